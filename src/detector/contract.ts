@@ -1,0 +1,60 @@
+import type { Matrix } from "../stats/matrix.ts";
+import type { Encoded } from "../table/encoded.ts";
+import type { Options, OptionValue } from "./options.ts";
+
+/** How far one detector's fit has come. */
+export interface FitProgress {
+  readonly step: number;
+  readonly steps: number;
+  /** The training loss, for detectors that have one. */
+  readonly loss?: number;
+}
+
+/** The training rows that someone has judged, as indices into the training data. */
+export interface Labels {
+  readonly anomalies: readonly number[];
+  readonly normals: readonly number[];
+}
+
+/** The circumstances of one fit. */
+export interface FitRun {
+  readonly seed: number;
+  /** True if the rows are known to be normal; false if they come from the file being ranked. */
+  readonly clean: boolean;
+  /** Given only to detectors that learn from `labelled` rows. */
+  readonly labels?: Labels;
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: FitProgress) => void;
+}
+
+/** What a fitted detector says about some rows. */
+export interface Scores {
+  /** One finite score a row; higher is odder. */
+  readonly scores: Float32Array;
+  /** Rows by inputs: how much each input adds to the row's oddness. Never negative. */
+  readonly blame: Matrix;
+  /** Rows by fields: the value that the rest of the row suggests, as in {@link Encoded.cells}. */
+  readonly expected?: Matrix;
+}
+
+/**
+ * A way to find odd rows. The fitted model is `State`: immutable plain data (objects, arrays,
+ * strings, finite numbers and typed arrays), so that it crosses to workers and into model files
+ * as it is, and holds no device memory.
+ */
+export interface Detector<Values = Record<string, OptionValue>, State = unknown> {
+  /** The name that `--method` takes. */
+  readonly name: string;
+  /** When to pick it, in one line. */
+  readonly about: string;
+  readonly options: Options<Values>;
+  /**
+   * The rows that the pipeline fits it on when the file is dirty: the `ordinary` ones, with the
+   * suspects trimmed away; `all` of them; or all of them, with some `labelled`.
+   */
+  readonly learnsFrom: "ordinary" | "all" | "labelled";
+  /** Learns from at least three rows. The same data, values and seed give the same state. */
+  fit(data: Encoded, values: Values, run: FitRun): Promise<State>;
+  /** Scores rows. A row's result depends on that row alone, not on its place or its company. */
+  score(state: State, data: Encoded): Promise<Scores>;
+}

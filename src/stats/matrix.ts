@@ -1,0 +1,55 @@
+import { mixHash } from "./random.ts";
+
+/** A dense matrix, stored row by row. */
+export interface Matrix {
+  readonly rows: number;
+  readonly columns: number;
+  readonly values: Float32Array;
+}
+
+/** A matrix of zeros. */
+export function zeros(rows: number, columns: number): Matrix {
+  return { rows, columns, values: new Float32Array(rows * columns) };
+}
+
+/** One row, as a view that shares the matrix's memory. */
+export function rowOf({ columns, values }: Matrix, row: number): Float32Array {
+  return values.subarray(row * columns, (row + 1) * columns);
+}
+
+/** A copy of one column. */
+export function columnOf({ rows, columns, values }: Matrix, column: number): Float32Array {
+  const copy = new Float32Array(rows);
+  for (let row = 0; row < rows; row++) copy[row] = values[row * columns + column];
+  return copy;
+}
+
+/** The rows from `start` up to `end`, as a view that shares the matrix's memory. */
+export function sliceRows({ rows, columns, values }: Matrix, start: number, end: number): Matrix {
+  const stop = Math.min(end, rows);
+  return { rows: stop - start, columns, values: values.subarray(start * columns, stop * columns) };
+}
+
+/** A copy of the given rows, in the given order. */
+export function takeRows(matrix: Matrix, rows: ArrayLike<number>): Matrix {
+  const taken = zeros(rows.length, matrix.columns);
+  for (let i = 0; i < rows.length; i++) {
+    taken.values.set(rowOf(matrix, rows[i]), i * matrix.columns);
+  }
+  return taken;
+}
+
+/** A 32-bit hash of each row's content: the seed for anything random about scoring that row. */
+export function hashRows({ rows, columns, values }: Matrix): Uint32Array {
+  const bits = new Uint32Array(values.buffer, values.byteOffset, values.length);
+  const hashes = new Uint32Array(rows);
+  for (let row = 0, at = 0; row < rows; row++) {
+    let hash = columns;
+    for (const end = at + columns; at < end; at++) {
+      // Zero and NaN each have several bit patterns, which must hash alike.
+      hash = mixHash(hash, values[at] ? bits[at] : Number(values[at] === 0));
+    }
+    hashes[row] = hash;
+  }
+  return hashes;
+}

@@ -1,0 +1,30 @@
+import { descendingOrder } from "./summary.ts";
+
+/** How well scores rank the known anomalies. Both are 1 for a perfect ranking. */
+export interface RankingQuality {
+  /** Area under the ROC curve: the chance that an anomaly outranks a normal row. */
+  readonly auroc: number;
+  /** Average precision: the mean, over anomalies, of the share of anomalies down to that rank. */
+  readonly ap: number;
+}
+
+/** Measures `scores` against `truth` (1 for an anomaly, else 0). Tied scores are one threshold. */
+export function rankingQuality(
+  scores: ArrayLike<number>,
+  truth: ArrayLike<number>,
+): RankingQuality {
+  const order = descendingOrder(scores);
+  let [hits, misses, area, precision] = [0, 0, 0, 0];
+  for (let start = 0, end = 0; start < order.length; start = end) {
+    let found = 0;
+    do found += truth[order[end++]]; while (
+      end < order.length && scores[order[end]] === scores[order[start]]
+    );
+    const missed = end - start - found;
+    area += missed * (hits + found / 2);
+    hits += found;
+    misses += missed;
+    precision += found * hits / (hits + misses);
+  }
+  return { auroc: area / (hits * misses), ap: precision / hits };
+}

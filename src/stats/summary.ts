@@ -1,0 +1,69 @@
+/** The integers from 0 to `count - 1`. */
+export function range(count: number): Uint32Array {
+  const indices = new Uint32Array(count);
+  for (let i = 0; i < count; i++) indices[i] = i;
+  return indices;
+}
+
+/** The total of `values`. */
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
+
+/** The arithmetic mean; 0 for no values. */
+export function mean(values: ArrayLike<number>): number {
+  return values.length === 0 ? 0 : sum(values) / values.length;
+}
+
+/** The population standard deviation; 0 for no values. */
+export function deviation(values: ArrayLike<number>): number {
+  const centre = mean(values);
+  let squares = 0;
+  for (let i = 0; i < values.length; i++) squares += (values[i] - centre) ** 2;
+  return Math.sqrt(squares / Math.max(1, values.length));
+}
+
+/** An ascending copy of `values`, without their NaNs. */
+export function sorted(values: ArrayLike<number>): Float64Array {
+  const ascending = new Float64Array(values).sort();
+  let end = ascending.length;
+  while (end > 0 && Number.isNaN(ascending[end - 1])) end--;
+  return ascending.subarray(0, end);
+}
+
+/** The interpolated quantile of ascending values, for `share` from 0 to 1; NaN for no values. */
+export function quantile(ascending: ArrayLike<number>, share: number): number {
+  const position = share * (ascending.length - 1);
+  const low = ascending[Math.floor(position)];
+  return low + (ascending[Math.ceil(position)] - low) * (position % 1);
+}
+
+/** How many of the ascending values are below `value`. */
+export function countBelow(ascending: ArrayLike<number>, value: number): number {
+  let low = 0;
+  for (let high = ascending.length; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (ascending[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The indices of `values` from the largest value to the smallest; ties keep their order. */
+export function descendingOrder(values: ArrayLike<number>): Uint32Array {
+  return range(values.length).sort((a, b) => values[b] - values[a] || a - b);
+}
+
+/** The index of the first largest value. */
+export function argmax(values: ArrayLike<number>): number {
+  let best = 0;
+  for (let i = 1; i < values.length; i++) if (values[i] > values[best]) best = i;
+  return best;
+}
+
+/** `value`, kept between `low` and `high`. */
+export function clamp(value: number, low: number, high: number): number {
+  return Math.min(high, Math.max(low, value));
+}

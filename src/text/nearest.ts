@@ -1,0 +1,38 @@
+/** Edits (insert, delete, replace, swap two neighbours) that turn `a` into `b`. */
+export function editDistance(a: string, b: string): number {
+  let older: number[] = [];
+  let previous = Array.from({ length: b.length + 1 }, (_, j) => j);
+  for (let i = 1; i <= a.length; i++) {
+    const current = [i];
+    for (let j = 1; j <= b.length; j++) {
+      const replace = previous[j - 1] + (a[i - 1] === b[j - 1] ? 0 : 1);
+      const swapped = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
+      const swap = swapped ? older[j - 2] + 1 : Infinity;
+      current[j] = Math.min(previous[j] + 1, current[j - 1] + 1, replace, swap);
+    }
+    [older, previous] = [previous, current];
+  }
+  return previous[b.length];
+}
+
+/** The candidate that `word` most likely misspells, if any is close. Case is ignored. */
+export function nearest(word: string, candidates: Iterable<string>): string | undefined {
+  const wanted = word.toLowerCase();
+  let best: string | undefined;
+  let limit = Math.max(1, Math.floor(word.length / 3)) + 1;
+  for (const candidate of candidates) {
+    if (Math.abs(candidate.length - word.length) >= limit) continue;
+    const distance = editDistance(wanted, candidate.toLowerCase());
+    if (distance < limit) [best, limit] = [candidate, distance];
+  }
+  return best;
+}
+
+/** The sentence that follows "unknown name": a suggestion, or else the first few choices. */
+export function suggest(word: string, candidates: readonly string[]): string {
+  const close = nearest(word, candidates) ??
+    candidates.find((name) => word !== "" && name.toLowerCase().includes(word.toLowerCase()));
+  if (close !== undefined) return `Did you mean "${close}"?`;
+  const more = candidates.length > 12 ? ", …" : ".";
+  return `Choose from ${candidates.slice(0, 12).join(", ")}${more}`;
+}

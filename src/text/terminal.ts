@@ -1,0 +1,41 @@
+import stringWidth from "string-width";
+
+/** Control characters, line separators, and the marks that reverse the direction of text. */
+const UNSAFE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+const NAMED: Readonly<Record<string, string>> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
+const PLAIN = /^[ -~]*$/;
+
+/** Spells out every character that a terminal would act on, so that text stays text. */
+export function printable(text: string): string {
+  return text.replace(UNSAFE, (character) => {
+    const hex = character.charCodeAt(0).toString(16);
+    return NAMED[character] ?? (hex.length > 2 ? `\\u${hex}` : `\\x${hex.padStart(2, "0")}`);
+  });
+}
+
+/** The terminal columns that printable text takes. */
+export function widthOf(text: string): number {
+  return PLAIN.test(text) ? text.length : stringWidth(text);
+}
+
+/** Cuts printable text to `width` terminal columns, with an ellipsis where something was cut. */
+export function truncate(text: string, width: number): string {
+  if (widthOf(text) <= width) return text;
+  if (width <= 0) return "";
+  if (PLAIN.test(text)) return `${text.slice(0, width - 1)}…`;
+  let kept = "";
+  let used = 1;
+  for (const { segment } of new Intl.Segmenter().segment(text)) {
+    used += widthOf(segment);
+    if (used > width) break;
+    kept += segment;
+  }
+  return `${kept}…`;
+}
+
+/** Cuts or pads printable text to exactly `width` terminal columns. */
+export function pad(text: string, width: number, align: "left" | "right" = "left"): string {
+  const cut = truncate(text, width);
+  const space = " ".repeat(Math.max(0, width - widthOf(cut)));
+  return align === "left" ? cut + space : space + cut;
+}
