@@ -1,0 +1,25 @@
+import type { Matrix } from "../stats/matrix.ts";
+import { ready } from "./device.ts";
+import { tf } from "./tf.ts";
+import { toMatrix, toTensor } from "./weights.ts";
+
+/** Which factors of a product to transpose first. */
+export interface Transposes {
+  readonly transposeA?: boolean;
+  readonly transposeB?: boolean;
+}
+
+/** The matrix product `a · b`, computed on the device. */
+export async function multiply(
+  a: Matrix,
+  b: Matrix,
+  { transposeA = false, transposeB = false }: Transposes = {},
+): Promise<Matrix> {
+  await ready();
+  const product = tf.tidy(() => tf.matMul(toTensor(a), toTensor(b), transposeA, transposeB));
+  try {
+    return await toMatrix(product);
+  } finally {
+    product.dispose();
+  }
+}
