@@ -37,6 +37,13 @@ export interface Scores {
   readonly expected?: Matrix;
 }
 
+/** Fields that a detector treats as one part of the row. */
+export interface FieldGroup {
+  readonly name: string;
+  /** Indices into {@link Encoded.fields}. */
+  readonly fields: readonly number[];
+}
+
 /**
  * A way to find odd rows. The fitted model is `State`: immutable plain data (objects, arrays,
  * strings, finite numbers and typed arrays), so that it crosses to workers and into model files
@@ -57,4 +64,6 @@ export interface Detector<Values = Record<string, OptionValue>, State = unknown>
   fit(data: Encoded, values: Values, run: FitRun): Promise<State>;
   /** Scores rows. A row's result depends on that row alone, not on its place or its company. */
   score(state: State, data: Encoded): Promise<Scores>;
+  /** For a detector that judges groups of fields: the groups, so that one can be blamed. */
+  groups?(state: State): readonly FieldGroup[];
 }
