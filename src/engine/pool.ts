@@ -1,0 +1,106 @@
+import { type DeviceName, resolveDevice } from "./device.ts";
+import { type Lane, localLane, workerLane } from "./pool/lane.ts";
+import type { JobRun, Jobs } from "./pool/protocol.ts";
+
+export type { JobRun };
+
+/** How many workers a pool may start, and where they compute. */
+export interface PoolOptions {
+  /** By default one a core. With 0, jobs run on the calling thread, one after another. */
+  readonly size?: number;
+  readonly device?: DeviceName;
+}
+
+/**
+ * Each CPU worker has its own copy of the data. Two keep a WebGPU queue full. TensorFlow's addon
+ * is not safe to load on two threads, nor in a worker that may be ended.
+ */
+const MAX_WORKERS = { cpu: 16, webgpu: 2, cuda: 0 };
+
+type Job<J, Name extends keyof J> = J[Name] extends
+  (input: infer Input, run: JobRun<infer Progress>) => infer Result
+  ? { input: Input; run: JobRun<Progress>; result: Awaited<Result> }
+  : never;
+
+/**
+ * Spreads independent jobs over workers, in the order they are given. Workers start when first
+ * needed. A job sees only its input, so results do not depend on the number of workers.
+ *
+ * @typeParam J The type of `jobs`, which the module at the given address exports.
+ */
+export class Pool<J extends Record<keyof J, Jobs[string]>> implements Disposable {
+  readonly #disposal = new AbortController();
+  readonly #waiting = new Set<(lane: Lane) => void>();
+  readonly #open: () => Promise<Lane[]>;
+  #lanes?: Promise<Lane[]>;
+  #idle: Lane[] = [];
+
+  constructor(
+    module: URL,
+    { size = navigator.hardwareConcurrency, device = "cpu" }: PoolOptions = {},
+  ) {
+    this.#open = async () => {
+      const setup = { module: module.href, device: await resolveDevice(device) };
+      const length = Math.min(size, MAX_WORKERS[setup.device]);
+      const lanes = length > 0
+        ? Array.from({ length }, () => workerLane(setup))
+        : [localLane(setup)];
+      this.#idle = lanes.toReversed();
+      return lanes;
+    };
+  }
+
+  /** Starts up to `count` workers now, so that they load while the caller does something else. */
+  warm(count = Infinity): void {
+    this.#ready().then((lanes) => {
+      if (!this.#disposal.signal.aborted) lanes.slice(0, count).forEach((lane) => lane.warm());
+    }, () => {/* The first job reports a missing device. */});
+  }
+
+  /** Runs a job as soon as a worker is free. An abort rejects with the signal's reason. */
+  async run<Name extends keyof J & string>(
+    name: Name,
+    input: Job<J, Name>["input"],
+    run: Job<J, Name>["run"] = {},
+  ): Promise<Job<J, Name>["result"]> {
+    const { signal: given, onProgress = () => {} } = run as JobRun<unknown>;
+    const signal = AbortSignal.any([this.#disposal.signal, ...given ? [given] : []]);
+    await this.#ready();
+    signal.throwIfAborted();
+    const lane = this.#idle.pop() ?? await this.#nextFree(signal);
+    try {
+      signal.throwIfAborted();
+      return await lane.run({ name, input }, { signal, onProgress }) as Job<J, Name>["result"];
+    } finally {
+      this.#release(lane);
+    }
+  }
+
+  /** Ends every worker. Jobs that have not finished are rejected. */
+  [Symbol.dispose](): void {
+    this.#disposal.abort();
+    for (const lane of this.#idle) lane.stop();
+  }
+
+  #ready(): Promise<Lane[]> {
+    return this.#lanes ??= this.#open();
+  }
+
+  #nextFree(signal: AbortSignal): Promise<Lane> {
+    const { promise, resolve, reject } = Promise.withResolvers<Lane>();
+    const leave = (): void => {
+      this.#waiting.delete(resolve);
+      reject(signal.reason);
+    };
+    this.#waiting.add(resolve);
+    signal.addEventListener("abort", leave);
+    return promise.finally(() => signal.removeEventListener("abort", leave));
+  }
+
+  #release(lane: Lane): void {
+    if (this.#disposal.signal.aborted) lane.stop();
+    const [next] = this.#waiting;
+    if (this.#waiting.delete(next)) next(lane);
+    else this.#idle.push(lane);
+  }
+}

@@ -1,0 +1,74 @@
+import { preferDevice } from "../device.ts";
+import { moduleUrl } from "../module_url.ts";
+import { type JobRun, type Reply, type Request, runJob, type Setup, toError } from "./protocol.ts";
+
+/** A place where jobs run, one at a time. */
+export interface Lane {
+  /** Gets ready for the first job. */
+  warm(): void;
+  run(request: Request, run: Required<JobRun<unknown>>): Promise<unknown>;
+  /** Gives up what it holds. It can still take another job. */
+  stop(): void;
+}
+
+/** Runs jobs on the calling thread, where an abort lands when the job next heeds its signal. */
+export function localLane({ module, device }: Setup): Lane {
+  return {
+    warm() {},
+    async run(request, run) {
+      preferDevice(device);
+      const result = await runJob(module, request, run);
+      run.signal.throwIfAborted();
+      return result;
+    },
+    stop() {},
+  };
+}
+
+/** Runs jobs in a worker. An abort ends the worker at once, and the next job starts another. */
+export function workerLane(setup: Setup): Lane {
+  let worker: Worker | undefined;
+
+  function warm(): Worker {
+    if (worker) return worker;
+    worker = new Worker(moduleUrl("./worker", import.meta.url), { type: "module" });
+    worker.postMessage(setup);
+    worker.onerror = (event) => {
+      event.preventDefault();
+      stop();
+    };
+    return worker;
+  }
+
+  function stop(): void {
+    worker?.terminate();
+    worker = undefined;
+  }
+
+  function run(request: Request, run: Required<JobRun<unknown>>): Promise<unknown> {
+    const listening = new AbortController();
+    const options = { signal: listening.signal };
+    return new Promise((resolve, reject) => {
+      const abandon = (reason: unknown): void => {
+        stop();
+        reject(reason);
+      };
+      const receive = ({ data }: MessageEvent<Reply>): void => {
+        if ("result" in data) return resolve(data.result);
+        if ("failure" in data) return reject(toError(data.failure));
+        try {
+          run.onProgress(data.progress);
+        } catch (error) {
+          abandon(error);
+        }
+      };
+      const worker = warm();
+      worker.addEventListener("message", receive, options);
+      worker.addEventListener("error", ({ message }) => abandon(new Error(message)), options);
+      run.signal.addEventListener("abort", () => abandon(run.signal.reason), options);
+      worker.postMessage(request);
+    }).finally(() => listening.abort());
+  }
+
+  return { warm, run, stop };
+}

@@ -1,0 +1,36 @@
+import type { JobRun } from "../../../src/engine/pool.ts";
+import { OddrowError, UsageError } from "../../../src/errors.ts";
+
+const thread = crypto.randomUUID();
+
+/** Jobs for the pool's tests. */
+export const jobs = {
+  thread: () => thread,
+
+  count(to: number, { onProgress }: JobRun<number>) {
+    for (let i = 1; i <= to; i++) onProgress?.(i);
+    return Float32Array.of(to);
+  },
+
+  fail(kind: "usage" | "data" | "bug"): never {
+    throw new { usage: UsageError, data: OddrowError, bug: RangeError }[kind](`a ${kind} fault`);
+  },
+
+  /** Never yields, so that only ending its worker stops it. */
+  spin(_: null, { onProgress }: JobRun<"spinning">): never {
+    onProgress?.("spinning");
+    for (;;);
+  },
+
+  crash: () =>
+    new Promise<never>(() =>
+      setTimeout(() => {
+        throw new Error("stray");
+      })
+    ),
+
+  async fit(seed: number) {
+    const { fitToy } = await import("./toy.ts");
+    return await fitToy({ seed });
+  },
+};
