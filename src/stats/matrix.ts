@@ -53,3 +53,8 @@ export function hashRows({ rows, columns, values }: Matrix): Uint32Array {
   }
   return hashes;
 }
+
+/** A copy of every column. */
+export function columnsOf(matrix: Matrix): Float32Array[] {
+  return Array.from({ length: matrix.columns }, (_, column) => columnOf(matrix, column));
+}
