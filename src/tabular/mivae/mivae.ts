@@ -1,0 +1,116 @@
+import type { Detector, FieldGroup, FitRun, Scores } from "../../detector/contract.ts";
+import { type Dose, doseScores, fitDose } from "../../detector/likelihood/dose.ts";
+import { choice, integer, real, type ValuesOf } from "../../detector/options.ts";
+import { Batches } from "../../engine/batches.ts";
+import { initMlp } from "../../engine/layers.ts";
+import { randomNormal } from "../../engine/random.ts";
+import { oneCycle } from "../../engine/schedules.ts";
+import { tf } from "../../engine/tf.ts";
+import { train } from "../../engine/train.ts";
+import type { Weights } from "../../engine/weights.ts";
+import { type Matrix, takeRows } from "../../stats/matrix.ts";
+import { Random } from "../../stats/random.ts";
+import { rescale, type Scaling } from "../../stats/scaling.ts";
+import type { Encoded } from "../../table/encoded.ts";
+import { overDraws, type Sampler } from "./draws.ts";
+import { balance, type Layout, layOut, SHARED_OPTIONS, shareOut, weighErrors } from "./layout.ts";
+import { initSubEncoders } from "./sub_encoders.ts";
+import { doseStatistics, lowerBound, meanErrors } from "./variational.ts";
+
+const OPTIONS = {
+  ...SHARED_OPTIONS,
+  samples: integer("Draws of the latent code that a row's score averages", 10, 1, 1000),
+  kl: real("The weight of the KL term; higher keeps less detail in the code", 1, 0.001, 1000),
+  score: choice("The rebuilding error, or a test that also finds too likely rows", [
+    "error",
+    "dose",
+  ]),
+};
+
+type MivaeValues = ValuesOf<typeof OPTIONS>;
+
+/** A fitted multiple-input variational autoencoder. */
+export interface MivaeState extends Sampler {
+  readonly scaling: Scaling;
+  readonly groups: readonly FieldGroup[];
+  /** Each input's weight in the score. */
+  readonly balance: Float32Array;
+  readonly kl: number;
+  readonly dose?: Dose;
+}
+
+/** Training rows enough to measure the usual errors and statistics. */
+const SUMMARY_ROWS = 4096;
+
+/**
+ * The multiple-input variational autoencoder (Dinh et al., section 3.3). Each group of columns has
+ * its own sub-encoder; they share one Gaussian code and one decoder. A group's score is its mean
+ * squared error over L draws of the code (eq. 9), and a row's is their β-weighted sum (eq. 10).
+ */
+export const mivae: Detector<MivaeValues, MivaeState> = {
+  name: "mivae",
+  about: "A variational autoencoder over groups of columns; says which group is at fault",
+  options: OPTIONS,
+  learnsFrom: "ordinary",
+  fit,
+  score,
+  groups: (state) => state.groups,
+};
+
+async function learn(
+  rows: Matrix,
+  { owners, latent, batch }: Layout,
+  { width, kl, steps, rate }: MivaeValues,
+  run: FitRun,
+  random: Random,
+): Promise<Weights> {
+  const sizes = [shareOut(owners, width, 4), shareOut(owners, width / 2, 2)] as const;
+  const encoders = initSubEncoders(owners, ...sizes, random);
+  using batches = new Batches(rows, batch, random);
+  return await train({
+    weights: {
+      ...encoders.weights,
+      ...initMlp("mean", [encoders.outputs, latent], random),
+      ...initMlp("spread", [encoders.outputs, latent], random, { lastScale: 0.1 }),
+      ...initMlp("decoder", [latent, width, rows.columns], random),
+    },
+    frozen: encoders.masks,
+    steps,
+    optimizer: { rate: oneCycle(rate) },
+    loss(params) {
+      const noise = randomNormal([batches.size, latent], random);
+      return tf.neg(tf.mean(lowerBound(params, batches.next(), noise, kl)));
+    },
+    signal: run.signal,
+    onProgress: run.onProgress,
+  });
+}
+
+function statisticsOf(
+  model: Sampler & { kl: number },
+  rows: Matrix,
+  signal?: AbortSignal,
+): Promise<Matrix> {
+  return overDraws(model, rows, (...draws) => doseStatistics(...draws, model.kl), signal);
+}
+
+async function fit(data: Encoded, values: MivaeValues, run: FitRun): Promise<MivaeState> {
+  const random = new Random(run.seed);
+  const layout = await layOut(data, values, random);
+  const { scaling, groups, owners, latent } = layout;
+  const rows = rescale(scaling, data.inputs);
+  const weights = await learn(rows, layout, values, run, random);
+  const model = { weights, latent, samples: values.samples, kl: values.kl };
+  const sample = takeRows(rows, random.sample(rows.rows, SUMMARY_ROWS));
+  const errors = await overDraws(model, sample, meanErrors, run.signal);
+  const state = { ...model, scaling, groups, balance: balance(owners, errors) };
+  if (values.score === "error") return state;
+  return { ...state, dose: fitDose(await statisticsOf(model, sample, run.signal)) };
+}
+
+async function score(state: MivaeState, data: Encoded): Promise<Scores> {
+  const rows = rescale(state.scaling, data.inputs);
+  const { scores, blame } = weighErrors(state.balance, await overDraws(state, rows, meanErrors));
+  if (state.dose) return { scores: doseScores(state.dose, await statisticsOf(state, rows)), blame };
+  return { scores, blame };
+}
