@@ -1,0 +1,96 @@
+import type { Detector, Scores } from "../../detector/contract.ts";
+import { integer, type ValuesOf } from "../../detector/options.ts";
+import { Pacer } from "../../engine/pacer.ts";
+import { columnsOf, type Matrix, takeRows, zeros } from "../../stats/matrix.ts";
+import { Random } from "../../stats/random.ts";
+import { range } from "../../stats/summary.ts";
+import { Splitter } from "../trees/splitter.ts";
+import { childOf, growTree, type Tree } from "../trees/tree.ts";
+import { drawExamples, evidenceOf, type Examples } from "./evidence.ts";
+
+const options = {
+  trees: integer("trees in the forest", 200, 1, 10_000),
+  normals: integer("unlabelled rows that each tree takes as normal", 32, 1, 1e6),
+};
+
+/** A tree, with the share of anomalies among the training rows at each node. */
+interface Voter {
+  readonly tree: Tree;
+  readonly shares: Float32Array;
+}
+
+/** A fitted forest of extremely randomised trees. */
+export interface ExtraTreesState {
+  readonly voters: readonly Voter[];
+}
+
+function growVoter(inputs: Matrix, { rows, labels }: Examples, random: Random): Voter {
+  const table = columnsOf(takeRows(inputs, rows));
+  const { choose } = new Splitter({
+    table,
+    levels: table.map(() => 0),
+    predictors: [...table.keys()],
+    target: new Float32Array(labels),
+    classify: false,
+    tries: Math.ceil(Math.sqrt(table.length)),
+    leafRows: 1,
+  }, random);
+  const { tree, sizes, leaves } = growTree(table, range(rows.length), choose);
+  // Children follow their parents, so one pass from the end counts the anomalies at every node.
+  const counts = new Float32Array(sizes.length);
+  for (let node = sizes.length - 1; node >= 0; node--) {
+    const child = tree.children[node];
+    counts[node] = tree.columns[node] >= 0
+      ? counts[child] + counts[child + 1]
+      : leaves[child].reduce((count, row) => count + labels[row], 0);
+  }
+  return { tree, shares: counts.map((count, node) => count / sizes[node]) };
+}
+
+function scoreRows({ voters }: ExtraTreesState, { rows, columns, values }: Matrix): Scores {
+  const scores = new Float32Array(rows);
+  const blame = zeros(rows, columns);
+  for (let row = 0, at = 0; row < rows; row++, at += columns) {
+    let total = 0;
+    for (const { tree, shares } of voters) {
+      let node = 0;
+      while (tree.columns[node] >= 0) {
+        const child = childOf(tree, node, values, at);
+        blame.values[at + tree.columns[node]] += shares[child] - shares[node];
+        node = child;
+      }
+      total += shares[node];
+    }
+    scores[row] = total / voters.length;
+  }
+  blame.values.forEach((rise, at) => blame.values[at] = Math.max(0, rise) / voters.length);
+  return { scores, blame };
+}
+
+/**
+ * Extremely randomised trees (Geurts, Ernst and Wehenkel), each of which parts the labelled
+ * anomalies from its own small sample of the other rows. Small samples seldom hold a hidden
+ * anomaly, and let each tree claim a wide region around the labelled ones.
+ */
+export const extratrees: Detector<ValuesOf<typeof options>, ExtraTreesState> = {
+  name: "extratrees",
+  about: "Random trees that learn the labelled anomalies. Needs labels; ignores idle columns.",
+  options,
+  learnsFrom: "labelled",
+
+  async fit({ inputs }, { trees, normals }, { seed, labels, signal, onProgress }) {
+    const evidence = evidenceOf("extratrees", inputs.rows, labels);
+    const random = new Random(seed);
+    const pacer = new Pacer(signal);
+    const voters = [];
+    while (voters.length < trees) {
+      voters.push(growVoter(inputs, drawExamples(evidence, normals, random), random));
+      if (!pacer.due) continue;
+      onProgress?.({ step: voters.length, steps: trees });
+      await pacer.pause();
+    }
+    return { voters };
+  },
+
+  score: (state, { inputs }) => Promise.resolve(scoreRows(state, inputs)),
+};

@@ -1,0 +1,104 @@
+import type { Detector } from "../../detector/contract.ts";
+import { choice, integer, real, type ValuesOf } from "../../detector/options.ts";
+import { rangeScaling } from "../../detector/range_scaling.ts";
+import { multiply } from "../../engine/multiply.ts";
+import { type Matrix, rowOf, takeRows, zeros } from "../../stats/matrix.ts";
+import { Random } from "../../stats/random.ts";
+import { rescale, type Scaling } from "../../stats/scaling.ts";
+import { clamp, mean } from "../../stats/summary.ts";
+import { nearestNeighbours, type Neighbours, otherNeighbours } from "../knn/neighbours.ts";
+import { shrunkCovariance, whitening } from "../knn/whitening.ts";
+import { drawRows, evidenceOf } from "./evidence.ts";
+
+const options = {
+  k: integer("normal neighbours, of which a small table gets fewer", 16, 1, 10_000),
+  rows: integer("unlabelled rows kept to stand for the normal ones", 512, 2, 1e6),
+  pull: real("the weight λ of the distance to the labelled anomalies", 1, 0, 10),
+  contrast: choice("how the two distances are compared", ["ratio", "difference"]),
+  metric: choice("how distance is measured", ["euclidean", "mahalanobis"]),
+};
+
+/** A fitted few-shot neighbour detector. It keeps training rows, as inputs. */
+export interface FewshotState extends Pick<ValuesOf<typeof options>, "k" | "pull" | "contrast"> {
+  readonly scaling: Scaling;
+  readonly whitening: Matrix | null;
+  /** The rows marked normal, and a sample of the unlabelled ones. */
+  readonly normals: Matrix;
+  readonly anomalies: Matrix;
+}
+
+const ANOMALY_NEIGHBOURS = 2;
+/** Keeps the ratio finite for a row that has exact copies. */
+const LEAST_DISTANCE = 0.1;
+
+function meanDistance({ k, distances }: Neighbours, row: number): number {
+  return mean(distances.subarray(row * k, (row + 1) * k));
+}
+
+/** Each input's squared distance from the middle of the row's neighbours. */
+function gaps(
+  query: Float32Array,
+  reference: Matrix,
+  { k, rows }: Neighbours,
+  row: number,
+): Float32Array {
+  const offsets = query.slice();
+  for (const neighbour of rows.subarray(row * k, (row + 1) * k)) {
+    const start = neighbour * reference.columns;
+    for (let i = 0; i < offsets.length; i++) offsets[i] -= reference.values[start + i] / k;
+  }
+  return offsets.map((offset) => offset * offset);
+}
+
+/**
+ * The few-shot score of CSO ("Iterative Deployment Exposure for Unsupervised Out-of-Distribution
+ * Detection"): σ_in − λ·σ_out, the mean distance to the nearest normal rows less that to the two
+ * nearest labelled anomalies. By default the distances' logarithms are compared, so that dense and
+ * sparse parts of the table get scores on one scale.
+ */
+export const fewshot: Detector<ValuesOf<typeof options>, FewshotState> = {
+  name: "fewshot",
+  about: "Near the labelled anomalies and far from other rows. Needs labels; fits at once.",
+  options,
+  learnsFrom: "labelled",
+
+  async fit(data, { k, rows, pull, contrast, metric }, { seed, labels, signal }) {
+    signal?.throwIfAborted();
+    const { anomalies, normals, pool } = evidenceOf("fewshot", data.rows, labels);
+    const random = new Random(seed);
+    const scaling = rangeScaling(data);
+    const keep = (chosen: readonly number[]): Matrix =>
+      rescale(scaling, takeRows(data.inputs, chosen));
+    const kept = [...drawRows(normals, rows, random), ...drawRows(pool, rows, random)];
+    return {
+      k: clamp(Math.floor(kept.length / 4), 1, k),
+      pull,
+      contrast,
+      scaling,
+      whitening: metric === "mahalanobis"
+        ? whitening(await shrunkCovariance(rescale(scaling, data.inputs)))
+        : null,
+      // A lone normal row is kept twice, since a row is never its own neighbour.
+      normals: keep(kept.length > 1 ? kept : [...kept, ...kept]),
+      anomalies: keep(drawRows(anomalies, rows, random)),
+    };
+  },
+
+  async score({ k, pull, contrast, scaling, whitening, normals, anomalies }, data) {
+    const rows = rescale(scaling, data.inputs);
+    const measured = async (rows: Matrix) => whitening ? await multiply(rows, whitening) : rows;
+    const queries = await measured(rows);
+    const inside = await otherNeighbours(await measured(normals), queries, k);
+    const outside = await nearestNeighbours(await measured(anomalies), queries, ANOMALY_NEIGHBOURS);
+    const size = (distance: number): number =>
+      contrast === "ratio" ? Math.log(distance + LEAST_DISTANCE) : distance;
+
+    const scores = new Float32Array(data.rows);
+    const blame = zeros(data.rows, rows.columns);
+    for (let row = 0; row < data.rows; row++) {
+      scores[row] = size(meanDistance(inside, row)) - pull * size(meanDistance(outside, row));
+      rowOf(blame, row).set(gaps(rowOf(rows, row), normals, inside, row));
+    }
+    return { scores, blame };
+  },
+};
