@@ -1,0 +1,98 @@
+import {
+  type Command,
+  InvalidArgumentError,
+  Option,
+  type OptionValues,
+} from "@commander-js/extra-typings";
+import {
+  type DateOrder,
+  type DecimalMark,
+  type ReadOptions,
+  type Role,
+  ROLES,
+} from "../table/options.ts";
+import { suggest } from "../text/nearest.ts";
+
+/** The values of the flags that override guesses about a file. */
+export interface ReadFlags {
+  delimiter?: string;
+  encoding?: string;
+  header?: number | false;
+  decimal?: DecimalMark;
+  dateOrder?: DateOrder;
+  missing?: string[];
+  role?: Record<string, Role>;
+}
+
+const DELIMITERS = new Map([["tab", "\t"], ["\\t", "\t"], ["comma", ","], ["semicolon", ";"], [
+  "pipe",
+  "|",
+], ["space", " "]]);
+const DECIMAL_MARKS = new Map<string, DecimalMark>([["point", "."], [".", "."], ["comma", ","], [
+  ",",
+  ",",
+]]);
+
+/** Adds the flags that override each guess about a file. A command that fits nothing has no `--role`. */
+export function addReadFlags<
+  Args extends unknown[],
+  Options extends OptionValues,
+  Globals extends OptionValues,
+>(
+  command: Command<Args, Options, Globals>,
+  { roles = true } = {},
+): Command<Args, Options & ReadFlags, Globals> {
+  const flags = [
+    new Option("--delimiter <char>", "what separates cells: a character, or tab").argParser((
+      text,
+    ) => DELIMITERS.get(text) ?? text),
+    new Option("--encoding <name>", "the text encoding, such as utf-8 or windows-1250"),
+    new Option("--header <line>", "the line that holds the column names").argParser(parseLine),
+    new Option("--no-header", "the file has no column names"),
+    new Option("--decimal <mark>", "the decimal mark: point or comma").argParser(parseDecimal),
+    new Option("--date-order <order>", "how to read 01/02/03").choices(["dmy", "mdy", "ymd"]),
+    new Option("--missing <texts>", "what marks a missing cell, in place of NA, ?, null, ...")
+      .argParser(parseMarkers),
+    ...roles
+      ? [
+        new Option("--role <column=role>", `set a column's role: ${ROLES.join(", ")}`).argParser(
+          parseRole,
+        ),
+      ]
+      : [],
+  ];
+  for (const flag of flags) {
+    command.addOption(flag.helpGroup("Reading (each is guessed unless given):") as Option);
+  }
+  return command as Command<Args, Options & ReadFlags, Globals>;
+}
+
+/** The options for `readTable` and, with their `roles`, for `profileTable`. */
+export function readOptionsOf(flags: ReadFlags): ReadOptions & { roles?: Record<string, Role> } {
+  const { delimiter, encoding, header, decimal, dateOrder, missing, role } = flags;
+  return { delimiter, encoding, header, decimal, dateOrder, missing, roles: role };
+}
+
+function parseLine(text: string): number {
+  if (/^[1-9]\d*$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("Give a line number from 1, or use --no-header.");
+}
+
+function parseDecimal(text: string): DecimalMark {
+  const mark = DECIMAL_MARKS.get(text);
+  if (mark === undefined) throw new InvalidArgumentError("Give point or comma.");
+  return mark;
+}
+
+function parseMarkers(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(",").map((marker) => marker.trim())];
+}
+
+function parseRole(text: string, earlier: Record<string, Role> = {}): Record<string, Role> {
+  const at = text.lastIndexOf("=");
+  if (at < 1) throw new InvalidArgumentError("Give it as column=role, such as zip=category.");
+  const wanted = text.slice(at + 1);
+  const role = ROLES.find((known) => known === wanted);
+  if (role === undefined) throw new InvalidArgumentError(suggest(wanted, ROLES));
+  return { ...earlier, [text.slice(0, at)]: role };
+}

@@ -1,0 +1,179 @@
+import {
+  Binary,
+  Data,
+  DataType,
+  Field,
+  List,
+  Map_,
+  Struct,
+  Type,
+  Utf8,
+  Vector,
+} from "apache-arrow";
+import { OddrowError } from "../../errors.ts";
+import { range } from "../../stats/summary.ts";
+import { bitmapOf, getBit, presence } from "./bits.ts";
+import { BytesBuilder } from "./bytes_builder.ts";
+
+/** Cells of a column in pieces: for each, its piece and its index there. Piece -1 is a null. */
+export interface Picks {
+  readonly piece: Int32Array;
+  readonly index: Uint32Array;
+}
+
+/** Where the given rows lie among `pieces`. */
+export function locate(pieces: readonly { length: number }[], rows: ArrayLike<number>): Picks {
+  const starts = [0];
+  for (const { length } of pieces) starts.push(starts[starts.length - 1] + length);
+  const piece = new Int32Array(rows.length);
+  const index = new Uint32Array(rows.length);
+  for (let i = 0; i < rows.length; i++) {
+    piece[i] = pieceAt(starts, rows[i]);
+    index[i] = rows[i] - starts[piece[i]];
+  }
+  return { piece, index };
+}
+
+/** The piece that holds `row`, given where each piece starts and where the last one ends. */
+export function pieceAt(starts: readonly number[], row: number): number {
+  let high = starts.length - 1;
+  if (!(row >= 0 && row < starts[high])) {
+    throw new RangeError(`Cannot take row ${row} of a table of ${starts[high]} rows`);
+  }
+  let low = 0;
+  while (high - low > 1) {
+    const middle = (low + high) >>> 1;
+    if (starts[middle] <= row) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+/**
+ * The simplest type that holds the values of `type`: no dictionaries, views or 64-bit offsets.
+ * A type that is plain already is returned itself.
+ */
+export function plainType(type: DataType): DataType {
+  if (DataType.isDictionary(type)) return plainType(type.dictionary);
+  if (DataType.isLargeUtf8(type) || DataType.isUtf8View(type)) return new Utf8();
+  if (DataType.isLargeBinary(type) || DataType.isBinaryView(type)) return new Binary();
+  if (DataType.isFixedSizeBinary(type)) return new Binary();
+  if (DataType.isUnion(type)) {
+    throw new OddrowError("Cannot read a column of Arrow unions. Cast it to one type first.");
+  }
+  if (!type.children) return type;
+  const fields = type.children.map(({ name, type, nullable }) =>
+    new Field(name, plainType(type), nullable)
+  );
+  const same = fields.every((field, i) => field.type === type.children[i].type);
+  if (DataType.isStruct(type)) return same ? type : new Struct(fields);
+  if (DataType.isMap(type)) return same ? type : new Map_(fields[0] as Field<Struct>);
+  return same && DataType.isList(type) ? type : new List(fields[0]);
+}
+
+/** Every cell of `data`, in order. */
+export function allOf({ length }: Data): Picks {
+  return { piece: new Int32Array(length), index: range(length) };
+}
+
+/** `data` in its {@linkcode plainType}. */
+export function plainData(data: Data): Data {
+  return plainType(data.type) === data.type ? data : gather(data.type, [data], allOf(data));
+}
+
+/** Copies the picked cells into one new piece, of the {@linkcode plainType} of `source`. */
+export function gather(source: DataType, pieces: readonly Data[], picks: Picks): Data {
+  const type = plainType(source);
+  const { length } = picks.index;
+  const cells = withoutNulls(pieces, picks);
+  if (DataType.isDictionary(source)) return lookUp(source.dictionary, pieces, cells);
+  if (DataType.isUtf8(type) || DataType.isBinary(type)) return gatherBytes(type, pieces, cells);
+  if (DataType.isNull(type)) return new Data(type, 0, length, length);
+
+  const present = bitmapOf(length, (i) => cells.piece[i] >= 0);
+  const gatherChildren = (picks: Picks): Data[] =>
+    source.children.map(({ type }, i) => gather(type, pieces.map((p) => p.children[i]), picks));
+  if (DataType.isStruct(type)) {
+    return new Data(type, 0, length, -1, [undefined, undefined, present], gatherChildren(cells));
+  }
+  if (type.children) {
+    const { offsets, items } = listItems(pieces, cells);
+    return new Data(type, 0, length, -1, [offsets, undefined, present], gatherChildren(items));
+  }
+  return new Data(type, 0, length, -1, [undefined, gatherValues(type, pieces, cells), present]);
+}
+
+function withoutNulls(pieces: readonly Data[], picks: Picks): Picks {
+  if (pieces.every(({ nullCount }) => nullCount === 0)) return picks;
+  const present = pieces.map(presence);
+  const { index } = picks;
+  return { index, piece: picks.piece.map((p, i) => p >= 0 && present[p](index[i]) ? p : -1) };
+}
+
+function gatherValues(type: DataType, pieces: readonly Data[], { piece, index }: Picks): unknown {
+  if (DataType.isBool(type)) {
+    return bitmapOf(index.length, (i) => {
+      return piece[i] >= 0 && getBit(pieces[piece[i]].values, pieces[piece[i]].offset + index[i]);
+    });
+  }
+  const { stride } = new Data(type, 0, 0);
+  const values = new type.ArrayType(index.length * stride);
+  for (let i = 0; i < index.length; i++) {
+    if (piece[i] < 0) continue;
+    const from = pieces[piece[i]].values;
+    for (let k = 0; k < stride; k++) values[i * stride + k] = from[index[i] * stride + k];
+  }
+  return values;
+}
+
+function gatherBytes(type: Utf8 | Binary, pieces: readonly Data[], { piece, index }: Picks): Data {
+  const builder = new BytesBuilder(index.length);
+  // Views and fixed widths have no offsets; they are rare enough to go through Arrow's getters.
+  const vectors = pieces.map((data) => data.valueOffsets ? undefined : new Vector([data]));
+  for (let i = 0; i < index.length; i++) {
+    const at = index[i];
+    if (piece[i] < 0) builder.addNull();
+    else if (vectors[piece[i]] === undefined) {
+      const { values, valueOffsets } = pieces[piece[i]];
+      builder.add(values, Number(valueOffsets[at]), Number(valueOffsets[at + 1]));
+    } else if (type.typeId === Type.Utf8) builder.addText(vectors[piece[i]]!.get(at));
+    else builder.add(vectors[piece[i]]!.get(at));
+  }
+  return builder.finish(type);
+}
+
+/** Decodes dictionary cells. Every piece may have a dictionary of its own. */
+function lookUp(type: DataType, pieces: readonly Data[], { piece, index }: Picks): Data {
+  const entries: Data[] = [];
+  let total = 0;
+  const starts = pieces.map(({ dictionary }) => {
+    entries.push(...dictionary!.data);
+    total += dictionary!.length;
+    return total - dictionary!.length;
+  });
+  const rows = index.map((at, i) =>
+    piece[i] < 0 ? total : starts[piece[i]] + Number(pieces[piece[i]].values[at])
+  );
+  const picks = locate([...entries, { length: 1 }], rows);
+  const known = picks.piece.map((p) => p < entries.length ? p : -1);
+  return gather(type, entries, { piece: known, index: picks.index });
+}
+
+/** The items of the picked lists, as cells of the pieces' children. */
+function listItems(pieces: readonly Data[], lists: Picks): { offsets: Int32Array; items: Picks } {
+  const offsets = new Int32Array(lists.index.length + 1);
+  const piece: number[] = [];
+  const index: number[] = [];
+  lists.index.forEach((list, i) => {
+    if (lists.piece[i] >= 0) {
+      const { valueOffsets, stride } = pieces[lists.piece[i]];
+      const start = (at: number): number => valueOffsets ? Number(valueOffsets[at]) : at * stride;
+      for (let item = start(list), end = start(list + 1); item < end; item++) {
+        piece.push(lists.piece[i]);
+        index.push(item);
+      }
+    }
+    offsets[i + 1] = index.length;
+  });
+  return { offsets, items: { piece: Int32Array.from(piece), index: Uint32Array.from(index) } };
+}

@@ -1,0 +1,96 @@
+import { Data, Field, Float64, Int32, Int64, type Table } from "apache-arrow";
+import { bitmapOf, presence } from "./bits.ts";
+import { type ArrowColumn, columnsOf, tableOf, traitsOf, withTraits } from "./columns.ts";
+import { textReader, withDecimals } from "./texts.ts";
+
+const PLAIN = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]\d+)?$/;
+
+/**
+ * Finds the numeric type, if there is one, from which every cell of an untyped column can be
+ * spelled again exactly as it was written. `007`, `n/a` and `1,5` each keep a column as text.
+ */
+export class Narrowing {
+  #possible = true;
+  #bits = 32;
+  /** Whether some cell has more digits than a double holds. */
+  #exceedsDouble = false;
+  #fewestDecimals = Infinity;
+  /** The most decimals among the cells that end in a zero, which only padding brings back. */
+  #padded = 0;
+  #fractional = false;
+  /** Whether the point is known to be no thousands separator, as it may be in `1.234`. */
+  #decimalPoint = false;
+
+  /** Takes more cells of the column into account. */
+  add({ field, pieces }: ArrowColumn): this {
+    const { untyped, spelling } = traitsOf(field);
+    this.#possible &&= untyped === true;
+    this.#decimalPoint = (spelling?.decimal ?? spelling?.likelyDecimal) === ".";
+    for (const piece of pieces) {
+      if (!this.#possible) break;
+      const read = textReader(field, piece);
+      for (let i = 0; i < piece.length && this.#possible; i++) {
+        const text = read(i);
+        if (text !== null) this.#possible = this.#admit(text);
+      }
+    }
+    return this;
+  }
+
+  /** The type for the cells so far; `undefined` if they must stay text. */
+  get type(): Int32 | Int64 | Float64 | undefined {
+    if (!this.#possible || this.#fewestDecimals === Infinity) return undefined;
+    if (!this.#fractional) return this.#bits === 32 ? new Int32() : new Int64();
+    const exact = !this.#exceedsDouble && this.#padded <= this.#fewestDecimals;
+    return exact && this.#decimalPoint ? new Float64() : undefined;
+  }
+
+  /** The decimals to which the numbers are padded when they are spelled again. */
+  get decimals(): number {
+    return this.#padded;
+  }
+
+  #admit(text: string): boolean {
+    if (!PLAIN.test(text) || text === "-0") return false;
+    const point = text.indexOf(".");
+    if (text.includes("e")) {
+      this.#fractional = true;
+      return String(Number(text)) === text;
+    }
+    const decimals = point < 0 ? 0 : text.length - point - 1;
+    this.#fewestDecimals = Math.min(this.#fewestDecimals, decimals);
+    // Up to 15 digits always survive a double, but below a millionth it prints with an exponent.
+    const survives = (text.length <= 15 && !text.includes("0.000000")) ||
+      withDecimals(Number(text), decimals) === text;
+    this.#exceedsDouble ||= !survives;
+    if (point >= 0) {
+      this.#fractional = true;
+      if (text.endsWith("0")) this.#padded = Math.max(this.#padded, decimals);
+      return survives;
+    }
+    if (text.length < 10) return true;
+    const value = BigInt(text);
+    if (BigInt.asIntN(32, value) !== value) this.#bits = 64;
+    return BigInt.asIntN(64, value) === value;
+  }
+}
+
+/** Gives a numeric type to each untyped column where that loses nothing. */
+export function narrow(table: Table): Table {
+  return tableOf(columnsOf(table).map(narrowColumn), table.schema.metadata);
+}
+
+function narrowColumn(column: ArrowColumn): ArrowColumn {
+  const { type, decimals } = new Narrowing().add(column);
+  if (type === undefined) return column;
+  const parse = type.ArrayType === BigInt64Array ? BigInt : Number;
+  const pieces = column.pieces.map((piece) => {
+    const read = textReader(column.field, piece);
+    const values = new type.ArrayType(piece.length);
+    for (let i = 0; i < piece.length; i++) values[i] = parse(read(i) ?? 0);
+    const present = bitmapOf(piece.length, presence(piece));
+    return new Data(type, 0, piece.length, piece.nullCount, [undefined, values, present]);
+  });
+  const field = new Field(column.field.name, type, true);
+  return { field: decimals > 0 ? withTraits(field, { decimals }) : field, pieces };
+}

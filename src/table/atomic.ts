@@ -1,0 +1,91 @@
+import { basename, dirname, join, resolve, sep } from "node:path";
+import { OddrowError, UsageError } from "../errors.ts";
+import { fileFailure } from "./io/failures.ts";
+import { type Temporary, temporary } from "./io/temporary.ts";
+
+export { removeTemporaryFiles } from "./io/temporary.ts";
+
+/** Writes a file whole or not at all: whatever goes wrong, an older file of that name is intact. */
+export function writeAtomically(path: string, content: Uint8Array | string): Promise<void> {
+  const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
+  return replaceAtomically(path, async (draft) => {
+    await Deno.writeFile(draft, bytes).catch((error) => {
+      throw fileFailure("write", path, error);
+    });
+  });
+}
+
+/** Has `write` fill a draft beside `path`, which takes its place only once it is safely on disk. */
+export async function replaceAtomically(
+  path: string,
+  write: (draft: string) => Promise<void>,
+): Promise<void> {
+  const target = realPath(path);
+  using draft = createDraft(path, target);
+  await write(draft.path);
+  try {
+    using file = await Deno.open(draft.path, { write: true });
+    await file.sync();
+    await Deno.rename(draft.path, target);
+  } catch (error) {
+    throw fileFailure("write", path, error);
+  }
+}
+
+/** Fails now if `path` could not be written later, or is one of the `inputs` under any name. */
+export function checkWritable(path: string, inputs: readonly string[] = []): void {
+  const target = realPath(path);
+  const existing = statOf(target);
+  for (const input of inputs) {
+    const info = statOf(input === "-" ? "/dev/stdin" : input);
+    const source = realPath(input);
+    const linked = Boolean(info?.ino) && info?.ino === existing?.ino && info?.dev === existing?.dev;
+    if (linked || source === target) {
+      throw new UsageError(`Cannot write "${path}": it is an input. Choose another name.`);
+    }
+    if (info?.isDirectory && target.startsWith(source + sep)) {
+      throw new UsageError(
+        `Cannot write "${path}": it is inside the input "${input}". Choose another folder.`,
+      );
+    }
+  }
+  createDraft(path, target)[Symbol.dispose]();
+}
+
+/** An empty hidden file beside `target`, no more open to others than the file that it replaces. */
+function createDraft(path: string, target: string): Temporary {
+  const existing = statOf(target);
+  if (existing && !existing.isFile) {
+    throw new OddrowError(`Cannot write "${path}": it is a folder or a device. Name a file.`);
+  }
+  const name = `.${basename(target).slice(0, 40)}.${crypto.randomUUID().slice(0, 8)}.tmp`;
+  const draft = join(dirname(target), name);
+  try {
+    // Renaming would replace a read-only file without a word.
+    if (existing) Deno.openSync(target, { write: true }).close();
+    const mode = (existing?.mode ?? 0o666) & 0o777;
+    Deno.openSync(draft, { write: true, createNew: true, mode }).close();
+  } catch (error) {
+    throw fileFailure("write", path, error);
+  }
+  return temporary(draft);
+}
+
+/** The path with its links followed, as far as it exists. */
+function realPath(path: string): string {
+  const absolute = resolve(path);
+  try {
+    return Deno.realPathSync(absolute);
+  } catch {
+    const parent = dirname(absolute);
+    return parent === absolute ? absolute : join(realPath(parent), basename(absolute));
+  }
+}
+
+function statOf(path: string): Deno.FileInfo | undefined {
+  try {
+    return Deno.statSync(path);
+  } catch {
+    return undefined;
+  }
+}

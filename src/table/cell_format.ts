@@ -1,0 +1,24 @@
+import type { DateOrder, DecimalMark } from "./options.ts";
+
+/**
+ * How the cells of a column were read when it was profiled: plain JSON, stored in models. Another
+ * file is read by its own spelling where it shows one, and by this where it does not.
+ */
+export interface CellFormat {
+  readonly decimal?: DecimalMark;
+  readonly dateOrder?: DateOrder;
+  /** Whether the user stated the decimal mark or the date order. */
+  readonly stated?: boolean;
+  /** The texts that mean "no value", if the user stated them. */
+  readonly missing?: readonly string[];
+  /** The numbers are times of day, in hours. */
+  readonly clock?: boolean;
+  /** The instants may be numbers, in Unix time. */
+  readonly epoch?: boolean;
+  /** The cells are truth values: labels read as `true` or `false`, numbers as 1 or 0. */
+  readonly boolean?: boolean;
+  /** The labels are codes such as `DE` and `FR`, among which `NA` is one too. */
+  readonly codes?: boolean;
+  /** The labels are digits of this length, whose leading zeros a numeric copy has lost. */
+  readonly digits?: number;
+}

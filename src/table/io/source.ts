@@ -1,0 +1,90 @@
+import { Buffer } from "node:buffer";
+import { OddrowError } from "../../errors.ts";
+import type { Reading } from "../reading.ts";
+import { nameOf } from "./failures.ts";
+
+/** A file's content, block after block. */
+export type Blocks = AsyncIterable<Uint8Array>;
+
+/** The start of some content, and all of it from that same start. */
+export interface Peeked {
+  readonly head: Uint8Array;
+  /** Whether `head` is all there is. */
+  readonly complete: boolean;
+  readonly blocks: Blocks;
+}
+
+/** An input that is open and unpacked. */
+export interface Source extends Peeked, Disposable {
+  readonly compression?: Reading["compression"];
+  /** Whether the content lies as it is in a file that can be opened again. */
+  readonly seekable: boolean;
+}
+
+const BLOCK_BYTES = 2 ** 20;
+
+/** Opens a file, a named pipe or (`-`) standard input, and unpacks it if it is compressed. */
+export async function openSource(path: string): Promise<Source> {
+  if (path === "-" && Deno.stdin.isTerminal()) {
+    throw new OddrowError(`Nothing is piped to ${nameOf(path)}. Pipe a table in, or name a file.`);
+  }
+  using cleanup = new DisposableStack();
+  const file = path === "-" ? undefined : cleanup.use(await Deno.open(path));
+  const raw = await peek(readBlocks(file ?? Deno.stdin));
+  const compression = startsWith(raw.head, "\x1f\x8b")
+    ? "gzip"
+    : startsWith(raw.head, "\x28\xb5\x2f\xfd")
+    ? "zstd"
+    : undefined;
+  const content = compression ? await peek(unpack(raw.blocks, compression)) : raw;
+  const seekable = !compression && file !== undefined && (await file.stat()).isFile;
+  const open = cleanup.move();
+  return { ...content, compression, seekable, [Symbol.dispose]: () => open.dispose() };
+}
+
+/** Whether `bytes` starts with `signature`, whose characters each stand for a byte. */
+export function startsWith(bytes: Uint8Array, signature: string): boolean {
+  return [...signature].every((character, i) => bytes[i] === character.charCodeAt(0));
+}
+
+/** Looks at the first megabyte or so of `blocks` without using it up. */
+export async function peek(blocks: Blocks): Promise<Peeked> {
+  const iterator = blocks[Symbol.asyncIterator]();
+  const first: Uint8Array[] = [];
+  let complete = false;
+  for (let size = 0; size < BLOCK_BYTES && !complete;) {
+    const { done, value } = await iterator.next();
+    if (done) complete = true;
+    else size += first[first.push(value) - 1].length;
+  }
+  const head = joinBytes(first);
+  async function* replay(): Blocks {
+    yield head;
+    yield* { [Symbol.asyncIterator]: () => iterator };
+  }
+  return { head, complete, blocks: replay() };
+}
+
+/** The given runs of bytes as one. */
+export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
+  const { buffer, byteOffset, length } = Buffer.concat(parts);
+  return new Uint8Array(buffer, byteOffset, length);
+}
+
+async function* readBlocks(file: Pick<Deno.FsFile, "read">): Blocks {
+  for (let count: number | null = 0; count !== null;) {
+    const block = new Uint8Array(BLOCK_BYTES);
+    let size = 0;
+    while (size < block.length && (count = await file.read(block.subarray(size))) !== null) {
+      size += count;
+    }
+    if (size > 0) yield block.subarray(0, size);
+  }
+}
+
+async function* unpack(blocks: Blocks, compression: "gzip" | "zstd"): Blocks {
+  const [zlib, { pipeline }] = await Promise.all([import("node:zlib"), import("node:stream")]);
+  const create = compression === "gzip" ? zlib.createGunzip : zlib.createZstdDecompress;
+  // A failure anywhere in the pipeline also ends the iteration, so the callback has nothing to do.
+  yield* pipeline(blocks, create({ chunkSize: BLOCK_BYTES }), () => {});
+}

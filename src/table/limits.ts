@@ -1,0 +1,33 @@
+import { OddrowError } from "../errors.ts";
+import { formatNumber } from "../text/numbers.ts";
+
+/** The most columns that a table may have. */
+export const MAX_COLUMNS = 10_000;
+
+/** The most bytes in one row of a text file, and so in one of its cells. */
+export const MAX_ROW_BYTES = 32 * 2 ** 20;
+
+/** The bytes of text after which a chunk is cut short. */
+export const CHUNK_BYTES = 32 * 2 ** 20;
+
+/** The rows in a chunk: fewer in a wide table, so that every chunk takes about the same memory. */
+export function chunkRows(columns: number): number {
+  return Math.min(65_536, Math.ceil(2 ** 22 / columns));
+}
+
+/** Refuses a table of more than {@linkcode MAX_COLUMNS} columns. */
+export function checkColumnCount(count: number): void {
+  if (count <= MAX_COLUMNS) return;
+  throw new OddrowError(
+    `The table has more than ${formatNumber(MAX_COLUMNS)} columns, which is the limit. ` +
+      "Export fewer columns, or transpose it if its rows are the columns.",
+  );
+}
+
+/** The error for a row of more than {@linkcode MAX_ROW_BYTES}. */
+export function rowTooLong(line: number): OddrowError {
+  return new OddrowError(
+    `The row on line ${formatNumber(line)} is longer than ${MAX_ROW_BYTES / 2 ** 20} MB, which ` +
+      "is the limit. Shorten it, or close the quote that it leaves open.",
+  );
+}

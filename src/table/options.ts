@@ -1,0 +1,30 @@
+/** What a column can be to a model. The first three are modelled; the rest only ride along. */
+export const ROLES = ["number", "category", "datetime", "id", "text", "ignored"] as const;
+
+/** What a column is to a model. */
+export type Role = typeof ROLES[number];
+
+/** The mark between the whole and the fractional part of a number. */
+export type DecimalMark = "." | ",";
+
+/** The order of day, month and year in a date such as `01/02/03`. */
+export type DateOrder = "dmy" | "mdy" | "ymd";
+
+/** How cells are spelled. Whatever is left out is guessed. */
+export interface ParseOptions {
+  readonly decimal?: DecimalMark;
+  readonly dateOrder?: DateOrder;
+  /** The texts that mean "no value", in place of the usual ones. An empty cell always does. */
+  readonly missing?: readonly string[];
+}
+
+/** How a file is laid out and its cells are spelled. Whatever is left out is guessed. */
+export interface ReadOptions extends ParseOptions {
+  /** One ASCII character. */
+  readonly delimiter?: string;
+  /** A label that `TextDecoder` knows, such as `utf-8`, `windows-1250` or `shift_jis`. */
+  readonly encoding?: string;
+  /** The line that holds the column names, from 1, or `false` if there is none. */
+  readonly header?: number | false;
+  readonly signal?: AbortSignal;
+}

@@ -1,0 +1,75 @@
+import { join, resolve } from "node:path";
+import { type DuckDBDataChunk, listValue } from "@duckdb/node-api";
+import duckdb from "@duckdb/node-bindings";
+import type { Data, Table } from "apache-arrow";
+import { OddrowError } from "../../errors.ts";
+import { tableOf } from "../arrow/columns.ts";
+import { checkColumnCount, CHUNK_BYTES, chunkRows } from "../limits.ts";
+import { readingMetadata } from "../reading.ts";
+import { openDatabase } from "./database.ts";
+import { toArrow } from "./to_arrow.ts";
+import { arrowField } from "./types.ts";
+
+/** Reads a Parquet file in chunks, or a folder of parts with its `key=value` folders as columns. */
+export async function* readParquet(path: string): AsyncIterable<Table> {
+  const root = resolve(path);
+  const partitioned = (await Deno.stat(root)).isDirectory;
+  const files = partitioned ? await partsIn(root) : [root];
+  if (files.length === 0) {
+    throw new OddrowError(`The folder "${path}" holds no Parquet files. Name a file instead.`);
+  }
+  using database = await openDatabase();
+  const result = await database.connection.stream(
+    "FROM read_parquet($files, union_by_name = $partitioned, hive_partitioning = $partitioned)",
+    { files: listValue(files.map(literalPattern)), partitioned },
+  );
+  checkColumnCount(result.columnCount);
+  const types = result.columnTypes();
+  const fields = result.columnNames().map((name, i) => arrowField(name, types[i]));
+  const convert = ({ chunk, rowCount }: DuckDBDataChunk): Data[] => {
+    const batch = fields.map(({ type }, i) =>
+      toArrow(duckdb.data_chunk_get_vector(chunk, i), rowCount, types[i], type)
+    );
+    // The collector cannot see how much memory a chunk holds, and would leave it for long.
+    duckdb.data_chunk_reset(chunk);
+    return batch;
+  };
+
+  let batches: Data[][] = [];
+  let rows = 0;
+  let bytes = 0;
+  const chunk = (): Table =>
+    tableOf(
+      fields.map((field, i) => ({ field, pieces: batches.map((batch) => batch[i]) })),
+      readingMetadata({ format: "parquet", notes: [] }),
+    );
+  for await (const next of result) {
+    if (rows + next.rowCount > chunkRows(fields.length) || bytes > CHUNK_BYTES) {
+      if (rows > 0) yield chunk();
+      [batches, rows, bytes] = [[], 0, 0];
+    }
+    rows += next.rowCount;
+    batches.push(convert(next));
+    for (const piece of batches[batches.length - 1]) bytes += piece.byteLength;
+  }
+  yield chunk();
+}
+
+/** DuckDB takes every path as a glob: asked for `x[1]`, it would read `x1`. */
+function literalPattern(path: string): string {
+  return path.replace(/[[*?]/g, "[$&]");
+}
+
+/** The parts under `folder`, in natural order, without the likes of `_SUCCESS` and `.crc` files. */
+async function partsIn(folder: string): Promise<string[]> {
+  const names = (await Array.fromAsync(Deno.readDir(folder), ({ name }) => name))
+    .filter((name) => !/^[._]/.test(name) || name.includes("="))
+    .sort(new Intl.Collator("en", { numeric: true }).compare);
+  const parts: string[] = [];
+  for (const name of names) {
+    const path = join(folder, name);
+    if ((await Deno.stat(path)).isDirectory) parts.push(...await partsIn(path));
+    else if (/\.(parquet|parq|pq)$|^[^.]*\d[^.]*$/i.test(name)) parts.push(path);
+  }
+  return parts;
+}
