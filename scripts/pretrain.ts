@@ -1,0 +1,92 @@
+// Makes the hypernetwork's weights from the synthetic prior. See docs/pretraining.md.
+
+import { Command } from "@commander-js/extra-typings";
+import { fileURLToPath } from "node:url";
+import { DEVICE_NAMES, useDevice } from "../src/engine/device.ts";
+import type { Checkpoint, TrainProgress } from "../src/engine/train.ts";
+import { choice, integer, resolveOptions } from "../src/detector/options.ts";
+import { messageOf, OddrowError, UsageError } from "../src/errors.ts";
+import { pretrain } from "../src/icl/pretrain.ts";
+import { fromStored, toStored } from "../src/icl/pretrained.ts";
+import { mean } from "../src/stats/summary.ts";
+import { checkWritable, writeAtomically } from "../src/table/atomic.ts";
+
+const SHIPPED = fileURLToPath(new URL("../src/icl/pretrained.json", import.meta.url));
+
+const options = {
+  steps: integer("training steps", 30_000, 1, 1e8),
+  seed: integer("seed of the first weights and of the prior", 0, 0, 2 ** 32 - 1),
+  every: integer("steps between checkpoints", 1000, 1, 1e8),
+  device: choice("where to compute", ["cpu", ...DEVICE_NAMES.filter((name) => name !== "cpu")]),
+};
+
+/** What decides the weights. A checkpoint serves only the plan that wrote it. */
+interface Plan {
+  readonly steps: number;
+  readonly seed: number;
+}
+
+async function readCheckpoint(path: string, plan: Plan): Promise<Checkpoint | undefined> {
+  let saved, checkpoint;
+  try {
+    saved = JSON.parse(await Deno.readTextFile(path));
+    checkpoint = {
+      step: saved.step,
+      weights: fromStored(saved.weights),
+      moments: fromStored(saved.moments),
+    };
+  } catch (error) {
+    if (error instanceof Deno.errors.NotFound) return undefined;
+    throw new OddrowError(
+      `Cannot resume from "${path}": ${messageOf(error)}. Delete it to start afresh.`,
+    );
+  }
+  if (saved.steps === plan.steps && saved.seed === plan.seed) return checkpoint;
+  throw new UsageError(
+    `"${path}" is from a run with --steps ${saved.steps} --seed ${saved.seed}. ` +
+      "Give those to resume it, or delete it to start afresh.",
+  );
+}
+
+async function main({ out, ...flags }: { out: string } & Record<string, string>): Promise<void> {
+  const { every, device, ...plan } = resolveOptions("pretrain", options, flags);
+  const checkpointPath = `${out}.checkpoint`;
+  checkWritable(out);
+  await useDevice(device);
+  const resume = await readCheckpoint(checkpointPath, plan);
+  if (resume) console.error(`Resuming after step ${resume.step}.`);
+
+  const losses: number[] = [];
+  const weights = await pretrain({
+    ...plan,
+    resume,
+    checkpointEvery: every,
+    onProgress: ({ loss }: TrainProgress) => losses.push(loss),
+    async onCheckpoint({ step, weights, moments }) {
+      const saved = { ...plan, step, weights: toStored(weights), moments: toStored(moments) };
+      await writeAtomically(checkpointPath, JSON.stringify(saved));
+      const recent = losses.length > 0 ? `: loss ${mean(losses.splice(0)).toFixed(4)}` : "";
+      console.error(`Step ${step} of ${plan.steps}${recent}`);
+    },
+  });
+  await writeAtomically(
+    out,
+    JSON.stringify({ ...plan, weights: toStored(weights) }, null, 2) + "\n",
+  );
+  await Deno.remove(checkpointPath);
+  console.error(`Wrote ${out}.`);
+}
+
+const command = new Command("deno task pretrain")
+  .description("Pre-trains the hypernetwork. If stopped, the same command carries on.")
+  .option("--out <file>", "where the weights go", SHIPPED);
+for (const [name, option] of Object.entries(options)) {
+  command.option(`--${name} <value>`, option.about, String(option.default));
+}
+try {
+  await main(command.parse().opts());
+} catch (error) {
+  if (!(error instanceof OddrowError)) throw error;
+  console.error(error.message);
+  Deno.exit(error instanceof UsageError ? 2 : 1);
+}

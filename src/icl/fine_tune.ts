@@ -1,0 +1,47 @@
+import type { FitRun } from "../detector/contract.ts";
+import { cosine } from "../engine/schedules.ts";
+import { tf } from "../engine/tf.ts";
+import { train } from "../engine/train.ts";
+import type { Weights } from "../engine/weights.ts";
+import { Random } from "../stats/random.ts";
+import type { Encoded } from "../table/encoded.ts";
+import { answer, crossEntropy, disagreement } from "./lesson.ts";
+import { proxySource } from "./proxy/source.ts";
+import { proxyLesson } from "./proxy/tasks.ts";
+
+/** How to fine-tune. */
+export interface Tuning {
+  readonly steps: number;
+  readonly rate: number;
+  /** The weight of the Jensen-Shannon term, beside a weight of 1 for cross-entropy. */
+  readonly consistency: number;
+}
+
+/**
+ * Adapts a hypernetwork to a table by ProFiT's proxy tasks: it learns to predict each field from
+ * two views of the others, and to make the two predictions agree. A table with fewer than two
+ * fields that vary offers no task, and leaves the weights as they are.
+ */
+export async function fineTune(
+  weights: Weights,
+  data: Encoded,
+  { steps, rate, consistency }: Tuning,
+  { seed, signal, onProgress }: Pick<FitRun, "seed" | "signal" | "onProgress">,
+): Promise<Weights> {
+  if (steps === 0) return weights;
+  const random = new Random(seed);
+  const source = await proxySource(data, random);
+  if (source.targets.length === 0) return weights;
+  return train({
+    weights,
+    steps,
+    optimizer: { rate: cosine(rate), weightDecay: 0.01, decoupled: true, clip: 1 },
+    loss(params) {
+      const lesson = proxyLesson(source, random);
+      const answers = answer(params, lesson);
+      return tf.add(crossEntropy(answers, lesson), tf.mul(disagreement(answers), consistency));
+    },
+    signal,
+    onProgress,
+  });
+}

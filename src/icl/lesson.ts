@@ -1,0 +1,58 @@
+import { tf } from "../engine/tf.ts";
+import type { Params } from "../engine/weights.ts";
+import { type Matrix, takeRows } from "../stats/matrix.ts";
+import { stack } from "./network/batch.ts";
+import { childLogits } from "./network/child.ts";
+import type { Episode } from "./episode.ts";
+import { emitChildren } from "./network/hypernetwork.ts";
+import type { Support } from "./network/support.ts";
+
+/** Examples to read, and further labelled rows on which to try the child that they give. */
+export interface Task {
+  readonly support: Support;
+  readonly query: Support;
+}
+
+/** The tasks of one training step, all of one shape. */
+export interface Lesson {
+  readonly classes: number;
+  readonly tasks: readonly Task[];
+}
+
+/** The task that an episode describes, in a table of expanded `cells`. */
+export function taskOf(cells: Matrix, { support, query }: Episode): Task {
+  return {
+    support: { cells: takeRows(cells, support.rows), labels: support.labels },
+    query: { cells: takeRows(cells, query.rows), labels: query.labels },
+  };
+}
+
+/** The log-probabilities that the children give their query rows: [tasks, rows, classes]. */
+export function answer(params: Params, { classes, tasks }: Lesson): tf.Tensor {
+  const children = emitChildren(params, tasks.map(({ support }) => support), classes);
+  const { rows, columns } = tasks[0].query.cells;
+  const queries = stack(tasks.map(({ query }) => query.cells.values), [
+    tasks.length,
+    rows,
+    columns,
+  ]);
+  const logits = tf.transpose(childLogits(children, queries), [0, 2, 1]);
+  return tf.logSoftmax(logits);
+}
+
+/** The mean cross-entropy of the `answers` to a lesson. */
+export function crossEntropy(answers: tf.Tensor, { classes, tasks }: Lesson): tf.Scalar {
+  const labels = tasks.flatMap(({ query }) => [...query.labels]);
+  const weights = new Float32Array(answers.size);
+  labels.forEach((label, row) => weights[row * classes + label] = -1 / labels.length);
+  return tf.sum(tf.mul(answers, tf.tensor(weights, answers.shape)));
+}
+
+/** The mean Jensen-Shannon divergence between the first half of `answers` and the second. */
+export function disagreement(answers: tf.Tensor): tf.Scalar {
+  const [tasks, rows] = answers.shape;
+  const views = tf.reshape(answers, [2, -1]);
+  const chances = tf.exp(views);
+  const logBlend = tf.log(tf.add(tf.mean(chances, 0, true), 1e-12));
+  return tf.div(tf.sum(tf.mul(chances, tf.sub(views, logBlend))), tasks * rows);
+}

@@ -1,0 +1,30 @@
+import { oneCycle } from "../engine/schedules.ts";
+import { train, type Training } from "../engine/train.ts";
+import type { Weights } from "../engine/weights.ts";
+import { Random } from "../stats/random.ts";
+import { initHypernetwork } from "./network/hypernetwork.ts";
+import { answer, crossEntropy } from "./lesson.ts";
+import { priorLessons } from "./prior/tasks.ts";
+
+/** One run of pre-training. */
+export interface Pretraining extends
+  Pick<
+    Training,
+    "steps" | "resume" | "checkpointEvery" | "onCheckpoint" | "onProgress" | "signal"
+  > {
+  readonly seed: number;
+}
+
+/** Trains a hypernetwork from scratch on the synthetic prior. It reads no file. */
+export function pretrain({ seed, ...run }: Pretraining): Promise<Weights> {
+  const lessonAt = priorLessons(seed);
+  return train({
+    ...run,
+    weights: initHypernetwork(new Random(seed)),
+    optimizer: { rate: oneCycle(5e-3, 0.05), weightDecay: 0.02, decoupled: true, clip: 0.5 },
+    loss(params, step) {
+      const lesson = lessonAt(step);
+      return crossEntropy(answer(params, lesson), lesson);
+    },
+  });
+}

@@ -1,0 +1,87 @@
+import type { Detector, FitRun } from "../detector/contract.ts";
+import { choice, integer, real, resolveOptions, type ValuesOf } from "../detector/options.ts";
+import type { Weights } from "../engine/weights.ts";
+import { Random } from "../stats/random.ts";
+import { quantile, sorted } from "../stats/summary.ts";
+import { type Encoded, takeEncoded } from "../table/encoded.ts";
+import { drawExamples, evidenceOf } from "../tabular/fewshot/evidence.ts";
+import { iforest } from "../tabular/iforest.ts";
+import { type Committee, consult, convene } from "./committee.ts";
+import { fineTune } from "./fine_tune.ts";
+import { pretrainedWeights } from "./pretrained.ts";
+
+const options = {
+  steps: integer("steps of fine-tuning; 0 uses the pre-trained network as it is", 200, 0, 1e6),
+  rate: real("the first learning rate of fine-tuning", 3e-4, 1e-7, 1),
+  consistency: real("the weight of the loss that makes two views of a row agree", 1, 0, 100),
+  supports: integer("support sets, whose scores are averaged", 8, 1, 256),
+  normals: integer("unlabelled rows that each support set takes as normal", 64, 1, 1024),
+  pool: choice("draw those from all rows, or from a forest's most ordinary 80%", [
+    "random",
+    "iforest",
+  ]),
+};
+
+/** The values of {@link profit}'s options. */
+export type ProfitValues = ValuesOf<typeof options>;
+
+const ORDINARY_SHARE = 0.8;
+
+/** The rows of `pool` that an isolation forest finds ordinary. */
+async function ordinaryRows(
+  data: Encoded,
+  pool: readonly number[],
+  { seed, signal }: FitRun,
+): Promise<number[]> {
+  const values = resolveOptions(iforest.name, iforest.options);
+  const forest = await iforest.fit(data, values, { seed, signal, clean: false });
+  const { scores } = await iforest.score(forest, takeEncoded(data, pool));
+  const limit = quantile(sorted(scores), ORDINARY_SHARE);
+  return pool.filter((_, at) => scores[at] <= limit);
+}
+
+/**
+ * The half of a fit that reads the labels (Algorithm 5). It trains nothing, so one fine-tuned
+ * network can follow the verdicts as they come.
+ */
+export async function fitTuned(
+  tuned: Weights,
+  data: Encoded,
+  values: ProfitValues,
+  run: FitRun,
+): Promise<Committee> {
+  const { pool: unlabelled, ...judged } = evidenceOf("profit", data.rows, run.labels);
+  const pool = values.pool === "iforest" ? await ordinaryRows(data, unlabelled, run) : unlabelled;
+  const random = new Random(run.seed);
+  const examples = Array.from(
+    { length: values.supports },
+    () => drawExamples({ ...judged, pool }, values.normals, random),
+  );
+  return convene(tuned, data.inputs, examples);
+}
+
+/**
+ * ProFiT ("Unsupervised Fine-Tuning of Tabular Models via Proxy Tasks for Label-Scarce Anomaly
+ * Detection"): a pre-trained hypernetwork is fine-tuned on the table without labels, then reads the
+ * labelled anomalies beside some presumed normal rows, and writes the classifier that scores rows.
+ */
+export const profit: Detector<ProfitValues, Committee> = {
+  name: "profit",
+  about: "A pre-trained network that finds rows like the labelled anomalies. One label is enough.",
+  options,
+  learnsFrom: "labelled",
+
+  async fit(data, values, run) {
+    // Labels that will not do are refused now, rather than after fine-tuning.
+    evidenceOf("profit", data.rows, run.labels);
+    run.signal?.throwIfAborted();
+    return fitTuned(
+      await fineTune(await pretrainedWeights(), data, values, run),
+      data,
+      values,
+      run,
+    );
+  },
+
+  score: (committee, { inputs }) => consult(committee, inputs),
+};

@@ -1,0 +1,73 @@
+import { multiply } from "../../engine/multiply.ts";
+import { columnOf, columnsOf, type Matrix, rowOf, takeRows, zeros } from "../../stats/matrix.ts";
+import type { Random } from "../../stats/random.ts";
+import { deviation, mean, range, sorted } from "../../stats/summary.ts";
+import type { Encoded } from "../../table/encoded.ts";
+import { expand, fitBasis } from "../network/basis.ts";
+
+/** A field that proxy tasks may predict. */
+export interface Target {
+  readonly categorical: boolean;
+  /** Its value in each row: a category's code, or a number. */
+  readonly values: Float32Array;
+  readonly ascending: Float64Array;
+  /** The columns that may predict it: those of the other fields. */
+  readonly candidates: readonly number[];
+  /** Each column's largest absolute correlation with one of the field's own. */
+  readonly relevance: Float32Array;
+}
+
+/** The part of a table from which proxy tasks are made: bounded, however large the table is. */
+export interface ProxySource {
+  /** The sampled rows and columns, expanded. */
+  readonly cells: Matrix;
+  readonly correlation: Matrix;
+  /** Empty if fewer than two fields vary. */
+  readonly targets: readonly Target[];
+}
+
+const MAX_ROWS = 2048;
+const MAX_COLUMNS = 256;
+
+/** Samples the rows and the inputs that vary among them, and measures how those correlate. */
+export async function proxySource(data: Encoded, random: Random): Promise<ProxySource> {
+  const rows = random.sample(data.rows, MAX_ROWS);
+  const inputs = columnsOf(takeRows(data.inputs, rows));
+  const varies = (input: number): boolean => inputs[input].some((x) => x !== inputs[input][0]);
+  const chosen = [...random.shuffle(range(inputs.length))].filter(varies).slice(0, MAX_COLUMNS);
+  const table = zeros(rows.length, chosen.length);
+  chosen.forEach((input, at) =>
+    inputs[input].forEach((x, row) => table.values[row * chosen.length + at] = x)
+  );
+  const correlation = await absoluteCorrelation(table);
+  const codes = takeRows(data.cells, rows);
+
+  const targets = data.fields.flatMap(({ start, width, levels }, field): Target[] => {
+    const owns = (at: number): boolean => chosen[at] >= start && chosen[at] < start + width;
+    const own = [...chosen.keys()].filter(owns);
+    if (own.length === 0 || own.length === chosen.length) return [];
+    const values = levels > 0 ? columnOf(codes, field) : inputs[start];
+    return [{
+      categorical: levels > 0,
+      values,
+      ascending: sorted(values),
+      candidates: [...chosen.keys()].filter((at) => !owns(at)),
+      relevance: Float32Array.from(
+        chosen,
+        (_, at) => Math.max(...own.map((mine) => rowOf(correlation, mine)[at])),
+      ),
+    }];
+  });
+  return { cells: expand(fitBasis(table), table), correlation, targets };
+}
+
+async function absoluteCorrelation(table: Matrix): Promise<Matrix> {
+  const units = zeros(table.columns, table.rows);
+  if (table.columns === 0) return zeros(0, 0);
+  columnsOf(table).forEach((column, index) => {
+    const [centre, length] = [mean(column), deviation(column) * Math.sqrt(table.rows)];
+    rowOf(units, index).set(column.map((value) => (value - centre) / length));
+  });
+  const products = await multiply(units, units, { transposeB: true });
+  return { ...products, values: products.values.map(Math.abs) };
+}

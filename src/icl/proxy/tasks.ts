@@ -1,0 +1,82 @@
+import { type Matrix, zeros } from "../../stats/matrix.ts";
+import type { Random } from "../../stats/random.ts";
+import { clamp, countBelow, quantile, sorted } from "../../stats/summary.ts";
+import { type LabelledRows, logUniform, rowsByClass, withQuery } from "../episode.ts";
+import type { Lesson, Task } from "../lesson.ts";
+import { FEATURES } from "../network/basis.ts";
+import { MAX_CLASSES, type Support } from "../network/support.ts";
+import { twoViews } from "./mrmr.ts";
+import type { ProxySource, Target } from "./source.ts";
+
+const TARGETS_A_STEP = 4;
+/** The most columns in a view. */
+const MAX_VIEW = 24;
+const SUPPORT_SHARE = 0.7;
+/** Most tasks have two classes, one of them rare, like the task that they prepare for. */
+const TWO_CLASS_SHARE = 0.75;
+
+/**
+ * One step of ProFiT's Algorithm 1: a few fields, each to be predicted for the same rows from two
+ * views of the other columns. The first views make the first half of the tasks.
+ */
+export function proxyLesson({ cells, correlation, targets }: ProxySource, random: Random): Lesson {
+  const chosen = Array.from({ length: TARGETS_A_STEP }, () => random.pick(targets));
+  const widest = Math.min(MAX_VIEW, ...chosen.map(({ candidates }) => candidates.length));
+  const width = Math.ceil(widest * random.uniform(0.5, 1));
+  const size = Math.round(random.uniform(Math.min(100, cells.rows / 2), Math.min(200, cells.rows)));
+  const shown = clamp(Math.round(SUPPORT_SHARE * size), 2, cells.rows - 1);
+  const classes = random.uniform() < TWO_CLASS_SHARE ? 2 : 3 + random.integer(MAX_CLASSES - 2);
+
+  const pairs = chosen.map((target) => {
+    const labels = classesOf(target, classes, random);
+    const rows = [...random.sample(cells.rows, shown)];
+    const { support, query } = withQuery(
+      { rows, labels: Uint8Array.from(rows, (row) => labels[row]) },
+      rowsByClass(labels, classes),
+      Math.max(1, size - shown),
+      random,
+    );
+    const { candidates, relevance } = target;
+    return twoViews({ correlation, relevance }, candidates, width, random).map((view): Task => {
+      return { support: gather(cells, support, view), query: gather(cells, query, view) };
+    });
+  });
+  return { classes, tasks: [0, 1].flatMap((view) => pairs.map((pair) => pair[view])) };
+}
+
+/** Each row's class. A category keeps its levels, the rarest merged; a number is cut at quantiles. */
+export function classesOf(
+  { categorical, values, ascending }: Target,
+  classes: number,
+  random: Random,
+): Uint8Array {
+  if (categorical) return new Uint8Array(values.map((code) => Math.min(code, classes - 1)));
+  const shares = classes === 2
+    ? [tailShare(random)]
+    : Array.from({ length: classes - 1 }, () => random.uniform());
+  const cuts = sorted(shares.map((share) => quantile(ascending, share)));
+  // A cut at the largest value would leave nothing above it, so that value counts as above.
+  const top = ascending[ascending.length - 1];
+  return new Uint8Array(
+    values.map((value) => value === top ? classes - 1 : countBelow(cuts, value)),
+  );
+}
+
+/** A quantile that cuts off one tail or the other. */
+function tailShare(random: Random): number {
+  const share = logUniform(random, 0.03, 0.4);
+  return random.pick([share, 1 - share]);
+}
+
+/** Some rows of expanded `cells`, with the features of the columns in `view` only. */
+function gather(cells: Matrix, { rows, labels }: LabelledRows, view: readonly number[]): Support {
+  const taken = zeros(rows.length, view.length * FEATURES);
+  let to = 0;
+  for (const row of rows) {
+    for (const column of view) {
+      const from = row * cells.columns + column * FEATURES;
+      for (let i = 0; i < FEATURES; i++) taken.values[to++] = cells.values[from + i];
+    }
+  }
+  return { cells: taken, labels };
+}
