@@ -34,10 +34,12 @@ export function withTraits(field: Field, traits: Traits): Field {
 
 /** The column at `index`. */
 export function columnAt(table: Table, index: number): ArrowColumn {
-  return {
-    field: table.schema.fields[index],
-    pieces: table.batches.map((batch) => batch.data.children[index]),
-  };
+  const field = table.schema.fields[index];
+  const pieces = table.batches.map((batch) => batch.data.children[index]);
+  // Arrow's `setChild` leaves the old column's type in the schema, so the data has the last word.
+  const type = pieces[0]?.type ?? field.type;
+  const stale = type !== field.type && `${type}` !== `${field.type}`;
+  return { field: stale ? new Field(field.name, type, true) : field, pieces };
 }
 
 /** Takes a table apart, without copying. */

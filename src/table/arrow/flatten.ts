@@ -9,8 +9,9 @@ import { allOf, gather, plainData, plainType } from "./gather.ts";
  */
 export function flatten(table: Table): Table {
   const { fields, metadata } = table.schema;
-  const flat = fields.every(({ name, type }) =>
-    name !== "" && !DataType.isStruct(type) && plainType(type) === type
+  const flat = columnsOf(table).every(({ field }, i) =>
+    field === fields[i] && field.name !== "" && !DataType.isStruct(field.type) &&
+    plainType(field.type) === field.type
   );
   if (flat && new Set(table.schema.names).size === fields.length) return table;
 
