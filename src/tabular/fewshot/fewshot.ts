@@ -35,19 +35,19 @@ function meanDistance({ k, distances }: Neighbours, row: number): number {
   return mean(distances.subarray(row * k, (row + 1) * k));
 }
 
-/** Each input's squared distance from the middle of the row's neighbours. */
-function gaps(
+/** An input is to blame if it is far from the mean, 0, and most if the nearest anomalies share it. */
+function blameOf(
   query: Float32Array,
-  reference: Matrix,
+  anomalies: Matrix,
   { k, rows }: Neighbours,
   row: number,
 ): Float32Array {
-  const offsets = query.slice();
+  const gaps = query.slice();
   for (const neighbour of rows.subarray(row * k, (row + 1) * k)) {
-    const start = neighbour * reference.columns;
-    for (let i = 0; i < offsets.length; i++) offsets[i] -= reference.values[start + i] / k;
+    const start = neighbour * anomalies.columns;
+    for (let i = 0; i < gaps.length; i++) gaps[i] -= anomalies.values[start + i] / k;
   }
-  return offsets.map((offset) => offset * offset);
+  return gaps.map((gap, i) => Math.max(0, query[i] ** 2 - gap ** 2 / 2));
 }
 
 /**
@@ -97,7 +97,7 @@ export const fewshot: Detector<ValuesOf<typeof options>, FewshotState> = {
     const blame = zeros(data.rows, rows.columns);
     for (let row = 0; row < data.rows; row++) {
       scores[row] = size(meanDistance(inside, row)) - pull * size(meanDistance(outside, row));
-      rowOf(blame, row).set(gaps(rowOf(rows, row), normals, inside, row));
+      rowOf(blame, row).set(blameOf(rowOf(rows, row), anomalies, outside, row));
     }
     return { scores, blame };
   },

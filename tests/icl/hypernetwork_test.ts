@@ -1,0 +1,173 @@
+import assert from "node:assert/strict";
+import * as fc from "fast-check";
+import { ready } from "../../src/engine/device.ts";
+import { tf } from "../../src/engine/tf.ts";
+import { toMatrix, toParams } from "../../src/engine/weights.ts";
+import { answer, crossEntropy, disagreement, type Task } from "../../src/icl/lesson.ts";
+import { expand, FEATURES, fitBasis } from "../../src/icl/network/basis.ts";
+import { initHypernetwork } from "../../src/icl/network/hypernetwork.ts";
+import { solveRidge } from "../../src/icl/network/ridge.ts";
+import type { Support } from "../../src/icl/network/support.ts";
+import { pretrainedWeights } from "../../src/icl/pretrained.ts";
+import { type Matrix, rowOf, sliceRows, takeRows, zeros } from "../../src/stats/matrix.ts";
+import { Random } from "../../src/stats/random.ts";
+import { argmax, mean, range } from "../../src/stats/summary.ts";
+import { assertGradients } from "../support/gradients.ts";
+
+await ready();
+const pretrained = await pretrainedWeights();
+
+/** A Gaussian blob for each class. Rows take the classes in turn. */
+function blobs({ classes = 2, columns = 6, shown = 30, asked = 60, seed = 0, apart = 2.5 }): Task {
+  const random = new Random(seed);
+  const centres = Array.from({ length: classes * columns }, () => apart * random.normal());
+  const labels = Uint8Array.from({ length: shown + asked }, (_, row) => row % classes);
+  const inputs = zeros(labels.length, columns);
+  inputs.values.forEach((_, at) =>
+    inputs.values[at] = centres[at % centres.length] + random.normal()
+  );
+  const cells = expand(fitBasis(inputs), inputs);
+  const part = (start: number, end: number) => ({
+    cells: sliceRows(cells, start, end),
+    labels: labels.slice(start, end),
+  });
+  return { support: part(0, shown), query: part(shown, labels.length) };
+}
+
+/** Query rows by classes: the probabilities that the first task's child gives. */
+async function chances(classes: number, ...tasks: Task[]): Promise<Matrix> {
+  const result = tf.tidy(() =>
+    tf.exp(tf.unstack(answer(toParams(pretrained), { classes, tasks }))[0])
+  );
+  return await toMatrix(result).finally(() => result.dispose());
+}
+
+async function accuracy(classes: number, task: Task): Promise<number> {
+  const found = await chances(classes, task);
+  return mean(
+    Array.from(task.query.labels, (label, row) => +(argmax(rowOf(found, row)) === label)),
+  );
+}
+
+function assertClose(actual: ArrayLike<number>, expected: ArrayLike<number>, tolerance = 1e-3) {
+  assert.equal(actual.length, expected.length);
+  Array.from(actual).forEach((value, at) => {
+    assert.ok(
+      Math.abs(value - expected[at]) <= tolerance,
+      `[${at}]: ${value} is not ${expected[at]}`,
+    );
+  });
+}
+
+Deno.test("the order of the support rows does not matter", async () => {
+  const shape = fc.record({
+    classes: fc.integer({ min: 2, max: 10 }),
+    columns: fc.integer({ min: 1, max: 12 }),
+    seed: fc.nat(),
+  });
+  await fc.assert(
+    fc.asyncProperty(shape, async ({ classes, columns, seed }) => {
+      const task = blobs({ classes, columns, seed, apart: 1 });
+      const order = new Random(seed).shuffle(range(task.support.cells.rows));
+      const support = {
+        cells: takeRows(task.support.cells, order),
+        labels: Uint8Array.from(order, (row) => task.support.labels[row]),
+      };
+      assertClose(
+        (await chances(classes, { ...task, support })).values,
+        (await chances(classes, task)).values,
+      );
+    }),
+    { seed: 0, numRuns: 15 },
+  );
+});
+
+Deno.test("nor does the order of the columns, the numbering of classes, or the rest of the batch", async () => {
+  const task = blobs({ classes: 3, apart: 0.7 });
+  const expected = await chances(3, task);
+  const rotate = ({ cells, labels }: Support): Support => {
+    const values = cells.values.map((_, at) =>
+      rowOf(cells, Math.floor(at / cells.columns))[(at + FEATURES) % cells.columns]
+    );
+    return { cells: { ...cells, values }, labels };
+  };
+  assertClose(
+    (await chances(3, { support: rotate(task.support), query: rotate(task.query) })).values,
+    expected.values,
+  );
+
+  const support = { ...task.support, labels: task.support.labels.map((label) => 2 - label) };
+  const mirrored = await chances(3, { ...task, support });
+  for (let row = 0; row < mirrored.rows; row++) {
+    assertClose(rowOf(mirrored, row).reverse(), rowOf(expected, row));
+  }
+
+  assertClose((await chances(3, task, blobs({ classes: 3, seed: 9 }))).values, expected.values);
+});
+
+Deno.test("it tells apart 2 to 10 classes", async () => {
+  for (let classes = 2; classes <= 10; classes++) {
+    const found = await accuracy(classes, blobs({ classes, columns: 8, shown: 5 * classes }));
+    assert.ok(found > 0.9, `${classes} classes: accuracy ${found}`);
+  }
+});
+
+Deno.test("it learns from one label a class or hundreds, and one column or 1,500", async () => {
+  for (
+    const shape of [{ shown: 2, columns: 12 }, { shown: 600 }, { columns: 1, apart: 20 }, {
+      columns: 1500,
+      apart: 0.5,
+    }]
+  ) {
+    const found = await accuracy(2, blobs(shape));
+    assert.ok(found > 0.9, `${JSON.stringify(shape)}: accuracy ${found}`);
+  }
+});
+
+Deno.test("a class with no example is never predicted", async () => {
+  const found = await chances(3, blobs({ classes: 2 }));
+  for (let row = 0; row < found.rows; row++) assert.ok(rowOf(found, row)[2] < 1e-9);
+});
+
+Deno.test("both losses have the gradients that finite differences give", async () => {
+  const tasks = [0, 1].map((seed) =>
+    blobs({ classes: 3, columns: 3, shown: 9, asked: 6, seed, apart: 0.5 })
+  );
+  const lesson = { classes: 3, tasks };
+  await assertGradients(initHypernetwork(new Random(0)), (params) => {
+    const answers = answer(params, lesson);
+    return tf.add(crossEntropy(answers, lesson), tf.mul(disagreement(answers), 5));
+  }, { probes: 2, step: 0.004 });
+});
+
+Deno.test("the losses match values worked by hand", async () => {
+  const answers = tf.log(tf.tensor([[[0.9, 0.1]], [[0.5, 0.5]]]));
+  const row = (label: number) => ({ cells: zeros(1, 4), labels: Uint8Array.of(label) });
+  const tasks = [1, 0].map((label) => ({ support: row(0), query: row(label) }));
+  // −(ln 0.1 + ln 0.5) / 2, and H(0.7) − (H(0.9) + H(0.5)) / 2.
+  assertClose(await crossEntropy(answers, { classes: 2, tasks }).data(), [1.497866], 1e-5);
+  assertClose(await disagreement(answers).data(), [0.101749], 1e-5);
+});
+
+Deno.test("ridge regression solves a system worked by hand", () => {
+  // The covariance is [[1, 0.5], [0.5, 0.5]], and [[2, 0.5], [0.5, 1.5]] · [2, −1] = [3.5, −0.5].
+  const centred = { rows: 4, columns: 2, values: Float32Array.of(1, 1, -1, -1, 1, 0, -1, 0) };
+  assertClose(solveRidge(centred, Float64Array.of(3.5, -0.5), 1, 8), [2, -1], 1e-9);
+  assertClose(solveRidge(centred, new Float64Array(2), 1, 8), [0, 0], 0);
+});
+
+Deno.test("a cell's features do not depend on its unit, and keep extreme values in order", () => {
+  const column = (values: number[]) => ({
+    rows: values.length,
+    columns: 1,
+    values: new Float32Array(values),
+  });
+  const features = (training: number[], asked: number[]) =>
+    expand(fitBasis(column(training)), column(asked)).values;
+  // 1 to 5 have mean 3 and spread √2, and 4 lies three quarters of the way up.
+  const expected = [Math.SQRT1_2, Math.sqrt(3) / 2, Math.sqrt(6) - 2, 0.5625];
+  assertClose(features([1, 2, 3, 4, 5], [4]), expected);
+  assertClose(features([110, 120, 130, 140, 150], [140]), expected);
+  assertClose(features([7, 7, 7], [7]), [0, 0, 0, 0]);
+  assert.ok(features([1, 2, 3], [1e30])[0] > features([1, 2, 3], [1e29])[0]);
+});

@@ -1,0 +1,101 @@
+import assert from "node:assert/strict";
+import { resolveOptions } from "../../src/detector/options.ts";
+import { tf } from "../../src/engine/tf.ts";
+import { toParams, type Weights } from "../../src/engine/weights.ts";
+import { fineTune } from "../../src/icl/fine_tune.ts";
+import { answer, crossEntropy, disagreement } from "../../src/icl/lesson.ts";
+import { pretrainedWeights } from "../../src/icl/pretrained.ts";
+import { profit } from "../../src/icl/profit.ts";
+import { proxySource } from "../../src/icl/proxy/source.ts";
+import { proxyLesson } from "../../src/icl/proxy/tasks.ts";
+import { hashRows } from "../../src/stats/matrix.ts";
+import { Random } from "../../src/stats/random.ts";
+import {
+  encoded,
+  FIVE,
+  HARMLESS,
+  numberFrame,
+  precisionOnRest,
+  twoOddities,
+} from "../support/two_oddities.ts";
+
+const pretrained = await pretrainedWeights();
+const data = encoded(twoOddities());
+const fit = (set = {}, table = data, labels = FIVE) =>
+  profit.fit(table, resolveOptions("profit", profit.options, { steps: 0, ...set }), {
+    seed: 0,
+    clean: false,
+    labels,
+  });
+
+Deno.test("fine-tuning learns the table's proxy tasks, and consistency brings the views together", async () => {
+  const random = new Random(5);
+  const factors = Array.from({ length: 600 }, () => random.normal());
+  const table = encoded(
+    numberFrame(
+      300,
+      8,
+      (row, column) => Math.sin(factors[2 * row + column % 2] + column) + 0.1 * random.normal(),
+    ),
+  );
+  const source = await proxySource(table, random);
+  const lessons = Array.from({ length: 16 }, () => proxyLesson(source, random));
+  const lossesOf = async (weights: Weights) => {
+    const losses = tf.tidy(() =>
+      tf.addN(lessons.map((lesson) => {
+        const answers = answer(toParams(weights), lesson);
+        return tf.stack([crossEntropy(answers, lesson), disagreement(answers)]);
+      }))
+    );
+    return await losses.data().finally(() => losses.dispose());
+  };
+  const tune = (consistency: number) =>
+    fineTune(pretrained, table, { steps: 40, rate: 1e-3, consistency }, { seed: 0 });
+  const [[before], [after, apart], [, together]] = [
+    await lossesOf(pretrained),
+    await lossesOf(await tune(0)),
+    await lossesOf(await tune(20)),
+  ];
+  assert.ok(after < 0.98 * before, `cross-entropy went from ${before} to ${after}`);
+  assert.ok(together < 0.7 * apart, `divergence is ${together} with the loss, ${apart} without`);
+});
+
+Deno.test("one column offers no proxy task, and three rows are enough for one", async () => {
+  const tuning = { steps: 20, rate: 1e-3, consistency: 1 };
+  assert.equal(
+    await fineTune(pretrained, encoded(numberFrame(50, 1, (row) => row)), tuning, { seed: 0 }),
+    pretrained,
+  );
+  assert.notDeepEqual(
+    await fineTune(pretrained, encoded(twoOddities(3)), tuning, { seed: 0 }),
+    pretrained,
+  );
+});
+
+Deno.test("the isolation forest keeps odd rows out of the pseudo-normals", async () => {
+  const odd = hashRows(data.inputs).subarray(0, HARMLESS);
+  const impurity = async (pool: string) => {
+    const committee = await fit({ pool });
+    assert.ok(precisionOnRest((await profit.score(committee, data)).scores) > 0.9);
+    return committee.presumed.flatMap((hashes) => [...hashes]).filter((hash) => odd.includes(hash))
+      .length;
+  };
+  assert.ok(await impurity("random") > 25);
+  assert.ok(await impurity("iforest") < 5);
+});
+
+Deno.test("a child that was told a row is normal has no vote on it", async () => {
+  const committee = await fit({ supports: 2 });
+  const everyRow = hashRows(data.inputs);
+  const scoresIf = async (...presumed: Uint32Array[]) =>
+    (await profit.score({ ...committee, presumed }, data)).scores;
+  const none = new Uint32Array();
+  const [first, second, both] = [
+    await scoresIf(none, everyRow),
+    await scoresIf(everyRow, none),
+    await scoresIf(none, none),
+  ];
+  assert.notDeepEqual(first, second);
+  both.forEach((score, row) => assert.ok(Math.abs(score - (first[row] + second[row]) / 2) < 1e-4));
+  assert.deepEqual(await scoresIf(everyRow, everyRow), both);
+});
