@@ -6,23 +6,25 @@ import { hashRows, type Matrix, rowOf, sliceRows, zeros } from "../../stats/matr
 import { Random } from "../../stats/random.ts";
 
 /** A trained VAE, and how it is sampled. */
-export interface Sampler {
+export interface Vae {
   readonly weights: Weights;
   readonly latent: number;
   /** Draws of the code for each row: L. */
   readonly samples: number;
+  /** The weight that the KL term had in training. */
+  readonly kl: number;
 }
 
 /** `count` standard normal numbers for each row, which depend on the row's content alone. */
 export function rowNoise(rows: Matrix, count: number): Matrix {
   const noise = zeros(rows.rows, count);
-  hashRows(rows).forEach((hash, row) => fillNormal(rowOf(noise, row), new Random(hash), 0, 1));
+  hashRows(rows).forEach((hash, row) => fillNormal(rowOf(noise, row), new Random(hash)));
   return noise;
 }
 
 /** Evaluates `measure` on the rows a chunk at a time, with the noise of each of their draws. */
 export async function overDraws(
-  { weights, latent, samples }: Sampler,
+  { weights, latent, samples }: Vae,
   rows: Matrix,
   measure: (params: Params, x: tf.Tensor2D, noises: tf.Tensor[]) => tf.Tensor,
   signal?: AbortSignal,

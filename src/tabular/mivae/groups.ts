@@ -9,7 +9,7 @@ import type { Encoded, Field } from "../../table/encoded.ts";
 import { suggest } from "../../text/nearest.ts";
 
 /** The form of the `groups` option: empty, or `name:column+column;name:column`. */
-export const GROUPS_PATTERN = /^\s*([^:;]*[^:;\s]\s*:[^;]*[^;\s]\s*(;\s*|$))*$/;
+export const GROUPS_PATTERN = /^([^:;]*[^:;\s]\s*:[^;]*[^;\s]\s*(;|$))*\s*$/;
 
 /** Rows enough to tell which columns move together. */
 const SAMPLE_ROWS = 512;

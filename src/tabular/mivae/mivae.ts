@@ -1,5 +1,4 @@
 import type { Detector, FieldGroup, FitRun, Scores } from "../../detector/contract.ts";
-import { type Dose, doseScores, fitDose } from "../../detector/likelihood/dose.ts";
 import { choice, integer, real, type ValuesOf } from "../../detector/options.ts";
 import { Batches } from "../../engine/batches.ts";
 import { initMlp } from "../../engine/layers.ts";
@@ -8,39 +7,39 @@ import { oneCycle } from "../../engine/schedules.ts";
 import { tf } from "../../engine/tf.ts";
 import { train } from "../../engine/train.ts";
 import type { Weights } from "../../engine/weights.ts";
-import { type Matrix, takeRows } from "../../stats/matrix.ts";
+import { type Matrix, sliceRows, takeRows } from "../../stats/matrix.ts";
 import { Random } from "../../stats/random.ts";
 import { rescale, type Scaling } from "../../stats/scaling.ts";
 import type { Encoded } from "../../table/encoded.ts";
-import { overDraws, type Sampler } from "./draws.ts";
+import { overDraws, type Vae } from "./draws.ts";
 import { balance, type Layout, layOut, SHARED_OPTIONS, shareOut, weighErrors } from "./layout.ts";
+import { fitTest, type LikelihoodTest, SCORES, testScores } from "./likelihood_scores.ts";
 import { initSubEncoders } from "./sub_encoders.ts";
-import { doseStatistics, lowerBound, meanErrors } from "./variational.ts";
+import { lowerBound, meanErrors } from "./variational.ts";
 
 const OPTIONS = {
   ...SHARED_OPTIONS,
   samples: integer("Draws of the latent code that a row's score averages", 10, 1, 1000),
   kl: real("The weight of the KL term; higher keeps less detail in the code", 1, 0.001, 1000),
-  score: choice("The rebuilding error, or a test that also finds too likely rows", [
-    "error",
-    "dose",
-  ]),
+  score: choice("The rebuilding error, or a test that also finds too likely rows", SCORES),
 };
 
 type MivaeValues = ValuesOf<typeof OPTIONS>;
 
 /** A fitted multiple-input variational autoencoder. */
-export interface MivaeState extends Sampler {
+export interface MivaeState extends Vae {
   readonly scaling: Scaling;
   readonly groups: readonly FieldGroup[];
   /** Each input's weight in the score. */
   readonly balance: Float32Array;
-  readonly kl: number;
-  readonly dose?: Dose;
+  /** The test that scores rows in place of their error, if one was asked for. */
+  readonly test: LikelihoodTest | null;
 }
 
 /** Training rows enough to measure the usual errors and statistics. */
 const SUMMARY_ROWS = 4096;
+/** The share of rows kept from training, for the null laws of the combined test. */
+const HELD_OUT = 0.2;
 
 /**
  * The multiple-input variational autoencoder (Dinh et al., section 3.3). Each group of columns has
@@ -67,7 +66,7 @@ async function learn(
   const sizes = [shareOut(owners, width, 4), shareOut(owners, width / 2, 2)] as const;
   const encoders = initSubEncoders(owners, ...sizes, random);
   using batches = new Batches(rows, batch, random);
-  return await train({
+  const weights = await train({
     weights: {
       ...encoders.weights,
       ...initMlp("mean", [encoders.outputs, latent], random),
@@ -84,33 +83,26 @@ async function learn(
     signal: run.signal,
     onProgress: run.onProgress,
   });
-}
-
-function statisticsOf(
-  model: Sampler & { kl: number },
-  rows: Matrix,
-  signal?: AbortSignal,
-): Promise<Matrix> {
-  return overDraws(model, rows, (...draws) => doseStatistics(...draws, model.kl), signal);
+  return { ...weights, ...encoders.masks };
 }
 
 async function fit(data: Encoded, values: MivaeValues, run: FitRun): Promise<MivaeState> {
   const random = new Random(run.seed);
   const layout = await layOut(data, values, random);
   const { scaling, groups, owners, latent } = layout;
-  const rows = rescale(scaling, data.inputs);
-  const weights = await learn(rows, layout, values, run, random);
-  const model = { weights, latent, samples: values.samples, kl: values.kl };
-  const sample = takeRows(rows, random.sample(rows.rows, SUMMARY_ROWS));
-  const errors = await overDraws(model, sample, meanErrors, run.signal);
-  const state = { ...model, scaling, groups, balance: balance(owners, errors) };
-  if (values.score === "error") return state;
-  return { ...state, dose: fitDose(await statisticsOf(model, sample, run.signal)) };
+  const rows = rescale(scaling, takeRows(data.inputs, random.sample(data.rows, data.rows)));
+  const kept = rows.rows - (values.score === "combined" ? Math.ceil(HELD_OUT * rows.rows) : 0);
+  const [training, heldOut] = [sliceRows(rows, 0, kept), sliceRows(rows, kept, rows.rows)];
+  const weights = await learn(training, layout, values, run, random);
+  const vae = { weights, latent, samples: values.samples, kl: values.kl };
+  const sample = sliceRows(training, 0, SUMMARY_ROWS);
+  const errors = await overDraws(vae, sample, meanErrors, run.signal);
+  const test = await fitTest(values.score, vae, sample, heldOut);
+  return { ...vae, scaling, groups, balance: balance(owners, errors), test };
 }
 
 async function score(state: MivaeState, data: Encoded): Promise<Scores> {
   const rows = rescale(state.scaling, data.inputs);
   const { scores, blame } = weighErrors(state.balance, await overDraws(state, rows, meanErrors));
-  if (state.dose) return { scores: doseScores(state.dose, await statisticsOf(state, rows)), blame };
-  return { scores, blame };
+  return { scores: state.test ? await testScores(state.test, state, rows) : scores, blame };
 }

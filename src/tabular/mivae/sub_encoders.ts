@@ -1,5 +1,6 @@
-import { dense, initMlp } from "../../engine/layers.ts";
-import { tf } from "../../engine/tf.ts";
+import { maskedDense } from "../../detector/likelihood/gradient_score.ts";
+import { initMlp } from "../../engine/layers.ts";
+import type { tf } from "../../engine/tf.ts";
 import type { Params, Weight, Weights } from "../../engine/weights.ts";
 import type { Random } from "../../stats/random.ts";
 
@@ -9,7 +10,7 @@ import type { Random } from "../../stats/random.ts";
  */
 export interface SubEncoders {
   readonly weights: Weights;
-  /** For each weight matrix, 1 within a group and 0 between groups. Needed in training only. */
+  /** For each weight matrix, 1 within a group and 0 between groups. Only gradients need them. */
   readonly masks: Weights;
   /** How many outputs they have together. */
   readonly outputs: number;
@@ -55,9 +56,9 @@ export function initSubEncoders(
 }
 
 /** The sub-encoders' outputs, side by side. The masks, if present, keep the zeros from learning. */
-export function subEncode(params: Params, x: tf.Tensor2D): tf.Tensor2D {
+export function subEncode(params: Params, x: tf.Tensor2D, dense = maskedDense): tf.Tensor2D {
   return LAYERS.reduce((y, layer) => {
-    const [weight, mask] = [params[`${layer}/weight`], params[`${layer}/mask`]];
-    return dense(y, mask ? tf.mul(weight, mask) : weight, params[`${layer}/bias`], "tanh");
+    const [weight, bias] = [params[`${layer}/weight`], params[`${layer}/bias`]];
+    return dense(y, weight, bias, "tanh", params[`${layer}/mask`]);
   }, x);
 }

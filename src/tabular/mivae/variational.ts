@@ -1,14 +1,7 @@
-import { dense } from "../../engine/layers.ts";
+import { maskedDense } from "../../detector/likelihood/gradient_score.ts";
 import { tf } from "../../engine/tf.ts";
 import type { Params } from "../../engine/weights.ts";
 import { subEncode } from "./sub_encoders.ts";
-
-type Dense = (
-  x: tf.Tensor2D,
-  weight: tf.Tensor,
-  bias: tf.Tensor,
-  activation: "linear" | "tanh",
-) => tf.Tensor2D;
 
 /** A diagonal Gaussian over each row's latent code: q(z | x). */
 export interface Posterior {
@@ -18,10 +11,10 @@ export interface Posterior {
 }
 
 /** Joins the sub-encoders' outputs into one posterior. */
-export function infer(params: Params, x: tf.Tensor2D, layer: Dense = dense): Posterior {
-  const codes = subEncode(params, x);
+export function infer(params: Params, x: tf.Tensor2D, dense = maskedDense): Posterior {
+  const codes = subEncode(params, x, dense);
   const head = (name: string): tf.Tensor2D =>
-    layer(codes, params[`${name}/0/weight`], params[`${name}/0/bias`], "linear");
+    dense(codes, params[`${name}/0/weight`], params[`${name}/0/bias`], "linear");
   const logDeviation = head("spread");
   return { mean: head("mean"), deviation: tf.exp(logDeviation), logDeviation };
 }
@@ -36,10 +29,10 @@ export function squaredErrors(
   params: Params,
   x: tf.Tensor2D,
   code: tf.Tensor2D,
-  layer: Dense = dense,
+  dense = maskedDense,
 ): tf.Tensor2D {
-  const hidden = layer(code, params["decoder/0/weight"], params["decoder/0/bias"], "tanh");
-  const rebuilt = layer(hidden, params["decoder/1/weight"], params["decoder/1/bias"], "linear");
+  const hidden = dense(code, params["decoder/0/weight"], params["decoder/0/bias"], "tanh");
+  const rebuilt = dense(hidden, params["decoder/1/weight"], params["decoder/1/bias"], "linear");
   return tf.square(tf.sub(rebuilt, x));
 }
 
@@ -58,10 +51,10 @@ export function lowerBound(
   x: tf.Tensor2D,
   noise: tf.Tensor,
   kl: number,
-  layer: Dense = dense,
+  dense = maskedDense,
 ): tf.Tensor1D {
-  const posterior = infer(params, x, layer);
-  const errors = squaredErrors(params, x, drawCode(posterior, noise), layer);
+  const posterior = infer(params, x, dense);
+  const errors = squaredErrors(params, x, drawCode(posterior, noise), dense);
   return tf.sub(tf.mul(tf.sum(errors, 1), -1 / kl), divergence(posterior));
 }
 

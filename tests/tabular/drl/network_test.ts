@@ -1,0 +1,96 @@
+import assert from "node:assert/strict";
+import * as fc from "fast-check";
+import { evaluate } from "../../../src/engine/evaluate.ts";
+import { fillNormal } from "../../../src/engine/random.ts";
+import { tf } from "../../../src/engine/tf.ts";
+import { toTensor } from "../../../src/engine/weights.ts";
+import { type Matrix, rowOf } from "../../../src/stats/matrix.ts";
+import { Random } from "../../../src/stats/random.ts";
+import { mean, sum } from "../../../src/stats/summary.ts";
+import { orthonormalBasis } from "../../../src/tabular/drl/basis.ts";
+import {
+  alignmentLoss,
+  decompose,
+  initNetwork,
+  separationLoss,
+  totalLoss,
+} from "../../../src/tabular/drl/network.ts";
+import { assertGradients } from "../../support/gradients.ts";
+
+const dot = (a: Float32Array, b: Float32Array) => sum(a.map((value, i) => value * b[i]));
+const cosine = (a: Float32Array, b: Float32Array) => dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b));
+
+function gaussian(rows: number, columns: number, seed: number): Matrix {
+  return { rows, columns, values: fillNormal(new Float32Array(rows * columns), new Random(seed)) };
+}
+
+async function valueOf(loss: (...x: tf.Tensor2D[]) => tf.Scalar, ...inputs: Matrix[]) {
+  const [result] = await evaluate({}, inputs, (_, chunk) => [tf.reshape(loss(...chunk), [1])]);
+  return result.values[0];
+}
+
+Deno.test("the basis is orthonormal", () => {
+  fc.assert(
+    fc.property(fc.integer({ min: 1, max: 12 }), fc.integer({ min: 1, max: 40 }), (count, more) => {
+      const basis = orthonormalBasis(count, count + more, new Random(more));
+      for (let i = 0; i < count; i++) {
+        for (let j = 0; j <= i; j++) {
+          assert.ok(Math.abs(dot(rowOf(basis, i), rowOf(basis, j)) - Number(i === j)) < 1e-5);
+        }
+      }
+    }),
+    { seed: 1 },
+  );
+});
+
+Deno.test("the separation loss is the mean cosine over all pairs of different rows", async () => {
+  const mixture = gaussian(9, 4, 1);
+  mixture.values.set(mixture.values.map(Math.abs));
+  const cosines = [];
+  for (let i = 0; i < mixture.rows; i++) {
+    for (let j = 0; j < i; j++) cosines.push(cosine(rowOf(mixture, i), rowOf(mixture, j)));
+  }
+  assert.ok(Math.abs(await valueOf(separationLoss, mixture) - mean(cosines)) < 1e-5);
+});
+
+Deno.test("the alignment loss is the mean cosine distance, and 1 for a row of zeros", async () => {
+  const [x, rebuilt] = [gaussian(3, 5, 2), gaussian(3, 5, 3)];
+  rowOf(x, 2).fill(0);
+  const distances = [0, 1].map((row) => 1 - cosine(rowOf(x, row), rowOf(rebuilt, row)));
+  assert.ok(Math.abs(await valueOf(alignmentLoss, x, rebuilt) - mean([...distances, 1])) < 1e-5);
+});
+
+Deno.test("the residual is the representation less a convex mixture of the basis", async () => {
+  const random = new Random(4);
+  const basis = orthonormalBasis(3, 8, random);
+  const weights = {
+    ...initNetwork(5, 8, 3, random),
+    basis: { shape: [3, 8], values: basis.values },
+  };
+  const [features, mixture, residual] = await evaluate(
+    weights,
+    [gaussian(1, 5, 5)],
+    (params, [x]) => {
+      const { features, mixture, residual } = decompose(params, x);
+      return [features, mixture, residual];
+    },
+  );
+  assert.ok(Math.abs(sum(mixture.values) - 1) < 1e-6);
+  const explained = features.values.map((value, i) => value - residual.values[i]);
+  mixture.values.forEach((weight, k) => {
+    assert.ok(weight > 0 && Math.abs(dot(explained, rowOf(basis, k)) - weight) < 1e-5);
+  });
+});
+
+Deno.test("the gradient of the whole loss reaches all three learners and matches differences", async () => {
+  const random = new Random(6);
+  const [x, basis] = [gaussian(6, 4, 7), orthonormalBasis(3, 8, random)];
+  await assertGradients(
+    initNetwork(4, 8, 3, random),
+    (params) =>
+      totalLoss({ ...params, basis: toTensor(basis) }, toTensor(x), {
+        separation: 1,
+        alignment: 1,
+      }),
+  );
+});
