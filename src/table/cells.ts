@@ -8,6 +8,7 @@ import { readLabels } from "./labels.ts";
 import { quoteSome } from "./names.ts";
 import { readQuantities, spelledAs } from "./quantities.ts";
 import { readingOf } from "./reading.ts";
+import { parsedCount } from "./roles/counts.ts";
 import { toTable } from "./rows.ts";
 
 export type { CellFormat } from "./cell_format.ts";
@@ -57,10 +58,9 @@ function absentColumns(
 
 /** A few stray cells are anomalies; a column of little else is not the column that was fitted. */
 function checked(column: NumberColumn): NumberColumn {
-  const { name, role, values, strays } = column;
-  if (strays.size < 20) return column;
-  const parsed = values.reduce((count, value) => count + Number(!Number.isNaN(value)), 0);
-  if (parsed > strays.size / 10) return column;
+  const { name, role, strays } = column;
+  if (strays.size < 20 || parsedCount(column) > strays.size / 10) return column;
+
   const [kind, flag] = role === "number" ? ["numbers", "--decimal"] : ["dates", "--date-order"];
   throw new OddrowError(
     `Column "${name}" should hold ${kind}, but holds ${

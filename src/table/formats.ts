@@ -2,7 +2,7 @@ import { join } from "node:path";
 import type { Table } from "apache-arrow";
 import { OddrowError } from "../errors.ts";
 import { readCsv } from "./csv/read.ts";
-import { nameOf } from "./io/failures.ts";
+
 import { openSource, type Source, startsWith } from "./io/source.ts";
 import { temporaryFolder } from "./io/temporary.ts";
 import type { ReadOptions } from "./options.ts";
@@ -63,35 +63,32 @@ export async function openInput(path: string, options: ReadOptions): Promise<Inp
 
 type Format = "parquet" | "arrow file" | "arrow stream" | "json" | "csv";
 
+/** An object or an array of them, below any comments, which the reader will then point out. */
+const JSON_START = /^\s*(?:(?:\/\/|#|```).*[\r\n]\s*)*(?:(?:\[\s*)?\{\s*["}]|\[\s*\]\s*$)/;
+
 function formatOf(path: string, { head }: Source, { delimiter }: ReadOptions): Format {
-  const refuse = (what: string): OddrowError =>
-    new OddrowError(`Cannot read ${nameOf(path)}: it is ${what}.`);
-  if (head.length === 0) throw refuse("empty");
   // A header may start with "PAR1" as well, but not go on with Thrift's control characters.
   if (startsWith(head, "PAR1") && head.subarray(4, 64).some((byte) => byte < 9)) return "parquet";
   if (startsWith(head, "ARROW1\0")) return "arrow file";
   if (startsWith(head, "\xff\xff\xff\xff")) return "arrow stream";
-
   // Without its zero bytes and its mark, the start of UTF-16 reads like any other text.
-  const start = String.fromCharCode(...head.subarray(0, 4096).filter((b) => b > 0 && b < 128));
+  const ascii = String.fromCharCode(...head.subarray(0, 4096).filter((b) => b > 0 && b < 128));
+  const unreadable = describeUnreadable(path, head, ascii);
+  if (unreadable) throw new OddrowError(`It is ${unreadable}.`);
+  return delimiter === undefined && JSON_START.test(ascii) ? "json" : "csv";
+}
+
+function describeUnreadable(path: string, head: Uint8Array, ascii: string): string | undefined {
+  if (head.length === 0) return "empty";
   if (startsWith(head, "PK\x03\x04")) {
-    const isWorkbook = /\.(xls.|ods|numbers)$/i.test(path) ||
-      /Content_Types|xl\/|opendocument|docProps/.test(start);
-    throw refuse(
-      isWorkbook
-        ? WORKBOOK
-        : "a zip archive. Unpack it first or, if it is a workbook, export it as CSV",
-    );
+    const workbook = /\.(xls.|ods|numbers)$/i.test(path) ||
+      /Content_Types|docProps|xl\/|opendocument/.test(ascii);
+    return workbook ? WORKBOOK : "a zip archive. Unpack it first";
   }
-  const known = UNREADABLE.find(([signature]) => startsWith(head, signature));
-  if (known) throw refuse(known[1]);
-  if (/^\s*<(\?xml|!doctype|html|table)/i.test(start)) {
-    throw refuse("HTML or XML. Export the table as CSV");
+  if (/^\s*<(\?xml|!doctype|html|table)/i.test(ascii)) return "HTML or XML. Export it as CSV";
+  if (ascii.startsWith("version https://git-lfs")) return "a Git LFS pointer. Run git lfs pull";
+  if (/\.parquet$/i.test(path) && !/[,;\t|].*[\r\n]/.test(ascii)) {
+    return "not Parquet, despite its name. Export it again";
   }
-  if (/\.parquet$/i.test(path) && !/[,;\t|].*[\r\n]/.test(start)) {
-    throw refuse("not Parquet, despite its name. Export it again");
-  }
-  return delimiter === undefined && /^\s*(\[\s*)?\{\s*["}]|^\s*\[\s*\]\s*$/.test(start)
-    ? "json"
-    : "csv";
+  return UNREADABLE.find(([signature]) => startsWith(head, signature))?.[1];
 }

@@ -29,15 +29,20 @@ export function readLabels(column: ArrowColumn, format: CellFormat): CategoryCol
   return { role: "category", name: field.name, codes, levels: [...levels.keys()] };
 }
 
+/** A test for the trimmed labels that mean "no value". */
+export function missingLabelTest({ missing, codes }: CellFormat): (text: string) => boolean {
+  const isMissing = missingTest("labels", missing);
+  return codes && !missing ? (text) => text !== "NA" && isMissing(text) : isMissing;
+}
+
 /** Gives the one spelling that a label has in every copy of a table, or null if it is missing. */
-export function labelReader(format: CellFormat, numeric: boolean): (text: string) => string | null {
-  const isMissing = missingTest("labels", format.missing);
+function labelReader(format: CellFormat, numeric: boolean): (text: string) => string | null {
+  const isMissing = missingLabelTest(format);
   return (written) => {
     const text = written.trim().normalize();
-    const isCode = format.codes && text === "NA" && format.missing === undefined;
-    if ((isMissing(text) && !isCode) || (numeric && text === "NaN")) return null;
+    if (isMissing(text) || (numeric && text === "NaN")) return null;
     // A column of whole numbers with gaps comes back from pandas as 1.0, 2.0.
-    const label = text.replace(/^(-?\d+)\.0+$/, "$1");
+    const label = /^-?\d+\.0+$/.test(text) ? text.split(".")[0] : text;
     if (format.boolean) {
       return String(label === "1" || (label !== "0" && (parseBoolean(label) ?? label)));
     }

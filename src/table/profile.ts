@@ -1,14 +1,19 @@
 import type { Table } from "apache-arrow";
 import { UsageError } from "../errors.ts";
 import { Random } from "../stats/random.ts";
+import { sum } from "../stats/summary.ts";
 import { suggest } from "../text/nearest.ts";
 import { type ArrowColumn, columnAt, lengthOf } from "./arrow/columns.ts";
+import { isNested } from "./arrow/texts.ts";
 import type { CellFormat } from "./cell_format.ts";
 import type { Column } from "./frame.ts";
+import { countMissing } from "./missing.ts";
 import { type ParseOptions, type Role, ROLES } from "./options.ts";
 import { readingOf } from "./reading.ts";
-import { type Context, countMissing, Evidence } from "./roles/evidence.ts";
-import { guessRole } from "./roles/guess.ts";
+import type { Context } from "./roles/ambiguity.ts";
+import { valueCounts } from "./roles/counts.ts";
+import { guessRole, type Verdict } from "./roles/guess.ts";
+import { interpret } from "./roles/interpret.ts";
 import { takeTableRows, toTable } from "./rows.ts";
 
 export type { CellFormat } from "./cell_format.ts";
@@ -77,18 +82,26 @@ function profileColumn(
   context: Context,
   stated?: Role,
 ): ColumnProfile {
-  const evidence = new Evidence(sample, context, stated);
-  const { kind, distinct, format, note } = evidence;
+  const { cells, format, note } = interpret(sample, context, stated);
+  const counts = valueCounts(cells);
   const sampled = lengthOf(sample) < lengthOf(whole);
   // The one cell that differs from all the rest may lie outside the sample.
-  if (sampled && distinct <= 1) return profileColumn(whole, whole, context, stated);
+  if (sampled && counts.length <= 1) return profileColumn(whole, whole, context, stated);
 
-  const missing = sampled ? countMissing(whole, kind, format) : evidence.missing;
-  const facts = { name: whole.field.name, missing, distinct, format, ...(note && { note }) };
-  if (stated !== undefined && stated !== kind) {
-    return { ...facts, role: stated, reason: "as stated" };
-  }
-  if (distinct === 0) return { ...facts, role: "ignored", reason: "every cell is missing" };
-  if (stated !== undefined) return { ...facts, role: stated, reason: "as stated" };
-  return { ...facts, ...guessRole(evidence) };
+  const verdict = (): Verdict => {
+    if (counts.length === 0 && stated !== "id") {
+      return { role: "ignored", reason: "every cell is missing" };
+    }
+    if (stated !== undefined) return { role: stated, reason: "as stated" };
+    if (isNested(whole.field)) return { role: "ignored", reason: "lists or maps" };
+    return guessRole(cells, { format, counts, fileRows: context.fileRows });
+  };
+  return {
+    name: whole.field.name,
+    ...verdict(),
+    missing: sampled ? countMissing(whole, cells.role, format) : lengthOf(whole) - sum(counts),
+    distinct: counts.length,
+    format: Object.fromEntries(Object.entries(format).filter(([, value]) => value !== undefined)),
+    ...(note && { note }),
+  };
 }

@@ -69,20 +69,16 @@ function guessDelimiter(text: Head, from: number): string {
   return best.delimiter;
 }
 
-/** From 0, for rows that are not split at all, to 1, for rows that all have the same width. */
+/** From 0, for rows that are hardly split at all, to 1, for rows that all have the same width. */
 function evennessOf(rows: readonly Row[]): number {
-  const split = rows.filter(({ cells }) => cells.length > 1);
-  if (split.length <= rows.length / 2 && rows[0]?.cells.length === 1) {
-    // Only a title of several lines above a very short table leaves so few rows split.
-    const last = rows.slice(-split.length);
-    if (split.length < 2 || last.some(({ cells }) => cells.length === 1)) return 0;
-  }
-  const width = usualWidth(split);
-  const fits = rows.map(({ cells, misquoted }) => cells.length === width && !misquoted);
-  // A character that only happens to be in every row leaves the header whole.
   const above = rows.findIndex(({ cells }) => cells.length > 1);
-  return (fits.filter(Boolean).length + 0.5) / (rows.length + 0.5) * 0.8 ** Math.min(above, 3) *
-    Number(split.length > 0);
+  if (above < 0) return 0;
+  const table = rows.slice(above);
+  const width = usualWidth(table);
+  if (width === 1 || (above > 0 && table.length < 2)) return 0;
+  const even = table.filter(({ cells, misquoted }) => cells.length === width && !misquoted);
+  // A character that only happens to be in every row leaves the header whole.
+  return (even.length + 0.5) / (table.length + 0.5) * 0.8 ** Math.min(above, 3);
 }
 
 /** A single name above cells such as `1,5`. */

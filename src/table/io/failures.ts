@@ -1,4 +1,4 @@
-import { messageOf, OddrowError } from "../../errors.ts";
+import { messageOf, OddrowError, UsageError } from "../../errors.ts";
 
 const CAUSES: readonly (readonly [RegExp, string])[] = [
   [/ENOENT|No such file/, "there is no such file or folder. Check the path."],
@@ -9,19 +9,27 @@ const CAUSES: readonly (readonly [RegExp, string])[] = [
   [/EROFS|Read-only file/, "the disk is read-only. Choose another place."],
 ];
 
-/** What the user calls `path`. */
-export function nameOf(path: string, action: "read" | "write" = "read"): string {
-  if (path !== "-") return `"${path}"`;
-  return action === "read" ? "standard input" : "standard output";
+/** What DuckDB says about valid Parquet that it cannot decode. */
+const UNSUPPORTED = /unsupported|only supported|not implemented|requires two children/i;
+
+/** Words a failure of the system or of a decoder for the user, with the file that it befell. */
+export function fileFailure(action: "read" | "write", path: string, error: unknown): OddrowError {
+  if (error instanceof UsageError) return error;
+  const stream = action === "read" ? "standard input" : "standard output";
+  const name = path === "-" ? stream : `"${path}"`;
+  return new OddrowError(`Cannot ${action} ${name}: ${causeOf(action, error)}`, { cause: error });
 }
 
-/** Words a failure of the system or of a decoder for the user. Other errors pass unchanged. */
-export function fileFailure(action: "read" | "write", path: string, error: unknown): unknown {
-  if (error instanceof OddrowError) return error;
+function causeOf(action: "read" | "write", error: unknown): string {
+  if (error instanceof OddrowError) return error.message.replace(/^./, (c) => c.toLowerCase());
   const [message] = messageOf(error).split("\n");
   const code = error instanceof Error && "code" in error ? error.code : "";
-  const cause = CAUSES.find(([pattern]) => pattern.test(`${code} ${message}`))?.[1] ??
-    `${message.replace(/\.$/, "")}.` +
-      (action === "read" ? " If it is damaged or cut short, export it again." : "");
-  return new OddrowError(`Cannot ${action} ${nameOf(path, action)}: ${cause}`, { cause: error });
+  const known = CAUSES.find(([pattern]) => pattern.test(`${code} ${message}`));
+  if (known) return known[1];
+  const detail = message.replace(/^[\w ]*Error: (Failed to read file ".*?": )?|\.$/g, "");
+  if (action === "write") return `${detail}.`;
+  return UNSUPPORTED.test(detail)
+    ? `it uses a feature that cannot be read (${detail.split(". ")[0]}). ` +
+      "Write it again with the default settings of pandas, Polars or Spark."
+    : `it is damaged or cut short (${detail}). Export it again.`;
 }

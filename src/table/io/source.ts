@@ -1,7 +1,6 @@
 import { Buffer } from "node:buffer";
 import { OddrowError } from "../../errors.ts";
 import type { Reading } from "../reading.ts";
-import { nameOf } from "./failures.ts";
 
 /** A file's content, block after block. */
 export type Blocks = AsyncIterable<Uint8Array>;
@@ -26,7 +25,7 @@ const BLOCK_BYTES = 2 ** 20;
 /** Opens a file, a named pipe or (`-`) standard input, and unpacks it if it is compressed. */
 export async function openSource(path: string): Promise<Source> {
   if (path === "-" && Deno.stdin.isTerminal()) {
-    throw new OddrowError(`Nothing is piped to ${nameOf(path)}. Pipe a table in, or name a file.`);
+    throw new OddrowError("Nothing is piped to it. Pipe a table in, or name a file.");
   }
   using cleanup = new DisposableStack();
   const file = path === "-" ? undefined : cleanup.use(await Deno.open(path));

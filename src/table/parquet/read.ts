@@ -13,15 +13,16 @@ import { arrowField } from "./types.ts";
 /** Reads a Parquet file in chunks, or a folder of parts with its `key=value` folders as columns. */
 export async function* readParquet(path: string): AsyncIterable<Table> {
   const root = resolve(path);
-  const partitioned = (await Deno.stat(root)).isDirectory;
-  const files = partitioned ? await partsIn(root) : [root];
+  const folder = (await Deno.stat(root)).isDirectory;
+  const files = folder ? await partsIn(root) : [root];
+  const partitioned = files.some((file) => file.includes("=", root.length));
   if (files.length === 0) {
-    throw new OddrowError(`The folder "${path}" holds no Parquet files. Name a file instead.`);
+    throw new OddrowError("The folder holds no Parquet files. Name a file instead.");
   }
   using database = await openDatabase();
   const result = await database.connection.stream(
-    "FROM read_parquet($files, union_by_name = $partitioned, hive_partitioning = $partitioned)",
-    { files: listValue(files.map(literalPattern)), partitioned },
+    "FROM read_parquet($files, union_by_name = $folder, hive_partitioning = $partitioned)",
+    { files: listValue(files.map(literalPattern)), folder, partitioned },
   );
   checkColumnCount(result.columnCount);
   const types = result.columnTypes();

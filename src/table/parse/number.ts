@@ -2,6 +2,7 @@ import type { DecimalMark } from "../options.ts";
 
 const PLAIN = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?$/;
 const INFINITY = /^[+-]?(?:inf|infinity|∞)$/i;
+const FULL_WIDTH = /[！-～]/g;
 const CODES = "USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|CNY|INR|BRL|MXN|SEK|NOK|DKK|PLN|CZK|HUF|ZAR";
 const UNIT = String.raw`(?:[A-Z]{0,2}\p{Sc}|${CODES}|kr\.?|zł|Kč|%)`;
 const SIGN = "[-+−–]";
@@ -29,7 +30,8 @@ const DIGITS = { ".": groupedDigits(",", "."), ",": groupedDigits(".", ",") };
 export function parseNumber(text: string, decimal: DecimalMark): number {
   if (PLAIN.test(text) && (decimal === "." || !text.includes("."))) return Number(text);
   if (text.length > 64) return NaN;
-  const parts = DRESSED.exec(text)?.groups;
+  const halfWidth = text.replace(FULL_WIDTH, (character) => character.normalize("NFKC"));
+  const parts = DRESSED.exec(halfWidth)?.groups;
   if (parts === undefined) {
     if (!INFINITY.test(text)) return NaN;
     return text[0] === "-" ? -Infinity : Infinity;

@@ -1,9 +1,11 @@
 import { DataType, type Table } from "apache-arrow";
 import { type ArrowColumn, columnsOf, tableOf, withTraits } from "../arrow/columns.ts";
-import { textReader } from "../arrow/texts.ts";
+import { type TextReader, textReader } from "../arrow/texts.ts";
 import type { DateOrder, DecimalMark, ParseOptions } from "../options.ts";
+import { Ballot } from "./ballot.ts";
 import { parseDate } from "./date.ts";
 import { parseNumber } from "./number.ts";
+import { missingTest } from "./words.ts";
 
 /** What a file shows about the way that one of its text columns spells numbers and dates. */
 export interface Spelling {
@@ -21,41 +23,14 @@ export interface Spelling {
   readonly settledLate?: boolean;
 }
 
-/** After this many telling cells, or this many that could tell nothing, the rest are not read. */
-const ENOUGH = 500;
+/** The lead in votes that settles a column, so that the rest of it need not be read. */
+const DECISIVE = 100;
+/** The run of cells with nothing to tell after which a chunk's column is taken to have none. */
+const PATIENCE = 300;
+const YEAR = 365 * 86_400_000;
 const NUMERIC_DATE = /^(?:\p{L}+\.?,? )?\d\d?([-/.]) ?\d\d?\1 ?\d\d/u;
 
-/** A vote of cells on which way of reading them is right. */
-class Ballot<Choice extends string> {
-  readonly votes: number[];
-  ambiguous = 0;
-  example?: string;
-
-  constructor(
-    readonly choices: readonly Choice[],
-    readonly parse: (text: string, choice: Choice) => number,
-  ) {
-    this.votes = choices.map(() => 0);
-  }
-
-  /** Counts a cell for each choice under which it makes sense. Returns whether choices matter. */
-  cast(text: string): boolean {
-    const values = this.choices.map((choice) => this.parse(text, choice));
-    if (values.every((value) => Object.is(value, values[0]))) return false;
-    values.forEach((value, i) => this.votes[i] += Number(!Number.isNaN(value)));
-    if (new Set(values.filter((value) => !Number.isNaN(value))).size > 1) {
-      this.ambiguous++;
-      this.example ??= text;
-    }
-    return true;
-  }
-
-  /** The choice that reads the most cells, and how many more than the next best. */
-  get leader(): { choice: Choice; lead: number } {
-    const [most, next] = this.votes.toSorted((a, b) => b - a);
-    return { choice: this.choices[this.votes.indexOf(most)], lead: most - next };
-  }
-}
+const isMissing = missingTest("quantities");
 
 /** The evidence in one column. */
 class Witness {
@@ -67,18 +42,18 @@ class Witness {
     this.#wentOutUnsettled ||= this.#example !== undefined && !this.decimal && !this.dateOrder;
     let silent = 0;
     for (const piece of pieces) {
-      if (this.#decided || silent > ENOUGH) return;
-      const read = textReader(field, piece);
-      for (let i = 0; i < piece.length && silent <= ENOUGH; i++) {
-        const text = read(i)?.trim();
-        if (!text || !/\d/.test(text)) continue;
-        const ballot = NUMERIC_DATE.test(text) && !/^\d+(\.\d{3})+(?!\d)/.test(text)
-          ? this.#orders
-          : /[.,]/.test(text) && this.#marks;
-        silent = ballot && ballot.cast(text) ? 0 : silent + 1;
-        if (i % 256 === 255 && this.#decided) return;
+      let read: TextReader | undefined;
+      for (let i = 0; i < piece.length; i++) {
+        if (silent > PATIENCE || (i % 32 === 0 && this.#decided)) return;
+        const text = (read ??= textReader(field, piece))(i)?.trim();
+        if (text && !isMissing(text)) silent = this.#ballotFor(text)?.cast(text) ? 0 : silent + 1;
       }
     }
+  }
+
+  #ballotFor(text: string): Ballot<DecimalMark> | Ballot<DateOrder> | undefined {
+    if (NUMERIC_DATE.test(text)) return this.#orders;
+    return /[.,]/.test(text) ? this.#marks : undefined;
   }
 
   /** One slip such as `1,5` must not turn a thousand cells such as `1.234` into thousands. */
@@ -89,8 +64,11 @@ class Witness {
 
   get dateOrder(): DateOrder | undefined {
     const [dmy, mdy, ymd] = this.#orders.votes;
-    // Most dates with two-digit years also make sense year first, which is by far the rarest.
-    if (ymd > Math.max(dmy, mdy)) return "ymd";
+    // Most dates with two-digit years also make sense year first, which is by far the rarest. It
+    // wins a tie only if the days, taken for years, would scatter the dates over decades.
+    const [dmySpan, , ymdSpan] = this.#orders.spans;
+    const scattered = ymd === dmy && dmy > mdy && dmySpan > Math.max(25 * YEAR, 3 * ymdSpan);
+    if (ymd > Math.max(dmy, mdy) || scattered) return "ymd";
     return dmy === mdy ? undefined : dmy > mdy ? "dmy" : "mdy";
   }
 
@@ -104,7 +82,7 @@ class Witness {
 
   get #decided(): boolean {
     const [dmy, mdy] = this.#orders.votes;
-    return this.#marks.leader.lead >= ENOUGH || Math.abs(dmy - mdy) >= ENOUGH;
+    return this.#marks.leader.lead >= DECISIVE || Math.abs(dmy - mdy) >= DECISIVE;
   }
 }
 

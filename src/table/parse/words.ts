@@ -1,24 +1,8 @@
-/** Spellings of "no value" in any column, in lower case. */
-const MISSING = [
-  "na",
-  "n/a",
-  "n.a.",
-  "#n/a",
-  "#na",
-  "<na>",
-  "nan",
-  "nat",
-  "null",
-  "(null)",
-  "\\n",
-  "?",
-];
+/** Spellings of "no value" in any column. */
+const NO_VALUE = /^(?:|#?n\/?a|n\.a\.|<na>|nan|nat|null|\(null\)|\\n|\?)$/i;
 
 /** Spellings of "no value" among numbers and dates. Among labels they are labels. */
-const NO_QUANTITY = ["none", "nil", "missing", "undefined", "-nan", "-", "--", "–", "—", ".", ".."];
-
-const AMONG_LABELS: ReadonlySet<string> = new Set(MISSING);
-const AMONG_QUANTITIES: ReadonlySet<string> = new Set([...MISSING, ...NO_QUANTITY]);
+const NO_QUANTITY = /^(?:none|nil|missing|undefined|-nan|[-–—]{1,3}|\.{1,3})$/i;
 
 /** A test for trimmed texts that mean "no value": the `stated` ones, or else the usual ones. */
 export function missingTest(
@@ -26,8 +10,7 @@ export function missingTest(
   stated?: readonly string[],
 ): (text: string) => boolean {
   if (stated) return (text) => text === "" || stated.includes(text);
-  const usual = among === "labels" ? AMONG_LABELS : AMONG_QUANTITIES;
-  return (text) => text === "" || (text.length < 10 && usual.has(text.toLowerCase()));
+  return (text) => NO_VALUE.test(text) || (among === "quantities" && NO_QUANTITY.test(text));
 }
 
 const BOOLEANS: ReadonlyMap<string, boolean> = new Map([

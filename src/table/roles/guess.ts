@@ -1,11 +1,9 @@
-import { DataType } from "apache-arrow";
-import { sorted } from "../../stats/summary.ts";
-import { counted, formatNumber } from "../../text/numbers.ts";
-import { isNested } from "../arrow/texts.ts";
+import { sorted, sum } from "../../stats/summary.ts";
+import { counted } from "../../text/numbers.ts";
+import type { CellFormat } from "../cell_format.ts";
 import type { CategoryColumn, Column, NumberColumn } from "../frame.ts";
 import { quoteSome } from "../names.ts";
 import type { Role } from "../options.ts";
-import type { Evidence } from "./evidence.ts";
 
 /** A role, and a few words on why. */
 export interface Verdict {
@@ -14,100 +12,102 @@ export interface Verdict {
   readonly constant?: Column["role"];
 }
 
-/** Names that promise an identifier, whatever the cells look like. */
-const ID_NAME = /(^| )(id|uuid|guid)$|^id /;
+/** What a role is decided on, besides the cells. */
+export interface Facts {
+  readonly format: CellFormat;
+  /** How often each different value occurs. */
+  readonly counts: readonly number[];
+  readonly fileRows: number;
+}
+
+/** Names, as lower-case words, that promise an identifier. */
+const ID_NAME = /(^| )(id|uuid|guid)$|^id |^(order|user|customer|invoice|product|item|row)id$/;
 /** Names that suggest one, if nearly every cell is different too. */
 const SERIAL_NAME =
-  /(^| )(key|no|nr|num|number|code|ref|serial|index|idx|row|rowid|account|phone|sku|ean|isbn|unnamed 0)$|^#$|^(order|user|customer|invoice|product|item|transaction)id$/;
+  /(^| )(key|no|nr|number|code|ref|serial|account|phone|sku|ean|isbn|#)$|^(index|idx|row|unnamed 0|index level 0)$/;
+
+const ORDERS = { dmy: "day first", mdy: "month first", ymd: "year first" } as const;
 
 /** Decides the role of a column that has at least one value. */
-export function guessRole(evidence: Evidence): Verdict {
-  const { field, cells, distinct } = evidence;
-  if (isNested(field)) return { role: "ignored", reason: "lists or maps, which are not scored" };
-  if (distinct === 1) return { role: "ignored", reason: "one value only", constant: cells.role };
-  if (cells.role === "category") return labelRole(cells, evidence);
-  const identifier = cells.role === "number" && identifierReason(cells, evidence);
+export function guessRole(cells: Column, facts: Facts): Verdict {
+  if (facts.counts.length === 1) {
+    return { role: "ignored", reason: "one value only", constant: cells.role };
+  }
+  if (cells.role === "category") return labelRole(cells, facts);
+  const identifier = cells.role === "number" && identifierReason(cells, facts);
   if (identifier) return { role: "id", reason: identifier };
-  return { role: cells.role, reason: describe(cells, evidence) };
+  const { role, strays } = cells;
+  const kind = describe(cells, facts.format);
+  if (strays.size === 0) return { role, reason: kind };
+  const words = quoteSome([...new Set(strays.values())]);
+  return { role, reason: `${kind}; ${counted(strays.size, "stray cell")}: ${words}` };
 }
 
 /** A column's name as lower-case words: `customerID` and `customer_id` are both `customer id`. */
 function wordsOf(name: string): string {
-  return name.replace(/([a-z])([A-Z])/g, "$1 $2").toLowerCase().replace(/[^\p{L}\d#]+/gu, " ")
-    .trim();
+  const spaced = name.replace(/([a-z])([A-Z])/g, "$1 $2").toLowerCase();
+  return spaced.replace(/[^\p{L}\d#]+/gu, " ").trim();
 }
 
-function describe({ role, values, strays }: NumberColumn, { format }: Evidence): string {
-  const whole = values.every((value) => Number.isInteger(value) || Number.isNaN(value));
-  const what = role === "datetime"
-    ? {
-      dmy: "dates, day first",
-      mdy: "dates, month first",
-      ymd: "dates, year first",
-      iso: "dates",
-    }[format.dateOrder ?? "iso"]
-    : format.clock
-    ? "times of day, in hours"
-    : whole
-    ? "whole numbers"
-    : format.decimal === ","
-    ? "numbers with a decimal comma"
-    : "numbers";
-  if (strays.size === 0) return what;
-  return `${what}, and ${counted(strays.size, "stray cell")}: ${
-    quoteSome([...new Set(strays.values())])
-  }`;
+function describe({ role, values }: NumberColumn, format: CellFormat): string {
+  if (role === "datetime") return format.dateOrder ? `dates, ${ORDERS[format.dateOrder]}` : "dates";
+  if (format.clock) return "times of day, in hours";
+  if (values.every((value) => Number.isInteger(value) || Number.isNaN(value))) {
+    return "whole numbers";
+  }
+  return format.decimal === "," ? "numbers with a decimal comma" : "numbers";
 }
 
 /** Why a column of numbers measures nothing, if that is clear. */
-function identifierReason({ name, values }: NumberColumn, evidence: Evidence): string | undefined {
-  const { distinct, present, context } = evidence;
+function identifierReason({ name, values }: NumberColumn, facts: Facts): string | undefined {
+  if (values.some((value) => value % 1 > 0 || value % 1 < 0)) return undefined;
   const ascending = sorted(values);
-  if (ascending.length === 0 || !ascending.every(Number.isInteger)) return undefined;
-  const [lowest, highest] = [ascending[0], ascending[ascending.length - 1]];
+  const { length } = ascending;
   const words = wordsOf(name);
-  // Integers beyond 2^53 may collide as doubles, so they need not look different.
-  if (lowest >= 0 && ascending[ascending.length >> 1] >= 1e15 && highest < 2 ** 64) {
+  // Integers beyond 2^53 may collide as doubles, so these need not look different.
+  if (ascending[length >> 2] >= 1e15 && ascending[length - 1] < 2 ** 64) {
     return "whole numbers too long to be measurements";
   }
-  const unique = distinct >= 0.95 * present;
-  if (ID_NAME.test(words) && (distinct > 20 || (unique && present >= 5))) {
+  const unique = facts.counts.length >= 0.95 * sum(facts.counts);
+  if (ID_NAME.test(words) && (facts.counts.length > 20 || (unique && length >= 5))) {
     return "named as an identifier";
   }
-  if (!unique || present < 10 || lowest < 0) return undefined;
+  if (!unique || length < 10 || ascending[0] < 0) return undefined;
   if (SERIAL_NAME.test(words)) return "named as a serial number, and different in each row";
 
   // The ends are left out, so that one mistyped number does not hide a counter.
-  const margin = Math.floor(ascending.length / 100);
-  const span = ascending[ascending.length - 1 - margin] - ascending[margin] + 1;
-  if (span > 1.1 * context.fileRows) return undefined;
+  const margin = Math.floor(length / 100);
+  if (ascending[length - 1 - margin] - ascending[margin] >= 1.1 * facts.fileRows) return undefined;
   const rising = values.filter((value, row) => row > 0 && value > values[row - 1]).length;
-  return present >= 50 || rising >= 0.9 * (present - 1) ? "counts the rows" : undefined;
+  return length >= 50 || rising >= 0.9 * (length - 1) ? "counts the rows" : undefined;
 }
 
-function labelRole({ name, levels }: CategoryColumn, evidence: Evidence): Verdict {
-  const { field, format, counts, distinct, present } = evidence;
+function labelRole({ name, levels }: CategoryColumn, { format, counts }: Facts): Verdict {
   if (format.boolean) return { role: "category", reason: "true or false" };
+  const present = sum(counts);
+  const shareOf = (pattern: RegExp): number =>
+    levels.filter((level) => pattern.test(level)).length / levels.length;
+
   const singles = counts.filter((count) => count === 1).length;
-  const shareOf = (test: (level: string) => boolean): number =>
-    levels.filter(test).length / distinct;
-  const wordy = shareOf((level) => /^(\S+\s+){3}\S/.test(level) || /^\S+\s.{58}/.test(level));
-  const sentences = shareOf((level) => /\p{Ll}{2}[.!?]$/u.test(level) && level.includes(" "));
-  const rarelyRepeats = singles > 0.2 * present && distinct >= 5;
-  if ((wordy > 0.5 && rarelyRepeats) || (wordy > 0.3 && sentences > 0.7 && singles > 0)) {
+  // Four words, or a long run in a script that is written without spaces.
+  const wordy = shareOf(/^(?:\S+\s+){3}\S|[\p{sc=Han}\p{sc=Hiragana}\p{sc=Thai}]{10}/u);
+  const rarelyRepeats = singles > 0.2 * present && levels.length >= 5;
+  // A few stock sentences, each of them used often, are labels all the same.
+  const sentences = (singles > 0 || levels.length > 20) && shareOf(/\s\p{Ll}{2,}[.!?]$/u) > 0.7;
+  if ((wordy > 0.5 && rarelyRepeats) || (wordy > 0.3 && sentences)) {
     return { role: "text", reason: "free text" };
   }
+
   const named = ID_NAME.test(wordsOf(name));
-  if (present >= 5 && distinct > (named ? 0.5 : 0.8) * present) {
-    if (DataType.isBinary(field.type) && levels[0].startsWith("0x")) {
-      return { role: "id", reason: "raw bytes" };
-    }
-    const phrases = !named && shareOf((level) => /\p{L}\s+\p{L}/u.test(level)) > 0.5;
-    if (phrases) return { role: "text", reason: "words that rarely repeat" };
-    return {
-      role: "id",
-      reason: distinct === present ? "a different code in each row" : "codes that rarely repeat",
-    };
+  if (present < 5 || levels.length <= (named ? 0.5 : 0.8) * present) {
+    return { role: "category", reason: counted(levels.length, "label") };
   }
-  return { role: "category", reason: `${formatNumber(distinct)} labels` };
+  if (!named && shareOf(/\p{L}\s+\p{L}/u) > 0.5) {
+    return { role: "text", reason: "words that rarely repeat" };
+  }
+  const unique = levels.length === present;
+  return {
+    role: "id",
+    reason: unique ? "a different code in each row" : "codes that rarely repeat",
+  };
 }
