@@ -21,7 +21,7 @@ export function pretrain({ seed, ...run }: Pretraining): Promise<Weights> {
   return train({
     ...run,
     weights: initHypernetwork(new Random(seed)),
-    optimizer: { rate: oneCycle(5e-3, 0.05), weightDecay: 0.02, decoupled: true, clip: 0.5 },
+    optimizer: { rate: oneCycle(5e-3, 0.05), weightDecay: 0.1, decoupled: true, clip: 0.5 },
     loss(params, step) {
       const lesson = lessonAt(step);
       return crossEntropy(answer(params, lesson), lesson);

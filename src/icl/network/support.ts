@@ -32,6 +32,8 @@ interface Moments {
   readonly squares: Float64Array;
 }
 
+/** The prior has few tables wider than this, so the encoder is told no larger width. */
+const WIDE = 128;
 const RIDGE_PENALTY = 0.3;
 const RIDGE_ITERATIONS = 8;
 
@@ -86,7 +88,7 @@ function contrast(own: Moments, rest: Moments, centred: Matrix): ClassSummary {
   const typical = Math.sqrt(dot(ridge, ridge) / ridge.length + 1e-9);
 
   const columns = centred.columns / FEATURES;
-  const shared = [own.count, rest.count, columns].map((count) => Math.log1p(count) / 2 - 1);
+  const shared = [own.count, rest.count, Math.min(columns, WIDE)].map((count) => Math.log1p(count) / 2 - 1);
   shared.push(separation - 2);
   const tokens = new Float32Array(columns * TOKEN_SIZE);
   for (let i = 0, at = 0; i < gap.length;) {

@@ -1,6 +1,6 @@
 import type { Random } from "../../stats/random.ts";
 import { logUniform, pickWeighted } from "../episode.ts";
-import { addScaled, noise, repeatLabels, type Sample, type Shape } from "./sample.ts";
+import { addScaled, factorMixer, noise, repeatLabels, type Sample, type Shape } from "./sample.ts";
 
 /** One kind of row: a Gaussian among the hidden factors, with quirks of its own in the columns. */
 interface Cluster {
@@ -41,23 +41,14 @@ export function mixtureSample({ columns, counts }: Shape, random: Random): Sampl
       ),
   );
 
-  const [level, density, decay] = [
-    logUniform(random, 0.05, 1),
-    random.uniform(0.15, 1),
-    random.uniform(0, 1),
-  ];
+  const mix = factorMixer(hidden, random);
+  const level = logUniform(random, 0.05, 1);
   const drawColumn = (column: number): Float32Array => {
-    const loadings = noise(random, factors).map((weight, factor) =>
-      factor === column % factors || random.uniform() < density ? weight / (factor + 1) ** decay : 0
-    );
-    const [length, own] = [Math.hypot(...loadings), level * logUniform(random, 0.5, 2)];
-    const values = swings.map((swing, row) =>
-      homes[row].shifts[column] + homes[row].noisiness * swing * own * random.normal()
-    );
-    loadings.forEach((weight, factor) =>
-      weight && addScaled(values, hidden[factor], weight / length)
-    );
-    return values;
+    const own = level * logUniform(random, 0.5, 2);
+    return mix(column).map((value, row) => {
+      const { shifts, noisiness } = homes[row];
+      return value + shifts[column] + noisiness * swings[row] * own * random.normal();
+    });
   };
   return { labels, columns: Array.from({ length: columns }, (_, column) => drawColumn(column)) };
 }

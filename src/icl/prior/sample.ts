@@ -42,3 +42,23 @@ export function standardise(values: Float32Array): Float32Array {
 export function repeatLabels(counts: readonly number[]): Uint8Array {
   return Uint8Array.from(counts.flatMap((count, label) => Array<number>(count).fill(label)));
 }
+
+/** Makes columns that are random mixes of `hidden` factors, the first factors weighing most. */
+export function factorMixer(
+  hidden: readonly Float32Array[],
+  random: Random,
+): (column: number) => Float32Array {
+  const [density, decay] = [random.uniform(0.15, 1), random.uniform(0, 1)];
+  return (column) => {
+    const loadings = noise(random, hidden.length).map((weight, factor) => {
+      const used = factor === column % hidden.length || random.uniform() < density;
+      return used ? weight / (factor + 1) ** decay : 0;
+    });
+    const length = Math.hypot(...loadings);
+    const values = new Float32Array(hidden[0].length);
+    loadings.forEach((weight, factor) => {
+      if (weight !== 0) addScaled(values, hidden[factor], weight / length);
+    });
+    return values;
+  };
+}

@@ -2,11 +2,12 @@ import { type Matrix, rowOf } from "../../stats/matrix.ts";
 import { mixHash, Random } from "../../stats/random.ts";
 import { sum } from "../../stats/summary.ts";
 import { expand, fitBasis } from "../network/basis.ts";
-import { type LabelledRows, logUniform, rowsByClass, withQuery } from "../episode.ts";
+import { type LabelledRows, logUniform, pickWeighted, rowsByClass, withQuery } from "../episode.ts";
 import { type Lesson, taskOf } from "../lesson.ts";
 import { MAX_CLASSES } from "../network/support.ts";
 import { causalSample } from "./causal.ts";
 import { disguise } from "./disguise.ts";
+import { lineageSample } from "./lineage.ts";
 import { mixtureSample } from "./mixture.ts";
 
 /** A synthetic table, expanded, with the true class of every row. */
@@ -14,6 +15,9 @@ export interface SyntheticTable {
   readonly cells: Matrix;
   readonly members: readonly (readonly number[])[];
 }
+
+const SOURCES = [lineageSample, mixtureSample, causalSample];
+const SOURCE_ODDS = [0.25, 0.4, 0.35];
 
 const ROWS = 640;
 const QUERY_ROWS = 48;
@@ -45,7 +49,7 @@ export function syntheticTable(columns: number, classes: number, random: Random)
       ),
   );
   const shape = { columns, counts: [ROWS - sum(others), ...others] };
-  const sample = (random.uniform() < 0.7 ? mixtureSample : causalSample)(shape, random);
+  const sample = SOURCES[pickWeighted(SOURCE_ODDS, random)](shape, random);
   const inputs = disguise(sample, random);
   return { cells: expand(fitBasis(inputs), inputs), members: rowsByClass(sample.labels, classes) };
 }
