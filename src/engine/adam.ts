@@ -1,6 +1,7 @@
+import { hasKernel } from "./fused.ts";
 import type { Schedule } from "./schedules.ts";
 import { tf } from "./tf.ts";
-import { type Params, toParams, toWeights, type Weights } from "./weights.ts";
+import { toParams, toWeights, type Weights } from "./weights.ts";
 
 /** Adam (Kingma and Ba, 2015) and its variants, with PyTorch's formulas and constants. */
 export interface OptimizerOptions {
@@ -15,6 +16,24 @@ export interface OptimizerOptions {
   readonly clip?: number;
 }
 
+/**
+ * One step, with the bias corrections folded into `rate` and `epsilon`:
+ *
+ * ```text
+ * g = clipped gradient + decay * weight
+ * mean += gain1 * (g - mean)
+ * square += gain2 * (g² - square)
+ * weight = shrink * weight - rate * mean / (√square + epsilon)
+ * ```
+ */
+export interface AdamStep extends Readonly<Record<Coefficient, number>> {
+  readonly weights: readonly tf.Tensor[];
+  readonly gradients: readonly tf.Tensor[];
+  readonly clip?: number;
+}
+
+type Coefficient = "decay" | "shrink" | "gain1" | "gain2" | "rate" | "epsilon";
+
 const BETA1 = 0.9;
 const BETA2 = 0.999;
 const EPSILON = 1e-8;
@@ -22,56 +41,37 @@ const EPSILON = 1e-8;
 /** The weights under training and their running moments, on the device. */
 export class Adam implements Disposable {
   readonly params: Record<string, tf.Tensor>;
+  /** `mean`, `square` and, for AMSGrad, `peak`: each one vector over all the weights. */
   readonly #moments: Record<string, tf.Tensor>;
   readonly #options: OptimizerOptions;
 
-  constructor(weights: Weights, options: OptimizerOptions, moments: Weights = {}) {
+  constructor(weights: Weights, options: OptimizerOptions, moments?: Weights) {
+    const size = Object.values(weights).reduce((sum, { values }) => sum + values.length, 0);
+    const zeros = { shape: [size], values: new Float32Array(size) };
+    const fresh = { mean: zeros, square: zeros, ...options.amsgrad && { peak: zeros } };
     this.params = toParams(weights);
-    this.#moments = toParams(moments);
+    this.#moments = toParams(moments ?? fresh);
     this.#options = options;
   }
 
-  /** Moves the parameters against their gradients. Steps count from 0. */
-  update(gradients: Params, step: number, steps: number): void {
-    const { weightDecay = 0, decoupled, amsgrad, clip } = this.#options;
+  /** Moves `params` against their gradients, given in the same order. Steps count from 0. */
+  update(gradients: readonly tf.Tensor[], step: number, steps: number): void {
+    const { weightDecay = 0, decoupled, clip } = this.#options;
     const rate = this.#options.rate(step / steps);
-    const scale = clip === undefined ? 1 : tf.div(
+    const correction = Math.sqrt(1 - BETA2 ** (step + 1));
+    const update: AdamStep = {
+      weights: Object.values(this.params),
+      gradients,
       clip,
-      tf.maximum(
-        clip,
-        tf.sqrt(
-          tf.addN(Object.values(gradients).map((g) => tf.sum(tf.square(g)))),
-        ),
-      ),
-    );
-    const put = (into: Record<string, tf.Tensor>, key: string, value: tf.Tensor): tf.Tensor => {
-      into[key]?.dispose();
-      return into[key] = tf.keep(value);
+      decay: decoupled ? 0 : weightDecay,
+      shrink: decoupled ? 1 - rate * weightDecay : 1,
+      gain1: 1 - BETA1,
+      gain2: 1 - BETA2,
+      rate: rate * correction / (1 - BETA1 ** (step + 1)),
+      epsilon: EPSILON * correction,
     };
-    const m = this.#moments;
-    for (const [name, raw] of Object.entries(gradients)) {
-      let w = this.params[name];
-      let g = clip === undefined ? raw : tf.mul(raw, scale);
-      if (weightDecay && decoupled) w = tf.mul(w, 1 - rate * weightDecay);
-      else if (weightDecay) g = tf.add(g, tf.mul(w, weightDecay));
-      const mean = put(
-        m,
-        `${name}/mean`,
-        tf.add(tf.mul(m[`${name}/mean`] ?? 0, BETA1), tf.mul(g, 1 - BETA1)),
-      );
-      let square = put(
-        m,
-        `${name}/square`,
-        tf.add(tf.mul(m[`${name}/square`] ?? 0, BETA2), tf.mul(tf.square(g), 1 - BETA2)),
-      );
-      if (amsgrad) square = put(m, `${name}/peak`, tf.maximum(m[`${name}/peak`] ?? 0, square));
-      const root = tf.add(tf.sqrt(tf.div(square, 1 - BETA2 ** (step + 1))), EPSILON);
-      put(
-        this.params,
-        name,
-        tf.sub(w, tf.mul(tf.div(mean, root), rate / (1 - BETA1 ** (step + 1)))),
-      );
-    }
+    if (hasKernel("AdamStep")) tf.engine().runKernel("AdamStep", this.#moments, update as never);
+    else tf.tidy(() => this.#compose(update));
   }
 
   /** The running moments, as plain data to resume from. */
@@ -83,4 +83,37 @@ export class Adam implements Disposable {
   [Symbol.dispose](): void {
     tf.dispose([this.params, this.#moments]);
   }
+
+  /** The step in plain operations, over all the weights as one vector: a GPU then runs only a few. */
+  #compose(step: AdamStep): void {
+    const moments = this.#moments;
+    const w = joined(step.weights);
+    let g = joined(step.gradients);
+    if (step.clip !== undefined) {
+      g = tf.mul(g, tf.div(step.clip, tf.maximum(step.clip, tf.sqrt(tf.sum(tf.square(g))))));
+    }
+    if (step.decay !== 0) g = tf.add(g, tf.mul(w, step.decay));
+    const mean = replace(moments, "mean", towards(moments.mean, g, step.gain1));
+    let square = replace(moments, "square", towards(moments.square, tf.square(g), step.gain2));
+    if (moments.peak) square = replace(moments, "peak", tf.maximum(moments.peak, square));
+    const move = tf.div(tf.mul(mean, step.rate), tf.add(tf.sqrt(square), step.epsilon));
+    const moved = tf.sub(step.shrink === 1 ? w : tf.mul(w, step.shrink), move);
+    const parts = tf.split(moved, step.weights.map(({ size }) => size));
+    Object.entries(this.params).forEach(([name, { shape }], i) => {
+      replace(this.params, name, tf.reshape(parts[i], shape));
+    });
+  }
+}
+
+function joined(tensors: readonly tf.Tensor[]): tf.Tensor {
+  return tf.concat(tensors.map((tensor) => tf.reshape(tensor, [tensor.size])));
+}
+
+function towards(average: tf.Tensor, value: tf.Tensor, gain: number): tf.Tensor {
+  return tf.add(average, tf.mul(tf.sub(value, average), gain));
+}
+
+function replace(tensors: Record<string, tf.Tensor>, name: string, value: tf.Tensor): tf.Tensor {
+  tensors[name].dispose();
+  return tensors[name] = tf.keep(value);
 }

@@ -1,10 +1,10 @@
 import type { Random } from "../stats/random.ts";
+import { type Activation, denseLayer } from "./fused.ts";
 import { fillUniform } from "./random.ts";
 import { tf } from "./tf.ts";
 import type { Params, Weight, Weights } from "./weights.ts";
 
-/** What follows a dense layer. `leakyRelu` has slope 0.2 below zero. */
-export type Activation = "linear" | "relu" | "leakyRelu" | "tanh";
+export type { Activation };
 
 /** `activation(x · weight + bias)` over the last axis of `x`; `weight` is inputs by outputs. */
 export function dense<T extends tf.Tensor>(
@@ -13,15 +13,12 @@ export function dense<T extends tf.Tensor>(
   bias: tf.Tensor,
   activation: Activation,
 ): T {
-  const [inputs, outputs] = weight.shape as [number, number];
-  const sum = tf.add(tf.matMul(tf.reshape(x, [-1, inputs]), weight), bias);
-  const y = activation === "linear" ? sum : tf[activation](sum);
-  return tf.reshape(y, [...x.shape.slice(0, -1), outputs]) as T;
+  return denseLayer({ x, weight, bias }, { activation }) as T;
 }
 
 /** The mean of `(a - b)²` over two tensors of one shape. */
 export function squaredError(a: tf.Tensor, b: tf.Tensor): tf.Scalar {
-  return tf.mean(tf.square(tf.sub(a, b)));
+  return tf.mean(tf.squaredDifference(a, b));
 }
 
 /**

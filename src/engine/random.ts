@@ -1,5 +1,6 @@
 import type { Random } from "../stats/random.ts";
 import { tf } from "./tf.ts";
+import { zigguratNormal } from "./ziggurat.ts";
 
 /** Fills `values` with uniform numbers between `low` and `high`, and returns it. */
 export function fillUniform(values: Float32Array, random: Random, low = 0, high = 1): Float32Array {
@@ -9,7 +10,7 @@ export function fillUniform(values: Float32Array, random: Random, low = 0, high 
 
 /** Fills `values` with normal numbers, and returns it. */
 export function fillNormal(values: Float32Array, random: Random, mean = 0, sd = 1): Float32Array {
-  for (let i = 0; i < values.length; i++) values[i] = mean + sd * random.normal();
+  for (let i = 0; i < values.length; i++) values[i] = mean + sd * zigguratNormal(random);
   return values;
 }
 

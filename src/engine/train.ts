@@ -1,5 +1,6 @@
 import { OddrowError } from "../errors.ts";
 import { Adam, type OptimizerOptions } from "./adam.ts";
+import { withBlas } from "./cpu/blas.ts";
 import { ready } from "./device.ts";
 import { type Best, EarlyStop, type Validation } from "./early_stop.ts";
 import { Pacer } from "./pacer.ts";
@@ -83,10 +84,10 @@ export async function train(training: Training): Promise<Weights> {
 /** Takes one step, and returns the loss before it. */
 function descend(training: Training, adam: Adam, frozen: Params, step: number): tf.Scalar {
   return tf.tidy(() => {
+    const learnt = Object.values(adam.params);
     const loss = (): tf.Scalar => training.loss({ ...frozen, ...adam.params }, step);
-    const { value, grads } = tf.engine().gradients(loss, Object.values(adam.params));
-    const named = Object.keys(adam.params).map((name, i) => [name, grads[i]] as const);
-    adam.update(Object.fromEntries(named.filter(([, grad]) => grad)), step, training.steps);
+    const { value, grads } = withBlas(() => tf.engine().gradients(loss, learnt));
+    adam.update(learnt.map((param, i) => grads[i] ?? tf.zerosLike(param)), step, training.steps);
     return value;
   });
 }

@@ -1,0 +1,15 @@
+/**
+ * The CPU's kernels, in AssemblyScript; `deno task build:kernels` compiles them.
+ *
+ * They run in the memory of TensorFlow.js's `wasm` backend, so they own none: no static data, no
+ * objects, no allocation. Addresses and strides are in bytes, and sizes in elements.
+ *
+ * They work on four floats at a time, even at the end of an array, so that a number is computed
+ * alike wherever it stands. They may thus read a little past an input, and write up to 12 bytes past
+ * an output, for which the host leaves room.
+ */
+export { adam } from "./adam";
+export { copy, gather, segmentSum } from "./copy";
+export { binary, fromBool, toBool, unary, where } from "./elementwise";
+export { biasAndLeak, gemm } from "./gemm";
+export { cumsum, foldColumns, foldRows, softmax, squaredNorm } from "./reduce";
