@@ -5,7 +5,8 @@ import { toParams, type Weights } from "../../src/engine/weights.ts";
 import { answer, crossEntropy } from "../../src/icl/lesson.ts";
 import { initHypernetwork } from "../../src/icl/network/hypernetwork.ts";
 import { fromStored, pretrainedWeights, toStored } from "../../src/icl/pretrained.ts";
-import { priorLessons, syntheticTable } from "../../src/icl/prior/tasks.ts";
+import { syntheticTable } from "../../src/icl/prior/table.ts";
+import { priorLessons } from "../../src/icl/prior/tasks.ts";
 import { Random } from "../../src/stats/random.ts";
 import { mean, sum } from "../../src/stats/summary.ts";
 

@@ -88,7 +88,9 @@ function contrast(own: Moments, rest: Moments, centred: Matrix): ClassSummary {
   const typical = Math.sqrt(dot(ridge, ridge) / ridge.length + 1e-9);
 
   const columns = centred.columns / FEATURES;
-  const shared = [own.count, rest.count, Math.min(columns, WIDE)].map((count) => Math.log1p(count) / 2 - 1);
+  const shared = [own.count, rest.count, Math.min(columns, WIDE)].map((count) =>
+    Math.log1p(count) / 2 - 1
+  );
   shared.push(separation - 2);
   const tokens = new Float32Array(columns * TOKEN_SIZE);
   for (let i = 0, at = 0; i < gap.length;) {

@@ -1,0 +1,43 @@
+import { rowOf } from "../../stats/matrix.ts";
+import type { Random } from "../../stats/random.ts";
+import { descendingOrder } from "../../stats/summary.ts";
+import { drawRows } from "../../tabular/fewshot/evidence.ts";
+import { type LabelledRows, logUniform } from "../episode.ts";
+import type { SyntheticTable } from "./table.ts";
+
+/** `size` rows with their true classes, at least one of each. */
+export function plainSupport(
+  { cells, members }: SyntheticTable,
+  size: number,
+  random: Random,
+): LabelledRows {
+  const truth = new Uint8Array(cells.rows);
+  members.forEach((rows, label) => rows.forEach((row) => truth[row] = label));
+  const first = members.map((rows) => random.pick(rows));
+  const rows = [...new Set([...first, ...random.sample(cells.rows, size)])].slice(0, size);
+  return { rows, labels: Uint8Array.from(rows, (row) => truth[row]) };
+}
+
+/**
+ * What an analyst has: a few rows of the rare class, against rows that are merely presumed normal.
+ * Sometimes the verdicts come from the top of a ranking, and so favour odd rows of both classes.
+ */
+export function rareSupport(
+  { cells, members }: SyntheticTable,
+  size: number,
+  random: Random,
+): LabelledRows {
+  const oddness = (row: number): number => rowOf(cells, row).reduce((total, x) => total + x * x, 0);
+  const oddest = (rows: readonly number[], count: number): number[] => {
+    const seen = drawRows(rows, 4 * count, random);
+    return Array.from(descendingOrder(seen.map(oddness)).subarray(0, count), (at) => seen[at]);
+  };
+  const [normal, rare] = members;
+  const known = Math.floor(logUniform(random, 1, Math.min(size, rare.length) / 2 + 1));
+  const judged = random.uniform() < 0.2
+    ? [...oddest(rare, known), ...oddest(normal, random.integer(size / 4))]
+    : drawRows(rare, known, random);
+  const pool = random.uniform() < 0.8 ? [...normal, ...rare] : normal;
+  const rows = [...new Set([...judged, ...drawRows(pool, size, random)])].slice(0, size);
+  return { rows, labels: new Uint8Array(size).fill(1, 0, known) };
+}
