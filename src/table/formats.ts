@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { join, resolve, sep } from "node:path";
 import type { Table } from "apache-arrow";
 import { OddrowError } from "../errors.ts";
 import { readCsv } from "./csv/read.ts";
@@ -22,6 +22,7 @@ const UNREADABLE: readonly (readonly [string, string])[] = [
   ["SQLite format 3", "an SQLite database. Export the table as CSV"],
   ["%PDF-", "a PDF document. Export the table as CSV"],
   ["\xfd7zXZ", "compressed with xz. Unpack it first, or use gzip"],
+  ["\x28\xb5\x2f\xfd", "compressed with Zstandard. Unpack it first, or use gzip"],
   ["BZh91AY", "compressed with bzip2. Unpack it first, or use gzip"],
   ["7z\xbc\xaf", "a 7-Zip archive. Unpack it first"],
   ["ORC\n", "an ORC file. Export it as Parquet"],
@@ -37,7 +38,9 @@ export async function openInput(path: string, options: ReadOptions): Promise<Inp
 
   /** The path of the content, for the formats that cannot be read in one pass. */
   const onDisk = async (): Promise<string> => {
-    if (source === undefined || source.seekable) return path;
+    // DuckDB takes a backslash for a separator wherever it has to escape a glob.
+    const unaddressable = sep === "/" && resolve(path).includes("\\");
+    if (source === undefined || (source.seekable && !unaddressable)) return path;
     const copy = join(cleanup.use(temporaryFolder()).path, "input");
     await Deno.writeFile(copy, ReadableStream.from(source.blocks));
     return copy;

@@ -7,6 +7,7 @@ import { type ArrowColumn, columnAt, lengthOf } from "./arrow/columns.ts";
 import { isNested } from "./arrow/texts.ts";
 import type { CellFormat } from "./cell_format.ts";
 import type { Column } from "./frame.ts";
+import { readLabels } from "./labels.ts";
 import { countMissing } from "./missing.ts";
 import { type ParseOptions, type Role, ROLES } from "./options.ts";
 import { readingOf } from "./reading.ts";
@@ -96,11 +97,15 @@ function profileColumn(
     if (isNested(whole.field)) return { role: "ignored", reason: "lists or maps" };
     return guessRole(cells, { format, counts, fileRows: context.fileRows });
   };
+  const decided = verdict();
   return {
     name: whole.field.name,
-    ...verdict(),
+    ...decided,
     missing: sampled ? countMissing(whole, cells.role, format) : lengthOf(whole) - sum(counts),
-    distinct: counts.length,
+    // Long keys that differ may be equal as doubles.
+    distinct: decided.role === "id" && cells.role === "number"
+      ? readLabels(sample, format).levels.length
+      : counts.length,
     format: Object.fromEntries(Object.entries(format).filter(([, value]) => value !== undefined)),
     ...(note && { note }),
   };

@@ -75,11 +75,12 @@ export function spelledAs(
   const likely = role === "number" ? spelling.likelyDecimal : spelling.likelyDateOrder;
   const assumed = fitted.stated ? fitted[key] ?? likely : likely ?? fitted[key];
   const choice = spelling[key] ?? assumed;
-  const { ambiguous, settledLate } = spelling;
+  const { ambiguous, earlier } = spelling;
   if (ambiguous !== undefined && stated?.[key] === undefined) {
     const flag = role === "number" ? "--decimal point or comma" : "--date-order dmy or mdy";
     const unsettled = choice === undefined && role === "datetime";
-    const misread = settledLate && spelling[key] !== undefined && choice !== (assumed ?? ".");
+    const misread = earlier !== undefined &&
+      (earlier[key] ?? fitted[key] ?? ".") !== (choice ?? ".");
     if (unsettled || misread) {
       throw new OddrowError(
         `Column "${field.name}" is spelled differently from the table that the model was fitted ` +

@@ -24,17 +24,41 @@ export type { Sample } from "./reservoir.ts";
  * and otherwise stays text. {@linkcode readingOf} tells what was guessed.
  */
 export async function readTable(path: string, options: ReadOptions = {}): Promise<Table> {
-  return narrow(concatenate(await Array.fromAsync(streamTable(path, options))));
+  const chunks = await Array.fromAsync(readChunks(path, options, new SpellingSurvey()));
+  return narrow(concatenate(chunks));
 }
 
 /**
  * Reads a table in chunks that share one schema, in memory that does not grow with it. There is
  * always at least one chunk. CSV columns stay text, since any later line may hold a word.
  */
-export async function* streamTable(path: string, options: ReadOptions = {}): AsyncIterable<Table> {
+export function streamTable(path: string, options: ReadOptions = {}): AsyncIterable<Table> {
+  return readChunks(path, options, new SpellingSurvey(true));
+}
+
+/**
+ * Draws up to `size` rows evenly from a whole file, in one pass and in memory that follows `size`.
+ * The same seed picks the same rows from a file and from its copy in another format.
+ */
+export async function sampleTable(
+  path: string,
+  size: number,
+  seed: number,
+  options: ReadOptions = {},
+): Promise<Sample> {
+  const reservoir = new Reservoir(size, new Random(seed));
+  for await (const chunk of readChunks(path, options, new SpellingSurvey())) reservoir.add(chunk);
+  const sample = reservoir.finish();
+  return { ...sample, table: narrow(sample.table) };
+}
+
+async function* readChunks(
+  path: string,
+  options: ReadOptions,
+  survey: SpellingSurvey,
+): AsyncIterable<Table> {
   const { decimal, dateOrder, missing, signal } = options;
   const stated = { decimal, dateOrder, missing };
-  const survey = new SpellingSurvey();
   let rows = 0;
   try {
     using input = await openInput(path, options);
@@ -56,22 +80,6 @@ export async function* streamTable(path: string, options: ReadOptions = {}): Asy
     signal?.throwIfAborted();
     throw fileFailure("read", path, error);
   }
-}
-
-/**
- * Draws up to `size` rows evenly from a whole file, in one pass and in memory that follows `size`.
- * The same seed picks the same rows from a file and from its copy in another format.
- */
-export async function sampleTable(
-  path: string,
-  size: number,
-  seed: number,
-  options: ReadOptions = {},
-): Promise<Sample> {
-  const reservoir = new Reservoir(size, new Random(seed));
-  for await (const chunk of streamTable(path, options)) reservoir.add(chunk);
-  const sample = reservoir.finish();
-  return { ...sample, table: narrow(sample.table) };
 }
 
 function nestingNotes(raw: Table, flat: Table): string[] {

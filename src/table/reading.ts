@@ -5,7 +5,7 @@ import type { ParseOptions } from "./options.ts";
 export interface Reading {
   /** `memory` for a table that came from no file. */
   readonly format: "csv" | "parquet" | "json" | "arrow" | "memory";
-  readonly compression?: "gzip" | "zstd";
+  readonly compression?: "gzip";
   readonly encoding?: string;
   readonly delimiter?: string;
   /** The line that holds the column names, or `false` if there is none. */

@@ -18,10 +18,16 @@ export function flatten(table: Table): Table {
   const columns = columnsOf(table).flatMap(leavesOf);
   const names = uniqueNames(columns.map(({ field }) => field.name));
   const renamed = columns.map(({ field, pieces }, i) => ({
-    field: new Field(names[i], plainType(field.type), true, field.metadata),
+    field: plainField(field, names[i]),
     pieces: pieces.map(plainData),
   }));
   return tableOf(renamed, metadata);
+}
+
+/** Metadata may declare an extension of the very type, so it goes if the type changes. */
+function plainField({ type, metadata }: Field, name: string): Field {
+  const plain = plainType(type);
+  return new Field(name, plain, true, plain === type ? metadata : undefined);
 }
 
 function leavesOf(column: ArrowColumn): ArrowColumn[] {
@@ -31,7 +37,7 @@ function leavesOf(column: ArrowColumn): ArrowColumn[] {
   const structs = column.pieces.map((piece) => gather(type, [piece], allOf(piece)));
   return type.children.flatMap((member, i) =>
     leavesOf({
-      field: new Field(`${name}.${member.name}`, plainType(member.type), true, member.metadata),
+      field: plainField(member, `${name}.${member.name}`),
       pieces: structs.map(({ children }) => children[i]),
     })
   );

@@ -24,10 +24,12 @@ export function tableWidth(rows: readonly Row[]): number {
 export function titleLength(rows: readonly Row[]): number {
   const width = tableWidth(rows);
   if (width < 2) return 0;
-  const isSparse = (row: Row): boolean =>
-    (filled(row) <= Math.max(1, width / 2) &&
-      (reach(row) < width || filled(row) === 1 && width > 2)) ||
-    (/^(#|\/\/)/.test(row.cells[0]) && reach(row) !== width);
+  const isSparse = (row: Row): boolean => {
+    if (row.cells.length < width) return true;
+    if (/^(#|\/\/)/.test(row.cells[0]) && reach(row) !== width) return true;
+    // A spreadsheet pads its title with separators. In ",x" the empty cell is pandas's index.
+    return filled(row) <= width / 2 && (reach(row) < width || (filled(row) === 1 && width > 2));
+  };
   const length = rows.findIndex((row) => !isSparse(row));
   if (length <= 0) return 0;
   if (startsWithHeader(rows.slice(length), { sure: true })) return length;

@@ -9,8 +9,9 @@ const CAUSES: readonly (readonly [RegExp, string])[] = [
   [/EROFS|Read-only file/, "the disk is read-only. Choose another place."],
 ];
 
-/** What DuckDB says about valid Parquet that it cannot decode. */
-const UNSUPPORTED = /unsupported|only supported|not implemented|requires two children/i;
+/** What DuckDB and Arrow say about valid files that they cannot decode. */
+const UNSUPPORTED =
+  /unsupported|only supported|not implemented|requires two children|variadic buffer/i;
 
 /** Words a failure of the system or of a decoder for the user, with the file that it befell. */
 export function fileFailure(action: "read" | "write", path: string, error: unknown): OddrowError {

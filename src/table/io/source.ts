@@ -30,12 +30,8 @@ export async function openSource(path: string): Promise<Source> {
   using cleanup = new DisposableStack();
   const file = path === "-" ? undefined : cleanup.use(await Deno.open(path));
   const raw = await peek(readBlocks(file ?? Deno.stdin));
-  const compression = startsWith(raw.head, "\x1f\x8b")
-    ? "gzip"
-    : startsWith(raw.head, "\x28\xb5\x2f\xfd")
-    ? "zstd"
-    : undefined;
-  const content = compression ? await peek(unpack(raw.blocks, compression)) : raw;
+  const compression = startsWith(raw.head, "\x1f\x8b") ? "gzip" : undefined;
+  const content = compression ? await peek(gunzip(raw.blocks)) : raw;
   const seekable = !compression && file !== undefined && (await file.stat()).isFile;
   const open = cleanup.move();
   return { ...content, compression, seekable, [Symbol.dispose]: () => open.dispose() };
@@ -81,9 +77,8 @@ async function* readBlocks(file: Pick<Deno.FsFile, "read">): Blocks {
   }
 }
 
-async function* unpack(blocks: Blocks, compression: "gzip" | "zstd"): Blocks {
+async function* gunzip(blocks: Blocks): Blocks {
   const [zlib, { pipeline }] = await Promise.all([import("node:zlib"), import("node:stream")]);
-  const create = compression === "gzip" ? zlib.createGunzip : zlib.createZstdDecompress;
   // A failure anywhere in the pipeline also ends the iteration, so the callback has nothing to do.
-  yield* pipeline(blocks, create({ chunkSize: BLOCK_BYTES }), () => {});
+  yield* pipeline(blocks, zlib.createGunzip({ chunkSize: BLOCK_BYTES }), () => {});
 }

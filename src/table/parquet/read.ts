@@ -1,5 +1,5 @@
 import { join, resolve } from "node:path";
-import { type DuckDBDataChunk, listValue } from "@duckdb/node-api";
+import { type DuckDBConnection, type DuckDBDataChunk, listValue } from "@duckdb/node-api";
 import duckdb from "@duckdb/node-bindings";
 import type { Data, Table } from "apache-arrow";
 import { OddrowError } from "../../errors.ts";
@@ -20,6 +20,7 @@ export async function* readParquet(path: string): AsyncIterable<Table> {
     throw new OddrowError("The folder holds no Parquet files. Name a file instead.");
   }
   using database = await openDatabase();
+  await refuseWideDecimals(database.connection, files[0]);
   const result = await database.connection.stream(
     "FROM read_parquet($files, union_by_name = $folder, hive_partitioning = $partitioned)",
     { files: listValue(files.map(literalPattern)), folder, partitioned },
@@ -54,6 +55,16 @@ export async function* readParquet(path: string): AsyncIterable<Table> {
     for (const piece of batches[batches.length - 1]) bytes += piece.byteLength;
   }
   yield chunk();
+}
+
+/** DuckDB reads decimals of more than 38 digits as wrong numbers, without a word. */
+async function refuseWideDecimals(connection: DuckDBConnection, file: string): Promise<void> {
+  const query = "SELECT name FROM parquet_schema($file) WHERE precision > 38";
+  const [wide] = (await connection.runAndReadAll(query, { file: literalPattern(file) })).getRows();
+  if (wide === undefined) return;
+  throw new OddrowError(
+    `Column "${wide[0]}" holds decimals of more than 38 digits. Cast it to a double or to text.`,
+  );
 }
 
 /** DuckDB takes every path as a glob: asked for `x[1]`, it would read `x1`. */

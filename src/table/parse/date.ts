@@ -6,7 +6,7 @@ const MONTHS = [
   "february februar février febrero febbraio februari fevereiro",
   "march märz mrz mars marzo maart mrt março",
   "april avril abril aprile",
-  "may mai mayo maggio mei maio",
+  "may mai maj mayo maggio mei maio",
   "june juni juin junio giugno junho",
   "july juli juillet julio luglio julho",
   "august août agosto augustus",

@@ -4,7 +4,7 @@ const PLAIN = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?$/;
 const INFINITY = /^[+-]?(?:inf|infinity|∞)$/i;
 const FULL_WIDTH = /[！-～]/g;
 const CODES = "USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|CNY|INR|BRL|MXN|SEK|NOK|DKK|PLN|CZK|HUF|ZAR";
-const UNIT = String.raw`(?:[A-Z]{0,2}\p{Sc}|${CODES}|kr\.?|zł|Kč|%)`;
+const UNIT = String.raw`(?:[A-Z]{0,2}\p{Sc}|\$[A-Z]{2}|${CODES}|kr\.?|zł|Kč|%)`;
 const SIGN = "[-+−–]";
 
 /** Digits amid signs, units and brackets, in any of the usual orders: `-$5`, `$(5)`, `5- €`. */

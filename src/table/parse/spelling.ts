@@ -19,8 +19,8 @@ export interface Spelling {
   readonly likelyDateOrder?: DateOrder;
   /** A cell that can be read in two ways, such as `1,234` or `01/02/2024`. */
   readonly ambiguous?: string;
-  /** Whether earlier chunks went out with such cells before anything settled them. */
-  readonly settledLate?: boolean;
+  /** In a stream, what had been shown when the first chunk with such a cell went out. */
+  readonly earlier?: Pick<Spelling, "decimal" | "dateOrder">;
 }
 
 /** The lead in votes that settles a column, so that the rest of it need not be read. */
@@ -36,10 +36,9 @@ const isMissing = missingTest("quantities");
 class Witness {
   readonly #marks = new Ballot<DecimalMark>([".", ","], parseNumber);
   readonly #orders = new Ballot<DateOrder>(["dmy", "mdy", "ymd"], parseDate);
-  #wentOutUnsettled = false;
+  earlier?: Spelling["earlier"];
 
   hear({ field, pieces }: ArrowColumn): void {
-    this.#wentOutUnsettled ||= this.#example !== undefined && !this.decimal && !this.dateOrder;
     let silent = 0;
     for (const piece of pieces) {
       let read: TextReader | undefined;
@@ -72,11 +71,7 @@ class Witness {
     return dmy === mdy ? undefined : dmy > mdy ? "dmy" : "mdy";
   }
 
-  get doubts(): Spelling {
-    return { ambiguous: this.#example, settledLate: this.#wentOutUnsettled || undefined };
-  }
-
-  get #example(): string | undefined {
+  get ambiguous(): string | undefined {
     return this.#orders.example ?? this.#marks.example;
   }
 
@@ -89,6 +84,9 @@ class Witness {
 /** Follows the chunks of one file, and marks their text columns with the spelling seen so far. */
 export class SpellingSurvey {
   readonly #witnesses: (Witness | undefined)[] = [];
+
+  /** `chunked` says that each chunk is parsed on its own, before the later ones are seen. */
+  constructor(readonly chunked = false) {}
 
   /** Learns from `chunk`, and returns it with a {@linkcode Spelling} in each text column's traits. */
   mark(chunk: Table, stated?: ParseOptions): Table {
@@ -103,7 +101,14 @@ export class SpellingSurvey {
       if (witness === undefined) return { field, pieces };
       const decimal = stated?.decimal ?? witness.decimal;
       const dateOrder = stated?.dateOrder ?? witness.dateOrder;
-      const spelling = { decimal, dateOrder, likelyDecimal, likelyDateOrder, ...witness.doubts };
+      const { ambiguous, earlier } = witness;
+      const spelling = { decimal, dateOrder, likelyDecimal, likelyDateOrder, ambiguous, earlier };
+      if (this.chunked && ambiguous !== undefined) {
+        witness.earlier ??= {
+          decimal: decimal ?? likelyDecimal,
+          dateOrder: dateOrder ?? likelyDateOrder,
+        };
+      }
       return { field: withTraits(field, { spelling }), pieces };
     });
     return tableOf(marked, chunk.schema.metadata);

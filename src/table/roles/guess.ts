@@ -30,12 +30,12 @@ const ORDERS = { dmy: "day first", mdy: "month first", ymd: "year first" } as co
 
 /** Decides the role of a column that has at least one value. */
 export function guessRole(cells: Column, facts: Facts): Verdict {
+  const identifier = cells.role === "number" && identifierReason(cells, facts);
+  if (identifier) return { role: "id", reason: identifier };
   if (facts.counts.length === 1) {
     return { role: "ignored", reason: "one value only", constant: cells.role };
   }
   if (cells.role === "category") return labelRole(cells, facts);
-  const identifier = cells.role === "number" && identifierReason(cells, facts);
-  if (identifier) return { role: "id", reason: identifier };
   const { role, strays } = cells;
   const kind = describe(cells, facts.format);
   if (strays.size === 0) return { role, reason: kind };
