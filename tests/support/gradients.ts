@@ -6,7 +6,9 @@ import { Random } from "../../src/stats/random.ts";
 
 type Loss = (params: Params) => tf.Tensor;
 
-async function valueOf(weights: Weights, loss: Loss): Promise<number> {
+/** The value of a scalar loss. */
+export async function valueOf(weights: Weights, loss: Loss): Promise<number> {
+  await ready();
   const value = tf.tidy(() => loss(toParams(weights)));
   const [number] = await value.data();
   value.dispose();

@@ -1,0 +1,64 @@
+import assert from "node:assert/strict";
+import { evaluate } from "../../src/engine/evaluate.ts";
+import { mlp } from "../../src/engine/layers.ts";
+import { constant } from "../../src/engine/schedules.ts";
+import { tf } from "../../src/engine/tf.ts";
+import type { Params, Weights } from "../../src/engine/weights.ts";
+import { onDevice, testOnGpus } from "../support/devices.ts";
+import { gradientsOf, valueOf } from "../support/gradients.ts";
+import { CASES } from "./support/cases.ts";
+import { assertClose } from "./support/compare.ts";
+import { fitToy, normalMatrix } from "./support/toy.ts";
+
+/** The tolerance that docs/devices.md states. */
+const tolerance = 1e-4;
+
+function assertAlike(actual: Weights, expected: Weights) {
+  for (const [label, { shape, values }] of Object.entries(expected)) {
+    assert.deepEqual(actual[label].shape, shape);
+    assertClose(actual[label].values, values, { tolerance, label });
+  }
+}
+
+await testOnGpus("losses and gradients agree with the CPU's", async (device, t) => {
+  // WebGPU would hand tensors this small to JavaScript, and leave its shaders untested.
+  if (device === "webgpu") await onDevice(device, () => tf.env().set("WEBGPU_CPU_FORWARD", false));
+  for (const { name, weights, loss } of CASES) {
+    await t.step(name, async () => {
+      const measure = async () =>
+        [await valueOf(weights, loss), await gradientsOf(weights, loss)] as const;
+      const [expected, actual] = [await measure(), await onDevice(device, measure)];
+      assertClose([actual[0]], [expected[0]], { tolerance, label: "loss" });
+      assertAlike(actual[1], expected[1]);
+    });
+  }
+});
+
+await testOnGpus(
+  "training takes the CPU's path, and either's model scores on both",
+  async (device) => {
+    const optimizer = { rate: constant(0.01), amsgrad: true, clip: 0.5, weightDecay: 0.01 };
+    const fit = () => fitToy({ steps: 10, optimizer });
+    const [here, there] = [await fit(), await onDevice(device, fit)];
+    assertAlike(there, here);
+
+    const run = (params: Params, [x]: tf.Tensor[]) => [mlp(params, "net", x, "relu")];
+    for (const weights of [here, there]) {
+      const score = async () => (await evaluate(weights, [normalMatrix(700, 5)], run))[0].values;
+      assertClose(await onDevice(device, score), await score(), { tolerance });
+    }
+    assert.equal(tf.memory().numTensors, 0);
+  },
+);
+
+await testOnGpus("training reads back only to report", (device) =>
+  onDevice(device, async () => {
+    const backend = tf.backend();
+    const { read } = backend;
+    let reads = 0, reports = 0;
+    backend.read = (id) => (reads++, read.call(backend, id));
+    const weights = await fitToy({ onProgress: () => reports++ }).finally(() =>
+      backend.read = read
+    );
+    assert.equal(reads, reports + Object.keys(weights).length);
+  }));
