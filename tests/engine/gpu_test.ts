@@ -21,8 +21,6 @@ function assertAlike(actual: Weights, expected: Weights) {
 }
 
 await testOnGpus("losses and gradients agree with the CPU's", async (device, t) => {
-  // WebGPU would hand tensors this small to JavaScript, and leave its shaders untested.
-  if (device === "webgpu") await onDevice(device, () => tf.env().set("WEBGPU_CPU_FORWARD", false));
   for (const { name, weights, loss } of CASES) {
     await t.step(name, async () => {
       const measure = async () =>

@@ -1,7 +1,6 @@
 import { messageOf, OddrowError } from "../../errors.ts";
 import { tf } from "../tf.ts";
 
-/** Large enough that the backend does not hand the work to JavaScript. */
 const SIZE = 48;
 
 /** The gradient of `sum(x · x)` at a matrix of ones is `2 * SIZE` everywhere. */

@@ -1,8 +1,10 @@
 import { WebGPUBackend } from "@tensorflow/tfjs-backend-webgpu";
 import { OddrowError } from "../../errors.ts";
-import type { tf } from "../tf.ts";
+import { replaceKernel } from "../replace_kernel.ts";
+import { tf } from "../tf.ts";
 import { describeAdapter, findAdapter } from "./adapter.ts";
 import { startChecked } from "./self_check.ts";
+import { SHADERS } from "./shaders.ts";
 
 /** The limits to raise from WebGPU's defaults to what the adapter offers. */
 const LIMITS = [
@@ -17,6 +19,8 @@ const LIMITS = [
 
 /** WebGPU skips work that fails and leaves zeros. This backend refuses to read them as results. */
 class StrictBackend extends WebGPUBackend {
+  /** WebGPU cannot bind an empty buffer, so this one stands in for every empty tensor. */
+  readonly #blank = this.write(new Float32Array(4), [4], "float32");
   #fault?: string;
 
   constructor(device: GPUDevice, info: GPUAdapterInfo) {
@@ -24,6 +28,17 @@ class StrictBackend extends WebGPUBackend {
     device.addEventListener("uncapturederror", (event) => {
       this.#fault ??= (event as GPUUncapturedErrorEvent).error.message;
     });
+  }
+
+  override runWebGPUProgram(
+    ...[program, inputs, ...rest]: Parameters<WebGPUBackend["runWebGPUProgram"]>
+  ): tf.TensorInfo {
+    const bound = inputs.map((input) =>
+      input.shape.includes(0)
+        ? { dataId: this.#blank, shape: input.shape, dtype: input.dtype }
+        : input
+    );
+    return super.runWebGPUProgram(program, bound, ...rest);
   }
 
   override async read(dataId: object): Promise<tf.backend_util.BackendValues> {
@@ -39,6 +54,9 @@ export async function startWebGpu(): Promise<string> {
   const adapter = await findAdapter();
   const { detail } = describeAdapter(adapter);
   const requiredLimits = Object.fromEntries(LIMITS.map((name) => [name, adapter.limits[name]]));
+  // Handing small tensors to JavaScript would make a row's score depend on the size of its batch.
+  tf.env().set("WEBGPU_CPU_FORWARD", false);
+  for (const [name, kernel] of Object.entries(SHADERS)) replaceKernel("webgpu", name, kernel);
   await startChecked("webgpu", detail, async () => {
     return new StrictBackend(await adapter.requestDevice({ requiredLimits }), adapter.info);
   });
