@@ -86,10 +86,24 @@ function descend(training: Training, adam: Adam, frozen: Params, step: number): 
   return tf.tidy(() => {
     const learnt = Object.values(adam.params);
     const loss = (): tf.Scalar => training.loss({ ...frozen, ...adam.params }, step);
-    const { value, grads } = withBlas(() => tf.engine().gradients(loss, learnt));
+    const { value, grads } = withBlas(() => differentiate(loss, learnt));
     adam.update(learnt.map((param, i) => grads[i] ?? tf.zerosLike(param)), step, training.steps);
     return value;
   });
+}
+
+function differentiate(
+  loss: () => tf.Scalar,
+  learnt: tf.Tensor[],
+): { value: tf.Scalar; grads: tf.Tensor[] } {
+  const engine = tf.engine();
+  try {
+    return engine.gradients(loss, learnt);
+  } catch (error) {
+    // TensorFlow.js frees what its tape has saved only on success.
+    for (const { saved } of engine.state.activeTape ?? []) tf.dispose(saved);
+    throw error;
+  }
 }
 
 function finite(weights: Weights, step: number): Weights {
