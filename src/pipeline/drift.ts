@@ -1,0 +1,85 @@
+import type { Table } from "apache-arrow";
+import { OddrowError, UsageError } from "../errors.ts";
+import { Random } from "../stats/random.ts";
+import { quoteSome } from "../table/names.ts";
+import type { Role } from "../table/options.ts";
+import { type TableInput, takeTableRows, toTable } from "../table/rows.ts";
+import { formatNumber } from "../text/numbers.ts";
+import { compareColumn } from "./drift/column.ts";
+import { compareCorrelations, MAX_FEATURES } from "./drift/correlations.ts";
+import { compareDensities } from "./drift/density.ts";
+import { pairColumns } from "./drift/pairs.ts";
+import type { DriftReport } from "./drift/report.ts";
+import { judge } from "./drift/verdict.ts";
+
+export type { ColumnDrift, DensityDrift, DriftBin, DriftReport } from "./drift/report.ts";
+
+/** Options for {@linkcode drift}. */
+export interface DriftOptions {
+  /** How often two samples of one source may be called drifted. The default is 0.05. */
+  readonly alpha?: number;
+  /** Compare only these columns. */
+  readonly columns?: readonly string[];
+  /** Leave these columns out. */
+  readonly exclude?: readonly string[];
+  /** The roles of columns that are not to be guessed. */
+  readonly roles?: Readonly<Record<string, Role>>;
+  /** The same tables and seed give the same report. The default is 0. */
+  readonly seed?: number;
+  /** Stops the work, and rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+}
+
+/** A longer table is compared by an even sample of this many rows. */
+export const DRIFT_ROWS = 20_000;
+
+/**
+ * Tests whether a table still looks like its reference: column by column, in the correlations
+ * between columns, and as whole rows under a flow fitted to the reference.
+ *
+ * ```ts
+ * import { drift } from "@oddrow/oddrow";
+ *
+ * const orders = (lift: number) => Array.from({ length: 300 }, (_, i) => ({ price: i % 37 + lift }));
+ * const { drifted, columns } = await drift(orders(9), orders(0));
+ * console.log(drifted, columns[0].name, columns[0].summary);
+ * ```
+ */
+export async function drift(
+  table: TableInput,
+  reference: TableInput,
+  options: DriftOptions = {},
+): Promise<DriftReport> {
+  const { alpha = 0.05, seed = 0, signal } = options;
+  if (!(alpha > 0 && alpha < 1)) {
+    throw new UsageError(`Cannot use ${alpha} as alpha: it takes a number between 0 and 1.`);
+  }
+  signal?.throwIfAborted();
+  const random = new Random(seed);
+  const before = sampleRows(toTable(reference), "reference", random);
+  const after = sampleRows(toTable(table), "table", random);
+  const rows = { before: before.numRows, after: after.numRows };
+  const { pairs, broken, added, notes } = pairColumns(before, after, options);
+
+  const findings = pairs.map(compareColumn);
+  const { relations, featureCount } = await compareCorrelations(pairs, rows, random);
+  const density = await compareDensities(pairs, rows, { random, signal });
+
+  const gapsOnly = pairs.filter(({ comparable }) => !comparable).map((pair) => pair.before.name);
+  if (gapsOnly.length > 0) {
+    notes.push(`Dates, IDs and text are compared only by their gaps: ${quoteSome(gapsOnly)}.`);
+  }
+  if (featureCount > MAX_FEATURES) {
+    notes.push(`Correlations cover the first ${formatNumber(MAX_FEATURES)} numbers and levels.`);
+  }
+  const columns = pairs.map(({ before: { name } }, i) => (
+    { name, own: findings[i], relation: relations.get(i) }
+  ));
+  return { ...judge({ columns, broken, density }, alpha), rows, added, notes };
+}
+
+function sampleRows(table: Table, name: string, random: Random): Table {
+  if (table.numRows === 0) throw new OddrowError(`The ${name} has no rows to compare.`);
+  if (table.numRows <= DRIFT_ROWS) return table;
+  return takeTableRows(table, random.sample(table.numRows, DRIFT_ROWS).sort());
+}
