@@ -6,8 +6,8 @@ import { openDatabase } from "./database.ts";
 import { Stage } from "./stage.ts";
 
 /**
- * Writes chunks to the `draft` of the Parquet file `path`. They wait in DuckDB, on disk if they are many, because only
- * the last row settles whether an untyped column can be written as numbers.
+ * Writes chunks to the `draft` of the Parquet file `path`. They wait in DuckDB, on disk if they are
+ * many, because only the last row settles whether an untyped column can be written as numbers.
  */
 export async function writeParquet(
   draft: string,
@@ -23,7 +23,11 @@ export async function writeParquet(
   let width = 0;
   for await (const chunk of chunks) {
     width = chunk.numCols;
-    connection ??= cleanup.use(await openDatabase(128 + 2 * width).catch(fail)).connection;
+    if (connection === undefined) {
+      connection = cleanup.use(await openDatabase(128 + 2 * width).catch(fail)).connection;
+      // Each commit would copy its rows once more, and nothing here has to last.
+      await connection.run("BEGIN");
+    }
     if (!stages.at(-1)?.fits(chunk)) {
       stages.push(await Stage.create(connection, `stage${stages.length}`, chunk).catch(fail));
     }
