@@ -17,6 +17,8 @@ async function compile(features: string): Promise<Uint8Array> {
     ...["assembly/mod.ts", "--baseDir", fileURLToPath(ENGINE), "--enable", features],
     ...["--outFile", "binary", "--textFile", "text", "-O3", "--noAssert"],
     ...["--runtime", "stub", "--importMemory", "--noExportMemory", "--disableWarning", "112"],
+    // Knowing that there is some memory, V8 drops one of its two checks on each access.
+    ...["--initialMemory", "1"],
   ], { writeFile: (name, contents) => void files.set(name, contents) });
   if (error) throw new Error(`The kernels do not compile:\n${stderr.toString()}`);
   if (FORBIDDEN.test(files.get("text") as string)) throw new Error("The kernels have static data.");

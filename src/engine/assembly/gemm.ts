@@ -48,8 +48,6 @@ function pack(
     if (lines > 3) term = v128.load32_lane(from + 3 * lineStep, term, 3);
     v128.store(to, term);
   }
-  // The tile takes two terms at a time.
-  if (depth & 1) v128.store(end, all(0));
 }
 
 /** One tile: `c = leak(start + a · b)`, from packed panels. */
@@ -63,17 +61,14 @@ function tile(
   let l3 = v128.load(start += startRow), r3 = v128.load(start, 16);
   const end = a + depth * 16;
   do {
-    let l = v128.load(b), r = v128.load(b, 16), x: v128;
-    x = v128.load32_splat(a, 0);  l0 = madd(x, l, l0); r0 = madd(x, r, r0);
-    x = v128.load32_splat(a, 4);  l1 = madd(x, l, l1); r1 = madd(x, r, r1);
-    x = v128.load32_splat(a, 8);  l2 = madd(x, l, l2); r2 = madd(x, r, r2);
-    x = v128.load32_splat(a, 12); l3 = madd(x, l, l3); r3 = madd(x, r, r3);
-    l = v128.load(b, 32); r = v128.load(b, 48);
-    x = v128.load32_splat(a, 16); l0 = madd(x, l, l0); r0 = madd(x, r, r0);
-    x = v128.load32_splat(a, 20); l1 = madd(x, l, l1); r1 = madd(x, r, r1);
-    x = v128.load32_splat(a, 24); l2 = madd(x, l, l2); r2 = madd(x, r, r2);
-    x = v128.load32_splat(a, 28); l3 = madd(x, l, l3); r3 = madd(x, r, r3);
-    a += 32; b += 64;
+    // Deno checks the bounds of every load, so one load and four shuffles beat four broadcasts.
+    const v = v128.load(a), l = v128.load(b), r = v128.load(b, 16);
+    let x: v128;
+    x = f32x4.shuffle(v, v, 0, 0, 0, 0); l0 = madd(x, l, l0); r0 = madd(x, r, r0);
+    x = f32x4.shuffle(v, v, 1, 1, 1, 1); l1 = madd(x, l, l1); r1 = madd(x, r, r1);
+    x = f32x4.shuffle(v, v, 2, 2, 2, 2); l2 = madd(x, l, l2); r2 = madd(x, r, r2);
+    x = f32x4.shuffle(v, v, 3, 3, 3, 3); l3 = madd(x, l, l3); r3 = madd(x, r, r3);
+    a += 16; b += 32;
   } while (a < end);
   if (slope !== 1) {
     const s = all(slope);
@@ -119,7 +114,7 @@ export function gemm(
   for (let left: usize = 0; left < n; left += WIDTH) {
     const right = min(left + WIDTH, n);
     for (let done: usize = 0; done < k; done += DEPTH) {
-      const depth = min(DEPTH, k - done), panelBytes = ((depth + 1) & ~1) * 32;
+      const depth = min(DEPTH, k - done), panelBytes = depth * 32;
       const passSlope: f32 = done + depth === k ? slope : 1;
       for (let j = left, panel = scratch + B_PANELS; j < right; j += 8, panel += panelBytes) {
         const from = b + done * bRow + j * bColumn, lines = (n - j) as isize;
