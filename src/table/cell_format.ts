@@ -15,6 +15,10 @@ export interface CellFormat {
   readonly clock?: boolean;
   /** The instants may be numbers, in Unix time. */
   readonly epoch?: boolean;
+  /** The instants may be numbers: days, as spreadsheets count them. */
+  readonly serial?: boolean;
+  /** The numbers may be followed by this unit. With any other, a cell is a stray. */
+  readonly unit?: string;
   /** The cells are truth values: labels read as `true` or `false`, numbers as 1 or 0. */
   readonly boolean?: boolean;
   /** The labels are codes such as `DE` and `FR`, among which `NA` is one too. */

@@ -26,27 +26,40 @@ export interface ColumnSpec {
  */
 export function readFrame(input: Table, specs: readonly ColumnSpec[]): Frame {
   const table = toTable(input);
-  const indices = new Map(table.schema.fields.map(({ name }, index) => [name, index]));
-  const absent = specs.map(({ name }) => name).filter((name) => !indices.has(name));
-  if (absent.length > 0) throw absentColumns(absent, [...indices.keys()], specs);
-
+  const indices = findColumns(specs.map(({ name }) => name), table.schema.names as string[]);
   const { stated } = readingOf(table);
-  const columns = specs.map(({ name, role, format: fitted }): Column => {
-    const source = columnAt(table, indices.get(name)!);
+  const columns = specs.map(({ name, role, format: fitted }, i): Column => {
+    const source = columnAt(table, indices[i]);
     const format = { ...fitted, missing: stated?.missing ?? fitted.missing };
-    if (role === "category") return readLabels(source, format);
-    return checked(readQuantities(source, role, spelledAs(source.field, role, format, stated)));
+    if (role === "category") return { ...readLabels(source, format), name };
+    const spelled = spelledAs(source.field, role, format, stated);
+    return { ...checked(readQuantities(source, role, spelled)), name };
   });
   return { rows: table.numRows, columns };
 }
 
-function absentColumns(
-  absent: string[],
-  present: string[],
-  specs: readonly ColumnSpec[],
-): OddrowError {
-  const wanted = new Set(specs.map(({ name }) => name));
-  const close = nearest(absent[0], present.filter((name) => !wanted.has(name)));
+/** Where each wanted column is. `Unit Price` stands in for `unit_price` if no other column could. */
+function findColumns(wanted: string[], present: string[]): number[] {
+  const places = new Map(present.map((name, index) => [name, index]));
+  const absent = wanted.filter((name) => !places.has(name));
+  if (absent.length > 0) {
+    const spare = [...new Set(present).difference(new Set(wanted))];
+    // Only spacing and case are overlooked: `price $` is not `price €`.
+    const loose = (name: string): string =>
+      name.normalize("NFKC").toLowerCase().replace(/[\s_.-]/g, "");
+    const offers = Map.groupBy(spare, loose);
+    for (const [key, names] of Map.groupBy(absent, loose)) {
+      const offer = offers.get(key);
+      if (names.length === 1 && offer?.length === 1) places.set(names[0], places.get(offer[0])!);
+    }
+    const lacking = absent.filter((name) => !places.has(name));
+    if (lacking.length > 0) throw absentColumns(lacking, spare);
+  }
+  return wanted.map((name) => places.get(name)!);
+}
+
+function absentColumns(absent: string[], spare: string[]): OddrowError {
+  const close = nearest(absent[0], spare);
   const [columns, them] = absent.length === 1 ? ["column", "it"] : ["columns", "them"];
   return new OddrowError(
     `The table lacks the ${columns} ${quoteSome(absent)}, which the model reads. ` +

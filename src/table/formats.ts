@@ -2,7 +2,6 @@ import { join, resolve, sep } from "node:path";
 import type { Table } from "apache-arrow";
 import { OddrowError } from "../errors.ts";
 import { readCsv } from "./csv/read.ts";
-
 import { openSource, type Source, startsWith } from "./io/source.ts";
 import { temporaryFolder } from "./io/temporary.ts";
 import type { ReadOptions } from "./options.ts";

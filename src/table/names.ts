@@ -26,3 +26,9 @@ export function quoteSome(texts: readonly string[]): string {
   const shown = texts.slice(0, 3).map((text) => `"${truncate(text, 40)}"`).join(", ");
   return texts.length > 3 ? `${shown} and ${texts.length - 3} more` : shown;
 }
+
+/** A column's name as lower-case words: `customerID` and `customer_id` are both `customer id`. */
+export function wordsOf(name: string): string {
+  const spaced = name.replace(/([a-z])([A-Z])/g, "$1 $2").toLowerCase();
+  return spaced.replace(/[^\p{L}\d#]+/gu, " ").trim();
+}

@@ -8,6 +8,7 @@ import type { NumberColumn } from "./frame.ts";
 import type { ParseOptions } from "./options.ts";
 import { parseDate, parseTime } from "./parse/date.ts";
 import { parseNumber } from "./parse/number.ts";
+import { splitUnit } from "./parse/unit.ts";
 import { missingTest, parseBoolean } from "./parse/words.ts";
 
 type Role = NumberColumn["role"];
@@ -45,19 +46,37 @@ function quantityParser(role: Role, format: CellFormat): (text: string) => numbe
   if (role === "datetime") {
     return (text) => {
       const instant = parseDate(text, dateOrder);
-      return Number.isNaN(instant) && format.epoch ? parseEpoch(text) : instant;
+      if (!Number.isNaN(instant)) return instant;
+      if (format.serial) return fromSerial(parseTicks(text));
+      return format.epoch ? fromEpoch(parseTicks(text)) : NaN;
     };
   }
   if (format.clock) return (text) => parseTime(text) / 1000 / 3600;
+  if (format.unit) {
+    return (text) => {
+      const { amount, unit } = splitUnit(text);
+      return parseNumber(unit === format.unit ? amount : text, decimal);
+    };
+  }
   if (!format.boolean) return (text) => parseNumber(text, decimal);
   return (text) => Number(parseBoolean(text) ?? parseNumber(text, decimal));
 }
 
+/** Counts of days or seconds are never grouped in thousands, so either mark is a decimal one. */
+function parseTicks(text: string): number {
+  return parseNumber(text.replace(",", "."), ".");
+}
+
 /** Unix time, in whichever of seconds to nanoseconds puts it before the year 5000. */
-function parseEpoch(text: string): number {
-  let milliseconds = parseNumber(text, ".") * 1000;
+function fromEpoch(ticks: number): number {
+  let milliseconds = ticks * 1000;
   while (Number.isFinite(milliseconds) && Math.abs(milliseconds) > 1e14) milliseconds /= 1000;
   return milliseconds;
+}
+
+/** A spreadsheet's day number, to the second. Its day 25,569 is 1 January 1970. */
+function fromSerial(days: number): number {
+  return Math.round((days - 25_569) * 86_400) * 1000;
 }
 
 /**

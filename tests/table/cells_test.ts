@@ -83,9 +83,17 @@ Deno.test("a late chunk that shows the earlier ones were misread is an error", a
 Deno.test("a column that is absent, or holds something else, is named", async () => {
   const specs = specsOf(toTable([{ price: 1.5 }, { price: 2.5 }]));
   assert.throws(
-    () => readFrame(toTable([{ Price: 1 }]), specs),
-    /lacks the column "price".*"Price"/,
+    () => readFrame(toTable([{ prices: 1 }]), specs),
+    /lacks the column "price".*"prices"/,
   );
   const words = await readColumn(times(30, () => "cheap"), {}, "price");
   assert.throws(() => readFrame(words, specs), /"price" should hold numbers, but holds "cheap"/);
+});
+
+Deno.test("columns are found despite case and spacing, unless two would fit", () => {
+  const specs = specsOf(toTable([{ unit_price: 1.5 }, { unit_price: 2.5 }]));
+  assert.deepEqual(seen(toTable([{ "Unit Price": 3 }]), specs), { unit_price: [3] });
+  assert.deepEqual(seen(toTable([{ UnitPrice: 3, unit_price: 4 }]), specs), { unit_price: [4] });
+  assert.throws(() => seen(toTable([{ UnitPrice: 3, UNIT_PRICE: 4 }]), specs), /lacks/);
+  assert.throws(() => seen(toTable([{ "unit_price €": 3 }]), specs), /lacks/);
 });

@@ -4,7 +4,7 @@ import { range } from "../../src/stats/summary.ts";
 import type { ColumnSpec } from "../../src/table/cells.ts";
 import { profileTable } from "../../src/table/profile.ts";
 import { toTable } from "../../src/table/rows.ts";
-import { readColumn, readText, seen, times } from "./support.ts";
+import { readColumn, readText, seen, specsOf, times } from "./support.ts";
 
 const random = new Random(1);
 const draw = (...choices: unknown[]) => times(300, () => random.pick(choices));
@@ -112,4 +112,33 @@ Deno.test("other columns settle an ambiguous one, but a single slip does not", a
   assert.deepEqual(seen(await readText("a;b\n1.234;0,5\n5.678;1,25")).a, [1234, 5678]);
   const { x } = seen(await readColumn([...times(200, (i) => `1.${200 + i}`), "1,5"]));
   assert.deepEqual([x[0], x[200]], [1.2, "1,5"]);
+});
+
+Deno.test("numbers that share a unit are numbers, and another unit is a stray", async () => {
+  const weights = times(40, (i) => `${i},5 kg`);
+  assert.deepEqual(seen(await readColumn([...weights, "900 g"])).x.slice(-2), [39.5, "900 g"]);
+  assert.deepEqual(seen(await readColumn(["1 day", "2 days", "14 days"])).x, [1, 2, 14]);
+  assert.deepEqual(seen(await readColumn(["4G", "5G", "4G"])).x, ["4G", "5G", "4G"]);
+});
+
+Deno.test("numbers are dates where both their name and their range say so", async () => {
+  const days = times(20, (i) => Date.UTC(2024, 0, 20 + i));
+  const spellings = [
+    (time: number) => time / 1000,
+    (time: number) => time,
+    (time: number) => 45_311 + (time - days[0]) / 86_400_000,
+    (time: number) => new Date(time).toISOString().slice(0, 10).replaceAll("-", ""),
+  ];
+  for (const spell of spellings) {
+    const cells = days.map((time) => spell(time));
+    const table = await readColumn(cells, {}, "createdAt");
+    assert.equal(profileTable(table)[0].role, "datetime");
+    assert.deepEqual(seen(table).createdAt, days);
+    const unnamed = await readColumn(cells, {}, "salary");
+    const stated = specsOf(unnamed, { roles: { salary: "datetime" } });
+    assert.deepEqual(seen(unnamed, stated).salary, days);
+    assert.notEqual(profileTable(unnamed)[0].role, "datetime");
+  }
+  const durations = await readColumn(times(20, (i) => 40_000 + i * i), {}, "response_time");
+  assert.equal(profileTable(durations)[0].role, "number");
 });

@@ -140,3 +140,10 @@ Deno.test("reading stops when it is aborted", async () => {
   const signal = AbortSignal.abort();
   await assert.rejects(readTable(fixture("orders.csv"), { signal }), { name: "AbortError" });
 });
+
+Deno.test("rows wrapped in one JSON object are pointed out", async () => {
+  const notesOf = async (text: string) => readingOf(await readText(text)).notes.join();
+  assert.match(await notesOf('{"data": [{"a": 1}, {"a": 2}]}'), /one JSON object/);
+  assert.match(await notesOf('{"a": {"0": 1, "1": 2}}'), /orient="records"/);
+  assert.equal(await notesOf('{"a": 1}'), "");
+});

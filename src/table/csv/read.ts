@@ -3,11 +3,11 @@ import { OddrowError } from "../../errors.ts";
 import { BytesBuilder } from "../arrow/bytes_builder.ts";
 import { tableOf, withTraits } from "../arrow/columns.ts";
 import { Decoder } from "../io/decoder.ts";
+import { Incidents } from "../io/incidents.ts";
 import { peek, type Peeked } from "../io/source.ts";
 import { CHUNK_BYTES, chunkRows } from "../limits.ts";
 import type { ReadOptions } from "../options.ts";
 import { readingMetadata } from "../reading.ts";
-import { Incidents } from "./incidents.ts";
 import { guessLayout, type Layout } from "./layout.ts";
 import { Scanner } from "./scanner.ts";
 

@@ -1,27 +1,26 @@
-import { isAscii } from "node:buffer";
-import { OddrowError, UsageError } from "../../errors.ts";
+import { isAscii, isUtf8 } from "node:buffer";
+import { OddrowError } from "../../errors.ts";
 import { formatNumber } from "../../text/numbers.ts";
-import { type Blocks, startsWith } from "./source.ts";
+import { chooseEncoding } from "./encodings.ts";
+import { Incidents } from "./incidents.ts";
+import { type Blocks, joinBytes, startsWith } from "./source.ts";
+import { surveyUtf8, wholeLength } from "./utf8.ts";
 
 const FALLBACK = "windows-1252";
+const encoder = new TextEncoder();
 
 /** Turns text in any encoding into UTF-8 without a byte-order mark. */
 export class Decoder {
   /** Unset while all is ASCII, which reads the same in UTF-8 and in the Windows code pages. */
   #decoder?: TextDecoder;
   #guessedFrom?: string;
+  /** The line on which the next block starts. */
+  #line = 1;
+  readonly #mixed = new Incidents("with bytes that are not UTF-8", `those are read as ${FALLBACK}`);
 
   /** Goes by the `stated` encoding, or else by the start of the text. */
-  constructor(head: Uint8Array, stated?: string) {
-    const label = stated === undefined ? evidentEncoding(head) : standardLabel(stated, head);
-    if (label === undefined) return;
-    try {
-      this.#decoder = new TextDecoder(label, { fatal: true });
-    } catch {
-      throw new UsageError(
-        `Unknown encoding "${label}". Give one such as utf-8, utf-16le, windows-1250 or shift_jis.`,
-      );
-    }
+  constructor(head: Uint8Array, readonly stated?: string) {
+    this.#decoder = chooseEncoding(head, stated);
   }
 
   /** The encoding, as far as the text so far shows it. */
@@ -31,7 +30,7 @@ export class Decoder {
 
   /** What the user should know about the guess. */
   get notes(): string[] {
-    if (this.#guessedFrom === undefined) return [];
+    if (this.#guessedFrom === undefined) return this.#mixed.notes;
     return [
       `The file is not UTF-8, so it was read as ${FALLBACK}. ` +
       `If "${this.#guessedFrom}" looks wrong, name its code page with --encoding.`,
@@ -40,75 +39,69 @@ export class Decoder {
 
   /** The text of `blocks` in UTF-8. A character never spans two of the blocks returned. */
   async *decode(blocks: Blocks): Blocks {
-    const encoder = new TextEncoder();
-    let line = 1;
-    for await (const block of blocks) {
-      if (this.#decoder === undefined && !isAscii(block)) this.#decoder = this.#guess(block);
-      const text = this.#decoder ? encoder.encode(this.#decodeBlock(line, block)) : block;
-      for (let at = -1; (at = text.indexOf(10, at + 1)) >= 0;) line++;
-      yield text;
+    let rest: Uint8Array | undefined;
+    for await (const next of blocks) {
+      const marked = !rest && this.encoding === "utf-8" && startsWith(next, "\xef\xbb\xbf");
+      const block = rest?.length ? joinBytes([rest, next]) : next.subarray(marked ? 3 : 0);
+      const length = wholeLength(block);
+      rest = block.subarray(length);
+      yield this.#convert(block.subarray(0, length), false);
     }
-    this.#decodeBlock(line);
+    if (rest) yield this.#convert(rest, true);
   }
 
-  /** Decodes the block that starts on `line`; without one, checks that no character is cut off. */
-  #decodeBlock(line: number, block?: Uint8Array): string | undefined {
+  #convert(block: Uint8Array, last: boolean): Uint8Array {
+    if (this.#decoder === undefined && !isAscii(block)) this.#decoder = this.#guess(block);
+    let text = block;
+    if (this.encoding !== "utf-8") text = this.#transcode(block, last);
+    else if (!isUtf8(block)) text = this.stated ? this.#refuse(block) : this.#mend(block);
+    this.#line += lineBreaks(text);
+    return text;
+  }
+
+  #transcode(block: Uint8Array, last: boolean): Uint8Array {
     try {
-      return this.#decoder?.decode(block, { stream: block !== undefined });
+      return encoder.encode(this.#decoder!.decode(block, { stream: !last }));
     } catch {
-      const [sound] = new TextDecoder(this.encoding).decode(block).replace(/^\ufffd+/, "")
-        .split("\ufffd", 1);
-      const where = formatNumber(line + sound.split("\n").length - 1);
-      throw new OddrowError(
-        `Line ${where} is not valid ${this.encoding}. ` +
-          `Repair it, or name the file's encoding, as in --encoding ${FALLBACK}.`,
-      );
+      this.#refuse(block);
     }
+  }
+
+  #refuse(block: Uint8Array): never {
+    const [sound] = new TextDecoder(this.encoding).decode(block).replace(/^\ufffd+/, "")
+      .split("\ufffd", 1);
+    const where = formatNumber(this.#line + sound.split("\n").length - 1);
+    throw new OddrowError(
+      `Line ${where} is not valid ${this.encoding}. Repair it, or name another --encoding.`,
+    );
+  }
+
+  /** Exports that were joined or edited on two systems hold a few bytes of a code page. */
+  #mend(block: Uint8Array): Uint8Array {
+    const fallback = new TextDecoder(FALLBACK);
+    const parts: Uint8Array[] = [];
+    let [start, line] = [0, this.#line];
+    for (const at of surveyUtf8(block).invalid) {
+      const sound = block.subarray(start, at);
+      this.#mixed.add(line += lineBreaks(sound));
+      parts.push(sound, encoder.encode(fallback.decode(block.subarray(at, start = at + 1))));
+    }
+    return joinBytes([...parts, block.subarray(start)]);
   }
 
   /** A code page almost never forms a UTF-8 sequence by chance, so a few of those settle it. */
   #guess(block: Uint8Array): TextDecoder {
-    const text = new TextDecoder().decode(block, { stream: true });
-    const invalid = text.match(/\ufffd/g)?.length ?? 0;
-    const valid = text.match(/[\u0080-\ufffc]/g)?.length ?? 0;
-    if (valid >= invalid || !hasInvalidUtf8(block)) {
-      return new TextDecoder("utf-8", { fatal: true });
-    }
+    const { valid, invalid } = isUtf8(block) ? { valid: 0, invalid: [] } : surveyUtf8(block);
+    if (valid >= invalid.length) return new TextDecoder();
     const decoder = new TextDecoder(FALLBACK);
-    const first = block.findIndex((byte) => byte > 127);
-    const around = decoder.decode(block.subarray(Math.max(0, first - 15), first + 15));
+    const around = decoder.decode(block.subarray(Math.max(0, invalid[0] - 15), invalid[0] + 15));
     this.#guessedFrom = around.match(/\w*[\u0080-\uffff][\w\u0080-\uffff]*/)![0];
     return decoder;
   }
 }
 
-function hasInvalidUtf8(block: Uint8Array): boolean {
-  try {
-    new TextDecoder("utf-8", { fatal: true }).decode(block, { stream: true });
-    return false;
-  } catch {
-    return true;
-  }
-}
-
-/** Also accepts the names that Python gives to encodings, since users have those to hand. */
-function standardLabel(stated: string, head: Uint8Array): string {
-  const label = stated.toLowerCase();
-  if (/^utf[-_]?16$/.test(label)) return evidentEncoding(head) ?? "utf-16le";
-  return label.replace(/^utf[-_]?8-sig$/, "utf-8").replace(/^latin[-_]1$/, "latin1");
-}
-
-/** The encoding that a byte-order mark gives away, or the zero bytes of UTF-16 without one. */
-function evidentEncoding(head: Uint8Array): string | undefined {
-  if (startsWith(head, "\xff\xfe\0\0") || startsWith(head, "\0\0\xfe\xff")) {
-    throw new OddrowError("The file is in UTF-32, which cannot be read. Save it as UTF-8.");
-  }
-  if (startsWith(head, "\xef\xbb\xbf")) return "utf-8";
-  if (startsWith(head, "\xff\xfe")) return "utf-16le";
-  if (startsWith(head, "\xfe\xff")) return "utf-16be";
-  const start = head.subarray(0, 1024);
-  const zeros = [0, 0];
-  start.forEach((byte, i) => zeros[i % 2] += Number(byte === 0));
-  if (Math.max(...zeros) <= start.length / 8 + 4 * Math.min(...zeros)) return undefined;
-  return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
+function lineBreaks(text: Uint8Array): number {
+  let count = 0;
+  for (let at = -1; (at = text.indexOf(10, at + 1)) >= 0;) count++;
+  return count;
 }

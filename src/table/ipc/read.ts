@@ -6,11 +6,11 @@ import {
   RecordBatchReader,
   Table,
 } from "apache-arrow";
-import lz4 from "lz4js";
 import { columnsOf, tableOf } from "../arrow/columns.ts";
 import type { Blocks } from "../io/source.ts";
 import { chunkRows } from "../limits.ts";
 import { readingMetadata } from "../reading.ts";
+import { decompressLz4 } from "./lz4.ts";
 
 /** Reads Arrow IPC in chunks: a stream from its `blocks`, or the file format from its path. */
 export async function* readIpc(input: Blocks | string): AsyncIterable<Table> {
@@ -45,7 +45,7 @@ export async function* readIpc(input: Blocks | string): AsyncIterable<Table> {
 /** Arrow leaves compression to its user. Codecs that the application registered itself stay. */
 function registerCodecs(): void {
   const decoders: [CompressionType, (bytes: Uint8Array) => Uint8Array][] = [
-    [CompressionType.LZ4_FRAME, lz4.decompress],
+    [CompressionType.LZ4_FRAME, decompressLz4],
     [CompressionType.ZSTD, zstdDecompressSync],
   ];
   for (const [type, decode] of decoders) {

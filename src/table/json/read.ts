@@ -1,6 +1,7 @@
 import type { Table } from "apache-arrow";
 import { OddrowError } from "../../errors.ts";
 import { formatNumber } from "../../text/numbers.ts";
+import { isNested } from "../arrow/texts.ts";
 import { Decoder } from "../io/decoder.ts";
 import { openSource } from "../io/source.ts";
 import { CHUNK_BYTES, chunkRows, MAX_ROW_BYTES, rowTooLong } from "../limits.ts";
@@ -9,16 +10,24 @@ import { readingMetadata } from "../reading.ts";
 import { RecordSurvey } from "./records.ts";
 import { RecordSplitter } from "./splitter.ts";
 
+const ONE_OBJECT = "The file holds one JSON object, which is read as one row. If the rows lie " +
+  'inside it, write an object for each (in pandas, orient="records").';
+
 /**
  * Reads JSON Lines, or one JSON array of objects, in chunks. The file is read twice, since a key
  * or a type may first appear on its last line.
  */
 export async function* readJson(path: string, options: ReadOptions): AsyncIterable<Table> {
   const survey = new RecordSurvey();
+  let rows = 0;
   for await (const { records } of parseFile(path, options)) {
     for (const record of records) survey.add(record);
+    rows += records.length;
   }
-  const capacity = chunkRows(survey.table([]).numCols * 4);
+  const { fields } = survey.table([]).schema;
+  const wrapped = rows === 1 &&
+    fields.some((field) => isNested(field) || field.name.endsWith(".0"));
+  const capacity = chunkRows(fields.length * 4);
   let pending: unknown[] = [];
   let bytes = 0;
   let metadata = readingMetadata({ format: "json", notes: [] });
@@ -26,7 +35,7 @@ export async function* readJson(path: string, options: ReadOptions): AsyncIterab
     metadata = readingMetadata({
       format: "json",
       encoding: decoder.encoding,
-      notes: decoder.notes,
+      notes: [...decoder.notes, ...wrapped ? [ONE_OBJECT] : []],
     });
     if (records.length > 0 && (pending.length >= capacity || bytes > CHUNK_BYTES)) {
       yield survey.table(pending, metadata);

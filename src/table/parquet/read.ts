@@ -72,9 +72,21 @@ function literalPattern(path: string): string {
   return path.replace(/[[*?]/g, "[$&]");
 }
 
+function isVersioned(entries: readonly string[]): boolean {
+  return [["_delta_log"], [".hoodie"], ["data", "metadata"]]
+    .some((signs) => signs.every((sign) => entries.includes(sign)));
+}
+
 /** The parts under `folder`, in natural order, without the likes of `_SUCCESS` and `.crc` files. */
 async function partsIn(folder: string): Promise<string[]> {
-  const names = (await Array.fromAsync(Deno.readDir(folder), ({ name }) => name))
+  const entries = await Array.fromAsync(Deno.readDir(folder), ({ name }) => name);
+  if (isVersioned(entries)) {
+    throw new OddrowError(
+      "It is a Delta, Hudi or Iceberg table, whose files also hold rows that were since changed " +
+        "or deleted. Export it as plain Parquet.",
+    );
+  }
+  const names = entries
     .filter((name) => !/^[._]/.test(name) || name.includes("="))
     .sort(new Intl.Collator("en", { numeric: true }).compare);
   const parts: string[] = [];

@@ -5,6 +5,7 @@ import type { DateOrder, DecimalMark, ParseOptions } from "../options.ts";
 import { Ballot } from "./ballot.ts";
 import { parseDate } from "./date.ts";
 import { parseNumber } from "./number.ts";
+import { splitUnit } from "./unit.ts";
 import { missingTest } from "./words.ts";
 
 /** What a file shows about the way that one of its text columns spells numbers and dates. */
@@ -34,7 +35,10 @@ const isMissing = missingTest("quantities");
 
 /** The evidence in one column. */
 class Witness {
-  readonly #marks = new Ballot<DecimalMark>([".", ","], parseNumber);
+  readonly #marks = new Ballot<DecimalMark>(
+    [".", ","],
+    (text, mark) => parseNumber(splitUnit(text).amount, mark),
+  );
   readonly #orders = new Ballot<DateOrder>(["dmy", "mdy", "ymd"], parseDate);
   earlier?: Spelling["earlier"];
 

@@ -5,6 +5,7 @@ import type { NumberColumn } from "../frame.ts";
 import type { ParseOptions } from "../options.ts";
 import { parseNumber } from "../parse/number.ts";
 import type { Spelling } from "../parse/spelling.ts";
+import { splitUnit } from "../parse/unit.ts";
 
 /** What is known about the table around a column. The parse options are those stated. */
 export interface Context extends ParseOptions {
@@ -32,7 +33,7 @@ function guessMark({ decimal, likelyDecimal, ambiguous }: Spelling, context: Con
   if (!european && !ambiguous.includes(",")) return { decimal: "." };
   const guess = european && ambiguous.includes(",") ? "," : ".";
   const other = guess === "," ? "point" : "comma";
-  const value = parseNumber(ambiguous, guess);
+  const value = parseNumber(splitUnit(ambiguous).amount, guess);
   return {
     decimal: guess,
     note: `it was read as ${value}. If that is wrong, use --decimal ${other}.`,

@@ -2,7 +2,7 @@ import { sorted, sum } from "../../stats/summary.ts";
 import { counted } from "../../text/numbers.ts";
 import type { CellFormat } from "../cell_format.ts";
 import type { CategoryColumn, Column, NumberColumn } from "../frame.ts";
-import { quoteSome } from "../names.ts";
+import { quoteSome, wordsOf } from "../names.ts";
 import type { Role } from "../options.ts";
 
 /** A role, and a few words on why. */
@@ -30,7 +30,8 @@ const ORDERS = { dmy: "day first", mdy: "month first", ymd: "year first" } as co
 
 /** Decides the role of a column that has at least one value. */
 export function guessRole(cells: Column, facts: Facts): Verdict {
-  const identifier = cells.role === "number" && identifierReason(cells, facts);
+  const identifier = cells.role === "number" && !facts.format.unit &&
+    identifierReason(cells, facts);
   if (identifier) return { role: "id", reason: identifier };
   if (facts.counts.length === 1) {
     return { role: "ignored", reason: "one value only", constant: cells.role };
@@ -43,19 +44,16 @@ export function guessRole(cells: Column, facts: Facts): Verdict {
   return { role, reason: `${kind}; ${counted(strays.size, "stray cell")}: ${words}` };
 }
 
-/** A column's name as lower-case words: `customerID` and `customer_id` are both `customer id`. */
-function wordsOf(name: string): string {
-  const spaced = name.replace(/([a-z])([A-Z])/g, "$1 $2").toLowerCase();
-  return spaced.replace(/[^\p{L}\d#]+/gu, " ").trim();
-}
-
 function describe({ role, values }: NumberColumn, format: CellFormat): string {
+  if (format.serial) return "dates, as a spreadsheet's day numbers";
+  if (format.epoch) return "dates, which may be in Unix time";
   if (role === "datetime") return format.dateOrder ? `dates, ${ORDERS[format.dateOrder]}` : "dates";
   if (format.clock) return "times of day, in hours";
+  const unit = format.unit ? `, in ${format.unit}` : "";
   if (values.every((value) => Number.isInteger(value) || Number.isNaN(value))) {
-    return "whole numbers";
+    return `whole numbers${unit}`;
   }
-  return format.decimal === "," ? "numbers with a decimal comma" : "numbers";
+  return `numbers${format.decimal === "," ? " with a decimal comma" : ""}${unit}`;
 }
 
 /** Why a column of numbers measures nothing, if that is clear. */

@@ -1,7 +1,7 @@
 import { sum } from "../../stats/summary.ts";
-import { type ArrowColumn, lengthOf } from "../arrow/columns.ts";
+import type { ArrowColumn } from "../arrow/columns.ts";
 import { quantityOf } from "../arrow/numbers.ts";
-import { columnTexts, isNested } from "../arrow/texts.ts";
+import { isNested } from "../arrow/texts.ts";
 import type { CellFormat } from "../cell_format.ts";
 import type { Column, NumberColumn } from "../frame.ts";
 import { readLabels } from "../labels.ts";
@@ -10,6 +10,7 @@ import { parseBoolean } from "../parse/words.ts";
 import { readQuantities } from "../quantities.ts";
 import { type Context, guessSpelling } from "./ambiguity.ts";
 import { parsedCount, valueCounts } from "./counts.ts";
+import { commonUnit, datesIn, hasLeadingZeros } from "./hints.ts";
 
 /** One way of reading a column, and the cells that it gives. */
 export interface Interpretation<Cells extends Column = Column> {
@@ -31,14 +32,19 @@ const TIMES_OF_DAY: Candidate = { role: "number", format: { clock: true } };
 /** Reads a column as its `stated` role demands, or else in the way that suits its cells. */
 export function interpret(column: ArrowColumn, context: Context, stated?: Role): Interpretation {
   if (stated === "datetime") {
-    return asQuantities(column, context, { role: stated, format: { epoch: true } });
+    const numbers = asQuantities(column, context, NUMBERS).cells;
+    const format = datesIn(numbers, true) ?? { epoch: parsedCount(numbers) > numbers.strays.size };
+    return asQuantities(column, context, { role: stated, format });
   }
   for (const candidate of candidatesFor(column, stated)) {
     // A glance at the first rows spares a column of words a full pass for each candidate.
     const glance = asQuantities(firstRows(column), context, candidate).cells;
     if (glance.strays.size >= 100 && parsedCount(glance) === 0) continue;
     const reading = asQuantities(column, context, candidate);
-    if (quantityOf(column.field.type) || isMostlyParsed(reading.cells)) return reading;
+    if (!quantityOf(column.field.type) && !isMostlyParsed(reading.cells)) continue;
+    const format = candidate === NUMBERS && stated === undefined && datesIn(reading.cells);
+    const dates = format && asQuantities(column, context, { role: "datetime", format });
+    return dates && isMostlyParsed(dates.cells) ? dates : reading;
   }
   if (stated !== "number") return asLabels(column, context);
   return asQuantities(column, context, { role: stated, format: { boolean: true } });
@@ -55,31 +61,17 @@ function candidatesFor(column: ArrowColumn, stated?: Role): Candidate[] {
       return [TIMES_OF_DAY];
     case "boolean":
       return [];
-    default:
-      if (stated === "number") return [NUMBERS, TIMES_OF_DAY];
-      return hasLeadingZeros(column) ? [] : [NUMBERS, INSTANTS, TIMES_OF_DAY];
+    default: {
+      const unit = commonUnit(column);
+      const measures = unit ? [{ ...NUMBERS, format: { unit } }] : [];
+      if (stated === "number") return [NUMBERS, TIMES_OF_DAY, ...measures];
+      return hasLeadingZeros(column) ? [] : [NUMBERS, INSTANTS, TIMES_OF_DAY, ...measures];
+    }
   }
 }
 
 function firstRows({ field, pieces }: ArrowColumn): ArrowColumn {
   return { field, pieces: pieces.slice(0, 1).map((p) => p.slice(0, Math.min(p.length, 300))) };
-}
-
-/** Whether the cells are codes such as `02134`. A slip or two among numbers is not enough. */
-function hasLeadingZeros(column: ArrowColumn): boolean {
-  const text = columnTexts(column);
-  const lengths = new Set<number>();
-  let padded = 0;
-  let whole = 0;
-  for (let row = 0, rows = lengthOf(column); row < rows; row++) {
-    const cell = text(row)?.trim() ?? "";
-    if (!/^\d+$/.test(cell)) continue;
-    whole++;
-    lengths.add(cell.length);
-    // Two digits are more often a month or an hour.
-    if (cell.length > 2 && cell[0] === "0") padded++;
-  }
-  return padded > (lengths.size === 1 ? 0 : Math.max(1, whole / 20));
 }
 
 function asQuantities(

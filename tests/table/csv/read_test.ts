@@ -138,13 +138,12 @@ Deno.test("a code page that first shows after a megabyte is still noticed", asyn
   assert.match(readingOf(table).notes[0], /"Köln".*--encoding/);
 });
 
-Deno.test("a broken byte in UTF-8 is refused with its line", async () => {
-  const content = Buffer.concat([
-    Buffer.from(`${CLEAN}\nK`),
-    Buffer.of(0xf6),
-    Buffer.from("ln,1,"),
-  ]);
-  await assert.rejects(readText(content), /line 14 is not valid utf-8.*--encoding/);
+Deno.test("a few bytes of a code page in UTF-8 are read as such, with their lines", async () => {
+  const content = Buffer.concat([Buffer.from(`${CLEAN}\n`), Buffer.from("Göße,1,é", "latin1")]);
+  const table = await readText(content);
+  assert.deepEqual(grid(table), [...ROWS, ["Göße", "1", "é"]]);
+  assert.match(readingOf(table).notes[0], /^1 row with bytes that are not UTF-8 \(line 14\)/);
+  await assert.rejects(readText(content, { encoding: "utf-8" }), /line 14 is not valid utf-8/);
 });
 
 Deno.test("tables past the limits are refused, and those within are read", async () => {

@@ -78,6 +78,8 @@ Deno.test("a folder of parts is one table, in order, with its partitions as colu
     "007",
   ], ["1", "12"]]);
   assert.deepEqual(grid(await readTable(folder.at("shop=12/part-1.parquet"))), [["part"], ["1"]]);
+  await Deno.mkdir(folder.at("_delta_log"));
+  await assert.rejects(readTable(folder.path), /Delta.*Export it as plain Parquet/);
 });
 
 Deno.test("names of files and columns are never taken for patterns or SQL", async () => {

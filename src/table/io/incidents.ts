@@ -6,12 +6,15 @@ const SHOWN = 5;
 export class Incidents {
   readonly #lines: number[] = [];
   #count = 0;
+  #last = 0;
 
   /** `what` follows "3 rows" in the note, and `remedy` ends it. */
   constructor(readonly what: string, readonly remedy: string) {}
 
-  /** Records one more. */
+  /** Records a line, unless it is the one before. */
   add(line: number): void {
+    if (line === this.#last) return;
+    this.#last = line;
     if (++this.#count <= SHOWN) this.#lines.push(line);
   }
 
