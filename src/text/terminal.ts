@@ -39,3 +39,23 @@ export function pad(text: string, width: number, align: "left" | "right" = "left
   const space = " ".repeat(Math.max(0, width - widthOf(cut)));
   return align === "left" ? cut + space : space + cut;
 }
+
+/** Breaks printable text at spaces into lines of `width`. A word that is longer still is cut. */
+export function wrap(text: string, width: number): string[] {
+  if (widthOf(text) <= width) return [text];
+  const lines: string[] = [];
+  for (const word of text.split(" ")) {
+    const longer = lines.length > 0 ? `${lines[lines.length - 1]} ${word}` : undefined;
+    if (longer !== undefined && widthOf(longer) <= width) lines[lines.length - 1] = longer;
+    else lines.push(truncate(word, width));
+  }
+  return lines;
+}
+
+/** Escapes what a terminal would act on although JSON allows it in a string. The value is the same. */
+export function printableJson(json: string): string {
+  return json.replace(
+    /[\u007f-\u009f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}

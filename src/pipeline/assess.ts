@@ -1,0 +1,79 @@
+import type { FieldGroup, Scores } from "../detector/contract.ts";
+import { type Matrix, rowOf, zeros } from "../stats/matrix.ts";
+import { argmax, sum } from "../stats/summary.ts";
+import type { Field } from "../table/encoded.ts";
+import { encode } from "../table/encoder.ts";
+import type { Frame } from "../table/frame.ts";
+import { combineScores } from "./combine.ts";
+import type { Fitted, Member } from "./fitted.ts";
+import { detectorNamed } from "./registry.ts";
+import { voteOf } from "./scale.ts";
+import { raiseStrays, strayFields } from "./strays.ts";
+
+/** All that an ensemble makes of some rows. */
+export interface Assessment {
+  readonly scores: Float64Array;
+  /** By member, its own scores. */
+  readonly raw: readonly Float32Array[];
+  /** Rows by fields: how much each is to blame. Only the ratios within a row mean anything. */
+  readonly blame: Matrix;
+  /** As in {@link Scores.expected}, from the first member that has an opinion. */
+  readonly expected?: Matrix;
+  /** The groups of the first member that judges fields in groups. */
+  readonly groups: readonly FieldGroup[];
+}
+
+/** A member that says what it expected has tested each cell, so its blame counts for more. */
+const CELL_BY_CELL = 4;
+
+/** How much a member's blame counts in a row: as the square of its vote, but never nothing. */
+export function sayOf({ weight, scale }: Member, raw: number): number {
+  return weight * (0.01 + Math.max(0, voteOf(scale, raw)) ** 2);
+}
+
+function addBlame(total: Matrix, fields: readonly Field[], member: Member, own: Scores): void {
+  const trust = own.expected ? CELL_BY_CELL : 1;
+  for (let row = 0, at = 0; row < total.rows; row++) {
+    const inputs = rowOf(own.blame, row);
+    const unit = trust * sayOf(member, own.scores[row]) / (sum(inputs) || 1);
+    for (const { start, width } of fields) {
+      let blame = 0;
+      for (let i = start; i < start + width; i++) blame += inputs[i];
+      total.values[at++] += unit * blame;
+    }
+  }
+}
+
+/** Has every member score the rows of `frame`, and joins what they say. */
+export async function assess(fitted: Fitted, frame: Frame): Promise<Assessment> {
+  const { encoder, members, combine } = fitted;
+  const data = encode(encoder, frame);
+  const blame = zeros(data.rows, data.fields.length);
+  const raw: Float32Array[] = [];
+  let expected: Matrix | undefined;
+  let groups: readonly FieldGroup[] | undefined;
+  for (const member of members) {
+    const detector = detectorNamed(member.method);
+    const own = await detector.score(member.state, data);
+    raw.push(own.scores);
+    addBlame(blame, data.fields, member, own);
+    expected ??= own.expected;
+    groups ??= detector.groups?.(member.state);
+  }
+  const strays = strayFields(encoder, frame);
+  for (const [row, field] of strays) rowOf(blame, row).fill(0)[field] = 1;
+  const scores = raiseStrays(combineScores(members, raw, combine), strays);
+  return { scores, raw, blame, expected, groups: groups ?? [] };
+}
+
+/** The field that is most to blame in a row. Where fields form groups, the group is chosen first. */
+export function culpritOf(
+  { blame, groups }: Assessment,
+  row: number,
+): { field: number; group?: string } {
+  const shares = rowOf(blame, row);
+  if (groups.length < 2) return { field: argmax(shares) };
+  const byGroup = groups.map(({ fields }) => fields.map((field) => shares[field]));
+  const worst = argmax(byGroup.map(sum));
+  return { field: groups[worst].fields[argmax(byGroup[worst])], group: groups[worst].name };
+}

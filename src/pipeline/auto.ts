@@ -1,0 +1,18 @@
+/**
+ * The members of `auto`, with the weight of each one's vote. They depend on the setting alone,
+ * never on the table.
+ *
+ * @module
+ */
+
+/** Methods, by the weight of their votes. */
+export type Lineup = Readonly<Record<string, number>>;
+
+/** For a table that is ranked against itself. */
+export const DIRTY: Lineup = { cells: 1, knn: 1, noise: 0.5, drl: 0.5 };
+
+/** For a clean reference. */
+export const CLEAN: Lineup = { cells: 0.5, knn: 2, noise: 0.5, drl: 0.5 };
+
+/** Once at least one row is labelled as an anomaly. */
+export const LABELLED: Lineup = { profit: 1, fewshot: 0.5, extratrees: 0.5 };

@@ -1,0 +1,106 @@
+import type { Table } from "apache-arrow";
+import { OddrowError, UsageError } from "../errors.ts";
+import type { ColumnSpec } from "../table/cells.ts";
+import type { Role } from "../table/options.ts";
+import { type ColumnProfile, profileTable } from "../table/profile.ts";
+import { suggest } from "../text/nearest.ts";
+import type { ColumnOptions, LearnOptions } from "./options.ts";
+
+/** What a model makes of one column of its training table. */
+export interface ColumnUse {
+  /** The column's name. */
+  readonly name: string;
+  /** What kind of column it is. */
+  readonly role: Role;
+  /** Whether the model reads it. A constant column is read, so that a change in it is seen. */
+  readonly used: boolean;
+  /** A few words on why it has its role, or why it is left out. */
+  readonly reason: string;
+}
+
+/** The columns of a training table, sorted into those that a model reads and the rest. */
+export interface ColumnChoice {
+  readonly columns: readonly ColumnUse[];
+  readonly specs: readonly ColumnSpec[];
+  /** The column that names each row, if there is one. */
+  readonly id: string | null;
+  readonly notes: readonly string[];
+}
+
+/** The names of a table's columns. */
+export function columnNames(table: Table): string[] {
+  return table.schema.fields.map(({ name }) => name);
+}
+
+/** Refuses any column that `options` name and that is not among `names`. */
+export function checkColumnNames(options: LearnOptions, names: readonly string[]): void {
+  const { columns = [], exclude = [], context = [], id = [], labelColumn = [], roles } = options;
+  for (
+    const name of [columns, exclude, context, id, labelColumn, Object.keys(roles ?? {})].flat()
+  ) {
+    if (names.includes(name)) continue;
+    throw new UsageError(`There is no column "${name}". ${suggest(name, names)}`);
+  }
+  const clash = context.find((name) => exclude.includes(name) || name === id);
+  if (clash !== undefined) {
+    throw new UsageError(`Cannot use "${clash}" as context and leave it out as well.`);
+  }
+}
+
+function statedRoles(
+  { roles, context = [], id }: ColumnOptions,
+  names: string[],
+): Record<string, Role> {
+  const stated: [string, Role][] = [
+    ...Object.entries(roles ?? {}),
+    ...context.map((name): [string, Role] => [name, "category"]),
+  ];
+  if (id !== undefined) stated.push([id, "id"]);
+  return Object.fromEntries(stated.filter(([name]) => names.includes(name)));
+}
+
+/** Why the caller does not want a column read, if that is so. */
+function refusal(name: string, options: LearnOptions): string | undefined {
+  const { columns, exclude, context, labelColumn } = options;
+  if (name === labelColumn) return "holds the labels";
+  if (exclude?.includes(name)) return "excluded";
+  if (columns && !columns.includes(name) && !context?.includes(name)) return "not chosen";
+  return undefined;
+}
+
+function specOf({ name, role, constant, format }: ColumnProfile): ColumnSpec | undefined {
+  const readAs = constant ?? role;
+  const modelled = readAs === "number" || readAs === "category" || readAs === "datetime";
+  return modelled ? { name, role: readAs, format } : undefined;
+}
+
+function noUsableColumn(columns: readonly ColumnUse[]): OddrowError {
+  const some = columns.slice(0, 4).map(({ name, reason }) => `"${name}" (${reason})`).join(", ");
+  return new OddrowError(
+    `The table has no usable column: ${some}${columns.length > 4 ? ", …" : ""}. ` +
+      "Numbers, categories and dates are scored; --role NAME=category overrules a guess.",
+  );
+}
+
+/** Decides which columns of a training table a model reads, and how. */
+export function chooseColumns(table: Table, options: LearnOptions): ColumnChoice {
+  const profiles = profileTable(table, { roles: statedRoles(options, columnNames(table)) });
+  const wanted = profiles.filter(({ name }) => refusal(name, options) === undefined);
+  const specs = wanted.flatMap((profile) => specOf(profile) ?? []);
+  const used = new Set(specs.map(({ name }) => name));
+  const columns = profiles.map(({ name, role, reason }) => ({
+    name,
+    role,
+    used: used.has(name),
+    reason: refusal(name, options) ?? reason,
+  }));
+  // Identical rows are a finding of their own; rows that differ only where no model looks are not.
+  const varied = wanted.filter(({ distinct }) => distinct > 1);
+  const informative = ({ name }: ColumnProfile): boolean =>
+    used.has(name) && !options.context?.includes(name);
+  if (!(varied.length > 0 ? varied : wanted).some(informative)) throw noUsableColumn(columns);
+
+  const id = options.id ?? profiles.find(({ role }) => role === "id")?.name ?? null;
+  const notes = wanted.flatMap(({ name, note }) => used.has(name) && note || []);
+  return { columns, specs, id, notes };
+}

@@ -1,0 +1,43 @@
+import { fisherStatistic, glrtTerm, logSimes } from "../stats/combine.ts";
+import { logNormalTail } from "../stats/special.ts";
+import { type Scale, voteOf } from "./scale.ts";
+
+/** Turns one row's votes into a score. The root keeps an odd row's score near its votes. */
+type Combine = (votes: Float64Array, weights: readonly number[]) => number;
+
+function signedRoot(value: number): number {
+  return Math.sign(value) * Math.sqrt(Math.abs(value));
+}
+
+/** The ways to combine votes. */
+export const COMBINERS: Readonly<Record<"glrt" | "fisher" | "simes", Combine>> = {
+  glrt: (votes, weights) =>
+    signedRoot(2 * votes.reduce((total, vote, i) => total + weights[i] * glrtTerm(vote), 0)),
+  fisher: (votes, weights) =>
+    signedRoot(fisherStatistic(votes.map((vote, i) => weights[i] * logNormalTail(vote)))),
+  simes: (votes) => signedRoot(-2 * logSimes(votes.map(logNormalTail))),
+};
+
+/** The name of a way to combine votes. */
+export type Combiner = keyof typeof COMBINERS;
+
+/** What combining must know of a member. */
+export interface Voter {
+  readonly weight: number;
+  readonly scale: Scale;
+}
+
+/** One score a row, from each member's `raw` scores. */
+export function combineScores(
+  members: readonly Voter[],
+  raw: readonly ArrayLike<number>[],
+  combiner: Combiner = "glrt",
+): Float64Array {
+  const combine = COMBINERS[combiner];
+  const weights = members.map(({ weight }) => weight);
+  const votes = new Float64Array(members.length);
+  return new Float64Array(raw[0].length).map((_, row) => {
+    for (let i = 0; i < votes.length; i++) votes[i] = voteOf(members[i].scale, raw[i][row]);
+    return combine(votes, weights);
+  });
+}

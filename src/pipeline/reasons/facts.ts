@@ -1,0 +1,79 @@
+import { relatedFields } from "../../detector/related_fields.ts";
+import { columnOf } from "../../stats/matrix.ts";
+import type { ColumnSpec } from "../../table/cells.ts";
+import { encode, type Encoder } from "../../table/encoder.ts";
+import { facetColumn } from "../../table/encoder/facets.ts";
+import type { Frame } from "../../table/frame.ts";
+import { binCells, binCount, type Bins, fitBins } from "./bins.ts";
+import type { Census } from "./census.ts";
+import { type Peers, tallyPeers } from "./peers.ts";
+import { bestGroupings, levelLoss, numberLoss } from "./predictors.ts";
+import { type Style, styleOf } from "./values.ts";
+
+/** What is true of one field in the training rows. */
+export interface FieldFacts {
+  readonly style: Style;
+  readonly bins: Bins;
+  /** First over all rows; then by the context, if there is one; then by what predicts it best. */
+  readonly peers: readonly Peers[];
+}
+
+/**
+ * Plain counts and ranges of the training rows. Reasons quote these rather than a detector's
+ * internals, so they read the same for every method and can be checked against the table.
+ */
+export interface Facts {
+  readonly census: Census;
+  /** Whether the peers were drawn from a sample, so that their shares are not exact. */
+  readonly sampled: boolean;
+  readonly fields: readonly FieldFacts[];
+}
+
+/** The training rows, in random order, and what is known of them already. */
+interface Evidence {
+  readonly frame: Frame;
+  readonly encoder: Encoder;
+  readonly specs: readonly ColumnSpec[];
+  readonly census: Census;
+}
+
+const MAX_LEVELS = { plain: 255, context: 8192 };
+/** The predictors tried for each field: fewer on a wide table. */
+const CANDIDATES = { usual: 32, wide: 4, wideFrom: 100 };
+
+/** Gathers the facts that reasons quote. */
+export async function gatherFacts({ frame, encoder, specs, census }: Evidence): Promise<Facts> {
+  const { fields, facets } = encoder;
+  const data = encode(encoder, frame);
+  const columns = facets.map((facet) => facetColumn(frame, facet));
+  const bins = columns.map((column, i) =>
+    fitBins(column, fields[i].context ? MAX_LEVELS.context : MAX_LEVELS.plain)
+  );
+  const binned = bins.map((own, i) => ({ cells: binCells(own, columns[i]), count: binCount(own) }));
+  const wide = fields.length > CANDIDATES.wideFrom;
+  const related = await relatedFields(data, wide ? CANDIDATES.wide : CANDIDATES.usual);
+  const context = [...fields.keys()].filter((field) => fields[field].context);
+
+  const groupingsOf = (field: number): number[][] => {
+    const { levels, width, context: isContext } = fields[field];
+    const values = columnOf(data.cells, field);
+    const byValue = levels > 0 ? levelLoss(values) : numberLoss(values);
+    const byPresence = levelLoss(values.map((value) => +Number.isNaN(value)));
+    const gapped = levels === 0 && width > 1;
+    return [
+      [],
+      ...context.length > 0 && !isContext ? [context] : [],
+      ...bestGroupings(byValue, related[field], binned),
+      ...gapped ? bestGroupings(byPresence, related[field], binned).slice(0, 1) : [],
+    ];
+  };
+  return {
+    census,
+    sampled: !census.complete || frame.rows < census.rows,
+    fields: columns.map((column, field) => ({
+      style: styleOf(column, specs[fields[field].column].format),
+      bins: bins[field],
+      peers: groupingsOf(field).map((by) => tallyPeers(column, field, by, binned)),
+    })),
+  };
+}

@@ -1,0 +1,130 @@
+import { argmax } from "../../stats/summary.ts";
+import { type Level, misspeltLevel } from "../../table/encoder/categories.ts";
+import { counted } from "../../text/numbers.ts";
+import { type Cell, type Company, type Expectation, largest } from "./cell.ts";
+import type { LevelCounts } from "./census.ts";
+import { countsIn } from "./peers.ts";
+import { spellLevel } from "./values.ts";
+
+/** How a level stands in its whole column. */
+export interface Standing {
+  readonly count: number;
+  /** The far commoner level that it looks like a misspelling of. */
+  readonly meant?: { readonly level: Level; readonly count: number };
+}
+
+/** A level with where it stands. `rows` were counted, in the place that `where` names. */
+export interface Occurrence {
+  readonly level: Level;
+  /** Its bin among the field's, or -1. */
+  readonly bin: number;
+  readonly standing?: Standing;
+  readonly rows: number;
+  readonly where: string;
+}
+
+/** A level in no more of the rows than this is odd wherever it stands. */
+const RARE = 0.002;
+/** A level is out of place in a group where it is at most this common, and far below its norm. */
+const OUT_OF_PLACE = 0.15;
+
+/** Looks levels up in a column's counts, and remembers the answers. */
+export function standings(census: LevelCounts): (level: Level) => Standing {
+  const counts = new Map(census.levels.map((level, i) => [level, census.counts[i]]));
+  const known = new Map<Level, Standing>();
+  const lookUp = (level: Level): Standing => {
+    const count = counts.get(level) ?? 0;
+    const at = misspeltLevel(census, level, count);
+    return {
+      count,
+      ...at >= 0 && { meant: { level: census.levels[at], count: census.counts[at] } },
+    };
+  };
+  return (level) => known.get(level) ?? known.set(level, lookUp(level)).get(level)!;
+}
+
+function times(count: number): string {
+  return count === 1 ? "once" : count === 2 ? "twice" : counted(count, "time");
+}
+
+function shareIn({ peers, group }: Company, bin: number): number {
+  return countsIn(peers, group)[bin] / peers.sizes[group];
+}
+
+function commonestIn({ facts: { bins } }: Cell, { peers, group }: Company): [Level, number] {
+  const counts = countsIn(peers, group);
+  const bin = argmax(counts);
+  return ["levels" in bins ? bins.levels[bin] : null, counts[bin]];
+}
+
+/** The group in which the level is most out of place, if there is one. */
+function mostTelling({ companies: [all, ...groups] }: Cell, bin: number): Company | undefined {
+  const limit = Math.min(OUT_OF_PLACE, shareIn(all, bin) / 2);
+  const telling = groups.filter((company) => shareIn(company, bin) <= limit);
+  return telling.find(({ isContext }) => isContext) ??
+    largest(telling, (company) => -shareIn(company, bin))[0];
+}
+
+function rarityReason(
+  name: string,
+  { level, rows, where }: Occurrence,
+  { count, meant }: Standing,
+): string {
+  if (level === null) {
+    const others = count === 0 ? "it never is" : `it is in ${counted(count, "row")}`;
+    return where
+      ? `${name} is missing; ${others}${where}`
+      : `${name} is missing in only ${counted(count, "row")}`;
+  }
+  const occurs = `${name} ${spellLevel(level)} ${
+    count > 0 ? `occurs ${times(count)}` : "never occurs"
+  }`;
+  if (meant) return `${occurs}${where}; ${spellLevel(meant.level)} ${times(meant.count)}`;
+  return occurs + (where || ` in ${counted(rows, "row")}`);
+}
+
+function companyReason(cell: Cell, { level, bin }: Occurrence, company: Company): string {
+  const size = company.peers.sizes[company.group];
+  const [commonest, most] = commonestIn(cell, company);
+  const [count, what] = most > size / 2 && commonest !== level
+    ? [most, commonest === null ? "none" : spellLevel(commonest)]
+    : [countsIn(company.peers, company.group)[bin], level === null ? "none" : "that"];
+  const others = `${cell.share(count, size)} of ${company.describe()} have ${what}`;
+  return `${cell.name} is ${spellLevel(level)}; ${others}`;
+}
+
+/** Why a level is odd. A detector's `estimate` is quoted only where no count tells. */
+export function levelReason(cell: Cell, occurrence: Occurrence, estimate?: Level): string {
+  const { name, companies } = cell;
+  const { level, bin, standing, rows } = occurrence;
+  const tallied = bin >= 0 && bin < companies[0].peers.levels;
+  if (standing && (standing.meant || standing.count <= Math.max(1, RARE * rows) || !tallied)) {
+    return rarityReason(name, occurrence, standing);
+  }
+  if (!tallied) return `${name} is ${spellLevel(level)}; ${cell.share(0, 1)} of rows have that`;
+  const telling = mostTelling(cell, bin);
+  if (telling) return companyReason(cell, occurrence, telling);
+  if (estimate !== undefined && estimate !== level && shareIn(companies[0], bin) > 0.05) {
+    const suggested = estimate === null ? "none" : spellLevel(estimate);
+    return `${name} is ${spellLevel(level)}; the rest of the row suggests ${suggested}`;
+  }
+  return companyReason(
+    cell,
+    occurrence,
+    companies.find(({ isContext }) => isContext) ?? companies[0],
+  );
+}
+
+/** The level that was probably meant, or that the rest of the row suggests. */
+export function levelExpectation(
+  cell: Cell,
+  { standing, bin }: Occurrence,
+  estimate?: Level,
+): Expectation {
+  const telling = mostTelling(cell, bin);
+  const [surest] = largest(cell.companies, (c) => commonestIn(cell, c)[1] / c.peers.sizes[c.group]);
+  const [commonest] = commonestIn(cell, telling ?? surest);
+  const level = standing?.meant?.level ??
+    (telling || estimate === undefined ? commonest : estimate);
+  return { text: spellLevel(level), value: level ?? undefined };
+}

@@ -1,0 +1,56 @@
+import { normalQuantile } from "../stats/special.ts";
+import { countBelow, quantile, sorted } from "../stats/summary.ts";
+
+/**
+ * Puts one member's scores on the scale that all members share: that of a standard normal, for
+ * ordinary rows. It runs through a few quantiles and on in a straight line, so it never saturates.
+ */
+export interface Scale {
+  /** At least two raw scores, strictly ascending, and the votes that they stand for. */
+  readonly scores: Float64Array;
+  readonly votes: Float64Array;
+  /** The votes that a unit of raw score adds, beyond the last of `scores`. */
+  readonly slope: number;
+}
+
+/** Higher quantiles would be set by the anomalies themselves. */
+const SHARES = [0.02, 0.1, 0.25, 0.5, 0.75, 0.9];
+/** For scores that are mostly tied, the quantiles in which to look for any spread. */
+const SPARE_SHARES = [0.97, 0.99, 0.999, 1];
+/** Scores closer than this, for their size, differ only by rounding. */
+const ROUNDING = 1e-5;
+
+/** Learns a member's scale from its scores on training rows. */
+export function fitScale(raw: ArrayLike<number>): Scale {
+  const ascending = sorted(raw);
+  const median = quantile(ascending, 0.5) || 0;
+  const least = ROUNDING * (1 + Math.abs(median));
+  const knots = [{ score: median, vote: 0 }];
+  const extend = (share: number): void => {
+    const score = quantile(ascending, share);
+    const vote = normalQuantile(Math.min(share, 1 - 0.5 / ascending.length));
+    if (share > 0.5 && score > knots[knots.length - 1].score + least) knots.push({ score, vote });
+    if (share < 0.5 && score < knots[0].score - least) knots.unshift({ score, vote });
+  };
+  SHARES.filter((share) => share > 0.5).forEach(extend);
+  for (const share of SPARE_SHARES) if (knots.length === 1) extend(share);
+  if (knots.length === 1) knots.push({ score: median + 0.1 * (1 + Math.abs(median)), vote: 1 });
+  SHARES.filter((share) => share < 0.5).reverse().forEach(extend);
+
+  const top = knots[knots.length - 1];
+  return {
+    scores: Float64Array.from(knots, ({ score }) => score),
+    votes: Float64Array.from(knots, ({ vote }) => vote),
+    slope: top.vote / (top.score - median),
+  };
+}
+
+/** A raw score as a vote: 0 for a typical row, 1.28 for one odder than nine in ten, and so on. */
+export function voteOf({ scores, votes, slope }: Scale, raw: number): number {
+  const last = scores.length - 1;
+  if (raw >= scores[last]) return votes[last] + (raw - scores[last]) * slope;
+  if (raw <= scores[0]) return votes[0] - Math.log1p((scores[0] - raw) * slope);
+  const above = countBelow(scores, raw);
+  const part = (raw - scores[above - 1]) / (scores[above] - scores[above - 1]);
+  return votes[above - 1] + part * (votes[above] - votes[above - 1]);
+}

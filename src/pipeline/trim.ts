@@ -1,0 +1,37 @@
+import type { Detector, FitRun } from "../detector/contract.ts";
+import { type OptionValue, resolveOptions } from "../detector/options.ts";
+import { countBelow, descendingOrder, sorted } from "../stats/summary.ts";
+import type { Encoded } from "../table/encoded.ts";
+import { iforest } from "../tabular/iforest.ts";
+import { knn } from "../tabular/knn/knn.ts";
+import { LEAST_ROWS } from "./split.ts";
+
+const ORDINARY_SHARE = 0.8;
+
+/** For each row, how many others a detector finds more ordinary. */
+async function ranksBy(
+  detector: Detector,
+  given: Record<string, OptionValue>,
+  data: Encoded,
+  run: FitRun,
+): Promise<Float32Array> {
+  const state = await detector.fit(
+    data,
+    resolveOptions(detector.name, detector.options, given),
+    run,
+  );
+  const { scores } = await detector.score(state, data);
+  const ascending = sorted(scores);
+  return scores.map((score) => countBelow(ascending, score));
+}
+
+/**
+ * The rows of a dirty table that an isolation forest and wide kNN find most ordinary, ascending.
+ * A network that is fitted on every row learns the anomalies too; these two do not.
+ */
+export async function ordinaryRows(data: Encoded, run: FitRun): Promise<Uint32Array> {
+  const isolated = await ranksBy(iforest, { trees: 100 }, data, run);
+  const distant = await ranksBy(knn, {}, data, run);
+  const kept = Math.max(LEAST_ROWS, Math.ceil(data.rows * ORDINARY_SHARE));
+  return descendingOrder(isolated.map((rank, row) => rank + distant[row])).slice(-kept).sort();
+}

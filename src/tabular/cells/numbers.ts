@@ -1,0 +1,90 @@
+import { mean, quantile, sorted } from "../../stats/summary.ts";
+
+/** What the leaves of a forest know about a number. */
+export interface NumberLeaves {
+  readonly kind: "number";
+  /** By leaf, the median of its rows. */
+  readonly centres: Float32Array;
+  /** By leaf, how far its rows typically are from their own held-out predictions. */
+  readonly spreads: Float32Array;
+}
+
+const K = (globalThis as any).K ?? {};
+/** No spread is below this share of the whole column's typical error... */
+const POOLED_SHARE = K.pooled ?? 0.3;
+/** ...nor below this share of the column's own spread, even where it is predicted exactly. */
+const LEAST_SPREAD = K.least ?? 0.02;
+/** Degrees of freedom of the Student's t by which errors are judged. */
+const FREEDOM = K.nu ?? 4;
+
+function median(rows: Uint32Array, target: Float32Array): number {
+  if (rows.length === 0) return 0;
+  const values = new Float32Array(rows.length);
+  for (let i = 0; i < rows.length; i++) values[i] = target[rows[i]];
+  return quantile(values.sort(), 0.5);
+}
+
+function meanAt(byLeaf: Float32Array, reached: Uint32Array, row: number, rounds: number): number {
+  let total = 0;
+  for (let at = row * rounds; at < (row + 1) * rounds; at++) total += byLeaf[reached[at]];
+  return total / rounds;
+}
+
+/** The mean prediction for each row, given the leaves that the rows `reached`. */
+export function expectedNumbers(
+  { centres }: Pick<NumberLeaves, "centres">,
+  reached: Uint32Array,
+  rounds: number,
+): Float32Array {
+  return new Float32Array(reached.length / rounds).map((_, row) =>
+    meanAt(centres, reached, row, rounds)
+  );
+}
+
+/** Learns each leaf's centre from its `members`, and its spread from their held-out errors. */
+export function fitNumberLeaves(
+  members: readonly Uint32Array[],
+  target: Float32Array,
+  reached: Uint32Array,
+): NumberLeaves {
+  const centres = Float32Array.from(members, (rows) => median(rows, target));
+  const errors = expectedNumbers({ centres }, reached, reached.length / target.length)
+    .map((expected, row) => Math.abs(target[row] - expected));
+  const ascending = sorted(errors);
+  // Capped, the errors that are being looked for do not widen the spread that they are judged by.
+  const cap = quantile(ascending, K.cap ?? 0.98) || 0;
+  const pooled = mean(ascending.map((error) => Math.min(error, cap)));
+  const spreads = Float32Array.from(members, (rows) => {
+    let total = 0;
+    for (const row of rows) total += Math.min(errors[row], cap * (K.capx ?? 1));
+    return total / Math.max(1, rows.length) + POOLED_SHARE * pooled + LEAST_SPREAD;
+  });
+  return { kind: "number", centres, spreads };
+}
+
+/**
+ * How surprising each value is, in nats: its likelihood under a heavy-tailed bump around each
+ * tree's prediction. One tree that agrees is enough, so a cell is not blamed for its wrong
+ * neighbour, and a column may have two usual values. A missing cell gets NaN.
+ */
+export function numberSurprises(
+  { centres, spreads }: NumberLeaves,
+  target: Float32Array,
+  reached: Uint32Array,
+): Float32Array {
+  const rounds = reached.length / target.length;
+  return target.map((value, row) => {
+    const scale = 1 / (FREEDOM * meanAt(spreads, reached, row, rounds) ** 2);
+    let likelihood = 0;
+    if (K.mean) {
+      return (FREEDOM + 1) / 2 *
+        Math.log1p((value - meanAt(centres, reached, row, rounds)) ** 2 * scale);
+    }
+    for (let at = row * rounds; at < (row + 1) * rounds; at++) {
+      const error = value - centres[reached[at]];
+      const nearness = 1 / (1 + error * error * scale);
+      likelihood += nearness * nearness * Math.sqrt(nearness);
+    }
+    return -Math.log(likelihood / rounds);
+  });
+}
