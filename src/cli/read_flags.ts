@@ -14,7 +14,7 @@ import {
 import { suggest } from "../text/nearest.ts";
 
 /** The values of the flags that override guesses about a file. */
-export interface ReadFlags {
+export type ReadFlags = {
   delimiter?: string;
   encoding?: string;
   header?: number | false;
@@ -22,7 +22,7 @@ export interface ReadFlags {
   dateOrder?: DateOrder;
   missing?: string[];
   role?: Record<string, Role>;
-}
+};
 
 const DELIMITERS = new Map([["tab", "\t"], ["\\t", "\t"], ["comma", ","], ["semicolon", ";"], [
   "pipe",

@@ -1,0 +1,63 @@
+/**
+ * Mean AUROC and average precision over a folder of tables whose last column is 1 for an anomaly.
+ *
+ * @module
+ */
+import process from "node:process";
+import { Command, Option } from "@commander-js/extra-typings";
+import { methods, readTable } from "../mod.ts";
+import { repeated, wholeNumber } from "../src/cli/flags.ts";
+import { rankingQuality } from "../src/stats/metrics.ts";
+import { mean } from "../src/stats/summary.ts";
+import { labelled, scoresOf, SETTINGS } from "./accuracy/settings.ts";
+import { tablesIn } from "./accuracy/tables.ts";
+
+const program = new Command("bench:accuracy")
+  .argument("<folder>")
+  .addOption(
+    new Option("--setting <name>", "(default: each)").choices(["dirty", "clean", "few"] as const),
+  )
+  .option("--method <names>", "each is tried by itself; a+b is an ensemble (default: all)")
+  .option("--set <method.option=value>", "change an option", repeated)
+  .option("--only <tables>", "table names, separated by commas")
+  .option("--seed <number>", "the seed", wholeNumber, 0)
+  .parse(Deno.args, { from: "user" });
+const flags = program.opts();
+const set = Object.fromEntries((flags.set ?? []).map((text) => text.split(/=(.*)/s)));
+
+function cpuSeconds(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
+
+function line(name: string, [auroc, ap, seconds]: number[]): string {
+  return `| ${name} | ${auroc.toFixed(3)} | ${ap.toFixed(3)} | ${seconds.toFixed(1)} |`;
+}
+
+async function measure(setting: keyof typeof SETTINGS, method: string): Promise<string> {
+  const options = { method: method.split("+"), set, seed: flags.seed, workers: 0 };
+  const figures: number[][] = [];
+  for (const { name, path } of tablesIn(program.processedArgs[0], flags.only)) {
+    const { table, truth } = labelled(await readTable(path));
+    const trial = SETTINGS[setting](truth);
+    const start = cpuSeconds();
+    const scores = await scoresOf(table, trial, options);
+    const { auroc, ap } = rankingQuality(scores, trial.judged.map((row) => truth[row]));
+    figures.push([auroc, ap, cpuSeconds() - start]);
+    console.error(line(name, figures[figures.length - 1]));
+  }
+  return line(
+    `${setting} | ${method}`,
+    figures[0].map((_, i) => mean(figures.map((row) => row[i]))),
+  );
+}
+
+console.log("| setting | method | AUROC | AP | CPU seconds |\n|---|---|---|---|---|");
+for (const setting of flags.setting ? [flags.setting] : ["dirty", "clean", "few"] as const) {
+  const suited = methods().filter(({ name, needsLabels }) =>
+    name === "auto" || needsLabels === (setting === "few")
+  );
+  for (const method of flags.method?.split(",") ?? suited.map(({ name }) => name)) {
+    console.log(await measure(setting, method));
+  }
+}

@@ -1,0 +1,58 @@
+import type { Command } from "@commander-js/extra-typings";
+import type { Table } from "apache-arrow";
+import { UsageError } from "../errors.ts";
+import { checkWritable } from "../table/atomic.ts";
+import { addRuleFlags } from "./flags.ts";
+import { examples } from "./help.ts";
+import { addLearnFlags, methodsHelp } from "./learn_flags.ts";
+import { tell } from "./print.ts";
+import { readOptionsOf } from "./read_flags.ts";
+import { inputsOf, type LearnFlags, learnOptionsOf, note, readInput } from "./request.ts";
+import { columnSummary, learningSummary } from "./summary.ts";
+
+/** A longer file is not held whole: an even sample of this many rows stands for it. */
+const SAMPLE_ROWS = 200_000;
+
+/** Declares `oddrow fit`. */
+export function define(command: Command): void {
+  const fit = command
+    .description("Learns what is ordinary in a table, and saves that as a model for oddrow score.")
+    .argument("<file>", "CSV, Parquet, JSON Lines or Arrow; - is standard input")
+    .requiredOption("-o, --out <file>", "the model file to write, such as orders.oddrow")
+    .option("--clean", "the file holds normal rows only, so flags can carry a guarantee");
+  addLearnFlags(addRuleFlags(fit))
+    .addHelpText("after", methodsHelp)
+    .addHelpText(
+      "after",
+      examples([
+        "oddrow fit last_month.csv --clean --out orders.oddrow",
+        "oddrow fit orders.csv --labels verdicts.csv --out orders.oddrow",
+      ]),
+    )
+    .action(run);
+}
+
+async function trainingTable(file: string, flags: LearnFlags): Promise<Table> {
+  if ((flags.labels ?? flags.labelColumn) !== undefined) return await readInput(file, flags);
+  const { readingOf, sampleTable } = await import("../table/read.ts");
+  const { table } = await sampleTable(file, SAMPLE_ROWS, flags.seed ?? 0, readOptionsOf(flags));
+  readingOf(table).notes.forEach(note);
+  return table;
+}
+
+async function run(
+  file: string,
+  flags: LearnFlags & { out: string; clean?: boolean },
+): Promise<void> {
+  if (flags.out === "-") {
+    throw new UsageError("A model goes to a file. Name one, such as orders.oddrow.");
+  }
+  checkWritable(flags.out, inputsOf(file, flags.labels));
+  const { fit } = await import("../pipeline/scan.ts");
+  const table = await trainingTable(file, flags);
+  using model = await fit(table, { ...await learnOptionsOf(flags, [table]), clean: flags.clean });
+  await model.save(flags.out);
+  if (!flags.quiet) {
+    [...columnSummary(model), learningSummary(model), `Wrote ${flags.out}.`].forEach(tell);
+  }
+}

@@ -1,0 +1,31 @@
+import { loadModel } from "../pipeline/model.ts";
+import { formatPercent } from "../text/numbers.ts";
+import { grid } from "./grid.ts";
+import { print } from "./print.ts";
+import { learningSummary } from "./summary.ts";
+
+/** Describes a model file on standard output. */
+export async function printModel(path: string, format: string): Promise<void> {
+  using model = await loadModel(path);
+  const { rows, clean, id, members, columns } = model;
+  if (format === "json") {
+    return print(`${JSON.stringify({ rows, clean, id, members, columns }, null, 2)}\n`);
+  }
+  const settings = members.map(({ options }) =>
+    Object.entries(options).map(([name, value]) => `${name}=${value}`).join(" ")
+  );
+  print([
+    `An oddrow model. ${learningSummary(model)}\n`,
+    grid([
+      { title: "method", cells: members.map(({ method }) => method) },
+      { title: "vote", cells: members.map(({ weight }) => formatPercent(weight)), align: "right" },
+      { title: "options", cells: settings },
+    ]),
+    grid([
+      { title: "column", cells: columns.map(({ name }) => name), share: 0.35 },
+      { title: "role", cells: columns.map(({ role }) => role) },
+      { title: "read", cells: columns.map(({ used }) => used ? "yes" : "no") },
+      { title: "why", cells: columns.map(({ reason }) => reason) },
+    ]),
+  ].join("\n"));
+}

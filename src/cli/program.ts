@@ -1,0 +1,83 @@
+import { Command, CommanderError } from "@commander-js/extra-typings";
+import { messageOf, OddrowError, UsageError } from "../errors.ts";
+import { VERSION } from "../version.ts";
+import { examples } from "./help.ts";
+import { complain, print, printError } from "./print.ts";
+
+/** A command's line in the help, and its file, which is loaded only if the command is typed. */
+interface Entry {
+  readonly summary: string;
+  load(): Promise<{ define(command: Command): void }>;
+}
+
+const COMMANDS: Readonly<Record<string, Entry>> = {
+  scan: { summary: "rank a table's rows, oddest first", load: () => import("./scan.ts") },
+  triage: {
+    summary: "work through the odd rows in a terminal UI",
+    load: () => import("./triage.ts"),
+  },
+  inspect: {
+    summary: "show how a table is read, or what a model holds",
+    load: () => import("./inspect.ts"),
+  },
+  fit: { summary: "learn from a table and save the model", load: () => import("./fit.ts") },
+  score: { summary: "score new rows with a saved model", load: () => import("./score.ts") },
+  eval: {
+    summary: "compare methods on a table with known anomalies",
+    load: () => import("./eval.ts"),
+  },
+  drift: {
+    summary: "test whether a table has changed as a whole",
+    load: () => import("./drift.ts"),
+  },
+  methods: { summary: "list the methods and their options", load: () => import("./methods.ts") },
+  doctor: { summary: "check each device and measure its speed", load: () => import("./doctor.ts") },
+  completions: { summary: "print completions for a shell", load: () => import("./completions.ts") },
+};
+
+/** The program, with the flags of those commands that are `wanted`. */
+export async function buildProgram(wanted: (name: string) => boolean): Promise<Command> {
+  const program = new Command("oddrow")
+    .description("Finds the odd rows in a table and says why.")
+    .exitOverride()
+    .configureOutput({ writeOut: print, writeErr: printError })
+    .configureHelp({ subcommandTerm: (command) => command.name() })
+    .version(VERSION)
+    .addHelpText(
+      "after",
+      examples([
+        "oddrow scan orders.csv",
+        "oddrow scan today.csv --reference last_month.csv --out ranked.parquet",
+        "oddrow triage orders.csv",
+        "oddrow scan --help",
+      ]),
+    );
+  for (const [name, { summary, load }] of Object.entries(COMMANDS)) {
+    const command = program.command(name).summary(summary);
+    if (wanted(name)) (await load()).define(command);
+  }
+  return program;
+}
+
+function exitStatusOf(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  const foreseen = error instanceof OddrowError || error instanceof Deno.errors.NotCapable;
+  complain(messageOf(error) + (foreseen ? "" : " (This is a fault in oddrow. Please report it.)"));
+  return error instanceof UsageError ? 2 : 1;
+}
+
+/** Runs the command that `args` spell, and gives its exit status. */
+export async function main(args: readonly string[]): Promise<number> {
+  // Leaving by `Deno.exit` removes unfinished outputs, which death by a signal would not.
+  const signals = { SIGINT: 130, ...Deno.build.os !== "windows" && { SIGTERM: 143, SIGHUP: 129 } };
+  for (const [signal, status] of Object.entries(signals)) {
+    Deno.addSignalListener(signal as Deno.Signal, () => Deno.exit(status));
+  }
+  try {
+    const typed = args[0] === "help" ? args[1] : args[0];
+    await (await buildProgram((name) => name === typed)).parseAsync(args, { from: "user" });
+    return Deno.exitCode;
+  } catch (error) {
+    return exitStatusOf(error);
+  }
+}

@@ -1,0 +1,93 @@
+/**
+ * From a command's flags to the library's options.
+ *
+ * @module
+ */
+import type { Table } from "apache-arrow";
+import { UsageError } from "../errors.ts";
+import type { FlagOptions, LearnOptions, RunOptions, ScanOptions } from "../pipeline/options.ts";
+import type { ColumnFlags, MethodFlags, RunFlags } from "./flags.ts";
+import { tell } from "./print.ts";
+import { progressBar } from "./progress.ts";
+import { type ReadFlags, readOptionsOf } from "./read_flags.ts";
+
+/** The flags of a command that learns. */
+export type LearnFlags = ColumnFlags & MethodFlags & FlagOptions & RunFlags & ReadFlags;
+
+const told = new Set<string>();
+
+/** Shows a note, unless it has been shown. */
+export function note(text: string): void {
+  if (told.size < told.add(text).size) tell(`note: ${text}`);
+}
+
+/** Splits lists at their commas, but leaves whole a column whose name has one. */
+export function splitNames(
+  lists: readonly string[] | undefined,
+  known: readonly string[],
+): string[] | undefined {
+  return lists?.flatMap((list) => {
+    const parts = list.split(",");
+    const names: string[] = [];
+    while (parts.length > 0) {
+      const length = parts.findLastIndex((_, i) =>
+        known.includes(parts.slice(0, i + 1).join(",").trim())
+      );
+      names.push(parts.splice(0, Math.max(0, length) + 1).join(",").trim());
+    }
+    return names.filter((name) => name !== "");
+  });
+}
+
+/** The options for where work runs, with progress and notes on standard error. */
+export function runOptionsOf(flags: RunFlags & FlagOptions): RunOptions & FlagOptions {
+  const { device, workers, quiet, alpha, delta, fdr, strict } = flags;
+  const onProgress = quiet ? undefined : progressBar();
+  return { device, workers, alpha, delta, fdr, strict, onProgress, onNote: note };
+}
+
+/** The options for learning from `tables`. Reads the labels, if there are any. */
+export async function learnOptionsOf(
+  flags: LearnFlags,
+  tables: readonly Table[],
+): Promise<LearnOptions & FlagOptions & RunOptions> {
+  const { readTable } = await import("../table/read.ts");
+  const known = tables.flatMap(({ schema }) => schema.fields.map(({ name }) => name));
+  const { id, method, set, combine, labelColumn, seed } = flags;
+  return {
+    ...runOptionsOf(flags),
+    columns: splitNames(flags.columns, known),
+    exclude: splitNames(flags.exclude, known),
+    context: splitNames(flags.context, known),
+    roles: flags.role,
+    labels: flags.labels === undefined ? undefined : await readTable(flags.labels, { header: 1 }),
+    ...{ id, method, set, combine, labelColumn, seed },
+  };
+}
+
+/** The files that a command reads. Standard input can be only one of them. */
+export function inputsOf(...paths: (string | undefined)[]): string[] {
+  const inputs = paths.filter((path) => path !== undefined);
+  if (inputs.indexOf("-") === inputs.lastIndexOf("-")) return inputs;
+  throw new UsageError("Standard input (-) can be read only once. Name a file for the other.");
+}
+
+/** Reads a whole table, and shows the reader's notes. */
+export async function readInput(path: string, flags: ReadFlags, prefix = ""): Promise<Table> {
+  const { readingOf, readTable } = await import("../table/read.ts");
+  const table = await readTable(path, readOptionsOf(flags));
+  for (const text of readingOf(table).notes) note(prefix + text);
+  return table;
+}
+
+/** Reads the table to rank and its reference, and gives the options for ranking it. */
+export async function scanRequest(
+  path: string,
+  flags: LearnFlags & { reference?: string },
+): Promise<[Table, ScanOptions]> {
+  const table = await readInput(path, flags);
+  const reference = flags.reference === undefined
+    ? undefined
+    : await readInput(flags.reference, flags, "In the reference: ");
+  return [table, { ...await learnOptionsOf(flags, [table, reference ?? table]), reference }];
+}

@@ -1,0 +1,73 @@
+import type { Command } from "@commander-js/extra-typings";
+import type { Table } from "apache-arrow";
+import type { Ranking } from "../pipeline/ranking.ts";
+import { sum } from "../stats/summary.ts";
+import { counted } from "../text/numbers.ts";
+import { addOutputFlags, addRuleFlags, type OutputFlags } from "./flags.ts";
+import { examples } from "./help.ts";
+import { addLearnFlags, methodsHelp } from "./learn_flags.ts";
+import { tell } from "./print.ts";
+import { inputsOf, type LearnFlags, scanRequest } from "./request.ts";
+import { columnSummary, flagSummary, learningSummary, sourceName } from "./summary.ts";
+
+/** The cells that are copied into rank order at a time. */
+const CHUNK_CELLS = 2 ** 20;
+
+/** Declares `oddrow scan`. */
+export function define(command: Command): void {
+  const scan = command
+    .description(
+      "Learns what is ordinary in a table, and ranks its rows, oddest first, each with a reason.",
+    )
+    .argument("<file>", "CSV, Parquet, JSON Lines or Arrow; - is standard input")
+    .option("--reference <file>", "learn from these known-normal rows, not from the file itself");
+  addLearnFlags(addRuleFlags(addOutputFlags(scan)))
+    .addHelpText("after", methodsHelp)
+    .addHelpText(
+      "after",
+      examples([
+        "oddrow scan orders.csv",
+        "oddrow scan orders.csv --exclude note,status --out ranked.parquet",
+        "oddrow scan today.csv --reference last_month.csv --alpha 0.005",
+        "oddrow scan sales.csv --context store,weekday",
+        "oddrow scan orders.csv --labels verdicts.csv --top 50 --format json",
+      ]),
+    )
+    .action(run);
+}
+
+function* byRank(ranking: Ranking, count = Infinity): Iterable<Table> {
+  const rows = ranking.order.subarray(0, count);
+  const size = Math.ceil(CHUNK_CELLS / ranking.table.numCols);
+  let start = 0;
+  do yield ranking.toTable(rows.subarray(start, start += size)); while (start < rows.length);
+}
+
+async function run(
+  file: string,
+  flags: LearnFlags & OutputFlags & { reference?: string },
+): Promise<void> {
+  const [{ rank }, { outletOf, printResults }, { writeTable }] = await Promise.all([
+    import("../pipeline/scan.ts"),
+    import("./results.ts"),
+    import("../table/write.ts"),
+  ]);
+  const say = flags.quiet ? () => {} : tell;
+  const outlet = outletOf(flags, inputsOf(file, flags.reference, flags.labels));
+  const [table, options] = await scanRequest(file, flags);
+  say(
+    `Read ${counted(table.numRows, "row")} and ${counted(table.numCols, "column")} from ${
+      sourceName(file)
+    }.`,
+  );
+  const ranking = await rank(table, options);
+  const { model, flags: flagged, rule } = ranking;
+  [...columnSummary(model), learningSummary(model), flagSummary(sum(flagged), table.numRows, rule)]
+    .forEach(say);
+  if (outlet.file !== undefined) {
+    await writeTable(outlet.file, byRank(ranking), { keepFormulas: flags.keepFormulas });
+    say(`Wrote ${outlet.file}.`);
+  }
+  if (outlet.format === "table") say("");
+  await printResults(byRank(ranking, outlet.top), outlet, model.id);
+}

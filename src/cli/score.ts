@@ -1,0 +1,86 @@
+import type { Command } from "@commander-js/extra-typings";
+import type { Table } from "apache-arrow";
+import type { FlagOptions } from "../pipeline/options.ts";
+import { formatNumber } from "../text/numbers.ts";
+import {
+  addOutputFlags,
+  addRuleFlags,
+  addRunFlags,
+  type OutputFlags,
+  type RunFlags,
+} from "./flags.ts";
+import { examples } from "./help.ts";
+import { tell } from "./print.ts";
+import { addReadFlags, type ReadFlags, readOptionsOf } from "./read_flags.ts";
+import { inputsOf, note, runOptionsOf } from "./request.ts";
+import { flagSummary, sourceName } from "./summary.ts";
+
+type ScoreFlags = OutputFlags & FlagOptions & RunFlags & ReadFlags & { model: string };
+
+/** Declares `oddrow score`. */
+export function define(command: Command): void {
+  const score = command
+    .description(
+      "Scores rows with a saved model, as they are read. Several files count as one table.",
+    )
+    .argument("<file...>", "CSV, Parquet, JSON Lines or Arrow; - is standard input")
+    .requiredOption("--model <file>", "a model from oddrow fit");
+  addRunFlags(addReadFlags(addRuleFlags(addOutputFlags(score)), { roles: false }))
+    .addHelpText(
+      "after",
+      examples([
+        "oddrow score today.csv --model orders.oddrow",
+        "oddrow score part_*.parquet --model orders.oddrow --out scored.parquet",
+        "cat today.csv | oddrow score - --model orders.oddrow --out - > scored.csv",
+      ]),
+    )
+    .action(run);
+}
+
+/** The chunks of each file in turn, with each file's notes and place in the whole told at its end. */
+async function* chunksOf(files: readonly string[], flags: ScoreFlags): AsyncIterable<Table> {
+  const { readingOf, streamTable } = await import("../table/read.ts");
+  let rows = 0;
+  for (const file of files) {
+    const [first, prefix] = [rows + 1, files.length > 1 ? `${sourceName(file)}: ` : ""];
+    let notes: readonly string[] = [];
+    for await (const chunk of streamTable(file, readOptionsOf(flags))) {
+      rows += chunk.numRows;
+      ({ notes } = readingOf(chunk));
+      yield chunk;
+    }
+    for (const text of notes) note(prefix + text);
+    if (prefix && !flags.quiet && rows >= first) {
+      tell(`${prefix}rows ${formatNumber(first)} to ${formatNumber(rows)}`);
+    }
+  }
+}
+
+async function run(files: string[], flags: ScoreFlags): Promise<void> {
+  const [{ loadModel }, { outletOf, printResults }, { TopRows }, { writeTable }] = await Promise
+    .all([
+      import("../pipeline/model.ts"),
+      import("./results.ts"),
+      import("./top_rows.ts"),
+      import("../table/write.ts"),
+    ]);
+  const outlet = outletOf(flags, inputsOf(...files, flags.model));
+  using model = await loadModel(flags.model);
+  const streamed = outlet.top === Infinity;
+  const top = new TopRows(streamed ? 0 : outlet.top);
+  // A status line would be torn by rows that stream to the same terminal.
+  const quiet = flags.quiet || (streamed && Deno.stdout.isTerminal());
+  const results = top.watch(
+    model.scoreStream(chunksOf(files, flags), runOptionsOf({ ...flags, quiet })),
+  );
+  if (streamed) await printResults(results, outlet, model.id);
+  else if (outlet.file !== undefined) {
+    await writeTable(outlet.file, results, { keepFormulas: flags.keepFormulas });
+  } else for await (const _ of results);
+
+  if (!flags.quiet && top.finished) {
+    tell(flagSummary(top.flagged, top.rows));
+    if (outlet.file !== undefined) tell(`Wrote ${outlet.file}.`);
+  }
+  if (!streamed) await printResults(top.tables(), outlet, model.id);
+}
