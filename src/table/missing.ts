@@ -18,11 +18,33 @@ export function countMissing(
     const { values, strays } = readQuantities(column, role, format);
     return values.filter(Number.isNaN).length - strays.size;
   }
-  const isMissing = role === "category" ? missingLabelTest(format) : missingTest("quantities");
+  const isMissing = testFor(role, format);
   let missing = 0;
   for (const piece of pieces) {
     const read = textReader(field, piece);
     for (let i = 0; i < piece.length; i++) if (isMissing(read(i)?.trim() ?? "")) missing++;
   }
   return missing;
+}
+
+/** The texts, other than the empty one, that stand for "no value" in a column. */
+export function markersIn(
+  { field, pieces }: ArrowColumn,
+  role: Column["role"],
+  format: CellFormat,
+): string[] {
+  const isMissing = testFor(role, format);
+  const markers = new Set<string>();
+  for (const piece of quantityOf(field.type) && !format.missing ? [] : pieces) {
+    const read = textReader(field, piece);
+    for (let i = 0; i < piece.length; i++) {
+      const text = read(i)?.trim();
+      if (text && isMissing(text)) markers.add(text);
+    }
+  }
+  return [...markers];
+}
+
+function testFor(role: Column["role"], format: CellFormat): (text: string) => boolean {
+  return role === "category" ? missingLabelTest(format) : missingTest("quantities", format.missing);
 }

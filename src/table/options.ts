@@ -10,6 +10,13 @@ export type DecimalMark = "." | ",";
 /** The order of day, month and year in a date such as `01/02/03`. */
 export type DateOrder = "dmy" | "mdy" | "ymd";
 
+/** Each order, in words. */
+export const DATE_ORDERS: Readonly<Record<DateOrder, string>> = {
+  dmy: "day first",
+  mdy: "month first",
+  ymd: "year first",
+};
+
 /** How cells are spelled. Whatever is left out is guessed. */
 export interface ParseOptions {
   readonly decimal?: DecimalMark;

@@ -1,9 +1,7 @@
 import type { Table } from "apache-arrow";
+import { printableJson } from "../../text/terminal.ts";
 import { narrow } from "../arrow/narrow.ts";
 import { jsonReader } from "../arrow/texts.ts";
-
-/** What a terminal would act on, although JSON allows it in a string. */
-const UNSAFE = /[\u007f-\u009f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;
 
 /** Each row as the text of one JSON object. Untyped text becomes numbers where nothing is lost. */
 export function* jsonObjects(table: Table): Iterable<string> {
@@ -14,11 +12,7 @@ export function* jsonObjects(table: Table): Iterable<string> {
     for (let row = 0; row < numRows; row++) {
       let members = "";
       for (let i = 0; i < readers.length; i++) members += keys[i] + readers[i](row);
-      yield `{${members.replace(UNSAFE, escape)}}`;
+      yield `{${printableJson(members)}}`;
     }
   }
-}
-
-function escape(character: string): string {
-  return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 }

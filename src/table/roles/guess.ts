@@ -3,7 +3,7 @@ import { counted } from "../../text/numbers.ts";
 import type { CellFormat } from "../cell_format.ts";
 import type { CategoryColumn, Column, NumberColumn } from "../frame.ts";
 import { quoteSome, wordsOf } from "../names.ts";
-import type { Role } from "../options.ts";
+import { DATE_ORDERS, type Role } from "../options.ts";
 
 /** A role, and a few words on why. */
 export interface Verdict {
@@ -26,8 +26,6 @@ const ID_NAME = /(^| )(id|uuid|guid)$|^id |^(order|user|customer|invoice|product
 const SERIAL_NAME =
   /(^| )(key|no|nr|number|code|ref|serial|account|phone|sku|ean|isbn|#)$|^(index|idx|row|unnamed 0|index level 0)$/;
 
-const ORDERS = { dmy: "day first", mdy: "month first", ymd: "year first" } as const;
-
 /** Decides the role of a column that has at least one value. */
 export function guessRole(cells: Column, facts: Facts): Verdict {
   const identifier = cells.role === "number" && !facts.format.unit &&
@@ -47,7 +45,9 @@ export function guessRole(cells: Column, facts: Facts): Verdict {
 function describe({ role, values }: NumberColumn, format: CellFormat): string {
   if (format.serial) return "dates, as a spreadsheet's day numbers";
   if (format.epoch) return "dates, which may be in Unix time";
-  if (role === "datetime") return format.dateOrder ? `dates, ${ORDERS[format.dateOrder]}` : "dates";
+  if (role === "datetime") {
+    return format.dateOrder ? `dates, ${DATE_ORDERS[format.dateOrder]}` : "dates";
+  }
   if (format.clock) return "times of day, in hours";
   const unit = format.unit ? `, in ${format.unit}` : "";
   if (values.every((value) => Number.isInteger(value) || Number.isNaN(value))) {

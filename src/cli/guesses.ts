@@ -1,0 +1,47 @@
+import type { InspectedColumn, Inspection } from "../table/inspect.ts";
+import { quoteSome } from "../table/names.ts";
+import { DATE_ORDERS } from "../table/options.ts";
+import type { ReadFlags } from "./read_flags.ts";
+
+/** One thing that was guessed about a file, and the flag that overrides it. */
+export interface Guess {
+  readonly flag: string;
+  readonly value: string;
+}
+
+const MARKS: Readonly<Record<string, string>> = {
+  ",": "comma",
+  ".": "point",
+  ";": "semicolon",
+  "\t": "tab",
+  "|": "pipe",
+  " ": "space",
+};
+
+/** Each guess that applies to a file, in words. */
+export function guessesOf(inspection: Inspection, flags: ReadFlags): Guess[] {
+  const { encoding, delimiter, header, columns } = inspection;
+  const markers = flags.missing ?? [...new Set(columns.flatMap(({ markers }) => markers))];
+  const quoted = markers.map((marker) => `"${marker}"`);
+  const values = {
+    "--encoding": encoding,
+    "--delimiter": delimiter && (MARKS[delimiter] ?? delimiter),
+    "--header": header === false ? "none" : header && `line ${header}`,
+    "--decimal": byColumn(columns, ({ decimal }) => decimal && MARKS[decimal]),
+    "--date-order": byColumn(columns, ({ dateOrder }) => dateOrder && DATE_ORDERS[dateOrder]),
+    "--missing": (encoding || markers.length > 0) && ["empty cells", ...quoted].join(", "),
+  };
+  return Object.entries(values).flatMap(([flag, value]) => value ? [{ flag, value }] : []);
+}
+
+/** The choice that most columns make, and then those that differ. */
+function byColumn(
+  columns: readonly InspectedColumn[],
+  choiceOf: (column: InspectedColumn) => string | undefined,
+): string {
+  return [...Map.groupBy(columns.filter(choiceOf), choiceOf)]
+    .sort((a, b) => b[1].length - a[1].length)
+    .map(([choice, group], i) =>
+      i === 0 ? choice : `${choice} in ${quoteSome(group.map(({ name }) => name))}`
+    ).join("; ");
+}
