@@ -3,6 +3,7 @@ import { Adam, type OptimizerOptions } from "./adam.ts";
 import { withBlas } from "./cpu/blas.ts";
 import { ready } from "./device.ts";
 import { type Best, EarlyStop, type Validation } from "./early_stop.ts";
+import { gradients } from "./gradients/tape.ts";
 import { Pacer } from "./pacer.ts";
 import { tf } from "./tf.ts";
 import { type Params, toParams, toWeights, type Weights } from "./weights.ts";
@@ -86,24 +87,11 @@ function descend(training: Training, adam: Adam, frozen: Params, step: number): 
   return tf.tidy(() => {
     const learnt = Object.values(adam.params);
     const loss = (): tf.Scalar => training.loss({ ...frozen, ...adam.params }, step);
-    const { value, grads } = withBlas(() => differentiate(loss, learnt));
+    const { value, grads } = withBlas(() => gradients(loss, learnt));
+    if (!grads.some(Boolean)) throw new Error("The loss depends on none of the weights.");
     adam.update(learnt.map((param, i) => grads[i] ?? tf.zerosLike(param)), step, training.steps);
     return value;
   });
-}
-
-function differentiate(
-  loss: () => tf.Scalar,
-  learnt: tf.Tensor[],
-): { value: tf.Scalar; grads: tf.Tensor[] } {
-  const engine = tf.engine();
-  try {
-    return engine.gradients(loss, learnt);
-  } catch (error) {
-    // TensorFlow.js frees what its tape has saved only on success.
-    for (const { saved } of engine.state.activeTape ?? []) tf.dispose(saved);
-    throw error;
-  }
 }
 
 function finite(weights: Weights, step: number): Weights {

@@ -27,22 +27,16 @@ function binary(da: Partial, db: Partial): Rule {
 }
 
 /** A function that is constant between its jumps. */
-function flat(...inputs: string[]): Rule {
-  return {
-    inputs,
-    back: (_, saved) =>
-      Object.fromEntries(inputs.map((name, i) => [name, () => tf.zeros(saved[i].shape)])),
-  };
-}
+const flat: Rule = { back: (dy) => ({ x: () => tf.zerosLike(dy) }) };
 
-const same = (dy: tf.Tensor): tf.Tensor => tf.clone(dy);
+const same = (dy: tf.Tensor): tf.Tensor => dy;
 const negated = (dy: tf.Tensor): tf.Tensor => tf.neg(dy);
 const only = (condition: tf.Tensor, dy: tf.Tensor): tf.Tensor => tf.mul(dy, indicator(condition));
 
 /** The gradients of element-wise kernels, by kernel name. */
 export const ELEMENTWISE: Readonly<Record<string, Rule>> = {
-  Identity: { back: (dy) => ({ x: () => same(dy) }) },
-  Cast: { back: (dy) => ({ x: () => same(dy) }) },
+  Identity: { back: (dy) => ({ x: () => dy }) },
+  Cast: { back: (dy) => ({ x: () => dy }) },
   Neg: { back: (dy) => ({ x: () => negated(dy) }) },
   Abs: byInput((dy, x) => tf.mul(dy, tf.sign(x))),
   Square: byInput((dy, x) => tf.mul(dy, tf.add(x, x))),
@@ -101,33 +95,20 @@ export const ELEMENTWISE: Readonly<Record<string, Rule>> = {
   ),
   AddN: {
     allInputs: true,
-    back: (dy, terms) => Object.fromEntries(terms.map((_, i) => [i, () => same(dy)])),
+    back: (dy, terms) => Object.fromEntries(terms.map((_, i) => [i, () => dy])),
   },
   Select: {
     inputs: ["condition"],
     back: (dy, [condition]) => ({
-      condition: () => tf.zerosLike(dy),
       t: () => only(condition, dy),
       e: () => tf.sub(dy, only(condition, dy)),
     }),
   },
 
-  Sign: flat("x"),
-  Step: flat("x"),
-  Floor: flat("x"),
-  Round: flat("x"),
-  ZerosLike: flat("x"),
-  OnesLike: flat("x"),
-  ArgMax: flat("x"),
-  ArgMin: flat("x"),
-  OneHot: flat("indices"),
-  LogicalNot: flat("x"),
-  LogicalAnd: flat("a", "b"),
-  LogicalOr: flat("a", "b"),
-  Equal: flat("a", "b"),
-  NotEqual: flat("a", "b"),
-  Less: flat("a", "b"),
-  LessEqual: flat("a", "b"),
-  Greater: flat("a", "b"),
-  GreaterEqual: flat("a", "b"),
+  Sign: flat,
+  Step: flat,
+  Floor: flat,
+  Round: flat,
+  ZerosLike: flat,
+  OnesLike: flat,
 };

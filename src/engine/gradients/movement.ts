@@ -106,7 +106,6 @@ export const MOVEMENT: Readonly<Record<string, Rule>> = {
     inputs: ["x", "indices"],
     back: (dy, [x, indices], attributes: tf.GatherV2Attrs) => ({
       x: () => scatter(dy, x.shape, indices, attributes),
-      indices: () => tf.zeros(indices.shape),
     }),
   },
 };

@@ -1,9 +1,6 @@
 import * as tf from "@tensorflow/tfjs-core";
 
-/**
- * The gradient with respect to each input, by name, computed only if it is needed. It must not be
- * `dy` itself: the tape disposes of a gradient when it adds another to it.
- */
+/** The gradient with respect to each float input, by name, computed only if it is needed. */
 export type Backward = Record<string, () => tf.Tensor>;
 
 /** How to differentiate one kernel. */
