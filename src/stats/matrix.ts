@@ -31,10 +31,13 @@ export function sliceRows({ rows, columns, values }: Matrix, start: number, end:
 }
 
 /** A copy of the given rows, in the given order. */
-export function takeRows(matrix: Matrix, rows: ArrayLike<number>): Matrix {
-  const taken = zeros(rows.length, matrix.columns);
+export function takeRows({ columns, values }: Matrix, rows: ArrayLike<number>): Matrix {
+  const taken = zeros(rows.length, columns);
   for (let i = 0; i < rows.length; i++) {
-    taken.values.set(rowOf(matrix, rows[i]), i * matrix.columns);
+    const from = rows[i] * columns, to = i * columns;
+    // Making a view costs as much as copying a hundred numbers.
+    if (columns > 100) taken.values.set(values.subarray(from, from + columns), to);
+    else for (let j = 0; j < columns; j++) taken.values[to + j] = values[from + j];
   }
   return taken;
 }

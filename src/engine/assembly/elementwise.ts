@@ -83,7 +83,7 @@ function zip(op: Binary, a: v128, b: v128, slope: v128): v128 {
 export function unary(op: Unary, x: usize, y: usize, size: usize, p: f32, q: f32): void {
   const ps = all(p), qs = all(q);
   for (let at: usize = 0; at < size * 4; at += 16) {
-    v128.store(y + at, map(op, v128.load(x + at), ps, qs));
+    v128.store(y + at, inline.always(map(op, v128.load(x + at), ps, qs)));
   }
 }
 
@@ -97,16 +97,29 @@ export function binary(
   a: usize, aBlock: usize, aRow: usize, aStep: usize,
   b: usize, bBlock: usize, bRow: usize, bStep: usize,
 ): void {
-  const slopes = all(slope);
+  const s = all(slope), bytes = size * 4;
   for (let block: usize = 0; block < blocks; block++, a += aBlock, b += bBlock) {
-    for (let row: usize = 0; row < rows; row++, y += size * 4) {
-      const left = a + row * aRow, right = b + row * bRow;
-      for (let at: usize = 0; at < size * 4; at += 16) {
-        const u = aStep ? v128.load(left + at) : v128.load32_splat(left);
-        const v = bStep ? v128.load(right + at) : v128.load32_splat(right);
-        v128.store(y + at, zip(op, u, v, slopes));
-      }
+    for (let row: usize = 0; row < rows; row++, y += bytes) {
+      const u = a + row * aRow, v = b + row * bRow;
+      // The commonest operations get a loop each, with no choice left in it.
+      if (op === Binary.Add) inline.always(zipRow(Binary.Add, s, bytes, y, u, aStep, v, bStep));
+      else if (op === Binary.Sub) inline.always(zipRow(Binary.Sub, s, bytes, y, u, aStep, v, bStep));
+      else if (op === Binary.Mul) inline.always(zipRow(Binary.Mul, s, bytes, y, u, aStep, v, bStep));
+      else if (op === Binary.LeakyReluBack) {
+        inline.always(zipRow(Binary.LeakyReluBack, s, bytes, y, u, aStep, v, bStep));
+      } else inline.always(zipRow(op, s, bytes, y, u, aStep, v, bStep));
     }
+  }
+}
+
+// deno-fmt-ignore
+function zipRow(
+  op: Binary, slopes: v128, bytes: usize, y: usize, a: usize, aStep: usize, b: usize, bStep: usize,
+): void {
+  for (let at: usize = 0; at < bytes; at += 16) {
+    const u = aStep ? v128.load(a + at) : v128.load32_splat(a);
+    const v = bStep ? v128.load(b + at) : v128.load32_splat(b);
+    v128.store(y + at, inline.always(zip(op, u, v, slopes)));
   }
 }
 
