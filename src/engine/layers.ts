@@ -24,18 +24,19 @@ export function squaredError(a: tf.Tensor, b: tf.Tensor): tf.Scalar {
 /**
  * The first weights of a perceptron with the given layer sizes, inputs first, under the keys
  * `name/0/weight`, `name/0/bias` and so on. They are uniform within `±1 / √inputs`, as in PyTorch;
- * `lastScale` multiplies the last layer's, so that 0 starts the network at zero.
+ * `gain` widens that range, and `lastScale` the last layer's again: 0 starts the network at zero.
  */
 export function initMlp(
   name: string,
   sizes: readonly number[],
   random: Random,
-  { lastScale = 1 }: { readonly lastScale?: number } = {},
+  { gain = 1, lastScale = 1 }: { readonly gain?: number; readonly lastScale?: number } = {},
 ): Weights {
   const weights: Record<string, Weight> = {};
   for (let layer = 0; layer < sizes.length - 1; layer++) {
     const [inputs, outputs] = sizes.slice(layer);
-    const bound = (layer === sizes.length - 2 ? lastScale : 1) / Math.sqrt(Math.max(inputs, 1));
+    const scale = gain * (layer === sizes.length - 2 ? lastScale : 1);
+    const bound = scale / Math.sqrt(Math.max(inputs, 1));
     const draw = (...shape: number[]): Weight => {
       const values = new Float32Array(tf.util.sizeFromShape(shape));
       return { shape, values: fillUniform(values, random, -bound, bound) };
