@@ -1,29 +1,17 @@
 import type { Detector, FitRun, Scores } from "../../detector/contract.ts";
-import { integer, real, type ValuesOf } from "../../detector/options.ts";
 import { Batches } from "../../engine/batches.ts";
 import { evaluate } from "../../engine/evaluate.ts";
-import { exponential } from "../../engine/schedules.ts";
 import { tf } from "../../engine/tf.ts";
 import { train } from "../../engine/train.ts";
 import type { Weights } from "../../engine/weights.ts";
 import { UsageError } from "../../errors.ts";
 import { Random } from "../../stats/random.ts";
-import { fitScaling, quarterRange, rescale, type Scaling } from "../../stats/scaling.ts";
-import { clamp } from "../../stats/summary.ts";
+import { rescale, type Scaling } from "../../stats/scaling.ts";
 import type { Encoded } from "../../table/encoded.ts";
+import { scalingFor } from "../presets.ts";
 import { orthonormalBasis } from "./basis.ts";
 import { decompose, initNetwork, totalLoss } from "./network.ts";
-
-const OPTIONS = {
-  bases: integer("Basis vectors that normal rows are mixed from", 5, 2, 256),
-  width: integer("Units in each hidden layer, and in the representation", 64, 3, 4096),
-  separation: real("The weight of the separation loss", 0.06, 0, 100),
-  alignment: real("The weight of the alignment loss", 0.1, 0, 100),
-  steps: integer("Training steps", 400, 1, 10_000_000),
-  rate: real("The first learning rate", 0.02, 0, 1),
-};
-
-type DrlValues = ValuesOf<typeof OPTIONS>;
+import { type DrlValues, OPTIONS, planFor } from "./options.ts";
 
 /** A fitted decomposition. */
 export interface DrlState {
@@ -47,20 +35,21 @@ export const drl: Detector<DrlValues, DrlState> = {
 };
 
 async function fit(data: Encoded, values: DrlValues, run: FitRun): Promise<DrlState> {
-  const { bases, width } = values;
+  const { bases } = values;
+  const { width, gain, steps, rate, batch, schedule } = planFor(values, data);
   if (bases >= width) {
     throw new UsageError(`drl.bases (${bases}) must be less than drl.width (${width}).`);
   }
-  const scaling = fitScaling(data.inputs, quarterRange);
+  const scaling = scalingFor(values.preset, data);
   const rows = rescale(scaling, data.inputs);
   const random = new Random(run.seed);
   const basis = { shape: [bases, width], values: orthonormalBasis(bases, width, random).values };
-  using batches = new Batches(rows, clamp(Math.round(32768 / rows.columns), 32, 256), random);
+  using batches = new Batches(rows, batch, random);
   const weights = await train({
-    weights: initNetwork(rows.columns, width, bases, random),
+    weights: initNetwork(rows.columns, width, bases, random, gain),
     frozen: { basis },
-    steps: values.steps,
-    optimizer: { rate: exponential(values.rate, 0.02) },
+    steps,
+    optimizer: { rate: schedule(rate) },
     loss: (params) => totalLoss(params, batches.next(), values),
     signal: run.signal,
     onProgress: run.onProgress,
@@ -68,6 +57,7 @@ async function fit(data: Encoded, values: DrlValues, run: FitRun): Promise<DrlSt
   return { scaling, weights: { ...weights, basis } };
 }
 
+/** An input's blame is how fast the squared residual falls as that input moves to its mean. */
 async function score(state: DrlState, data: Encoded): Promise<Scores> {
   const [squares, blame] = await evaluate(
     state.weights,
@@ -76,7 +66,7 @@ async function score(state: DrlState, data: Encoded): Promise<Scores> {
       const squares = (rows: tf.Tensor): tf.Tensor =>
         tf.sum(tf.square(decompose(params, rows as tf.Tensor2D).residual), 1);
       const { value, grad } = tf.valueAndGrad(squares)(x);
-      return [value, tf.abs(tf.mul(grad, x))];
+      return [value, tf.relu(tf.mul(grad, x))];
     },
   );
   return { scores: squares.values.map(Math.sqrt), blame };

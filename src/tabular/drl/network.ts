@@ -20,10 +20,16 @@ export interface LossWeights {
 }
 
 /** The first weights of the feature extractor, the weight learner and the alignment learner. */
-export function initNetwork(inputs: number, width: number, bases: number, random: Random): Weights {
+export function initNetwork(
+  inputs: number,
+  width: number,
+  bases: number,
+  random: Random,
+  gain = 1,
+): Weights {
   return {
-    ...initMlp("extractor", [inputs, width, width], random),
-    ...initMlp("mixer", [inputs, width, bases], random),
+    ...initMlp("extractor", [inputs, width, width], random, { gain }),
+    ...initMlp("mixer", [inputs, width, bases], random, { gain, lastScale: 1 / gain }),
     ...initMlp("aligner", [width, inputs], random),
   };
 }

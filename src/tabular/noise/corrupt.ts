@@ -1,7 +1,5 @@
 import { type Matrix, rowOf, zeros } from "../../stats/matrix.ts";
 import type { Random } from "../../stats/random.ts";
-import { range } from "../../stats/summary.ts";
-import type { Field } from "../../table/encoded.ts";
 import { DISTRIBUTIONS, type NoiseType } from "./distributions.ts";
 
 /** The noise that the network learns to measure. */
@@ -11,6 +9,8 @@ export interface NoiseSpec {
   readonly level: number;
   /** How many equal bands of deviation, from 0 to `level`, each row mixes: m. */
   readonly bands: number;
+  /** The inputs that can get noise. */
+  readonly inputs: Uint32Array;
 }
 
 function extremes(batch: Matrix): { low: Float32Array; high: Float32Array } {
@@ -34,8 +34,8 @@ export function drawNoise(batch: Matrix, spec: NoiseSpec, ratio: number, random:
   const noise = zeros(rows, columns);
   const draw = DISTRIBUTIONS[spec.type];
   const { low, high } = extremes(batch);
-  const count = Math.max(1, Math.round(ratio * columns));
-  const order = range(columns);
+  const order = spec.inputs.slice();
+  const count = Math.max(1, Math.round(ratio * order.length));
   const levels = new Float64Array(spec.bands);
   const target = { value: 0, low: 0, high: 0 };
   for (let row = 0; row < rows; row++) {
@@ -45,7 +45,7 @@ export function drawNoise(batch: Matrix, spec: NoiseSpec, ratio: number, random:
     // A random first band lets a table with fewer columns than bands meet them all.
     const firstBand = random.integer(spec.bands);
     for (let i = 0; i < count; i++) {
-      const pick = i + random.integer(columns - i);
+      const pick = i + random.integer(order.length - i);
       const column = order[pick];
       order[pick] = order[i];
       order[i] = column;
@@ -57,33 +57,6 @@ export function drawNoise(batch: Matrix, spec: NoiseSpec, ratio: number, random:
     }
   }
   return noise;
-}
-
-/**
- * The change that gives a share `ratio` of each row's fields, and at least one, the value of another
- * row in the batch. Added noise is given away by values that no row has, such as half a category;
- * a swapped value is ordinary in itself, and shows only against the rest of its row.
- */
-export function drawSwaps(
-  batch: Matrix,
-  fields: readonly Field[],
-  ratio: number,
-  random: Random,
-): Matrix {
-  const { rows, columns, values } = batch;
-  const change = zeros(rows, columns);
-  const count = Math.max(1, Math.round(ratio * fields.length));
-  for (let row = 0; row < rows; row++) {
-    for (let i = 0; i < count; i++) {
-      const { start, width } = random.pick(fields);
-      const donor = random.integer(rows);
-      for (let input = start; input < start + width; input++) {
-        const at = row * columns + input;
-        change.values[at] = values[donor * columns + input] - values[at];
-      }
-    }
-  }
-  return change;
 }
 
 /** Training pairs: `batch` with target 0, then `batch` plus each noise ε with target |ε| (eq. 9). */

@@ -1,3 +1,4 @@
+import { zigguratNormal } from "../../engine/ziggurat.ts";
 import type { Random } from "../../stats/random.ts";
 
 /** The cell that is about to be disturbed, and the extremes of its column within the batch. */
@@ -45,7 +46,7 @@ function saltAndPepper(random: Random, _level: number, target: Readonly<Target>)
  * with an extreme of the column, or with the value's negative.
  */
 export const DISTRIBUTIONS = {
-  gaussian: (random, level) => level * random.normal(),
+  gaussian: (random, level) => level * zigguratNormal(random),
   laplace: (random, level) => level * (exponential(random) - exponential(random)) / Math.SQRT2,
   uniform: (random, level) => level * Math.sqrt(3) * random.uniform(-1, 1),
   rayleigh: (random, level) =>

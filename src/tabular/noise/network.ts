@@ -5,25 +5,30 @@ import type { Random } from "../../stats/random.ts";
 
 /** A network with one output for each of its inputs. */
 export interface Network {
-  init(inputs: number, width: number, random: Random): Weights;
+  init(inputs: number, width: number, gain: number, random: Random): Weights;
   forward(params: Params, x: tf.Tensor): tf.Tensor;
 }
 
 const BLOCKS = ["block0", "block1", "block2", "block3", "block4"];
 
+/** Hidden layers of the given gain, under a last one that starts near zero. */
+function quiet(gain: number): { gain: number; lastScale: number } {
+  return { gain, lastScale: 0.1 / gain };
+}
+
 /** The paper's two architectures (appendix E): four dense layers, or five residual blocks. */
 export const NETWORKS = {
   mlp: {
-    init: (inputs, width, random) =>
-      initMlp("mlp", [inputs, width, width, width, inputs], random, { lastScale: 0.1 }),
+    init: (inputs, width, gain, random) =>
+      initMlp("mlp", [inputs, width, width, width, inputs], random, quiet(gain)),
     forward: (params, x) => mlp(params, "mlp", x, "relu"),
   },
   resmlp: {
-    init: (inputs, width, random) =>
+    init: (inputs, width, gain, random) =>
       Object.assign(
-        initMlp("stem", [inputs, width], random),
-        ...BLOCKS.map((name) => initMlp(name, [width, width, width], random, { lastScale: 0.1 })),
-        initMlp("head", [width, inputs], random, { lastScale: 0.1 }),
+        initMlp("stem", [inputs, width], random, { gain }),
+        ...BLOCKS.map((name) => initMlp(name, [width, width, width], random, quiet(gain))),
+        initMlp("head", [width, inputs], random, quiet(gain)),
       ),
     forward(params, x) {
       let hidden: tf.Tensor = dense(x, params["stem/0/weight"], params["stem/0/bias"], "relu");

@@ -4,14 +4,16 @@ import { evaluate } from "../../engine/evaluate.ts";
 import { squaredError } from "../../engine/layers.ts";
 import { train } from "../../engine/train.ts";
 import { toTensor, type Weights } from "../../engine/weights.ts";
-import { rowOf, takeRows } from "../../stats/matrix.ts";
+import { type Matrix, rowOf, takeRows } from "../../stats/matrix.ts";
 import { Random } from "../../stats/random.ts";
-import { fitScaling, rescale, type Scaling } from "../../stats/scaling.ts";
-import type { Encoded } from "../../table/encoded.ts";
+import { rescale, type Scaling } from "../../stats/scaling.ts";
+import type { Encoded, Field } from "../../table/encoded.ts";
+import { scalingFor } from "../presets.ts";
 import { type Aggregate, AGGREGATES } from "./aggregate.ts";
-import { drawNoise, drawSwaps, trainingPairs } from "./corrupt.ts";
+import { drawNoise, trainingPairs } from "./corrupt.ts";
+import { drawShifts, drawSpikes, drawSwaps } from "./near_misses.ts";
 import { type NetworkName, NETWORKS } from "./network.ts";
-import { type NoiseValues, OPTIONS, planFor } from "./options.ts";
+import { type NoiseValues, OPTIONS, type Plan, planFor } from "./options.ts";
 
 /** A fitted noise evaluator. */
 export interface NoiseState {
@@ -24,7 +26,7 @@ export interface NoiseState {
 /**
  * Noise evaluation (Dai, Hwang and Fan 2025). A network h learns to tell how much noise was added
  * to each input, by minimising `‖h(x)‖² + ‖h(x + ε) − |ε|‖²` over normal rows x (eq. 9). A row's
- * score is an aggregate of the noise that h sees in it, and each output is its input's blame.
+ * score is an aggregate of the noise that h sees in it, and an output's square is its input's blame.
  */
 export const noise: Detector<NoiseValues, NoiseState> = {
   name: "noise",
@@ -35,24 +37,38 @@ export const noise: Detector<NoiseValues, NoiseState> = {
   score,
 };
 
+/** What is added to `batch` to make each of its noisy copies. */
+function drawChanges(
+  batch: Matrix,
+  fields: readonly Field[],
+  plan: Plan,
+  random: Random,
+): Matrix[] {
+  const changes = plan.ratios.split("+").map((ratio) => drawNoise(batch, plan, +ratio, random));
+  if (plan.shifts > 0) changes.push(drawShifts(batch, plan.inputs, plan.shifts, random));
+  if (plan.swaps > 0) changes.push(drawSwaps(batch, fields, plan.swaps, random));
+  if (plan.spikes > 0) changes.push(drawSpikes(batch, plan.inputs, plan.spikes, random));
+  return changes;
+}
+
 /** The paper's algorithm 2: every step draws fresh noise for its batch. */
 async function fit(data: Encoded, values: NoiseValues, run: FitRun): Promise<NoiseState> {
-  const plan = planFor(values, data.rows, data.inputs.columns);
-  const scaling = fitScaling(data.inputs, plan.unit);
+  const plan = planFor(values, data);
+  const scaling = scalingFor(values.preset, data);
   const rows = rescale(scaling, data.inputs);
-  const ratios = values.ratios.split("+").map(Number);
   const network = NETWORKS[values.network];
   const random = new Random(run.seed);
   using batches = new Batches(rows, plan.batch, random);
   const weights = await train({
-    weights: network.init(rows.columns, plan.width, random),
+    weights: network.init(rows.columns, plan.width, plan.gain, random),
     steps: plan.steps,
     optimizer: plan.optimizer(plan.rate),
     loss(params) {
       const batch = takeRows(rows, batches.nextRows());
-      const noises = ratios.map((ratio) => drawNoise(batch, values, ratio, random));
-      if (plan.swaps > 0) noises.push(drawSwaps(batch, data.fields, plan.swaps, random));
-      const { inputs, targets } = trainingPairs(batch, noises);
+      const { inputs, targets } = trainingPairs(
+        batch,
+        drawChanges(batch, data.fields, plan, random),
+      );
       return squaredError(network.forward(params, toTensor(inputs)), toTensor(targets));
     },
     signal: run.signal,
@@ -71,5 +87,7 @@ async function score(state: NoiseState, data: Encoded): Promise<Scores> {
   for (let i = 0; i < blame.values.length; i++) blame.values[i] = Math.abs(blame.values[i]);
   const aggregate = AGGREGATES[state.aggregate];
   const scores = new Float32Array(data.rows).map((_, row) => aggregate(rowOf(blame, row)));
+  // Squared, one large output outweighs the many small ones of a category with many levels.
+  for (let i = 0; i < blame.values.length; i++) blame.values[i] *= blame.values[i];
   return { scores, blame };
 }

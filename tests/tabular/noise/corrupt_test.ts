@@ -2,11 +2,12 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { columnOf, rowOf, zeros } from "../../../src/stats/matrix.ts";
 import { Random } from "../../../src/stats/random.ts";
-import { deviation, mean } from "../../../src/stats/summary.ts";
-import { drawNoise, drawSwaps, trainingPairs } from "../../../src/tabular/noise/corrupt.ts";
+import { deviation, mean, range } from "../../../src/stats/summary.ts";
+import { drawNoise, trainingPairs } from "../../../src/tabular/noise/corrupt.ts";
 import { DISTRIBUTIONS } from "../../../src/tabular/noise/distributions.ts";
 
-const GAUSSIAN = { type: "gaussian", level: 2, bands: 3 } as const;
+const gaussian = (columns: number) =>
+  ({ type: "gaussian", level: 2, bands: 3, inputs: range(columns) }) as const;
 
 /** Each distribution's textbook skewness and kurtosis, at standard deviation 1.5. */
 const SHAPES = {
@@ -45,7 +46,7 @@ Deno.test("salt and pepper moves a cell to an extreme, and Bernoulli flips its s
 Deno.test("salt and pepper takes each column's own extremes in the batch", () => {
   const batch = zeros(200, 2);
   batch.values.set([-1, 20, 2, -10]);
-  const noise = drawNoise(batch, { ...GAUSSIAN, type: "salt-pepper" }, 1, new Random(0));
+  const noise = drawNoise(batch, { ...gaussian(2), type: "salt-pepper" }, 1, new Random(0));
   assert.deepEqual(new Set(columnOf(noise, 0).subarray(2)), new Set([0, -1, 2]));
   assert.deepEqual(new Set(columnOf(noise, 1).subarray(2)), new Set([0, -10, 20]));
 });
@@ -54,7 +55,7 @@ Deno.test("the ratio sets how many cells of each row get noise", () => {
   const ratios = fc.double({ min: 0.01, max: 1, noNaN: true });
   fc.assert(
     fc.property(fc.integer({ min: 1, max: 40 }), ratios, (columns, ratio) => {
-      const noise = drawNoise(zeros(5, columns), GAUSSIAN, ratio, new Random(columns));
+      const noise = drawNoise(zeros(5, columns), gaussian(columns), ratio, new Random(columns));
       for (let row = 0; row < noise.rows; row++) {
         const touched = rowOf(noise, row).filter((value) => value !== 0).length;
         assert.equal(touched, Math.max(1, Math.round(ratio * columns)));
@@ -66,7 +67,7 @@ Deno.test("the ratio sets how many cells of each row get noise", () => {
 
 Deno.test("every column meets all levels up to the largest, even with more bands than columns", () => {
   for (const columns of [1, 7]) {
-    const noise = drawNoise(zeros(20_000, columns), GAUSSIAN, 1, new Random(2));
+    const noise = drawNoise(zeros(20_000, columns), gaussian(columns), 1, new Random(2));
     // A level uniform from 0 to 2 has a mean square of 4/3.
     for (let column = 0; column < columns; column++) {
       assert.ok(Math.abs(deviation(columnOf(noise, column)) - Math.sqrt(4 / 3)) < 0.04);
@@ -74,18 +75,10 @@ Deno.test("every column meets all levels up to the largest, even with more bands
   }
 });
 
-Deno.test("a swap gives a field all the inputs of one other row", () => {
-  const batch = zeros(50, 4);
-  for (let row = 0; row < batch.rows; row++) rowOf(batch, row).fill(row);
-  const field = { column: 0, name: "", levels: 0, context: false };
-  const fields = [{ ...field, start: 0, width: 1 }, { ...field, start: 1, width: 3 }];
-  const change = drawSwaps(batch, fields, 0.1, new Random(3));
-  for (let row = 0; row < batch.rows; row++) {
-    const [a, b, c, d] = rowOf(change, row);
-    assert.ok(b === c && c === d && (a === 0 || b === 0));
-    assert.ok(row + a + b >= 0 && row + a + b < batch.rows);
-  }
-  assert.ok(change.values.filter((value) => value !== 0).length > batch.rows);
+Deno.test("only the named inputs get noise", () => {
+  const spec = { ...gaussian(4), inputs: Uint32Array.of(1, 3) };
+  const noise = drawNoise(zeros(1, 4), spec, 1, new Random(0));
+  assert.deepEqual([...noise.values].map(Boolean), [false, true, false, true]);
 });
 
 Deno.test("clean rows are paired with zero, and noisy rows with the size of their noise", () => {

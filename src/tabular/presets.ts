@@ -1,0 +1,53 @@
+/**
+ * What the networks from papers share: each has a `fast` preset, tuned for a few seconds on any
+ * table, and a `paper` preset. The presets' settings can be replaced one at a time.
+ *
+ * @module
+ */
+import { choice, type Option, type OptionValue } from "../detector/options.ts";
+import { rangeScaling } from "../detector/range_scaling.ts";
+import { fitScaling, type Scaling } from "../stats/scaling.ts";
+import { clamp } from "../stats/summary.ts";
+import type { Encoded } from "../table/encoded.ts";
+
+/** The declaration of the `preset` option. */
+export const PRESET = choice("Settings tuned for speed, or the paper's own", ["fast", "paper"]);
+
+/** The name of a preset. */
+export type Preset = typeof PRESET.default;
+
+/** The `gain` of He's initialisation, under which a signal keeps its size through ReLU layers. */
+export const HE_GAIN = Math.sqrt(6);
+
+/** From this many inputs on, a step costs so much that a fast preset takes fewer. */
+const WIDE = 512;
+
+/** Makes an option follow the preset until it is set. */
+export function orPreset<T extends OptionValue>(option: Option<T>): Option<T | "preset"> {
+  return {
+    about: option.about,
+    takes: `${option.takes}, or preset`,
+    default: "preset",
+    choices: option.choices && ["preset", ...option.choices],
+    parse: (given) => given === "preset" ? given : option.parse(given),
+  };
+}
+
+/** A preset's plan, with each of `values` that does not follow the preset in its place. */
+export function overrule<Plan extends object>(
+  plan: Plan,
+  values: { readonly [Name in keyof Plan]?: Plan[Name] | "preset" },
+): Plan {
+  const given = Object.entries(values).filter(([, value]) => value !== "preset");
+  return { ...plan, ...Object.fromEntries(given) };
+}
+
+/** The papers standardise each input; units that follow its range serve skewed columns better. */
+export function scalingFor(preset: Preset, data: Encoded): Scaling {
+  return preset === "paper" ? fitScaling(data.inputs) : rangeScaling(data);
+}
+
+/** The steps of a fast preset: `most`, or down to a third of it for a short or very wide table. */
+export function fastSteps({ rows, inputs }: Encoded, most: number): number {
+  return Math.round(clamp(Math.min(rows, most * WIDE / inputs.columns), most / 3, most));
+}
