@@ -2,7 +2,7 @@
  * The system's BLAS, which has wider vectors than WebAssembly. It may round a row differently in
  * another batch, so it serves training alone, where batches are seeded; scoring never uses it.
  */
-import { setting } from "../setting.ts";
+import { granted, setting } from "../setting.ts";
 
 /** The product of an `m` by `k` matrix and a `k` by `n` one, each perhaps stored transposed. */
 export interface Product {
@@ -75,7 +75,7 @@ export function systemBlas(): Blas | null {
 
 /** Loads a library for use on one thread. Null if it is absent, unsafe or wrong. */
 export function openBlas(name: string): Blas | null {
-  if (Deno.permissions.querySync({ name: "ffi" }).state !== "granted") return null;
+  if (!granted({ name: "ffi" })) return null;
   let library: Deno.DynamicLibrary<typeof SYMBOLS>;
   try {
     library = Deno.dlopen(name, SYMBOLS);

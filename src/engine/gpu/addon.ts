@@ -1,10 +1,9 @@
 /** The native addon of `@tensorflow/tfjs-node-gpu`, which `deno task setup:cuda` installs. */
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
-import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { messageOf, OddrowError } from "../../errors.ts";
-import { defaultSetting, setting } from "../setting.ts";
+import { defaultSetting, granted, setting } from "../setting.ts";
 import type { Description } from "./adapter.ts";
 
 /** The part of the addon that is ours to call; TensorFlow.js calls the rest. */
@@ -28,18 +27,22 @@ const TENSORFLOW_SETTINGS = {
 
 /** Where the package is installed: outside the project, so that nobody else downloads it. */
 export function cudaPaths(): { home: string; root: string; addon: string } {
-  const data = (): string => setting("XDG_DATA_HOME") ?? join(homedir(), ".local", "share");
-  const home = resolve(setting("ODDROW_CUDA_DIR") ?? join(data(), "oddrow", "cuda"));
+  const user = setting("HOME") ?? setting("USERPROFILE") ?? "/";
+  const data = setting("XDG_DATA_HOME") ?? join(user, ".local", "share");
+  const home = resolve(setting("ODDROW_CUDA_DIR") ?? join(data, "oddrow", "cuda"));
   const root = join(home, "node_modules", PACKAGE);
   return { home, root, addon: join(root, "lib", "napi-v8", "tfjs_binding.node") };
 }
 
 /** Loads the addon, and with it TensorFlow. */
 export function loadAddon(): Addon {
+  if (!(["read", "env", "ffi"] as const).every((name) => granted({ name }))) {
+    throw new OddrowError("CUDA needs Deno's --allow-read, --allow-env and --allow-ffi.");
+  }
   const path = cudaPaths().addon;
   if (!existsSync(path)) {
     throw new OddrowError(
-      "CUDA is not set up. In oddrow's folder, run: deno task setup:cuda (see docs/devices.md).",
+      "CUDA is not set up. In a checkout of oddrow, run: deno task setup:cuda (see docs/devices.md).",
     );
   }
   for (const [name, value] of Object.entries(TENSORFLOW_SETTINGS)) defaultSetting(name, value);

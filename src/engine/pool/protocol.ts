@@ -48,8 +48,11 @@ export function toFailure(error: unknown): Failure {
   return { name, message: messageOf(error), stack };
 }
 
+/** The errors that callers tell apart. */
+const KINDS = [UsageError, OddrowError, Deno.errors.NotCapable];
+
 /** Unpacks what a worker threw. */
 export function toError({ name, message, stack }: Failure): Error {
-  const kind = [UsageError, OddrowError].find((kind) => kind.name === name) ?? Error;
+  const kind = KINDS.find((kind) => kind.name === name) ?? Error;
   return Object.assign(new kind(message), { name, stack });
 }
