@@ -32,6 +32,13 @@ interface Moments {
   readonly squares: Float64Array;
 }
 
+/** Where some rows lie, feature by feature. */
+interface Spread {
+  readonly count: number;
+  readonly means: Float64Array;
+  readonly variances: Float64Array;
+}
+
 /** The prior has few tables wider than this, so the encoder is told no larger width. */
 const WIDE = 128;
 const RIDGE_PENALTY = 0.3;
@@ -48,15 +55,18 @@ export function summarise(
   for (let at = 0; at < cells.values.length;) {
     for (let i = 0; i < cells.columns; i++, at++) centred.values[at] = cells.values[at] - centre[i];
   }
-  const summaries = Array.from({ length: classes }, (_, label) => {
+  const summaries: ClassSummary[] = [];
+  let ridge: Float64Array | undefined;
+  for (let label = 0; label < classes; label++) {
     const own = momentsOf(cells, (row) => labels[row] === label);
-    const rest = {
-      count: all.count - own.count,
-      sums: all.sums.map((sum, i) => sum - own.sums[i]),
-      squares: all.squares.map((square, i) => square - own.squares[i]),
-    };
-    return contrast(own, rest, centred);
-  });
+    const [inside, outside] = [spreadOf(own), spreadOf(without(all, own))];
+    const gap = inside.means.map((value, i) => value - outside.means[i]);
+    // Of two classes, each is the other's rest, which saves half of the costliest step.
+    ridge = ridge && classes === 2
+      ? ridge.map((value) => -value)
+      : solveRidge(centred, gap, RIDGE_PENALTY, RIDGE_ITERATIONS);
+    summaries.push(contrast(inside, outside, gap, ridge));
+  }
   return { centre, summaries };
 }
 
@@ -74,20 +84,25 @@ function momentsOf({ rows, columns, values }: Matrix, takes: (row: number) => bo
   return moments;
 }
 
-function meansAndVariances({ count, sums, squares }: Moments): [Float64Array, Float64Array] {
-  const means = sums.map((sum) => sum / Math.max(1, count));
-  return [means, squares.map((sum, i) => Math.max(0, sum / Math.max(1, count) - means[i] ** 2))];
+function without(all: Moments, part: Moments): Moments {
+  return {
+    count: all.count - part.count,
+    sums: all.sums.map((sum, i) => sum - part.sums[i]),
+    squares: all.squares.map((square, i) => square - part.squares[i]),
+  };
 }
 
-function contrast(own: Moments, rest: Moments, centred: Matrix): ClassSummary {
-  const [ownMean, ownVariance] = meansAndVariances(own);
-  const [restMean, restVariance] = meansAndVariances(rest);
-  const gap = ownMean.map((value, i) => value - restMean[i]);
-  const ridge = solveRidge(centred, gap, RIDGE_PENALTY, RIDGE_ITERATIONS);
+function spreadOf({ count, sums, squares }: Moments): Spread {
+  const means = sums.map((sum) => sum / Math.max(1, count));
+  const variances = squares.map((sum, i) => Math.max(0, sum / Math.max(1, count) - means[i] ** 2));
+  return { count, means, variances };
+}
+
+function contrast(own: Spread, rest: Spread, gap: Float64Array, ridge: Float64Array): ClassSummary {
   const separation = Math.sqrt(dot(ridge, gap) + 1e-6);
   const typical = Math.sqrt(dot(ridge, ridge) / ridge.length + 1e-9);
 
-  const columns = centred.columns / FEATURES;
+  const columns = gap.length / FEATURES;
   const shared = [own.count, rest.count, Math.min(columns, WIDE)].map((count) =>
     Math.log1p(count) / 2 - 1
   );
@@ -95,11 +110,11 @@ function contrast(own: Moments, rest: Moments, centred: Matrix): ClassSummary {
   const tokens = new Float32Array(columns * TOKEN_SIZE);
   for (let i = 0, at = 0; i < gap.length;) {
     for (const end = i + FEATURES; i < end; i++) {
-      tokens[at++] = soften(ownMean[i]);
-      tokens[at++] = soften(restMean[i]);
-      tokens[at++] = Math.log(ownVariance[i] + 0.05) / 2;
-      tokens[at++] = Math.log(restVariance[i] + 0.05) / 2;
-      tokens[at++] = soften(gap[i] / Math.sqrt((ownVariance[i] + restVariance[i]) / 2 + 0.1));
+      tokens[at++] = soften(own.means[i]);
+      tokens[at++] = soften(rest.means[i]);
+      tokens[at++] = Math.log(own.variances[i] + 0.05) / 2;
+      tokens[at++] = Math.log(rest.variances[i] + 0.05) / 2;
+      tokens[at++] = soften(gap[i] / Math.sqrt((own.variances[i] + rest.variances[i]) / 2 + 0.1));
       tokens[at++] = soften(ridge[i] / typical);
     }
     for (const value of shared) tokens[at++] = value;
