@@ -15,7 +15,7 @@ export interface NumberCode {
 }
 
 /** Beyond this many spreads from the centre, inputs grow with the logarithm of the distance. */
-const KNEE = 4;
+export const KNEE = 4;
 /** The input for a cell that has no place on the scale: a stray word, or a first ever gap. */
 const FAR = 8;
 /** A column is read by magnitude once its spread is this many times that of its middle half. */

@@ -9,7 +9,6 @@ import { type Encoded, type Field, takeEncoded } from "../../table/encoded.ts";
 import { deal, dealForTraining, type Folding } from "./forest.ts";
 import { fitJudge, hear, type Judge, type Question } from "./judge.ts";
 
-const K = (globalThis as any).K ?? {};
 const options = {
   trees: integer("trees that judge each cell; fewer on a wide table", 12, 1, 200),
   rows: integer("rows that trees grow on; fewer on a wide table", 8192, 3, 1e6),
@@ -28,13 +27,18 @@ const FULL_QUESTIONS = 24;
 const LEAST = { trees: 3, rows: 512 };
 /** Below this many rows, trees learn from three quarters of them rather than half. */
 const FEW_ROWS = 2000;
-const TREE_SHAPE = { tries: K.tries ?? 8, leafRows: K.leaf ?? 3 };
+const TREE_SHAPE = { tries: 8, leafRows: 3 };
 
 function questionsOf(fields: readonly Field[]): Question[] {
   return fields.flatMap(({ levels, width }, field): Question[] => {
     const value = { field, asks: "value", levels } as const;
     return levels === 0 && width > 1 ? [value, { field, asks: "missing", levels: 2 }] : [value];
   });
+}
+
+/** Of two cells that contradict each other, the number that is further out is likelier wrong. */
+function rarity({ levels }: Field, value: number): number {
+  return 0.3 * (levels > 0 || Number.isNaN(value) ? 1.5 : Math.min(2, Math.abs(value)));
 }
 
 function scoreRows(state: CellsState, { rows, fields, cells, inputs }: Encoded): Scores {
@@ -55,9 +59,9 @@ function scoreRows(state: CellsState, { rows, fields, cells, inputs }: Encoded):
     const worst = nats[argmax(nats)];
     let total = 0;
     for (let i = 0; i < fields.length; i++) {
-      const odds = Math.exp(nats[i] - worst);
-      blame.values[row * inputs.columns + fields[i].start] = odds * Math.max(0, nats[i]);
-      total += odds;
+      const guilt = nats[i] * (1 + rarity(fields[i], cells.values[row * fields.length + i]));
+      blame.values[row * inputs.columns + fields[i].start] = guilt * guilt * guilt * guilt;
+      total += Math.exp(nats[i] - worst);
     }
     return worst + Math.log(total);
   });

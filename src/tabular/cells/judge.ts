@@ -38,9 +38,8 @@ export interface Training {
   readonly lesson: Omit<Lesson, "target" | "classify" | "predictors">;
 }
 
-const K = (globalThis as any).K ?? {};
 /** A well-calibrated judge finds this share of cells less surprising than −ln(1 − share) nats. */
-const CALIBRATION_SHARE = K.q ?? 0.98;
+const CALIBRATION_SHARE = 0.98;
 
 function answers({ field, asks }: Question, cells: Matrix): Float32Array {
   const values = columnOf(cells, field);
@@ -82,8 +81,7 @@ export function fitJudge(
     )
     : fitNumberLeaves(members, target, reached);
   const high = quantile(sorted(surprisesOf(leaves, target, reached)), CALIBRATION_SHARE) || 0;
-  const weight = Math.min(1, -Math.log(1 - CALIBRATION_SHARE) * (K.wq ?? 1) / Math.abs(high)) *
-    (classify ? K.cw ?? 1 : 1) * (question.asks === "missing" ? K.mw ?? 1 : 1);
+  const weight = Math.min(1, -Math.log(1 - CALIBRATION_SHARE) / Math.abs(high));
   return { ...question, forest, leaves, weight };
 }
 

@@ -16,10 +16,9 @@ export interface LevelLeaves {
   readonly entropy: number;
 }
 
-const K = (globalThis as any).K ?? {};
-const DOUBTS = [0.001, 0.003, 0.01, 0.03, 0.1, 0.2, 0.4, 0.7, 1].filter((d) => d >= (K.doubt ?? 0));
+const DOUBTS = [0.001, 0.003, 0.01, 0.03, 0.1, 0.2, 0.4, 0.7, 1];
 /** A column with no one-off levels is expected to show a new one once in this many times its rows. */
-const NOVELTY_RARITY = K.nov ?? 20;
+const NOVELTY_RARITY = 20;
 
 /** Each level's chance with the row itself left out; one-off levels say how often new ones come. */
 export function levelChances(target: Float32Array, levels: number): Float32Array {

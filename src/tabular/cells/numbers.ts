@@ -1,4 +1,5 @@
 import { mean, quantile, sorted } from "../../stats/summary.ts";
+import { KNEE } from "../../table/encoder/numbers.ts";
 
 /** What the leaves of a forest know about a number. */
 export interface NumberLeaves {
@@ -9,13 +10,14 @@ export interface NumberLeaves {
   readonly spreads: Float32Array;
 }
 
-const K = (globalThis as any).K ?? {};
 /** No spread is below this share of the whole column's typical error... */
-const POOLED_SHARE = K.pooled ?? 0.3;
+const POOLED_SHARE = 0.3;
 /** ...nor below this share of the column's own spread, even where it is predicted exactly. */
-const LEAST_SPREAD = K.least ?? 0.02;
+const LEAST_SPREAD = 0.02;
 /** Degrees of freedom of the Student's t by which errors are judged. */
-const FREEDOM = K.nu ?? 4;
+const FREEDOM = 4;
+/** Nats for each unit past the knee, where the encoder has shrunk a wild value to its logarithm. */
+const WILD_WEIGHT = 2;
 
 function median(rows: Uint32Array, target: Float32Array): number {
   if (rows.length === 0) return 0;
@@ -52,11 +54,11 @@ export function fitNumberLeaves(
     .map((expected, row) => Math.abs(target[row] - expected));
   const ascending = sorted(errors);
   // Capped, the errors that are being looked for do not widen the spread that they are judged by.
-  const cap = quantile(ascending, K.cap ?? 0.98) || 0;
+  const cap = quantile(ascending, 0.98) || 0;
   const pooled = mean(ascending.map((error) => Math.min(error, cap)));
   const spreads = Float32Array.from(members, (rows) => {
     let total = 0;
-    for (const row of rows) total += Math.min(errors[row], cap * (K.capx ?? 1));
+    for (const row of rows) total += Math.min(errors[row], cap);
     return total / Math.max(1, rows.length) + POOLED_SHARE * pooled + LEAST_SPREAD;
   });
   return { kind: "number", centres, spreads };
@@ -76,15 +78,13 @@ export function numberSurprises(
   return target.map((value, row) => {
     const scale = 1 / (FREEDOM * meanAt(spreads, reached, row, rounds) ** 2);
     let likelihood = 0;
-    if (K.mean) {
-      return (FREEDOM + 1) / 2 *
-        Math.log1p((value - meanAt(centres, reached, row, rounds)) ** 2 * scale);
-    }
     for (let at = row * rounds; at < (row + 1) * rounds; at++) {
       const error = value - centres[reached[at]];
       const nearness = 1 / (1 + error * error * scale);
       likelihood += nearness * nearness * Math.sqrt(nearness);
     }
-    return -Math.log(likelihood / rounds);
+    const beyond = Math.abs(value) -
+      Math.max(KNEE, Math.abs(meanAt(centres, reached, row, rounds)));
+    return Math.max(0, -Math.log(likelihood / rounds)) + WILD_WEIGHT * Math.max(0, beyond);
   });
 }
