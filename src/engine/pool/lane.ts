@@ -1,6 +1,8 @@
 import { preferDevice } from "../device.ts";
 import { moduleUrl } from "../module_url.ts";
 import { type JobRun, type Reply, type Request, runJob, type Setup, toError } from "./protocol.ts";
+// `deno pack` compiles only the modules that an import reaches.
+import type {} from "./worker.ts";
 
 /** A place where jobs run, one at a time. */
 export interface Lane {
