@@ -39,7 +39,7 @@ const MAX_HELD_OUT = 1000;
 const BATCH_CELLS = 2 ** 15;
 const CHECK_CELLS = 2 ** 17;
 /** The peak learning rate times the width of the hidden layers: wide networks need small steps. */
-const RATE = 0.01;
+const RATE = 0.015;
 /** With Adam's moments and the gradients, this many weights take about a gigabyte. */
 const MAX_WEIGHTS = 40_000_000;
 

@@ -14,7 +14,7 @@ const MAX_CELLS = 2 ** 21;
 /** Rounds of subspace iteration. The axes need only be near the leading ones. */
 const ROUNDS = 2;
 /** Times columns over rows, this is added to every variance: few rows understate the small ones. */
-const RIDGE = 0.2;
+const RIDGE = 1;
 
 /** The arrays of the whitening layer, for rows that will have `noise` added to each column. */
 export async function fitWhitening(

@@ -20,7 +20,7 @@ export const FLOW_OPTIONS = {
     1e-3,
     2,
   ),
-  steps: integer("The most training steps; held-out rows can end training sooner", 500, 1, 1e7),
+  steps: integer("The most training steps; held-out rows can end training sooner", 250, 1, 1e7),
 };
 
 /** Values for {@link FLOW_OPTIONS}. */

@@ -54,6 +54,7 @@ export function studentT(a: ArrayLike<number>, b: ArrayLike<number>): number {
  * tail. The observed count weighs half (the mid-p), so that small counts do not make it timid.
  */
 export function exactShares(hitsA: number, sizeA: number, hitsB: number, sizeB: number): number {
+  if (hitsA * sizeB === hitsB * sizeA) return 0;
   if (hitsA * sizeB < hitsB * sizeA) return exactShares(hitsB, sizeB, hitsA, sizeA);
   const hits = hitsA + hitsB;
   const logObserved = logChoose(sizeA, hitsA) + logChoose(sizeB, hitsB) -
