@@ -11,12 +11,6 @@ export interface PoolOptions {
   readonly device?: DeviceName;
 }
 
-/**
- * Each CPU worker has its own copy of the data. Two keep a WebGPU queue full. TensorFlow's addon
- * is not safe to load on two threads, nor in a worker that may be ended.
- */
-const MAX_WORKERS = { cpu: 16, webgpu: 2, cuda: 0 };
-
 type Job<J, Name extends keyof J> = J[Name] extends
   (input: infer Input, run: JobRun<infer Progress>) => infer Result
   ? { input: Input; run: JobRun<Progress>; result: Awaited<Result> }
@@ -41,7 +35,8 @@ export class Pool<J extends Record<keyof J, Jobs[string]>> implements Disposable
   ) {
     this.#open = async () => {
       const setup = { module: module.href, device: await resolveDevice(device) };
-      const length = Math.min(size, MAX_WORKERS[setup.device]);
+      // TensorFlow's addon is not safe to load on two threads, nor in a worker that may be ended.
+      const length = setup.device === "cuda" ? 0 : size;
       const lanes = length > 0
         ? Array.from({ length }, () => workerLane(setup))
         : [localLane(setup)];

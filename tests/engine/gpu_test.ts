@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
+import { type DeviceName, useDevice } from "../../src/engine/device.ts";
 import { evaluate } from "../../src/engine/evaluate.ts";
 import { mlp } from "../../src/engine/layers.ts";
+import { Pool } from "../../src/engine/pool.ts";
 import { constant } from "../../src/engine/schedules.ts";
 import { tf } from "../../src/engine/tf.ts";
 import type { Params, Weights } from "../../src/engine/weights.ts";
@@ -8,6 +10,7 @@ import { onDevice, testOnGpus } from "../support/devices.ts";
 import { gradientsOf, valueOf } from "../support/gradients.ts";
 import { CASES } from "./support/cases.ts";
 import { assertClose } from "./support/compare.ts";
+import type { jobs } from "./support/jobs.ts";
 import { fitToy, normalMatrix } from "./support/toy.ts";
 
 /** The tolerance that docs/devices.md states. */
@@ -60,3 +63,15 @@ await testOnGpus("training reads back only to report", (device) =>
     );
     assert.equal(reads, reports + Object.keys(weights).length);
   }));
+
+await testOnGpus("pools on this thread keep to their own devices", async (device) => {
+  const module = new URL("./support/jobs.ts", import.meta.url);
+  const backendsOn = async (device: DeviceName) => {
+    using pool = new Pool<typeof jobs>(module, { size: 0, device });
+    return await pool.run("backends", undefined);
+  };
+  const seen = await Promise.all([backendsOn(device), backendsOn("cpu"), backendsOn(device)]);
+  const backend = device === "cuda" ? "tensorflow" : device;
+  assert.deepEqual(seen, [[backend], ["wasm"], [backend]]);
+  await useDevice("cpu");
+});

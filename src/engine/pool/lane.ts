@@ -13,13 +13,27 @@ export interface Lane {
   stop(): void;
 }
 
+/**
+ * How long the program outlives a WebGPU worker. If the worker is the last to let go of the graphics
+ * driver, it unloads code that the exiting process is about to run.
+ */
+const DRIVER_GRACE_MS = 500;
+
+/** The jobs in progress on this thread, which can use only one device at a time. */
+const local = new Map<Promise<unknown>, Setup["device"]>();
+
 /** Runs jobs on the calling thread, where an abort lands when the job next heeds its signal. */
 export function localLane({ module, device }: Setup): Lane {
   return {
     warm() {},
     async run(request, run) {
+      while (local.values().some((other) => other !== device)) {
+        await Promise.allSettled(local.keys());
+      }
       preferDevice(device);
-      const result = await runJob(module, request, run);
+      const job = runJob(module, request, run);
+      local.set(job, device);
+      const result = await job.finally(() => local.delete(job));
       run.signal.throwIfAborted();
       return result;
     },
@@ -44,6 +58,7 @@ export function workerLane(setup: Setup): Lane {
 
   function stop(): void {
     worker?.terminate();
+    if (worker && setup.device === "webgpu") setTimeout(() => {}, DRIVER_GRACE_MS);
     worker = undefined;
   }
 

@@ -1,3 +1,4 @@
+import { ready } from "../../../src/engine/device.ts";
 import type { JobRun } from "../../../src/engine/pool.ts";
 import { OddrowError, UsageError } from "../../../src/errors.ts";
 
@@ -28,6 +29,18 @@ export const jobs = {
         throw new Error("stray");
       })
     ),
+
+  /** The backends that were in use over a quarter of a second. */
+  async backends() {
+    const { tf } = await import("../../../src/engine/tf.ts");
+    const seen = new Set<string>();
+    await ready();
+    for (let i = 0; i < 5; i++) {
+      await new Promise((resolve) => setTimeout(resolve, 50));
+      seen.add(tf.getBackend());
+    }
+    return [...seen];
+  },
 
   async fit(seed: number) {
     const { fitToy } = await import("./toy.ts");
