@@ -6,11 +6,15 @@ import {
   type Level,
   tabulate,
 } from "../../table/encoder/categories.ts";
+import type { CategoryColumn } from "../../table/frame.ts";
+import { cellTexts } from "../../table/rows.ts";
 
 /** How often each level of a category occurs, commonest first. */
 export interface LevelCounts {
   readonly levels: readonly Level[];
   readonly counts: Uint32Array;
+  /** For truth values, how the table writes false and true: `no` and `yes`, say. */
+  readonly truths?: readonly [string, string];
 }
 
 /** Exact counts over a training table, where the members learn from only a sample of it. */
@@ -23,11 +27,20 @@ export interface Census {
   readonly columns: readonly (LevelCounts | null)[];
 }
 
+function truthsOf(table: Table, { name, codes, levels }: CategoryColumn): [string, string] {
+  const text = cellTexts(table, table.schema.fields.findIndex((field) => field.name === name));
+  const written = (level: string): string =>
+    levels.includes(level) ? text(codes.indexOf(levels.indexOf(level)))!.trim() : level;
+  return [written("false"), written("true")];
+}
+
 /** Counts the levels of every category among `specs`. The table's file had `fileRows` rows. */
 export function takeCensus(table: Table, specs: readonly ColumnSpec[], fileRows: number): Census {
   const columns = specs.map((spec) => {
     const [column] = spec.role === "category" ? readFrame(table, [spec]).columns : [];
-    return column?.role === "category" ? tabulate(commonestFirst(countLevels(column))) : null;
+    if (column?.role !== "category") return null;
+    const counts = tabulate(commonestFirst(countLevels(column)));
+    return spec.format.boolean ? { ...counts, truths: truthsOf(table, column) } : counts;
   });
   return { rows: table.numRows, complete: table.numRows >= fileRows, columns };
 }

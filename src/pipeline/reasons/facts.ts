@@ -71,7 +71,10 @@ export async function gatherFacts({ frame, encoder, specs, census }: Evidence): 
     census,
     sampled: !census.complete || frame.rows < census.rows,
     fields: columns.map((column, field) => ({
-      style: styleOf(column, specs[fields[field].column].format),
+      style: {
+        ...styleOf(column, specs[fields[field].column].format),
+        truths: census.columns[fields[field].column]?.truths,
+      },
       bins: bins[field],
       peers: groupingsOf(field).map((by) => tallyPeers(column, field, by, binned)),
     })),

@@ -66,31 +66,31 @@ function mostTelling({ companies: [all, ...groups] }: Cell, bin: number): Compan
 }
 
 function rarityReason(
-  name: string,
+  { name, facts: { style } }: Cell,
   { level, rows, where }: Occurrence,
   { count, meant }: Standing,
 ): string {
+  const place = where || ` in ${counted(rows, "row")}`;
   if (level === null) {
-    const others = count === 0 ? "it never is" : `it is in ${counted(count, "row")}`;
-    return where
-      ? `${name} is missing; ${others}${where}`
-      : `${name} is missing in only ${counted(count, "row")}`;
+    return `${name} is missing, which ${
+      count > 0 ? `happens ${times(count)}` : "never happens"
+    }${place}`;
   }
-  const occurs = `${name} ${spellLevel(level)} ${
-    count > 0 ? `occurs ${times(count)}` : "never occurs"
-  }`;
-  if (meant) return `${occurs}${where}; ${spellLevel(meant.level)} ${times(meant.count)}`;
-  return occurs + (where || ` in ${counted(rows, "row")}`);
+  const often = count > 0 ? `occurs ${times(count)}` : "never occurs";
+  const ending = meant
+    ? `${where}; ${spellLevel(meant.level, style)} ${times(meant.count)}`
+    : place;
+  return `${name} ${spellLevel(level, style)} ${often}${ending}`;
 }
 
 function companyReason(cell: Cell, { level, bin }: Occurrence, company: Company): string {
   const size = company.peers.sizes[company.group];
   const [commonest, most] = commonestIn(cell, company);
   const [count, what] = most > size / 2 && commonest !== level
-    ? [most, commonest === null ? "none" : spellLevel(commonest)]
+    ? [most, commonest === null ? "none" : spellLevel(commonest, cell.facts.style)]
     : [countsIn(company.peers, company.group)[bin], level === null ? "none" : "that"];
   const others = `${cell.share(count, size)} of ${company.describe()} have ${what}`;
-  return `${cell.name} is ${spellLevel(level)}; ${others}`;
+  return `${cell.name} is ${spellLevel(level, cell.facts.style)}; ${others}`;
 }
 
 /** Why a level is odd. A detector's `estimate` is quoted only where no count tells. */
@@ -99,14 +99,20 @@ export function levelReason(cell: Cell, occurrence: Occurrence, estimate?: Level
   const { level, bin, standing, rows } = occurrence;
   const tallied = bin >= 0 && bin < companies[0].peers.levels;
   if (standing && (standing.meant || standing.count <= Math.max(1, RARE * rows) || !tallied)) {
-    return rarityReason(name, occurrence, standing);
+    return rarityReason(cell, occurrence, standing);
   }
-  if (!tallied) return `${name} is ${spellLevel(level)}; ${cell.share(0, 1)} of rows have that`;
+  if (!tallied) {
+    return `${name} is ${spellLevel(level, cell.facts.style)}; ${
+      cell.share(0, 1)
+    } of rows have that`;
+  }
   const telling = mostTelling(cell, bin);
   if (telling) return companyReason(cell, occurrence, telling);
   if (estimate !== undefined && estimate !== level && shareIn(companies[0], bin) > 0.05) {
-    const suggested = estimate === null ? "none" : spellLevel(estimate);
-    return `${name} is ${spellLevel(level)}; the rest of the row suggests ${suggested}`;
+    const suggested = estimate === null ? "none" : spellLevel(estimate, cell.facts.style);
+    return `${name} is ${
+      spellLevel(level, cell.facts.style)
+    }; the rest of the row suggests ${suggested}`;
   }
   return companyReason(
     cell,
@@ -126,5 +132,5 @@ export function levelExpectation(
   const [commonest] = commonestIn(cell, telling ?? surest);
   const level = standing?.meant?.level ??
     (telling || estimate === undefined ? commonest : estimate);
-  return { text: spellLevel(level), value: level ?? undefined };
+  return { text: spellLevel(level, cell.facts.style), value: level ?? undefined };
 }

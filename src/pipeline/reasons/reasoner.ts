@@ -66,7 +66,7 @@ export class Reasoner {
         : /inf|∞/i.test(stray)
         ? "finite number"
         : "number";
-      return `${cell.name} is ${spellLevel(stray)}, which is not a ${kind}`;
+      return `${cell.name} is ${spellLevel(stray, cell.facts.style)}, which is not a ${kind}`;
     }
     const value = column.values[row];
     return Number.isNaN(value)
@@ -99,7 +99,9 @@ export class Reasoner {
       const { bins, style } = this.#fitted.facts.fields[field];
       const [{ name }, bin] = [this.column(field), this.#binned(field).cells[row]];
       if ("levels" in bins) {
-        return bins.levels[bin] === null ? `no ${name}` : `${name} ${spellLevel(bins.levels[bin])}`;
+        return bins.levels[bin] === null
+          ? `no ${name}`
+          : `${name} ${spellLevel(bins.levels[bin], style)}`;
       }
       if (bin === bins.lows.length) return `no ${name}`;
       return `${name} ${spellRange(bins.lows[bin], bins.highs[bin], style)}`;

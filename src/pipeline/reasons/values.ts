@@ -5,11 +5,13 @@ import type { Column } from "../../table/frame.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import { truncate } from "../../text/terminal.ts";
 
-/** How a field's numbers are written in a sentence. */
+/** How a field's values are written in a sentence. */
 export interface Style {
   readonly as: "number" | "year" | "clock" | "date";
   /** The significant digits that tell its values apart, for those that have very many. */
   readonly digits: number;
+  /** For truth values, the table's words for false and true. */
+  readonly truths?: readonly [string, string];
 }
 
 const DAY = 86_400_000;
@@ -58,6 +60,8 @@ export function spellRange(low: number, high: number, style: Style): string {
 }
 
 /** A label in quotes, cut short if it is long. */
-export function spellLevel(level: Level): string {
-  return level === null ? "missing" : `"${level.length > 40 ? truncate(level, 40) : level}"`;
+export function spellLevel(level: Level, { truths }: Style): string {
+  if (level === null) return "missing";
+  const text = truths?.[["false", "true"].indexOf(level)] ?? level;
+  return `"${text.length > 40 ? truncate(text, 40) : text}"`;
 }
