@@ -1,5 +1,6 @@
 import { loadModel } from "../pipeline/model.ts";
 import { formatPercent } from "../text/numbers.ts";
+import { printableJson } from "../text/terminal.ts";
 import { grid } from "./grid.ts";
 import { print } from "./print.ts";
 import { learningSummary } from "./summary.ts";
@@ -9,7 +10,9 @@ export async function printModel(path: string, format: string): Promise<void> {
   using model = await loadModel(path);
   const { rows, clean, id, members, columns } = model;
   if (format === "json") {
-    return print(`${JSON.stringify({ rows, clean, id, members, columns }, null, 2)}\n`);
+    return print(
+      `${printableJson(JSON.stringify({ rows, clean, id, members, columns }, null, 2))}\n`,
+    );
   }
   const settings = members.map(({ options }) =>
     Object.entries(options).map(([name, value]) => `${name}=${value}`).join(" ")

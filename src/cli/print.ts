@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { fileFailure } from "../table/io/failures.ts";
 import { printable } from "../text/terminal.ts";
 
 type Stream = typeof Deno.stdout | typeof Deno.stderr;
@@ -19,7 +20,7 @@ function write(stream: Stream, text: string): void {
   try {
     for (let at = 0; at < bytes.length;) at += stream.writeSync(bytes.subarray(at));
   } catch (error) {
-    if (!(error instanceof Deno.errors.BrokenPipe)) throw error;
+    if (!(error instanceof Deno.errors.BrokenPipe)) throw fileFailure("write", "-", error);
   }
 }
 

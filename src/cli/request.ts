@@ -6,6 +6,7 @@
 import type { Table } from "apache-arrow";
 import { UsageError } from "../errors.ts";
 import type { FlagOptions, LearnOptions, RunOptions, ScanOptions } from "../pipeline/options.ts";
+import { checkPresent } from "../table/io/failures.ts";
 import type { ColumnFlags, MethodFlags, RunFlags } from "./flags.ts";
 import { tell } from "./print.ts";
 import { progressBar } from "./progress.ts";
@@ -65,9 +66,10 @@ export async function learnOptionsOf(
   };
 }
 
-/** The files that a command reads. Standard input can be only one of them. */
+/** The files that a command reads, which must exist. Standard input can be only one of them. */
 export function inputsOf(...paths: (string | undefined)[]): string[] {
   const inputs = paths.filter((path) => path !== undefined);
+  inputs.forEach(checkPresent);
   if (inputs.indexOf("-") === inputs.lastIndexOf("-")) return inputs;
   throw new UsageError("Standard input (-) can be read only once. Name a file for the other.");
 }

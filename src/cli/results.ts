@@ -23,6 +23,7 @@ export function outletOf(
   { out, top, format, keepFormulas }: OutputFlags,
   inputs: string[],
 ): Outlet {
+  checkOutput("-", inputs);
   if (out === "-") {
     if (format === "table") {
       throw new UsageError("--out - writes data. Give it --format csv, json, jsonl or arrow.");

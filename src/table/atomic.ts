@@ -3,8 +3,6 @@ import { OddrowError, UsageError } from "../errors.ts";
 import { fileFailure } from "./io/failures.ts";
 import { type Temporary, temporary } from "./io/temporary.ts";
 
-export { removeTemporaryFiles } from "./io/temporary.ts";
-
 /** Writes a file whole or not at all: whatever goes wrong, an older file of that name is intact. */
 export function writeAtomically(path: string, content: Uint8Array | string): Promise<void> {
   const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
@@ -37,10 +35,9 @@ export function checkWritable(path: string, inputs: readonly string[] = []): voi
   const target = realPath(path);
   const existing = statOf(target);
   for (const input of inputs) {
-    const info = statOf(input === "-" ? "/dev/stdin" : input);
+    const info = statOfInput(input);
     const source = realPath(input);
-    const linked = Boolean(info?.ino) && info?.ino === existing?.ino && info?.dev === existing?.dev;
-    if (linked || source === target) {
+    if (isSameFile(info, existing) || source === target) {
       throw new UsageError(`Cannot write "${path}": it is an input. Choose another name.`);
     }
     if (info?.isDirectory && target.startsWith(source + sep)) {
@@ -50,6 +47,14 @@ export function checkWritable(path: string, inputs: readonly string[] = []): voi
     }
   }
   createDraft(path, target)[Symbol.dispose]();
+}
+
+/** Fails if standard output goes to one of the `inputs`, which would then grow as it is read. */
+export function checkStandardOutput(inputs: readonly string[]): void {
+  const output = statOf("/dev/stdout");
+  const input = inputs.find((path) => output?.isFile && isSameFile(statOfInput(path), output));
+  if (input === undefined) return;
+  throw new UsageError(`Standard output goes to the input "${input}". Send it to another file.`);
 }
 
 /** An empty hidden file beside `target`, no more open to others than the file that it replaces. */
@@ -80,6 +85,14 @@ function realPath(path: string): string {
     const parent = dirname(absolute);
     return parent === absolute ? absolute : join(realPath(parent), basename(absolute));
   }
+}
+
+function isSameFile(a?: Deno.FileInfo, b?: Deno.FileInfo): boolean {
+  return Boolean(a?.ino) && a?.ino === b?.ino && a?.dev === b?.dev;
+}
+
+function statOfInput(path: string): Deno.FileInfo | undefined {
+  return statOf(path === "-" ? "/dev/stdin" : path);
 }
 
 function statOf(path: string): Deno.FileInfo | undefined {

@@ -1,6 +1,6 @@
 import { extname } from "node:path";
 import { UsageError } from "../errors.ts";
-import { checkWritable } from "./atomic.ts";
+import { checkStandardOutput, checkWritable } from "./atomic.ts";
 
 /** A format that tables are written in: `json` is one array, `jsonl` an object to a line. */
 export type OutputFormat = "csv" | "parquet" | "jsonl" | "json" | "arrow";
@@ -27,5 +27,6 @@ export function outputFormatOf(path: string): OutputFormat {
 /** Fails before any work is done if a table cannot be written to `path`, or it is an input. */
 export function checkOutput(path: string, inputs: readonly string[] = []): void {
   outputFormatOf(path);
-  if (path !== "-") checkWritable(path, inputs);
+  if (path === "-") checkStandardOutput(inputs);
+  else checkWritable(path, inputs);
 }

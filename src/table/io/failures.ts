@@ -1,10 +1,17 @@
 import { messageOf, OddrowError, UsageError } from "../../errors.ts";
 
+const FULL = /ENOSPC|EDQUOT|No space left|quota/;
+/** How DuckDB fails when it has no room for the rows that it sets aside. */
+const SPILL = /offload data block|duckdb_temp/;
+const SCRATCH_FULL =
+  "the disk for temporary files is full. Free some space, or set TMPDIR to another folder.";
+
 const CAUSES: readonly (readonly [RegExp, string])[] = [
+  [SPILL, SCRATCH_FULL],
   [/ENOENT|No such file/, "there is no such file or folder. Check the path."],
   [/ENOTDIR/, "a part of that path is not a folder. Check the path."],
   [/EACCES|EPERM|Permission denied/, "permission is denied. Check who may use it."],
-  [/ENOSPC|EDQUOT|No space left|quota/, "the disk is full. Free some space, or use another disk."],
+  [FULL, "the disk is full. Free some space, or use another disk."],
   [/EFBIG|File too large/, "the file is larger than this system allows. Use another disk."],
   [/EROFS|Read-only file/, "the disk is read-only. Choose another place."],
 ];
@@ -21,10 +28,20 @@ export function fileFailure(action: "read" | "write", path: string, error: unkno
   return new OddrowError(`Cannot ${action} ${name}: ${causeOf(action, error)}`, { cause: error });
 }
 
+/** Fails now, rather than after other work, if there is nothing at `path` to read. */
+export function checkPresent(path: string): void {
+  try {
+    if (path !== "-") Deno.statSync(path);
+  } catch (error) {
+    throw fileFailure("read", path, error);
+  }
+}
+
 function causeOf(action: "read" | "write", error: unknown): string {
   if (error instanceof OddrowError) return error.message.replace(/^./, (c) => c.toLowerCase());
   const [message] = messageOf(error).split("\n");
   const code = error instanceof Error && "code" in error ? error.code : "";
+  if (action === "read" && FULL.test(message)) return SCRATCH_FULL;
   const known = CAUSES.find(([pattern]) => pattern.test(`${code} ${message}`));
   if (known) return known[1];
   const detail = message.replace(/^[\w ]*Error: (Failed to read file ".*?": )?|\.$/g, "");

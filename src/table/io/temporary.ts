@@ -1,3 +1,5 @@
+import { OddrowError } from "../../errors.ts";
+
 const live = new Set<string>();
 
 /** A temporary file or folder, which is removed when it is disposed of. */
@@ -15,11 +17,18 @@ export function temporary(path: string): Temporary {
 
 /** A new folder under the system's temporary one. */
 export function temporaryFolder(): Temporary {
-  return temporary(Deno.makeTempDirSync({ prefix: "oddrow-" }));
+  try {
+    return temporary(Deno.makeTempDirSync({ prefix: "oddrow-" }));
+  } catch (cause) {
+    throw new OddrowError(
+      "No temporary folder can be made. Set TMPDIR to a folder that may be written to.",
+      { cause },
+    );
+  }
 }
 
-/** Removes every unfinished output and scratch file. `Deno.exit` does so too; a signal does not. */
-export function removeTemporaryFiles(): void {
+/** Runs on `Deno.exit` too, but not on death by a signal. */
+function removeTemporaryFiles(): void {
   live.forEach(remove);
 }
 
