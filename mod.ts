@@ -26,6 +26,19 @@ export type { TableInput } from "./src/table/rows.ts";
 export { type Chunks, type WriteOptions, writeTable } from "./src/table/write.ts";
 
 export type { ColumnUse } from "./src/pipeline/columns.ts";
+export {
+  type Density,
+  type DensityOptions,
+  type Features,
+  fitDensity,
+} from "./src/pipeline/density.ts";
+export { drift, type DriftOptions } from "./src/pipeline/drift.ts";
+export type {
+  ColumnDrift,
+  DensityDrift,
+  DriftBin,
+  DriftReport,
+} from "./src/pipeline/drift/report.ts";
 export { evaluate, type EvaluateOptions, type Evaluation } from "./src/pipeline/evaluate.ts";
 export type { CellExplanation, Explanation, Vote } from "./src/pipeline/explain.ts";
 export { type Method, type MethodOption, methods } from "./src/pipeline/methods.ts";

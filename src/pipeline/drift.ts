@@ -10,9 +10,7 @@ import { compareCorrelations, MAX_FEATURES } from "./drift/correlations.ts";
 import { compareDensities } from "./drift/density.ts";
 import { pairColumns } from "./drift/pairs.ts";
 import type { DriftReport } from "./drift/report.ts";
-import { judge } from "./drift/verdict.ts";
-
-export type { ColumnDrift, DensityDrift, DriftBin, DriftReport } from "./drift/report.ts";
+import { isSurelyNamed, judge } from "./drift/verdict.ts";
 
 /** Options for {@linkcode drift}. */
 export interface DriftOptions {
@@ -28,6 +26,8 @@ export interface DriftOptions {
   readonly seed?: number;
   /** Stops the work, and rejects with the signal's reason. */
   readonly signal?: AbortSignal;
+  /** Hears what the user should know: a guess, or what was left out. */
+  readonly onNote?: (note: string) => void;
 }
 
 /** A longer table is compared by an even sample of this many rows. */
@@ -50,9 +50,12 @@ export async function drift(
   reference: TableInput,
   options: DriftOptions = {},
 ): Promise<DriftReport> {
-  const { alpha = 0.05, seed = 0, signal } = options;
+  const { alpha = 0.05, seed = 0, signal, onNote } = options;
   if (!(alpha > 0 && alpha < 1)) {
     throw new UsageError(`Cannot use ${alpha} as alpha: it takes a number between 0 and 1.`);
+  }
+  if (!Number.isSafeInteger(seed)) {
+    throw new UsageError(`Cannot use ${seed} as the seed: it takes a whole number.`);
   }
   signal?.throwIfAborted();
   const random = new Random(seed);
@@ -62,7 +65,11 @@ export async function drift(
   const { pairs, broken, added, notes } = pairColumns(before, after, options);
 
   const findings = pairs.map(compareColumn);
-  const { relations, featureCount } = await compareCorrelations(pairs, rows, random);
+  // A column that moved by itself drags its correlations along, which is no news of its partners.
+  const steady = pairs.filter(({ comparable }, i) =>
+    comparable && !isSurelyNamed(findings[i]?.logP ?? 0, pairs.length, alpha)
+  );
+  const { relations, featureCount } = await compareCorrelations(steady, rows, alpha, random);
   const density = await compareDensities(pairs, rows, { random, signal });
 
   const gapsOnly = pairs.filter(({ comparable }) => !comparable).map((pair) => pair.before.name);
@@ -72,10 +79,11 @@ export async function drift(
   if (featureCount > MAX_FEATURES) {
     notes.push(`Correlations cover the first ${formatNumber(MAX_FEATURES)} numbers and levels.`);
   }
+  for (const note of notes) onNote?.(note);
   const columns = pairs.map(({ before: { name } }, i) => (
-    { name, own: findings[i], relation: relations.get(i) }
+    { name, own: findings[i], relation: relations.get(name) }
   ));
-  return { ...judge({ columns, broken, density }, alpha), rows, added, notes };
+  return { ...judge({ columns, broken, density }, alpha), rows, added };
 }
 
 function sampleRows(table: Table, name: string, random: Random): Table {

@@ -1,27 +1,14 @@
-/**
- * Tests whether each two columns still move together as they did. A number enters by its ranks and
- * a category by its commonest levels, all standardised over both tables. For two such features with
- * correlation `r`, a row's influence on `r` is `uv − r(u² + v²)/2`, and the test compares the mean
- * influence in the two tables. A shift in either column alone cancels out of it.
- *
- * @module
- */
-import { multiply } from "../../engine/multiply.ts";
-import { type Matrix, sliceRows, zeros } from "../../stats/matrix.ts";
+import { type Matrix, zeros } from "../../stats/matrix.ts";
 import type { Random } from "../../stats/random.ts";
 import { fitScaling, rescale } from "../../stats/scaling.ts";
-import { clamp, countBelow, sorted } from "../../stats/summary.ts";
+import { countBelow, sorted } from "../../stats/summary.ts";
 import { logTwoSided } from "../../stats/two_sample.ts";
 import type { CategoryColumn, NumberColumn } from "../../table/frame.ts";
 import { truncate } from "../../text/terminal.ts";
+import { blameChanges } from "./blame.ts";
 import { type ColumnPair, tallyLevels } from "./column.ts";
+import { pairTest } from "./influence.ts";
 import type { Finding } from "./report.ts";
-
-/** A column's most changed correlation. */
-export interface Relation extends Finding {
-  /** Of two columns that parted, the one that also left its other partners has more strain. */
-  readonly strain: number;
-}
 
 /** One quantity to correlate: the rows from the reference, then as many from the new table. */
 interface Feature {
@@ -34,65 +21,45 @@ const LEVELS = 4;
 /** Features past this many are left out, and the rows shrink so that rows × features² is bounded. */
 export const MAX_FEATURES = 2000;
 const MAX_WORK = 2e9;
-/** An influence that varies less than this is rounding: the two features are one. */
-const LEAST_VARIANCE = 1e-4;
 
 /**
- * Each column's most changed correlation, with its p-value corrected for the number of pairs; and
- * the count of features, of which only the first {@link MAX_FEATURES} were tested.
+ * Tests whether each two columns still move together as they did. A number enters by its ranks and
+ * a category by its commonest levels. Gives each column's most changed correlation, with its p-value
+ * corrected for the number of pairs, and the count of features before {@link MAX_FEATURES} cut it.
  */
 export async function compareCorrelations(
   pairs: readonly ColumnPair[],
   rows: { readonly before: number; readonly after: number },
+  alpha: number,
   random: Random,
-): Promise<{ relations: Map<number, Relation>; featureCount: number }> {
+): Promise<{ relations: Map<string, Finding>; featureCount: number }> {
   // With equally many rows on each side, a few wild rows cannot fatten the statistic's tails.
   const half = Math.min(
     rows.before,
     rows.after,
     Math.ceil(MAX_WORK / 2 / Math.min(MAX_FEATURES, pairs.length) ** 2),
   );
-  const [fromBefore, fromAfter] = [rows.before, rows.after].map((
-    count,
-  ) => [...random.sample(count, half)]);
-  const all = pairs.flatMap((pair, column) =>
-    pair.comparable ? featuresOf(pair, column, fromBefore, fromAfter) : []
-  );
+  const fromBefore = [...random.sample(rows.before, half)];
+  const fromAfter = [...random.sample(rows.after, half)];
+  const all = pairs.flatMap((pair, column) => featuresOf(pair, column, fromBefore, fromAfter));
   const features = all.slice(0, MAX_FEATURES);
-  const relations = new Map<number, Relation>();
+  const relations = new Map<string, Finding>();
   if (features.length < 2) return { relations, featureCount: all.length };
 
   const test = await pairTest(standardise(features), half);
-  const best = pairs.map(() => ({ z: 0, strain: 0, own: -1, other: -1 }));
-  const record = (own: number, other: number, z: number): void => {
-    const entry = best[features[own].column];
-    entry.strain += Math.max(0, z * z - 9);
-    if (z > entry.z) Object.assign(entry, { z, own, other });
-  };
-  let tests = 0;
-  for (let i = 0; i < features.length; i++) {
-    for (let j = 0; j < i; j++) {
-      const z = features[i].column === features[j].column ? NaN : Math.abs(test.z(i, j));
-      if (Number.isNaN(z)) continue;
-      tests++;
-      record(i, j, z);
-      record(j, i, z);
-    }
-  }
-  best.forEach(({ z, strain, own, other }, column) => {
-    if (own < 0) return;
+  const { best, tests } = blameChanges(features.map(({ column }) => column), test, alpha);
+  best.forEach(({ z, own, other }, column) => {
     const [before, after] = test.correlations(own, other);
     const [ownLevel, otherLevel] = [features[own].level, features[other].level]
       .map((level) => level === undefined ? "" : `"${truncate(level, 24)}"`);
     const partner = pairs[features[other].column].before.name + (otherLevel && ` ${otherLevel}`);
-    relations.set(column, {
+    relations.set(pairs[column].before.name, {
       change: "correlation",
       logP: logTwoSided(z) + Math.log(tests),
       size: Math.abs(after - before),
       summary: `correlation ${ownLevel && `of ${ownLevel} `}with ${partner} ` +
         `${before.toFixed(2)} → ${after.toFixed(2)}`,
       histogram: [],
-      strain,
     });
   });
   return { relations, featureCount: all.length };
@@ -134,44 +101,4 @@ function standardise(features: readonly Feature[]): Matrix {
     }
   });
   return rescale(fitScaling(matrix), matrix);
-}
-
-interface PairTest {
-  /** Standard normal if nothing changed; NaN if the pair cannot be tested. */
-  z(i: number, j: number): number;
-  correlations(i: number, j: number): [before: number, after: number];
-}
-
-/** Gets every pair's moments from four matrix products. The first `half` rows are the reference's. */
-async function pairTest(u: Matrix, half: number): Promise<PairTest> {
-  const moments = async (a: Matrix, b: Matrix): Promise<(i: number, j: number) => number> => {
-    const { values } = await multiply(a, b, { transposeA: true });
-    return (i, j) => values[i * u.columns + j] / a.rows;
-  };
-  const [squares, cubes] = [2, 3].map((power) => ({
-    ...u,
-    values: u.values.map((v) => v ** power),
-  }));
-  const sides = [sliceRows(u, 0, half), sliceRows(u, half, 2 * half)];
-  const [before, after] = [await moments(sides[0], sides[0]), await moments(sides[1], sides[1])];
-  const [m22, m31] = [await moments(squares, squares), await moments(cubes, u)];
-  const centres = sides.map((side) => fitScaling(side).centres);
-  return {
-    z(i, j) {
-      const r = (before(i, j) + after(i, j)) / 2;
-      const variance = m22(i, j) * (1 + r * r / 2) - r * (m31(i, j) + m31(j, i)) +
-        r * r * (m22(i, i) + m22(j, j)) / 4;
-      if (variance < LEAST_VARIANCE * Math.max(1, m22(i, j))) return NaN;
-      const influence = before(i, j) - r * (before(i, i) + before(j, j)) / 2;
-      // The two tables' mean influences add up to zero, so they differ by twice one of them.
-      return 2 * influence / Math.sqrt(2 * variance / half);
-    },
-    correlations(i, j) {
-      const within = (product: typeof before, centre: Float32Array): number => {
-        const covariance = (a: number, b: number): number => product(a, b) - centre[a] * centre[b];
-        return clamp(covariance(i, j) / Math.sqrt(covariance(i, i) * covariance(j, j)) || 0, -1, 1);
-      };
-      return [within(before, centres[0]), within(after, centres[1])];
-    },
-  };
 }

@@ -56,8 +56,6 @@ export interface DriftReport {
   readonly columns: readonly ColumnDrift[];
   /** Columns that only the new table has. They are not compared, and are no drift. */
   readonly added: readonly string[];
-  /** What was guessed or left out, for the user to read. */
-  readonly notes: readonly string[];
 }
 
 /** One test's result for one column, before any correction. */

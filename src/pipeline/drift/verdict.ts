@@ -1,11 +1,10 @@
-import type { Relation } from "./correlations.ts";
 import type { DensityFinding } from "./density.ts";
 import type { Pairing } from "./pairs.ts";
 import type { ColumnDrift, DriftReport, Finding } from "./report.ts";
 
 /** The result of every test. */
 export interface Evidence {
-  readonly columns: readonly { name: string; own?: Finding; relation?: Relation }[];
+  readonly columns: readonly { name: string; own?: Finding; relation?: Finding }[];
   readonly broken: Pairing["broken"];
   readonly density?: DensityFinding;
 }
@@ -18,6 +17,13 @@ const UNCHANGED: Finding = {
   summary: "nothing differs",
   histogram: [],
 };
+
+const FAMILIES = 3;
+
+/** Whether {@link judge} finds one of a family's `count` tests significant, whatever else it finds. */
+export function isSurelyNamed(logP: number, count: number, alpha: number): boolean {
+  return logP <= Math.log(alpha / (FAMILIES * count));
+}
 
 /**
  * Corrects the tests for their number, and ranks the columns. The three families of tests (columns,
@@ -38,8 +44,8 @@ export function judge(
     // A correlation is the story only if it is significant; otherwise the values say more.
     const related = relation && relation.logP < alone.logP && corrected(relation.logP) <= alpha;
     const logP = Math.min(alone.logP, relation?.logP ?? Infinity);
-    return { ...related ? relation : alone, name, logP, strain: relation?.strain ?? 0 };
-  }).sort((a, b) => a.logP - b.logP || b.strain - a.strain);
+    return { ...related ? relation : alone, name, logP };
+  }).sort((a, b) => a.logP - b.logP);
 
   const drifts = [
     ...broken.map(({ name, summary }): ColumnDrift => (
