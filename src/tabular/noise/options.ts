@@ -69,7 +69,7 @@ function fastPlan(data: Encoded): Plan {
     swaps: 0.1,
     spikes: 2,
     aggregate: "rms",
-    width: 64,
+    width: 96,
     gain: HE_GAIN,
     steps: fastSteps(data, 600),
     rate: 4e-3,
