@@ -47,9 +47,10 @@ export function checkColumnNames(options: LearnOptions, names: readonly string[]
   }
 }
 
-function statedRoles(
+/** The roles that `options` give to the columns among `names`. */
+export function statedRoles(
   { roles, context = [], id }: ColumnOptions,
-  names: string[],
+  names: readonly string[],
 ): Record<string, Role> {
   const stated: [string, Role][] = [
     ...Object.entries(roles ?? {}),
@@ -60,7 +61,7 @@ function statedRoles(
 }
 
 /** Why the caller does not want a column read, if that is so. */
-function refusal(name: string, options: LearnOptions): string | undefined {
+export function refusal(name: string, options: Omit<LearnOptions, "labels">): string | undefined {
   const { columns, exclude, context, labelColumn } = options;
   if (name === labelColumn) return "holds the labels";
   if (exclude?.includes(name)) return "excluded";

@@ -19,6 +19,8 @@ export interface CellExplanation {
   readonly expected: Expectation;
   /** The cell against the training rows, in a sentence. */
   readonly reason: string;
+  /** The columns that say most about what this one should hold, best first. There may be none. */
+  readonly predictors: readonly string[];
 }
 
 /** One member's opinion of a row. */
@@ -67,12 +69,15 @@ export async function explainRow(
       : Number.isNaN(source.values[0])
       ? source.strays.get(0)
       : source.values[0];
+    const predictors = fitted.facts.fields[sides[0]].peers.flatMap(({ by }) => by)
+      .map((field) => frame.columns[fields[field].column].name);
     return {
       column: source.name,
       share: sum(blames),
       observed: observed ?? null,
       expected: reasoner.expectation(0, sides[0]),
       reason: reasoner.reason(0, sides[argmax(blames)]),
+      predictors: [...new Set(predictors)].filter((name) => name !== source.name),
     };
   });
   const says = shares(members.map((member, i) => sayOf(member, assessment.raw[i][0])));

@@ -47,6 +47,8 @@ function* listed(labels: Table, rows: number): Iterable<[number, string | null]>
     throw new OddrowError(`The labels lack the column "${name}". They need source_row,verdict.`);
   });
   for (let i = 0; i < labels.numRows; i++) {
+    // Triage keeps a verdict whose row has gone on a line with neither of the two.
+    if (!place(i) && !verdict(i)) continue;
     const row = Number(place(i));
     if (!(Number.isInteger(row) && row >= 1 && row <= rows)) {
       throw new OddrowError(

@@ -39,7 +39,7 @@ export function readFrame(input: Table, specs: readonly ColumnSpec[]): Frame {
 }
 
 /** Where each wanted column is. `Unit Price` stands in for `unit_price` if no other column could. */
-function findColumns(wanted: string[], present: string[]): number[] {
+export function findColumns(wanted: readonly string[], present: readonly string[]): number[] {
   const places = new Map(present.map((name, index) => [name, index]));
   const absent = wanted.filter((name) => !places.has(name));
   if (absent.length > 0) {
