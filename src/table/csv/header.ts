@@ -71,7 +71,9 @@ export function startsWithHeader(rows: readonly Row[], { sure = false } = {}): b
 export function holdsUnits(body: readonly Row[]): boolean {
   if (body.length < 5) return false;
   const { alike, unlike } = compareFirstRow(body);
-  return alike === 0 && unlike >= 2;
+  const filledCells = body[0].cells.filter((cell) => !isMissing(cell));
+  return alike === 0 &&
+    (unlike >= 2 || (unlike === 1 && filledCells.length === 1 && body[0].cells.length > 3));
 }
 
 /** Whether the numbers in `row` rise as years, wavelengths or column indices do, unlike the rest. */

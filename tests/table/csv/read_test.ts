@@ -128,6 +128,7 @@ Deno.test("totals and units are pointed out, and only they", async () => {
   assert.match(await notesOf(`${CLEAN}\nTotal,14448,`), /row 13\) looks like a totals row/);
   assert.match(await notesOf("a,b\n1,2\n2,2\n3,5\n4,1\n10,10"), /totals row/);
   assert.match(await notesOf(CLEAN.replace("\n", "\n,EUR,UTC\n")), /Line 2 looks like units/);
+  assert.match(await notesOf(`a,b,c,d\n-,$,-,\n${"1,2,3,x\n".repeat(5)}`), /looks like units/);
 });
 
 Deno.test("a code page that first shows after a megabyte is still noticed", async () => {
