@@ -55,7 +55,7 @@ export async function compareWithCpu(start: () => Promise<unknown>): Promise<Agr
     loss,
   });
   const there = await measure(fitted);
-  await useDevice("cpu");
+  await useDevice("cpu").then(() => tf.setBackend("wasm"));
   const here = await measure(fitted);
   const [value, outputs, ...gradients] = there.map((values, i) => difference(values, here[i]));
   return { loss: value, gradients: Math.max(...gradients), outputs };
