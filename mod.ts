@@ -55,4 +55,6 @@ export type {
 } from "./src/pipeline/options.ts";
 export type { Finding, Ranking } from "./src/pipeline/ranking.ts";
 export type { Expectation } from "./src/pipeline/reasons/cell.ts";
+export { Reranker } from "./src/pipeline/rerank.ts";
+export type { Verdicts } from "./src/pipeline/rerank/verdicts.ts";
 export { fit, rank, scan } from "./src/pipeline/scan.ts";

@@ -14,6 +14,7 @@ import type { Recruit } from "./plan.ts";
 import { gatherFacts } from "./reasons/facts.ts";
 import { Reasoner } from "./reasons/reasoner.ts";
 import { detectorNamed } from "./registry.ts";
+import { revise, study, tune } from "./rerank/advice.ts";
 import { ordinaryRows } from "./trim.ts";
 
 /** One member to fit, and the rows on which to try it afterwards. */
@@ -69,6 +70,9 @@ async function score({ fitted, frame, own }: ScoreJob): Promise<Scored> {
 export const jobs = {
   fit,
   score,
+  tune,
+  study,
+  revise,
   facts: gatherFacts,
   trim: ({ data, seed }: { data: Encoded; seed: number }, { signal }: JobRun) =>
     ordinaryRows(data, { seed, signal, clean: false }),

@@ -1,0 +1,140 @@
+import type { Labels } from "../detector/contract.ts";
+import type { Weights } from "../engine/weights.ts";
+import { UsageError } from "../errors.ts";
+import { profit, type ProfitValues } from "../icl/profit.ts";
+import { hashText, Random } from "../stats/random.ts";
+import { clamp, range } from "../stats/summary.ts";
+import { type Crew, hireCrew } from "./crew.ts";
+import type { RunOptions } from "./options.ts";
+import type { Recruit } from "./plan.ts";
+import { RankedTable, type Ranking } from "./ranking.ts";
+import { pupilsFor } from "./rerank/pupils.ts";
+import { type Verdicts, withVerdicts } from "./rerank/verdicts.ts";
+import { fitScale, type Scale } from "./scale.ts";
+import { type Split, splitDirty } from "./split.ts";
+
+/** The most rows and inputs in one job. They are encoded on the calling thread, in one go. */
+const BATCH = { rows: 4096, inputs: 2 ** 19, leastRows: 256 };
+const SCALE_ROWS = 5000;
+
+/**
+ * Reorders a ranking as verdicts come in. It starts at once to fine-tune a network on the table,
+ * in a worker. That needs no labels, so it happens once, and each new order is quick.
+ *
+ * ```ts
+ * import { rank, Reranker } from "@oddrow/oddrow";
+ *
+ * const orders = Array.from({ length: 200 }, (_, i) => ({ items: i % 9, total: i % 50 }));
+ * const ranking = await rank(orders, { method: "knn" });
+ * using reranker = new Reranker(ranking);
+ * const [first, second] = ranking.order;
+ * const scores = await reranker.scores({ anomalies: [first], normals: [second] });
+ * console.log(scores[first] > scores[second]);
+ * ```
+ */
+export class Reranker implements Disposable {
+  /**
+   * Settles when fine-tuning ends. Until then, or if it fails, `scores` uses the network as it
+   * ships; wait for this to get the same scores on every run. It is safe to ignore.
+   */
+  readonly tuned: Promise<void>;
+  readonly #disposal = new AbortController();
+  readonly #signal: AbortSignal;
+  readonly #ranking: RankedTable;
+  readonly #recruits: readonly Recruit[];
+  readonly #scale: Scale;
+  readonly #crew: Promise<Crew>;
+  #weights?: Weights;
+
+  /** `device` and `workers` default to the ranking's, and `onProgress` follows the fine-tuning. */
+  constructor(ranking: Ranking, options: RunOptions = {}) {
+    if (!(ranking instanceof RankedTable)) {
+      throw new UsageError("Cannot re-rank this: it takes what rank() or model.rank() returned.");
+    }
+    const { scores, origin } = ranking;
+    const { device = origin.options.device, workers = origin.options.workers } = options;
+    const signal = AbortSignal.any([this.#disposal.signal, options.signal ?? []].flat());
+    this.#signal = signal;
+    this.#ranking = ranking;
+    this.#recruits = pupilsFor(origin.fitted.members);
+    this.#scale = fitScale(
+      Array.from(new Random(0).sample(scores.length, SCALE_ROWS), (row) => scores[row]),
+    );
+    this.#crew = hireCrew({ device, workers, signal }, false);
+    // A crew of its own, so that no call of `scores` queues behind it.
+    this.tuned = this.#tune({ ...options, device, workers: workers === 0 ? 0 : 1, signal });
+    for (const work of [this.#crew, this.tuned]) work.catch(() => {});
+    if (signal.aborted) this.#dismiss();
+    else signal.addEventListener("abort", () => this.#dismiss());
+  }
+
+  /**
+   * By row, a new score, higher first. These order the rows, but have no p-value. Rows like the
+   * anomalies rise, and rows like the normal ones sink; with no verdict, nothing changes.
+   *
+   * @param verdicts All the verdicts so far. They add to the ranking's own labels, and prevail.
+   * @throws {RangeError} If a row does not exist.
+   */
+  async scores(
+    verdicts: Verdicts,
+    options: Pick<RunOptions, "signal"> = {},
+  ): Promise<Float64Array> {
+    const signal = AbortSignal.any([this.#signal, options.signal ?? []].flat());
+    signal.throwIfAborted();
+    const [ranking, scores] = [this.#ranking, this.#ranking.scores.slice()];
+    const { fitted: { seed, encoder }, labels: given } = ranking.origin;
+    const judged = withVerdicts(given, verdicts, scores.length);
+    if (!verdicts.anomalies?.length && !verdicts.normals?.length) return scores;
+
+    const { pool, size } = await this.#crew;
+    const { training, labels } = this.#sample(judged);
+    const advice = await pool.run("study", {
+      data: ranking.encoded(training),
+      labels,
+      recruits: this.#recruits,
+      tuned: this.#weights,
+      scale: this.#scale,
+      seed,
+    }, { signal });
+
+    const rows = range(scores.length);
+    const batch = clamp(Math.floor(BATCH.inputs / encoder.width), BATCH.leastRows, BATCH.rows);
+    let next = 0;
+    await Promise.all(Array.from({ length: size }, async () => {
+      while (next < rows.length) {
+        const [start, end] = [next, next += batch];
+        const data = ranking.encoded(rows.subarray(start, end));
+        const job = { advice, data, scores: scores.slice(start, end) };
+        scores.set(await pool.run("revise", job, { signal }), start);
+      }
+    }));
+    return scores;
+  }
+
+  /** Ends the workers. Whatever is under way is rejected. */
+  [Symbol.dispose](): void {
+    this.#disposal.abort(new UsageError("Cannot use a reranker that has been disposed of."));
+  }
+
+  #dismiss(): void {
+    this.#crew.then((crew) => crew[Symbol.dispose](), () => {/* It hired nobody. */});
+  }
+
+  async #tune(options: RunOptions): Promise<void> {
+    using crew = await hireCrew(options, false);
+    const { method, values } = this.#recruits.find(({ method }) => method === profit.name)!;
+    this.#weights = await crew.pool.run("tune", {
+      data: this.#ranking.encoded(this.#sample({ anomalies: [], normals: [] }).training),
+      values: values as ProfitValues,
+      seed: hashText(method, this.#ranking.origin.fitted.seed),
+    }, {
+      signal: crew.signal,
+      onProgress: (progress) => crew.report({ phase: "fit", method, ...progress }),
+    });
+  }
+
+  #sample(labels: Labels): Split {
+    const { scores, origin: { fitted: { specs, seed } } } = this.#ranking;
+    return splitDirty(scores.length, specs.length, labels, new Random(seed));
+  }
+}

@@ -1,0 +1,107 @@
+/**
+ * What verdicts teach about a table, and how that changes its scores. All of it runs in workers.
+ *
+ * @module
+ */
+import type { FitProgress, Labels } from "../../detector/contract.ts";
+import { resolveOptions } from "../../detector/options.ts";
+import type { JobRun } from "../../engine/pool.ts";
+import type { Weights } from "../../engine/weights.ts";
+import { fineTune } from "../../icl/fine_tune.ts";
+import { pretrainedWeights } from "../../icl/pretrained.ts";
+import { fitTuned, profit, type ProfitValues } from "../../icl/profit.ts";
+import { glrtTerm } from "../../stats/combine.ts";
+import { hashText } from "../../stats/random.ts";
+import { type Encoded, takeEncoded } from "../../table/encoded.ts";
+import { extratrees, type ExtraTreesState } from "../../tabular/fewshot/extratrees.ts";
+import type { Voter } from "../combine.ts";
+import type { Recruit } from "../plan.ts";
+import { detectorNamed } from "../registry.ts";
+import { fitScale, type Scale, voteOf } from "../scale.ts";
+
+/** Verdicts to learn from. */
+export interface Study {
+  /** A random sample of the table, with the judged rows added. */
+  readonly data: Encoded;
+  /** The verdicts, as places in `data`. */
+  readonly labels: Labels;
+  /** The methods that learn from labelled anomalies. */
+  readonly recruits: readonly Recruit[];
+  /** The hypernetwork, once it is fine-tuned. */
+  readonly tuned?: Weights;
+  /** The scale of the ranking's own scores. */
+  readonly scale: Scale;
+  readonly seed: number;
+}
+
+/** What the verdicts taught. */
+export interface Advice {
+  readonly scale: Scale;
+  /** Members that find rows like the anomalies. None if no verdict is `anomaly`. */
+  readonly pupils: readonly (Voter & { readonly method: string; readonly state: unknown })[];
+  /** A forest that finds rows like those judged normal, if there are any. */
+  readonly falseAlarms?: ExtraTreesState;
+}
+
+/** The ranking's own vote, beside the pupils' 1. It keeps other kinds of anomaly in sight. */
+const RANKING_WEIGHT = 0.5;
+const SCALE_ROWS = 1000;
+
+/** Fine-tunes the hypernetwork that ships. */
+export async function tune(
+  { data, values, seed }: { data: Encoded; values: ProfitValues; seed: number },
+  run: JobRun<FitProgress>,
+): Promise<Weights> {
+  return fineTune(await pretrainedWeights(), data, values, { seed, ...run });
+}
+
+/** Learns from the verdicts. Nothing is trained by gradients, so it takes a fraction of a second. */
+export async function study(lesson: Study, { signal }: JobRun = {}): Promise<Advice> {
+  const { data, labels: { anomalies, normals }, recruits, scale, seed } = lesson;
+  const run = (method: string, labels: Labels) => (
+    { seed: hashText(method, seed), clean: false, labels, signal }
+  );
+  const judged = new Set([...anomalies, ...normals]);
+  const open = [...Array(data.rows).keys()].filter((row) => !judged.has(row));
+  // With a verdict on every row, there is nothing left to order.
+  if (open.length === 0) return { scale, pupils: [] };
+
+  const usual = takeEncoded(data, open.slice(0, SCALE_ROWS));
+  const pupils = [];
+  for (const { method, weight, values } of anomalies.length > 0 ? recruits : []) {
+    const [detector, own] = [detectorNamed(method), run(method, lesson.labels)];
+    const state = method === profit.name
+      ? await fitTuned(lesson.tuned ?? await pretrainedWeights(), data, values as ProfitValues, own)
+      : await detector.fit(data, values, own);
+    const { scores } = await detector.score(state, usual);
+    pupils.push({ method, weight, state, scale: fitScale(scores) });
+  }
+  if (normals.length === 0) return { scale, pupils };
+
+  const values = resolveOptions(extratrees.name, extratrees.options, { trees: 100 });
+  const swapped = { anomalies: normals, normals: anomalies };
+  const falseAlarms = await extratrees.fit(data, values, run("false alarms", swapped));
+  return { scale, pupils, falseAlarms };
+}
+
+/** Some rows, with the ranking's own `scores` for them. */
+export interface Revision {
+  readonly advice: Advice;
+  readonly data: Encoded;
+  readonly scores: Float64Array;
+}
+
+/** New scores: the ranking's vote, less as a row is like the false alarms, joined by the pupils'. */
+export async function revise({ advice, data, scores }: Revision): Promise<Float64Array> {
+  const { scale, pupils, falseAlarms } = advice;
+  const likeness = falseAlarms && (await extratrees.score(falseAlarms, data)).scores;
+  const evidence = scores.map((score, row) => {
+    const vote = voteOf(scale, score);
+    return RANKING_WEIGHT * glrtTerm(vote > 0 && likeness ? vote * (1 - likeness[row]) : vote);
+  });
+  for (const { method, state, scale, weight } of pupils) {
+    const { scores } = await detectorNamed(method).score(state, data);
+    scores.forEach((score, row) => evidence[row] += weight * glrtTerm(voteOf(scale, score)));
+  }
+  return evidence;
+}
