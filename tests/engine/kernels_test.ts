@@ -144,6 +144,17 @@ Deno.test("running sums agree in each direction", () =>
       assertAgrees((x) => tf.cumsum(x, axis, exclusive, reverse), [sizes]),
   ));
 
+Deno.test("the largest elements agree, and ties go to the first", () =>
+  forAll(
+    fc.tuple(shape, fc.nat(), fc.constantFrom(1, 1000)),
+    ([sizes, pick, grain]) =>
+      assertAgrees(
+        (x) => Object.values(tf.topk(tf.floor(tf.mul(x, grain)), 1 + pick % sizes.at(-1)!)),
+        [sizes],
+      ),
+    100,
+  ));
+
 Deno.test("rearrangements agree along any axis", () =>
   forAll(withAxis, ([sizes, axis]) => {
     const half = sizes[axis] >> 1;

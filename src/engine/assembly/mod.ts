@@ -13,3 +13,4 @@ export { copy, gather, segmentSum } from "./copy";
 export { binary, fromBool, toBool, unary, where } from "./elementwise";
 export { biasAndLeak, gemm } from "./gemm";
 export { cumsum, foldColumns, foldRows, softmax, squaredNorm } from "./reduce";
+export { topK } from "./select";

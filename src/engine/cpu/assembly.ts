@@ -15,6 +15,7 @@ export type Assembly = Readonly<
     | "softmax"
     | "squaredNorm"
     | "toBool"
+    | "topK"
     | "unary"
     | "where",
     (...values: number[]) => number

@@ -63,6 +63,16 @@ export const REDUCTIONS: Readonly<Record<string, Kernel>> = {
     return y;
   },
 
+  TopK(heap, { x }, { k }: tf.TopKAttrs) {
+    if (x.dtype !== "float32" || k === 0) return;
+    const shape = x.shape.with(-1, k), size = x.shape[x.rank - 1];
+    const values = heap.output(shape), indices = heap.output(shape, "int32");
+    const keys = heap.output([k, 2]);
+    heap.assembly.topK(heap.at(x), values.at, indices.at, x.size / size, size, k, keys.at);
+    heap.free(keys);
+    return [values, indices];
+  },
+
   UnsortedSegmentSum(heap, { x, segmentIds }, { numSegments }: tf.UnsortedSegmentSumAttrs) {
     if (x.dtype !== "float32") return;
     const y = heap.output(x.shape.with(0, numSegments));

@@ -1,0 +1,37 @@
+import type { Matrix } from "../stats/matrix.ts";
+import { evaluate } from "./evaluate.ts";
+import { dense } from "./layers.ts";
+import { tf } from "./tf.ts";
+
+/** The inner products held at once: half a megabyte, which stays in the processor's cache. */
+const BLOCK_CELLS = 2 ** 17;
+const LEAST_BLOCK_ROWS = 32;
+
+/**
+ * For each query in turn, the numbers of its `k` nearest rows of `reference`, nearest first. They
+ * are ranked on the device by `q·r − ‖r‖²/2`, which loses small distances to rounding.
+ */
+export async function nearestRows(
+  { rows, columns, values }: Matrix,
+  queries: Matrix,
+  k: number,
+): Promise<Uint32Array> {
+  if (k === 0) return new Uint32Array();
+  const weight = { shape: [columns, rows], values: new Float32Array(values.length) };
+  const bias = { shape: [rows], values: new Float32Array(rows) };
+  for (let row = 0, at = 0; row < rows; row++) {
+    let squares = 0;
+    for (let i = 0; i < columns; i++, at++) {
+      weight.values[i * rows + row] = values[at];
+      squares += values[at] * values[at];
+    }
+    bias.values[row] = -squares / 2;
+  }
+  const [nearest] = await evaluate(
+    { weight, bias },
+    [queries],
+    (params, [x]) => [tf.topk(dense(x, params.weight, params.bias, "linear"), k).indices],
+    { chunkRows: Math.max(LEAST_BLOCK_ROWS, Math.floor(BLOCK_CELLS / rows)) },
+  );
+  return new Uint32Array(nearest.values);
+}
