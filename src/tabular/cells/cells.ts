@@ -2,25 +2,21 @@ import type { Detector, Scores } from "../../detector/contract.ts";
 import { integer, type ValuesOf } from "../../detector/options.ts";
 import { relatedFields } from "../../detector/related_fields.ts";
 import { Pacer } from "../../engine/pacer.ts";
-import { columnsOf, rowOf, zeros } from "../../stats/matrix.ts";
+import { columnOf, columnsOf, type Matrix, rowOf, zeros } from "../../stats/matrix.ts";
 import { Random } from "../../stats/random.ts";
 import { argmax, clamp } from "../../stats/summary.ts";
-import { type Encoded, type Field, takeEncoded } from "../../table/encoded.ts";
-import { deal, dealForTraining, type Folding } from "./forest.ts";
-import { fitJudge, hear, type Judge, type Question } from "./judge.ts";
+import { type Encoded, takeEncoded } from "../../table/encoded.ts";
+import { fitEvening } from "./evening.ts";
+import { deal, dealForTraining } from "./forest.ts";
+import { guiltOf } from "./guilt.ts";
+import { type CellsState, hearAll, type Hearing } from "./hearing.ts";
+import { fitJudge, type Judge, type Question } from "./judge.ts";
 
 const options = {
   trees: integer("trees that judge each cell; fewer on a wide table", 12, 1, 200),
   rows: integer("rows that trees grow on; fewer on a wide table", 8192, 3, 1e6),
   predictors: integer("columns that may predict a cell: the most correlated", 32, 1, 10_000),
 };
-
-/** A fitted cells detector. */
-export interface CellsState extends Folding {
-  readonly judges: readonly Judge[];
-  /** The surprise of a missing number in a column that had none in training. */
-  readonly firstGap: number;
-}
 
 /** Tables with more questions than this share the same work among them. */
 const FULL_QUESTIONS = 24;
@@ -29,43 +25,38 @@ const LEAST = { trees: 3, rows: 512 };
 const FEW_ROWS = 2000;
 const TREE_SHAPE = { tries: 8, leafRows: 3 };
 
-function questionsOf(fields: readonly Field[]): Question[] {
+function questionsOf({ fields, cells }: Encoded): Question[] {
   return fields.flatMap(({ levels, width }, field): Question[] => {
-    const value = { field, asks: "value", levels } as const;
-    return levels === 0 && width > 1 ? [value, { field, asks: "missing", levels: 2 }] : [value];
+    if (levels > 0) return [{ field, asks: "value", levels }];
+    const evening = fitEvening(columnOf(cells, field));
+    const value: Question = { field, asks: "value", levels, evening };
+    return width > 1 ? [value, { field, asks: "missing", levels: 2 }] : [value];
   });
 }
 
-/** Of two cells that contradict each other, the number that is further out is likelier wrong. */
-function rarity({ levels }: Field, value: number): number {
-  return 0.3 * (levels > 0 || Number.isNaN(value) ? 1.5 : Math.min(2, Math.abs(value)));
+/** The logarithm of the sum of exponentials. */
+function softMaximum(nats: Float32Array): number {
+  const worst = nats[argmax(nats)];
+  let total = 0;
+  for (let i = 0; i < nats.length; i++) total += Math.exp(nats[i] - worst);
+  return worst + Math.log(total);
 }
 
-function scoreRows(state: CellsState, { rows, fields, cells, inputs }: Encoded): Scores {
-  const dealt = deal(cells, state);
-  const surprise = zeros(rows, fields.length);
-  const expected = zeros(rows, fields.length);
-  for (const judge of state.judges) {
-    const heard = hear(judge, dealt);
-    const gap = fields[judge.field].width > 1 ? 0 : state.firstGap;
-    for (let row = 0, at = judge.field; row < rows; row++, at += fields.length) {
-      surprise.values[at] += Number.isNaN(heard.surprises[row]) ? gap : heard.surprises[row];
-      if (judge.asks === "value") expected.values[at] = heard.expected[row];
+function scoreRows(state: CellsState, data: Encoded): Scores {
+  const { rows, fields, inputs: { columns } } = data;
+  const hear = (cells: Matrix): Hearing => hearAll(state, fields, cells);
+  const hearing = hear(data.cells);
+  const guilt = guiltOf(data, hearing, hear).values;
+  const blame = zeros(rows, columns);
+  for (let row = 0, at = 0; row < rows; row++) {
+    for (const { start } of fields) {
+      // A high power, since it is nearly always one cell that is wrong.
+      const square = guilt[at] * guilt[at++];
+      blame.values[row * columns + start] = square * square;
     }
   }
-  const blame = zeros(rows, inputs.columns);
-  const scores = new Float32Array(rows).map((_, row) => {
-    const nats = rowOf(surprise, row);
-    const worst = nats[argmax(nats)];
-    let total = 0;
-    for (let i = 0; i < fields.length; i++) {
-      const guilt = nats[i] * (1 + rarity(fields[i], cells.values[row * fields.length + i]));
-      blame.values[row * inputs.columns + fields[i].start] = guilt * guilt * guilt * guilt;
-      total += Math.exp(nats[i] - worst);
-    }
-    return worst + Math.log(total);
-  });
-  return { scores, blame, expected };
+  const scores = new Float32Array(rows).map((_, row) => softMaximum(rowOf(hearing.surprises, row)));
+  return { scores, blame, expected: hearing.expected };
 }
 
 /**
@@ -82,7 +73,7 @@ export const cells: Detector<ValuesOf<typeof options>, CellsState> = {
   async fit(data, values, { seed, signal, onProgress }) {
     const pacer = new Pacer(signal);
     const random = new Random(seed);
-    const questions = questionsOf(data.fields);
+    const questions = questionsOf(data);
     const thrift = Math.min(1, Math.sqrt(FULL_QUESTIONS / questions.length));
     const scaled = (full: number, least: number): number =>
       clamp(Math.round(full * thrift), least, full);

@@ -1,6 +1,7 @@
 import { columnOf, type Matrix } from "../../stats/matrix.ts";
 import type { Random } from "../../stats/random.ts";
 import { quantile, range, sorted } from "../../stats/summary.ts";
+import { inverse, type Warp, warp } from "../../stats/warp.ts";
 import type { Lesson } from "../trees/splitter.ts";
 import { type Dealt, type Forest, growForest, heldOutLeaves, joinForest } from "./forest.ts";
 import {
@@ -18,6 +19,8 @@ export interface Question {
   readonly asks: "value" | "missing";
   /** The number of possible answers, or 0 for a number. */
   readonly levels: number;
+  /** For a number, the scale on which it is predicted. */
+  readonly evening?: Warp;
 }
 
 /** A forest that answers one question from the rest of the row. */
@@ -41,8 +44,9 @@ export interface Training {
 /** A well-calibrated judge finds this share of cells less surprising than −ln(1 − share) nats. */
 const CALIBRATION_SHARE = 0.98;
 
-function answers({ field, asks }: Question, cells: Matrix): Float32Array {
+function answers({ field, asks, evening }: Question, cells: Matrix): Float32Array {
   const values = columnOf(cells, field);
+  if (evening) return values.map((value) => warp(evening, value));
   return asks === "missing" ? values.map((value) => +Number.isNaN(value)) : values;
 }
 
@@ -90,12 +94,15 @@ export function hear(
   judge: Judge,
   dealt: Dealt,
 ): { surprises: Float32Array; expected: Float32Array } {
-  const { forest, leaves, weight } = judge;
+  const { forest, leaves, weight, evening } = judge;
+  const back = evening && inverse(evening);
   const reached = heldOutLeaves(forest, dealt);
   return {
     surprises: surprisesOf(leaves, answers(judge, dealt.cells), reached).map((s) => s * weight),
     expected: leaves.kind === "number"
-      ? expectedNumbers(leaves, reached, dealt.rounds)
+      ? expectedNumbers(leaves, reached, dealt.rounds).map((value) =>
+        back ? warp(back, value) : value
+      )
       : expectedLevels(leaves, reached, dealt.rounds),
   };
 }

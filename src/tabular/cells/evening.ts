@@ -1,0 +1,25 @@
+import { normalQuantile } from "../../stats/special.ts";
+import { countBelow, sorted } from "../../stats/summary.ts";
+import type { Warp } from "../../stats/warp.ts";
+
+const KNOTS = 16;
+/** How far the scale moves from the column's own towards that of its ranks. */
+const BLEND = 0.5;
+
+/**
+ * A scale on which a column is more evenly spread. Among amounts from 2 to 2,000, an error of 50
+ * is glaring at the crowded low end and nothing at the top; on this scale it shows as such.
+ */
+export function fitEvening(values: Float32Array): Warp {
+  const ascending = sorted(values);
+  const picks = Array.from(
+    { length: KNOTS },
+    (_, i) => ascending[Math.floor((i + 0.5) / KNOTS * ascending.length)] ?? 0,
+  );
+  const from = Float64Array.from(new Set(picks));
+  const to = from.map((value) => {
+    const ranks = countBelow(ascending, value) + countBelow(ascending, value + 1e-9);
+    return (1 - BLEND) * value + BLEND * normalQuantile((ranks + 1) / (2 * ascending.length + 2));
+  });
+  return { from, to, slope: 1 };
+}
