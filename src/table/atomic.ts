@@ -1,3 +1,4 @@
+import { fstatSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { OddrowError, UsageError } from "../errors.ts";
 import { fileFailure } from "./io/failures.ts";
@@ -35,12 +36,11 @@ export function checkWritable(path: string, inputs: readonly string[] = []): voi
   const target = realPath(path);
   const existing = statOf(target);
   for (const input of inputs) {
-    const info = statOfInput(input);
     const source = realPath(input);
-    if (isSameFile(info, existing) || source === target) {
+    if (isSameFile(identityOf(input), existing) || source === target) {
       throw new UsageError(`Cannot write "${path}": it is an input. Choose another name.`);
     }
-    if (info?.isDirectory && target.startsWith(source + sep)) {
+    if (statOf(source)?.isDirectory && target.startsWith(source + sep)) {
       throw new UsageError(
         `Cannot write "${path}": it is inside the input "${input}". Choose another folder.`,
       );
@@ -51,8 +51,8 @@ export function checkWritable(path: string, inputs: readonly string[] = []): voi
 
 /** Fails if standard output goes to one of the `inputs`, which would then grow as it is read. */
 export function checkStandardOutput(inputs: readonly string[]): void {
-  const output = statOf("/dev/stdout");
-  const input = inputs.find((path) => output?.isFile && isSameFile(statOfInput(path), output));
+  const output = fstatSync(1);
+  const input = inputs.find((path) => output.isFile() && isSameFile(identityOf(path), output));
   if (input === undefined) return;
   throw new UsageError(`Standard output goes to the input "${input}". Send it to another file.`);
 }
@@ -87,12 +87,14 @@ function realPath(path: string): string {
   }
 }
 
-function isSameFile(a?: Deno.FileInfo, b?: Deno.FileInfo): boolean {
+type Identity = Pick<Deno.FileInfo, "dev" | "ino">;
+
+function isSameFile(a?: Identity, b?: Identity): boolean {
   return Boolean(a?.ino) && a?.ino === b?.ino && a?.dev === b?.dev;
 }
 
-function statOfInput(path: string): Deno.FileInfo | undefined {
-  return statOf(path === "-" ? "/dev/stdin" : path);
+function identityOf(input: string): Identity | undefined {
+  return input === "-" ? fstatSync(0) : statOf(input);
 }
 
 function statOf(path: string): Deno.FileInfo | undefined {

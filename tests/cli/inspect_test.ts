@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
+import { oddrow } from "../support/command.ts";
+import { fixture } from "../table/support.ts";
 import { POSIX, shell } from "./shell.ts";
 
 const EXPORT = Buffer.from(
@@ -52,4 +54,9 @@ Deno.test("inspect knows a model by its content, and turns a workbook away", POS
   const { code, err } = await sh.run("oddrow inspect book.xlsx");
   assert.equal(code, 1);
   assert.match(err, /^error: .*a workbook\. Export the sheet as CSV.*\n$/);
+});
+
+Deno.test("a permission that Parquet needs is named", async () => {
+  const { stderr } = await oddrow(["inspect", fixture("orders.parquet")], { permissions: ["-R"] });
+  assert.match(stderr, /^error: Cannot read .*: it requires ffi access.*--allow-ffi/);
 });

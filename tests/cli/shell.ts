@@ -1,9 +1,9 @@
-import { fileURLToPath } from "node:url";
 import { fit } from "../../mod.ts";
 import { readTable } from "../../src/table/read.ts";
+import { ROOT } from "../support/command.ts";
 import { fixture, scratch } from "../table/support.ts";
 
-const CLI = fileURLToPath(new URL("../../cli.ts", import.meta.url));
+const CLI = `${ROOT}cli.ts`;
 
 /** For the tests that need `sh` and its signals. */
 export const POSIX = { ignore: Deno.build.os === "windows" };

@@ -40,6 +40,8 @@ export function checkPresent(path: string): void {
 function causeOf(action: "read" | "write", error: unknown): string {
   if (error instanceof OddrowError) return error.message.replace(/^./, (c) => c.toLowerCase());
   const [message] = messageOf(error).split("\n");
+  // Deno's own words name the flag that grants the permission.
+  if (/^Requires \w+ access/.test(message)) return `it ${message.replace("R", "r")}.`;
   const code = error instanceof Error && "code" in error ? error.code : "";
   if (action === "read" && FULL.test(message)) return SCRATCH_FULL;
   const known = CAUSES.find(([pattern]) => pattern.test(`${code} ${message}`));
