@@ -1,0 +1,85 @@
+import { type Command, Option } from "@commander-js/extra-typings";
+import { OddrowError, UsageError } from "../errors.ts";
+import type { Choices } from "../tui/choices.ts";
+import { addRuleFlags } from "./flags.ts";
+import { examples } from "./help.ts";
+import { addLearnFlags } from "./learn_flags.ts";
+import { tell } from "./print.ts";
+import { readOptionsOf } from "./read_flags.ts";
+import { inputsOf, type LearnFlags, splitNames } from "./request.ts";
+
+type TriageFlags = LearnFlags & { reference?: string; model?: string; verdicts?: string };
+
+/** The flags that say what to learn, which a saved model has settled. */
+const LEARNING =
+  "reference columns exclude id context role method set combine labels labelColumn seed";
+
+/** Declares `oddrow triage`. */
+export function define(command: Command): void {
+  const triage = command
+    .description(
+      "Opens a terminal UI to pick columns, scan, see why each row is odd, and give verdicts. " +
+        "The flags of scan set the choices that it starts from.",
+    )
+    .argument("[file]", "CSV, Parquet, JSON Lines or Arrow; without it, choose from this folder")
+    .addOption(
+      new Option("--model <file>", "rank with a saved model, and go straight to the results")
+        .conflicts(LEARNING.split(" ")),
+    )
+    .option("--reference <file>", "learn from these known-normal rows, not from the file itself")
+    .option("--verdicts <file>", "where verdicts are kept (default: NAME.verdicts.csv beside it)");
+  addLearnFlags(addRuleFlags(triage))
+    .addHelpText(
+      "after",
+      examples([
+        "oddrow triage",
+        "oddrow triage orders.csv",
+        "oddrow triage sales.csv --context store --exclude note",
+        "oddrow triage today.csv --model orders.oddrow",
+      ]),
+    )
+    .action(run);
+}
+
+function choicesOf(flags: TriageFlags, names: readonly string[]): Choices {
+  const { role: _role, quiet: _quiet, verdicts: _verdicts, ...same } = flags;
+  return {
+    ...same,
+    ...readOptionsOf(flags),
+    method: splitNames(flags.method, []),
+    columns: splitNames(flags.columns, names),
+    exclude: splitNames(flags.exclude, names),
+    context: splitNames(flags.context, names),
+  };
+}
+
+/** Refuses all that can be refused before the screen is taken over. */
+async function check(file: string | undefined, flags: TriageFlags): Promise<void> {
+  if (!Deno.stdin.isTerminal() || !Deno.stdout.isTerminal() || Deno.env.get("TERM") === "dumb") {
+    throw new UsageError(
+      `triage needs a terminal. In a script or a pipe, use: oddrow scan ${file ?? "FILE"}`,
+    );
+  }
+  for (const path of inputsOf(file, flags.reference, flags.labels, flags.model)) {
+    const info = path === "-" ? undefined : await Deno.stat(path);
+    if (info?.isFile || info?.isDirectory) continue;
+    throw new OddrowError(`triage cannot read "${path}", which is a stream. Save it to a file.`);
+  }
+  (await import("../tui/choices.ts")).checkChoices(choicesOf(flags, []));
+}
+
+async function run(file: string | undefined, flags: TriageFlags): Promise<void> {
+  await check(file, flags);
+  // React picks its build as it loads, and the one for development is several times slower.
+  Deno.env.set("NODE_ENV", "production");
+  const [{ runTriage }, { farewellLines }] = await Promise.all([
+    import("../tui/run.tsx"),
+    import("../tui/farewell.ts"),
+  ]);
+  await runTriage(
+    { path: file, verdicts: flags.verdicts, choose: (names) => choicesOf(flags, names) },
+    (state) => {
+      if (!flags.quiet || state.judging?.unsaved.size) farewellLines(state).forEach(tell);
+    },
+  );
+}

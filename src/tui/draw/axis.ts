@@ -1,0 +1,98 @@
+import { clamp, countBelow, quantile } from "../../stats/summary.ts";
+import { widthOf } from "../../text/terminal.ts";
+import { type Line, type Span, span } from "./line.ts";
+
+/** Lays values out from 0 to 1. */
+export interface Axis {
+  readonly low: number;
+  readonly high: number;
+  /** Whether it grows logarithmic away from the median, so that far values leave the rest room. */
+  readonly squeezed: boolean;
+  place(value: number): number;
+  valueAt(place: number): number;
+}
+
+/** An axis is squeezed if nine values in ten would lie within this share of it. */
+const CROWDED = 0.25;
+
+/** An axis that holds all the ascending values, and `also`. */
+export function axisOf(ascending: Float64Array, also = ascending[0]): Axis {
+  const [low, high] = [Math.min(ascending[0], also), Math.max(ascending.at(-1)!, also)];
+  const median = quantile(ascending, 0.5);
+  const bulk = quantile(ascending, 0.95) - quantile(ascending, 0.05);
+  const squeezed = bulk > 0 && bulk < CROWDED * (high - low);
+  const unit = bulk / 8;
+  const warp = (value: number): number => squeezed ? Math.asinh((value - median) / unit) : value;
+  const [start, length] = [warp(low), warp(high) - warp(low)];
+  return {
+    low,
+    high,
+    squeezed,
+    place: (value) => length > 0 ? clamp((warp(value) - start) / length, 0, 1) : 0.5,
+    valueAt: (place) =>
+      squeezed ? median + unit * Math.sinh(start + place * length) : start + place * length,
+  };
+}
+
+/** Which of `count` even slots a place on an axis falls in. */
+export function slotOf(place: number, count: number): number {
+  return clamp(Math.floor(place * count), 0, count - 1);
+}
+
+/** How many of the ascending values fall in each of `count` even slots along `axis`. */
+export function histogram(ascending: Float64Array, axis: Axis, count: number): number[] {
+  const counts = new Array<number>(count).fill(0);
+  if (axis.low === axis.high) return counts.with(slotOf(0.5, count), ascending.length);
+  const below = (slot: number): number =>
+    slot === 0
+      ? 0
+      : slot === count
+      ? ascending.length
+      : countBelow(ascending, axis.valueAt(slot / count));
+  return counts.map((_, slot) => below(slot + 1) - below(slot));
+}
+
+/** Text that starts at a column, or as near to it as the line's ends allow. */
+export interface Label {
+  readonly at: number;
+  readonly text: Span;
+}
+
+/** `mark` at a column, with `text` on whichever side of it has room. */
+export function pointer(at: number, mark: string, text: Span, width: number): Label {
+  const size = widthOf(text.text) + 1;
+  return at + size < width
+    ? { at, text: { ...text, text: `${mark} ${text.text}` } }
+    : size <= at
+    ? { at: at - size, text: { ...text, text: `${text.text} ${mark}` } }
+    : { at, text: { ...text, text: mark } };
+}
+
+/** A line of labels. One that would touch an earlier one is left out. */
+export function labelLine(labels: readonly Label[], width: number): Line {
+  const placed: { start: number; end: number; text: Span }[] = [];
+  for (const { at, text } of labels) {
+    const size = widthOf(text.text);
+    const start = clamp(at, 0, width - size);
+    const free = placed.every((other) => start > other.end || start + size < other.start);
+    if (free && start >= 0) placed.push({ start, end: start + size, text });
+  }
+  return placed.sort((a, b) => a.start - b.start).flatMap((
+    { start, text },
+    i,
+  ) => [span(" ".repeat(start - (placed[i - 1]?.end ?? 0))), text]);
+}
+
+/** Labels for an axis: its ends, and then round values between them. */
+export function ticks(axis: Axis, width: number, spell: (value: number) => string): Label[] {
+  const steps = Math.max(1, Math.floor(width / 16));
+  const between = Array.from({ length: steps - 1 }, (_, i) => {
+    const value = axis.valueAt((i + 1) / steps);
+    const unit = 10 ** Math.floor(Math.log10((axis.valueAt((i + 1.5) / steps) - value) || 1));
+    return Math.round(value / unit) * unit;
+  });
+  return [axis.low, axis.high, ...between].map((value) => {
+    const text = span(spell(value), "dim");
+    return { at: slotOf(axis.place(value), width) - Math.floor(text.text.length / 2), text };
+  });
+}

@@ -1,0 +1,34 @@
+import type { Key } from "ink";
+
+const NAMES = {
+  upArrow: "up",
+  downArrow: "down",
+  leftArrow: "left",
+  rightArrow: "right",
+  pageUp: "pageup",
+  pageDown: "pagedown",
+  home: "home",
+  end: "end",
+  return: "enter",
+  escape: "escape",
+  tab: "tab",
+  backspace: "backspace",
+  delete: "delete",
+} as const;
+
+function nameOf(character: string): string {
+  if (character === "\r" || character === "\n") return "enter";
+  if (character === "\t") return "tab";
+  const code = character.charCodeAt(0);
+  return code < 32 ? `ctrl+${String.fromCharCode(code + 96)}` : character;
+}
+
+/**
+ * The keys in one of Ink's input events: a character, `ctrl+x`, or a name such as `pagedown`. Keys
+ * that are typed fast arrive together, and Esc before another key arrives as that key with Alt.
+ */
+export function keysOf(input: string, key: Partial<Key>): string[] {
+  const named = Object.entries(NAMES).find(([flag]) => key[flag as keyof Key])?.[1];
+  const keys = named ? [named] : key.ctrl ? [`ctrl+${input}`] : Array.from(input, nameOf);
+  return key.meta ? ["escape", ...keys] : keys;
+}

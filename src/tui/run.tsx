@@ -1,0 +1,68 @@
+import process from "node:process";
+import { render, type RenderOptions } from "ink";
+import { App } from "./screens/app.tsx";
+import { Session } from "./session.ts";
+import type { Size, State } from "./state/state.ts";
+import type { Launch } from "./tasks/open.ts";
+
+/** Ends bracketed paste and any style, leaves the alternate screen, and shows the cursor. */
+const RESTORE = "\x1b[?2004l\x1b[0m\x1b[?1049l\x1b[?25h";
+
+/** How Ink is to draw. Its own guesses would take a terminal in CI for a log, and hold keys back. */
+export const RENDERING: RenderOptions = {
+  interactive: true,
+  alternateScreen: true,
+  incrementalRendering: true,
+  exitOnCtrlC: false,
+  maxFps: 250,
+};
+
+/** What a terminal leaves for the screens, which keep a column free on either side. */
+export function sizeOf({ columns, rows }: { columns?: number; rows?: number }): Size {
+  return { width: Math.max(1, (columns || 80) - 2), height: rows || 24 };
+}
+
+/** For an exit that gives Ink no chance to tidy up. */
+function restoreTerminal(): void {
+  try {
+    Deno.stdout.writeSync(new TextEncoder().encode(RESTORE));
+    Deno.stdin.setRaw(false);
+  } catch {
+    // The terminal has gone.
+  }
+}
+
+/**
+ * Runs the UI on this process's terminal until the user quits. However it ends, the terminal is
+ * restored, and then `farewell` gets the last state.
+ */
+export async function runTriage(launch: Launch, farewell: (state: State) => void): Promise<void> {
+  const { stdout } = process;
+  const session = new Session(launch, sizeOf(stdout));
+  const resize = (): void => session.apply((state) => ({ ...state, size: sizeOf(stdout) }));
+  const crash = Promise.withResolvers<void>();
+  const running = new AbortController();
+  const { signal } = running;
+  addEventListener("error", (event) => (event.preventDefault(), crash.reject(event.error)), {
+    signal,
+  });
+  addEventListener(
+    "unhandledrejection",
+    (event) => (event.preventDefault(), crash.reject(event.reason)),
+    { signal },
+  );
+  addEventListener("unload", () => (restoreTerminal(), farewell(session.state)), { signal });
+  stdout.on("resize", resize);
+
+  const ink = render(<App session={session} colour={!Deno.noColor} />, RENDERING);
+  try {
+    await Promise.race([session.ended, ink.waitUntilExit(), crash.promise]);
+  } finally {
+    stdout.off("resize", resize);
+    ink.unmount();
+    await ink.waitUntilExit().catch(() => {});
+    running.abort();
+    await session[Symbol.asyncDispose]();
+    farewell(session.state);
+  }
+}

@@ -1,0 +1,36 @@
+/**
+ * How screens share out their lines. Keys need this as much as drawing does, to know a page.
+ *
+ * @module
+ */
+import { clamp } from "../../stats/summary.ts";
+import type { Size } from "./state.ts";
+
+/** Below this, nothing is drawn but a request for more room. */
+export const LEAST_SIZE: Size = { width: 48, height: 14 };
+
+/** From this width, panels stand side by side. */
+const WIDE = 118;
+
+/** The lines between the header and the two lines of the footer. */
+export function bodyHeight({ height }: Size): number {
+  return Math.max(height, LEAST_SIZE.height) - 3;
+}
+
+/** The most lines that a dialog shows under its title. */
+export function dialogHeight(size: Size): number {
+  return bodyHeight(size) - 1;
+}
+
+/** A list under a line of headings, and a panel below it. */
+export interface Split {
+  readonly list: number;
+  readonly panel: number;
+  readonly wide: boolean;
+}
+
+/** Gives the panel `share` of the body's lines, within limits, and the list the rest. */
+export function split(size: Size, share: number, least: number, most: number): Split {
+  const panel = clamp(Math.round(bodyHeight(size) * share), least, most);
+  return { list: bodyHeight(size) - 1 - panel, panel, wide: size.width >= WIDE };
+}

@@ -1,0 +1,190 @@
+/**
+ * The lines of the method screen, made from the methods' own declarations.
+ *
+ * @module
+ */
+import type { Option, OptionValue } from "../../detector/options.ts";
+import { DEVICE_NAMES, type DeviceName } from "../../engine/device.ts";
+import { methods } from "../../pipeline/methods.ts";
+import { methodNames } from "../../pipeline/plan.ts";
+import { detectorNamed } from "../../pipeline/registry.ts";
+import { assigning, type Choices, including, revised, votersOf } from "../choices.ts";
+import { menu, prompt } from "./dialog.ts";
+import { browseBeside } from "./files.ts";
+import { ask, type Opened, type State, warn } from "./state.ts";
+
+/** One line of the method screen. */
+export interface Setting {
+  readonly group: "Method" | "Run" | "Options";
+  readonly name: string;
+  readonly about: string;
+  /** For a method, whether it is chosen; otherwise whether it differs from its default. */
+  readonly on: boolean;
+  /** A method has none. */
+  readonly value?: string;
+  readonly takes?: string;
+  change(state: Opened): State;
+}
+
+const DEVICES: Readonly<Record<DeviceName, string>> = {
+  auto: "a GPU if there is one that works, or else the CPU",
+  cpu: "always there",
+  webgpu: "any GPU with Vulkan, Metal or Direct3D",
+  cuda: "an NVIDIA GPU, through TensorFlow",
+};
+
+function revise(state: Opened, change: Choices): Opened {
+  return { ...state, choices: revised(state.choices, change) };
+}
+
+/** The methods as the user named them, or as they are by default. */
+export function chosenMethods({ method, context }: Choices): string[] {
+  return methodNames({ method, context });
+}
+
+/** Makes these the methods. One that needs labels gets the verdicts so far, if they will do. */
+export function useMethods(state: Opened, names: readonly string[]): Opened {
+  const { labels, labelColumn, context } = state.choices;
+  const isDefault = names.length === 0 || `${names}` === `${chosenMethods({ context })}`;
+  const chosen = revise(state, { method: isDefault ? undefined : names });
+  const pupil = methods().find(({ name, needsLabels }) => needsLabels && names.includes(name));
+  if (pupil === undefined || (labels ?? labelColumn) !== undefined) return chosen;
+  const taught = learnFromVerdicts(chosen);
+  return taught.choices.labels !== undefined
+    ? taught
+    : warn(state, `${pupil.name} learns from verdicts: scan first, and mark an anomaly.`);
+}
+
+function toggleMethod(state: Opened, name: string): State {
+  const { method = [] } = state.choices;
+  if (name === "auto") return useMethods(state, [name]);
+  return useMethods(
+    state,
+    including(including(method, "auto", false), name, !method.includes(name)),
+  );
+}
+
+function learnFromVerdicts(state: Opened): Opened {
+  const { path, problem, verdicts } = state.judging;
+  if (![...verdicts.values()].includes("anomaly")) {
+    return warn(state, "No row is marked as an anomaly yet. Scan first, and mark one.");
+  }
+  if (problem !== undefined) return warn(state, problem);
+  // Saving renumbers the file's rows if the table has changed.
+  return ask(revise(state, { labels: path, reference: undefined }), { kind: "save" });
+}
+
+function edit<T extends OptionValue>(
+  state: Opened,
+  name: string,
+  [option, value]: [Option<T>, T],
+  set: (state: Opened, value: T | undefined) => State,
+): State {
+  const take = (now: Opened, given: T): State =>
+    set(now, given === option.default ? undefined : given);
+  if (option.choices === undefined) {
+    return prompt(state, {
+      label: `${name}: `,
+      about: `It takes ${option.takes}. Nothing means ${option.default || "the default"}.`,
+      text: String(value),
+      submit: (now, text) => {
+        const parsed = text === "" ? option.default : option.parse(text);
+        return parsed === undefined ? `${name} takes ${option.takes}.` : take(now, parsed);
+      },
+    });
+  }
+  const items = option.choices.map((choice) => ({
+    label: String(choice),
+    detail: choice === option.default ? "the default" : "",
+    chosen: String(choice) === String(value),
+    pick: (now: Opened) => take(now, choice),
+  }));
+  return menu(state, name, items);
+}
+
+const SEED: Option<number> = {
+  about: "The same table, choices and seed give the same ranking.",
+  takes: "a whole number",
+  default: 0,
+  parse: (text) => /^\d{1,15}$/.test(text) ? Number(text) : undefined,
+};
+
+function runSettings(choices: Choices): Omit<Setting, "group">[] {
+  const { reference, device = "auto", seed = 0 } = choices;
+  const labels = choices.labels ?? choices.labelColumn;
+  return [{
+    name: "reference",
+    about: "A file of rows known to be normal, to learn from in place of the table itself.",
+    on: reference !== undefined,
+    value: reference ?? "none",
+    change: (state) =>
+      reference === undefined
+        ? browseBeside(state, state.source.path)
+        : revise(state, { reference: undefined }),
+  }, {
+    name: "labels",
+    about: "Learn from your verdicts so far, to bring rows like the anomalies to the top.",
+    on: labels !== undefined,
+    value: labels ?? "none",
+    change: (state) =>
+      labels === undefined
+        ? learnFromVerdicts(state)
+        : revise(state, { labels: undefined, labelColumn: undefined }),
+  }, {
+    name: "device",
+    about: "Where the methods compute. oddrow doctor tells which devices work here.",
+    on: device !== "auto",
+    value: device,
+    change: (state) =>
+      menu(
+        state,
+        "device",
+        DEVICE_NAMES.map((name) => ({
+          label: name,
+          detail: DEVICES[name],
+          chosen: name === device,
+          pick: (now) => revise(now, { device: name === "auto" ? undefined : name }),
+        })),
+      ),
+  }, {
+    name: "seed",
+    about: SEED.about,
+    on: seed !== 0,
+    value: String(seed),
+    change: (state) => edit(state, "seed", [SEED, seed], (now, seed) => revise(now, { seed })),
+  }];
+}
+
+function optionSettings(choices: Choices, method: string): Setting[] {
+  return Object.entries<Option>(detectorNamed(method).options).map(([own, option]) => {
+    const name = `${method}.${own}`;
+    const value = choices.set?.[name] ?? option.default;
+    const set = (state: Opened, given?: OptionValue): State =>
+      revise(state, { set: assigning(state.choices.set, name, given) });
+    return {
+      group: "Options",
+      name,
+      about: option.about,
+      takes: option.takes,
+      on: String(value) !== String(option.default),
+      value: String(value),
+      change: (state) => edit(state, name, [option, value], set),
+    };
+  });
+}
+
+/** The methods, how they run, and then the options of those that will vote. */
+export function settingsOf(choices: Choices): Setting[] {
+  const chosen = chosenMethods(choices);
+  return [
+    ...methods().map(({ name, about }): Setting => ({
+      group: "Method",
+      name,
+      about,
+      on: chosen.includes(name),
+      change: (state) => toggleMethod(state, name),
+    })),
+    ...runSettings(choices).map((setting): Setting => ({ ...setting, group: "Run" })),
+    ...votersOf(choices).flatMap((method) => optionSettings(choices, method)),
+  ];
+}

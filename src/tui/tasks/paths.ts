@@ -1,0 +1,44 @@
+import { join, relative } from "node:path";
+import { fileFailure } from "../../table/io/failures.ts";
+import type { Folder, FolderEntry } from "../state/files.ts";
+import type { Opened } from "../state/state.ts";
+
+const TABLE = /\.(csv|tsv|tab|txt|parquet|json|jsonl|ndjson|arrow|feather|ipc)(\.gz)?$/i;
+
+/** A path that the user typed, with `~` as a shell would take it. */
+export function typedPath(path: string): string {
+  return path.replace(
+    /^~(?=[/\\])/,
+    (tilde) => Deno.env.get("HOME") ?? Deno.env.get("USERPROFILE") ?? tilde,
+  );
+}
+
+/** The files that a session reads, which nothing may be written over. */
+export function inputsOf({ source, choices }: Pick<Opened, "source" | "choices">): string[] {
+  return [source.path, choices.reference ?? [], choices.model ?? []].flat();
+}
+
+/** Lists a folder's tables, and then its folders. Hidden files and verdict files are left out. */
+export async function listFolder(given: string): Promise<Folder> {
+  const path = relative(".", given) || ".";
+  const entries: FolderEntry[] = [];
+  try {
+    for await (const { name, isFile } of Deno.readDir(path)) {
+      if (name.startsWith(".") || name.endsWith(".verdicts.csv")) continue;
+      if (isFile && !TABLE.test(name)) continue;
+      const info = await Deno.stat(join(path, name)).catch(() => undefined);
+      if (info?.isDirectory) entries.push({ name });
+      else if (info?.isFile && TABLE.test(name)) {
+        entries.push({ name, bytes: info.size, modified: info.mtime ?? undefined });
+      }
+    }
+  } catch (error) {
+    throw fileFailure("read", path, error);
+  }
+  const isFolder = ({ bytes }: FolderEntry): number => +(bytes === undefined);
+  const { compare } = new Intl.Collator("en", { numeric: true });
+  return {
+    path,
+    entries: entries.sort((a, b) => isFolder(a) - isFolder(b) || compare(a.name, b.name)),
+  };
+}

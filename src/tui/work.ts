@@ -1,0 +1,87 @@
+/**
+ * Long loops on the thread that answers keys. They are written as generators, which yield
+ * wherever they may be paused.
+ *
+ * @module
+ */
+
+/** A computation that can be paused. */
+export type Work<T> = Generator<void, T>;
+
+/** How long work may keep a key waiting. */
+const SLICE_MS = 8;
+/** The cells, or comparisons, between two chances to pause. */
+const STRIDE = 4096;
+
+/** Does work a slice at a time. What fits in the first slice is done before this returns. */
+export async function inSlices<T>(work: Work<T>, signal?: AbortSignal): Promise<T> {
+  let deadline = performance.now() + SLICE_MS;
+  for (;;) {
+    const { done, value } = work.next();
+    if (done) return value;
+    if (performance.now() < deadline) continue;
+    await new Promise((resolve) => setTimeout(resolve));
+    signal?.throwIfAborted();
+    deadline = performance.now() + SLICE_MS;
+  }
+}
+
+/** The first index below `count` that passes `test`, or -1. A test reads about `cost` cells. */
+export function* findIndex(
+  count: number,
+  cost: number,
+  test: (index: number) => boolean,
+): Work<number> {
+  const stride = Math.ceil(STRIDE / cost);
+  for (let start = 0; start < count; start += stride) {
+    const end = Math.min(count, start + stride);
+    for (let index = start; index < end; index++) if (test(index)) return index;
+    yield;
+  }
+  return -1;
+}
+
+/** Visits each index below `count`. A visit reads about `cost` cells. */
+export function* forEach(count: number, cost: number, visit: (index: number) => void): Work<void> {
+  yield* findIndex(count, cost, (index) => {
+    visit(index);
+    return false;
+  });
+}
+
+/** The rows that pass `test`, in their order. A test reads about `cost` cells. */
+export function* filter(
+  rows: Uint32Array,
+  cost: number,
+  test: (row: number) => boolean,
+): Work<Uint32Array> {
+  const kept = new Uint32Array(rows.length);
+  let count = 0;
+  yield* forEach(rows.length, cost, (at) => {
+    if (test(rows[at])) kept[count++] = rows[at];
+  });
+  return kept.subarray(0, count);
+}
+
+/** A sorted copy of `rows`, by a merge sort. Ties keep their order. */
+export function* sort(
+  rows: Uint32Array,
+  compare: (a: number, b: number) => number,
+): Work<Uint32Array> {
+  const { length } = rows;
+  let [from, to] = [rows.slice(), new Uint32Array(length)];
+  for (let run = 1; run < length; run *= 2) {
+    let [left, middle, right, end] = [0, 0, 0, 0];
+    yield* forEach(length, 1, (at) => {
+      if (at === end) {
+        left = at;
+        right = middle = Math.min(at + run, length);
+        end = Math.min(middle + run, length);
+      }
+      const fromRight = left === middle || (right < end && compare(from[left], from[right]) > 0);
+      to[at] = from[fromRight ? right++ : left++];
+    });
+    [from, to] = [to, from];
+  }
+  return from;
+}
