@@ -38,7 +38,7 @@ function blameOf(queries: Matrix, reference: Matrix, { k, rows }: Neighbours): M
   for (let row = 0; row < queries.rows; row++) {
     total.fill(0);
     for (let n = 0; n < count; n++) {
-      const start = rows[row * k + k - 1 - n] * columns;
+      const start = rows[row * k + n] * columns;
       for (let i = 0; i < columns; i++) total[i] += values[start + i];
     }
     const query = rowOf(queries, row);
