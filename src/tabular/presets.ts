@@ -38,11 +38,13 @@ export function overrule<Plan extends object>(
   plan: Plan,
   values: { readonly [Name in keyof Plan]?: Plan[Name] | "preset" },
 ): Plan {
-  const given = Object.entries(values).filter(([, value]) => value !== "preset");
+  const given = Object.entries(values).filter(([name, value]) =>
+    name in plan && value !== "preset"
+  );
   return { ...plan, ...Object.fromEntries(given) };
 }
 
-/** The papers standardise each input; units that follow its range serve skewed columns better. */
+/** Standard scores, or for a fast preset units that follow the range, which suit skewed columns. */
 export function scalingFor(preset: Preset, data: Encoded): Scaling {
   return preset === "paper" ? fitScaling(data.inputs) : rangeScaling(data);
 }

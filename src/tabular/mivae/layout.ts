@@ -1,60 +1,26 @@
 import type { FieldGroup, Scores } from "../../detector/contract.ts";
-import { integer, real, text, type ValuesOf } from "../../detector/options.ts";
 import { type Matrix, rowOf, zeros } from "../../stats/matrix.ts";
 import type { Random } from "../../stats/random.ts";
-import { fitScaling, quarterRange, type Scaling } from "../../stats/scaling.ts";
-import { clamp, mean, sum } from "../../stats/summary.ts";
+import type { Scaling } from "../../stats/scaling.ts";
+import { mean, sum } from "../../stats/summary.ts";
 import type { Encoded } from "../../table/encoded.ts";
-import { formGroups, groupOfInputs, GROUPS_PATTERN } from "./groups.ts";
+import { scalingFor } from "../presets.ts";
+import { formGroups, groupOfInputs } from "./groups.ts";
+import type { SharedValues } from "./options.ts";
 import { groupSizes } from "./sub_encoders.ts";
 
-/** The options that MIVAE and MIAEAD share. */
-export const SHARED_OPTIONS = {
-  groups: text(
-    "Columns to judge together; the others are grouped by correlation",
-    "",
-    "named groups, such as money:price+total;size:weight+volume",
-    GROUPS_PATTERN,
-  ),
-  autoGroups: integer("How many groups the columns outside the named groups form", 3, 1, 256),
-  width: integer("Units in each hidden layer, which the groups share out", 64, 1, 4096),
-  latent: integer("Size of the latent code; 0 for 1 + the root of the number of inputs", 0, 0, 512),
-  steps: integer("Training steps", 600, 1, 10_000_000),
-  rate: real("The highest learning rate", 0.01, 0, 1),
-};
-
-/** The values of {@link SHARED_OPTIONS}. */
-export type SharedValues = ValuesOf<typeof SHARED_OPTIONS>;
-
-/** How a table's inputs are scaled and split, and the sizes that follow. */
+/** How a table's inputs are scaled and split. */
 export interface Layout {
   readonly scaling: Scaling;
   readonly groups: readonly FieldGroup[];
   /** For each input, its group. */
   readonly owners: Uint32Array;
-  readonly latent: number;
-  /** Rows in a training step. */
-  readonly batch: number;
 }
 
 /** Lays out a multiple-input model for the training rows. */
 export async function layOut(data: Encoded, values: SharedValues, random: Random): Promise<Layout> {
-  const inputs = data.inputs.columns;
   const groups = await formGroups(data, values.groups, values.autoGroups, random);
-  return {
-    scaling: fitScaling(data.inputs, quarterRange),
-    groups,
-    owners: groupOfInputs(data, groups),
-    latent: values.latent || Math.floor(Math.sqrt(inputs)) + 1,
-    batch: clamp(Math.round(32768 / inputs), 32, 128),
-  };
-}
-
-/** Shares `units` among the groups by their numbers of inputs; each gets at least `least`. */
-export function shareOut(owners: Uint32Array, units: number, least: number): number[] {
-  return groupSizes(owners).map((size) =>
-    Math.max(least, Math.round(units * size / owners.length))
-  );
+  return { scaling: scalingFor(values.preset, data), groups, owners: groupOfInputs(data, groups) };
 }
 
 /** For each input, one over the size of its group: a weighted sum then adds the groups' means. */

@@ -1,8 +1,7 @@
 import type { Detector, FieldGroup, FitRun, Scores } from "../../detector/contract.ts";
 import { Batches } from "../../engine/batches.ts";
 import { evaluate } from "../../engine/evaluate.ts";
-import { initMlp, mlp } from "../../engine/layers.ts";
-import { oneCycle } from "../../engine/schedules.ts";
+import { initMlp } from "../../engine/layers.ts";
 import { tf } from "../../engine/tf.ts";
 import { train } from "../../engine/train.ts";
 import type { Params, Weights } from "../../engine/weights.ts";
@@ -10,16 +9,13 @@ import type { Matrix } from "../../stats/matrix.ts";
 import { Random } from "../../stats/random.ts";
 import { rescale, type Scaling } from "../../stats/scaling.ts";
 import type { Encoded } from "../../table/encoded.ts";
-import {
-  balance,
-  groupShares,
-  layOut,
-  SHARED_OPTIONS,
-  type SharedValues,
-  shareOut,
-  weighErrors,
-} from "./layout.ts";
-import { initSubEncoders, subEncode } from "./sub_encoders.ts";
+import { balance, groupShares, layOut, weighErrors } from "./layout.ts";
+import { layerSizes, squaredErrors, subEncode } from "./network.ts";
+import { planFor, SHARED_OPTIONS, type SharedValues } from "./options.ts";
+import { initSubEncoders } from "./sub_encoders.ts";
+
+/** The hidden layers before the code, as shares of the width. The decoder mirrors them. */
+const HIDDEN = { fast: [1], paper: [0.8, 0.6, 0.4] };
 
 /** A fitted multiple-input autoencoder. */
 export interface MiaeadState {
@@ -45,12 +41,12 @@ export const miaead: Detector<SharedValues, MiaeadState> = {
   groups: (state) => state.groups,
 };
 
-function squaredErrors(params: Params, x: tf.Tensor2D): tf.Tensor2D {
-  return tf.square(tf.sub(mlp(params, "decoder", subEncode(params, x), "tanh"), x));
+function rebuildErrors(params: Params, x: tf.Tensor2D): tf.Tensor2D {
+  return squaredErrors(params, x, subEncode(params, x));
 }
 
 async function errorsOf(weights: Weights, rows: Matrix, signal?: AbortSignal): Promise<Matrix> {
-  const [errors] = await evaluate(weights, [rows], (params, [x]) => [squaredErrors(params, x)], {
+  const [errors] = await evaluate(weights, [rows], (params, [x]) => [rebuildErrors(params, x)], {
     signal,
   });
   return errors;
@@ -58,20 +54,25 @@ async function errorsOf(weights: Weights, rows: Matrix, signal?: AbortSignal): P
 
 async function fit(data: Encoded, values: SharedValues, run: FitRun): Promise<MiaeadState> {
   const random = new Random(run.seed);
-  const { scaling, groups, owners, latent, batch } = await layOut(data, values, random);
+  const { scaling, groups, owners } = await layOut(data, values, random);
+  const { latent, width, steps, rate, batch, schedule } = planFor(values, data);
   const rows = rescale(scaling, data.inputs);
-  const hidden = shareOut(owners, values.width, 4);
-  const encoders = initSubEncoders(owners, hidden, shareOut(owners, latent, 1), random);
-  const decoder = initMlp("decoder", [encoders.outputs, values.width, rows.columns], random);
+  const hidden = layerSizes(HIDDEN[values.preset], width);
+  const encoders = initSubEncoders(owners, [...hidden, latent], random);
+  const decoder = initMlp(
+    "decoder",
+    [encoders.outputs, ...hidden.toReversed(), rows.columns],
+    random,
+  );
   const shares = { shape: [rows.columns, 1], values: groupShares(owners) };
   using batches = new Batches(rows, batch, random);
   const weights = await train({
     weights: { ...encoders.weights, ...decoder },
     frozen: { ...encoders.masks, shares },
-    steps: values.steps,
-    optimizer: { rate: oneCycle(values.rate) },
+    steps,
+    optimizer: { rate: schedule(rate) },
     // Eq. 6: every group counts alike, whatever its size.
-    loss: (params) => tf.mean(tf.matMul(squaredErrors(params, batches.next()), params.shares)),
+    loss: (params) => tf.mean(tf.matMul(rebuildErrors(params, batches.next()), params.shares)),
     signal: run.signal,
     onProgress: run.onProgress,
   });

@@ -3,7 +3,6 @@ import { choice, integer, real, type ValuesOf } from "../../detector/options.ts"
 import { Batches } from "../../engine/batches.ts";
 import { initMlp } from "../../engine/layers.ts";
 import { randomNormal } from "../../engine/random.ts";
-import { oneCycle } from "../../engine/schedules.ts";
 import { tf } from "../../engine/tf.ts";
 import { train } from "../../engine/train.ts";
 import type { Weights } from "../../engine/weights.ts";
@@ -11,16 +10,19 @@ import { type Matrix, sliceRows, takeRows } from "../../stats/matrix.ts";
 import { Random } from "../../stats/random.ts";
 import { rescale, type Scaling } from "../../stats/scaling.ts";
 import type { Encoded } from "../../table/encoded.ts";
+import { orPreset, overrule, type Preset } from "../presets.ts";
 import { overDraws, type Vae } from "./draws.ts";
-import { balance, type Layout, layOut, SHARED_OPTIONS, shareOut, weighErrors } from "./layout.ts";
+import { balance, layOut, weighErrors } from "./layout.ts";
 import { fitTest, type LikelihoodTest, SCORES, testScores } from "./likelihood_scores.ts";
+import { layerSizes } from "./network.ts";
+import { type Plan, planFor, SHARED_OPTIONS } from "./options.ts";
 import { initSubEncoders } from "./sub_encoders.ts";
 import { lowerBound, meanErrors } from "./variational.ts";
 
 const OPTIONS = {
   ...SHARED_OPTIONS,
   samples: integer("Draws of the latent code that a row's score averages", 10, 1, 1000),
-  kl: real("The weight of the KL term; higher keeps less detail in the code", 1, 0.001, 1000),
+  kl: orPreset(real("The weight of the KL term; higher keeps less detail", 1, 0.001, 1000)),
   score: choice("The rebuilding error, or a test that also finds too likely rows", SCORES),
 };
 
@@ -34,6 +36,19 @@ export interface MivaeState extends Vae {
   readonly balance: Float32Array;
   /** The test that scores rows in place of their error, if one was asked for. */
   readonly test: LikelihoodTest | null;
+}
+
+/** What a preset decides for MIVAE alone. The layers' sizes are shares of the width. */
+interface Design {
+  readonly encoder: readonly number[];
+  readonly decoder: readonly number[];
+  readonly kl: number;
+}
+
+function designOf(preset: Preset, clean: boolean): Design {
+  if (preset === "paper") return { encoder: [0.9, 0.8], decoder: [0.8, 0.9], kl: 1 };
+  // A coarser code has no room for the anomalies that trimming left in a dirty file.
+  return { encoder: [1, 0.5], decoder: [1], kl: clean ? 1 : 4 };
 }
 
 /** Training rows enough to measure the usual errors and statistics. */
@@ -58,24 +73,23 @@ export const mivae: Detector<MivaeValues, MivaeState> = {
 
 async function learn(
   rows: Matrix,
-  { owners, latent, batch }: Layout,
-  { width, kl, steps, rate }: MivaeValues,
+  owners: Uint32Array,
+  { encoder, decoder, kl, latent, width, steps, rate, batch, schedule }: Plan & Design,
   run: FitRun,
   random: Random,
 ): Promise<Weights> {
-  const sizes = [shareOut(owners, width, 4), shareOut(owners, width / 2, 2)] as const;
-  const encoders = initSubEncoders(owners, ...sizes, random);
+  const encoders = initSubEncoders(owners, layerSizes(encoder, width), random);
   using batches = new Batches(rows, batch, random);
   const weights = await train({
     weights: {
       ...encoders.weights,
       ...initMlp("mean", [encoders.outputs, latent], random),
       ...initMlp("spread", [encoders.outputs, latent], random, { lastScale: 0.1 }),
-      ...initMlp("decoder", [latent, width, rows.columns], random),
+      ...initMlp("decoder", [latent, ...layerSizes(decoder, width), rows.columns], random),
     },
     frozen: encoders.masks,
     steps,
-    optimizer: { rate: oneCycle(rate) },
+    optimizer: { rate: schedule(rate) },
     loss(params) {
       const noise = randomNormal([batches.size, latent], random);
       return tf.neg(tf.mean(lowerBound(params, batches.next(), noise, kl)));
@@ -88,13 +102,16 @@ async function learn(
 
 async function fit(data: Encoded, values: MivaeValues, run: FitRun): Promise<MivaeState> {
   const random = new Random(run.seed);
-  const layout = await layOut(data, values, random);
-  const { scaling, groups, owners, latent } = layout;
+  const { scaling, groups, owners } = await layOut(data, values, random);
+  const plan = {
+    ...overrule(designOf(values.preset, run.clean), values),
+    ...planFor(values, data),
+  };
   const rows = rescale(scaling, takeRows(data.inputs, random.sample(data.rows, data.rows)));
   const kept = rows.rows - (values.score === "combined" ? Math.ceil(HELD_OUT * rows.rows) : 0);
   const [training, heldOut] = [sliceRows(rows, 0, kept), sliceRows(rows, kept, rows.rows)];
-  const weights = await learn(training, layout, values, run, random);
-  const vae = { weights, latent, samples: values.samples, kl: values.kl };
+  const weights = await learn(training, owners, plan, run, random);
+  const vae = { weights, latent: plan.latent, samples: values.samples, kl: plan.kl };
   const sample = sliceRows(training, 0, SUMMARY_ROWS);
   const errors = await overDraws(vae, sample, meanErrors, run.signal);
   const test = await fitTest(values.score, vae, sample, heldOut);

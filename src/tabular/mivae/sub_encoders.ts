@@ -1,7 +1,5 @@
-import { maskedDense } from "../../detector/likelihood/gradient_score.ts";
 import { initMlp } from "../../engine/layers.ts";
-import type { tf } from "../../engine/tf.ts";
-import type { Params, Weight, Weights } from "../../engine/weights.ts";
+import type { Weight, Weights } from "../../engine/weights.ts";
 import type { Random } from "../../stats/random.ts";
 
 /**
@@ -16,49 +14,41 @@ export interface SubEncoders {
   readonly outputs: number;
 }
 
-const LAYERS = ["encoder/0", "encoder/1"];
-
-/** For each unit of a layer, its group. */
-function unitOwners(sizes: readonly number[]): number[] {
-  return sizes.flatMap((size, group) => Array<number>(size).fill(group));
-}
-
 /** How many of `owners` each group has. */
-export function groupSizes(owners: Uint32Array): number[] {
+export function groupSizes(owners: Iterable<number>): number[] {
   const sizes: number[] = [];
   for (const group of owners) sizes[group] = (sizes[group] ?? 0) + 1;
   return sizes;
 }
 
-/** Sub-encoders for inputs of the groups `owners`, with each group's hidden and output units. */
+/** For each of about `units` units, its group. Groups get them by their size, and at least one. */
+function shareOut(owners: Uint32Array, units: number): number[] {
+  return groupSizes(owners).flatMap((size, group) =>
+    Array<number>(Math.max(1, Math.round(units * size / owners.length))).fill(group)
+  );
+}
+
+/** Sub-encoders for inputs of the groups `owners`, which share out layers of the given sizes. */
 export function initSubEncoders(
   owners: Uint32Array,
-  hidden: readonly number[],
-  outputs: readonly number[],
+  sizes: readonly number[],
   random: Random,
 ): SubEncoders {
-  const units = [Array.from(owners), unitOwners(hidden), unitOwners(outputs)];
+  const units = [Array.from(owners), ...sizes.map((size) => shareOut(owners, size))];
   const weights = { ...initMlp("encoder", units.map((layer) => layer.length), random) };
   const masks: Record<string, Weight> = {};
-  LAYERS.forEach((layer, i) => {
-    const [from, to] = units.slice(i);
-    const fanIn = i === 0 ? groupSizes(owners) : hidden;
-    const { shape, values } = weights[`${layer}/weight`];
+  for (const layer of sizes.keys()) {
+    const [from, to] = units.slice(layer);
+    const fanIn = groupSizes(from);
+    const { shape, values } = weights[`encoder/${layer}/weight`];
     const mask = values.map((_, at) =>
       Number(from[Math.floor(at / to.length)] === to[at % to.length])
     );
     // A unit hears its own group alone, so its weights start as large as that fan-in calls for.
     const gain = (at: number): number => Math.sqrt(from.length / fanIn[to[at % to.length]]);
-    weights[`${layer}/weight`] = { shape, values: values.map((w, at) => w * mask[at] * gain(at)) };
-    masks[`${layer}/mask`] = { shape, values: mask };
-  });
-  return { weights, masks, outputs: units[2].length };
-}
-
-/** The sub-encoders' outputs, side by side. The masks, if present, keep the zeros from learning. */
-export function subEncode(params: Params, x: tf.Tensor2D, dense = maskedDense): tf.Tensor2D {
-  return LAYERS.reduce((y, layer) => {
-    const [weight, bias] = [params[`${layer}/weight`], params[`${layer}/bias`]];
-    return dense(y, weight, bias, "tanh", params[`${layer}/mask`]);
-  }, x);
+    const masked = values.map((weight, at) => weight * mask[at] * gain(at));
+    weights[`encoder/${layer}/weight`] = { shape, values: masked };
+    masks[`encoder/${layer}/mask`] = { shape, values: mask };
+  }
+  return { weights, masks, outputs: units[sizes.length].length };
 }

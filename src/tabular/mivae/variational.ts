@@ -1,7 +1,7 @@
 import { maskedDense } from "../../detector/likelihood/gradient_score.ts";
 import { tf } from "../../engine/tf.ts";
 import type { Params } from "../../engine/weights.ts";
-import { subEncode } from "./sub_encoders.ts";
+import { perceptron, squaredErrors, subEncode } from "./network.ts";
 
 /** A diagonal Gaussian over each row's latent code: q(z | x). */
 export interface Posterior {
@@ -13,8 +13,7 @@ export interface Posterior {
 /** Joins the sub-encoders' outputs into one posterior. */
 export function infer(params: Params, x: tf.Tensor2D, dense = maskedDense): Posterior {
   const codes = subEncode(params, x, dense);
-  const head = (name: string): tf.Tensor2D =>
-    dense(codes, params[`${name}/0/weight`], params[`${name}/0/bias`], "linear");
+  const head = (name: string): tf.Tensor2D => perceptron(params, name, codes, "linear", dense);
   const logDeviation = head("spread");
   return { mean: head("mean"), deviation: tf.exp(logDeviation), logDeviation };
 }
@@ -22,18 +21,6 @@ export function infer(params: Params, x: tf.Tensor2D, dense = maskedDense): Post
 /** The code `μ + σε` for standard normal `noise` ε. */
 export function drawCode({ mean, deviation }: Posterior, noise: tf.Tensor): tf.Tensor2D {
   return tf.add(mean, tf.mul(deviation, noise));
-}
-
-/** The squared error of each input of `x`, rebuilt from `code`. */
-export function squaredErrors(
-  params: Params,
-  x: tf.Tensor2D,
-  code: tf.Tensor2D,
-  dense = maskedDense,
-): tf.Tensor2D {
-  const hidden = dense(code, params["decoder/0/weight"], params["decoder/0/bias"], "tanh");
-  const rebuilt = dense(hidden, params["decoder/1/weight"], params["decoder/1/bias"], "linear");
-  return tf.square(tf.sub(rebuilt, x));
 }
 
 /** Each row's `KL(q ‖ N(0, I)) = ½ Σ (μ² + σ² − 1 − log σ²)`. Eq. 8 prints it with the wrong sign. */

@@ -7,7 +7,8 @@ import { toParams, toTensor } from "../../../src/engine/weights.ts";
 import { type Matrix, rowOf } from "../../../src/stats/matrix.ts";
 import { Random } from "../../../src/stats/random.ts";
 import { mean, sum } from "../../../src/stats/summary.ts";
-import { initSubEncoders, subEncode } from "../../../src/tabular/mivae/sub_encoders.ts";
+import { squaredErrors, subEncode } from "../../../src/tabular/mivae/network.ts";
+import { initSubEncoders } from "../../../src/tabular/mivae/sub_encoders.ts";
 import {
   divergence,
   doseStatistics,
@@ -15,12 +16,11 @@ import {
   infer,
   lowerBound,
   meanErrors,
-  squaredErrors,
 } from "../../../src/tabular/mivae/variational.ts";
 import { assertGradients, gradientsOf } from "../../support/gradients.ts";
 
 const random = new Random(1);
-const encoders = initSubEncoders(Uint32Array.of(0, 1, 0, 1, 1), [3, 4], [2, 3], random);
+const encoders = initSubEncoders(Uint32Array.of(0, 1, 0, 1, 1), [7, 5], random);
 const weights = {
   ...encoders.weights,
   ...initMlp("mean", [5, 2], random),
