@@ -1,22 +1,21 @@
+import { MathBackendCPU } from "@tensorflow/tfjs-backend-cpu";
 import assert from "node:assert/strict";
 import { ready } from "../../src/engine/device.ts";
 import { describeAdapter } from "../../src/engine/gpu/adapter.ts";
 import { describeAddon } from "../../src/engine/gpu/addon.ts";
 import { startChecked } from "../../src/engine/gpu/self_check.ts";
 import { tf } from "../../src/engine/tf.ts";
+import { ROOT, run } from "../support/command.ts";
 import { testOnGpus } from "../support/devices.ts";
 
 /** Runs a module in a process of its own, where `device` holds the exports of device.ts. */
 async function runWith(env: Record<string, string>, code: string, permissions = ["-A"]) {
   const module = JSON.stringify(import.meta.resolve("../../src/engine/device.ts"));
   const program = `import * as device from ${module}; ${code}`;
-  const config = new URL("../../deno.json", import.meta.url).pathname;
-  const args = ["run", "-q", "--no-prompt", "-c", config, ...permissions];
-  const { stdout, stderr } = await new Deno.Command(Deno.execPath(), {
-    args: [...args, `data:text/javascript,${encodeURIComponent(program)}`],
-    env: { NO_COLOR: "1", ...env },
-  }).output();
-  return [stdout, stderr].map((bytes) => new TextDecoder().decode(bytes).trim());
+  const args = ["run", "-q", "-c", `${ROOT}deno.json`, ...permissions];
+  const url = `data:text/javascript,${encodeURIComponent(program)}`;
+  const { stdout, stderr } = await run(Deno.execPath(), [...args, url], { env });
+  return [stdout.trim(), stderr];
 }
 
 /** Code that gives the process a GPU, and this adapter for it. */
@@ -53,19 +52,17 @@ Deno.test("TensorFlow without a GPU says so, or is refused", () => {
 
 Deno.test("a backend that computes wrongly fails its self-check", async () => {
   await ready();
-  await import("@tensorflow/tfjs-backend-cpu").then(async ({ MathBackendCPU }) => {
-    class Silent extends MathBackendCPU {
-      override async read(id: object) {
-        return (await super.read(id) as Float32Array).fill(0);
-      }
+  class Silent extends MathBackendCPU {
+    override async read(id: object) {
+      return (await super.read(id) as Float32Array).fill(0);
     }
-    tf.env().set("IS_NODE", false);
-    tf.copyRegisteredKernels("cpu", "silent");
-    await assert.rejects(
-      startChecked("silent", "It", () => new Silent()),
-      /It failed its self-check/,
-    );
-  });
+  }
+  tf.env().set("IS_NODE", false);
+  tf.copyRegisteredKernels("cpu", "silent");
+  await assert.rejects(
+    startChecked("silent", "It", () => new Silent()),
+    /It failed its self-check/,
+  );
   await tf.setBackend("wasm");
 });
 
