@@ -6,7 +6,7 @@ import type { Size, State } from "./state/state.ts";
 import type { Launch } from "./tasks/open.ts";
 
 /** Ends bracketed paste and any style, leaves the alternate screen, and shows the cursor. */
-const RESTORE = "\x1b[?2004l\x1b[0m\x1b[?1049l\x1b[?25h";
+const RESTORE = "\x1b[?2004l\x1b[0m\x1b[2J\x1b[?1049l\x1b[?25h";
 
 /** How Ink is to draw. Its own guesses would take a terminal in CI for a log, and hold keys back. */
 export const RENDERING: RenderOptions = {
@@ -17,9 +17,12 @@ export const RENDERING: RenderOptions = {
   maxFps: 250,
 };
 
-/** What a terminal leaves for the screens, which keep a column free on either side. */
+/**
+ * What a terminal leaves for the screens. They keep a column free on either side, and the last line
+ * too: Deno erases the line under the cursor whenever it starts a worker.
+ */
 export function sizeOf({ columns, rows }: { columns?: number; rows?: number }): Size {
-  return { width: Math.max(1, (columns || 80) - 2), height: rows || 24 };
+  return { width: Math.max(1, (columns || 80) - 2), height: Math.max(1, (rows || 24) - 1) };
 }
 
 /** For an exit that gives Ink no chance to tidy up. */
@@ -59,6 +62,8 @@ export async function runTriage(launch: Launch, farewell: (state: State) => void
     await Promise.race([session.ended, ink.waitUntilExit(), crash.promise]);
   } finally {
     stdout.off("resize", resize);
+    // After a resize, some terminals spill what is left on the alternate screen into their history.
+    ink.rerender(null);
     ink.unmount();
     await ink.waitUntilExit().catch(() => {});
     running.abort();

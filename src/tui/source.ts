@@ -24,6 +24,7 @@ export interface NumberSketch {
 /** The labels of a column, in a sample of the rows. */
 export interface LevelSketch {
   readonly kind: "levels";
+  readonly spec: ColumnSpec;
   /** The commonest first. */
   readonly levels: readonly { readonly name: string; readonly share: number }[];
   /** By sampled row, its index into `levels`; NaN where it has none. */
@@ -61,6 +62,7 @@ function sketchOf(sample: Table, spec: ColumnSpec): Sketch {
   order.forEach((code, place) => places[code] = place);
   return {
     kind: "levels",
+    spec,
     levels: Array.from(order, (code) => (
       { name: column.levels[code], share: counts[code] / sample.numRows }
     )),
@@ -99,6 +101,13 @@ export class Source {
     const key = `${column} ${role}`;
     if (!this.#sketches.has(key)) this.#sketches.set(key, this.#draw(column, role));
     return this.#sketches.get(key)!;
+  }
+
+  /** A cell as a sketch of its column has it: a number or a label, or null if it is missing. */
+  value(row: number, column: number, { spec }: Sketch): number | string | null {
+    const [cell] = readFrame(takeTableRows(columnTable(this.table, column), [row]), [spec]).columns;
+    if (cell.role === "category") return cell.levels[cell.codes[0]] ?? null;
+    return Number.isNaN(cell.values[0]) ? cell.strays.get(0) ?? null : cell.values[0];
   }
 
   #draw(column: number, role: Role): Sketch {

@@ -2,12 +2,10 @@ import { clamp, countBelow, quantile } from "../../stats/summary.ts";
 import { widthOf } from "../../text/terminal.ts";
 import { type Line, type Span, span } from "./line.ts";
 
-/** Lays values out from 0 to 1. */
+/** Lays values out from 0 to 1: evenly, or logarithmically if a few far ones would crowd the rest. */
 export interface Axis {
   readonly low: number;
   readonly high: number;
-  /** Whether it grows logarithmic away from the median, so that far values leave the rest room. */
-  readonly squeezed: boolean;
   place(value: number): number;
   valueAt(place: number): number;
 }
@@ -18,19 +16,20 @@ const CROWDED = 0.25;
 /** An axis that holds all the ascending values, and `also`. */
 export function axisOf(ascending: Float64Array, also = ascending[0]): Axis {
   const [low, high] = [Math.min(ascending[0], also), Math.max(ascending.at(-1)!, also)];
-  const median = quantile(ascending, 0.5);
-  const bulk = quantile(ascending, 0.95) - quantile(ascending, 0.05);
-  const squeezed = bulk > 0 && bulk < CROWDED * (high - low);
-  const unit = bulk / 8;
-  const warp = (value: number): number => squeezed ? Math.asinh((value - median) / unit) : value;
+  const [first, median, last] = [0.05, 0.5, 0.95].map((share) => quantile(ascending, share));
+  const squeezed = last > first && last - first < CROWDED * (high - low);
+  // Amounts that span orders of magnitude are spread from 0, and all else from the median.
+  const [centre, unit] = low >= 0 && first > 0 && last > 10 * first
+    ? [0, first]
+    : [median, (last - first) / 3];
+  const warp = (value: number): number => squeezed ? Math.asinh((value - centre) / unit) : value;
   const [start, length] = [warp(low), warp(high) - warp(low)];
   return {
     low,
     high,
-    squeezed,
     place: (value) => length > 0 ? clamp((warp(value) - start) / length, 0, 1) : 0.5,
     valueAt: (place) =>
-      squeezed ? median + unit * Math.sinh(start + place * length) : start + place * length,
+      squeezed ? centre + unit * Math.sinh(start + place * length) : start + place * length,
   };
 }
 
@@ -83,15 +82,19 @@ export function labelLine(labels: readonly Label[], width: number): Line {
   ) => [span(" ".repeat(start - (placed[i - 1]?.end ?? 0))), text]);
 }
 
-/** Labels for an axis: its ends, and then round values between them. */
-export function ticks(axis: Axis, width: number, spell: (value: number) => string): Label[] {
-  const steps = Math.max(1, Math.floor(width / 16));
-  const between = Array.from({ length: steps - 1 }, (_, i) => {
+/** An axis's ends, and then round values that cut it into about `steps` parts. */
+export function roundValues(axis: Axis, steps: number): number[] {
+  const between = Array.from({ length: Math.max(0, steps - 1) }, (_, i) => {
     const value = axis.valueAt((i + 1) / steps);
     const unit = 10 ** Math.floor(Math.log10((axis.valueAt((i + 1.5) / steps) - value) || 1));
     return Math.round(value / unit) * unit;
   });
-  return [axis.low, axis.high, ...between].map((value) => {
+  return [axis.low, axis.high, ...between];
+}
+
+/** Labels for an axis that is `width` columns long. */
+export function ticks(axis: Axis, width: number, spell: (value: number) => string): Label[] {
+  return roundValues(axis, Math.floor(width / 14)).map((value) => {
     const text = span(spell(value), "dim");
     return { at: slotOf(axis.place(value), width) - Math.floor(text.text.length / 2), text };
   });

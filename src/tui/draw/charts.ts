@@ -3,7 +3,6 @@ import { slotOf } from "./axis.ts";
 import { type Line, span, type Tone } from "./line.ts";
 
 const RISING = " ▁▂▃▄▅▆▇█";
-const GROWING = " ▏▎▍▌▋▊▉";
 const BRAILLE = 0x2800;
 /** The bit of each dot in a Braille character, by its row and its column. */
 const DOTS = [[1, 8], [2, 16], [4, 32], [64, 128]];
@@ -13,8 +12,8 @@ export type Point = readonly [x: number, y: number];
 
 /** A horizontal bar, padded to `width`. */
 export function bar(share: number, width: number): string {
-  const eighths = Math.round(clamp(share, 0, 1) * width * 8);
-  return ("█".repeat(eighths >> 3) + GROWING[eighths & 7].trim()).padEnd(width);
+  const halves = Math.round(clamp(share, 0, 1) * width * 2);
+  return ("━".repeat(halves >> 1) + "╸".repeat(halves & 1)).padEnd(width);
 }
 
 /** Upright bars, a column each. However small a value, if it is above 0 it shows. */
@@ -23,11 +22,14 @@ export function bars(
   height: number,
   toneOf: (index: number) => Tone | undefined,
 ): Line[] {
-  const most = Math.max(...values);
-  const eighths = values.map((value) => value > 0 ? Math.ceil(value / most * height * 8) : 0);
+  // The tallest stops just short of the line above.
+  const [most, tallest] = [Math.max(...values), height * 8 - 1];
+  const eighths = values.map((value) => value > 0 ? Math.ceil(value / most * tallest) : 0);
   return Array.from({ length: height }, (_, line) => {
     const floor = (height - 1 - line) * 8;
-    return eighths.map((top, index) => span(RISING[clamp(top - floor, 0, 8)], toneOf(index)));
+    return eighths.map((top, index) =>
+      span(RISING[clamp(top - floor, 0, 8)], toneOf(index), "solid")
+    );
   });
 }
 

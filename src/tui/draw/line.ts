@@ -20,6 +20,8 @@ const TONES = {
   fine: ["32", ""],
   suspect: ["1;31", "1;4"],
   match: ["4;35", "4"],
+  /** A chart of blocks, which would turn upside down if it were inverted. */
+  solid: ["", ""],
 } as const;
 
 /** A way to set text off. */
@@ -82,9 +84,12 @@ export function spread(left: Line, right: Line, width: number): Line {
 /** `line` as the one under the cursor. Only the tones that carry a warning survive on the bar. */
 export function underCursor(line: Line, width: number): Line {
   const kept: readonly Tone[] = ["suspect", "bold", "underline", "match"];
-  return fitLine(line, width).map(({ text, tones }) => (
-    { text, tones: ["inverse", ...tones.filter((tone) => kept.includes(tone))] }
-  ));
+  return fitLine(line, width).map(({ text, tones }) => ({
+    text,
+    tones: tones.includes("solid")
+      ? tones
+      : ["inverse", ...tones.filter((tone) => kept.includes(tone))],
+  }));
 }
 
 /** A horizontal rule with a title in it. */
@@ -122,5 +127,5 @@ export function paint(line: Line, colour: boolean): string {
     painted += text;
     current = codes;
   }
-  return current ? `${painted}\x1b[0m` : painted.trimEnd();
+  return current ? `${painted}\x1b[0m` : painted;
 }

@@ -57,8 +57,10 @@ export function App({ session, colour }: { session: Session; colour: boolean }):
   usePaste((text) => session.input((now) => paste(now, text)));
   useEffect(() => {
     if (Deno.build.os === "windows") return;
-    // The whole process group stops, as it would have if the terminal had sent the signal.
-    session.onSuspend = () => suspendTerminal(() => Deno.kill(0, "SIGTSTP"));
+    // Where it may, this stops the whole process group, as the terminal's own signal would.
+    const mayStopAll = Deno.permissions.querySync({ name: "run" }).state === "granted";
+    session.onSuspend = () =>
+      suspendTerminal(() => Deno.kill(mayStopAll ? 0 : Deno.pid, "SIGTSTP"));
   }, [session, suspendTerminal]);
   return (
     <Colour value={colour}>

@@ -120,7 +120,10 @@ export function footerLine(state: State): Line {
   const hintsOf = (always: boolean): Line[] =>
     hinted.filter((binding) => EVERYWHERE.includes(binding) === always)
       .map((binding) => hint([labelOf(binding), binding.hint!]));
-  const [own, always] = [hintsOf(false), joined(hintsOf(true), "  ")];
-  while (lineWidth([...joined(own, "  "), ...always]) + 2 > state.size.width) own.pop();
-  return spread(joined(own, "  "), always, state.size.width);
+  const always = joined(hintsOf(true), "  ");
+  const own = hintsOf(false).reduce<Line>((line, next) => {
+    const longer = line.length > 0 ? joined([line, next], "  ") : next;
+    return lineWidth([...longer, ...always]) + 2 > state.size.width ? line : longer;
+  }, []);
+  return spread(own, always, state.size.width);
 }

@@ -4,6 +4,7 @@ import { counted, formatNumber, formatPercent } from "../../text/numbers.ts";
 import { fit, fitLine, type Line, paragraph, span, type Tone, widest } from "../draw/line.ts";
 import { distribution, summary } from "../draw/plots.ts";
 import { columnsLayout, type Standing, standingsOf } from "../state/columns.ts";
+import { isWide } from "../state/layout.ts";
 import { matches } from "../state/list.ts";
 import { cursorOf, type Opened } from "../state/state.ts";
 import { Beside, GUTTER, ListView, Panel } from "./parts.tsx";
@@ -48,7 +49,7 @@ function Detail({ state, standing }: { state: Opened; standing: Standing }): Rea
 export function Columns({ state }: { state: Opened }): ReactNode {
   const { source, size: { width }, search } = state;
   const standings = standingsOf(state);
-  const { list, wide } = columnsLayout(state.size);
+  const [{ list }, wide] = [columnsLayout(state.size), isWide(state.size)];
   const nameWidth = Math.max(6, widest(source.names, Math.floor(width * 0.3)));
   const rest = width - nameWidth - 24;
   const valueWidth = wide ? Math.floor(rest * 0.6) : rest;
@@ -56,7 +57,7 @@ export function Columns({ state }: { state: Opened }): ReactNode {
     const { name, role, use, reason } = standings[column];
     const quiet = (use === "left out" || use === "watched") && "dim";
     const share = source.profiles[column].missing / source.table.numRows;
-    const values = summary(source.sketch(column, role), valueWidth);
+    const values = summary(source.sketch(column, role), wide ? valueWidth - 2 : valueWidth);
     const why = span(use === "scored" ? reason : `${use === "id" ? "ID" : use}: ${reason}`, "dim");
     return [
       span(`${USES[use].mark} `, USES[use].tone),

@@ -1,15 +1,6 @@
 import { Box } from "ink";
 import type { ReactNode } from "react";
-import {
-  fit,
-  fitLine,
-  type Line,
-  paragraph,
-  rule,
-  span,
-  underCursor,
-  widest,
-} from "../draw/line.ts";
+import { fit, type Line, paragraph, rule, span, underCursor, widest } from "../draw/line.ts";
 import type { Dialog, Menu } from "../state/dialog.ts";
 import { bodyHeight, dialogHeight } from "../state/layout.ts";
 import { inView, visible } from "../state/list.ts";
@@ -62,11 +53,9 @@ export function DialogView({ dialog, size }: { dialog: Dialog; size: Size }): Re
   const own = linesOf(dialog, size);
   if (own.length === 0) return null;
   const lines = [[], ...own].slice(-bodyHeight(size));
-  // Blanks are dropped from the end of a line unless they have a style, and must cover what is below.
-  const opaque = lines.map((line) => [...fitLine(line, size.width - 1), span(" ", "dim")]);
   return (
     <Box position="absolute" marginTop={bodyHeight(size) - lines.length}>
-      <Lines lines={opaque} width={size.width} height={lines.length} />
+      <Lines opaque lines={lines} width={size.width} height={lines.length} />
     </Box>
   );
 }

@@ -13,13 +13,20 @@ import type { Cursor, Size } from "../state/state.ts";
 /** Whether the terminal is to get colours. Without them, bold, underline and inverse remain. */
 export const Colour = createContext(true);
 
+interface LinesProps extends Size {
+  readonly lines: readonly Line[];
+  /** Whether the blanks at the end of a line hide what is behind them. */
+  readonly opaque?: boolean;
+}
+
 /** Lines in a box of a fixed size. What does not fit is cut. */
-export function Lines({ lines, width, height }: { lines: readonly Line[] } & Size): ReactNode {
+export function Lines({ lines, width, height, opaque }: LinesProps): ReactNode {
   const colour = useContext(Colour);
+  const texts = lines.slice(0, height).map((line) => paint(fitLine(line, width), colour));
   return (
     <Box flexDirection="column" flexShrink={0} width={width} height={height}>
-      {lines.slice(0, height).map((line, at) => (
-        <Text key={at} wrap="truncate">{paint(fitLine(line, width), colour) || " "}</Text>
+      {texts.map((text, at) => (
+        <Text key={at} wrap="truncate">{opaque ? text : text.trimEnd() || " "}</Text>
       ))}
     </Box>
   );

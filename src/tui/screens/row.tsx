@@ -1,110 +1,124 @@
 import type { ReactNode } from "react";
 import { sum } from "../../stats/summary.ts";
 import { bar } from "../draw/charts.ts";
-import { fit, type Line, paragraph, rule, span, widest } from "../draw/line.ts";
+import { fit, fitLine, type Line, lineWidth, paragraph, rule, span, widest } from "../draw/line.ts";
+import { isWide } from "../state/layout.ts";
 import { matches } from "../state/list.ts";
 import { currentRow } from "../state/review.ts";
-import { explanationOf, type RowCell, rowCells, rowLayout } from "../state/row.ts";
+import { explanationOf, type RowCell, rowCells, rowLayout, TELLING_SHARE } from "../state/row.ts";
 import { cursorOf, type Ranked } from "../state/state.ts";
 import { findingTitle } from "./finding.ts";
 import { Lines, ListView } from "./parts.tsx";
 import { Charts } from "./row_charts.tsx";
 
-/** A cell with at least this share of the blame is shown as suspect. */
-const SUSPECT_SHARE = 0.2;
-const NEIGHBOURS = "nearest ordinary rows";
+/** The width of each column of the table of cells, with the space after it. */
+interface Widths {
+  readonly name: number;
+  readonly value: number;
+  readonly expected: number;
+  readonly blame: number;
+}
 
-/** The row's cells, each with what was expected, its blame, and the same cell in ordinary rows. */
-function Cells({ state, cells }: { state: Ranked; cells: readonly RowCell[] }): ReactNode {
-  const { source, review: { pane }, size: { width }, search } = state;
-  const [row, { neighbours: all = [] } = {}] = [currentRow(state)!, explanationOf(state)];
-  const { list } = rowLayout(state);
-  const shown = cells.slice(0, 100);
+/** The cells that set the widths. */
+const MEASURED_CELLS = 100;
+/** What was expected of a cell with less of the blame than this hardly matters. */
+const FAINT_SHARE = 0.02;
+const DIVIDER = span("│ ", "dim");
+
+/** The table's widths, and the neighbours that there is room for. */
+function layOut(state: Ranked, cells: readonly RowCell[]): [Widths, readonly number[]] {
+  const { source, review: { pane }, size } = state;
+  const { neighbours = [] } = explanationOf(state) ?? {};
+  const [measured, wide] = [cells.slice(0, MEASURED_CELLS), isWide(size)];
   const widthOf = (texts: readonly string[], share: number): number =>
-    widest(texts, Math.floor(width * share));
-  const textsIn = (of: number): string[] => shown.map(({ column }) => source.text(of, column));
-  const name = widthOf(["column", ...source.names], 0.21);
-  const value = widthOf(
-    ["this row", ...[row, ...all].flatMap(textsIn)],
-    width < 118 ? 0.155 : 0.13,
-  );
-  // On a narrow screen, zooming in on the cells gives the neighbours the room of the expectations.
-  const compares = pane === "cells" && width < 118;
-  const expected = compares
-    ? 0
-    : widthOf(["expected", ...shown.map(({ explained }) => explained?.expected.text ?? "")], 0.24) +
-      2;
-  const blame = width < 118 ? 4 : 16;
-  const used = sum([name, 2, value, 2, expected, blame, 5, 3]);
-  const neighbours = all.slice(0, Math.max(0, Math.floor((width - used + 2) / (value + 2))));
+    widest(texts, Math.floor(size.width * share)) + 2;
+  const values = [currentRow(state)!, ...neighbours]
+    .flatMap((row) => measured.map(({ column }) => source.text(row, column)));
+  const ranges = measured.map(({ explained }) => explained?.expected.text ?? "");
+  const widths = {
+    name: widthOf(["column", ...source.names], 0.21),
+    value: widthOf([`row ${source.table.numRows}`, "this row", ...values], 0.13),
+    // On a narrow screen, zooming in on the cells gives the neighbours this room.
+    expected: pane === "cells" && !wide ? 0 : widthOf(["expected", ...ranges], 0.21),
+    blame: wide ? 16 : 6,
+  };
+  const room = size.width - sum(Object.values(widths));
+  return [widths, neighbours.slice(0, Math.max(0, Math.floor(room / widths.value)))];
+}
+
+function padded(text: string, width: number): string {
+  return width === 0 ? "" : `${fit(text, width - 2)}  `;
+}
+
+function cellLine(state: Ranked, cell: RowCell, isFirst: boolean, widths: Widths): Line {
+  const { source, search } = state;
+  const { column, explained } = cell;
+  const [name, text] = [source.names[column], source.text(currentRow(state)!, column)];
+  const share = explained?.share ?? 0;
+  const suspect = (isFirst || share >= TELLING_SHARE) && "suspect";
+  const unscored = explained === undefined && "dim";
+  return [
+    span(padded(name, widths.name), matches(name, search) ? "match" : unscored),
+    span(
+      fit(text || (suspect ? "∅" : ""), widths.value - 2),
+      matches(text, search) ? "match" : suspect || unscored,
+    ),
+    span("  "),
+    span(padded(explained?.expected.text ?? "", widths.expected), share < FAINT_SHARE && "dim"),
+    span(
+      `${fit(share >= 0.005 ? `${Math.round(share * 100)}%` : "", 4, "right")} `,
+      suspect && "odd",
+    ),
+    span(`${bar(share, widths.blame - 6)} `, suspect ? "odd" : "accent"),
+  ];
+}
+
+/** Why one row is odd: each cell beside what was expected and what ordinary rows hold, and charts. */
+export function Row({ state }: { state: Ranked }): ReactNode {
+  const { source, review, size: { width } } = state;
+  const [row, cells, cursor] = [currentRow(state)!, rowCells(state), cursorOf(state)];
+  const [{ list, charts }, [widths, neighbours]] = [rowLayout(state), layOut(state, cells)];
+  const divider = neighbours.length > 0 ? [DIVIDER] : [];
 
   const lineAt = (index: number): Line => {
     const { column, explained } = cells[index];
-    const [text, share] = [source.text(row, column), explained?.share ?? 0];
-    const suspect = (index === 0 || share >= SUSPECT_SHARE) && "suspect";
-    const percent = share >= 0.005 ? `${Math.round(share * 100)}%` : "";
-    const tone = (of: string) => matches(of, search) && "match";
-    return [
-      span(
-        `${fit(source.names[column], name)}  `,
-        tone(source.names[column]) || (!explained && "dim"),
-      ),
-      span(
-        fit(text || (suspect ? "∅" : ""), value),
-        tone(text) || suspect || (!explained && "dim"),
-      ),
-      span(
-        `  ${
-          fit(explained?.expected.text ?? "", Math.max(0, expected - 2)).padEnd(
-            compares ? 0 : expected,
-          )
-        }`,
-      ),
-      span(`${fit(percent, 4, "right")} `, suspect),
-      span(bar(share, blame), suspect ? "odd" : "dim"),
-      span(neighbours.length > 0 ? " │ " : "", "dim"),
-      ...neighbours.map((other) => {
-        const theirs = source.text(other, column);
-        return span(`${fit(theirs, value)}  `, (theirs === text || !explained) && "dim");
-      }),
-    ];
+    const theirs = neighbours.map((other) => source.text(other, column)).map((text) =>
+      span(padded(text, widths.value), (text === source.text(row, column) || !explained) && "dim")
+    );
+    return [...cellLine(state, cells[index], index === 0, widths), ...divider, ...theirs];
   };
-  const room = neighbours.length * (value + 2);
   const headings = [
-    span(
-      `${fit("column", name)}  ${fit("this row", value)}  ${fit("expected", expected)}${
-        fit("blame", blame + 5)
-      }`,
-      "bold",
-    ),
-    span(neighbours.length > 0 ? " │ " : "", "dim"),
-    ...neighbours.map((other) => span(`${fit(`like: ${other + 1}`, value)}  `, "bold")),
+    span(padded("column", widths.name) + padded("this row", widths.value), "bold"),
+    span(padded("expected", widths.expected) + fit("blame", widths.blame), "bold"),
+    ...divider,
+    ...neighbours.map((other) => span(padded(`row ${other + 1}`, widths.value), "bold")),
   ];
-  return (
-    <ListView
-      headings={headings}
-      cursor={cursorOf(state)}
-      count={cells.length}
-      lineAt={lineAt}
-      width={width}
-      height={list}
-    />
-  );
-}
 
-/** Why one row is odd. */
-export function Row({ state }: { state: Ranked }): ReactNode {
-  const [row, cells, { width }] = [currentRow(state)!, rowCells(state), state.size];
-  const { at } = cursorOf(state);
-  const reason = at === 0
-    ? state.review.ranking.at(row).reason
-    : cells[at].explained?.reason ?? `${state.source.names[cells[at].column]} is not scored`;
-  const head = [rule(findingTitle(state, row), width), ...paragraph(reason, width, 2)];
-  const { charts } = rowLayout(state);
+  const { column, explained } = cells[cursor.at];
+  const reason = cursor.at === 0
+    ? review.ranking.at(row).reason
+    : explained?.reason ?? `${source.names[column]} is not scored`;
+  const [first, second = []] = paragraph(reason, width, 2);
+  const start = sum(Object.values(widths));
+  const caption = neighbours.length > 1 ? "nearest ordinary rows" : "nearest";
+  const captioned = neighbours.length > 0 && lineWidth(second) < start
+    ? [...fitLine(second, start), DIVIDER, span(caption, "dim")]
+    : second;
   return (
     <>
-      <Lines lines={head} width={width} height={3} />
-      <Cells state={state} cells={cells} />
+      <Lines
+        lines={[rule(findingTitle(state, row), width), first, captioned]}
+        width={width}
+        height={3}
+      />
+      <ListView
+        headings={headings}
+        cursor={cursor}
+        count={cells.length}
+        lineAt={lineAt}
+        width={width}
+        height={list}
+      />
       {charts > 0 && <Charts state={state} cells={cells} height={charts} />}
     </>
   );

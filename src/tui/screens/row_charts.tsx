@@ -3,7 +3,8 @@ import type { Explanation } from "../../pipeline/explain.ts";
 import { clamp } from "../../stats/summary.ts";
 import { bar } from "../draw/charts.ts";
 import { fit, type Line, paragraph, span, widest } from "../draw/line.ts";
-import { distribution, type Mark, scatter } from "../draw/plots.ts";
+import { distribution, type Mark } from "../draw/plots.ts";
+import { scatter } from "../draw/scatter.ts";
 import type { Sketch } from "../source.ts";
 import { spellScore } from "../state/grid.ts";
 import { explanationOf, partnerOf, type RowCell } from "../state/row.ts";
@@ -19,7 +20,10 @@ function voteLines({ votes, group }: Explanation, width: number): Line[] {
   return [
     ...votes.map(({ method, score }) => [
       span(`${fit(method, name)} ${fit(spellScore(score), 5, "right")} `),
-      span(bar(score / most, Math.max(0, width - name - 7)), score > ODD_VOTE ? "odd" : "accent"),
+      span(
+        bar(Math.sqrt(Math.max(0, score) / most), Math.max(0, width - name - 7)),
+        score > ODD_VOTE ? "odd" : "accent",
+      ),
     ]),
     [],
     ...paragraph(`0 is typical; above ${ODD_VOTE} is odd.`, width, 2, "dim"),

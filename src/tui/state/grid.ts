@@ -4,10 +4,10 @@
  *
  * @module
  */
-import { sum } from "../../stats/summary.ts";
+import { argmax, sum } from "../../stats/summary.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import { widest } from "../draw/line.ts";
-import { type Split, split } from "./layout.ts";
+import { isWide, type Split, split } from "./layout.ts";
 import { visible } from "./list.ts";
 import { adjust, blamedColumn, currentRow, type Review } from "./review.ts";
 import { cursorOf, type Ranked, type Size } from "./state.ts";
@@ -27,8 +27,10 @@ export interface Grid {
   readonly score: number;
   /** The columns that scroll, from the first in view. */
   readonly columns: readonly GridColumn[];
-  /** How many are out of view on either side. */
-  readonly hidden: readonly [left: number, right: number];
+  /** How many of them fit whole. One more may show its start. */
+  readonly whole: number;
+  /** Whether there is more to see on either side. */
+  readonly more: { readonly left: boolean; readonly right: boolean };
   /** What the last of them leaves of the line. */
   readonly spare: number;
 }
@@ -37,13 +39,15 @@ export interface Grid {
 export const GAP = 2;
 /** The rows at the top of the ranking that set each column's usual width. */
 const MEASURED_ROWS = 100;
-/** The pinned part's marks and spaces, with the rule that ends it. */
-const PINNED_EXTRAS = 2 + GAP + GAP + 2 + 3;
+/** The marks, spaces and rule of the pinned part, and the arrow at the end of the headings. */
+const EXTRAS = 2 + GAP + GAP + 2 + 3 + 1;
+/** The least room in which the start of a text column is worth showing. */
+const GLIMPSE = 6;
 const usualWidths = new WeakMap<object, Map<number, number>>();
 
 /** How the screen shares out its lines. */
 export function resultsLayout(size: Size): Split {
-  return split(size, size.width < 118 ? 0.33 : 0.17, 6, 9);
+  return isWide(size) ? split(size, 0.22, 6, 10) : split(size, 0.35, 6, 9);
 }
 
 /** A score as the results write it. */
@@ -69,7 +73,7 @@ export function columnOrder({ id, roles }: Review): number[] {
 }
 
 function measure(state: Ranked, column: number, rows: readonly number[]): GridColumn {
-  const { review: { ranking, roles, id }, source, size } = state;
+  const { review: { ranking, roles, id, query }, source, size } = state;
   const most = Math.floor(column === id ? size.width / 5 : Math.min(32, size.width / 3.5));
   const widthIn = (some: readonly number[]): number =>
     widest(some.map((row) => gridText(state, row, column)), 32);
@@ -81,7 +85,10 @@ function measure(state: Ranked, column: number, rows: readonly number[]): GridCo
   const numeric = column < 0 || roles[column] === "number";
   // A number or an ID that is cut says nothing, so its column grows for as long as it is in view.
   const cells = Math.max(usual.get(column)!, numeric || column === id ? widthIn(rows) : 1);
-  const width = Math.min(most, Math.max(cells, widest([title], 24)));
+  const width = Math.min(
+    most,
+    Math.max(cells, widest([title], 24) + +(query.sort?.column === column)),
+  );
   return { column, title, width, align: numeric ? "right" : "left" };
 }
 
@@ -93,36 +100,46 @@ export function gridOf(state: Ranked, left = state.review.left): Grid {
   const id = measure(state, first, rows);
   const rank = Math.max(4, formatNumber(review.ascending.length).length);
   const score = widest(["score", spellScore(review.axis.low), spellScore(review.axis.high)]);
-  let spare = size.width - sum([rank, id.width, score, PINNED_EXTRAS]);
+  let spare = size.width - sum([rank, id.width, score, EXTRAS]);
   const columns: GridColumn[] = [];
+  let whole = 0;
   for (const column of others.slice(left)) {
     const measured = measure(state, column, rows);
-    if (measured.width > spare && columns.length > 0) break;
-    columns.push({ ...measured, width: Math.min(measured.width, spare) });
+    const fits = measured.width <= spare || whole === 0;
+    if (fits || (measured.align === "left" && spare >= GLIMPSE)) {
+      columns.push({ ...measured, width: Math.min(measured.width, spare) });
+    }
+    if (!fits) break;
+    whole++;
     spare -= measured.width + GAP;
   }
-  return { rank, id, score, columns, spare, hidden: [left, others.length - left - columns.length] };
+  const more = { left: left > 0, right: left + whole < others.length };
+  return { rank, id, score, columns, whole, more, spare };
 }
 
-/** Scrolls sideways until the cursor's column is in view, with no room wasted after the last. */
+/** Scrolls sideways if the cursor's column is out of view, and wastes no room after the last. */
 export function scrolled(state: Ranked): Ranked {
   const { review } = state;
   const row = currentRow(state);
   const column = review.follows && row !== undefined ? blamedColumn(review, row) : review.column;
-  const order = columnOrder(review);
-  const place = order.indexOf(column) - 1;
-  const reaches = (left: number, last: number): boolean =>
-    left + gridOf(state, left).columns.length > last;
-  const earliest = (last: number, from = last): number => {
-    while (from > 0 && reaches(from - 1, last)) from--;
-    return from;
+  const [, ...others] = columnOrder(review);
+  const viewFrom = (left: number): number[] => others.slice(left, left + gridOf(state, left).whole);
+  /** Every first column, up to `from`, that leaves `last` in view. The nearest comes first. */
+  const leftsFor = (last: number, from = last): number[] => {
+    const lefts = [from];
+    while (from > 0 && viewFrom(--from).includes(others[last])) lefts.push(from);
+    return lefts;
   };
-  const left = place < 0
-    ? review.left
-    : place < review.left
-    ? place
-    : reaches(review.left, place)
-    ? review.left
-    : earliest(place);
-  return adjust(state, { column, left: earliest(order.length - 2, left) });
+  const place = others.indexOf(column);
+  let { left } = review;
+  if (place >= 0 && (left < 0 || !viewFrom(left).includes(column))) {
+    const lefts = place < left ? leftsFor(place) : leftsFor(place).reverse();
+    // A jump after the blame goes to where the most suspect cells of other rows show as well.
+    const suspects = review.follows ? rowsInView(state).map((of) => blamedColumn(review, of)) : [];
+    const shown = lefts.map(viewFrom).map((view) =>
+      suspects.filter((of) => view.includes(of)).length
+    );
+    left = lefts[argmax(shown)];
+  }
+  return adjust(state, { column, left: leftsFor(others.length - 1, Math.max(0, left)).at(-1) });
 }

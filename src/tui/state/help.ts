@@ -1,7 +1,12 @@
 import { fit, fitLine, type Line, span, widest } from "../draw/line.ts";
 import type { Binding } from "./screen.ts";
 
-const KEY_NAMES: Readonly<Record<string, string>> = { " ": "Space", enter: "Enter", escape: "Esc" };
+const KEY_NAMES: Readonly<Record<string, string>> = {
+  " ": "Space",
+  enter: "Enter",
+  escape: "Esc",
+  tab: "Tab",
+};
 
 /** A binding's keys, as the footer and the help write them. */
 export function labelOf({ keys, label }: Pick<Binding, "keys" | "label">): string {

@@ -7,10 +7,12 @@ import { clamp } from "../../stats/summary.ts";
 import type { Size } from "./state.ts";
 
 /** Below this, nothing is drawn but a request for more room. */
-export const LEAST_SIZE: Size = { width: 48, height: 14 };
+export const LEAST_SIZE: Size = { width: 48, height: 13 };
 
-/** From this width, panels stand side by side. */
-const WIDE = 118;
+/** Whether there is room for panels side by side. */
+export function isWide({ width }: Size): boolean {
+  return width >= 110;
+}
 
 /** The lines between the header and the two lines of the footer. */
 export function bodyHeight({ height }: Size): number {
@@ -26,11 +28,10 @@ export function dialogHeight(size: Size): number {
 export interface Split {
   readonly list: number;
   readonly panel: number;
-  readonly wide: boolean;
 }
 
 /** Gives the panel `share` of the body's lines, within limits, and the list the rest. */
 export function split(size: Size, share: number, least: number, most: number): Split {
   const panel = clamp(Math.round(bodyHeight(size) * share), least, most);
-  return { list: bodyHeight(size) - 1 - panel, panel, wide: size.width >= WIDE };
+  return { list: bodyHeight(size) - 1 - panel, panel };
 }

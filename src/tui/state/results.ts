@@ -81,7 +81,7 @@ export const RESULTS: Screen<Ranked> = {
     {
       keys: ["H", "L"],
       about: "a screen to the left or right",
-      run: (state, key) => moveAcross(state, gridOf(state).columns.length * (key === "H" ? -1 : 1)),
+      run: (state, key) => moveAcross(state, gridOf(state).whole * (key === "H" ? -1 : 1)),
     },
     {
       keys: ["0", "$"],

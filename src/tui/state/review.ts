@@ -31,8 +31,9 @@ export interface Review {
   readonly query: Query;
   /** The rows that `query` lets through, in its order. */
   readonly rows: Uint32Array;
-  /** The column under the cursor, and the first that is in view beside the pinned ones. */
+  /** The column under the cursor. */
   readonly column: number;
+  /** How many columns are scrolled out of view to the left; -1 until that is first settled. */
   readonly left: number;
   /** Whether the cursor goes to each row's suspect cell. */
   readonly follows: boolean;
@@ -64,7 +65,7 @@ export function reviewOf(ranking: Ranking, source: Source, choices: Choices): Re
     query: {},
     rows: order,
     column: 0,
-    left: 0,
+    left: -1,
     follows: true,
     pane: "both",
   };

@@ -16,8 +16,8 @@ export interface RowCell {
   readonly explained?: CellExplanation;
 }
 
-/** A cell with at least this share of the blame is worth a plot of its own. */
-const TELLING_SHARE = 0.2;
+/** A cell with at least this share of the blame is suspect. */
+export const TELLING_SHARE = 0.2;
 /** The lines above the cells: the row's title, its reason, and the headings. */
 const HEAD_LINES = 4;
 const PANES = ["both", "cells", "charts"] as const;
