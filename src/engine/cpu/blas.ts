@@ -2,6 +2,7 @@
  * The system's BLAS, which has wider vectors than WebAssembly. It may round a row differently in
  * another batch, so it serves training alone, where batches are seeded; scoring never uses it.
  */
+import { beforeExit } from "../exit_gate.ts";
 import { granted, setting } from "../setting.ts";
 
 /** The product of an `m` by `k` matrix and a `k` by `n` one, each perhaps stored transposed. */
@@ -92,11 +93,11 @@ export function openBlas(name: string): Blas | null {
       const base = Deno.UnsafePointer.of(memory)!;
       const { offset } = Deno.UnsafePointer;
       // deno-fmt-ignore
-      symbols.cblas_sgemm(
+      beforeExit(() => symbols.cblas_sgemm(
         ROW_MAJOR, transposeA ? TRANSPOSED : AS_STORED, transposeB ? TRANSPOSED : AS_STORED, m, n, k,
         1, offset(base, a), transposeA ? m : k, offset(base, b), transposeB ? k : n,
         0, offset(base, c), n,
-      );
+      ));
     },
   };
   // An OpenBLAS built without threads may have no locks, and workers call it at the same time.

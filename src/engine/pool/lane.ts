@@ -1,4 +1,5 @@
 import { preferDevice } from "../device.ts";
+import { exitGate } from "../exit_gate.ts";
 import { moduleUrl } from "../module_url.ts";
 import { type JobRun, type Reply, type Request, runJob, type Setup, toError } from "./protocol.ts";
 // `deno pack` compiles only the modules that an import reaches.
@@ -48,7 +49,7 @@ export function workerLane(setup: Setup): Lane {
   function warm(): Worker {
     if (worker) return worker;
     worker = new Worker(moduleUrl("./worker", import.meta.url), { type: "module" });
-    worker.postMessage(setup);
+    worker.postMessage([setup, exitGate()]);
     worker.onerror = (event) => {
       event.preventDefault();
       stop();

@@ -10,7 +10,7 @@ export interface JobRun<Progress = never> {
 /** Functions whose inputs, progress and results are plain data. */
 export type Jobs = Readonly<Record<string, (input: never, run: JobRun<unknown>) => unknown>>;
 
-/** The first message to a worker: the module that exports its `jobs`, and where they compute. */
+/** What a worker is told first: the module that exports its `jobs`, and where they compute. */
 export interface Setup {
   readonly module: string;
   readonly device: DeviceName;
