@@ -19,6 +19,8 @@ export interface CellFormat {
   readonly serial?: boolean;
   /** The numbers may be followed by this unit. With any other, a cell is a stray. */
   readonly unit?: string;
+  /** Some cells were strays, so a run of them is no sign that another column has taken its name. */
+  readonly strays?: boolean;
   /** The cells are truth values: labels read as `true` or `false`, numbers as 1 or 0. */
   readonly boolean?: boolean;
   /** The labels are codes such as `DE` and `FR`, among which `NA` is one too. */

@@ -32,8 +32,8 @@ export function readFrame(input: Table, specs: readonly ColumnSpec[]): Frame {
     const source = columnAt(table, indices[i]);
     const format = { ...fitted, missing: stated?.missing ?? fitted.missing };
     if (role === "category") return { ...readLabels(source, format), name };
-    const spelled = spelledAs(source.field, role, format, stated);
-    return { ...checked(readQuantities(source, role, spelled)), name };
+    const cells = readQuantities(source, role, spelledAs(source.field, role, format, stated));
+    return { ...format.strays ? cells : checked(cells), name };
   });
   return { rows: table.numRows, columns };
 }

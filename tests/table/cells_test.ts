@@ -97,3 +97,8 @@ Deno.test("columns are found despite case and spacing, unless two would fit", ()
   assert.throws(() => seen(toTable([{ UnitPrice: 3, UNIT_PRICE: 4 }]), specs), /lacks/);
   assert.throws(() => seen(toTable([{ "unit_price €": 3 }]), specs), /lacks/);
 });
+
+Deno.test("a chunk that holds only a column's usual word is read", async () => {
+  const table = await readColumn(times(100, (i) => i < 70 ? i * i : "refused"));
+  assert.deepEqual(seen(table.slice(70), specsOf(table)).x, times(30, () => "refused"));
+});

@@ -85,7 +85,12 @@ function asQuantities(
   // A column of zeros and ones may come as true and false in the next file.
   const binary = role === "number" && cells.strays.size === 0 &&
     cells.values.every((value) => value === 0 || value === 1 || Number.isNaN(value));
-  return { cells, format: binary ? { ...format, boolean: true } : format, note };
+  const strays = cells.strays.size > 0 && parsedCount(cells) > cells.strays.size;
+  return {
+    cells,
+    format: { ...format, ...binary && { boolean: true }, ...strays && { strays } },
+    note,
+  };
 }
 
 /** Whether the cells that did not parse are strays among quantities, rather than labels. */
