@@ -31,12 +31,12 @@ export function heedExitGate(given: Int32Array): void {
 }
 
 /** Runs a native call, unless the program has begun to exit. */
-export function beforeExit(call: () => void): void {
+export function beforeExit<T>(call: () => T): T {
   if (!gate) return call();
   Atomics.add(gate, INSIDE, 1);
   try {
     if (Atomics.load(gate, CLOSED)) throw new Error("The program is exiting.");
-    call();
+    return call();
   } finally {
     Atomics.sub(gate, INSIDE, 1);
   }

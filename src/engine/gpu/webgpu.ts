@@ -1,5 +1,6 @@
 import { WebGPUBackend } from "@tensorflow/tfjs-backend-webgpu";
 import { OddrowError } from "../../errors.ts";
+import { beforeExit } from "../exit_gate.ts";
 import { replaceKernel } from "../replace_kernel.ts";
 import { tf } from "../tf.ts";
 import { describeAdapter, findAdapter } from "./adapter.ts";
@@ -38,7 +39,7 @@ class StrictBackend extends WebGPUBackend {
         ? { dataId: this.#blank, shape: input.shape, dtype: input.dtype }
         : input
     );
-    return super.runWebGPUProgram(program, bound, ...rest);
+    return beforeExit(() => super.runWebGPUProgram(program, bound, ...rest));
   }
 
   override async read(dataId: object): Promise<tf.backend_util.BackendValues> {
