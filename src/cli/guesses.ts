@@ -1,22 +1,13 @@
 import type { InspectedColumn, Inspection } from "../table/inspect.ts";
 import { quoteSome } from "../table/names.ts";
 import { DATE_ORDERS } from "../table/options.ts";
-import type { ReadFlags } from "./read_flags.ts";
+import { MARK_NAMES, type ReadFlags } from "./read_flags.ts";
 
 /** One thing that was guessed about a file, and the flag that overrides it. */
 export interface Guess {
   readonly flag: string;
   readonly value: string;
 }
-
-const MARKS: Readonly<Record<string, string>> = {
-  ",": "comma",
-  ".": "point",
-  ";": "semicolon",
-  "\t": "tab",
-  "|": "pipe",
-  " ": "space",
-};
 
 /** Each guess that applies to a file, in words. */
 export function guessesOf(inspection: Inspection, flags: ReadFlags): Guess[] {
@@ -25,9 +16,9 @@ export function guessesOf(inspection: Inspection, flags: ReadFlags): Guess[] {
   const quoted = markers.map((marker) => `"${marker}"`);
   const values = {
     "--encoding": encoding,
-    "--delimiter": delimiter && (MARKS[delimiter] ?? delimiter),
+    "--delimiter": delimiter && (MARK_NAMES.get(delimiter) ?? delimiter),
     "--header": header === false ? "none" : header && `line ${header}`,
-    "--decimal": byColumn(columns, ({ decimal }) => decimal && MARKS[decimal]),
+    "--decimal": byColumn(columns, ({ decimal }) => decimal && MARK_NAMES.get(decimal)),
     "--date-order": byColumn(columns, ({ dateOrder }) => dateOrder && DATE_ORDERS[dateOrder]),
     "--missing": (encoding || markers.length > 0) && ["empty cells", ...quoted].join(", "),
   };

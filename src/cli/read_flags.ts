@@ -1,9 +1,4 @@
-import {
-  type Command,
-  InvalidArgumentError,
-  Option,
-  type OptionValues,
-} from "@commander-js/extra-typings";
+import { InvalidArgumentError, Option } from "@commander-js/extra-typings";
 import {
   type DateOrder,
   type DecimalMark,
@@ -12,6 +7,7 @@ import {
   ROLES,
 } from "../table/options.ts";
 import { suggest } from "../text/nearest.ts";
+import { type FlagGroup, flagGroup } from "./flags.ts";
 
 /** The values of the flags that override guesses about a file. */
 export type ReadFlags = {
@@ -24,48 +20,39 @@ export type ReadFlags = {
   role?: Record<string, Role>;
 };
 
-const DELIMITERS = new Map([["tab", "\t"], ["\\t", "\t"], ["comma", ","], ["semicolon", ";"], [
-  "pipe",
-  "|",
-], ["space", " "]]);
-const DECIMAL_MARKS = new Map<string, DecimalMark>([["point", "."], [".", "."], ["comma", ","], [
-  ",",
-  ",",
-]]);
+/** The characters that flags take by name. */
+export const MARK_NAMES: ReadonlyMap<string, string> = new Map([
+  [",", "comma"],
+  [".", "point"],
+  [";", "semicolon"],
+  ["\t", "tab"],
+  ["|", "pipe"],
+  [" ", "space"],
+]);
 
-/** Adds the flags that override each guess about a file. A command that fits nothing has no `--role`. */
-export function addReadFlags<
-  Args extends unknown[],
-  Options extends OptionValues,
-  Globals extends OptionValues,
->(
-  command: Command<Args, Options, Globals>,
-  { roles = true } = {},
-): Command<Args, Options & ReadFlags, Globals> {
-  const flags = [
-    new Option("--delimiter <char>", "what separates cells: a character, or tab").argParser((
-      text,
-    ) => DELIMITERS.get(text) ?? text),
-    new Option("--encoding <name>", "the text encoding, such as utf-8 or windows-1250"),
-    new Option("--header <line>", "the line that holds the column names").argParser(parseLine),
-    new Option("--no-header", "the file has no column names"),
-    new Option("--decimal <mark>", "the decimal mark: point or comma").argParser(parseDecimal),
-    new Option("--date-order <order>", "how to read 01/02/03").choices(["dmy", "mdy", "ymd"]),
-    new Option("--missing <texts>", "what marks a missing cell, in place of NA, ?, null, ...")
-      .argParser(parseMarkers),
-    ...roles
-      ? [
-        new Option("--role <column=role>", `set a column's role: ${ROLES.join(", ")}`).argParser(
-          parseRole,
-        ),
-      ]
-      : [],
-  ];
-  for (const flag of flags) {
-    command.addOption(flag.helpGroup("Reading (each is guessed unless given):") as Option);
-  }
-  return command as Command<Args, Options & ReadFlags, Globals>;
-}
+const HEADING = "Reading (each is guessed unless given):";
+
+const spellingOptions = (): unknown[] => [
+  new Option("--delimiter <char>", "what separates cells: a character, or tab")
+    .argParser(parseMark),
+  new Option("--encoding <name>", "the text encoding, such as utf-8 or windows-1250"),
+  new Option("--header <line>", "the line that holds the column names").argParser(parseLine),
+  new Option("--no-header", "the file has no column names"),
+  new Option("--decimal <mark>", "the decimal mark: point or comma").argParser(parseDecimal),
+  new Option("--date-order <order>", "how to read 01/02/03").choices(["dmy", "mdy", "ymd"]),
+  new Option("--missing <texts>", "what marks a missing cell, in place of NA, ?, null, ...")
+    .argParser(parseMarkers),
+];
+
+/** Adds the flags that override each guess about a file, for a command whose model has the roles. */
+export const addSpellingFlags: FlagGroup<ReadFlags> = flagGroup(HEADING, spellingOptions);
+
+/** Adds the flags that override each guess about a file and the roles of its columns. */
+export const addReadFlags: FlagGroup<ReadFlags> = flagGroup(HEADING, () => [
+  ...spellingOptions(),
+  new Option("--role <column=role>", `set a column's role: ${ROLES.join(", ")}`)
+    .argParser(parseRole),
+]);
 
 /** The options for `readTable` and, with their `roles`, for `profileTable`. */
 export function readOptionsOf(flags: ReadFlags): ReadOptions & { roles?: Record<string, Role> } {
@@ -78,10 +65,15 @@ function parseLine(text: string): number {
   throw new InvalidArgumentError("Give a line number from 1, or use --no-header.");
 }
 
+function parseMark(text: string): string {
+  const wanted = text === "\\t" ? "tab" : text;
+  return [...MARK_NAMES].find(([, name]) => name === wanted)?.[0] ?? text;
+}
+
 function parseDecimal(text: string): DecimalMark {
-  const mark = DECIMAL_MARKS.get(text);
-  if (mark === undefined) throw new InvalidArgumentError("Give point or comma.");
-  return mark;
+  const mark = parseMark(text);
+  if (mark === "." || mark === ",") return mark;
+  throw new InvalidArgumentError("Give point or comma.");
 }
 
 function parseMarkers(text: string, earlier: string[] = []): string[] {

@@ -11,7 +11,7 @@ import {
 } from "./flags.ts";
 import { examples } from "./help.ts";
 import { tell } from "./print.ts";
-import { addReadFlags, type ReadFlags, readOptionsOf } from "./read_flags.ts";
+import { addSpellingFlags, type ReadFlags, readOptionsOf } from "./read_flags.ts";
 import { inputsOf, note, runOptionsOf } from "./request.ts";
 import { flagSummary, sourceName } from "./summary.ts";
 
@@ -25,7 +25,7 @@ export function define(command: Command): void {
     )
     .argument("<file...>", "CSV, Parquet, JSON Lines or Arrow; - is standard input")
     .requiredOption("--model <file>", "a model from oddrow fit");
-  addRunFlags(addReadFlags(addRuleFlags(addOutputFlags(score)), { roles: false }))
+  addRunFlags(addSpellingFlags(addRuleFlags(addOutputFlags(score))))
     .addHelpText(
       "after",
       examples([

@@ -1,7 +1,9 @@
 import { DataType, Field, type Table } from "apache-arrow";
 import { uniqueNames } from "../names.ts";
 import { type ArrowColumn, columnsOf, tableOf } from "./columns.ts";
-import { allOf, gather, plainData, plainType } from "./gather.ts";
+import { gather, plainData } from "./gather.ts";
+import { allOf } from "./picks.ts";
+import { plainType } from "./plain_type.ts";
 
 /**
  * Brings any Arrow table into the form that the rest of the code reads: plain types, unique names,

@@ -1,80 +1,8 @@
-import {
-  Binary,
-  Data,
-  DataType,
-  Field,
-  List,
-  Map_,
-  Struct,
-  Type,
-  Utf8,
-  Vector,
-} from "apache-arrow";
-import { OddrowError } from "../../errors.ts";
-import { range } from "../../stats/summary.ts";
+import { type Binary, Data, DataType, Type, type Utf8, Vector } from "apache-arrow";
 import { bitmapOf, getBit, presence } from "./bits.ts";
 import { BytesBuilder } from "./bytes_builder.ts";
-
-/** Cells of a column in pieces: for each, its piece and its index there. Piece -1 is a null. */
-export interface Picks {
-  readonly piece: Int32Array;
-  readonly index: Uint32Array;
-}
-
-/** Where the given rows lie among `pieces`. */
-export function locate(pieces: readonly { length: number }[], rows: ArrayLike<number>): Picks {
-  const starts = [0];
-  for (const { length } of pieces) starts.push(starts[starts.length - 1] + length);
-  const piece = new Int32Array(rows.length);
-  const index = new Uint32Array(rows.length);
-  for (let i = 0; i < rows.length; i++) {
-    piece[i] = pieceAt(starts, rows[i]);
-    index[i] = rows[i] - starts[piece[i]];
-  }
-  return { piece, index };
-}
-
-/** The piece that holds `row`, given where each piece starts and where the last one ends. */
-export function pieceAt(starts: readonly number[], row: number): number {
-  let high = starts.length - 1;
-  if (!(row >= 0 && row < starts[high])) {
-    throw new RangeError(`Cannot take row ${row} of a table of ${starts[high]} rows`);
-  }
-  let low = 0;
-  while (high - low > 1) {
-    const middle = (low + high) >>> 1;
-    if (starts[middle] <= row) low = middle;
-    else high = middle;
-  }
-  return low;
-}
-
-/**
- * The simplest type that holds the values of `type`: no dictionaries, views or 64-bit offsets.
- * A type that is plain already is returned itself.
- */
-export function plainType(type: DataType): DataType {
-  if (DataType.isDictionary(type)) return plainType(type.dictionary);
-  if (DataType.isLargeUtf8(type) || DataType.isUtf8View(type)) return new Utf8();
-  if (DataType.isLargeBinary(type) || DataType.isBinaryView(type)) return new Binary();
-  if (DataType.isFixedSizeBinary(type)) return new Binary();
-  if (DataType.isUnion(type)) {
-    throw new OddrowError("Cannot read a column of Arrow unions. Cast it to one type first.");
-  }
-  if (!type.children) return type;
-  const fields = type.children.map(({ name, type, nullable }) =>
-    new Field(name, plainType(type), nullable)
-  );
-  const same = fields.every((field, i) => field.type === type.children[i].type);
-  if (DataType.isStruct(type)) return same ? type : new Struct(fields);
-  if (DataType.isMap(type)) return same ? type : new Map_(fields[0] as Field<Struct>);
-  return same && DataType.isList(type) ? type : new List(fields[0]);
-}
-
-/** Every cell of `data`, in order. */
-export function allOf({ length }: Data): Picks {
-  return { piece: new Int32Array(length), index: range(length) };
-}
+import { allOf, locate, type Picks } from "./picks.ts";
+import { plainType } from "./plain_type.ts";
 
 /** `data` in its {@linkcode plainType}. */
 export function plainData(data: Data): Data {

@@ -2,8 +2,9 @@ import { Buffer, isAscii, isUtf8 } from "node:buffer";
 import { type Data, DataType, type Field, Vector } from "apache-arrow";
 import { presence } from "./bits.ts";
 import { type ArrowColumn, traitsOf } from "./columns.ts";
-import { pieceAt, plainData } from "./gather.ts";
+import { plainData } from "./gather.ts";
 import { DAY, numberReader, quantityOf, TICKS_PER_SECOND, unscaled } from "./numbers.ts";
+import { pieceAt } from "./picks.ts";
 
 /** Gives a cell as text, or null. */
 export type TextReader = (index: number) => string | null;

@@ -67,9 +67,9 @@ function copyStrings(cells: Cells, type: Utf8 | Binary): Data {
     if (!getBit(cells.present, i)) builder.addNull();
     else if (size <= STRING_CELL.inlineBytes) {
       builder.add(bytes, at + STRING_CELL.inlineAt, at + STRING_CELL.inlineAt + size);
-    } else {builder.add(
-        duckdb.get_data_from_pointer(bytes.buffer, at + STRING_CELL.pointerAt, size),
-      );}
+    } else {
+      builder.add(duckdb.get_data_from_pointer(bytes.buffer, at + STRING_CELL.pointerAt, size));
+    }
   }
   return builder.finish(type);
 }
@@ -110,9 +110,10 @@ function spellOut({ vector, length, present }: Cells, source: DuckDBType): Data 
   let values: DuckDBVector | undefined;
   for (let i = 0; i < length; i++) {
     if (!getBit(present, i)) builder.addNull();
-    else {builder.addText(
-        String((values ??= DuckDBVector.create(vector, length, source)).getItem(i)),
-      );}
+    else {
+      values ??= DuckDBVector.create(vector, length, source);
+      builder.addText(String(values.getItem(i)));
+    }
   }
   return builder.finish();
 }
