@@ -11,8 +11,8 @@ import { fineTune } from "./fine_tune.ts";
 import { pretrainedWeights } from "./pretrained.ts";
 
 const options = {
-  steps: integer("steps of fine-tuning; 0 uses the pre-trained network as it is", 200, 0, 1e6),
-  rate: real("the first learning rate of fine-tuning", 3e-4, 1e-7, 1),
+  steps: integer("steps of fine-tuning; 0 uses the pre-trained network as it is", 100, 0, 1e6),
+  rate: real("the first learning rate of fine-tuning", 2e-4, 1e-7, 1),
   consistency: real("the weight of the loss that makes two views of a row agree", 1, 0, 100),
   supports: integer("support sets, whose scores are averaged", 8, 1, 256),
   normals: integer("unlabelled rows that each support set takes as normal", 64, 1, 1024),
