@@ -10,7 +10,6 @@ import type { Weights } from "../../engine/weights.ts";
 import { fineTune } from "../../icl/fine_tune.ts";
 import { pretrainedWeights } from "../../icl/pretrained.ts";
 import { fitTuned, profit, type ProfitValues } from "../../icl/profit.ts";
-import { glrtTerm } from "../../stats/combine.ts";
 import { hashText } from "../../stats/random.ts";
 import { type Encoded, takeEncoded } from "../../table/encoded.ts";
 import { extratrees, type ExtraTreesState } from "../../tabular/fewshot/extratrees.ts";
@@ -43,8 +42,6 @@ export interface Advice {
   readonly falseAlarms?: ExtraTreesState;
 }
 
-/** The ranking's own vote, beside the pupils' 1. It keeps other kinds of anomaly in sight. */
-const RANKING_WEIGHT = 0.5;
 const SCALE_ROWS = 1000;
 
 /** Fine-tunes the hypernetwork that ships. */
@@ -91,17 +88,20 @@ export interface Revision {
   readonly scores: Float64Array;
 }
 
-/** New scores: the ranking's vote, less as a row is like the false alarms, joined by the pupils'. */
+/**
+ * New scores: the ranking's own vote, cut as far as the row is like the false alarms, plus the
+ * pupils' mean vote. The first term keeps in sight the kinds of anomaly that nobody has marked yet.
+ */
 export async function revise({ advice, data, scores }: Revision): Promise<Float64Array> {
   const { scale, pupils, falseAlarms } = advice;
   const likeness = falseAlarms && (await extratrees.score(falseAlarms, data)).scores;
-  const evidence = scores.map((score, row) => {
+  const votes = scores.map((score, row) => {
     const vote = voteOf(scale, score);
-    return RANKING_WEIGHT * glrtTerm(vote > 0 && likeness ? vote * (1 - likeness[row]) : vote);
+    return vote > 0 && likeness ? vote * (1 - likeness[row]) : vote;
   });
   for (const { method, state, scale, weight } of pupils) {
     const { scores } = await detectorNamed(method).score(state, data);
-    scores.forEach((score, row) => evidence[row] += weight * glrtTerm(voteOf(scale, score)));
+    scores.forEach((score, row) => votes[row] += weight * voteOf(scale, score));
   }
-  return evidence;
+  return votes;
 }
