@@ -3,11 +3,11 @@
  * the binaries in the repository are not what their source compiles to.
  */
 import asc from "assemblyscript/asc";
-import { Buffer } from "node:buffer";
 import { fileURLToPath } from "node:url";
 
 const ENGINE = new URL("../src/engine/", import.meta.url);
-const FEATURES = { "relaxed_simd.wasm": "simd,relaxed-simd", "simd.wasm": "simd" };
+const BINARIES = new URL("cpu/binaries.json", ENGINE);
+const FEATURES = { "relaxed SIMD": "simd,relaxed-simd", "SIMD": "simd" };
 /** The kernels share another module's memory, where these sections would overwrite its data. */
 const FORBIDDEN = /^ \((data|start) /m;
 
@@ -25,16 +25,18 @@ async function compile(features: string): Promise<Uint8Array> {
   return files.get("binary") as Uint8Array;
 }
 
+const binaries: Record<string, string> = {};
 for (const [name, features] of Object.entries(FEATURES)) {
-  const file = new URL(`cpu/${name}`, ENGINE);
-  const binary = await compile(features);
-  if (!Deno.args.includes("--check")) {
-    await Deno.writeFile(file, binary);
-    console.log(`Wrote ${name}: ${binary.length} bytes.`);
-  } else if (Buffer.compare(binary, await Deno.readFile(file)) === 0) {
-    console.log(`${name} matches its source.`);
-  } else {
-    console.error(`${name} does not match its source. Run: deno task build:kernels`);
-    Deno.exitCode = 1;
-  }
+  binaries[name] = (await compile(features)).toBase64();
+}
+const text = `${JSON.stringify(binaries, null, 2)}\n`;
+
+if (!Deno.args.includes("--check")) {
+  await Deno.writeTextFile(BINARIES, text);
+  console.log(`Wrote ${fileURLToPath(BINARIES)}.`);
+} else if (text === (await Deno.readTextFile(BINARIES)).replaceAll("\r", "")) {
+  console.log("The kernels' binaries match their source.");
+} else {
+  console.error("The kernels' binaries do not match their source. Run: deno task build:kernels");
+  Deno.exitCode = 1;
 }

@@ -1,3 +1,6 @@
+// A module, unlike a file beside it, is found wherever the package was loaded from.
+import BUILDS from "./binaries.json" with { type: "json" };
+
 /** The functions that ../assembly exports, where each is documented. All take only numbers. */
 export type Assembly = Readonly<
   Record<
@@ -22,13 +25,7 @@ export type Assembly = Readonly<
   >
 >;
 
-/** The builds of the kernels, fastest first. */
-export const BUILDS = {
-  "relaxed SIMD": new URL("./relaxed_simd.wasm", import.meta.url),
-  "SIMD": new URL("./simd.wasm", import.meta.url),
-};
-
-/** The name of a build. */
+/** The name of a build of the kernels. They are listed fastest first. */
 export type Build = keyof typeof BUILDS;
 
 /** Starts the first of `builds` that this runtime accepts, inside `memory`. */
@@ -37,7 +34,7 @@ export async function loadAssembly(
   builds = Object.keys(BUILDS) as Build[],
 ): Promise<{ build: Build; assembly: Assembly }> {
   const [build, ...others] = builds;
-  const bytes = await Deno.readFile(BUILDS[build]);
+  const bytes = Uint8Array.fromBase64(BUILDS[build]);
   if (others.length > 0 && !WebAssembly.validate(bytes)) return loadAssembly(memory, others);
   const { instance } = await WebAssembly.instantiate(bytes, { env: { memory } });
   return { build, assembly: instance.exports as Assembly };
