@@ -21,6 +21,7 @@ import { readFrame } from "../src/table/cells.ts";
 import type { Encoded } from "../src/table/encoded.ts";
 import { encode, fitEncoder } from "../src/table/encoder.ts";
 import { takeTableRows } from "../src/table/rows.ts";
+import { finish } from "../src/work.ts";
 import { type Labelled, labelled, SETTINGS } from "./accuracy/settings.ts";
 import { tablesIn } from "./accuracy/tables.ts";
 
@@ -53,7 +54,7 @@ interface Result extends RankingQuality {
 /** Every network at every number of labels. For one seed, all networks get the same supports. */
 async function* resultsOn(name: string, { table, truth }: Labelled): AsyncIterable<Result> {
   const { learnt, judged } = SETTINGS.few(truth);
-  const { specs } = chooseColumns(takeTableRows(table, learnt), {});
+  const { specs } = finish(chooseColumns(takeTableRows(table, learnt), {}));
   const frames = [learnt, judged].map((rows) => readFrame(takeTableRows(table, rows), specs));
   const encoder = fitEncoder(frames[0]);
   const [training, test] = frames.map((frame) => encode(encoder, frame));

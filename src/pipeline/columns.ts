@@ -2,8 +2,9 @@ import type { Table } from "apache-arrow";
 import { OddrowError, UsageError } from "../errors.ts";
 import type { ColumnSpec } from "../table/cells.ts";
 import type { Role } from "../table/options.ts";
-import { type ColumnProfile, profileTable } from "../table/profile.ts";
+import { type ColumnProfile, profiling } from "../table/profile.ts";
 import { suggest } from "../text/nearest.ts";
+import type { Work } from "../work.ts";
 import type { ColumnOptions, LearnOptions } from "./options.ts";
 
 /** What a model makes of one column of its training table. */
@@ -84,8 +85,8 @@ function noUsableColumn(columns: readonly ColumnUse[]): OddrowError {
 }
 
 /** Decides which columns of a training table a model reads, and how. */
-export function chooseColumns(table: Table, options: LearnOptions): ColumnChoice {
-  const profiles = profileTable(table, { roles: statedRoles(options, columnNames(table)) });
+export function* chooseColumns(table: Table, options: LearnOptions): Work<ColumnChoice> {
+  const profiles = yield* profiling(table, { roles: statedRoles(options, columnNames(table)) });
   const wanted = profiles.filter(({ name }) => refusal(name, options) === undefined);
   const specs = wanted.flatMap((profile) => specOf(profile) ?? []);
   const used = new Set(specs.map(({ name }) => name));

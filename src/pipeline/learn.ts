@@ -1,12 +1,11 @@
 import type { Table } from "apache-arrow";
 import type { Labels } from "../detector/contract.ts";
 import { Random } from "../stats/random.ts";
-import { type ColumnSpec, readFrame } from "../table/cells.ts";
-import { encode, fitEncoder } from "../table/encoder.ts";
-import type { Frame } from "../table/frame.ts";
+import { type ColumnSpec, readingFrame } from "../table/cells.ts";
+import { encoding, fittingEncoder } from "../table/encoder.ts";
 import { readingOf } from "../table/reading.ts";
-import { takeTableRows } from "../table/rows.ts";
 import { evidenceOf } from "../tabular/fewshot/evidence.ts";
+import { inSlices, type Work } from "../work.ts";
 import { chooseColumns } from "./columns.ts";
 import { combineScores } from "./combine.ts";
 import type { Crew } from "./crew.ts";
@@ -55,7 +54,8 @@ export async function learn(
   vet?: (specs: readonly ColumnSpec[]) => void,
 ): Promise<Fitted> {
   const { table, options: { clean = false, context }, plan, flags } = brief;
-  const { columns, specs, id, notes } = chooseColumns(table, brief.options);
+  const paced = <T>(work: Work<T>): Promise<T> => inSlices(work, crew.signal);
+  const { columns, specs, id, notes } = await paced(chooseColumns(table, brief.options));
   vet?.(specs);
   notes.forEach(crew.note);
 
@@ -63,13 +63,14 @@ export async function learn(
   const split = clean
     ? splitClean(table.numRows, specs.length, calibrationNeeded(flags, plan.members.length), random)
     : splitDirty(table.numRows, specs.length, brief.labels, random);
-  const frameOf = (rows: Uint32Array): Frame => readFrame(takeTableRows(table, rows), specs);
-  const [frame, heldOut] = [frameOf(split.training), frameOf(split.calibration)];
-  const encoder = fitEncoder(frame, { context, clean });
-  const [training, calibration] = [encode(encoder, frame), encode(encoder, heldOut)];
+  const frame = await paced(readingFrame(table, specs, split.training));
+  const heldOut = await paced(readingFrame(table, specs, split.calibration));
+  const encoder = await paced(fittingEncoder(frame, { context, clean }));
+  const training = await paced(encoding(encoder, frame));
+  const calibration = await paced(encoding(encoder, heldOut));
 
   const rows = Math.max(table.numRows, readingOf(table).rows ?? 0);
-  const census = takeCensus(table, specs, rows);
+  const census = await paced(takeCensus(table, specs, rows));
   const [results, facts] = await Promise.all([
     fitMembers(plan, { training, calibration, labels: split.labels, clean }, crew),
     crew.pool.run("facts", { frame, encoder, specs, census }, { signal: crew.signal }),

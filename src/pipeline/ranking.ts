@@ -3,12 +3,12 @@ import type { Labels } from "../detector/contract.ts";
 import { Random } from "../stats/random.ts";
 import { descendingOrder } from "../stats/summary.ts";
 import { concatenate } from "../table/arrow/columns.ts";
-import { readFrame } from "../table/cells.ts";
+import { readingFrame } from "../table/cells.ts";
 import type { Encoded } from "../table/encoded.ts";
-import { encode } from "../table/encoder.ts";
-import type { Frame } from "../table/frame.ts";
+import { encode, encoding } from "../table/encoder.ts";
 import { cellTexts, takeTableRows } from "../table/rows.ts";
 import { formatNumber } from "../text/numbers.ts";
+import { finish, inSlices, type Work } from "../work.ts";
 import { explainRow, type Explanation } from "./explain.ts";
 import type { Fitted } from "./fitted.ts";
 import { lookalikes } from "./lookalikes.ts";
@@ -85,7 +85,7 @@ export class RankedTable implements Ranking {
   readonly #ps: Float64Array;
   readonly #results: Table;
   readonly #reason: (row: number) => string | null;
-  #ordinary?: { rows: Uint32Array; data: Encoded };
+  #ordinary?: Promise<{ rows: Uint32Array; data: Encoded }>;
 
   constructor(readonly table: Table, batches: readonly Flagged[], readonly origin: Origin) {
     const { fitted } = origin;
@@ -130,10 +130,11 @@ export class RankedTable implements Ranking {
   async explain(row: number): Promise<Explanation> {
     this.#check(row);
     const { fitted, own } = this.origin;
-    const { rows, data } = this.#ordinary ??= this.#sampleOrdinary();
-    const neighbours = lookalikes(this.encoded([row]), data, NEIGHBOURS + 1)
+    const { rows, data } = await (this.#ordinary ??= inSlices(this.#sampleOrdinary()));
+    const frame = finish(readingFrame(this.table, fitted.specs, [row]));
+    const neighbours = lookalikes(encode(fitted.encoder, frame), data, NEIGHBOURS + 1)
       .map((at) => rows[at]).filter((other) => other !== row).slice(0, NEIGHBOURS);
-    return { ...await explainRow(fitted, this.#frame([row]), own), neighbours };
+    return { ...await explainRow(fitted, frame, own), neighbours };
   }
 
   toTable(rows: ArrayLike<number> = this.order): Table {
@@ -142,19 +143,16 @@ export class RankedTable implements Ranking {
   }
 
   /** The given rows as detectors see them. */
-  encoded(rows: ArrayLike<number>): Encoded {
-    return encode(this.origin.fitted.encoder, this.#frame(rows));
+  *encoded(rows: ArrayLike<number>): Work<Encoded> {
+    const { encoder, specs } = this.origin.fitted;
+    return yield* encoding(encoder, yield* readingFrame(this.table, specs, rows));
   }
 
-  #frame(rows: ArrayLike<number>): Frame {
-    return readFrame(takeTableRows(this.table, rows), this.origin.fitted.specs);
-  }
-
-  #sampleOrdinary(): { rows: Uint32Array; data: Encoded } {
+  *#sampleOrdinary(): Work<{ rows: Uint32Array; data: Encoded }> {
     const all = this.order.subarray(this.order.length / 10).filter((row) => !this.flags[row]);
     const size = Math.min(10_000, Math.ceil(CANDIDATE_CELLS / this.table.numCols));
     const rows = new Random(0).sample(all.length, size).map((at) => all[at]).sort();
-    return { rows, data: this.encoded(rows) };
+    return { rows, data: yield* this.encoded(rows) };
   }
 
   #check(row: number): void {

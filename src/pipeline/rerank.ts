@@ -4,6 +4,7 @@ import { UsageError } from "../errors.ts";
 import { profit, type ProfitValues } from "../icl/profit.ts";
 import { hashText, Random } from "../stats/random.ts";
 import { clamp, range } from "../stats/summary.ts";
+import { inSlices } from "../work.ts";
 import { type Crew, hireCrew } from "./crew.ts";
 import type { RunOptions } from "./options.ts";
 import type { Recruit } from "./plan.ts";
@@ -13,7 +14,7 @@ import { type Verdicts, withVerdicts } from "./rerank/verdicts.ts";
 import { fitScale, type Scale } from "./scale.ts";
 import { type Split, splitDirty } from "./split.ts";
 
-/** The most rows and inputs in one job. They are encoded on the calling thread, in one go. */
+/** The most rows and inputs in one job. */
 const BATCH = { rows: 4096, inputs: 2 ** 19, leastRows: 256 };
 const SCALE_ROWS = 5000;
 
@@ -89,7 +90,7 @@ export class Reranker implements Disposable {
     const { pool, size } = await this.#crew;
     const { training, labels } = this.#sample(judged);
     const advice = await pool.run("study", {
-      data: ranking.encoded(training),
+      data: await inSlices(ranking.encoded(training), signal),
       labels,
       recruits: this.#recruits,
       tuned: this.#weights,
@@ -103,7 +104,7 @@ export class Reranker implements Disposable {
     await Promise.all(Array.from({ length: size }, async () => {
       while (next < rows.length) {
         const [start, end] = [next, next += batch];
-        const data = ranking.encoded(rows.subarray(start, end));
+        const data = await inSlices(ranking.encoded(rows.subarray(start, end)), signal);
         const job = { advice, data, scores: scores.slice(start, end) };
         scores.set(await pool.run("revise", job, { signal }), start);
       }
@@ -123,8 +124,9 @@ export class Reranker implements Disposable {
   async #tune(options: RunOptions): Promise<void> {
     using crew = await hireCrew(options, false);
     const { method, values } = this.#recruits.find(({ method }) => method === profit.name)!;
+    const { training } = this.#sample({ anomalies: [], normals: [] });
     this.#weights = await crew.pool.run("tune", {
-      data: this.#ranking.encoded(this.#sample({ anomalies: [], normals: [] }).training),
+      data: await inSlices(this.#ranking.encoded(training), crew.signal),
       values: values as ProfitValues,
       seed: hashText(method, this.#ranking.origin.fitted.seed),
     }, {

@@ -2,8 +2,9 @@ import { Bool, type Data, makeVector, type Table, Vector, vectorFromArray } from
 import { conformalP } from "../stats/conformal.ts";
 import { clamp } from "../stats/summary.ts";
 import { BytesBuilder } from "../table/arrow/bytes_builder.ts";
-import { readFrame } from "../table/cells.ts";
+import { readingFrame } from "../table/cells.ts";
 import { prependColumns } from "../table/write.ts";
+import { inSlices } from "../work.ts";
 import type { Crew } from "./crew.ts";
 import type { Fitted } from "./fitted.ts";
 import type { FlagRule } from "./flags.ts";
@@ -61,7 +62,7 @@ export async function* scoreBatches(
   { own = false, rows = Infinity } = {},
 ): AsyncIterable<Batch> {
   const score = async (table: Table, offset: number): Promise<Batch> => {
-    const frame = readFrame(table, fitted.specs);
+    const frame = await inSlices(readingFrame(table, fitted.specs), signal);
     const scored = frame.rows > 0
       ? await pool.run("score", { fitted, frame, own }, { signal })
       : NOTHING;

@@ -1,7 +1,8 @@
 import type { Table } from "apache-arrow";
 import { OddrowError } from "../errors.ts";
 import { nearest } from "../text/nearest.ts";
-import { columnAt } from "./arrow/columns.ts";
+import { finish, mapping, type Work } from "../work.ts";
+import { type ArrowColumn, columnAt } from "./arrow/columns.ts";
 import type { CellFormat } from "./cell_format.ts";
 import type { Column, Frame, NumberColumn } from "./frame.ts";
 import { readLabels } from "./labels.ts";
@@ -9,7 +10,7 @@ import { quoteSome } from "./names.ts";
 import { readQuantities, spelledAs } from "./quantities.ts";
 import { readingOf } from "./reading.ts";
 import { parsedCount } from "./roles/counts.ts";
-import { toTable } from "./rows.ts";
+import { rowTaker, toTable } from "./rows.ts";
 
 export type { CellFormat } from "./cell_format.ts";
 
@@ -25,17 +26,27 @@ export interface ColumnSpec {
  * the table that was profiled, and spell its numbers, dates and truth values in another way.
  */
 export function readFrame(input: Table, specs: readonly ColumnSpec[]): Frame {
+  return finish(readingFrame(input, specs));
+}
+
+/** {@linkcode readFrame}, a column at a time; with `rows`, of those rows alone. */
+export function* readingFrame(
+  input: Table,
+  specs: readonly ColumnSpec[],
+  rows?: ArrayLike<number>,
+): Work<Frame> {
   const table = toTable(input);
+  const take = rows ? rowTaker(table, rows) : (column: ArrowColumn) => column;
   const indices = findColumns(specs.map(({ name }) => name), table.schema.names as string[]);
   const { stated } = readingOf(table);
-  const columns = specs.map(({ name, role, format: fitted }, i): Column => {
-    const source = columnAt(table, indices[i]);
+  const columns = yield* mapping(specs, ({ name, role, format: fitted }, i): Column => {
+    const source = take(columnAt(table, indices[i]));
     const format = { ...fitted, missing: stated?.missing ?? fitted.missing };
     if (role === "category") return { ...readLabels(source, format), name };
     const cells = readQuantities(source, role, spelledAs(source.field, role, format, stated));
     return { ...format.strays ? cells : checked(cells), name };
   });
-  return { rows: table.numRows, columns };
+  return { rows: rows?.length ?? table.numRows, columns };
 }
 
 /** Where each wanted column is. `Unit Price` stands in for `unit_price` if no other column could. */

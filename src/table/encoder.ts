@@ -4,6 +4,7 @@
  * @module
  */
 import { zeros } from "../stats/matrix.ts";
+import { finish, mapping, type Work } from "../work.ts";
 import type { Encoded, Field } from "./encoded.ts";
 import {
   type CategoryCode,
@@ -35,9 +36,17 @@ export interface EncoderOptions {
 }
 
 /** Learns how to encode each column of `frame`. */
-export function fitEncoder(frame: Frame, { context = [], clean }: EncoderOptions = {}): Encoder {
+export function fitEncoder(frame: Frame, options: EncoderOptions = {}): Encoder {
+  return finish(fittingEncoder(frame, options));
+}
+
+/** {@linkcode fitEncoder}, a field at a time. */
+export function* fittingEncoder(
+  frame: Frame,
+  { context = [], clean }: EncoderOptions,
+): Work<Encoder> {
   const dated = fitFacets(frame);
-  const codes = dated.map((facet) => {
+  const codes = yield* mapping(dated, (facet) => {
     const column = modelColumn(frame, facet);
     return column.role === "category" ? fitCategoryCode(column) : fitNumberCode(column);
   });
@@ -70,11 +79,16 @@ function cellWriter(code: NumberCode | CategoryCode, column: Column): CellWriter
 }
 
 /** Encodes rows that have the columns of the training frame, in its order. */
-export function encode({ fields, facets, codes, width }: Encoder, frame: Frame): Encoded {
+export function encode(encoder: Encoder, frame: Frame): Encoded {
+  return finish(encoding(encoder, frame));
+}
+
+/** {@linkcode encode}, a field at a time. */
+export function* encoding({ fields, facets, codes, width }: Encoder, frame: Frame): Work<Encoded> {
   const { rows } = frame;
   const inputs = zeros(rows, width);
   const cells = zeros(rows, fields.length);
-  fields.forEach(({ start }, i) => {
+  yield* mapping(fields, ({ start }, i) => {
     const write = cellWriter(codes[i], modelColumn(frame, facets[i]));
     for (let row = 0; row < rows; row++) {
       cells.values[row * fields.length + i] = write(row, inputs.values, row * width + start);

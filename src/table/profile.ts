@@ -3,7 +3,8 @@ import { UsageError } from "../errors.ts";
 import { Random } from "../stats/random.ts";
 import { sum } from "../stats/summary.ts";
 import { suggest } from "../text/nearest.ts";
-import { type ArrowColumn, columnAt, lengthOf } from "./arrow/columns.ts";
+import { finish, mapping, type Work } from "../work.ts";
+import { type ArrowColumn, columnsOf, lengthOf } from "./arrow/columns.ts";
 import { isNested } from "./arrow/texts.ts";
 import type { CellFormat } from "./cell_format.ts";
 import type { Column } from "./frame.ts";
@@ -15,7 +16,7 @@ import type { Context } from "./roles/ambiguity.ts";
 import { valueCounts } from "./roles/counts.ts";
 import { guessRole, type Verdict } from "./roles/guess.ts";
 import { interpret } from "./roles/interpret.ts";
-import { takeTableRows, toTable } from "./rows.ts";
+import { rowTaker, toTable } from "./rows.ts";
 
 export type { CellFormat } from "./cell_format.ts";
 export { type ParseOptions, type Role, ROLES } from "./options.ts";
@@ -47,6 +48,11 @@ export const PROFILE_ROWS = 50_000;
 
 /** Gives each column a role. Options that the table was read with need not be given again. */
 export function profileTable(input: Table, options: ProfileOptions = {}): ColumnProfile[] {
+  return finish(profiling(input, options));
+}
+
+/** {@linkcode profileTable}, a column at a time. */
+export function* profiling(input: Table, options: ProfileOptions = {}): Work<ColumnProfile[]> {
   const table = toTable(input);
   const roles = checkedRoles(options.roles ?? {}, table.schema.fields.map(({ name }) => name));
   const { stated, rows, delimiter } = readingOf(table);
@@ -57,11 +63,12 @@ export function profileTable(input: Table, options: ProfileOptions = {}): Column
     fileRows: Math.max(rows ?? 0, table.numRows),
     delimiter,
   };
-  const sample = table.numRows <= PROFILE_ROWS
-    ? table
-    : takeTableRows(table, new Random(0).sample(table.numRows, PROFILE_ROWS).sort());
-  return table.schema.fields.map(({ name }, i) =>
-    profileColumn(columnAt(table, i), columnAt(sample, i), context, roles.get(name))
+  const sampled = table.numRows <= PROFILE_ROWS
+    ? (column: ArrowColumn) => column
+    : rowTaker(table, new Random(0).sample(table.numRows, PROFILE_ROWS).sort());
+  return yield* mapping(
+    columnsOf(table),
+    (column) => profileColumn(column, sampled(column), context, roles.get(column.field.name)),
   );
 }
 

@@ -1,6 +1,6 @@
 import { DataType, Table } from "apache-arrow";
 import { UsageError } from "../errors.ts";
-import { columnAt, columnsOf, tableOf, traitsOf } from "./arrow/columns.ts";
+import { type ArrowColumn, columnAt, columnsOf, tableOf, traitsOf } from "./arrow/columns.ts";
 import { flatten } from "./arrow/flatten.ts";
 import { gather } from "./arrow/gather.ts";
 import { locate } from "./arrow/picks.ts";
@@ -35,15 +35,19 @@ function fromRecords(records: readonly object[]): Table {
   return survey.table(records);
 }
 
+/** Copies the given rows (from 0) of any column of a flat table, in the given order. */
+export function rowTaker(
+  table: Table,
+  rows: ArrayLike<number>,
+): (column: ArrowColumn) => ArrowColumn {
+  const picks = locate(table.data, rows);
+  return ({ field, pieces }) => ({ field, pieces: [gather(field.type, pieces, picks)] });
+}
+
 /** A copy of the given rows (from 0), in the given order. */
 export function takeTableRows(table: Table, rows: ArrayLike<number>): Table {
   const flat = flatten(table);
-  const picks = locate(flat.data, rows);
-  const columns = columnsOf(flat).map(({ field, pieces }) => ({
-    field,
-    pieces: [gather(field.type, pieces, picks)],
-  }));
-  return tableOf(columns, flat.schema.metadata);
+  return tableOf(columnsOf(flat).map(rowTaker(flat, rows)), flat.schema.metadata);
 }
 
 /** Reads the cells of a column as the user wrote them; an empty cell is null. */

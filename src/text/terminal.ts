@@ -3,7 +3,9 @@ import stringWidth from "string-width";
 /** Control characters, line separators, and the marks that reverse the direction of text. */
 const UNSAFE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 const NAMED: Readonly<Record<string, string>> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
-const PLAIN = /^[ -~]*$/;
+/** Text with one column to a character: Latin letters, common marks, rules, blocks and Braille. */
+const PLAIN =
+  /^[ -~\u00a1-\u00a8\u00af-\u024f\u2010-\u2027\u2039\u203a\u2500-\u259f\u2800-\u28ff]*$/;
 
 /** Spells out every character that a terminal would act on, so that text stays text. */
 export function printable(text: string): string {

@@ -1,3 +1,4 @@
+import { setImmediate as tick } from "node:timers/promises";
 import { OddrowError } from "../errors.ts";
 import type { Ranking } from "../pipeline/ranking.ts";
 import { Reranker } from "../pipeline/rerank.ts";
@@ -19,10 +20,6 @@ import { type Launch, openTable } from "./tasks/open.ts";
 import { listFolder, typedPath } from "./tasks/paths.ts";
 import { isRanked, train } from "./tasks/train.ts";
 import { write } from "./tasks/write.ts";
-
-function tick(): Promise<void> {
-  return new Promise((resolve) => setTimeout(resolve));
-}
 
 /** Holds the state, and carries out the tasks that it asks for. It knows nothing of terminals. */
 export class Session implements Host, AsyncDisposable {

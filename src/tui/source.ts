@@ -5,10 +5,11 @@ import { spellNumber, styleOf } from "../pipeline/reasons/values.ts";
 import { Random } from "../stats/random.ts";
 import { clamp, descendingOrder, sorted } from "../stats/summary.ts";
 import { columnAt, tableOf } from "../table/arrow/columns.ts";
-import { type ColumnSpec, readFrame } from "../table/cells.ts";
+import { type ColumnSpec, readFrame, readingFrame } from "../table/cells.ts";
 import type { Role } from "../table/options.ts";
 import { type ColumnProfile, profileTable } from "../table/profile.ts";
 import { cellTexts, takeTableRows } from "../table/rows.ts";
+import { finish } from "../work.ts";
 
 /** The numbers or dates of a column, in a sample of the rows. */
 export interface NumberSketch {
@@ -80,10 +81,10 @@ export class Source {
   readonly #readers: readonly ((row: number) => string | null)[];
   readonly #sketches = new Map<string, Sketch>();
 
-  constructor(readonly path: string, readonly table: Table) {
+  constructor(readonly path: string, readonly table: Table, profiles = profileTable(table)) {
     const { numRows, numCols } = table;
     this.names = columnNames(table);
-    this.profiles = profileTable(table);
+    this.profiles = profiles;
     this.#readers = this.names.map((_, column) => cellTexts(table, column));
     const size = clamp(Math.floor(SAMPLE.cells / numCols), SAMPLE.leastRows, SAMPLE.mostRows);
     this.sample = numRows <= size
@@ -105,7 +106,7 @@ export class Source {
 
   /** A cell as a sketch of its column has it: a number or a label, or null if it is missing. */
   value(row: number, column: number, { spec }: Sketch): number | string | null {
-    const [cell] = readFrame(takeTableRows(columnTable(this.table, column), [row]), [spec]).columns;
+    const [cell] = finish(readingFrame(columnTable(this.table, column), [spec], [row])).columns;
     if (cell.role === "category") return cell.levels[cell.codes[0]] ?? null;
     return Number.isNaN(cell.values[0]) ? cell.strays.get(0) ?? null : cell.values[0];
   }

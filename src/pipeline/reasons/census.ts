@@ -8,6 +8,7 @@ import {
 } from "../../table/encoder/categories.ts";
 import type { CategoryColumn } from "../../table/frame.ts";
 import { cellTexts } from "../../table/rows.ts";
+import { mapping, type Work } from "../../work.ts";
 
 /** How often each level of a category occurs, commonest first. */
 export interface LevelCounts {
@@ -35,8 +36,12 @@ function truthsOf(table: Table, { name, codes, levels }: CategoryColumn): [strin
 }
 
 /** Counts the levels of every category among `specs`. The table's file had `fileRows` rows. */
-export function takeCensus(table: Table, specs: readonly ColumnSpec[], fileRows: number): Census {
-  const columns = specs.map((spec) => {
+export function* takeCensus(
+  table: Table,
+  specs: readonly ColumnSpec[],
+  fileRows: number,
+): Work<Census> {
+  const columns = yield* mapping(specs, (spec) => {
     const [column] = spec.role === "category" ? readFrame(table, [spec]).columns : [];
     if (column?.role !== "category") return null;
     const counts = tabulate(commonestFirst(countLevels(column)));

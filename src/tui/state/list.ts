@@ -4,7 +4,8 @@
  * @module
  */
 import { clamp } from "../../stats/summary.ts";
-import { findIndex, type Work } from "../work.ts";
+import type { Work } from "../../work.ts";
+import { findIndex } from "../loops.ts";
 import { prompt } from "./dialog.ts";
 import type { Binding, List } from "./screen.ts";
 import { ask, type Cursor, cursorOf, moveTo, type State } from "./state.ts";

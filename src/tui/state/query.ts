@@ -5,9 +5,10 @@
  */
 import { readFrame } from "../../table/cells.ts";
 import { counted } from "../../text/numbers.ts";
+import type { Work } from "../../work.ts";
+import { filter, forEach, sort } from "../loops.ts";
 import { columnTable } from "../source.ts";
 import type { Verdict } from "../verdicts/file.ts";
-import { filter, forEach, sort, type Work } from "../work.ts";
 import { type Item, menu } from "./dialog.ts";
 import { matches } from "./list.ts";
 import { adjust, blamedColumn, currentRow, flaggedCount, isFlagged } from "./review.ts";

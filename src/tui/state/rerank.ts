@@ -1,5 +1,6 @@
 import { counted } from "../../text/numbers.ts";
-import { filter, forEach, sort, type Work } from "../work.ts";
+import type { Work } from "../../work.ts";
+import { filter, forEach, sort } from "../loops.ts";
 import { arrange } from "./query.ts";
 import { adjust, firstUnreviewed, type Review } from "./review.ts";
 import type { Binding } from "./screen.ts";

@@ -1,12 +1,13 @@
 import { clamp } from "../../stats/summary.ts";
 import { prompt } from "./dialog.ts";
-import { columnOrder, gridOf, resultsLayout, scrolled } from "./grid.ts";
+import { columnOrder, gridOf, resultsLayout } from "./grid.ts";
 import { VERDICT_BINDINGS } from "./judging.ts";
 import { OUTPUT_BINDINGS } from "./outputs.ts";
 import { cycleSort, describe, filterMenu, rowTexts } from "./query.ts";
 import { RERANK_BINDINGS } from "./rerank.ts";
 import { adjust, currentRow } from "./review.ts";
 import type { Screen } from "./screen.ts";
+import { scrolled } from "./scroll.ts";
 import { ask, moveTo, type Ranked, show, type State } from "./state.ts";
 import { askThreshold, stepThreshold } from "./threshold.ts";
 

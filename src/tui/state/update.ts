@@ -81,19 +81,19 @@ export function settle(changed: State): State {
   return SCREENS[state.screen].settle?.(state) ?? state;
 }
 
-/** The state after a key. */
+/** The state after a key, not yet settled. */
 export function press(before: State, key: string): State {
   const state = { ...before, message: undefined };
   if (key === "ctrl+c") return ask(state, { kind: "quit" });
   if (key === "ctrl+z") return ask(state, { kind: "suspend" });
-  if (state.dialog !== undefined) return settle(pressInDialog(state, state.dialog, key));
+  if (state.dialog !== undefined) return pressInDialog(state, state.dialog, key);
   const binding = activeBindings(state).find(({ keys }) => keys.includes(key));
-  return binding === undefined ? before : settle(binding.run(state, key));
+  return binding === undefined ? before : binding.run(state, key);
 }
 
 /** The state after a paste. Only a prompt takes one: elsewhere its letters would give verdicts. */
 export function paste(state: State, text: string): State {
   if (state.dialog?.kind !== "prompt") return state;
   const { before, after } = state.dialog;
-  return settle(typed(state, state.dialog, [before + text.replace(/[\r\n]+/g, " ").trim(), after]));
+  return typed(state, state.dialog, [before + text.replace(/[\r\n]+/g, " ").trim(), after]);
 }

@@ -4,6 +4,7 @@
  * @module
  */
 import type { Reranker } from "../../pipeline/rerank.ts";
+import { inSlices } from "../../work.ts";
 import { find } from "../state/list.ts";
 import { arrange, arranged, type Query } from "../state/query.ts";
 import { reorder, reordered } from "../state/rerank.ts";
@@ -11,7 +12,6 @@ import { adjust } from "../state/review.ts";
 import { moveTo, type Ranked, warn } from "../state/state.ts";
 import { SCREENS } from "../state/update.ts";
 import type { Verdict } from "../verdicts/file.ts";
-import { inSlices } from "../work.ts";
 import type { Host } from "./host.ts";
 
 /** Puts the cursor on the next match of the search. */

@@ -1,13 +1,14 @@
 import { checkColumnNames, columnNames } from "../../pipeline/columns.ts";
 import { fileFingerprint } from "../../table/fingerprint.ts";
+import { profiling } from "../../table/profile.ts";
 import { readingOf, readTable } from "../../table/read.ts";
+import { inSlices, mapping } from "../../work.ts";
 import type { Choices } from "../choices.ts";
-import { Source } from "../source.ts";
-import { standingsOf } from "../state/columns.ts";
+import { type Sketch, Source } from "../source.ts";
+import { type Standing, standingsOf } from "../state/columns.ts";
 import { ask, noted, type Opened, show } from "../state/state.ts";
 import { verdictPathOf } from "../verdicts/file.ts";
 import { Matcher } from "../verdicts/match.ts";
-import { forEach, inSlices } from "../work.ts";
 import { Clerk } from "./clerk.ts";
 import type { Host } from "./host.ts";
 
@@ -34,10 +35,9 @@ export async function openTable(
   if (choices.reference === undefined) {
     checkColumnNames({ ...choices, labels: undefined }, columnNames(table));
   }
-  const source = new Source(path, table);
-  const standings = standingsOf({ source, choices });
-  const sketch = (column: number): void => void source.sketch(column, standings[column].role);
-  await inSlices(forEach(table.numCols, source.sample.numRows, sketch), signal);
+  const source = new Source(path, table, await inSlices(profiling(table), signal));
+  const sketch = ({ role }: Standing, column: number): Sketch => source.sketch(column, role);
+  await inSlices(mapping(standingsOf({ source, choices }), sketch), signal);
 
   const verdicts = launch.verdicts ?? verdictPathOf(path);
   const clerk = new Clerk(

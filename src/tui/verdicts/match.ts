@@ -1,7 +1,8 @@
 import type { Table } from "apache-arrow";
 import { rowFingerprints } from "../../table/fingerprint.ts";
 import { cellTexts } from "../../table/rows.ts";
-import { forEach, type Work } from "../work.ts";
+import type { Work } from "../../work.ts";
+import { forEach } from "../loops.ts";
 import type { Entry, Seal } from "./file.ts";
 
 /** How the entries of a verdict file fared against a table. */

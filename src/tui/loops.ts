@@ -1,30 +1,12 @@
 /**
- * Long loops on the thread that answers keys. They are written as generators, which yield
- * wherever they may be paused.
+ * Loops over every row of a table, as work that can be paused.
  *
  * @module
  */
+import type { Work } from "../work.ts";
 
-/** A computation that can be paused. */
-export type Work<T> = Generator<void, T>;
-
-/** How long work may keep a key waiting. */
-const SLICE_MS = 8;
 /** The cells, or comparisons, between two chances to pause. */
 const STRIDE = 4096;
-
-/** Does work a slice at a time. What fits in the first slice is done before this returns. */
-export async function inSlices<T>(work: Work<T>, signal?: AbortSignal): Promise<T> {
-  let deadline = performance.now() + SLICE_MS;
-  for (;;) {
-    const { done, value } = work.next();
-    if (done) return value;
-    if (performance.now() < deadline) continue;
-    await new Promise((resolve) => setTimeout(resolve));
-    signal?.throwIfAborted();
-    deadline = performance.now() + SLICE_MS;
-  }
-}
 
 /** The first index below `count` that passes `test`, or -1. A test reads about `cost` cells. */
 export function* findIndex(
