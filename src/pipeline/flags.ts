@@ -7,7 +7,7 @@ import { counted, formatNumber } from "../text/numbers.ts";
 import type { Fitted } from "./fitted.ts";
 import type { Scored } from "./jobs.ts";
 import type { FlagOptions } from "./options.ts";
-import { rowsToHoldOut } from "./split.ts";
+import type { Need } from "./split.ts";
 
 /** A way to decide which rows get a flag. Rows with equal scores always get the same. */
 export interface FlagRule {
@@ -23,6 +23,8 @@ export interface FlagRule {
 const DEFAULT = { alpha: 0.01, delta: 0.1 };
 /** The fence lies this many times as far above the 90th percentile as that lies above the median. */
 const FENCE_STEPS = 3;
+/** The most of the clean rows that a guarantee may take from fitting, by whether it was asked for. */
+const SPARED = { asked: 0.5, unasked: 0.2 };
 
 /** The flag options among `options`, checked, without those that were not given. */
 export function checkedFlags({ alpha, delta, fdr, strict }: FlagOptions): FlagOptions {
@@ -38,10 +40,14 @@ export function checkedFlags({ alpha, delta, fdr, strict }: FlagOptions): FlagOp
 }
 
 /** The held-out rows that a rule needs. For the false discovery rate, more are always better. */
-export function calibrationNeeded(options: FlagOptions, members: number): number {
+export function calibrationNeeded(options: FlagOptions, members: number): Need {
   const { alpha, delta, fdr, strict } = { ...DEFAULT, ...options };
-  if (fdr !== undefined) return Infinity;
-  return strict ? rowsForObjections(members, alpha, delta) : rowsForGuarantee(alpha, delta);
+  const share = Object.keys(options).length > 0 ? SPARED.asked : SPARED.unasked;
+  if (fdr !== undefined) return { rows: Infinity, share };
+  return {
+    rows: strict ? rowsForObjections(members, alpha, delta) : rowsForGuarantee(alpha, delta),
+    share,
+  };
 }
 
 function percent(share: number): string {
@@ -83,7 +89,7 @@ function discoveryRule({ calibration }: Fitted, fdr: number): FlagRule {
     meaning: `with an expected false share of at most ${percent(fdr)}`,
     note: least <= 0.01 ? undefined : `With ${counted(calibration.length, "held-out row")}, ` +
       `--fdr flags nothing unless ${percent(Math.min(1, least))} of the rows are odd. ` +
-      `To find 1% it needs ${counted(rowsToHoldOut(100 / fdr), "clean row")}.`,
+      `To find 1% it needs ${counted(Math.ceil(100 / fdr / SPARED.asked), "clean row")}.`,
     joint: true,
     flag: (_, ps) => upTo(discoveryLevel(ps, fdr), ps),
   };
@@ -93,10 +99,12 @@ function cleanRule(fitted: Fitted, options: FlagOptions): FlagRule {
   const { calibration: { length: size }, members } = fitted;
   const { alpha, delta, strict } = { ...DEFAULT, ...options };
   const promise = `at most ${percent(alpha)} of normal rows (${percent(1 - delta)} sure)`;
-  const needed = calibrationNeeded(options, members.length);
-  const note = `Too few clean rows to guarantee flagging ${promise}: that needs ` +
-    `${formatNumber(needed)} held out, from ${formatNumber(rowsToHoldOut(needed))} or more, ` +
-    `and there are ${formatNumber(size)}.`;
+  const { rows } = calibrationNeeded(options, members.length);
+  const note = `Too few clean rows to guarantee flagging ${promise}: it takes ` +
+    `${formatNumber(rows)} held out, not ${formatNumber(size)}. Learn from ` +
+    `${formatNumber(rows / SPARED.asked)} or more, with ${
+      strict ? "--strict " : ""
+    }--alpha ${alpha}.`;
   if (strict) {
     const holds = objectionsHold(size, members.length, alpha, delta);
     const objected = (raw: Scored["raw"], row: number): boolean =>

@@ -20,8 +20,14 @@ export const LEAST_ROWS = 3;
 const TRAINING = { rows: 20_000, cells: 4_000_000, least: 2000 };
 /** A table that is ranked against itself is calibrated on up to this many of its rows. */
 const DIRTY_CALIBRATION = 5000;
-/** The share of clean rows that is held out unless a guarantee needs more, and the limits. */
-const HELD_OUT = { share: 0.15, rows: 5000, mostShare: 0.5, mostRows: 100_000 };
+/** The clean rows that are held out unless a guarantee needs more, and the limit. */
+const HELD_OUT = { share: 0.1, rows: 5000, mostRows: 100_000 };
+
+/** What a rule for flags wants held out: so many rows, if that is no more than a share of all. */
+export interface Need {
+  readonly rows: number;
+  readonly share: number;
+}
 
 /** Refuses a table that is too short to learn from. */
 export function checkRowCount(rows: number): void {
@@ -31,20 +37,15 @@ export function checkRowCount(rows: number): void {
   );
 }
 
-/** The clean rows that it takes for `needed` of them to be held out. */
-export function rowsToHoldOut(needed: number): number {
-  return Math.ceil(needed / HELD_OUT.mostShare);
-}
-
 function trainingRows(columns: number): number {
   return clamp(Math.floor(TRAINING.cells / columns), TRAINING.least, TRAINING.rows);
 }
 
-/** Splits clean rows, holding out the `needed` number for calibration if the table can spare it. */
-export function splitClean(rows: number, columns: number, needed: number, random: Random): Split {
-  const most = Math.min(Math.floor(rows * HELD_OUT.mostShare), HELD_OUT.mostRows);
+/** Splits clean rows, holding some out for calibration. */
+export function splitClean(rows: number, columns: number, need: Need, random: Random): Split {
+  const most = Math.min(Math.floor(rows * need.share), HELD_OUT.mostRows);
   const usual = Math.min(Math.ceil(rows * HELD_OUT.share), HELD_OUT.rows);
-  const wanted = needed === Infinity ? most : needed <= most ? Math.max(needed, usual) : usual;
+  const wanted = need.rows === Infinity ? most : Math.max(usual, need.rows <= most ? need.rows : 0);
   const held = Math.min(wanted, rows - LEAST_ROWS);
   const drawn = random.sample(rows, held + trainingRows(columns));
   return {

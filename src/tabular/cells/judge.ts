@@ -50,7 +50,7 @@ function answers({ field, asks, evening }: Question, cells: Matrix): Float32Arra
   return asks === "missing" ? values.map((value) => +Number.isNaN(value)) : values;
 }
 
-function surprisesOf(
+function surprisesBy(
   leaves: Judge["leaves"],
   target: Float32Array,
   reached: Uint32Array,
@@ -84,7 +84,7 @@ export function fitJudge(
       levelChances(answers(question, all), question.levels),
     )
     : fitNumberLeaves(members, target, reached);
-  const high = quantile(sorted(surprisesOf(leaves, target, reached)), CALIBRATION_SHARE) || 0;
+  const high = quantile(sorted(surprisesBy(leaves, target, reached)), CALIBRATION_SHARE) || 0;
   const weight = Math.min(1, -Math.log(1 - CALIBRATION_SHARE) / Math.abs(high));
   return { ...question, forest, leaves, weight };
 }
@@ -98,7 +98,7 @@ export function hear(
   const back = evening && inverse(evening);
   const reached = heldOutLeaves(forest, dealt);
   return {
-    surprises: surprisesOf(leaves, answers(judge, dealt.cells), reached).map((s) => s * weight),
+    surprises: surprisesBy(leaves, answers(judge, dealt.cells), reached).map((s) => s * weight),
     expected: leaves.kind === "number"
       ? expectedNumbers(leaves, reached, dealt.rounds).map((value) =>
         back ? warp(back, value) : value

@@ -1,5 +1,5 @@
-import { argmax, mean } from "../../stats/summary.ts";
 import { MAX_CODES } from "../../table/encoder/categories.ts";
+import { fitDoubt, type Odds, surprisesOf } from "./doubt.ts";
 
 /** What the leaves of a forest know about a category. */
 export interface LevelLeaves {
@@ -16,7 +16,6 @@ export interface LevelLeaves {
   readonly entropy: number;
 }
 
-const DOUBTS = [0.001, 0.003, 0.01, 0.03, 0.1, 0.2, 0.4, 0.7, 1];
 /** A column with no one-off levels is expected to show a new one once in this many times its rows. */
 const NOVELTY_RARITY = 20;
 
@@ -73,13 +72,15 @@ function votes(
   });
 }
 
-function surprises(
-  voted: Float32Array,
+function oddsOf(
+  leaves: Tallies & Pick<LevelLeaves, "chances">,
   target: Float32Array,
-  chances: Float32Array,
-  doubt: number,
-): Float32Array {
-  return voted.map((share, row) => -Math.log((1 - doubt) * share + doubt * chances[target[row]]));
+  reached: Uint32Array,
+): Odds {
+  return {
+    predicted: new Float64Array(votes(leaves, target, reached)),
+    overall: target.map((code) => leaves.chances[code]),
+  };
 }
 
 /** Learns each leaf's levels from its `members`, and from held-out rows how far to trust them. */
@@ -89,11 +90,8 @@ export function fitLevelLeaves(
   reached: Uint32Array,
   chances: Float32Array,
 ): LevelLeaves {
-  const tallies = tally(members, target, chances.length - 1);
-  const voted = votes(tallies, target, reached);
-  const entropies = DOUBTS.map((doubt) => mean(surprises(voted, target, chances, doubt)));
-  const best = argmax(entropies.map((entropy) => -entropy));
-  return { kind: "level", ...tallies, chances, doubt: DOUBTS[best], entropy: entropies[best] };
+  const leaves = { ...tally(members, target, chances.length - 1), chances };
+  return { kind: "level", ...leaves, ...fitDoubt(oddsOf(leaves, target, reached)) };
 }
 
 /** How much more surprising than usual each row's level is, in nats. */
@@ -102,7 +100,7 @@ export function levelSurprises(
   target: Float32Array,
   reached: Uint32Array,
 ): Float32Array {
-  return surprises(votes(leaves, target, reached), target, leaves.chances, leaves.doubt)
+  return surprisesOf(oddsOf(leaves, target, reached), leaves.doubt)
     .map((surprise) => Math.max(0, surprise - leaves.entropy));
 }
 

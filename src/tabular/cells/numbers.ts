@@ -1,5 +1,6 @@
-import { mean, quantile, sorted } from "../../stats/summary.ts";
+import { countBelow, mean, quantile, sorted } from "../../stats/summary.ts";
 import { KNEE } from "../../table/encoder/numbers.ts";
+import { fitDoubt, type Odds, surprisesOf } from "./doubt.ts";
 
 /** What the leaves of a forest know about a number. */
 export interface NumberLeaves {
@@ -8,6 +9,10 @@ export interface NumberLeaves {
   readonly centres: Float32Array;
   /** By leaf, how far its rows typically are from their own held-out predictions. */
   readonly spreads: Float32Array;
+  /** The column's training values, ascending. */
+  readonly values: Float32Array;
+  /** How much of a prediction comes from `values` rather than from the trees. */
+  readonly doubt: number;
 }
 
 /** No spread is below this share of the whole column's typical error... */
@@ -18,6 +23,10 @@ const LEAST_SPREAD = 0.02;
 const FREEDOM = 4;
 /** Nats for each unit past the knee, where the encoder has shrunk a wild value to its logarithm. */
 const WILD_WEIGHT = 2;
+/** A flat bump as high as that t reaches this many spreads to each side. */
+const PEAK_REACH = 1.3;
+/** With no trust in the trees at all, every value without a neighbour would be infinitely odd. */
+const MOST_DOUBT = 0.7;
 
 function median(rows: Uint32Array, target: Float32Array): number {
   if (rows.length === 0) return 0;
@@ -61,30 +70,56 @@ export function fitNumberLeaves(
     for (const row of rows) total += Math.min(errors[row], cap);
     return total / Math.max(1, rows.length) + POOLED_SHARE * pooled + LEAST_SPREAD;
   });
-  return { kind: "number", centres, spreads };
+  const leaves = { centres, spreads, values: new Float32Array(sorted(target)) };
+  return {
+    kind: "number",
+    ...leaves,
+    doubt: Math.min(MOST_DOUBT, fitDoubt(oddsOf(leaves, target, reached)).doubt),
+  };
+}
+
+/** The share of the other training values that lie near `value`. Far out, near is wider. */
+function shareNear(values: Float32Array, value: number, spread: number): number {
+  const reach = PEAK_REACH * spread + Math.max(0, Math.abs(value) - 2) / 4;
+  const near = countBelow(values, value + reach) - countBelow(values, value - reach);
+  return Math.max(0, near - 1) / Math.max(1, values.length);
 }
 
 /**
- * How surprising each value is, in nats: its likelihood under a heavy-tailed bump around each
- * tree's prediction. One tree that agrees is enough, so a cell is not blamed for its wrong
- * neighbour, and a column may have two usual values. A missing cell gets NaN.
+ * Each value's likelihood under a heavy-tailed bump around each tree's prediction, relative to the
+ * bump's peak. One tree that agrees is enough, so a column may have two usual values.
  */
-export function numberSurprises(
-  { centres, spreads }: NumberLeaves,
+function oddsOf(
+  { centres, spreads, values }: Omit<NumberLeaves, "kind" | "doubt">,
   target: Float32Array,
   reached: Uint32Array,
-): Float32Array {
+): Odds {
   const rounds = reached.length / target.length;
-  return target.map((value, row) => {
-    const scale = 1 / (FREEDOM * meanAt(spreads, reached, row, rounds) ** 2);
+  const overall = new Float32Array(target.length);
+  const predicted = new Float64Array(target).map((value, row) => {
+    const spread = meanAt(spreads, reached, row, rounds);
+    const scale = 1 / (FREEDOM * spread * spread);
     let likelihood = 0;
     for (let at = row * rounds; at < (row + 1) * rounds; at++) {
       const error = value - centres[reached[at]];
       const nearness = 1 / (1 + error * error * scale);
       likelihood += nearness * nearness * Math.sqrt(nearness);
     }
+    overall[row] = shareNear(values, value, spread);
     const beyond = Math.abs(value) -
       Math.max(KNEE, Math.abs(meanAt(centres, reached, row, rounds)));
-    return Math.max(0, -Math.log(likelihood / rounds)) + WILD_WEIGHT * Math.max(0, beyond);
+    return likelihood / rounds * (beyond > 0 ? Math.exp(-WILD_WEIGHT * beyond) : 1);
   });
+  return { predicted, overall };
+}
+
+/** How surprising each value is, in nats. A missing cell gets NaN. */
+export function numberSurprises(
+  leaves: NumberLeaves,
+  target: Float32Array,
+  reached: Uint32Array,
+): Float32Array {
+  return surprisesOf(oddsOf(leaves, target, reached), leaves.doubt).map((nats) =>
+    Math.max(0, nats)
+  );
 }
