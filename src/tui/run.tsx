@@ -1,3 +1,4 @@
+/** @jsxImportSource react */
 import process from "node:process";
 import { render, type RenderOptions } from "ink";
 import { App } from "./screens/app.tsx";

@@ -1,3 +1,4 @@
+/** @jsxImportSource react */
 import { Box, useApp, useInput, usePaste } from "ink";
 import { type FunctionComponent, type ReactNode, useEffect, useSyncExternalStore } from "react";
 import { paragraph } from "../draw/line.ts";

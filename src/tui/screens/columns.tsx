@@ -1,3 +1,4 @@
+/** @jsxImportSource react */
 import type { ReactNode } from "react";
 import { PROFILE_ROWS } from "../../table/profile.ts";
 import { counted, formatNumber, formatPercent } from "../../text/numbers.ts";

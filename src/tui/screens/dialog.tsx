@@ -1,3 +1,4 @@
+/** @jsxImportSource react */
 import { Box } from "ink";
 import type { ReactNode } from "react";
 import { fit, type Line, paragraph, rule, span, underCursor, widest } from "../draw/line.ts";

@@ -1,3 +1,4 @@
+/** @jsxImportSource react */
 import { resolve } from "node:path";
 import type { ReactNode } from "react";
 import { formatNumber } from "../../text/numbers.ts";

@@ -1,3 +1,4 @@
+/** @jsxImportSource react */
 import type { ReactNode } from "react";
 import { votersOf } from "../choices.ts";
 import { fit, type Line, paragraph, span, widest } from "../draw/line.ts";

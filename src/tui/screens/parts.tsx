@@ -1,3 +1,4 @@
+/** @jsxImportSource react */
 /**
  * The few components that every screen is made of. Ink measures each character that it is given, so
  * a line goes to it as one string, and only the lines in view are ever made.

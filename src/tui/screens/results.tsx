@@ -1,3 +1,4 @@
+/** @jsxImportSource react */
 import type { ReactNode } from "react";
 import { formatNumber } from "../../text/numbers.ts";
 import { fit, fitLine, type Line, type Span, span } from "../draw/line.ts";

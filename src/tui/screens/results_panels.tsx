@@ -1,3 +1,4 @@
+/** @jsxImportSource react */
 import type { ReactNode } from "react";
 import { formatNumber, formatPercent } from "../../text/numbers.ts";
 import { histogram, labelLine, pointer, slotOf, ticks } from "../draw/axis.ts";

@@ -1,3 +1,4 @@
+/** @jsxImportSource react */
 import type { ReactNode } from "react";
 import { sum } from "../../stats/summary.ts";
 import { bar } from "../draw/charts.ts";

@@ -1,3 +1,4 @@
+/** @jsxImportSource react */
 import type { ReactNode } from "react";
 import type { Explanation } from "../../pipeline/explain.ts";
 import { clamp } from "../../stats/summary.ts";

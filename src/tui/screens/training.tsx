@@ -1,3 +1,4 @@
+/** @jsxImportSource react */
 import type { ReactNode } from "react";
 import { clamp } from "../../stats/summary.ts";
 import { formatNumber } from "../../text/numbers.ts";
