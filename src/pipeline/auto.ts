@@ -14,5 +14,5 @@ export const DIRTY: Lineup = { cells: 1, knn: 1, noise: 0.5, drl: 0.5 };
 /** For a clean reference. */
 export const CLEAN: Lineup = { cells: 0.5, knn: 2, noise: 0.5, drl: 0.5 };
 
-/** Once at least one row is labelled as an anomaly. */
-export const LABELLED: Lineup = { profit: 1, fewshot: 0.5, extratrees: 0.5 };
+/** Once a row is labelled as an anomaly. `cells` must earn its weight: see audition.ts. */
+export const LABELLED: Lineup = { profit: 1, fewshot: 1, extratrees: 0.25, cells: 0.5 };

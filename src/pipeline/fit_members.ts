@@ -2,8 +2,8 @@ import type { Labels } from "../detector/contract.ts";
 import { hashText } from "../stats/random.ts";
 import { range, sorted } from "../stats/summary.ts";
 import { type Encoded, takeEncoded } from "../table/encoded.ts";
+import { audition, type Candidate } from "./audition.ts";
 import type { Crew } from "./crew.ts";
-import type { Member } from "./fitted.ts";
 import type { Plan, Recruit } from "./plan.ts";
 import { detectorNamed } from "./registry.ts";
 import { fitScale } from "./scale.ts";
@@ -28,38 +28,40 @@ function unsuspected({ training, labels }: Material): Encoded {
 }
 
 /** Fits the members side by side. Gives each one, and its raw scores on the calibration rows. */
-export function fitMembers(
-  { members, seed }: Plan,
+export async function fitMembers(
+  { members, onTrial, seed }: Plan,
   material: Material,
   { pool, signal, report }: Crew,
-): Promise<{ member: Member; raw: Float32Array }[]> {
+): Promise<readonly Candidate[]> {
   const { training, labels, calibration, clean } = material;
   const all = unsuspected(material);
+  const known = takeEncoded(training, onTrial.length > 0 ? labels.anomalies : []);
   // A p-value is valid only if nothing about the score, its scale included, saw the held-out rows.
   const probes = clean
-    ? [calibration, takeEncoded(training, range(Math.min(training.rows, SCALE_ROWS)))]
-    : [calibration];
+    ? [calibration, known, takeEncoded(training, range(Math.min(training.rows, SCALE_ROWS)))]
+    : [calibration, known];
   let trimmed: Promise<Encoded> | undefined;
   const trim = async (): Promise<Encoded> =>
     takeEncoded(all, await pool.run("trim", { data: all, seed }, { signal }));
 
-  const fitMember = async (recruit: Recruit): Promise<{ member: Member; raw: Float32Array }> => {
+  const fitMember = async (recruit: Recruit): Promise<Candidate> => {
     const { method } = recruit;
     const { learnsFrom } = detectorNamed(method);
     const lesson = learnsFrom === "labelled"
       ? { data: training, labels }
       : { data: learnsFrom === "all" || clean ? all : await (trimmed ??= trim()) };
     let last = { step: 0, steps: 1 };
-    const { state, scores: [raw, usual = raw] } = await pool.run(
+    const { state, scores: [raw, marked, usual = raw] } = await pool.run(
       "fit",
       { recruit, ...lesson, probes, clean, seed: hashText(method, seed) },
       { signal, onProgress: (progress) => report({ phase: "fit", method, ...last = progress }) },
     );
     report({ phase: "fit", method, ...last, step: last.steps });
     const held = sorted(clean ? raw : []);
-    return { member: { ...recruit, state, scale: fitScale(usual), calibration: held }, raw };
+    const member = { ...recruit, state, scale: fitScale(usual), calibration: held };
+    return { member, raw, marked };
   };
 
   for (const { method } of members) report({ phase: "fit", method, step: 0, steps: 1 });
-  return Promise.all(members.map(fitMember));
+  return audition(await Promise.all(members.map(fitMember)), onTrial);
 }

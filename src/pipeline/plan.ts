@@ -18,6 +18,8 @@ export interface Recruit {
 /** What is to be fitted. */
 export interface Plan {
   readonly members: readonly Recruit[];
+  /** The members that `auto` keeps only as far as they find the labelled anomalies unaided. */
+  readonly onTrial: readonly string[];
   readonly combine: Combiner;
   readonly seed: number;
 }
@@ -70,5 +72,10 @@ export function planFor(options: FitOptions, labels?: Labels): Plan {
     const values = resolveOptions(method, detectorNamed(method).options, Object.fromEntries(own));
     return { method, weight: weight / total, values };
   });
-  return { members, combine, seed };
+  const named = methodNames(options);
+  const onTrial = Object.keys(lineup).filter((method) =>
+    labels?.anomalies.length && !named.includes(method) &&
+    detectorNamed(method).learnsFrom !== "labelled"
+  );
+  return { members, onTrial, combine, seed };
 }
