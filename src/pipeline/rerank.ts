@@ -82,11 +82,21 @@ export class Reranker implements Disposable {
   ): Promise<Float64Array> {
     const signal = AbortSignal.any([this.#signal, options.signal ?? []].flat());
     signal.throwIfAborted();
-    const [ranking, scores] = [this.#ranking, this.#ranking.scores.slice()];
-    const { fitted: { seed, encoder }, labels: given } = ranking.origin;
-    const judged = withVerdicts(given, verdicts, scores.length);
-    if (!verdicts.anomalies?.length && !verdicts.normals?.length) return scores;
+    const { scores, origin } = this.#ranking;
+    const judged = withVerdicts(origin.labels, verdicts, scores.length);
+    if (!verdicts.anomalies?.length && !verdicts.normals?.length) return scores.slice();
+    // An abort also ends the workers, which is not the cause to report.
+    return await this.#revise(judged, signal).finally(() => signal.throwIfAborted());
+  }
 
+  /** Ends the workers. Whatever is under way is rejected. */
+  [Symbol.dispose](): void {
+    this.#disposal.abort(new UsageError("Cannot use a reranker that has been disposed of."));
+  }
+
+  async #revise(judged: Labels, signal: AbortSignal): Promise<Float64Array> {
+    const [ranking, scores] = [this.#ranking, this.#ranking.scores.slice()];
+    const { seed, encoder } = ranking.origin.fitted;
     const { pool, size } = await this.#crew;
     const { training, labels } = this.#sample(judged);
     const advice = await pool.run("study", {
@@ -110,11 +120,6 @@ export class Reranker implements Disposable {
       }
     }));
     return scores;
-  }
-
-  /** Ends the workers. Whatever is under way is rejected. */
-  [Symbol.dispose](): void {
-    this.#disposal.abort(new UsageError("Cannot use a reranker that has been disposed of."));
   }
 
   #dismiss(): void {
