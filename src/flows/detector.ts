@@ -6,8 +6,9 @@ import { columnOf, type Matrix, rowOf, zeros } from "../stats/matrix.ts";
 import { Random } from "../stats/random.ts";
 import { deviation, mean, sum } from "../stats/summary.ts";
 import type { Encoded } from "../table/encoded.ts";
-import { fitFlow, fitSpecialist, prepareLesson, takeFlowRows } from "./fit.ts";
-import { type Account, account, type Flow, given, likelihoodModel } from "./flow.ts";
+import { fitFlow, fitSpecialist } from "./fit.ts";
+import { type Account, account, type Flow, gaussianParts, given, likelihoodModel } from "./flow.ts";
+import { prepareLesson, takeFlowRows } from "./lesson.ts";
 import { FLOW_OPTIONS } from "./options.ts";
 import { flowRows, judgedInputs } from "./rows.ts";
 
@@ -83,6 +84,7 @@ async function score(state: FlowState, data: Encoded): Promise<Scores> {
     ? doseScores(dose, statistics(own))
     : combined && await combinedScores(combined, likelihoodModel(flow), given(rows));
 
+  const distances = await gaussianParts(flow, rows[0]);
   const inputs = judgedInputs(data);
   const usual = sum(usualShares);
   const scores = new Float32Array(data.rows);
@@ -94,14 +96,26 @@ async function score(state: FlowState, data: Encoded): Promise<Scores> {
     const weight = misfit > 0 ? misfitWeight : 0;
     scores[row] = bounded((twoSided?.[row] ?? -logDensity) + weight * misfit);
 
-    const side = twoSided && logDensity > usual ? -1 : 1;
+    const tooLikely = twoSided && logDensity > usual;
     const [shares, generalShares] = [rowOf(own.shares, row), rowOf(general.shares, row)];
+    const distance = rowOf(distances, row);
     inputs.forEach((input, i) => {
-      const excess = side * (usualShares[i] - shares[i]) + weight * (generalShares[i] - shares[i]);
-      blame.values[row * blame.columns + input] = Math.max(0, bounded(excess));
+      const shortfall = usualShares[i] - shares[i];
+      const overall = tooLikely ? -shortfall : oddness(distance[i], shortfall);
+      const total = overall + weight * (generalShares[i] - shares[i]);
+      blame.values[row * blame.columns + input] = Math.max(0, bounded(total));
     });
   }
   return { scores, blame };
+}
+
+/**
+ * An input's blame, from its part of the Gaussian's squared distance and the nats by which its share
+ * of the log-density falls short. Only the shares see what is not linear. But one wild cell throws
+ * off every map that it conditions, and so the shares of other inputs: they count by their logarithm.
+ */
+function oddness(distance: number, shortfall: number): number {
+  return Math.max(0, distance) / 2 + 2 * Math.log1p(Math.max(0, bounded(shortfall)));
 }
 
 /** DoSE's statistics for a flow: the log-density, and its two parts. */

@@ -1,58 +1,39 @@
 import type { FitRun } from "../detector/contract.ts";
-import { maskedDense } from "../detector/likelihood/gradient_score.ts";
+import { type LikelihoodModel, maskedDense } from "../detector/likelihood/gradient_score.ts";
 import { Batches } from "../engine/batches.ts";
 import { evaluate } from "../engine/evaluate.ts";
-import { fillNormal } from "../engine/random.ts";
 import { oneCycle } from "../engine/schedules.ts";
 import { tf } from "../engine/tf.ts";
 import { train } from "../engine/train.ts";
 import { type Params, toTensor, type Weights } from "../engine/weights.ts";
 import { UsageError } from "../errors.ts";
-import { type Matrix, takeRows } from "../stats/matrix.ts";
+import type { Matrix } from "../stats/matrix.ts";
 import type { Random } from "../stats/random.ts";
 import { clamp, mean, range } from "../stats/summary.ts";
 import { counted, formatNumber } from "../text/numbers.ts";
 import { buildFlow } from "./build.ts";
 import { initSpecialist } from "./context.ts";
-import { dequantisingNoise } from "./dequantise.ts";
 import { fitWhitening } from "./fit_whitening.ts";
 import { type Flow, type FlowRows, given, likelihoodModel } from "./flow.ts";
+import { addNoise, type Lesson, takeFlowRows } from "./lesson.ts";
 import { countWeights, initNetworks } from "./network.ts";
 import type { FlowSettings } from "./options.ts";
 import { planFlow } from "./plan.ts";
-
-/** Rows to learn from, rows that say when to stop, and the noise that both get. */
-export interface Lesson {
-  readonly training: FlowRows;
-  readonly heldOut: FlowRows;
-  readonly noise: Float32Array;
-}
 
 /** The circumstances of a flow's training. */
 export interface FlowRun extends Pick<FitRun, "signal" | "onProgress"> {
   readonly random: Random;
 }
 
-const HELD_OUT_SHARE = 0.15;
-const MAX_HELD_OUT = 1000;
 /** The cells of a training batch, and of the rows that are checked between them. */
 const BATCH_CELLS = 2 ** 15;
 const CHECK_CELLS = 2 ** 17;
 /** The peak learning rate times the width of the hidden layers: wide networks need small steps. */
 const RATE = 0.015;
+/** The odds that a specialist gives to a row being filed under the wrong group. */
+const STRAY_ODDS = 0.25;
 /** With Adam's moments and the gradients, this many weights take about a gigabyte. */
 const MAX_WEIGHTS = 40_000_000;
-
-/** Holds some of at least two rows out, and settles the noise. */
-export function prepareLesson(rows: FlowRows, smoothing: number, random: Random): Lesson {
-  const order = random.shuffle(range(rows[0].rows));
-  const held = clamp(Math.round(HELD_OUT_SHARE * order.length), 1, MAX_HELD_OUT);
-  return {
-    training: takeFlowRows(rows, order.subarray(held)),
-    heldOut: takeFlowRows(rows, order.subarray(0, held)),
-    noise: dequantisingNoise(rows[0], smoothing, random),
-  };
-}
 
 /** Fits a flow by maximum likelihood, without context. */
 export async function fitFlow(lesson: Lesson, settings: FlowSettings, run: FlowRun): Promise<Flow> {
@@ -94,7 +75,7 @@ async function learn(
   const blur = ([values, groups]: FlowRows): Matrix[] =>
     given([addNoise(values, noise, random), groups]);
   const loss = (params: Params, rows: readonly Matrix[]): tf.Scalar =>
-    tf.neg(tf.mean(model.logDensity(params, rows.map(toTensor), maskedDense)));
+    tf.neg(tf.mean(objective(model, params, rows.map(toTensor))));
 
   // A few held-out rows are repeated, so that their noise does not decide when to stop.
   const checkRows = clamp(Math.floor(CHECK_CELLS / noise.length), 64, 512);
@@ -125,7 +106,7 @@ async function learn(
     const [{ values }] = await evaluate(
       { ...model.weights, ...candidate },
       checked,
-      (params, chunk) => [model.logDensity(params, chunk, maskedDense)],
+      (params, chunk) => [objective(model, params, chunk)],
     );
     return mean(values);
   };
@@ -133,17 +114,14 @@ async function learn(
   return { plan: frozen.plan, weights: { ...frozen.weights, ...best } };
 }
 
-/** A copy of the given rows, in the given order. */
-export function takeFlowRows([values, groups]: FlowRows, rows: ArrayLike<number>): FlowRows {
-  return [takeRows(values, rows), groups && takeRows(groups, rows)];
-}
-
-function addNoise(rows: Matrix, noise: Float32Array, random: Random): Matrix {
-  const values = fillNormal(new Float32Array(rows.values.length), random);
-  for (let at = 0; at < values.length;) {
-    for (let column = 0; column < noise.length; column++, at++) {
-      values[at] = rows.values[at] + values[at] * noise[column];
-    }
-  }
-  return { ...rows, values };
+/**
+ * Each row's log-likelihood. With groups, it is that of a mixture in which a row comes from its own
+ * group or from anywhere in the table, less what the specialist cannot change. The generalist then
+ * explains a misfiled row, and the specialist does not learn it as part of the group.
+ */
+function objective(model: LikelihoodModel, params: Params, rows: tf.Tensor2D[]): tf.Tensor1D {
+  const own = model.logDensity(params, rows, maskedDense);
+  if (rows.length === 1) return own;
+  const general = model.logDensity(params, [rows[0]], maskedDense);
+  return tf.softplus(tf.sub<tf.Tensor1D>(tf.sub(own, general), Math.log(STRAY_ODDS)));
 }

@@ -1,7 +1,8 @@
 import { resolveOptions } from "../detector/options.ts";
 import { OddrowError, UsageError } from "../errors.ts";
-import { fitFlow, prepareLesson } from "../flows/fit.ts";
+import { fitFlow } from "../flows/fit.ts";
 import { logDensities, sampleFlow } from "../flows/flow.ts";
+import { prepareLesson } from "../flows/lesson.ts";
 import { FLOW_OPTIONS } from "../flows/options.ts";
 import { type Matrix, rowOf, zeros } from "../stats/matrix.ts";
 import { Random } from "../stats/random.ts";

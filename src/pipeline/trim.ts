@@ -5,8 +5,11 @@ import type { Encoded } from "../table/encoded.ts";
 import { iforest } from "../tabular/iforest.ts";
 import { knn } from "../tabular/knn/knn.ts";
 import { LEAST_ROWS } from "./split.ts";
+import { withinGroups } from "./within_groups.ts";
 
 const ORDINARY_SHARE = 0.8;
+/** With context, a deeper cut makes each group's own tails look odder than a misfiled row. */
+const GROUPED_SHARE = 0.98;
 
 /** For each row, how many others a detector finds more ordinary. */
 async function ranksBy(
@@ -29,9 +32,11 @@ async function ranksBy(
  * The rows of a dirty table that an isolation forest and wide kNN find most ordinary, ascending.
  * A network that is fitted on every row learns the anomalies too; these two do not.
  */
-export async function ordinaryRows(data: Encoded, run: FitRun): Promise<Uint32Array> {
+export async function ordinaryRows(all: Encoded, run: FitRun): Promise<Uint32Array> {
+  const grouped = all.fields.some(({ context }) => context);
+  const [data, share] = grouped ? [withinGroups(all), GROUPED_SHARE] : [all, ORDINARY_SHARE];
   const isolated = await ranksBy(iforest, { trees: 100 }, data, run);
   const distant = await ranksBy(knn, {}, data, run);
-  const kept = Math.max(LEAST_ROWS, Math.ceil(data.rows * ORDINARY_SHARE));
+  const kept = Math.max(LEAST_ROWS, Math.ceil(data.rows * share));
   return descendingOrder(isolated.map((rank, row) => rank + distant[row])).slice(-kept).sort();
 }

@@ -29,6 +29,13 @@ export function whitening(width: number): Layer {
   };
 }
 
+/** Each input's part of the squared Mahalanobis distance under that Gaussian: `xᵢ (Σ⁻¹x)ᵢ`. */
+export function distanceParts(pass: Pass, x: tf.Tensor2D): tf.Tensor2D {
+  const { centre, scale, axes, gain } = arrays(pass);
+  const v = tf.mul<tf.Tensor2D>(tf.sub(x, centre), scale);
+  return tf.mul(v, stretch(v, axes, tf.square(gain)));
+}
+
 function arrays({ params }: Pass): Record<"centre" | "scale" | "axes" | "gain", tf.Tensor> {
   const [centre, scale, axes, gain] = ["centre", "scale", "axes", "gain"]
     .map((name) => params[`whitening/${name}`]);

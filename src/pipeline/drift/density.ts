@@ -1,6 +1,7 @@
 import { resolveOptions } from "../../detector/options.ts";
-import { fitFlow, type FlowRun, prepareLesson } from "../../flows/fit.ts";
+import { fitFlow, type FlowRun } from "../../flows/fit.ts";
 import { logDensities } from "../../flows/flow.ts";
+import { prepareLesson } from "../../flows/lesson.ts";
 import { FLOW_OPTIONS } from "../../flows/options.ts";
 import { hashRows, takeRows } from "../../stats/matrix.ts";
 import { clamp, mean, quantile, range, sorted } from "../../stats/summary.ts";
