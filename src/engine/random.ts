@@ -14,12 +14,6 @@ export function fillNormal(values: Float32Array, random: Random, mean = 0, sd = 
   return values;
 }
 
-/** A tensor of uniform numbers between `low` and `high`. */
-export function randomUniform(shape: number[], random: Random, low = 0, high = 1): tf.Tensor {
-  const values = new Float32Array(tf.util.sizeFromShape(shape));
-  return tf.tensor(fillUniform(values, random, low, high), shape);
-}
-
 /** A tensor of normal numbers. */
 export function randomNormal(shape: number[], random: Random, mean = 0, sd = 1): tf.Tensor {
   const values = new Float32Array(tf.util.sizeFromShape(shape));
