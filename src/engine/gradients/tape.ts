@@ -1,7 +1,7 @@
 /**
  * Reverse-mode differentiation, in place of TensorFlow.js's own. That one searches its tape in time
  * that grows with operations times weights, runs a kernel for each tensor that it saves, and frees
- * no gradient before the end: on small networks, a third of a step.
+ * no gradient before the end: on small networks, up to a third of a step.
  */
 import * as tf from "@tensorflow/tfjs-core";
 import { ALGEBRA } from "./algebra.ts";
