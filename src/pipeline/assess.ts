@@ -23,8 +23,8 @@ export interface Assessment {
   readonly groups: readonly FieldGroup[];
 }
 
-/** A member that says what it expected has tested each cell, so its blame counts for more. */
-const CELL_BY_CELL = 4;
+/** How many times over the blame of a member counts if it has tested each cell. */
+const CELL_BY_CELL = 20;
 
 /** How much a member's blame counts in a row: as the square of its vote, but never nothing. */
 export function sayOf({ weight, scale }: Member, raw: number): number {
@@ -32,7 +32,7 @@ export function sayOf({ weight, scale }: Member, raw: number): number {
 }
 
 function addBlame(total: Matrix, fields: readonly Field[], member: Member, own: Scores): void {
-  const trust = own.expected ? CELL_BY_CELL : 1;
+  const trust = detectorNamed(member.method).testsCells ? CELL_BY_CELL : 1;
   for (let row = 0, at = 0; row < total.rows; row++) {
     const inputs = rowOf(own.blame, row);
     const unit = trust * sayOf(member, own.scores[row]) / (sum(inputs) || 1);

@@ -1,6 +1,6 @@
 /**
  * The members of `auto`, with the weight of each one's vote. They depend on the setting alone,
- * never on the table.
+ * never on the table. `cells` weighs little because its votes on a wrong cell are very large.
  *
  * @module
  */
@@ -9,10 +9,10 @@
 export type Lineup = Readonly<Record<string, number>>;
 
 /** For a table that is ranked against itself. */
-export const DIRTY: Lineup = { cells: 1, knn: 1, noise: 0.5, drl: 0.5 };
+export const DIRTY: Lineup = { cells: 0.3, knn: 2, noise: 0.75, drl: 0.5 };
 
 /** For a clean reference. */
-export const CLEAN: Lineup = { cells: 0.5, knn: 2, noise: 0.5, drl: 0.5 };
+export const CLEAN: Lineup = { cells: 0.4, knn: 4, noise: 0.5, drl: 0.5 };
 
 /** Once a row is labelled as an anomaly. `cells` must earn its weight: see audition.ts. */
 export const LABELLED: Lineup = { profit: 1, fewshot: 1, extratrees: 0.25, cells: 0.5 };

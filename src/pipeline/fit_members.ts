@@ -6,7 +6,7 @@ import { audition, type Candidate } from "./audition.ts";
 import type { Crew } from "./crew.ts";
 import type { Plan, Recruit } from "./plan.ts";
 import { detectorNamed } from "./registry.ts";
-import { fitScale } from "./scale.ts";
+import { fitScale, reachOf } from "./scale.ts";
 import { LEAST_ROWS } from "./split.ts";
 
 /** The encoded rows of a {@link Split}. */
@@ -46,7 +46,8 @@ export async function fitMembers(
 
   const fitMember = async (recruit: Recruit): Promise<Candidate> => {
     const { method } = recruit;
-    const { learnsFrom } = detectorNamed(method);
+    const detector = detectorNamed(method);
+    const { learnsFrom } = detector;
     const lesson = learnsFrom === "labelled"
       ? { data: training, labels }
       : { data: learnsFrom === "all" || clean ? all : await (trimmed ??= trim()) };
@@ -58,7 +59,12 @@ export async function fitMembers(
     );
     report({ phase: "fit", method, ...last, step: last.steps });
     const held = sorted(clean ? raw : []);
-    const member = { ...recruit, state, scale: fitScale(usual), calibration: held };
+    const member = {
+      ...recruit,
+      state,
+      scale: fitScale(usual, reachOf(detector)),
+      calibration: held,
+    };
     return { member, raw, marked };
   };
 

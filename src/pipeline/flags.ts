@@ -22,7 +22,7 @@ export interface FlagRule {
 
 const DEFAULT = { alpha: 0.01, delta: 0.1 };
 /** The fence lies this many times as far above the 90th percentile as that lies above the median. */
-const FENCE_STEPS = 3;
+const FENCE_STEPS = 1.75;
 /** The most of the clean rows that a guarantee may take from fitting, by whether it was asked for. */
 const SPARED = { asked: 0.5, unasked: 0.2 };
 

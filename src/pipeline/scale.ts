@@ -1,9 +1,10 @@
+import type { Detector } from "../detector/contract.ts";
 import { normalQuantile } from "../stats/special.ts";
 import { countBelow, quantile, sorted } from "../stats/summary.ts";
 
 /**
  * Puts one member's scores on the scale that all members share: that of a standard normal, for
- * ordinary rows. It runs through a few quantiles and on in a straight line, so it never saturates.
+ * ordinary rows. It runs through a few quantiles and then rises for ever, so it never saturates.
  */
 export interface Scale {
   /** At least two raw scores, strictly ascending, and the votes that they stand for. */
@@ -11,6 +12,8 @@ export interface Scale {
   readonly votes: Float64Array;
   /** The votes that a unit of raw score adds, beyond the last of `scores`. */
   readonly slope: number;
+  /** After about this many further votes, they grow only as the logarithm of the score. */
+  readonly reach: number;
 }
 
 /** Higher quantiles would be set by the anomalies themselves. */
@@ -20,8 +23,20 @@ const SPARE_SHARES = [0.97, 0.99, 0.999, 1];
 /** Scores closer than this, for their size, differ only by rounding. */
 const ROUNDING = 1e-5;
 
+/**
+ * A network that never saw some small, harmless group gives its rows enormous scores, which must
+ * not drown the other members. A cell that its own row rules out is stronger evidence, and methods
+ * that learn from labels need no such care.
+ */
+const REACH = { rows: 3, cells: 20, labels: 1e9 };
+
+/** How far a detector's votes go before they are compressed. */
+export function reachOf({ learnsFrom, testsCells }: Detector): number {
+  return learnsFrom === "labelled" ? REACH.labels : testsCells ? REACH.cells : REACH.rows;
+}
+
 /** Learns a member's scale from its scores on training rows. */
-export function fitScale(raw: ArrayLike<number>): Scale {
+export function fitScale(raw: ArrayLike<number>, reach = REACH.labels): Scale {
   const ascending = sorted(raw);
   const median = quantile(ascending, 0.5) || 0;
   const least = ROUNDING * (1 + Math.abs(median));
@@ -42,13 +57,16 @@ export function fitScale(raw: ArrayLike<number>): Scale {
     scores: Float64Array.from(knots, ({ score }) => score),
     votes: Float64Array.from(knots, ({ vote }) => vote),
     slope: top.vote / (top.score - median),
+    reach,
   };
 }
 
 /** A raw score as a vote: 0 for a typical row, 1.28 for one odder than nine in ten, and so on. */
-export function voteOf({ scores, votes, slope }: Scale, raw: number): number {
+export function voteOf({ scores, votes, slope, reach }: Scale, raw: number): number {
   const last = scores.length - 1;
-  if (raw >= scores[last]) return votes[last] + (raw - scores[last]) * slope;
+  if (raw >= scores[last]) {
+    return votes[last] + reach * Math.log1p((raw - scores[last]) * slope / reach);
+  }
   if (raw <= scores[0]) return votes[0] - Math.log1p((scores[0] - raw) * slope);
   const above = countBelow(scores, raw);
   const part = (raw - scores[above - 1]) / (scores[above] - scores[above - 1]);

@@ -69,6 +69,7 @@ export const cells: Detector<ValuesOf<typeof options>, CellsState> = {
     "Predicts each cell from the rest of its row. Finds the one wrong cell in an ordinary row.",
   options,
   learnsFrom: "all",
+  testsCells: true,
 
   async fit(data, values, { seed, signal, onProgress }) {
     const pacer = new Pacer(signal);
