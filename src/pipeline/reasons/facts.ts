@@ -63,6 +63,7 @@ export async function gatherFacts({ frame, encoder, specs, census }: Evidence): 
     return [
       [],
       ...context.length > 0 && !isContext ? [context] : [],
+      ...context.length > 1 && !isContext ? context.map((one) => [one]) : [],
       ...bestGroupings(byValue, related[field], binned),
       ...gapped ? bestGroupings(byPresence, related[field], binned).slice(0, 1) : [],
     ];

@@ -28,8 +28,8 @@ function excessIn(company: Company, value: number, overall: Usual): number {
 function mostTelling({ companies }: Cell, value: number): Company | undefined {
   const overall = usualOf(companies[0]);
   const excess = (company: Company): number => excessIn(company, value, overall);
-  const context = companies.find(({ isContext }) => isContext);
-  if (context && excess(context) > 0) return context;
+  const context = companies.find((company) => company.isContext && excess(company) > 0);
+  if (context) return context;
   if (excess(companies[0]) > PLAINLY_FAR) return companies[0];
   // The fewer columns a sentence names, the better, so each further one has to earn its place.
   const [best, most] = largest(companies, (c) => excess(c) / (1 + c.peers.by.length / 2));
