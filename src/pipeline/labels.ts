@@ -1,6 +1,7 @@
 import type { Table } from "apache-arrow";
 import type { Labels } from "../detector/contract.ts";
 import { OddrowError, UsageError } from "../errors.ts";
+import { rowFingerprints } from "../table/fingerprint.ts";
 import { cellTexts, toTable } from "../table/rows.ts";
 import { counted, formatNumber } from "../text/numbers.ts";
 import { columnNames } from "./columns.ts";
@@ -39,8 +40,17 @@ function gather(cells: Iterable<[row: number, verdict: string | null]>): Labels 
   };
 }
 
-function* listed(labels: Table, rows: number): Iterable<[number, string | null]> {
+/** Tests whether a label's row is still the one that triage saw, where the labels can tell. */
+function sealTest(labels: Table, table: Table): (line: number, row: number) => boolean {
+  const index = columnNames(labels).indexOf("row_hash");
+  if (index < 0) return () => true;
+  const [sealed, fingerprint] = [cellTexts(labels, index), rowFingerprints(table)];
+  return (line, row) => !sealed(line) || sealed(line) === fingerprint(row);
+}
+
+function* listed(labels: Table, table: Table): Iterable<[number, string | null]> {
   if (labels.numRows === 0) return;
+  const [rows, isSameRow] = [table.numRows, sealTest(labels, table)];
   const [place, verdict] = ["source_row", "verdict"].map((name) => {
     const index = columnNames(labels).indexOf(name);
     if (index >= 0) return cellTexts(labels, index);
@@ -54,6 +64,14 @@ function* listed(labels: Table, rows: number): Iterable<[number, string | null]>
       throw new OddrowError(
         `A label is for row ${place(i) ?? '""'}, which does not exist: ` +
           `the table has ${counted(rows, "row")}, numbered from 1.`,
+      );
+    }
+    if (!isSameRow(i, row - 1)) {
+      throw new OddrowError(
+        `Row ${
+          formatNumber(row)
+        } is not the row that its label was given for: the table has changed. ` +
+          "Open both in oddrow triage (--verdicts), which finds the rows again.",
       );
     }
     yield [row - 1, verdict(i)];
@@ -76,5 +94,5 @@ export function labelsOf(table: Table, { labels, labelColumn, clean }: FitOption
     );
   }
   if (labelColumn !== undefined) return gather(inColumn(table, labelColumn));
-  return gather(labels === undefined ? [] : listed(toTable(labels), table.numRows));
+  return gather(labels === undefined ? [] : listed(toTable(labels), table));
 }

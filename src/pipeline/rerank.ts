@@ -3,7 +3,7 @@ import type { Weights } from "../engine/weights.ts";
 import { UsageError } from "../errors.ts";
 import { profit, type ProfitValues } from "../icl/profit.ts";
 import { hashText, Random } from "../stats/random.ts";
-import { clamp, range } from "../stats/summary.ts";
+import { clamp } from "../stats/summary.ts";
 import { inSlices } from "../work.ts";
 import { type Crew, hireCrew } from "./crew.ts";
 import type { RunOptions } from "./options.ts";
@@ -74,19 +74,22 @@ export class Reranker implements Disposable {
    * anomalies rise, and rows like the normal ones sink; with no verdict, nothing changes.
    *
    * @param verdicts All the verdicts so far. They add to the ranking's own labels, and prevail.
+   * @param options With `top`, only that many rows from the top of the ranking are weighed, which
+   * bounds the time. All others get `-Infinity`.
    * @throws {RangeError} If a row does not exist.
    */
   async scores(
     verdicts: Verdicts,
-    options: Pick<RunOptions, "signal"> = {},
+    options: { readonly signal?: AbortSignal; readonly top?: number } = {},
   ): Promise<Float64Array> {
     const signal = AbortSignal.any([this.#signal, options.signal ?? []].flat());
     signal.throwIfAborted();
     const { scores, origin } = this.#ranking;
     const judged = withVerdicts(origin.labels, verdicts, scores.length);
     if (!verdicts.anomalies?.length && !verdicts.normals?.length) return scores.slice();
+    const rows = this.#ranking.order.slice(0, options.top).sort();
     // An abort also ends the workers, which is not the cause to report.
-    return await this.#revise(judged, signal).finally(() => signal.throwIfAborted());
+    return await this.#revise(judged, rows, signal).finally(() => signal.throwIfAborted());
   }
 
   /** Ends the workers. Whatever is under way is rejected. */
@@ -94,8 +97,9 @@ export class Reranker implements Disposable {
     this.#disposal.abort(new UsageError("Cannot use a reranker that has been disposed of."));
   }
 
-  async #revise(judged: Labels, signal: AbortSignal): Promise<Float64Array> {
-    const [ranking, scores] = [this.#ranking, this.#ranking.scores.slice()];
+  async #revise(judged: Labels, rows: Uint32Array, signal: AbortSignal): Promise<Float64Array> {
+    const ranking = this.#ranking;
+    const scores = new Float64Array(ranking.scores.length).fill(-Infinity);
     const { seed, encoder } = ranking.origin.fitted;
     const { pool, size } = await this.#crew;
     const { training, labels } = this.#sample(judged);
@@ -108,15 +112,16 @@ export class Reranker implements Disposable {
       seed,
     }, { signal });
 
-    const rows = range(scores.length);
     const batch = clamp(Math.floor(BATCH.inputs / encoder.width), BATCH.leastRows, BATCH.rows);
     let next = 0;
     await Promise.all(Array.from({ length: size }, async () => {
       while (next < rows.length) {
-        const [start, end] = [next, next += batch];
-        const data = await inSlices(ranking.encoded(rows.subarray(start, end)), signal);
-        const job = { advice, data, scores: scores.slice(start, end) };
-        scores.set(await pool.run("revise", job, { signal }), start);
+        const some = rows.subarray(next, next += batch);
+        const data = await inSlices(ranking.encoded(some), signal);
+        const job = { advice, data, scores: Float64Array.from(some, (row) => ranking.scores[row]) };
+        (await pool.run("revise", job, { signal })).forEach((score, at) =>
+          scores[some[at]] = score
+        );
       }
     }));
     return scores;

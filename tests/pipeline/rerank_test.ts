@@ -35,6 +35,16 @@ Deno.test("verdicts reorder the rows", async (t) => {
   await t.step("five anomalies lift their like", async () => {
     assert.ok(precisionOnRest(await reranker.scores(FIVE)) > 0.85);
   });
+  await t.step("with `top`, the rows below it are not weighed", async () => {
+    const [all, some] = [await reranker.scores(FIVE), await reranker.scores(FIVE, { top: 20 })];
+    const [first] = descendingOrder(some);
+    assert.deepEqual(
+      new Set(descendingOrder(some).subarray(0, 20)),
+      new Set(ranking.order.subarray(0, 20)),
+    );
+    assert.ok(Number.isFinite(all[ranking.order[20]]) && Number.isFinite(some[first]));
+    assert.equal(some[ranking.order[20]], -Infinity);
+  });
   await t.step("false alarms alone sink their like, and other odd rows rise", async () => {
     const normals = [...range(8)].map((at) => WANTED + at);
     const harmlessOnTop = (scores: Float64Array) =>
