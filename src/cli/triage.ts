@@ -76,10 +76,11 @@ async function run(file: string | undefined, flags: TriageFlags): Promise<void> 
     import("../tui/run.tsx"),
     import("../tui/farewell.ts"),
   ]);
-  await runTriage(
+  const ending = await runTriage(
     { path: file, verdicts: flags.verdicts, choose: (names) => choicesOf(flags, names) },
     (state) => {
       if (!flags.quiet || state.judging?.unsaved.size) farewellLines(state).forEach(tell);
     },
   );
+  if (ending === "interrupted") Deno.exitCode = 130;
 }

@@ -2,7 +2,7 @@
 import process from "node:process";
 import { render, type RenderOptions } from "ink";
 import { App } from "./screens/app.tsx";
-import { Session } from "./session.ts";
+import { type Ending, Session } from "./session.ts";
 import type { Size, State } from "./state/state.ts";
 import type { Launch } from "./tasks/open.ts";
 
@@ -40,11 +40,11 @@ function restoreTerminal(): void {
  * Runs the UI on this process's terminal until the user quits. However it ends, the terminal is
  * restored, and then `farewell` gets the last state.
  */
-export async function runTriage(launch: Launch, farewell: (state: State) => void): Promise<void> {
+export async function runTriage(launch: Launch, farewell: (state: State) => void): Promise<Ending> {
   const { stdout } = process;
   const session = new Session(launch, sizeOf(stdout));
   const resize = (): void => session.apply((state) => ({ ...state, size: sizeOf(stdout) }));
-  const crash = Promise.withResolvers<void>();
+  const crash = Promise.withResolvers<never>();
   const running = new AbortController();
   const { signal } = running;
   addEventListener("error", (event) => (event.preventDefault(), crash.reject(event.error)), {
@@ -60,7 +60,8 @@ export async function runTriage(launch: Launch, farewell: (state: State) => void
 
   const ink = render(<App session={session} colour={!Deno.noColor} />, RENDERING);
   try {
-    await Promise.race([session.ended, ink.waitUntilExit(), crash.promise]);
+    ink.waitUntilExit().catch(crash.reject);
+    return await Promise.race([session.ended, crash.promise]);
   } finally {
     stdout.off("resize", resize);
     // After a resize, some terminals spill what is left on the alternate screen into their history.

@@ -21,6 +21,9 @@ import { listFolder, typedPath } from "./tasks/paths.ts";
 import { isRanked, train } from "./tasks/train.ts";
 import { write } from "./tasks/write.ts";
 
+/** How the user ended a session. */
+export type Ending = "quit" | "interrupted";
+
 /** Holds the state, and carries out the tasks that it asks for. It knows nothing of terminals. */
 export class Session implements Host, AsyncDisposable {
   /** Stops the process until the shell continues it. Whoever owns the terminal sets this. */
@@ -28,7 +31,7 @@ export class Session implements Host, AsyncDisposable {
   #state: State;
   readonly #launch: Launch;
   readonly #listeners = new Set<() => void>();
-  readonly #ending = Promise.withResolvers<void>();
+  readonly #ending = Promise.withResolvers<Ending>();
   readonly #writes = new Set<Promise<void>>();
   #inputs = Promise.resolve();
   #notice?: Promise<void>;
@@ -48,7 +51,7 @@ export class Session implements Host, AsyncDisposable {
   }
 
   /** Resolves when the user quits, and rejects on a failure that leaves nothing to show. */
-  get ended(): Promise<void> {
+  get ended(): Promise<Ending> {
     return this.#ending.promise;
   }
 
@@ -63,7 +66,7 @@ export class Session implements Host, AsyncDisposable {
     const changed = settle(change(this.#state));
     this.#state = { ...changed, tasks: [] };
     for (const task of changed.tasks) this.#start(task);
-    if (changed.judging?.verdicts.size) this.#reranker();
+    this.#reranker();
     this.#notice ??= tick().then(() => {
       this.#notice = undefined;
       this.#listeners.forEach((listener) => listener());
@@ -101,15 +104,13 @@ export class Session implements Host, AsyncDisposable {
         });
       case "open":
         return await this.#run(`Reading ${task.path}`, async (signal) => {
-          this.#clerk = await openTable(this, this.#launch, task.path, signal);
+          const { clerk, opened } = await openTable(host, this.#launch, task.path, signal);
+          this.#clerk = clerk;
+          this.apply(opened);
         });
       case "train":
         if (isRanked(host.state)) return this.apply((state) => show(state, "results"));
-        // With a saved model, this is asked for before the table's clerk has been handed over.
-        return await this.#run(
-          "Scanning",
-          (signal) => train(host, tick().then(() => this.#clerk?.idle()), signal),
-        );
+        return await this.#run("Scanning", (signal) => train(host, this.#clerk!, signal));
       case "find":
         return await this.#run("Searching", (signal) => seek(this, task.from, task.step, signal));
       case "arrange":
@@ -133,7 +134,7 @@ export class Session implements Host, AsyncDisposable {
       case "suspend":
         return await this.onSuspend?.();
       case "quit":
-        return this.#ending.resolve();
+        return this.#ending.resolve(task.interrupted ? "interrupted" : "quit");
     }
   }
 

@@ -111,7 +111,10 @@ export function folded(text: string, width: number): Line[] {
   let used = 0;
   for (const { segment } of new Intl.Segmenter().segment(printable(text))) {
     const size = widthOf(segment);
-    if (used + size > width) used = 0, lines.push("");
+    if (used + size > width) {
+      lines.push("");
+      used = 0;
+    }
     lines[lines.length - 1] += segment;
     used += size;
   }

@@ -7,13 +7,13 @@ import { basename } from "node:path";
 import { counted, formatNumber } from "../../text/numbers.ts";
 import { truncate, widthOf } from "../../text/terminal.ts";
 import { type Line, lineWidth, span, spread } from "../draw/line.ts";
-import { standingsOf } from "../state/columns.ts";
 import type { Dialog, Prompt } from "../state/dialog.ts";
 import { labelOf } from "../state/help.ts";
 import { tally } from "../state/judging.ts";
 import { describe } from "../state/query.ts";
 import { chosenMethods } from "../state/settings.ts";
-import { cursorOf, type Opened, type ScreenName, type State } from "../state/state.ts";
+import { standingsOf } from "../state/standing.ts";
+import { cursorOf, notesOf, type Opened, type ScreenName, type State } from "../state/state.ts";
 import { activeBindings, EVERYWHERE } from "../state/update.ts";
 
 const STEPS: readonly ScreenName[] = ["columns", "method", "training", "results", "row"];
@@ -83,7 +83,8 @@ function position(state: State): string[] {
   ];
 }
 
-function standing({ judging, notes }: State): Line {
+function standing(state: State): Line {
+  const [{ judging }, notes] = [state, notesOf(state)];
   const { anomaly, normal } = tally(judging?.verdicts ?? new Map());
   return joined([
     ...notes.length > 0

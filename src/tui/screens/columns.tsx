@@ -4,9 +4,10 @@ import { PROFILE_ROWS } from "../../table/profile.ts";
 import { counted, formatNumber, formatPercent } from "../../text/numbers.ts";
 import { fit, fitLine, type Line, paragraph, span, type Tone, widest } from "../draw/line.ts";
 import { distribution, summary } from "../draw/plots.ts";
-import { columnsLayout, type Standing, standingsOf } from "../state/columns.ts";
+import { columnsLayout } from "../state/columns.ts";
 import { isWide } from "../state/layout.ts";
 import { matches } from "../state/list.ts";
+import { type Standing, standingsOf } from "../state/standing.ts";
 import { cursorOf, type Opened } from "../state/state.ts";
 import { Beside, GUTTER, ListView, Panel } from "./parts.tsx";
 

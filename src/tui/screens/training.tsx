@@ -67,7 +67,7 @@ export function Training({ state }: { state: Running }): ReactNode {
       [name, meter],
     ) => [span(fit(name, nameWidth)), ...meterLine(meter, now, barWidth)]),
     [],
-    ...notes.slice(-1).flatMap((note) => [...paragraph(note, width, 2, "dim"), []]),
+    ...notes.run.slice(-1).flatMap((note) => [...paragraph(note, width, 2, "dim"), []]),
   ];
   const top = Math.min(lines.length, bodyHeight(state.size));
   const height = Math.min(bodyHeight(state.size) - top - 1, 20);

@@ -1,30 +1,21 @@
-import { refusal, statedRoles } from "../../pipeline/columns.ts";
 import { type Role, ROLES } from "../../table/options.ts";
-import { assigning, type Choices, including, revised } from "../choices.ts";
+import { assigning, including } from "../choices.ts";
 import { menu } from "./dialog.ts";
 import { type Split, split } from "./layout.ts";
 import type { Screen } from "./screen.ts";
+import { isModelled, type Standing, standingsOf } from "./standing.ts";
 import {
   ask,
   cursorOf,
   moveTo,
   type Opened,
+  revise,
   say,
   show,
   type Size,
   type State,
   warn,
 } from "./state.ts";
-
-/** What the choices so far make of one column. */
-export interface Standing {
-  readonly name: string;
-  readonly role: Role;
-  /** `watched` is a constant column, in which only a change is seen. */
-  readonly use: "scored" | "watched" | "context" | "id" | "left out";
-  /** Why it has its role, or why it is left out. */
-  readonly reason: string;
-}
 
 const ROLE_HINTS: Readonly<Record<Role, string>> = {
   number: "amounts and measurements",
@@ -35,33 +26,6 @@ const ROLE_HINTS: Readonly<Record<Role, string>> = {
   ignored: "not scored",
 };
 
-function isModelled(role: Role): boolean {
-  return role === "number" || role === "category" || role === "datetime";
-}
-
-/** The standing of every column, as a scan with these choices would have it. */
-export function standingsOf({ source, choices }: Pick<Opened, "source" | "choices">): Standing[] {
-  const stated = new Map(Object.entries(statedRoles(choices, source.names)));
-  const roles = source.profiles.map(({ name, role }) => stated.get(name) ?? role);
-  const id = choices.id ?? source.names[roles.indexOf("id")];
-  return source.profiles.map(({ name, constant, reason: guessed }, column) => {
-    const [role, refused] = [roles[column], refusal(name, choices)];
-    const reason = stated.has(name) ? "as you set it" : guessed;
-    if (name === id) return { name, role, use: "id", reason };
-    if (refused !== undefined) return { name, role, use: "left out", reason: refused };
-    if (choices.context?.includes(name)) {
-      return { name, role, use: "context", reason: "rows are judged within its groups" };
-    }
-    const watched = constant !== undefined && !stated.has(name);
-    return {
-      name,
-      role,
-      use: isModelled(role) ? "scored" : watched ? "watched" : "left out",
-      reason,
-    };
-  });
-}
-
 /** How the screen shares out its lines. */
 export function columnsLayout(size: Size): Split {
   return split(size, 0.3, 3, 14);
@@ -69,10 +33,6 @@ export function columnsLayout(size: Size): Split {
 
 function current(state: Opened): Standing {
   return standingsOf(state)[cursorOf(state).at];
-}
-
-function revise(state: Opened, change: Choices): Opened {
-  return { ...state, choices: revised(state.choices, change) };
 }
 
 /** Makes a column an ordinary one, neither ID nor context, that is or is not wanted. */

@@ -1,8 +1,7 @@
 import { dirname, join } from "node:path";
-import { revised } from "../choices.ts";
 import { bodyHeight } from "./layout.ts";
 import type { Screen } from "./screen.ts";
-import { ask, cursorOf, moveTo, show, type State } from "./state.ts";
+import { ask, cursorOf, moveTo, revise, show, type State } from "./state.ts";
 
 /** A table or a folder to choose. */
 export interface FolderEntry {
@@ -38,7 +37,7 @@ function choose(state: Browsing): State {
   }
   if (state.source === undefined) return ask(state, { kind: "open", path });
   const change = { reference: path, labels: undefined, labelColumn: undefined };
-  return show({ ...state, choices: revised(state.choices, change) }, "method");
+  return show(revise(state, change), "method");
 }
 
 /** The keys of the list of files. */

@@ -54,7 +54,8 @@ function search(state: State): State {
         { ...moveTo(now, origin), search: text.toLowerCase() },
         { kind: "find", from: origin, step: 1 },
       ),
-    submit: (now) => now,
+    submit: (now, text) =>
+      text === "" ? now : ask(now, { kind: "find", from: cursorOf(now).at, step: 1 }),
     cancel: back,
   });
 }

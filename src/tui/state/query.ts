@@ -3,15 +3,14 @@
  *
  * @module
  */
+import { DataType } from "apache-arrow";
 import { readFrame } from "../../table/cells.ts";
-import { counted } from "../../text/numbers.ts";
 import type { Work } from "../../work.ts";
 import { filter, forEach, sort } from "../loops.ts";
 import { columnTable } from "../source.ts";
 import type { Verdict } from "../verdicts/file.ts";
-import { type Item, menu } from "./dialog.ts";
 import { matches } from "./list.ts";
-import { adjust, blamedColumn, currentRow, flaggedCount, isFlagged } from "./review.ts";
+import { adjust, blamedColumn, currentRow, isFlagged } from "./review.ts";
 import { ask, moveTo, type Ranked, type State } from "./state.ts";
 
 /** Filters, all of which a row must pass, and an order other than that of the ranking. */
@@ -40,11 +39,18 @@ export function describe(query: Query, names: readonly string[]): string[] {
   ].filter((phrase) => typeof phrase === "string");
 }
 
-/** The texts of a row that a search looks in: its cells, its reason and its number. */
-export function rowTexts({ source, review }: Ranked, row: number): string[] {
-  const texts = source.names.map((_, column) => source.text(row, column));
-  texts.push(review.ranking.at(row).reason, review.id < 0 ? `${row + 1}` : "");
-  return texts;
+/** Gives the texts of a row that `search` might be in: its cells, its reason and its number. */
+export function rowTexts({ source, review }: Ranked, search: string): (row: number) => string[] {
+  // Spelling out numbers is the slow part, and most searches are for words.
+  const isWord = !/^[-+.\de]*$/.test(search) && !"-infinity nan".includes(search);
+  const skipped = source.table.schema.fields.map(({ type }) =>
+    isWord && (DataType.isInt(type) || DataType.isFloat(type))
+  );
+  return (row) => {
+    const texts = skipped.map((skip, column) => skip ? "" : source.text(row, column));
+    texts.push(review.ranking.at(row).reason, review.id < 0 ? `${row + 1}` : "");
+    return texts;
+  };
 }
 
 /** Compares two rows by a column. Rows without a value come last either way. */
@@ -82,11 +88,12 @@ export function* arrange(state: Ranked, query: Query): Work<Uint32Array> {
   const { flagged, verdict, blamed, text, sort: by } = query;
   let rows = review.reranked?.order ?? review.ranking.order;
   if ((flagged ?? verdict ?? blamed ?? text) !== undefined) {
+    const textsOf = rowTexts(state, text ?? "");
     const passes = (row: number): boolean =>
       (flagged === undefined || isFlagged(review, row) === flagged) &&
       (verdict === undefined || (verdicts.get(row) ?? "none") === verdict) &&
       (blamed === undefined || blamedColumn(review, row) === blamed) &&
-      (text === undefined || rowTexts(state, row).some((cell) => matches(cell, text)));
+      (text === undefined || textsOf(row).some((cell) => matches(cell, text)));
     rows = yield* filter(rows, text === undefined ? 1 : source.names.length, passes);
   }
   if (by === undefined) return rows;
@@ -110,50 +117,4 @@ export function cycleSort(state: Ranked): State {
   const fresh = sort?.column !== column;
   const next = fresh || sort.descending ? { column, descending: fresh } : undefined;
   return requery(adjust(state, { follows: next === undefined }), { sort: next });
-}
-
-/** Each column that is blamed for any row, with those rows and the flagged among them. */
-function blameCounts({ review, source }: Ranked): { column: number; all: number; odd: number }[] {
-  const { blamed, model } = review.ranking;
-  const [all, odd] = [0, 1].map(() => new Uint32Array(model.columns.length));
-  for (let row = 0; row < source.table.numRows; row++) {
-    all[blamed[row]]++;
-    if (isFlagged(review, row)) odd[blamed[row]]++;
-  }
-  return model.columns
-    .map(({ name }, i) => ({ column: review.places.get(name)!, all: all[i], odd: odd[i] }))
-    .filter(({ all }) => all > 0).sort((a, b) => b.odd - a.odd || b.all - a.all);
-}
-
-/** Offers the filters. Picking one that holds takes it off. */
-export function filterMenu(state: Ranked): State {
-  const { review, source: { names, table: { numRows } }, judging: { verdicts }, search } = state;
-  const item = <Part extends keyof Query>(
-    part: Part,
-    value: Query[Part],
-    detail: string,
-  ): Item<Ranked> => {
-    const chosen = review.query[part] === value;
-    const [label] = describe({ [part]: value }, names);
-    return {
-      label,
-      detail,
-      chosen,
-      pick: (now) => requery(now, { [part]: chosen ? undefined : value }),
-    };
-  };
-  const rows = (count: number): string => counted(count, "row");
-  const anomalies = [...verdicts.values()].filter((verdict) => verdict === "anomaly").length;
-  const text = search || review.query.text;
-  return menu(state, "Show only the rows that are", [
-    item("flagged", true, rows(flaggedCount(review))),
-    item("flagged", false, rows(numRows - flaggedCount(review))),
-    item("verdict", "none", rows(numRows - verdicts.size)),
-    item("verdict", "anomaly", rows(anomalies)),
-    item("verdict", "normal", rows(verdicts.size - anomalies)),
-    ...text ? [item("text", text, "the search")] : [],
-    ...blameCounts(state).map(({ column, all, odd }) =>
-      item("blamed", column, `${rows(all)}, ${odd.toLocaleString("en")} flagged`)
-    ),
-  ]);
 }

@@ -1,9 +1,10 @@
 import { clamp } from "../../stats/summary.ts";
 import { prompt } from "./dialog.ts";
+import { filterMenu } from "./filters.ts";
 import { columnOrder, gridOf, resultsLayout } from "./grid.ts";
 import { VERDICT_BINDINGS } from "./judging.ts";
 import { OUTPUT_BINDINGS } from "./outputs.ts";
-import { cycleSort, describe, filterMenu, rowTexts } from "./query.ts";
+import { cycleSort, describe, rowTexts } from "./query.ts";
 import { RERANK_BINDINGS } from "./rerank.ts";
 import { adjust, currentRow } from "./review.ts";
 import type { Screen } from "./screen.ts";
@@ -32,11 +33,14 @@ function askForRow(state: Ranked): State {
 
 /** The keys of the results. */
 export const RESULTS: Screen<Ranked> = {
-  list: (state) => ({
-    count: state.review.rows.length,
-    height: resultsLayout(state.size).list,
-    texts: (index) => rowTexts(state, state.review.rows[index]),
-  }),
+  list: (state) => {
+    const [{ rows }, textsOf] = [state.review, rowTexts(state, state.search)];
+    return {
+      count: rows.length,
+      height: resultsLayout(state.size).list,
+      texts: (at) => textsOf(rows[at]),
+    };
+  },
   settle: scrolled,
   found: (state, text) =>
     adjust(state, text < state.source.names.length ? { column: text, follows: false } : {}),

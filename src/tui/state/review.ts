@@ -24,6 +24,8 @@ export interface Review {
   readonly axis: Axis;
   /** The rows that the ranking's own rule flags. */
   readonly ruled: number;
+  /** By column of the model, the rows that it is blamed for. */
+  readonly blames: Uint32Array;
   /** The least score that is flagged, once the user has moved it. */
   readonly threshold?: number;
   /** After a re-ranking, all rows in their new order, and by row its new rank. */
@@ -45,14 +47,19 @@ export interface Review {
 
 /** A review of a fresh ranking. */
 export function reviewOf(ranking: Ranking, source: Source, choices: Choices): Review {
-  const { order, scores, flags, model } = ranking;
+  const { order, scores, flags, blamed, model } = ranking;
   const used = model.columns.filter(({ used }) => used);
   const found = findColumns(used.map(({ name }) => name), source.names);
   const roles = source.profiles.map(({ role }) => role);
   used.forEach(({ role }, i) => roles[found[i]] = role);
-  const ascending = new Float64Array(order.length).map((_, i) =>
-    scores[order[order.length - 1 - i]]
-  );
+  const [ascending, blames] = [
+    new Float64Array(order.length),
+    new Uint32Array(model.columns.length),
+  ];
+  for (let row = 0; row < order.length; row++) {
+    ascending[order.length - 1 - row] = scores[order[row]];
+    blames[blamed[row]]++;
+  }
   return {
     ranking,
     choices,
@@ -62,6 +69,7 @@ export function reviewOf(ranking: Ranking, source: Source, choices: Choices): Re
     ascending,
     axis: axisOf(ascending),
     ruled: sum(flags),
+    blames,
     query: {},
     rows: order,
     column: 0,

@@ -8,10 +8,11 @@ import { DEVICE_NAMES, type DeviceName } from "../../engine/device.ts";
 import { methods } from "../../pipeline/methods.ts";
 import { methodNames } from "../../pipeline/plan.ts";
 import { detectorNamed } from "../../pipeline/registry.ts";
-import { assigning, type Choices, including, revised, votersOf } from "../choices.ts";
-import { menu, prompt } from "./dialog.ts";
+import { assigning, type Choices, including, votersOf } from "../choices.ts";
+import { menu } from "./dialog.ts";
+import { edit } from "./edit.ts";
 import { browseBeside } from "./files.ts";
-import { ask, type Opened, type State, warn } from "./state.ts";
+import { ask, type Opened, revise, type State, warn } from "./state.ts";
 
 /** One line of the method screen. */
 export interface Setting {
@@ -32,10 +33,6 @@ const DEVICES: Readonly<Record<DeviceName, string>> = {
   webgpu: "any GPU with Vulkan, Metal or Direct3D",
   cuda: "an NVIDIA GPU, through TensorFlow",
 };
-
-function revise(state: Opened, change: Choices): Opened {
-  return { ...state, choices: revised(state.choices, change) };
-}
 
 /** The methods as the user named them, or as they are by default. */
 export function chosenMethods({ method, context }: Choices): string[] {
@@ -72,34 +69,6 @@ function learnFromVerdicts(state: Opened): Opened {
   if (problem !== undefined) return warn(state, problem);
   // Saving renumbers the file's rows if the table has changed.
   return ask(revise(state, { labels: path, reference: undefined }), { kind: "save" });
-}
-
-function edit<T extends OptionValue>(
-  state: Opened,
-  name: string,
-  [option, value]: [Option<T>, T],
-  set: (state: Opened, value: T | undefined) => State,
-): State {
-  const take = (now: Opened, given: T): State =>
-    set(now, given === option.default ? undefined : given);
-  if (option.choices === undefined) {
-    return prompt(state, {
-      label: `${name}: `,
-      about: `It takes ${option.takes}. Nothing means ${option.default || "the default"}.`,
-      text: String(value),
-      submit: (now, text) => {
-        const parsed = text === "" ? option.default : option.parse(text);
-        return parsed === undefined ? `${name} takes ${option.takes}.` : take(now, parsed);
-      },
-    });
-  }
-  const items = option.choices.map((choice) => ({
-    label: String(choice),
-    detail: choice === option.default ? "the default" : "",
-    chosen: String(choice) === String(value),
-    pick: (now: Opened) => take(now, choice),
-  }));
-  return menu(state, name, items);
 }
 
 const SEED: Option<number> = {

@@ -4,7 +4,7 @@
  *
  * @module
  */
-import type { Choices } from "../choices.ts";
+import { type Choices, revised } from "../choices.ts";
 import type { Source } from "../source.ts";
 import type { Changes, Verdicts } from "../verdicts/ledger.ts";
 import type { Dialog } from "./dialog.ts";
@@ -56,7 +56,7 @@ export type Task =
   | { readonly kind: "export"; readonly rows: Uint32Array } & Saving
   | { readonly kind: "model" } & Saving
   | { readonly kind: "suspend" }
-  | { readonly kind: "quit" };
+  | { readonly kind: "quit"; readonly interrupted?: boolean };
 
 /** The verdicts on a table, and where they stand with their file. */
 export interface Judging {
@@ -78,8 +78,8 @@ export interface State {
   readonly choices: Choices;
   /** What `/` last looked for, in lower case. */
   readonly search: string;
-  /** What the readers and the pipeline want the user to know. */
-  readonly notes: readonly string[];
+  /** What the user should know of the table and its verdicts, and of the latest run. */
+  readonly notes: Readonly<Record<"table" | "run", readonly string[]>>;
   /** What has been asked for and not yet started. */
   readonly tasks: readonly Task[];
   /** The work that Esc would cancel. */
@@ -102,12 +102,18 @@ export type Ranked = Opened & Required<Pick<State, "review">>;
 
 /** The state before anything has been read. */
 export function initialState(size: Size, choices: Choices): State {
-  return { size, screen: "reading", cursors: {}, choices, search: "", notes: [], tasks: [] };
+  const notes = { table: [], run: [] };
+  return { size, screen: "reading", cursors: {}, choices, search: "", notes, tasks: [] };
 }
 
 /** Asks for a task. */
 export function ask<S extends State>(state: S, task: Task): S {
   return { ...state, tasks: [...state.tasks, task] };
+}
+
+/** Changes some of the choices. */
+export function revise<S extends State>(state: S, change: Choices): S {
+  return { ...state, choices: revised(state.choices, change) };
 }
 
 /** Shows a message. */
@@ -120,9 +126,18 @@ export function warn<S extends State>(state: S, text: string): S {
   return { ...state, message: { text, warning: true } };
 }
 
-/** Adds notes, each once. */
-export function noted<S extends State>(state: S, notes: readonly string[]): S {
-  return { ...state, notes: [...new Set([...state.notes, ...notes])] };
+/** Adds notes on a subject. */
+export function noted<S extends State>(
+  state: S,
+  subject: keyof State["notes"],
+  notes: readonly string[],
+): S {
+  return { ...state, notes: { ...state.notes, [subject]: [...state.notes[subject], ...notes] } };
+}
+
+/** All the notes, each once. */
+export function notesOf({ notes }: State): string[] {
+  return [...new Set([...notes.table, ...notes.run])];
 }
 
 /** Goes to a screen. A search belongs to the screen on which it was typed. */

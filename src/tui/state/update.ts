@@ -10,7 +10,7 @@ import { RESULTS } from "./results.ts";
 import { currentRow } from "./review.ts";
 import { ROW } from "./row.ts";
 import type { Binding, Screen } from "./screen.ts";
-import { ask, cursorOf, type Ranked, say, type ScreenName, type State } from "./state.ts";
+import { ask, cursorOf, notesOf, type Ranked, say, type ScreenName, type State } from "./state.ts";
 import { TRAINING } from "./training.ts";
 
 /** Each screen is only ever shown in a state of the kind that it takes. */
@@ -36,8 +36,8 @@ const CANCEL: Binding = {
 export const EVERYWHERE: readonly Binding[] = [{
   keys: ["!"],
   about: "notes on the table and the run",
-  when: ({ notes }) => notes.length > 0,
-  run: (state) => sheet(state, "Notes", prose(...state.notes)),
+  when: (state) => notesOf(state).length > 0,
+  run: (state) => sheet(state, "Notes", prose(...notesOf(state))),
 }, {
   keys: ["?"],
   about: "this help",
@@ -84,7 +84,7 @@ export function settle(changed: State): State {
 /** The state after a key, not yet settled. */
 export function press(before: State, key: string): State {
   const state = { ...before, message: undefined };
-  if (key === "ctrl+c") return ask(state, { kind: "quit" });
+  if (key === "ctrl+c") return ask(state, { kind: "quit", interrupted: true });
   if (key === "ctrl+z") return ask(state, { kind: "suspend" });
   if (state.dialog !== undefined) return pressInDialog(state, state.dialog, key);
   const binding = activeBindings(state).find(({ keys }) => keys.includes(key));

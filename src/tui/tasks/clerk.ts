@@ -43,14 +43,15 @@ function adopted(state: Opened, path: string, match: Match): Opened {
   const told = inFile.size > 0
     ? say(next, `${counted(inFile.size, "verdict")} from ${path}.`)
     : next;
-  return unsaved.size > 0 ? ask(told, { kind: "save" }) : told;
+  // Verdicts on another version of the table are renumbered at once, for the sake of --labels.
+  return unsaved.size > 0 || match.changed || match.moved > 0 ? ask(told, { kind: "save" }) : told;
 }
 
 /** Tells of any mismatch before whatever dialog is open. */
 function warned(state: Opened, notes: readonly string[]): State {
   if (notes.length === 0) return state;
   const resume = (now: State): State => ({ ...now, dialog: state.dialog });
-  return sheet(noted(state, notes), "Verdicts", prose(...notes), resume);
+  return sheet(noted(state, "table", notes), "Verdicts", prose(...notes), resume);
 }
 
 /** Keeps a session's verdicts and their file in step, doing one thing at a time. */

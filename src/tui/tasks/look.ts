@@ -7,7 +7,7 @@ import type { Reranker } from "../../pipeline/rerank.ts";
 import { inSlices } from "../../work.ts";
 import { find } from "../state/list.ts";
 import { arrange, arranged, type Query } from "../state/query.ts";
-import { reorder, reordered } from "../state/rerank.ts";
+import { reorder, reordered, RERANKED_ROWS } from "../state/rerank.ts";
 import { adjust } from "../state/review.ts";
 import { moveTo, type Ranked, warn } from "../state/state.ts";
 import { SCREENS } from "../state/update.ts";
@@ -52,7 +52,7 @@ export async function rerank(
   const rowsThatAre = (wanted: Verdict): number[] =>
     [...verdicts.keys()].filter((row) => verdicts.get(row) === wanted).sort((a, b) => a - b);
   const labels = { anomalies: rowsThatAre("anomaly"), normals: rowsThatAre("normal") };
-  const scores = await reranker.scores(labels, { signal });
+  const scores = await reranker.scores(labels, { signal, top: RERANKED_ROWS });
   const reordering = await inSlices(reorder(host.state, scores), signal);
   if (!signal.aborted) host.apply((state) => reordered(state, reordering));
 }

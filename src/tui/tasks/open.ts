@@ -1,3 +1,4 @@
+import { OddrowError } from "../../errors.ts";
 import { checkColumnNames, columnNames } from "../../pipeline/columns.ts";
 import { fileFingerprint } from "../../table/fingerprint.ts";
 import { profiling } from "../../table/profile.ts";
@@ -5,8 +6,8 @@ import { readingOf, readTable } from "../../table/read.ts";
 import { inSlices, mapping } from "../../work.ts";
 import type { Choices } from "../choices.ts";
 import { type Sketch, Source } from "../source.ts";
-import { type Standing, standingsOf } from "../state/columns.ts";
-import { ask, noted, type Opened, show } from "../state/state.ts";
+import { type Standing, standingsOf } from "../state/standing.ts";
+import { ask, noted, type Opened, show, type State } from "../state/state.ts";
 import { verdictPathOf } from "../verdicts/file.ts";
 import { Matcher } from "../verdicts/match.ts";
 import { Clerk } from "./clerk.ts";
@@ -22,16 +23,18 @@ export interface Launch {
   choose(names: readonly string[]): Choices;
 }
 
-/** Reads a table and its verdicts, and shows its columns. Gives the clerk of those verdicts. */
+/** Reads a table and its verdicts. Gives their clerk, and the change that shows them. */
 export async function openTable(
-  host: Host,
+  host: Host<Opened>,
   launch: Launch,
   path: string,
   signal: AbortSignal,
-): Promise<Clerk> {
+): Promise<{ clerk: Clerk; opened(state: State): State }> {
   host.apply((state) => show(state, "reading"));
   const table = await readTable(path, { ...host.state.choices, signal });
+  if (table.numRows === 0) throw new OddrowError(`"${path}" has no rows.`);
   const choices = launch.choose(columnNames(table));
+  // A name may be that of a column of the reference, which is read only for a scan.
   if (choices.reference === undefined) {
     checkColumnNames({ ...choices, labels: undefined }, columnNames(table));
   }
@@ -39,21 +42,18 @@ export async function openTable(
   const sketch = ({ role }: Standing, column: number): Sketch => source.sketch(column, role);
   await inSlices(mapping(standingsOf({ source, choices }), sketch), signal);
 
-  const verdicts = launch.verdicts ?? verdictPathOf(path);
-  const clerk = new Clerk(
-    host as Host<Opened>,
-    new Matcher(table, await fileFingerprint(path)),
-    verdicts,
-  );
+  const file = launch.verdicts ?? verdictPathOf(path);
+  const clerk = new Clerk(host, new Matcher(table, await fileFingerprint(path)), file);
   const withVerdicts = await clerk.open();
   signal.throwIfAborted();
-  host.apply((state) => {
-    const judging = { path: verdicts, verdicts: new Map(), unsaved: new Map(), undo: [] };
-    const notes = [...readingOf(table).notes, ...source.profiles.flatMap(({ note }) => note ?? [])];
-    const opened = withVerdicts(
-      noted(show({ ...state, source, choices, judging }, "columns"), notes),
+
+  const judging = { path: file, verdicts: new Map(), unsaved: new Map(), undo: [] };
+  const notes = [...readingOf(table).notes, ...source.profiles.flatMap(({ note }) => note ?? [])];
+  const opened = (state: State): State => {
+    const next = withVerdicts(
+      noted(show({ ...state, source, choices, judging }, "columns"), "table", notes),
     );
-    return choices.model === undefined ? opened : ask(opened, { kind: "train" });
-  });
-  return clerk;
+    return choices.model === undefined ? next : ask(next, { kind: "train" });
+  };
+  return { clerk, opened };
 }

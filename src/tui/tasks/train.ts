@@ -10,6 +10,7 @@ import { commandOf } from "../command.ts";
 import { reviewing, reviewOf } from "../state/review.ts";
 import { noted, type Opened, show } from "../state/state.ts";
 import { progressed, trainingAt } from "../state/training.ts";
+import type { Clerk } from "./clerk.ts";
 import type { Host } from "./host.ts";
 
 /** The time between two pictures of a run's progress. */
@@ -39,10 +40,10 @@ export function isRanked({ review, choices }: Opened): boolean {
     spelled(review.choices) === spelled(choices);
 }
 
-/** Shows a run's progress and then its results. Any labels are read once they are `ready`. */
+/** Shows a run's progress and then its results. Any labels are read once the clerk has saved them. */
 export async function train(
   host: Host<Opened>,
-  ready: Promise<void>,
+  clerk: Clerk,
   signal: AbortSignal,
 ): Promise<void> {
   const { source, choices, screen: origin } = host.state;
@@ -50,17 +51,17 @@ export async function train(
   const redraw = (): void =>
     host.apply((state) => ({ ...state, training: { ...training, now: performance.now() } }));
   redraw();
-  host.apply((state) => show(state, "training"));
+  host.apply((state) => show({ ...state, notes: { ...state.notes, run: [] } }, "training"));
   const timer = setInterval(() => signal.aborted || redraw(), REDRAW_MS);
   try {
-    await ready;
+    await clerk.idle();
     const ranking = await rankAs(source.table, choices, {
       signal,
       onProgress: (progress) => training = progressed(training, progress, performance.now()),
-      onNote: (note) => host.apply((state) => noted(state, [note])),
+      onNote: (note) => host.apply((state) => noted(state, "run", [note])),
     });
     // The first explanation starts the engine on this thread: better now than under a key.
-    if (ranking.order.length > 0) await ranking.explain(ranking.order[0]);
+    await ranking.explain(ranking.order[0]);
     signal.throwIfAborted();
     host.apply((state) => reviewing(state, reviewOf(ranking, source, choices)));
   } catch (error) {

@@ -17,7 +17,8 @@ export type Verdict = "anomaly" | "normal";
 export interface Seal {
   /** The row's fingerprint. */
   readonly row: string;
-  /** How many rows of the table were the same in every cell, itself included. */
+  /** Among the rows of the table that were the same in every cell: which it was, from 1, of how many. */
+  readonly copy: number;
   readonly copies: number;
   /** The fingerprint of the table in which the row had its number. */
   readonly table: string;
@@ -40,6 +41,7 @@ const COLUMNS = [
   "source_row",
   "verdict",
   "row_hash",
+  "copy",
   "copies",
   "table_hash",
   "former_row",
@@ -52,7 +54,7 @@ export function verdictPathOf(table: string): string {
 }
 
 function entryOf(cells: ReadonlyMap<string, string>, refuse: (why: string) => Error): Entry {
-  const [place, said, hash, copies, table, formerPlace, formerSaid] = COLUMNS.map((name) =>
+  const [place, said, hash, copy, copies, table, formerPlace, formerSaid] = COLUMNS.map((name) =>
     cells.get(name)?.trim() ?? ""
   );
   const aside = place === "" && formerPlace !== "";
@@ -68,7 +70,9 @@ function entryOf(cells: ReadonlyMap<string, string>, refuse: (why: string) => Er
     row,
     verdict: odd === null ? undefined : odd ? "anomaly" : "normal",
     aside,
-    seal: hash === "" ? undefined : { row: hash, copies: Number(copies) || 1, table },
+    seal: hash === ""
+      ? undefined
+      : { row: hash, copy: Number(copy) || 1, copies: Number(copies) || 1, table },
     extra: new Map([...cells].filter(([name]) => !COLUMNS.includes(name))),
   };
 }
@@ -101,7 +105,7 @@ export function spellEntries(entries: readonly Entry[]): string {
     const [said, blank] = [[String(row + 1), verdict], ["", ""]];
     return [
       ...aside ? blank : said,
-      ...seal ? [seal.row, String(seal.copies), seal.table] : ["", "", ""],
+      ...seal ? [seal.row, `${seal.copy}`, `${seal.copies}`, seal.table] : ["", "", "", ""],
       ...aside ? said : blank,
       ...added.map((name) => extra.get(name) ?? ""),
     ];

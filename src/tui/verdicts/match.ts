@@ -37,12 +37,12 @@ export class Matcher {
     const table = this.#table;
     const readers = table.schema.fields.map((_, column) => cellTexts(table, column));
     const cells = readers.map((read) => read(row) ?? "");
-    let copies = 0;
+    const twins: number[] = [];
     // Most rows differ in their first cell, so this is far quicker than their fingerprints.
     yield* forEach(table.numRows, 2, (other) => {
-      if (readers.every((read, column) => (read(other) ?? "") === cells[column])) copies++;
+      if (readers.every((read, column) => (read(other) ?? "") === cells[column])) twins.push(other);
     });
-    return { row: this.#fingerprint(row), copies, table: this.#version };
+    return this.#sealAmong(twins, row);
   }
 
   /** Finds each entry's row. Where there is any doubt, the entry is set aside. */
@@ -63,7 +63,9 @@ export class Matcher {
       matched.filter((now, at) => now.verdict !== undefined && test(now, entries[at])).length;
     return {
       entries: matched,
-      changed: entries.some(({ aside, seal }) => !aside && seal && seal.table !== this.#version),
+      changed: entries.some(({ aside, seal }, at) =>
+        aside ? !matched[at].aside : seal && seal.table !== this.#version
+      ),
       moved: count((now, before) => now.row !== before.row),
       unmatched: count((now, before) => now.aside && !before.aside),
     };
@@ -91,16 +93,18 @@ export class Matcher {
   #place(entry: Entry): Entry {
     const fingerprint = this.#sought(entry);
     if (fingerprint === undefined) return { ...entry, aside: true };
-    const rows = this.#found.get(fingerprint)!;
-    const copies = entry.seal?.copies ?? 1;
-    // Among identical rows, only its place tells which was meant, and only if none has gone.
-    const row = rows.length >= copies && rows.includes(entry.row)
-      ? entry.row
-      : copies === 1 && rows.length === 1
-      ? rows[0]
-      : undefined;
-    if (row === undefined) return { ...entry, aside: true };
-    const seal = { row: fingerprint, copies: rows.length, table: this.#version };
-    return { ...entry, row, aside: false, seal };
+    const twins = this.#found.get(fingerprint)!;
+    const { copy, copies } = entry.seal ?? this.#sealAmong(twins, entry.row);
+    const row = twins[copy - 1];
+    // Identical rows are told apart by their order, which holds if none has gone or come before.
+    const isSure = twins.length === copies || (twins.length > copies && row === entry.row);
+    return isSure && row !== undefined
+      ? { ...entry, row, aside: false, seal: this.#sealAmong(twins, row) }
+      : { ...entry, aside: true };
+  }
+
+  #sealAmong(twins: readonly number[], row: number): Seal {
+    const [copy, copies] = [twins.indexOf(row) + 1, twins.length];
+    return { row: this.#fingerprint(row), copy, copies, table: this.#version };
   }
 }

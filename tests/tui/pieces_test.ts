@@ -1,0 +1,117 @@
+import assert from "node:assert/strict";
+import * as fc from "fast-check";
+import { range, sorted, sum } from "../../src/stats/summary.ts";
+import { widthOf } from "../../src/text/terminal.ts";
+import { commandLines, commandOf, shellWord } from "../../src/tui/command.ts";
+import { axisOf, histogram, labelLine } from "../../src/tui/draw/axis.ts";
+import { bars, dots } from "../../src/tui/draw/charts.ts";
+import { fitLine, folded, paint, span } from "../../src/tui/draw/line.ts";
+import { keysOf } from "../../src/tui/keys.ts";
+import { forEach, sort } from "../../src/tui/loops.ts";
+import { finish, inSlices } from "../../src/work.ts";
+import { run } from "../support/command.ts";
+import { SEEDED } from "../table/support.ts";
+
+const plain = (line) => line.map(({ text }) => text).join("");
+
+Deno.test("the sort that can be paused agrees with the built-in one, ties included", () => {
+  fc.assert(
+    fc.property(fc.array(fc.integer({ min: 0, max: 9 }), { size: "large" }), (keys) => {
+      const compare = (a, b) => keys[a] - keys[b];
+      assert.deepEqual(
+        [...finish(sort(range(keys.length), compare))],
+        [...keys.keys()].sort(compare),
+      );
+    }),
+    SEEDED,
+  );
+});
+
+Deno.test("endless work lets a timer run, and stops when that aborts it", async () => {
+  const stop = new AbortController();
+  setTimeout(() => stop.abort(new Error("stopped")));
+  await assert.rejects(inSlices(forEach(Infinity, 1, () => {}), stop.signal), /stopped/);
+});
+
+Deno.test("any text fills exactly the columns that it is given, and has no control character", () => {
+  const texts = fc.array(
+    fc.string({ unit: fc.constantFrom(..."a é東😀\n\t\x1b\x9b\u202e", "👩‍👩‍👧", "e\u0301") }),
+  );
+  fc.assert(
+    fc.property(texts, fc.nat(30), (parts, width) => {
+      const painted = paint(fitLine(parts.map((part) => span(part)), width), true);
+      assert.equal(widthOf(painted), width);
+      assert.doesNotMatch(painted, /[\p{Cc}\u202e]/u);
+      const lines = folded(parts.join(""), width + 2).map(plain);
+      assert(lines.every((line) => widthOf(line) <= width + 2));
+      assert.equal(lines.join(""), span(parts.join("")).text);
+    }),
+    SEEDED,
+  );
+});
+
+Deno.test("a histogram counts every value once, however far off some are", () => {
+  const values = fc.array(fc.oneof(fc.nat(5), fc.double({ min: -1e12, max: 1e12, noNaN: true })), {
+    minLength: 1,
+  });
+  fc.assert(
+    fc.property(values, fc.integer({ min: 1, max: 80 }), (some, slots) => {
+      const counts = histogram(sorted(some), axisOf(sorted(some)), slots);
+      assert(sum(counts) === some.length && counts.every((count) => count >= 0));
+    }),
+    SEEDED,
+  );
+});
+
+Deno.test("one far value leaves the others room on an axis", () => {
+  const axis = axisOf(sorted([...range(100), 1e6]));
+  assert(axis.place(99) - axis.place(0) > 0.15 && axis.place(1e6) === 1);
+  assert(Math.abs(axis.valueAt(axis.place(42)) - 42) < 1e-9);
+});
+
+Deno.test("charts put their marks where the values are", () => {
+  assert.deepEqual(bars([0, 0.001, 8, 15], 2, () => undefined).map(plain), ["   ▇", " ▁██"]);
+  assert.deepEqual(dots([[0, 1], [1, 0]], 2, 2), ["⠁ ", " ⢀"]);
+  const labels = [[8, "end"], [0, "one"], [3, "two"]].map(([at, text]) => ({
+    at,
+    text: span(text),
+  }));
+  assert.equal(plain(labelLine(labels, 10)), "one    end");
+});
+
+Deno.test("keys that arrive together are taken one by one", () => {
+  assert.deepEqual(keysOf("/é\r\x15", {}), ["/", "é", "enter", "ctrl+u"]);
+  assert.deepEqual(keysOf("q", { meta: true }), ["escape", "q"]);
+  assert.deepEqual(keysOf("", { pageDown: true }), ["pagedown"]);
+});
+
+Deno.test(
+  "a shell reads the command back as it was meant",
+  { ignore: Deno.build.os === "windows" },
+  async () => {
+    const names = ["Body Mass (g)", "it's", "$HOME `x` *", "two\nlines\\", "東京", "~", ""];
+    const echoed = async (line) =>
+      (await run("bash", ["-c", `oddrow() { printf '%s\\0' "$@"; }\n${line}`])).stdout.split("\0")
+        .slice(0, -1);
+    assert.deepEqual(await echoed(`oddrow ${names.map(shellWord).join(" ")}`), names);
+    const command = commandOf("-my file.csv", {
+      exclude: ["a b", "c"],
+      set: { "knn.k": 3 },
+      strict: true,
+      header: false,
+    });
+    assert.deepEqual(
+      await echoed(commandLines(command, 30).join("\n")),
+      [
+        "scan",
+        "./-my file.csv",
+        "--exclude",
+        "a b,c",
+        "--set",
+        "knn.k=3",
+        "--strict",
+        "--no-header",
+      ],
+    );
+  },
+);
