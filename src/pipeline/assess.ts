@@ -1,7 +1,6 @@
 import type { FieldGroup, Scores } from "../detector/contract.ts";
 import { type Matrix, rowOf, zeros } from "../stats/matrix.ts";
 import { argmax, sum } from "../stats/summary.ts";
-import type { Field } from "../table/encoded.ts";
 import { encode } from "../table/encoder.ts";
 import type { Frame } from "../table/frame.ts";
 import { combineScores } from "./combine.ts";
@@ -31,16 +30,13 @@ export function sayOf({ weight, scale }: Member, raw: number): number {
   return weight * (0.01 + Math.max(0, voteOf(scale, raw)) ** 2);
 }
 
-function addBlame(total: Matrix, fields: readonly Field[], member: Member, own: Scores): void {
+/** Adds a member's blame, which is by input, to the `total`, which is by field. */
+function addBlame(total: Matrix, owners: Uint32Array, member: Member, own: Scores): void {
   const trust = detectorNamed(member.method).testsCells ? CELL_BY_CELL : 1;
-  for (let row = 0, at = 0; row < total.rows; row++) {
-    const inputs = rowOf(own.blame, row);
+  for (let row = 0; row < total.rows; row++) {
+    const [inputs, fields] = [rowOf(own.blame, row), rowOf(total, row)];
     const unit = trust * sayOf(member, own.scores[row]) / (sum(inputs) || 1);
-    for (const { start, width } of fields) {
-      let blame = 0;
-      for (let i = start; i < start + width; i++) blame += inputs[i];
-      total.values[at++] += unit * blame;
-    }
+    for (let i = 0; i < inputs.length; i++) fields[owners[i]] += unit * inputs[i];
   }
 }
 
@@ -49,6 +45,8 @@ export async function assess(fitted: Fitted, frame: Frame): Promise<Assessment> 
   const { encoder, members, combine } = fitted;
   const data = encode(encoder, frame);
   const blame = zeros(data.rows, data.fields.length);
+  const owners = new Uint32Array(encoder.width);
+  data.fields.forEach(({ start, width }, field) => owners.fill(field, start, start + width));
   const raw: Float32Array[] = [];
   let expected: Matrix | undefined;
   let groups: readonly FieldGroup[] | undefined;
@@ -56,7 +54,7 @@ export async function assess(fitted: Fitted, frame: Frame): Promise<Assessment> 
     const detector = detectorNamed(member.method);
     const own = await detector.score(member.state, data);
     raw.push(own.scores);
-    addBlame(blame, data.fields, member, own);
+    addBlame(blame, owners, member, own);
     expected ??= own.expected;
     groups ??= detector.groups?.(member.state);
   }

@@ -18,7 +18,7 @@ export interface Cell {
   readonly facts: FieldFacts;
   /** All the training rows, then each narrower group that the row belongs to. */
   readonly companies: readonly Company[];
-  /** `count` of `size` training rows as a percentage. */
+  /** `count` of `size` training rows, as the words before "rows": `3% of`, `nearly all`. */
   share(count: number, size: number): string;
 }
 

@@ -89,7 +89,7 @@ function companyReason(cell: Cell, { level, bin }: Occurrence, company: Company)
   const [count, what] = most > size / 2 && commonest !== level
     ? [most, commonest === null ? "none" : spellLevel(commonest, cell.facts.style)]
     : [countsIn(company.peers, company.group)[bin], level === null ? "none" : "that"];
-  const others = `${cell.share(count, size)} of ${company.describe()} have ${what}`;
+  const others = `${cell.share(count, size)} ${company.describe()} have ${what}`;
   return `${cell.name} is ${spellLevel(level, cell.facts.style)}; ${others}`;
 }
 
@@ -102,9 +102,7 @@ export function levelReason(cell: Cell, occurrence: Occurrence, estimate?: Level
     return rarityReason(cell, occurrence, standing);
   }
   if (!tallied) {
-    return `${name} is ${spellLevel(level, cell.facts.style)}; ${
-      cell.share(0, 1)
-    } of rows have that`;
+    return `${name} is ${spellLevel(level, cell.facts.style)}; ${cell.share(0, 1)} rows have that`;
   }
   const telling = mostTelling(cell, bin);
   if (telling) return companyReason(cell, occurrence, telling);

@@ -41,7 +41,7 @@ export function gapReason({ name, companies, share }: Cell): string {
   const [fullest] = largest(companies, (company) => -gapShare(company));
   const company = gapShare(companies[0]) < 0.05 ? companies[0] : fullest;
   const { size, missing } = usualOf(company);
-  return `${name} is missing; ${share(size - missing, size)} of ${company.describe()} have a value`;
+  return `${name} is missing; ${share(size - missing, size)} ${company.describe()} have a value`;
 }
 
 /** Why a number is odd. A detector's `estimate` is quoted only where no count or range tells. */
@@ -51,7 +51,7 @@ export function numberReason(cell: Cell, value: number, estimate?: number): stri
   const [emptiest, gaps] = largest(companies, gapShare);
   if (gaps > 0.9) {
     const { size, missing } = usualOf(emptiest);
-    return `${opening}; ${share(missing, size)} of ${emptiest.describe()} have none`;
+    return `${opening}; ${share(missing, size)} ${emptiest.describe()} have none`;
   }
   const telling = mostTelling(cell, value);
   const company = telling ?? companies.find(({ isContext }) => isContext) ?? companies[0];

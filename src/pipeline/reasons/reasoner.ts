@@ -37,9 +37,9 @@ export class Reasoner {
   });
 
   readonly #share = (count: number, size: number): string => {
-    if (!this.#fitted.facts.sampled) return formatPercent(count / size);
-    if (count === 0 || count === size) return count === 0 ? "nearly none" : "nearly all";
-    return `about ${formatPercent(count / size).replace(/^[<>]/, "")}`;
+    if (!this.#fitted.facts.sampled) return `${formatPercent(count / size)} of`;
+    if (count === 0 || count === size) return count === 0 ? "hardly any" : "nearly all";
+    return `about ${formatPercent(count / size).replace(/^[<>]/, "")} of`;
   };
 
   /** `own` says that the rows are those of the training table itself. */
