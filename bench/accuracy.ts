@@ -3,7 +3,6 @@
  *
  * @module
  */
-import process from "node:process";
 import { Command, Option } from "@commander-js/extra-typings";
 import { methods, readTable } from "../mod.ts";
 import { repeated, wholeNumber } from "../src/cli/flags.ts";
@@ -11,6 +10,7 @@ import { rankingQuality } from "../src/stats/metrics.ts";
 import { mean } from "../src/stats/summary.ts";
 import { labelled, scoresOf, SETTINGS } from "./accuracy/settings.ts";
 import { tablesIn } from "./accuracy/tables.ts";
+import { cpuSeconds } from "./cpu_seconds.ts";
 
 const program = new Command("bench:accuracy")
   .argument("<folder>")
@@ -24,11 +24,6 @@ const program = new Command("bench:accuracy")
   .parse(Deno.args, { from: "user" });
 const flags = program.opts();
 const set = Object.fromEntries((flags.set ?? []).map((text) => text.split(/=(.*)/s)));
-
-function cpuSeconds(): number {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1e6;
-}
 
 function line(name: string, [auroc, ap, seconds]: number[]): string {
   return `| ${name} | ${auroc.toFixed(3)} | ${ap.toFixed(3)} | ${seconds.toFixed(1)} |`;

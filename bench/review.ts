@@ -4,13 +4,13 @@
  *
  * @module
  */
-import process from "node:process";
 import { Command } from "@commander-js/extra-typings";
 import { rank, type Ranking, readTable, Reranker } from "../mod.ts";
 import { wholeNumber } from "../src/cli/flags.ts";
 import { descendingOrder, mean, sum } from "../src/stats/summary.ts";
 import { labelled } from "./accuracy/settings.ts";
 import { tablesIn } from "./accuracy/tables.ts";
+import { cpuSeconds } from "./cpu_seconds.ts";
 
 const program = new Command("bench:review")
   .argument("<folder>")
@@ -21,11 +21,6 @@ const program = new Command("bench:review")
   .parse(Deno.args, { from: "user" });
 const { rows, every, only, seed } = program.opts();
 if (every < 1) program.error("--every takes a whole number from 1.");
-
-function cpuSeconds(): number {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1e6;
-}
 
 /** The anomalies that a review finds, and the CPU seconds of its slowest re-ranking. */
 async function review(ranking: Ranking, truth: Uint8Array): Promise<[number, number]> {
