@@ -77,7 +77,7 @@ export class Player implements AsyncDisposable {
       await new Promise((resolve) => setTimeout(resolve, 1));
       stall = Math.max(stall, performance.now() - before);
       const { busy, judging, screen, review } = this.#session.state;
-      const explaining = screen === "row" && review?.explained?.explanation === undefined;
+      const explaining = screen === "row" && !review?.explanations.has(review.opened!);
       const waiting = this.#frames.length === 0 || busy !== undefined || judging?.unsaved.size;
       calm = waiting || explaining ? 0 : calm + 1;
     }

@@ -1,74 +1,21 @@
 import type { Table } from "apache-arrow";
 import { OddrowError } from "../errors.ts";
 import { columnNames } from "../pipeline/columns.ts";
-import { spellNumber, styleOf } from "../pipeline/reasons/values.ts";
 import { Random } from "../stats/random.ts";
-import { clamp, descendingOrder, sorted } from "../stats/summary.ts";
+import { clamp } from "../stats/summary.ts";
 import { columnAt, tableOf } from "../table/arrow/columns.ts";
-import { type ColumnSpec, readFrame, readingFrame } from "../table/cells.ts";
+import { readingFrame } from "../table/cells.ts";
 import type { Role } from "../table/options.ts";
 import { type ColumnProfile, profileTable } from "../table/profile.ts";
 import { cellTexts, takeTableRows } from "../table/rows.ts";
 import { finish } from "../work.ts";
-
-/** The numbers or dates of a column, in a sample of the rows. */
-export interface NumberSketch {
-  readonly kind: "numbers";
-  readonly spec: ColumnSpec;
-  /** By sampled row; NaN where there is none. */
-  readonly values: Float64Array;
-  /** Never empty. */
-  readonly ascending: Float64Array;
-  spell(value: number): string;
-}
-
-/** The labels of a column, in a sample of the rows. */
-export interface LevelSketch {
-  readonly kind: "levels";
-  readonly spec: ColumnSpec;
-  /** The commonest first. */
-  readonly levels: readonly { readonly name: string; readonly share: number }[];
-  /** By sampled row, its index into `levels`; NaN where it has none. */
-  readonly values: Float64Array;
-}
-
-/** Enough of a column to draw it. All the sketches of a table are of the same rows. */
-export type Sketch = NumberSketch | LevelSketch;
+import { type Sketch, sketchOf } from "./sketch.ts";
 
 const SAMPLE = { cells: 500_000, leastRows: 1000, mostRows: 10_000 };
 
 /** One column of `table` as a table, without copying. */
 export function columnTable(table: Table, column: number): Table {
   return tableOf([columnAt(table, column)], table.schema.metadata);
-}
-
-function sketchOf(sample: Table, spec: ColumnSpec): Sketch {
-  const [column] = readFrame(sample, [spec]).columns;
-  if (column.role !== "category") {
-    const [{ values }, style] = [column, styleOf(column, spec.format)];
-    const ascending = sorted(values);
-    if (ascending.length === 0) throw new OddrowError(`"${spec.name}" holds no ${spec.role}.`);
-    const short = { ...style, digits: Math.min(style.digits, 7) };
-    const spell = (value: number): string =>
-      style.as === "date" ? spellNumber(value, style).slice(0, 10) : spellNumber(
-        Number(value.toPrecision(Number.isInteger(value) ? 15 : short.digits)),
-        style,
-      );
-    return { kind: "numbers", spec, values, ascending, spell };
-  }
-  const counts = new Uint32Array(column.levels.length);
-  for (const code of column.codes) if (code >= 0) counts[code]++;
-  const order = descendingOrder(counts);
-  const places = new Float64Array(order.length);
-  order.forEach((code, place) => places[code] = place);
-  return {
-    kind: "levels",
-    spec,
-    levels: Array.from(order, (code) => (
-      { name: column.levels[code], share: counts[code] / sample.numRows }
-    )),
-    values: Float64Array.from(column.codes, (code) => places[code] ?? NaN),
-  };
 }
 
 /** A table that is open in the UI. Columns are known by their index. */

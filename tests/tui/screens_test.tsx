@@ -7,7 +7,8 @@ import { Random } from "../../src/stats/random.ts";
 import { widthOf } from "../../src/text/terminal.ts";
 import { Frame } from "../../src/tui/screens/app.tsx";
 import { Colour } from "../../src/tui/screens/parts.tsx";
-import { adjust, currentRow } from "../../src/tui/state/review.ts";
+import { currentRow } from "../../src/tui/state/review.ts";
+import { withExplanation } from "../../src/tui/state/row.ts";
 import { show } from "../../src/tui/state/state.ts";
 import { progressed, trainingAt } from "../../src/tui/state/training.ts";
 import { settle } from "../../src/tui/state/update.ts";
@@ -47,9 +48,7 @@ const shown = (state) => stripVTControlCharacters(styled(state));
 async function explained(state) {
   if (state.screen !== "row") return state;
   const row = currentRow(state);
-  return adjust(state, {
-    explained: { row, explanation: await state.review.ranking.explain(row) },
-  });
+  return withExplanation(state, row, await state.review.ranking.explain(row));
 }
 
 const onRow = (state, number) => play(state, ":", ...String(number), "enter");

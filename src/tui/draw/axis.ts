@@ -85,9 +85,11 @@ export function labelLine(labels: readonly Label[], width: number): Line {
 /** An axis's ends, and then round values that cut it into about `steps` parts. */
 export function roundValues(axis: Axis, steps: number): number[] {
   const between = Array.from({ length: Math.max(0, steps - 1) }, (_, i) => {
-    const value = axis.valueAt((i + 1) / steps);
-    const unit = 10 ** Math.floor(Math.log10((axis.valueAt((i + 1.5) / steps) - value) || 1));
-    return Math.round(value / unit) * unit;
+    const [before, value, after] = [0, 1, 2].map((next) => axis.valueAt((i + next) / steps));
+    const step = 0.75 * Math.min(value - before, after - value) || 1;
+    const power = 10 ** Math.floor(Math.log10(step));
+    const unit = power * ([1, 2, 5].find((round) => round * power >= step) ?? 10);
+    return clamp(Math.round(value / unit) * unit, axis.low, axis.high);
   });
   return [axis.low, axis.high, ...between];
 }

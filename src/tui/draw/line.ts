@@ -68,7 +68,7 @@ export function fitLine(line: Line, width: number): Line {
   let room = width;
   for (const { text, tones } of line) {
     const size = widthOf(text);
-    if (size > room) return [...kept, { text: pad(text, room), tones }];
+    if (size > room) return [...kept, { text: pad(text.trimEnd(), room), tones }];
     kept.push({ text, tones });
     room -= size;
   }

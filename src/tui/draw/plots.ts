@@ -5,7 +5,7 @@
  */
 import type { CellExplanation } from "../../pipeline/explain.ts";
 import { formatPercent } from "../../text/numbers.ts";
-import type { LevelSketch, NumberSketch, Sketch } from "../source.ts";
+import type { Level, NumberSketch, Sketch } from "../sketch.ts";
 import { axisOf, histogram, type Label, labelLine, pointer, slotOf, ticks } from "./axis.ts";
 import { bar, bars } from "./charts.ts";
 import { fit, type Line, lineWidth, span, widest } from "./line.ts";
@@ -15,9 +15,9 @@ export type Mark = Pick<CellExplanation, "observed"> & Partial<Pick<CellExplanat
 
 /** A column in one line: a small histogram and its range, or its commonest labels. */
 export function summary(sketch: Sketch, width: number): Line {
-  if (sketch.kind === "levels") {
+  if (sketch.kind === "levels" || sketch.levels !== undefined) {
     let line: Line = [];
-    for (const { name, share } of sketch.levels) {
+    for (const { name, share } of sketch.levels!) {
       const longer = [
         ...line.length > 0 ? [...line, span(", ", "dim")] : [],
         span(fit(name, widest([name], Math.min(32, width - 6)))),
@@ -60,26 +60,31 @@ function numberPlot(sketch: NumberSketch, width: number, height: number, mark?: 
   ];
 }
 
-function levelPlot({ levels }: LevelSketch, width: number, height: number, mark?: Mark): Line[] {
-  const own = mark && String(mark.observed ?? "(missing)");
-  let shown = levels.slice(0, height);
-  if (own !== undefined && !shown.some(({ name }) => name === own)) {
-    const rest = 1 - levels.reduce((total, { share }) => total + share, 0);
-    const share = mark?.observed === null ? rest : levels.find(({ name }) => name === own)?.share;
-    shown = [...shown.slice(0, height - 1), { name: own, share: share ?? Number.MIN_VALUE }];
-  }
+function levelPlot(levels: readonly Level[], width: number, height: number, mark?: Mark): Line[] {
+  const rest = 1 - levels.reduce((total, { share }) => total + share, 0);
+  const own = mark && (levels.find(({ value }) => value === mark.observed) ??
+    // A label may be too rare to be in the sample.
+    {
+      name: `${mark.observed ?? "(missing)"}`,
+      share: mark.observed === null ? rest : Number.MIN_VALUE,
+    });
+  const top: Pick<Level, "name" | "share">[] = levels.slice(0, height);
+  const shown = own === undefined || top.includes(own) ? top : [...top.slice(0, height - 1), own];
   const nameWidth = widest(shown.map(({ name }) => name), Math.floor(width * 0.45));
   const most = Math.max(0.1, ...shown.map(({ share }) => share));
   return shown.map(({ name, share }) => [
-    span(fit(name, nameWidth), name === own && "suspect"),
-    span(` ${fit(formatPercent(share), 6, "right")} `, name === own ? "suspect" : "dim"),
-    span(bar(share / most, Math.min(60, width - nameWidth - 8)), name === own ? "odd" : "accent"),
+    span(fit(name, nameWidth), name === own?.name && "suspect"),
+    span(` ${fit(formatPercent(share), 6, "right")} `, name === own?.name ? "suspect" : "dim"),
+    span(
+      bar(share / most, Math.min(60, width - nameWidth - 8)),
+      name === own?.name ? "odd" : "accent",
+    ),
   ]);
 }
 
 /** How a column's values are spread, and where a cell sits among them. */
 export function distribution(sketch: Sketch, width: number, height: number, mark?: Mark): Line[] {
-  return sketch.kind === "numbers"
+  return sketch.kind === "numbers" && sketch.levels === undefined
     ? numberPlot(sketch, width, height, mark)
-    : levelPlot(sketch, width, height, mark);
+    : levelPlot(sketch.levels!, width, height, mark);
 }

@@ -1,5 +1,5 @@
 import { mixHash } from "../../stats/random.ts";
-import type { Sketch } from "../source.ts";
+import type { Sketch } from "../sketch.ts";
 import { axisOf, labelLine, roundValues, slotOf } from "./axis.ts";
 import { dots, type Point } from "./charts.ts";
 import { fit, type Line, span, widest } from "./line.ts";
@@ -16,6 +16,8 @@ interface Side {
   readonly own: number;
   readonly labels: readonly (readonly [place: number, text: string])[];
   placeOf(row: number): number;
+  /** Whether a row has the marked cell's value. */
+  isLike(row: number): boolean;
 }
 
 function sideOf(sketch: Sketch, { observed }: Mark, seed: number, steps: number): Side {
@@ -25,18 +27,22 @@ function sideOf(sketch: Sketch, { observed }: Mark, seed: number, steps: number)
     return {
       own: value === undefined ? NaN : axis.place(value),
       labels: roundValues(axis, steps).map((of) => [axis.place(of), sketch.spell(of)]),
+      isLike: (row) => sketch.values[row] === value,
       placeOf: (row) => axis.place(sketch.values[row]),
     };
   }
   const { levels, values } = sketch;
-  const found = levels.findIndex(({ name }) => name === observed);
+  const found = levels.findIndex(({ value }) => value === observed);
   const own = Math.min(found < 0 ? levels.length : found, PLACED_LEVELS);
   const count = Math.max(Math.min(levels.length, PLACED_LEVELS + 1), own + 1);
   const middle = (level: number): number => (Math.min(level, PLACED_LEVELS) + 0.5) / count;
   const named = levels.slice(0, PLACED_LEVELS).map(({ name }, i) => [middle(i), name] as const);
   return {
     own: observed === null ? NaN : middle(own),
-    labels: observed === null ? named : [[middle(own), String(observed)], ...named],
+    labels: observed === null
+      ? named
+      : [[middle(own), levels[found]?.name ?? `${observed}`], ...named],
+    isLike: (row) => values[row] === found,
     // Rows with one label are shaken apart, or they would all be one dot.
     placeOf: (row) => middle(values[row]) + ((mixHash(seed, row) & 255) / 255 - 0.5) * 0.4 / count,
   };
@@ -53,10 +59,10 @@ export function scatter(
   const [columns, lines] = [width - margin - 1, height - 1];
   const rows = Math.min(y[0].values.length, PLOTTED_ROWS);
   const stride = y[0].values.length / rows;
-  const points = Array.from({ length: rows }, (_, i): Point => {
-    const row = Math.floor(i * stride);
-    return [across.placeOf(row), up.placeOf(row)];
-  }).filter(([right, high]) => !Number.isNaN(right + high));
+  const points = Array.from({ length: rows }, (_, i) => Math.floor(i * stride))
+    .filter((row) => !(up.isLike(row) && across.isLike(row)))
+    .map((row): Point => [across.placeOf(row), up.placeOf(row)])
+    .filter(([right, high]) => !Number.isNaN(right + high));
   const [ownColumn, ownLine] = [slotOf(across.own, columns), slotOf(1 - up.own, lines)];
   const plot = dots(points, columns, lines).map((text, line): Line => {
     const label = up.labels.find(([place]) => slotOf(1 - place, lines) === line)?.[1];

@@ -4,7 +4,7 @@ import { type FunctionComponent, type ReactNode, useEffect, useSyncExternalStore
 import { paragraph } from "../draw/line.ts";
 import { keysOf } from "../keys.ts";
 import type { Session } from "../session.ts";
-import { bodyHeight, LEAST_SIZE } from "../state/layout.ts";
+import { bodyHeight, isCramped } from "../state/layout.ts";
 import type { ScreenName, State } from "../state/state.ts";
 import { paste, press } from "../state/update.ts";
 import { footerLine, headerLine, statusLine } from "./bars.ts";
@@ -30,7 +30,7 @@ const BODIES: Readonly<Record<ScreenName, (props: { state: never }) => ReactNode
 /** The whole screen for one state. */
 export function Frame({ state }: { state: State }): ReactNode {
   const { width, height } = state.size;
-  if (width < LEAST_SIZE.width || height < LEAST_SIZE.height) {
+  if (isCramped(state.size)) {
     const lines = paragraph("Make the terminal larger, or press q to quit.", width);
     return <Lines lines={lines} width={width} height={height} />;
   }

@@ -44,13 +44,16 @@ export function headerLine({ source, screen, size: { width }, choices }: State):
   return spread(table, step(screen), width);
 }
 
-function promptLine({ label, before, after }: Prompt, { message, busy, size }: State): Line {
+function promptLine(
+  { label, before, after, offered }: Prompt,
+  { message, busy, size }: State,
+): Line {
   const [caret = " ", ...rest] = after;
   const shown = [...span(before).text];
   while (shown.length > 0 && widthOf(label + shown.join("")) > size.width - 2) shown.shift();
   return [
     span(label, "bold", "accent"),
-    span(shown.join("")),
+    span(shown.join(""), offered && "underline"),
     span(caret, "inverse"),
     span(rest.join("")),
     busy ? span(`  ${busy}…`, "dim") : span(`  ${message?.text ?? ""}`, "odd"),

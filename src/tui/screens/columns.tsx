@@ -30,7 +30,7 @@ function Detail({ state, standing }: { state: Opened; standing: Standing }): Rea
   const facts = [
     ...paragraph(`${USES[standing.use].words}: ${standing.reason}.`, left),
     ...paragraph(
-      `${counted(distinct, "value")}${among}, ${formatNumber(missing)} missing.`,
+      `${counted(distinct, "distinct value")}${among}, ${formatNumber(missing)} missing.`,
       left,
       2,
       "dim",

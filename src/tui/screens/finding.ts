@@ -27,8 +27,8 @@ export function findingTitle(state: Ranked, row: number): Line {
     ...verdict
       ? [span("  "), { ...verdictMark(verdict), text: `${verdictMark(verdict).text} ${verdict}` }]
       : [],
+    span(isFlagged(review, row) ? "  flagged" : "", "odd"),
     span(`  rank ${formatNumber(rankOf(review, row))}${was} · score ${spellScore(score)}`, "dim"),
     span(` · p ${formatNumber(p, 2)}`, "dim"),
-    span(isFlagged(review, row) ? "  flagged" : "", "odd"),
   ];
 }

@@ -1,7 +1,7 @@
 /** @jsxImportSource react */
 import type { ReactNode } from "react";
 import { formatNumber } from "../../text/numbers.ts";
-import { fit, fitLine, type Line, type Span, span } from "../draw/line.ts";
+import { fit, fitLine, type Line, type Span, span, type Tone } from "../draw/line.ts";
 import {
   GAP,
   type Grid,
@@ -27,6 +27,11 @@ function showsReasons({ more, spare }: Grid): boolean {
   return !more.right && spare >= REASON_ROOM;
 }
 
+/** A line of the table with an arrow at its end, in place of the last space and any reason. */
+function pointingRight(line: Line, width: number, tone: Tone): Line {
+  return [...fitLine(line.slice(0, -2), width - 1), span("›", "bold", tone)];
+}
+
 function headings(
   { review: { column: current, query: { sort } }, size }: Ranked,
   grid: Grid,
@@ -46,9 +51,7 @@ function headings(
     ...grid.columns.flatMap((column) => [heading(column), SPACE]),
     span(showsReasons(grid) ? "reason" : "", "bold"),
   ];
-  return grid.more.right
-    ? [...fitLine(line.slice(0, -2), size.width - 1), span("›", "bold", "accent")]
-    : line;
+  return grid.more.right ? pointingRight(line, size.width, "accent") : line;
 }
 
 function rowLine(state: Ranked, grid: Grid, row: number): Line {
@@ -64,7 +67,10 @@ function rowLine(state: Ranked, grid: Grid, row: number): Line {
     const shown = fit(text || (blame ? "∅" : ""), width, align);
     return span(shown, matches(text, search) ? "match" : blame || settled, isCursor && "underline");
   };
-  return [
+  // An arrow points to a suspect cell that is out of view.
+  const isHidden = flagged && !settled && !grid.columns.some(({ column }) => column === blamed);
+  const side = isHidden ? Math.sign(blamed - (grid.columns[0]?.column ?? blamed)) : 0;
+  const line = [
     verdictMark(verdict),
     span(` ${fit(formatNumber(rankOf(review, row)), grid.rank, "right")}`, "dim"),
     SPACE,
@@ -72,10 +78,11 @@ function rowLine(state: Ranked, grid: Grid, row: number): Line {
     SPACE,
     span(fit(spellScore(review.ranking.scores[row]), grid.score, "right"), settled),
     span(flagged ? " !" : "  ", "odd"),
-    span(" │ ", "dim"),
+    side < 0 ? span(" ‹ ", "odd", "bold") : span(" │ ", "dim"),
     ...grid.columns.flatMap((column) => [cell(column), SPACE]),
     span(showsReasons(grid) ? review.ranking.at(row).reason : "", "dim"),
   ];
+  return side > 0 ? pointingRight(line, state.size.width, "odd") : line;
 }
 
 /** The ranked table, the reason for the row under the cursor, and the histogram of scores. */

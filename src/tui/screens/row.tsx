@@ -43,6 +43,7 @@ function layOut(state: Ranked, cells: readonly RowCell[]): [Widths, readonly num
     expected: pane === "cells" && !wide ? 0 : widthOf(["expected", ...ranges], 0.21),
     blame: wide ? 16 : 6,
   };
+  // The last needs no space after it, which pays for the divider.
   const room = size.width - sum(Object.values(widths));
   return [widths, neighbours.slice(0, Math.max(0, Math.floor(room / widths.value)))];
 }

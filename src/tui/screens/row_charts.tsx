@@ -6,7 +6,7 @@ import { bar } from "../draw/charts.ts";
 import { fit, type Line, paragraph, span, widest } from "../draw/line.ts";
 import { distribution, type Mark } from "../draw/plots.ts";
 import { scatter } from "../draw/scatter.ts";
-import type { Sketch } from "../source.ts";
+import type { Sketch } from "../sketch.ts";
 import { spellScore } from "../state/grid.ts";
 import { explanationOf, partnerOf, type RowCell } from "../state/row.ts";
 import { cursorOf, type Ranked } from "../state/state.ts";

@@ -15,6 +15,8 @@ export interface Prompt<S extends State = State> {
   /** The text on either side of the caret. */
   readonly before: string;
   readonly after: string;
+  /** Whether the text is only an offer, which typing replaces. */
+  readonly offered?: boolean;
   /** Why the text was not taken. */
   readonly error?: string;
   change?(state: S, text: string): State;
@@ -53,12 +55,12 @@ export interface Sheet {
 /** At most one is open. */
 export type Dialog = Prompt | Menu | Sheet;
 
-/** Opens a prompt, with `text` typed already. */
+/** Opens a prompt, that offers `text`. */
 export function prompt<S extends State>(
   state: S,
   { text = "", ...rest }: Omit<Prompt<S>, "kind" | "before" | "after"> & { text?: string },
 ): S {
-  return { ...state, dialog: { kind: "prompt", before: text, after: "", ...rest } };
+  return { ...state, dialog: { kind: "prompt", before: text, after: "", offered: true, ...rest } };
 }
 
 /** Opens a menu, on the first item that is chosen. */

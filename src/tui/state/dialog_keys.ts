@@ -31,21 +31,26 @@ function edited([before, after]: Texts, key: string): Texts {
     case "ctrl+k":
       return [before, ""];
     default:
-      return [[...key].length === 1 ? before + key : before, after];
+      return [before, after];
   }
 }
 
-/** Gives a prompt new text. */
-export function typed(state: State, prompt: Prompt, [before, after]: Texts): State {
-  const next = { ...state, dialog: { ...prompt, before, after, error: undefined } };
+function retyped(state: State, prompt: Prompt, [before, after]: Texts): State {
+  const next = { ...state, dialog: { ...prompt, before, after, offered: false, error: undefined } };
   const same = before + after === prompt.before + prompt.after;
   return same ? next : prompt.change?.(next, before + after) ?? next;
+}
+
+/** Puts text at a prompt's caret. */
+export function typed(state: State, prompt: Prompt, text: string): State {
+  return retyped(state, prompt, [(prompt.offered ? "" : prompt.before) + text, prompt.after]);
 }
 
 function pressInPrompt(state: State, prompt: Prompt, key: string): State {
   const closed = { ...state, dialog: undefined };
   if (key === "escape") return prompt.cancel?.(closed) ?? closed;
-  if (key !== "enter") return typed(state, prompt, edited([prompt.before, prompt.after], key));
+  if ([...key].length === 1) return typed(state, prompt, key);
+  if (key !== "enter") return retyped(state, prompt, edited([prompt.before, prompt.after], key));
   const outcome = prompt.submit(closed, (prompt.before + prompt.after).trim());
   return typeof outcome === "string"
     ? { ...state, dialog: { ...prompt, error: outcome } }

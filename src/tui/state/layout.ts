@@ -6,8 +6,12 @@
 import { clamp } from "../../stats/summary.ts";
 import type { Size } from "./state.ts";
 
-/** Below this, nothing is drawn but a request for more room. */
-export const LEAST_SIZE: Size = { width: 48, height: 13 };
+const LEAST_SIZE: Size = { width: 48, height: 13 };
+
+/** Whether there is only room to ask for more. */
+export function isCramped({ width, height }: Size): boolean {
+  return width < LEAST_SIZE.width || height < LEAST_SIZE.height;
+}
 
 /** Whether there is room for panels side by side. */
 export function isWide({ width }: Size): boolean {

@@ -41,8 +41,10 @@ export interface Review {
   readonly follows: boolean;
   /** What the row screen has room for. */
   readonly pane: "both" | "cells" | "charts";
-  /** The row whose explanation was last asked for, and the explanation once it has come. */
-  readonly explained?: { readonly row: number; readonly explanation?: Explanation };
+  /** The row that the row screen last showed. */
+  readonly opened?: number;
+  /** By row, the latest few. */
+  readonly explanations: ReadonlyMap<number, Explanation>;
 }
 
 /** A review of a fresh ranking. */
@@ -76,6 +78,7 @@ export function reviewOf(ranking: Ranking, source: Source, choices: Choices): Re
     left: -1,
     follows: true,
     pane: "both",
+    explanations: new Map(),
   };
 }
 

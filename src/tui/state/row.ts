@@ -20,12 +20,18 @@ export interface RowCell {
 export const TELLING_SHARE = 0.2;
 /** The lines above the cells: the row's title, its reason, and the headings. */
 const HEAD_LINES = 4;
+const EXPLANATIONS_KEPT = 64;
 const PANES = ["both", "cells", "charts"] as const;
 
 /** The explanation of the row under the cursor, if it has come. */
 export function explanationOf(state: Ranked): Explanation | undefined {
-  const { explained } = state.review;
-  return explained?.row === currentRow(state) ? explained?.explanation : undefined;
+  return state.review.explanations.get(currentRow(state)!);
+}
+
+/** Takes in a row's explanation, and forgets the oldest. */
+export function withExplanation(state: Ranked, row: number, explanation: Explanation): Ranked {
+  const kept = [...state.review.explanations].slice(1 - EXPLANATIONS_KEPT);
+  return adjust(state, { explanations: new Map(kept).set(row, explanation) });
 }
 
 /** The row's cells: the blamed one, the others by their share, then those that are not scored. */
@@ -90,9 +96,9 @@ export const ROW: Screen<Ranked> = {
   },
   settle: (state) => {
     const row = currentRow(state)!;
-    if (state.review.explained?.row === row) return state;
+    if (state.review.opened === row) return state;
     const cursors = { ...state.cursors, row: undefined };
-    return ask(adjust({ ...state, cursors }, { explained: { row } }), { kind: "explain" });
+    return ask(adjust({ ...state, cursors }, { opened: row }), { kind: "explain" });
   },
   bindings: [
     ...VERDICT_BINDINGS,

@@ -40,7 +40,8 @@ export function askThreshold(state: Ranked): State {
   return prompt(state, {
     label: "Flag from score: ",
     about: "As it stands, this flags down to the row under the cursor. " +
-      "A share such as 1% flags the oddest rows. Nothing goes back to the scan's own rule.",
+      "A share such as 1% flags the oddest rows. With no text, the scan's own flags return: " +
+      `rows ${state.review.ranking.rule}.`,
     text: String(Math.floor(score * 100) / 100),
     submit: (now, text) => {
       if (text === "") return setThreshold(now, undefined);

@@ -4,6 +4,7 @@ import { pressInDialog, typed } from "./dialog_keys.ts";
 import { FILES, READING } from "./files.ts";
 import { helpLines } from "./help.ts";
 import { quit } from "./judging.ts";
+import { isCramped } from "./layout.ts";
 import { inView, listBindings, SEARCH_BINDINGS } from "./list.ts";
 import { METHOD } from "./method.ts";
 import { RESULTS } from "./results.ts";
@@ -86,6 +87,7 @@ export function press(before: State, key: string): State {
   const state = { ...before, message: undefined };
   if (key === "ctrl+c") return ask(state, { kind: "quit", interrupted: true });
   if (key === "ctrl+z") return ask(state, { kind: "suspend" });
+  if (isCramped(state.size)) return key === "q" ? ask(state, { kind: "quit" }) : before;
   if (state.dialog !== undefined) return pressInDialog(state, state.dialog, key);
   const binding = activeBindings(state).find(({ keys }) => keys.includes(key));
   return binding === undefined ? before : binding.run(state, key);
@@ -94,6 +96,5 @@ export function press(before: State, key: string): State {
 /** The state after a paste. Only a prompt takes one: elsewhere its letters would give verdicts. */
 export function paste(state: State, text: string): State {
   if (state.dialog?.kind !== "prompt") return state;
-  const { before, after } = state.dialog;
-  return typed(state, state.dialog, [before + text.replace(/[\r\n]+/g, " ").trim(), after]);
+  return typed(state, state.dialog, text.replace(/[\r\n]+/g, " ").trim());
 }

@@ -3,16 +3,20 @@
  *
  * @module
  */
+import { setTimeout } from "node:timers/promises";
 import type { Reranker } from "../../pipeline/rerank.ts";
 import { inSlices } from "../../work.ts";
 import { find } from "../state/list.ts";
 import { arrange, arranged, type Query } from "../state/query.ts";
 import { reorder, reordered, RERANKED_ROWS } from "../state/rerank.ts";
-import { adjust } from "../state/review.ts";
-import { moveTo, type Ranked, warn } from "../state/state.ts";
+import { withExplanation } from "../state/row.ts";
+import { cursorOf, moveTo, type Ranked, warn } from "../state/state.ts";
 import { SCREENS } from "../state/update.ts";
 import type { Verdict } from "../verdicts/file.ts";
 import type { Host } from "./host.ts";
+
+/** How long a row is on the screen before the next is explained. */
+const AHEAD_MS = 60;
 
 /** Puts the cursor on the next match of the search. */
 export async function seek(
@@ -57,14 +61,19 @@ export async function rerank(
   if (!signal.aborted) host.apply((state) => reordered(state, reordering));
 }
 
-/** Explains the row that is open. Rows that a held key has passed over by then are left out. */
+/**
+ * Explains the row that is open, and then the next, so that stepping to it takes one frame. Rows
+ * that a held key has passed over by then are left out.
+ */
 export async function explain(host: Host<Ranked>): Promise<void> {
-  const { ranking, explained } = host.state.review;
-  const isWanted = (): boolean => host.state.review.explained === explained;
-  await new Promise((resolve) => setTimeout(resolve));
-  if (explained === undefined || !isWanted()) return;
-  const explanation = await ranking.explain(explained.row);
-  if (isWanted()) {
-    host.apply((state) => adjust(state, { explained: { ...explained, explanation } }));
+  const { ranking, opened, rows } = host.state.review;
+  const isWanted = (): boolean =>
+    host.state.review.ranking === ranking && host.state.review.opened === opened;
+  for (const row of [opened, rows[cursorOf(host.state, "results").at + 1]]) {
+    await setTimeout(row === opened ? 0 : AHEAD_MS);
+    if (!isWanted()) return;
+    if (row === undefined || host.state.review.explanations.has(row)) continue;
+    const explanation = await ranking.explain(row);
+    if (isWanted()) host.apply((state) => withExplanation(state, row, explanation));
   }
 }

@@ -96,7 +96,7 @@ Deno.test("Space gathers methods to vote, and Enter on another scans with that o
 
 Deno.test("an option takes only what it declares, and goes when its method does", () => {
   const forest = play(onSetting(play(START, "tab"), "iforest"), " ");
-  const wrong = play(onSetting(forest, "iforest.trees"), " ", "ctrl+u", ..."-3", "enter");
+  const wrong = play(onSetting(forest, "iforest.trees"), " ", ..."-3", "enter");
   assert.match(wrong.dialog.error, /takes an integer/);
   const set = play(wrong, "home", "delete", "end", "7", "enter");
   assert.equal(command(set), "--method iforest --set iforest.trees=37");

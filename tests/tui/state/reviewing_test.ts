@@ -81,7 +81,8 @@ Deno.test("a save takes in another session's verdicts, and keeps those given mea
   assert.deepEqual(unsaved, new Map([[ORDER[0], undefined], [ORDER[1], "normal"]]));
 });
 
-Deno.test("neither a paste, nor a key while the list is changing, gives a verdict", () => {
+Deno.test("no verdict comes from a paste, or a key on a list that is changing or unseen", () => {
+  assert.equal(play({ ...START, size: { width: 20, height: 5 } }, "a").judging.verdicts.size, 0);
   assert.equal(paste(START, "a load of text").judging.verdicts.size, 0);
   assert.equal(play({ ...START, busy: "Re-ranking" }, "a").judging.verdicts.size, 0);
   assert.equal(paste(play(START, "/"), "Paris\n").search, "paris");
@@ -152,7 +153,7 @@ Deno.test("each step of the threshold changes a flag, from none to all", () => {
 });
 
 Deno.test("a threshold can be typed, and the filter and the command follow it", () => {
-  const tenth = play(pick(play(START, "f"), "flagged"), "t", "ctrl+u", ..."10%", "enter");
+  const tenth = play(pick(play(START, "f"), "flagged"), "t", ..."10%", "enter");
   assert.deepEqual([rowsOf(tenth), repeatCommand(tenth).at(-1)], [ORDER.slice(0, 30), "--top 30"]);
   assert.equal(flaggedCount(play(START, "j", "t", "enter").review), 2);
   assert.equal(play(tenth, "t", "ctrl+u", "enter").review.threshold, undefined);
@@ -172,9 +173,7 @@ Deno.test("re-ranking moves only the rows without a verdict, and can be taken ba
 
 Deno.test("the row screen asks for each row's explanation as it comes to it", () => {
   const state = play(START, "enter", "j", "l", "a");
-  assert.deepEqual([state.screen, state.review.explained, cursorOf(state).at], ["row", {
-    row: ORDER[2],
-  }, 0]);
+  assert.deepEqual([state.screen, state.review.opened, cursorOf(state).at], ["row", ORDER[2], 0]);
   assert.equal(state.tasks.filter(({ kind }) => kind === "explain").length, 3);
   assert.equal(currentRow(play(state, "escape")), ORDER[2]);
 });
