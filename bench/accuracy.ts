@@ -23,14 +23,16 @@ const program = new Command("bench:accuracy")
   .option("--seed <number>", "the seed", wholeNumber, 0)
   .parse(Deno.args, { from: "user" });
 const flags = program.opts();
-const set = Object.fromEntries((flags.set ?? []).map((text) => text.split(/=(.*)/s)));
+const set = (flags.set ?? []).map((text) => text.split(/=(.*)/s));
 
 function line(name: string, [auroc, ap, seconds]: number[]): string {
   return `| ${name} | ${auroc.toFixed(3)} | ${ap.toFixed(3)} | ${seconds.toFixed(1)} |`;
 }
 
 async function measure(setting: keyof typeof SETTINGS, method: string): Promise<string> {
-  const options = { method: method.split("+"), set, seed: flags.seed, workers: 0 };
+  const names = method.split("+");
+  const own = set.filter(([key]) => method === "auto" || names.includes(key.split(".")[0]));
+  const options = { method: names, set: Object.fromEntries(own), seed: flags.seed, workers: 0 };
   const figures: number[][] = [];
   for (const { name, path } of tablesIn(program.processedArgs[0], flags.only)) {
     const { table, truth } = labelled(await readTable(path));

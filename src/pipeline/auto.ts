@@ -9,7 +9,7 @@
 export type Lineup = Readonly<Record<string, number>>;
 
 /** For a table that is ranked against itself. */
-export const DIRTY: Lineup = { cells: 0.3, knn: 2, noise: 0.75, drl: 0.5 };
+export const DIRTY: Lineup = { cells: 0.5, knn: 2, flow: 0.5, noise: 0.5, drl: 0.35 };
 
 /** For a clean reference. */
 export const CLEAN: Lineup = { cells: 0.4, knn: 4, noise: 0.5, drl: 0.5 };

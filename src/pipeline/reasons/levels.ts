@@ -86,7 +86,7 @@ function rarityReason(
 function companyReason(cell: Cell, { level, bin }: Occurrence, company: Company): string {
   const size = company.peers.sizes[company.group];
   const [commonest, most] = commonestIn(cell, company);
-  const [count, what] = most > size / 2 && commonest !== level
+  const [count, what] = most > 0.7 * size && commonest !== level
     ? [most, commonest === null ? "none" : spellLevel(commonest, cell.facts.style)]
     : [countsIn(company.peers, company.group)[bin], level === null ? "none" : "that"];
   const others = `${cell.share(count, size)} ${company.describe()} have ${what}`;

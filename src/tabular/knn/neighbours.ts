@@ -9,12 +9,18 @@ export interface Neighbours {
 }
 
 function distance(query: Float32Array, { columns, values }: Matrix, row: number): number {
-  let squares = 0;
-  for (let i = 0, at = row * columns; i < columns; i++, at++) {
-    const difference = query[i] - values[at];
-    squares += difference * difference;
+  // Two sums, since each addition to one must wait for the last.
+  let even = 0;
+  let odd = 0;
+  let i = 0;
+  let at = row * columns;
+  for (; i + 1 < columns; i += 2, at += 2) {
+    const first = query[i] - values[at];
+    const second = query[i + 1] - values[at + 1];
+    even += first * first;
+    odd += second * second;
   }
-  return Math.sqrt(squares);
+  return Math.sqrt(even + odd + (i < columns ? (query[i] - values[at]) ** 2 : 0));
 }
 
 /**
