@@ -1,0 +1,88 @@
+import { join } from "node:path";
+import { readTable, writeTable } from "../../mod.ts";
+import { rankingQuality } from "../../src/stats/metrics.ts";
+import { mean } from "../../src/stats/summary.ts";
+import { takeTableRows } from "../../src/table/rows.ts";
+import { type Labelled, labelled, scoresOf, SETTINGS, type Trial } from "../accuracy/settings.ts";
+import { tablesIn } from "../accuracy/tables.ts";
+import { plant } from "./plant.ts";
+import { type Pyod, PYOD_ENTRIES, startPyod } from "./pyod.ts";
+
+const SETTING_NAMES = ["dirty", "clean", "planted"] as const;
+
+/** Where the tables are. */
+export interface Folders {
+  readonly labelled: string;
+  readonly real: string;
+  readonly scratch: string;
+}
+
+type Case = Labelled & {
+  readonly setting: typeof SETTING_NAMES[number];
+  readonly name: string;
+  readonly trial: Trial;
+};
+
+async function* casesIn(folders: Folders): AsyncIterable<Case> {
+  for (const { name, path } of tablesIn(folders.real)) {
+    const planted = plant(await readTable(path), 0);
+    yield { ...planted, name, setting: "planted", trial: SETTINGS.dirty(planted.truth) };
+  }
+  for (const { name, path } of tablesIn(folders.labelled)) {
+    const known = labelled(await readTable(path));
+    for (const setting of ["dirty", "clean"] as const) {
+      yield { ...known, name, setting, trial: SETTINGS[setting](known.truth) };
+    }
+  }
+}
+
+async function* pyodScores(
+  pyod: Pyod,
+  { table, trial }: Case,
+  scratch: string,
+): AsyncIterable<[string, number[]]> {
+  const [judged, learnt, out] = ["judged", "learnt", "out"].map((name) =>
+    join(scratch, `${name}.csv`)
+  );
+  await writeTable(judged, takeTableRows(table, trial.judged), { keepFormulas: true });
+  await writeTable(learnt, takeTableRows(table, trial.learnt), { keepFormulas: true });
+  for (const entry of PYOD_ENTRIES) {
+    const reference = trial.learnt.length > 0 ? learnt : undefined;
+    if (!await pyod.score({ entry, table: judged, reference, out })) {
+      throw new Error(`PyOD's ${entry} failed`);
+    }
+    yield [`PyOD ${entry}`, Deno.readTextFileSync(out).trim().split("\n").slice(1).map(Number)];
+  }
+}
+
+/** Mean AUROC and average precision of every entry in each setting, as a Markdown table. */
+export async function qualityTable(folders: Folders, methods: readonly string[]): Promise<string> {
+  using pyod = startPyod();
+  const results: { entry: string; setting: string; auroc: number; ap: number }[] = [];
+  for await (const each of casesIn(folders)) {
+    const { table, truth, trial, setting, name } = each;
+    const record = (entry: string, scores: ArrayLike<number>): void => {
+      const { auroc, ap } = rankingQuality(scores, trial.judged.map((row) => truth[row]));
+      results.push({ entry, setting, auroc, ap });
+      console.error([setting, name, entry, auroc.toFixed(4), ap.toFixed(4)].join("\t"));
+    };
+    for (const method of methods) {
+      record(`oddrow ${method}`, await scoresOf(table, trial, { method, workers: 0 }));
+    }
+    for await (const [entry, scores] of pyodScores(pyod, each, folders.scratch)) {
+      record(entry, scores);
+    }
+  }
+  const lines = [...Map.groupBy(results, ({ entry }) => entry)].map(([entry, own]) => {
+    const cells = SETTING_NAMES.map((setting) => {
+      const those = own.filter((result) => result.setting === setting);
+      return (["auroc", "ap"] as const).map((key) =>
+        mean(those.map((result) => result[key])).toFixed(3)
+      ).join(" / ");
+    });
+    return `| ${entry} | ${cells.join(" | ")} |`;
+  });
+  return [`| AUROC / AP | ${SETTING_NAMES.join(" | ")} |`, "|---|---|---|---|", ...lines].join(
+    "\n",
+  );
+}
