@@ -7,6 +7,7 @@ import { tableOf } from "../arrow/columns.ts";
 import { checkColumnCount, CHUNK_BYTES, chunkRows } from "../limits.ts";
 import { readingMetadata } from "../reading.ts";
 import { openDatabase } from "./database.ts";
+import { rangeIndexOf } from "./range_index.ts";
 import { toArrow } from "./to_arrow.ts";
 import { arrowField } from "./types.ts";
 
@@ -21,20 +22,22 @@ export async function* readParquet(path: string): AsyncIterable<Table> {
   }
   using database = await openDatabase();
   await refuseWideDecimals(database.connection, files[0]);
+  const index = folder ? undefined : await rangeIndexOf(database.connection, literalPattern(root));
   const result = await database.connection.stream(
     "FROM read_parquet($files, union_by_name = $folder, hive_partitioning = $partitioned)",
     { files: listValue(files.map(literalPattern)), folder, partitioned },
   );
   checkColumnCount(result.columnCount);
   const types = result.columnTypes();
-  const fields = result.columnNames().map((name, i) => arrowField(name, types[i]));
+  const stored = result.columnNames().map((name, i) => arrowField(name, types[i]));
+  const fields = index ? [...stored, index.field] : stored;
   const convert = ({ chunk, rowCount }: DuckDBDataChunk): Data[] => {
-    const batch = fields.map(({ type }, i) =>
+    const batch = stored.map(({ type }, i) =>
       toArrow(duckdb.data_chunk_get_vector(chunk, i), rowCount, types[i], type)
     );
     // The collector cannot see how much memory a chunk holds, and would leave it for long.
     duckdb.data_chunk_reset(chunk);
-    return batch;
+    return index ? [...batch, index.next(rowCount)] : batch;
   };
 
   let batches: Data[][] = [];
