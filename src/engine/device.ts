@@ -4,10 +4,10 @@ import { describeAddon, loadAddon } from "./gpu/addon.ts";
 import { mayHaveGpu } from "./gpu/presence.ts";
 
 /** What `--device` takes. */
-export const DEVICE_NAMES = ["auto", "cpu", "webgpu", "cuda"] as const;
+export const DEVICE_NAMES: readonly DeviceName[] = ["auto", "cpu", "webgpu", "cuda"];
 
 /** A device, or `auto` for the best one that works. */
-export type DeviceName = typeof DEVICE_NAMES[number];
+export type DeviceName = "auto" | "cpu" | "webgpu" | "cuda";
 
 /** A device that has started. */
 export interface DeviceInfo {

@@ -1,8 +1,8 @@
 /** What a column can be to a model. The first three are modelled; the rest only ride along. */
-export const ROLES = ["number", "category", "datetime", "id", "text", "ignored"] as const;
+export const ROLES: readonly Role[] = ["number", "category", "datetime", "id", "text", "ignored"];
 
 /** What a column is to a model. */
-export type Role = typeof ROLES[number];
+export type Role = "number" | "category" | "datetime" | "id" | "text" | "ignored";
 
 /** The mark between the whole and the fractional part of a number. */
 export type DecimalMark = "." | ",";
@@ -19,7 +19,9 @@ export const DATE_ORDERS: Readonly<Record<DateOrder, string>> = {
 
 /** How cells are spelled. Whatever is left out is guessed. */
 export interface ParseOptions {
+  /** The mark before the fraction in a number. */
   readonly decimal?: DecimalMark;
+  /** How to read a date such as `01/02/03`. */
   readonly dateOrder?: DateOrder;
   /** The texts that mean "no value", in place of the usual ones. An empty cell always does. */
   readonly missing?: readonly string[];
@@ -33,5 +35,6 @@ export interface ReadOptions extends ParseOptions {
   readonly encoding?: string;
   /** The line that holds the column names, from 1, or `false` if there is none. */
   readonly header?: number | false;
+  /** Stops the reading. */
   readonly signal?: AbortSignal;
 }

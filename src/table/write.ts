@@ -23,6 +23,7 @@ export interface WriteOptions {
   readonly format?: OutputFormat;
   /** Leave cells that a spreadsheet would run as formulas as they are in CSV output. */
   readonly keepFormulas?: boolean;
+  /** Stops the writing, and leaves no file. */
   readonly signal?: AbortSignal;
 }
 
