@@ -1,0 +1,49 @@
+/**
+ * Stores small models in the current format, between them holding every detector, with the results
+ * that they give. Later releases must give the same, so a stored model is never replaced.
+ *
+ * @module
+ */
+import { existsSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { fit, type FitOptions, loadModel, methods, writeTable } from "../mod.ts";
+import { FORMAT_VERSION } from "../src/pipeline/model_file/envelope.ts";
+import { generateOrders } from "./orders/generate.ts";
+import { plantAnomalies } from "./orders/plant.ts";
+import { ordersTable } from "./orders/tables.ts";
+
+const columns = ["ordered_at", "country", "member", "quantity", "total", "delivery_days"];
+
+const MODELS: Readonly<Record<string, FitOptions>> = {
+  every_method: {
+    method: methods().map(({ name }) => name).filter((name) => name !== "auto"),
+    labels: [3, 30].map((source_row) => ({ source_row, verdict: "anomaly" })),
+    set: { "cells.trees": 3, "iforest.trees": 10, "extratrees.trees": 10, "profit.supports": 2 },
+  },
+  clean_context: {
+    method: ["flow", "mivae", "knn"],
+    clean: true,
+    context: ["country"],
+    combine: "fisher",
+    alpha: 0.1,
+    set: { "flow.score": "dose", "mivae.score": "combined", "knn.metric": "mahalanobis" },
+  },
+};
+
+const training = ordersTable([...generateOrders(200, 11)]);
+const later = [...generateOrders(60, 12)];
+plantAnomalies(later, 13);
+
+for (const [name, options] of Object.entries(MODELS)) {
+  const path = fileURLToPath(
+    new URL(`../fixtures/models/v${FORMAT_VERSION}_${name}`, import.meta.url),
+  );
+  if (existsSync(`${path}.oddrow`)) continue;
+  using model = await fit(training, { ...options, columns, device: "cpu" });
+  await model.save(`${path}.oddrow`);
+  using stored = await loadModel(`${path}.oddrow`);
+  await writeTable(
+    `${path}.csv`,
+    await stored.score(ordersTable(later).select(columns), { device: "cpu" }),
+  );
+}
