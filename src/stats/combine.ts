@@ -17,17 +17,6 @@ export function fisherStatistic(logPs: ArrayLike<number>): number {
   return -2 * sum(logPs);
 }
 
-/** The p-value of Fisher's statistic over `count` independent tests: a χ² tail. */
-export function fisherP(statistic: number, count: number): number {
-  let term = Math.exp(-statistic / 2);
-  let tail = 0;
-  for (let i = 1; i <= count; i++) {
-    tail += term;
-    term *= statistic / 2 / i;
-  }
-  return Math.min(1, tail);
-}
-
 /** The logarithm of Simes's p-value, min K·p₍ᵢ₎/i, from the logarithms of the K p-values. */
 export function logSimes(logPs: ArrayLike<number>): number {
   const ascending = Float64Array.from(logPs).sort();

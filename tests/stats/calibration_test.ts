@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { fisherP, fisherStatistic, glrtTerm, logSimes } from "../../src/stats/combine.ts";
+import { fisherStatistic, glrtTerm, logSimes } from "../../src/stats/combine.ts";
 import { conformalP, guaranteedLevel, rowsForGuarantee } from "../../src/stats/conformal.ts";
 import { discoveryLevel } from "../../src/stats/fdr.ts";
 import { anyObjects, objectionsHold, rowsForObjections } from "../../src/stats/objections.ts";
@@ -14,10 +14,9 @@ Deno.test("the GLRT counts a high score by its square and a low one linearly", (
   near(glrtTerm(2) + glrtTerm(0) + glrtTerm(-1), 2 - 1 / 32 - 9 / 32);
 });
 
-Deno.test("Fisher's method matches the closed form for two tests", () => {
+Deno.test("Fisher's statistic matches a worked example", () => {
   const statistic = fisherStatistic([0.01, 0.2].map(Math.log));
   near(statistic, 12.4292, 1e-4);
-  near(fisherP(statistic, 2), 0.002 * (1 - Math.log(0.002)));
 });
 
 Deno.test("Simes's p-value is the least of K·p/i", () => {
