@@ -1,3 +1,4 @@
+import { setTimeout } from "node:timers/promises";
 import type { Table } from "apache-arrow";
 import { loadModel } from "../../pipeline/model.ts";
 import type { RunOptions } from "../../pipeline/options.ts";
@@ -15,6 +16,7 @@ import type { Host } from "./host.ts";
 
 /** The time between two pictures of a run's progress. */
 const REDRAW_MS = 125;
+const FIRST_FRAME_MS = 10;
 
 /** Ranks a table as `choices` say, always in workers. */
 async function rankAs(table: Table, choices: Choices, run: RunOptions): Promise<Ranking> {
@@ -54,7 +56,8 @@ export async function train(
   host.apply((state) => show({ ...state, notes: { ...state.notes, run: [] } }, "training"));
   const timer = setInterval(() => signal.aborted || redraw(), REDRAW_MS);
   try {
-    await clerk.idle();
+    // Starting workers holds this thread for a moment, so the screen gets its first picture before.
+    await Promise.all([clerk.idle(), setTimeout(FIRST_FRAME_MS)]);
     const ranking = await rankAs(source.table, choices, {
       signal,
       onProgress: (progress) => training = progressed(training, progress, performance.now()),
