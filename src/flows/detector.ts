@@ -7,10 +7,11 @@ import { Random } from "../stats/random.ts";
 import { deviation, mean, sum } from "../stats/summary.ts";
 import type { Encoded } from "../table/encoded.ts";
 import { fitFlow, fitSpecialist } from "./fit.ts";
-import { type Account, account, type Flow, gaussianParts, given, likelihoodModel } from "./flow.ts";
+import { type Account, account, type Flow, given, likelihoodModel } from "./flow.ts";
 import { prepareLesson, takeFlowRows } from "./lesson.ts";
 import { FLOW_OPTIONS } from "./options.ts";
 import { flowRows, judgedInputs } from "./rows.ts";
+import { distances, fitYardstick, type Yardstick } from "./yardstick.ts";
 
 const OPTIONS = {
   score: choice(
@@ -25,6 +26,7 @@ type FlowValues = ValuesOf<typeof OPTIONS>;
 /** A fitted flow detector. */
 export interface FlowState {
   readonly flow: Flow;
+  readonly yardstick: Yardstick;
   /** Each input's mean share of the log-density, over the training rows. */
   readonly usualShares: Float32Array;
   /** What a nat of evidence that a row belongs to another group adds to its score. */
@@ -68,7 +70,9 @@ async function fit(data: Encoded, values: FlowValues, run: FitRun): Promise<Flow
 
   const survey = await account(flow, takeFlowRows(rows, random.sample(data.rows, SURVEY_ROWS)));
   const usualShares = lesson.noise.map((_, input) => mean(columnOf(survey.shares, input)));
-  const state = { flow, usualShares, misfitWeight: deviation(columnOf(statistics(survey), 0)) };
+  const misfitWeight = deviation(columnOf(statistics(survey), 0));
+  const yardstick = await fitYardstick(lesson, levels, random);
+  const state = { flow, yardstick, usualShares, misfitWeight };
   if (values.score === "likelihood") return state;
   if (values.score === "dose") return { ...state, dose: fitDose(statistics(survey)) };
   const [training, heldOut] = [lesson.training, lesson.heldOut].map(given);
@@ -76,7 +80,7 @@ async function fit(data: Encoded, values: FlowValues, run: FitRun): Promise<Flow
 }
 
 async function score(state: FlowState, data: Encoded): Promise<Scores> {
-  const { flow, usualShares, misfitWeight, dose, combined } = state;
+  const { flow, yardstick, usualShares, misfitWeight, dose, combined } = state;
   const rows = flowRows(data);
   const own = await account(flow, rows);
   const general = rows[1] ? await account(flow, [rows[0]]) : own;
@@ -84,7 +88,7 @@ async function score(state: FlowState, data: Encoded): Promise<Scores> {
     ? doseScores(dose, statistics(own))
     : combined && await combinedScores(combined, likelihoodModel(flow), given(rows));
 
-  const distances = await gaussianParts(flow, rows[0]);
+  const parts = await distances(yardstick, rows);
   const inputs = judgedInputs(data);
   const usual = sum(usualShares);
   const scores = new Float32Array(data.rows);
@@ -98,24 +102,26 @@ async function score(state: FlowState, data: Encoded): Promise<Scores> {
 
     const tooLikely = twoSided && logDensity > usual;
     const [shares, generalShares] = [rowOf(own.shares, row), rowOf(general.shares, row)];
-    const distance = rowOf(distances, row);
+    const distance = rowOf(parts, row);
     inputs.forEach((input, i) => {
       const shortfall = usualShares[i] - shares[i];
-      const overall = tooLikely ? -shortfall : oddness(distance[i], shortfall);
-      const total = overall + weight * (generalShares[i] - shares[i]);
-      blame.values[row * blame.columns + input] = Math.max(0, bounded(total));
+      const overall = tooLikely
+        ? damped(-shortfall)
+        : Math.max(0, distance[i]) / 2 + damped(shortfall);
+      const total = overall + damped(weight * (generalShares[i] - shares[i]));
+      blame.values[row * blame.columns + input] = bounded(total);
     });
   }
   return { scores, blame };
 }
 
 /**
- * An input's blame, from its part of the Gaussian's squared distance and the nats by which its share
- * of the log-density falls short. Only the shares see what is not linear. But one wild cell throws
- * off every map that it conditions, and so the shares of other inputs: they count by their logarithm.
+ * The blame for nats that an input's share of the log-density has lost. Only the shares see what
+ * is not linear. But one wild cell throws off every map that it conditions, and so the
+ * shares of other inputs: beside the yardstick's distance, they count only by their logarithm.
  */
-function oddness(distance: number, shortfall: number): number {
-  return Math.max(0, distance) / 2 + 2 * Math.log1p(Math.max(0, bounded(shortfall)));
+function damped(nats: number): number {
+  return 2 * Math.log1p(Math.max(0, bounded(nats)));
 }
 
 /** DoSE's statistics for a flow: the log-density, and its two parts. */

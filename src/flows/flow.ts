@@ -13,7 +13,6 @@ import type { Random } from "../stats/random.ts";
 import { buildFlow, latentWidth } from "./build.ts";
 import { embedGroups } from "./context.ts";
 import type { Term } from "./layer.ts";
-import { distanceParts } from "./layers/whitening.ts";
 import { masksOf } from "./network.ts";
 import type { Plan } from "./plan.ts";
 
@@ -84,11 +83,6 @@ export async function account(flow: Flow, rows: FlowRows): Promise<Account> {
 export async function logDensities(flow: Flow, rows: FlowRows): Promise<Float64Array> {
   const { density, volume } = await account(flow, rows);
   return density.map((value, row) => value + volume[row]);
-}
-
-/** Rows by inputs: the squared distance from the Gaussian that the flow starts as, taken apart. */
-export async function gaussianParts({ weights }: Flow, values: Matrix): Promise<Matrix> {
-  return (await evaluate(weights, [values], (params, [x]) => [distanceParts({ params }, x)]))[0];
 }
 
 /** Draws rows from the flow, without context. */
