@@ -92,10 +92,11 @@ export function underCursor(line: Line, width: number): Line {
   }));
 }
 
-/** A horizontal rule with a title in it. */
+/** A horizontal rule with a title in it. The title's last spans are left out rather than cut. */
 export function rule(title: Line, width: number): Line {
-  const rest = "─".repeat(Math.max(0, width - lineWidth(title) - 1));
-  return [...title, span(` ${rest}`, "dim")];
+  const room = width - lineWidth(title);
+  if (room < 0 && title.length > 1) return rule(title.slice(0, -1), width);
+  return [...title, span(` ${"─".repeat(Math.max(0, room - 1))}`, "dim")];
 }
 
 /** Any text, broken at spaces into at most `most` lines. */
