@@ -1,21 +1,17 @@
-import { fisherStatistic, glrtTerm, logSimes } from "../stats/combine.ts";
+import { fisherStatistic, glrtShift, glrtTerm, logSimes } from "../stats/combine.ts";
 import { logNormalTail } from "../stats/special.ts";
 import { type Scale, voteOf } from "./scale.ts";
 
-/** Turns one row's votes into a score. The root keeps an odd row's score near its votes. */
+/** Turns one row's votes into a score. A row whose votes are all high scores about as high. */
 type Combine = (votes: Float64Array, weights: readonly number[]) => number;
-
-function signedRoot(value: number): number {
-  return Math.sign(value) * Math.sqrt(Math.abs(value));
-}
 
 /** The ways to combine votes. */
 export const COMBINERS: Readonly<Record<"glrt" | "fisher" | "simes", Combine>> = {
   glrt: (votes, weights) =>
-    signedRoot(2 * votes.reduce((total, vote, i) => total + weights[i] * glrtTerm(vote), 0)),
+    glrtShift(votes.reduce((total, vote, i) => total + weights[i] * glrtTerm(vote), 0)),
   fisher: (votes, weights) =>
-    signedRoot(fisherStatistic(votes.map((vote, i) => weights[i] * logNormalTail(vote)))),
-  simes: (votes) => signedRoot(-2 * logSimes(votes.map(logNormalTail))),
+    Math.sqrt(fisherStatistic(votes.map((vote, i) => weights[i] * logNormalTail(vote)))),
+  simes: (votes) => Math.sqrt(Math.max(0, -2 * logSimes(votes.map(logNormalTail)))),
 };
 
 /** The name of a way to combine votes. */

@@ -12,6 +12,11 @@ export function glrtTerm(z: number): number {
   return z >= EPSILON ? z * z / 2 : EPSILON * z - EPSILON * EPSILON / 2;
 }
 
+/** The z whose {@link glrtTerm} is `term`. */
+export function glrtShift(term: number): number {
+  return term >= glrtTerm(EPSILON) ? Math.sqrt(2 * term) : term / EPSILON + EPSILON / 2;
+}
+
 /** Fisher's statistic, X² = −2 Σ ln p, from the logarithms of the p-values. */
 export function fisherStatistic(logPs: ArrayLike<number>): number {
   return -2 * sum(logPs);

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { fisherStatistic, glrtTerm, logSimes } from "../../src/stats/combine.ts";
+import { fisherStatistic, glrtShift, glrtTerm, logSimes } from "../../src/stats/combine.ts";
 import { conformalP, guaranteedLevel, rowsForGuarantee } from "../../src/stats/conformal.ts";
 import { discoveryLevel } from "../../src/stats/fdr.ts";
 import { anyObjects, objectionsHold, rowsForObjections } from "../../src/stats/objections.ts";
@@ -12,6 +12,7 @@ function near(actual, expected, tolerance = 1e-5) {
 
 Deno.test("the GLRT counts a high score by its square and a low one linearly", () => {
   near(glrtTerm(2) + glrtTerm(0) + glrtTerm(-1), 2 - 1 / 32 - 9 / 32);
+  for (const z of [-3, 0, 0.25, 7]) near(glrtShift(glrtTerm(z)), z);
 });
 
 Deno.test("Fisher's statistic matches a worked example", () => {
