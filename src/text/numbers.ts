@@ -11,6 +11,7 @@ function grouped(plain: string): string {
 
 /** A number as people write it: `4,120.5`. Without `digits`, only binary noise is rounded away. */
 export function formatNumber(value: number, digits = 15): string {
+  if (Math.abs(value) >= 1e21) return value.toExponential(digits - 1).replace(/\.?0+e/, "e");
   const whole = Number.isInteger(value) || Math.abs(value) >= 10 ** digits;
   const plain = String(whole ? Math.round(value) : Number(value.toPrecision(digits)));
   return plain.includes("e") || !Number.isFinite(value) ? plain : grouped(plain);

@@ -23,6 +23,8 @@ const LEAST_SPREAD = 0.02;
 const FREEDOM = 4;
 /** Nats for each unit past the knee, where the encoder has shrunk a wild value to its logarithm. */
 const WILD_WEIGHT = 2;
+/** Past this many units, each counts for a tenth, or the likelihood would underflow to 0. */
+const WILDEST = 250;
 /** A flat bump as high as that t reaches this many spreads to each side. */
 const PEAK_REACH = 1.3;
 /** With no trust in the trees at all, every value without a neighbour would be infinitely odd. */
@@ -108,7 +110,8 @@ function oddsOf(
     overall[row] = shareNear(values, value, spread);
     const beyond = Math.abs(value) -
       Math.max(KNEE, Math.abs(meanAt(centres, reached, row, rounds)));
-    return likelihood / rounds * (beyond > 0 ? Math.exp(-WILD_WEIGHT * beyond) : 1);
+    const wildness = Math.min(beyond, WILDEST + (beyond - WILDEST) / 10);
+    return likelihood / rounds * (beyond > 0 ? Math.exp(-WILD_WEIGHT * wildness) : 1);
   });
   return { predicted, overall };
 }

@@ -59,7 +59,7 @@ export const knn: Detector<ValuesOf<typeof options>, KnnState> = {
   async fit(data, { k, rows, metric }, { seed, clean, signal }) {
     signal?.throwIfAborted();
     const scaling = rangeScaling(data);
-    const size = Math.max(k + 1, rows || (clean ? NARROW.rows : WIDE.rows));
+    const size = Math.max(2, k + 1, rows || (clean ? NARROW.rows : WIDE.rows));
     const kept = new Random(seed).sample(data.rows, size);
     const reference = rescale(scaling, takeRows(data.inputs, kept));
     return {
