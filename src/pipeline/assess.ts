@@ -1,8 +1,8 @@
 import type { FieldGroup, Scores } from "../detector/contract.ts";
 import { type Matrix, rowOf, zeros } from "../stats/matrix.ts";
 import { argmax, sum } from "../stats/summary.ts";
-import { encode } from "../table/encoder.ts";
-import type { Frame } from "../table/frame.ts";
+import { encode, type Encoder } from "../table/encoder.ts";
+import type { Frame, NumberColumn } from "../table/frame.ts";
 import { combineScores } from "./combine.ts";
 import type { Fitted, Member } from "./fitted.ts";
 import { detectorNamed } from "./registry.ts";
@@ -40,6 +40,22 @@ function addBlame(total: Matrix, owners: Uint32Array, member: Member, own: Score
   }
 }
 
+/** A missing date has no weekday, hour or distance from another. Their blame goes to the date. */
+function blameMissingDates(blame: Matrix, { facets }: Encoder, frame: Frame): void {
+  facets.forEach((facet, field) => {
+    if (facet.of === "value" || facet.of === "time") return;
+    for (const column of facet.of === "gap" ? [facet.column, facet.since] : [facet.column]) {
+      const date = facets.findIndex((other) => other.column === column);
+      (frame.columns[column] as NumberColumn).values.forEach((time, row) => {
+        if (!Number.isNaN(time)) return;
+        const shares = rowOf(blame, row);
+        shares[date] += shares[field];
+        shares[field] = 0;
+      });
+    }
+  });
+}
+
 /** Has every member score the rows of `frame`, and joins what they say. */
 export async function assess(fitted: Fitted, frame: Frame): Promise<Assessment> {
   const { encoder, members, combine } = fitted;
@@ -58,6 +74,7 @@ export async function assess(fitted: Fitted, frame: Frame): Promise<Assessment> 
     expected ??= own.expected;
     groups ??= detector.groups?.(member.state);
   }
+  blameMissingDates(blame, encoder, frame);
   const strays = strayFields(encoder, frame);
   for (const [row, field] of strays) rowOf(blame, row).fill(0)[field] = 1;
   const scores = raiseStrays(combineScores(members, raw, combine), strays);

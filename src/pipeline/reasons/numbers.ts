@@ -6,6 +6,8 @@ import { spellEstimate, spellNumber, spellRange } from "./values.ts";
 const MOSTLY_PRESENT = 0.3;
 /** A value this many widths outside the whole column's range needs no further explaining. */
 const PLAINLY_FAR = 1;
+/** An estimate this near to 0, for the width of the usual range, differs from it by rounding. */
+const ROUNDING = 1e-5;
 
 function usualOf({ peers, group }: Company): Usual {
   return usualIn(peers, group);
@@ -57,11 +59,12 @@ export function numberReason(cell: Cell, value: number, estimate?: number): stri
   const company = telling ?? companies.find(({ isContext }) => isContext) ?? companies[0];
   const { low, high } = usualOf(company);
   const subject = gapShare(company) > MOSTLY_PRESENT
-    ? `most values in ${company.describe()} are`
+    ? `most values ${company === companies[0] ? "" : `in ${company.describe()} `}are`
     : `most ${company.describe()} have`;
   if (telling) return `${opening}; ${subject} ${spellRange(low, high, style)}`;
   if (estimate !== undefined && high > low && Math.abs(estimate - value) > (high - low) / 5) {
-    return `${opening}; the rest of the row suggests about ${spellEstimate(estimate, style)}`;
+    const about = spellEstimate(Math.abs(estimate) < ROUNDING * (high - low) ? 0 : estimate, style);
+    return `${opening}; the rest of the row suggests about ${about}`;
   }
   return `${opening}, usual by itself: ${subject} ${spellRange(low, high, style)}`;
 }

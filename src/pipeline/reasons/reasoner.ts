@@ -46,7 +46,8 @@ export class Reasoner {
   constructor(fitted: Fitted, frame: Frame, expected: Matrix | undefined, own: boolean) {
     const { clean, encoder, facts: { census } } = fitted;
     this.#fitted = fitted;
-    this.#expected = expected;
+    // With one column, there is no rest of the row to suggest anything.
+    this.#expected = fitted.specs.length > 1 ? expected : undefined;
     const source = !census.complete ? "training sample" : clean ? "reference" : "training rows";
     this.#where = own && census.complete ? "" : ` in the ${source}`;
     this.column = memoised((field) => facetColumn(frame, encoder.facets[field]));
@@ -63,7 +64,7 @@ export class Reasoner {
     if (stray !== undefined) {
       const kind = column.role === "datetime"
         ? "date"
-        : /inf|∞/i.test(stray)
+        : /^[+-]?(inf(inity)?|∞)$/i.test(stray)
         ? "finite number"
         : "number";
       return `${cell.name} is ${spellLevel(stray, cell.facts.style)}, which is not a ${kind}`;

@@ -50,6 +50,7 @@ export function spellNumber(value: number, { as, digits }: Style): string {
 /** An estimate, with no more digits than an estimate deserves. */
 export function spellEstimate(value: number, style: Style): string {
   if (style.as === "date") return spellNumber(Math.round(value / DAY) * DAY, style);
+  if (style.as === "year") return spellNumber(Math.round(value), style);
   return spellNumber(Number(value.toPrecision(style.digits - 1)), style);
 }
 
