@@ -71,9 +71,11 @@ async function readSample(
   prefix = "",
 ): Promise<Table> {
   const { DRIFT_ROWS } = await import("../pipeline/drift.ts");
-  const { readingOf, sampleTable } = await import("../table/read.ts");
-  const { table, total } = await sampleTable(path, DRIFT_ROWS, flags.seed, readOptionsOf(flags));
-  for (const text of readingOf(table).notes) note(prefix + text);
+  const { sampleTable } = await import("../table/read.ts");
+  const { table, total } = await sampleTable(path, DRIFT_ROWS, flags.seed, {
+    ...readOptionsOf(flags),
+    onNote: (text) => note(prefix + text),
+  });
   if (total > table.numRows) {
     note(
       `${prefix}An even sample of ${formatNumber(table.numRows)} stands for ${

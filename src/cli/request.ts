@@ -76,10 +76,8 @@ export function inputsOf(...paths: (string | undefined)[]): string[] {
 
 /** Reads a whole table, and shows the reader's notes. */
 export async function readInput(path: string, flags: ReadFlags, prefix = ""): Promise<Table> {
-  const { readingOf, readTable } = await import("../table/read.ts");
-  const table = await readTable(path, readOptionsOf(flags));
-  for (const text of readingOf(table).notes) note(prefix + text);
-  return table;
+  const { readTable } = await import("../table/read.ts");
+  return await readTable(path, { ...readOptionsOf(flags), onNote: (text) => note(prefix + text) });
 }
 
 /** Reads the table to rank and its reference, and gives the options for ranking it. */

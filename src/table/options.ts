@@ -37,4 +37,6 @@ export interface ReadOptions extends ParseOptions {
   readonly header?: number | false;
   /** Stops the reading. */
   readonly signal?: AbortSignal;
+  /** Hears, once the file has been read to its end, what was guessed or skipped. */
+  readonly onNote?: (note: string) => void;
 }

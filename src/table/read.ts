@@ -21,7 +21,7 @@ export type { Sample } from "./reservoir.ts";
 /**
  * Reads CSV, Parquet (a file or a folder of parts), JSON Lines or Arrow IPC; `-` is standard input.
  * A CSV column becomes numeric where every cell can be spelled again exactly as it was written,
- * and otherwise stays text. {@linkcode readingOf} tells what was guessed.
+ * and otherwise stays text. `onNote` hears what was guessed.
  */
 export async function readTable(path: string, options: ReadOptions = {}): Promise<Table> {
   const chunks = await Array.fromAsync(readChunks(path, options, new SpellingSurvey()));
@@ -57,9 +57,10 @@ async function* readChunks(
   options: ReadOptions,
   survey: SpellingSurvey,
 ): AsyncIterable<Table> {
-  const { decimal, dateOrder, missing, signal } = options;
+  const { decimal, dateOrder, missing, signal, onNote } = options;
   const stated = { decimal, dateOrder, missing };
   let rows = 0;
+  let notes: string[] = [];
   try {
     using input = await openInput(path, options);
     for await (const raw of input.chunks) {
@@ -69,7 +70,7 @@ async function* readChunks(
       rows += flat.numRows;
       const chunk = survey.mark(flat, stated);
       const reading = readingOf(raw);
-      const notes = [...reading.notes, ...nestingNotes(raw, flat), ...totalsNotes(chunk, rows)];
+      notes = [...reading.notes, ...nestingNotes(raw, flat), ...totalsNotes(chunk, rows)];
       const { compression } = input;
       yield tableOf(
         columnsOf(chunk),
@@ -80,6 +81,7 @@ async function* readChunks(
     signal?.throwIfAborted();
     throw fileFailure("read", path, error);
   }
+  for (const note of notes) onNote?.(note);
 }
 
 function nestingNotes(raw: Table, flat: Table): string[] {
