@@ -59,7 +59,7 @@ export class Pool<J extends Record<keyof J, Jobs[string]>> implements Disposable
     run: Job<J, Name>["run"] = {},
   ): Promise<Job<J, Name>["result"]> {
     const { signal: given, onProgress = () => {} } = run as JobRun<unknown>;
-    const signal = AbortSignal.any([this.#disposal.signal, ...given ? [given] : []]);
+    const signal = AbortSignal.any([...given ? [given] : [], this.#disposal.signal]);
     await this.#ready();
     signal.throwIfAborted();
     const lane = this.#idle.pop() ?? await this.#nextFree(signal);

@@ -35,6 +35,10 @@ export async function hireCrew(options: RunOptions, light: boolean): Promise<Cre
   const pool = held.use(
     new Pool<typeof jobs>(moduleUrl("./jobs", import.meta.url), { size: workers, device }),
   );
+  // A stream that nobody reads on never ends its crew, which would keep the process alive.
+  const dismiss = (): void => pool[Symbol.dispose]();
+  signal?.addEventListener("abort", dismiss);
+  held.defer(() => signal?.removeEventListener("abort", dismiss));
   pool.warm();
   if (device !== "cpu") {
     onNote?.(`Device ${device}: ${(await pool.run("device", device, { signal })).detail}`);
