@@ -22,7 +22,9 @@ export interface FlagRule {
 
 const DEFAULT = { alpha: 0.01, delta: 0.1 };
 /** The fence lies this many times as far above the 90th percentile as that lies above the median. */
-const FENCE_STEPS = 1.75;
+const FENCE_STEPS = 2;
+/** Where most rows tie, the fence would sink below the vote for one row in a hundred, 2.33. */
+const LOWEST_FENCE = 2.5;
 /** The most of the clean rows that a guarantee may take from fitting, by whether it was asked for. */
 const SPARED = { asked: 0.5, unasked: 0.2 };
 
@@ -60,8 +62,12 @@ function upTo(level: number, ps: Float64Array): Uint8Array {
 
 /** Flags the rows that stand clear of the calibration rows, however many or few they are. */
 function fenceRule({ calibration }: Fitted, note?: string): FlagRule {
-  const [median, high] = [0.5, 0.9].map((share) => quantile(calibration, share) || 0);
-  const fence = high + FENCE_STEPS * Math.max(1, high - median);
+  if (calibration.length === 0) {
+    const meaning = "no ordinary row is left to compare with";
+    return { meaning, note, flag: ({ scores }) => new Uint8Array(scores.length) };
+  }
+  const [median, high] = [0.5, 0.9].map((share) => quantile(calibration, share));
+  const fence = Math.max(LOWEST_FENCE, high + FENCE_STEPS * Math.max(1, high - median));
   return {
     meaning: `clear of the rest, with a score above ${formatNumber(fence, 3)}`,
     note,
@@ -69,8 +75,15 @@ function fenceRule({ calibration }: Fitted, note?: string): FlagRule {
   };
 }
 
-function pRule(alpha: number, note: string): FlagRule {
-  return { meaning: `with p at most ${alpha}`, note, flag: (_, ps) => upTo(alpha, ps) };
+function pRule({ calibration, clean }: Fitted, alpha: number, note: string): FlagRule {
+  // A training row counts itself, as well as the one that every p-value adds.
+  const least = (clean ? 1 : 2) / (calibration.length + 1);
+  const futile = ` With so few rows, p stays above ${alpha}, so expect no flag.`;
+  return {
+    meaning: `with p at most ${alpha}`,
+    note: least > alpha ? note + futile : note,
+    flag: (_, ps) => upTo(alpha, ps),
+  };
 }
 
 function dirtyRule(fitted: Fitted, { alpha, fdr, strict }: FlagOptions): FlagRule {
@@ -80,7 +93,7 @@ function dirtyRule(fitted: Fitted, { alpha, fdr, strict }: FlagOptions): FlagRul
     return fenceRule(fitted, `${note}, so ${strict ? "--strict" : "--fdr"} is not applied.`);
   }
   if (alpha === undefined) return fenceRule(fitted);
-  return pRule(alpha, `${note}: --alpha marks about the oddest ${percent(alpha)}.`);
+  return pRule(fitted, alpha, `${note}: --alpha marks about the oddest ${percent(alpha)}.`);
 }
 
 function discoveryRule({ calibration }: Fitted, fdr: number): FlagRule {
@@ -89,7 +102,8 @@ function discoveryRule({ calibration }: Fitted, fdr: number): FlagRule {
     meaning: `with an expected false share of at most ${percent(fdr)}`,
     note: least <= 0.01 ? undefined : `With ${counted(calibration.length, "held-out row")}, ` +
       `--fdr flags nothing unless ${percent(Math.min(1, least))} of the rows are odd. ` +
-      `To find 1% it needs ${counted(Math.ceil(100 / fdr / SPARED.asked), "clean row")}.`,
+      `To find 1% it needs ${counted(Math.ceil(100 / fdr / SPARED.asked), "clean row")}, ` +
+      "and --fdr given when learning from them.",
     joint: true,
     flag: (_, ps) => upTo(discoveryLevel(ps, fdr), ps),
   };
@@ -119,7 +133,7 @@ function cleanRule(fitted: Fitted, options: FlagOptions): FlagRule {
   if (level !== undefined) {
     return { meaning: `by a rule that hits ${promise}`, flag: (_, ps) => upTo(level, ps) };
   }
-  return options.alpha === undefined ? fenceRule(fitted, note) : pRule(alpha, note);
+  return options.alpha === undefined ? fenceRule(fitted, note) : pRule(fitted, alpha, note);
 }
 
 /** The rule that `asked` stands for, or the model's own if it names none. */
