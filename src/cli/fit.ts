@@ -2,6 +2,7 @@ import type { Command } from "@commander-js/extra-typings";
 import type { Table } from "apache-arrow";
 import { UsageError } from "../errors.ts";
 import { checkWritable } from "../table/atomic.ts";
+import { namesTable } from "../table/output.ts";
 import { addRuleFlags } from "./flags.ts";
 import { examples } from "./help.ts";
 import { addLearnFlags, methodsHelp } from "./learn_flags.ts";
@@ -34,10 +35,9 @@ export function define(command: Command): void {
 
 async function trainingTable(file: string, flags: LearnFlags): Promise<Table> {
   if ((flags.labels ?? flags.labelColumn) !== undefined) return await readInput(file, flags);
-  const { readingOf, sampleTable } = await import("../table/read.ts");
-  const { table } = await sampleTable(file, SAMPLE_ROWS, flags.seed ?? 0, readOptionsOf(flags));
-  readingOf(table).notes.forEach(note);
-  return table;
+  const { sampleTable } = await import("../table/read.ts");
+  const options = { ...readOptionsOf(flags), onNote: note };
+  return (await sampleTable(file, SAMPLE_ROWS, flags.seed ?? 0, options)).table;
 }
 
 async function run(
@@ -46,6 +46,11 @@ async function run(
 ): Promise<void> {
   if (flags.out === "-") {
     throw new UsageError("A model goes to a file. Name one, such as orders.oddrow.");
+  }
+  if (namesTable(flags.out)) {
+    throw new UsageError(
+      `fit writes a model, not a table. Name it like orders.oddrow, or get "${flags.out}" from scan.`,
+    );
   }
   checkWritable(flags.out, inputsOf(file, flags.labels));
   const { fit } = await import("../pipeline/scan.ts");

@@ -1,5 +1,6 @@
 import type { Command } from "@commander-js/extra-typings";
 import type { Table } from "apache-arrow";
+import { UsageError } from "../errors.ts";
 import type { FlagOptions } from "../pipeline/options.ts";
 import { formatNumber } from "../text/numbers.ts";
 import {
@@ -39,17 +40,15 @@ export function define(command: Command): void {
 
 /** The chunks of each file in turn, with each file's notes and place in the whole told at its end. */
 async function* chunksOf(files: readonly string[], flags: ScoreFlags): AsyncIterable<Table> {
-  const { readingOf, streamTable } = await import("../table/read.ts");
+  const { streamTable } = await import("../table/read.ts");
   let rows = 0;
   for (const file of files) {
     const [first, prefix] = [rows + 1, files.length > 1 ? `${sourceName(file)}: ` : ""];
-    let notes: readonly string[] = [];
-    for await (const chunk of streamTable(file, readOptionsOf(flags))) {
+    const onNote = (text: string): void => note(prefix + text);
+    for await (const chunk of streamTable(file, { ...readOptionsOf(flags), onNote })) {
       rows += chunk.numRows;
-      ({ notes } = readingOf(chunk));
       yield chunk;
     }
-    for (const text of notes) note(prefix + text);
     if (prefix && !flags.quiet && rows >= first) {
       tell(`${prefix}rows ${formatNumber(first)} to ${formatNumber(rows)}`);
     }
@@ -64,6 +63,7 @@ async function run(files: string[], flags: ScoreFlags): Promise<void> {
       import("./top_rows.ts"),
       import("../table/write.ts"),
     ]);
+  if (flags.model === "-") throw new UsageError("A model comes from a file. Give its name.");
   const outlet = outletOf(flags, inputsOf(...files, flags.model));
   using model = await loadModel(flags.model);
   const streamed = outlet.top === Infinity;

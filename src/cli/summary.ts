@@ -44,8 +44,11 @@ export function learningSummary({ rows, clean, members }: Model): string {
 
 /** How many rows stand out, and by which rule. */
 export function flagSummary(flagged: number, rows: number, rule?: string): string {
+  if (rows === 0) return "There is no row to score.";
   const of = `of ${counted(rows, "row")}`;
-  const verdict = flagged === 0
+  const verdict = rows === 1
+    ? `The one row ${flagged === 0 ? "does not stand" : "stands"} out`
+    : flagged === 0
     ? `None ${of} stands out`
     : `${formatNumber(flagged)} ${of} stand${flagged === 1 ? "s" : ""} out`;
   return `${verdict}${rule === undefined ? "" : ` (${rule})`}.`;

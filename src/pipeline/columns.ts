@@ -1,11 +1,12 @@
 import type { Table } from "apache-arrow";
 import { OddrowError, UsageError } from "../errors.ts";
-import type { ColumnSpec } from "../table/cells.ts";
+import { type ColumnSpec, looseName } from "../table/cells.ts";
+import { quoteSome } from "../table/names.ts";
 import type { Role } from "../table/options.ts";
 import { type ColumnProfile, profiling } from "../table/profile.ts";
 import { suggest } from "../text/nearest.ts";
 import type { Work } from "../work.ts";
-import type { ColumnOptions, LearnOptions } from "./options.ts";
+import type { ColumnOptions, LearnOptions, RunOptions } from "./options.ts";
 
 /** What a model makes of one column of its training table. */
 export interface ColumnUse {
@@ -36,6 +37,10 @@ export function columnNames(table: Table): string[] {
 /** Refuses any column that `options` name and that is not among `names`. */
 export function checkColumnNames(options: LearnOptions, names: readonly string[]): void {
   const { columns = [], exclude = [], context = [], id = [], labelColumn = [], roles } = options;
+  for (const [option, list] of Object.entries({ columns, exclude, context })) {
+    if (Array.isArray(list)) continue;
+    throw new UsageError(`Cannot use ${JSON.stringify(list)} as ${option}: it takes an array.`);
+  }
   for (
     const name of [columns, exclude, context, id, labelColumn, Object.keys(roles ?? {})].flat()
   ) {
@@ -46,6 +51,26 @@ export function checkColumnNames(options: LearnOptions, names: readonly string[]
   if (clash !== undefined) {
     throw new UsageError(`Cannot use "${clash}" as context and leave it out as well.`);
   }
+}
+
+/** Refuses a column that is to be read but that the reference lacks, and notes any other. */
+export function checkReference(
+  options: LearnOptions & RunOptions,
+  names: readonly string[],
+  referenceNames: readonly string[],
+): void {
+  const { columns = [], context = [], id, onNote } = options;
+  const known = new Set(referenceNames.map(looseName));
+  const asked = [...columns, ...context].find((name) => !referenceNames.includes(name));
+  if (asked !== undefined) {
+    throw new UsageError(
+      `The reference has no column "${asked}". ${suggest(asked, referenceNames)}`,
+    );
+  }
+  const unlearnt = names.filter((name) =>
+    !known.has(looseName(name)) && name !== id && refusal(name, options) === undefined
+  );
+  if (unlearnt.length > 0) onNote?.(`Not in the reference, so not scored: ${quoteSome(unlearnt)}.`);
 }
 
 /** The roles that `options` give to the columns among `names`. */

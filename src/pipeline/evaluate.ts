@@ -4,6 +4,7 @@ import { rankingQuality } from "../stats/metrics.ts";
 import { range, sum } from "../stats/summary.ts";
 import { quoteSome } from "../table/names.ts";
 import { cellTexts, type TableInput, toTable } from "../table/rows.ts";
+import { suggest } from "../text/nearest.ts";
 import { checkColumnNames, columnNames } from "./columns.ts";
 import { labelsOf, parseVerdict } from "./labels.ts";
 import type { ScanOptions } from "./options.ts";
@@ -40,7 +41,12 @@ function anomalyTest(
     a.length - b.length
   );
   const values = groups.map(([value]) => value);
-  if (positive !== undefined) return (text) => text === positive;
+  if (positive !== undefined) {
+    if (values.includes(positive)) return (text) => text === positive;
+    throw new OddrowError(
+      `Column "${truth}" never holds "${positive}". ${suggest(positive, values)}`,
+    );
+  }
   if (values.every((value) => parseVerdict(value) !== undefined)) {
     return (text) => !!parseVerdict(text);
   }

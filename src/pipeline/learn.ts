@@ -34,7 +34,7 @@ export function briefFor(table: Table, options: FitOptions): Brief {
   const flags = checkedFlags(options);
   const labels = labelsOf(table, options);
   const plan = planFor(options, labels);
-  checkRowCount(table.numRows);
+  checkRowCount(table.numRows, options.clean);
   const pupil = plan.members.find(({ method }) => detectorNamed(method).learnsFrom === "labelled");
   if (pupil !== undefined) evidenceOf(pupil.method, table.numRows, labels);
   else if (labels.anomalies.length > 0) {

@@ -1,8 +1,9 @@
 import type { Table } from "apache-arrow";
 import { readFrame } from "../table/cells.ts";
 import { type TableInput, toTable } from "../table/rows.ts";
-import { checkColumnNames, columnNames } from "./columns.ts";
+import { checkColumnNames, checkReference, columnNames } from "./columns.ts";
 import { hireCrew } from "./crew.ts";
+import { flagRule } from "./flags.ts";
 import { briefFor, learn } from "./learn.ts";
 import { FittedModel, isLight, type Model } from "./model.ts";
 import type { FitOptions, ScanOptions } from "./options.ts";
@@ -25,7 +26,10 @@ export async function fit(table: TableInput, options: FitOptions = {}): Promise<
   checkColumnNames(options, columnNames(training));
   const brief = briefFor(training, options);
   using crew = await hireCrew(options, brief.plan.members.length === 1);
-  return new FittedModel(await learn(brief, crew));
+  const fitted = await learn(brief, crew);
+  const { note } = flagRule(fitted, {});
+  if (note !== undefined) crew.note(note);
+  return new FittedModel(fitted);
 }
 
 /**
@@ -46,10 +50,13 @@ export async function rank(table: TableInput, options: ScanOptions = {}): Promis
   const clean = options.reference !== undefined;
   const training = toTable(options.reference ?? ranked);
   checkColumnNames(options, [...new Set([ranked, training].flatMap(columnNames))]);
+  if (clean) checkReference(options, columnNames(ranked), columnNames(training));
   const brief = briefFor(training, { ...options, clean });
   using crew = await hireCrew(options, brief.plan.members.length === 1 && isLight(ranked));
   // A column that the table lacks is named now, rather than after the fit.
-  const fitted = await learn(brief, crew, (specs) => readFrame(ranked.slice(0, 1), specs));
+  const fitted = await learn(brief, crew, (specs) => {
+    if (ranked.numCols > 0) readFrame(ranked.slice(0, 1), specs);
+  });
   const model = new FittedModel(fitted);
   return await model.rankWith(crew, ranked, options, clean ? undefined : brief.labels);
 }

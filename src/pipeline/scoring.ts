@@ -62,7 +62,9 @@ export async function* scoreBatches(
   { own = false, rows = Infinity } = {},
 ): AsyncIterable<Batch> {
   const score = async (table: Table, offset: number): Promise<Batch> => {
-    const frame = await inSlices(readingFrame(table, fitted.specs), signal);
+    // An empty array of objects has no way to name its columns.
+    const blank = table.numCols === 0 && table.numRows === 0;
+    const frame = await inSlices(readingFrame(table, blank ? [] : fitted.specs), signal);
     const scored = frame.rows > 0
       ? await pool.run("score", { fitted, frame, own }, { signal })
       : NOTHING;

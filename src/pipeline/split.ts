@@ -30,10 +30,12 @@ export interface Need {
 }
 
 /** Refuses a table that is too short to learn from. */
-export function checkRowCount(rows: number): void {
+export function checkRowCount(rows: number, clean = false): void {
   if (rows >= LEAST_ROWS) return;
   throw new OddrowError(
-    `Cannot learn from ${counted(rows, "row")}: too few. It takes at least ${LEAST_ROWS}.`,
+    `Cannot learn from ${
+      counted(rows, clean ? "clean row" : "row")
+    }: too few. It takes at least ${LEAST_ROWS}.`,
   );
 }
 

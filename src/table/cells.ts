@@ -49,17 +49,19 @@ export function* readingFrame(
   return { rows: rows?.length ?? table.numRows, columns };
 }
 
+/** A column's name without its spacing and case. No more is overlooked: `price $` is not `price €`. */
+export function looseName(name: string): string {
+  return name.normalize("NFKC").toLowerCase().replace(/[\s_.-]/g, "");
+}
+
 /** Where each wanted column is. `Unit Price` stands in for `unit_price` if no other column could. */
 export function findColumns(wanted: readonly string[], present: readonly string[]): number[] {
   const places = new Map(present.map((name, index) => [name, index]));
   const absent = wanted.filter((name) => !places.has(name));
   if (absent.length > 0) {
     const spare = [...new Set(present).difference(new Set(wanted))];
-    // Only spacing and case are overlooked: `price $` is not `price €`.
-    const loose = (name: string): string =>
-      name.normalize("NFKC").toLowerCase().replace(/[\s_.-]/g, "");
-    const offers = Map.groupBy(spare, loose);
-    for (const [key, names] of Map.groupBy(absent, loose)) {
+    const offers = Map.groupBy(spare, looseName);
+    for (const [key, names] of Map.groupBy(absent, looseName)) {
       const offer = offers.get(key);
       if (names.length === 1 && offer?.length === 1) places.set(names[0], places.get(offer[0])!);
     }

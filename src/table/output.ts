@@ -15,6 +15,11 @@ const BY_EXTENSION: ReadonlyMap<string, OutputFormat> = new Map([
   [".feather", "arrow"],
 ]);
 
+/** Whether `path` ends as the name of a table does. */
+export function namesTable(path: string): boolean {
+  return BY_EXTENSION.has(extname(path).toLowerCase());
+}
+
 /** The format that the extension of `path` asks for. Standard output (`-`) gets CSV. */
 export function outputFormatOf(path: string): OutputFormat {
   const format = path === "-" ? "csv" : BY_EXTENSION.get(extname(path).toLowerCase());

@@ -89,6 +89,9 @@ const FAILURES = [
   ["scan sales.csv --out sales.csv", 2, /it is an input/],
   ["scan sales.csv --top many", 2, /whole number/],
   ["score sales.csv --model sales.csv", 1, /not a model file/],
+  ["score sales.csv --model -", 2, /comes from a file/],
+  ["fit sales.csv --out ranked.csv", 2, /a model, not a table/],
+  ["eval sales.csv --truth paid --positive Yes", 1, /never holds "Yes". Did you mean "yes"/],
   ["scna sales.csv", 2, /Did you mean scan/],
 ];
 
