@@ -46,7 +46,9 @@ export async function decodeModel(bytes: Uint8Array): Promise<Fitted> {
 /** Reads a model file. */
 export async function readModelFile(path: string): Promise<Fitted> {
   try {
-    if ((await Deno.stat(path)).size > MAX_MODEL_BYTES) {
+    const { isDirectory, size } = await Deno.stat(path);
+    if (isDirectory) throw new OddrowError("It is a folder. Name a model file.");
+    if (size > MAX_MODEL_BYTES) {
       throw new OddrowError("It is larger than 1 GB, which is the limit for a model file.");
     }
     return await decodeModel(await Deno.readFile(path));
