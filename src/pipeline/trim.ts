@@ -1,18 +1,16 @@
 import type { Detector, FitRun } from "../detector/contract.ts";
 import { type OptionValue, resolveOptions } from "../detector/options.ts";
-import { columnOf } from "../stats/matrix.ts";
 import { countBelow, descendingOrder, sorted } from "../stats/summary.ts";
 import type { Encoded } from "../table/encoded.ts";
 import { iforest } from "../tabular/iforest.ts";
 import { knn } from "../tabular/knn/knn.ts";
+import { sparedRows } from "./minorities.ts";
 import { LEAST_ROWS } from "./split.ts";
 import { withinGroups } from "./within_groups.ts";
 
 const ORDINARY_SHARE = 0.8;
 /** With context, a deeper cut makes each group's own tails look odder than a misfiled row. */
 const GROUPED_SHARE = 0.98;
-/** A level with this many rows, and this share of them, is a part of the table and no accident. */
-const ESTABLISHED = { rows: 10, share: 0.005 };
 
 /** For each row, how many others a detector finds more ordinary. */
 async function ranksBy(
@@ -29,22 +27,6 @@ async function ranksBy(
   const { scores } = await detector.score(state, data);
   const ascending = sorted(scores);
   return scores.map((score) => countBelow(ascending, score));
-}
-
-/**
- * The more ordinary half of the rows of each established level, and of each common kind of gap. To
- * drop all the orders of one dear product would make every one of them an anomaly.
- */
-function sparedRows({ rows, fields, cells }: Encoded, order: Uint32Array): Set<number> {
-  const least = Math.max(ESTABLISHED.rows, ESTABLISHED.share * rows);
-  return new Set(fields.flatMap(({ levels }, field) => {
-    const codes = columnOf(cells, field);
-    const among = order.filter((row) =>
-      levels > 0 ? codes[row] < levels : Number.isNaN(codes[row])
-    );
-    return [...Map.groupBy(among, (row) => codes[row]).values()]
-      .flatMap((group) => group.length >= least ? group.slice(0, group.length / 2) : []);
-  }));
 }
 
 /**

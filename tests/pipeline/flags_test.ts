@@ -101,3 +101,12 @@ Deno.test("where there is no guarantee, a note says so and what it would take", 
   assert.match(await notesOf(rows, { alpha: 0.05 }), /no guarantee/);
   assert.equal(await notesOf(rows, { reference: gaussianRows(460, 2, 2), alpha: 0.01 }), "");
 });
+
+Deno.test("a harmless minority is not flagged as a whole", async () => {
+  const base = gaussianRows(1500, 2, 1);
+  const discounted = base.map((row, i) => ({ ...row, discount: i % 14 === 0 ? 5 + i % 45 : 0 }));
+  const dear = base.map(({ x0, x1 }, i) =>
+    i % 25 ? { x0, x1, item: "pen" } : { x0: x0 + 4, x1, item: "desk" }
+  );
+  for (const rows of [discounted, dear]) assert(sum((await rank(rows)).flags) <= 15);
+});
