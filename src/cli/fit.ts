@@ -47,12 +47,12 @@ async function run(
   if (flags.out === "-") {
     throw new UsageError("A model goes to a file. Name one, such as orders.oddrow.");
   }
+  checkWritable(flags.out, inputsOf(file, flags.labels));
   if (namesTable(flags.out)) {
     throw new UsageError(
       `fit writes a model, not a table. Name it like orders.oddrow, or get "${flags.out}" from scan.`,
     );
   }
-  checkWritable(flags.out, inputsOf(file, flags.labels));
   const { fit } = await import("../pipeline/scan.ts");
   const table = await trainingTable(file, flags);
   using model = await fit(table, { ...await learnOptionsOf(flags, [table]), clean: flags.clean });
