@@ -48,7 +48,7 @@ interface Design {
 function designOf(preset: Preset, clean: boolean): Design {
   if (preset === "paper") return { encoder: [0.9, 0.8], decoder: [0.8, 0.9], kl: 1 };
   // A coarser code has no room for the anomalies that trimming left in a dirty file.
-  return { encoder: [1, 0.5], decoder: [1], kl: clean ? 0.25 : 2 };
+  return { encoder: [1, 0.5], decoder: [1], kl: clean ? 0.25 : 3 };
 }
 
 /** Training rows enough to measure the usual errors and statistics. */
