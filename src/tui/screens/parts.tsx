@@ -1,11 +1,12 @@
 /** @jsxImportSource react */
 /**
- * The few components that every screen is made of. Ink measures each character that it is given, so
- * a line goes to it as one string, and only the lines in view are ever made.
+ * The few components that every screen is made of. Only the lines in view are ever made. Each is
+ * cut to size already, so it goes to Ink as the transform of one space: Ink would otherwise measure
+ * and parse every character twice more, which takes half of a frame's time.
  *
  * @module
  */
-import { Box, Text } from "ink";
+import { Box, Transform } from "ink";
 import { createContext, type ReactNode, useContext } from "react";
 import { fitLine, type Line, paint, rule, span, underCursor } from "../draw/line.ts";
 import { visible } from "../state/list.ts";
@@ -13,6 +14,8 @@ import type { Cursor, Size } from "../state/state.ts";
 
 /** Whether the terminal is to get colours. Without them, bold, underline and inverse remain. */
 export const Colour = createContext(true);
+
+const STAND_IN = " ";
 
 interface LinesProps extends Size {
   readonly lines: readonly Line[];
@@ -27,7 +30,7 @@ export function Lines({ lines, width, height, opaque }: LinesProps): ReactNode {
   return (
     <Box flexDirection="column" flexShrink={0} width={width} height={height}>
       {texts.map((text, at) => (
-        <Text key={at} wrap="truncate">{opaque ? text : text.trimEnd() || " "}</Text>
+        <Transform key={at} transform={() => opaque ? text : text.trimEnd()}>{STAND_IN}</Transform>
       ))}
     </Box>
   );
