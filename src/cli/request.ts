@@ -7,6 +7,7 @@ import type { Table } from "apache-arrow";
 import { UsageError } from "../errors.ts";
 import type { FlagOptions, LearnOptions, RunOptions, ScanOptions } from "../pipeline/options.ts";
 import { checkPresent } from "../table/io/failures.ts";
+import { columnNames } from "../table/names.ts";
 import type { ColumnFlags, MethodFlags, RunFlags } from "./flags.ts";
 import { tell } from "./print.ts";
 import { progressBar } from "./progress.ts";
@@ -53,7 +54,7 @@ export async function learnOptionsOf(
   tables: readonly Table[],
 ): Promise<LearnOptions & FlagOptions & RunOptions> {
   const { readTable } = await import("../table/read.ts");
-  const known = tables.flatMap(({ schema }) => schema.fields.map(({ name }) => name));
+  const known = tables.flatMap(columnNames);
   const { id, method, set, combine, labelColumn, seed } = flags;
   return {
     ...runOptionsOf(flags),

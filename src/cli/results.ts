@@ -1,5 +1,6 @@
 import type { Table } from "apache-arrow";
 import { UsageError } from "../errors.ts";
+import { columnNames } from "../table/names.ts";
 import { checkOutput } from "../table/output.ts";
 import { cellTexts } from "../table/rows.ts";
 import { type Chunks, writeTable } from "../table/write.ts";
@@ -44,7 +45,7 @@ export function outletOf(
 export function resultGrid(chunks: readonly Table[], id: string | null, width?: number): string {
   const column = (name: string): string[] =>
     chunks.flatMap((chunk) => {
-      const index = chunk.schema.fields.findIndex((field) => field.name === name);
+      const index = columnNames(chunk).indexOf(name);
       const text = index < 0 ? () => "" : cellTexts(chunk, index);
       return Array.from({ length: chunk.numRows }, (_, row) => text(row) ?? "");
     });

@@ -1,7 +1,7 @@
 import type { Command } from "@commander-js/extra-typings";
 import type { Table } from "apache-arrow";
 import type { Ranking } from "../pipeline/ranking.ts";
-import { sum } from "../stats/summary.ts";
+import { stretches, sum } from "../stats/summary.ts";
 import { counted } from "../text/numbers.ts";
 import { addOutputFlags, addRuleFlags, type OutputFlags } from "./flags.ts";
 import { examples } from "./help.ts";
@@ -39,8 +39,7 @@ export function define(command: Command): void {
 function* byRank(ranking: Ranking, count = Infinity): Iterable<Table> {
   const rows = ranking.order.subarray(0, count);
   const size = Math.ceil(CHUNK_CELLS / ranking.table.numCols);
-  let start = 0;
-  do yield ranking.toTable(rows.subarray(start, start += size)); while (start < rows.length);
+  for (const some of stretches(rows, size)) yield ranking.toTable(some);
 }
 
 async function run(

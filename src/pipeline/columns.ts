@@ -1,7 +1,7 @@
 import type { Table } from "apache-arrow";
 import { OddrowError, UsageError } from "../errors.ts";
 import { type ColumnSpec, looseName } from "../table/cells.ts";
-import { quoteSome } from "../table/names.ts";
+import { columnNames, quoteSome } from "../table/names.ts";
 import type { Role } from "../table/options.ts";
 import { type ColumnProfile, profiling } from "../table/profile.ts";
 import { suggest } from "../text/nearest.ts";
@@ -27,11 +27,6 @@ export interface ColumnChoice {
   /** The column that names each row, if there is one. */
   readonly id: string | null;
   readonly notes: readonly string[];
-}
-
-/** The names of a table's columns. */
-export function columnNames(table: Table): string[] {
-  return table.schema.fields.map(({ name }) => name);
 }
 
 /** Refuses any column that `options` name and that is not among `names`. */

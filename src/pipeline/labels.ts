@@ -2,9 +2,9 @@ import type { Table } from "apache-arrow";
 import type { Labels } from "../detector/contract.ts";
 import { OddrowError, UsageError } from "../errors.ts";
 import { rowFingerprints } from "../table/fingerprint.ts";
+import { columnNames } from "../table/names.ts";
 import { cellTexts, toTable } from "../table/rows.ts";
 import { counted, formatNumber } from "../text/numbers.ts";
-import { columnNames } from "./columns.ts";
 import type { FitOptions } from "./options.ts";
 
 const ANOMALY = /^(anomaly|true|yes|1(\.0+)?)$/i;

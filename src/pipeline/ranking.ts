@@ -6,6 +6,7 @@ import { concatenate } from "../table/arrow/columns.ts";
 import { readingFrame } from "../table/cells.ts";
 import type { Encoded } from "../table/encoded.ts";
 import { encode, encoding } from "../table/encoder.ts";
+import { columnNames } from "../table/names.ts";
 import { cellTexts, takeTableRows } from "../table/rows.ts";
 import { formatNumber } from "../text/numbers.ts";
 import { finish, inSlices, type Work } from "../work.ts";
@@ -110,7 +111,7 @@ export class RankedTable implements Ranking {
         )
       ),
     );
-    const reasons = this.#results.schema.fields.findIndex(({ name }) => name === "anomaly_reason");
+    const reasons = columnNames(this.#results).indexOf("anomaly_reason");
     this.#reason = cellTexts(this.#results, reasons);
   }
 

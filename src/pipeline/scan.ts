@@ -1,7 +1,8 @@
 import type { Table } from "apache-arrow";
 import { readFrame } from "../table/cells.ts";
+import { columnNames } from "../table/names.ts";
 import { type TableInput, toTable } from "../table/rows.ts";
-import { checkColumnNames, checkReference, columnNames } from "./columns.ts";
+import { checkColumnNames, checkReference } from "./columns.ts";
 import { hireCrew } from "./crew.ts";
 import { flagRule } from "./flags.ts";
 import { briefFor, learn } from "./learn.ts";

@@ -94,7 +94,11 @@ export async function* scoreBatches(
 /** The arrays, end to end. */
 export function joined(arrays: readonly ArrayLike<number>[]): Float64Array {
   const all = new Float64Array(arrays.reduce((length, array) => length + array.length, 0));
-  arrays.reduce((at, array) => (all.set(array, at), at + array.length), 0);
+  let at = 0;
+  for (const array of arrays) {
+    all.set(array, at);
+    at += array.length;
+  }
   return all;
 }
 

@@ -5,6 +5,12 @@ export function range(count: number): Uint32Array {
   return indices;
 }
 
+/** `rows` in consecutive views of up to `size`. No rows give one empty view. */
+export function* stretches(rows: Uint32Array, size: number): Iterable<Uint32Array> {
+  let start = 0;
+  do yield rows.subarray(start, start += size); while (start < rows.length);
+}
+
 /** The total of `values`. */
 export function sum(values: ArrayLike<number>): number {
   let total = 0;

@@ -1,4 +1,10 @@
+import type { Table } from "apache-arrow";
 import { truncate } from "../text/terminal.ts";
+
+/** The names of a table's columns. */
+export function columnNames(table: Table): string[] {
+  return table.schema.fields.map(({ name }) => name);
+}
 
 /** `name`, or else the first of `name_2`, `name_3`, ... that is not taken. */
 export function freeName(name: string, isTaken: (name: string) => boolean): string {

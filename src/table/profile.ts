@@ -10,6 +10,7 @@ import type { CellFormat } from "./cell_format.ts";
 import type { Column } from "./frame.ts";
 import { readLabels } from "./labels.ts";
 import { countMissing } from "./missing.ts";
+import { columnNames } from "./names.ts";
 import { type ParseOptions, type Role, ROLES } from "./options.ts";
 import { readingOf } from "./reading.ts";
 import type { Context } from "./roles/ambiguity.ts";
@@ -54,7 +55,7 @@ export function profileTable(input: Table, options: ProfileOptions = {}): Column
 /** {@linkcode profileTable}, a column at a time. */
 export function* profiling(input: Table, options: ProfileOptions = {}): Work<ColumnProfile[]> {
   const table = toTable(input);
-  const roles = checkedRoles(options.roles ?? {}, table.schema.fields.map(({ name }) => name));
+  const roles = checkedRoles(options.roles ?? {}, columnNames(table));
   const { stated, rows, delimiter } = readingOf(table);
   const context: Context = {
     decimal: options.decimal ?? stated?.decimal,

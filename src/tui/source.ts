@@ -1,10 +1,10 @@
 import type { Table } from "apache-arrow";
 import { OddrowError } from "../errors.ts";
-import { columnNames } from "../pipeline/columns.ts";
 import { Random } from "../stats/random.ts";
 import { clamp } from "../stats/summary.ts";
 import { columnAt, tableOf } from "../table/arrow/columns.ts";
 import { readingFrame } from "../table/cells.ts";
+import { columnNames } from "../table/names.ts";
 import type { Role } from "../table/options.ts";
 import { type ColumnProfile, profileTable } from "../table/profile.ts";
 import { cellTexts, takeTableRows } from "../table/rows.ts";

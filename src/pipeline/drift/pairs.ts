@@ -2,6 +2,7 @@ import type { Table } from "apache-arrow";
 import { OddrowError, UsageError } from "../../errors.ts";
 import { type ColumnSpec, readFrame } from "../../table/cells.ts";
 import type { Column } from "../../table/frame.ts";
+import { columnNames } from "../../table/names.ts";
 import { type ColumnProfile, type ProfileOptions, profileTable } from "../../table/profile.ts";
 import { suggest } from "../../text/nearest.ts";
 import type { ColumnPair } from "./column.ts";
@@ -23,9 +24,7 @@ export interface Pairing {
 
 /** Reads both tables' columns by name, in the roles and spellings that the reference gives them. */
 export function pairColumns(reference: Table, table: Table, options: PairOptions): Pairing {
-  const [old, present] = [reference, table].map(({ schema }) =>
-    new Set(schema.fields.map(({ name }) => name))
-  );
+  const [old, present] = [reference, table].map((each) => new Set(columnNames(each)));
   const isChosen = chooser([...old.union(present)], options);
   const profiles = profileTable(reference, options)
     .filter(({ name }) => isChosen(name) && options.roles?.[name] !== "ignored");

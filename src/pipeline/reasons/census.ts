@@ -7,6 +7,7 @@ import {
   tabulate,
 } from "../../table/encoder/categories.ts";
 import type { CategoryColumn } from "../../table/frame.ts";
+import { columnNames } from "../../table/names.ts";
 import { cellTexts } from "../../table/rows.ts";
 import { mapping, type Work } from "../../work.ts";
 
@@ -29,7 +30,7 @@ export interface Census {
 }
 
 function truthsOf(table: Table, { name, codes, levels }: CategoryColumn): [string, string] {
-  const text = cellTexts(table, table.schema.fields.findIndex((field) => field.name === name));
+  const text = cellTexts(table, columnNames(table).indexOf(name));
   const written = (level: string): string =>
     levels.includes(level) ? text(codes.indexOf(levels.indexOf(level)))!.trim() : level;
   return [written("false"), written("true")];

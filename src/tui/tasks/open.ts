@@ -1,6 +1,7 @@
 import { OddrowError } from "../../errors.ts";
-import { checkColumnNames, columnNames } from "../../pipeline/columns.ts";
+import { checkColumnNames } from "../../pipeline/columns.ts";
 import { fileFingerprint } from "../../table/fingerprint.ts";
+import { columnNames } from "../../table/names.ts";
 import { profiling } from "../../table/profile.ts";
 import { readingOf, readTable } from "../../table/read.ts";
 import { inSlices, mapping } from "../../work.ts";

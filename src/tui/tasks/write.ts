@@ -1,4 +1,5 @@
 import { Bool, type Table, Utf8, vectorFromArray } from "apache-arrow";
+import { stretches } from "../../stats/summary.ts";
 import { columnsOf, tableOf } from "../../table/arrow/columns.ts";
 import { checkWritable } from "../../table/atomic.ts";
 import { prependColumns, writeTable } from "../../table/write.ts";
@@ -30,8 +31,7 @@ function chunkOf({ review, judging, source }: Ranked, rows: Uint32Array): Table 
 
 function* chunksOf(state: Ranked, rows: Uint32Array): Iterable<Table> {
   const size = Math.max(256, Math.ceil(CHUNK_CELLS / state.source.table.numCols));
-  let start = 0;
-  do yield chunkOf(state, rows.subarray(start, start += size)); while (start < rows.length);
+  for (const some of stretches(rows, size)) yield chunkOf(state, some);
 }
 
 /** Exports rows or saves the model, but never over an input, the verdicts, or unasked over a file. */

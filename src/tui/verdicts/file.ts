@@ -4,9 +4,9 @@
  * @module
  */
 import { OddrowError } from "../../errors.ts";
-import { columnNames } from "../../pipeline/columns.ts";
 import { parseVerdict } from "../../pipeline/labels.ts";
 import { FINGERPRINT_PREFIX } from "../../table/fingerprint.ts";
+import { columnNames } from "../../table/names.ts";
 import { readTable } from "../../table/read.ts";
 import { cellTexts } from "../../table/rows.ts";
 
