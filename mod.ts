@@ -13,48 +13,33 @@
 export { OddrowError, UsageError } from "./src/errors.ts";
 export type { DeviceName } from "./src/engine/device.ts";
 
-export type {
-  DateOrder,
-  DecimalMark,
-  ParseOptions,
-  ReadOptions,
-  Role,
-} from "./src/table/options.ts";
-export type { OutputFormat } from "./src/table/output.ts";
-export { readTable, streamTable } from "./src/table/read.ts";
-export type { TableInput } from "./src/table/rows.ts";
-export { type Chunks, type WriteOptions, writeTable } from "./src/table/write.ts";
+export type { DateOrder, DecimalMark, ParseOptions, ReadOptions, Role } from "./src/io/options.ts";
+export type { OutputFormat } from "./src/io/output.ts";
+export { readTable, streamTable } from "./src/io/read.ts";
+export type { TableInput } from "./src/io/rows.ts";
+export { type Chunks, type WriteOptions, writeTable } from "./src/io/write.ts";
 
-export type { ColumnUse } from "./src/pipeline/columns.ts";
-export {
-  type Density,
-  type DensityOptions,
-  type Features,
-  fitDensity,
-} from "./src/pipeline/density.ts";
-export { drift, type DriftOptions } from "./src/pipeline/drift.ts";
-export type {
-  ColumnDrift,
-  DensityDrift,
-  DriftBin,
-  DriftReport,
-} from "./src/pipeline/drift/report.ts";
-export { evaluate, type EvaluateOptions, type Evaluation } from "./src/pipeline/evaluate.ts";
-export type { CellExplanation, Explanation, Vote } from "./src/pipeline/explain.ts";
-export { type Method, type MethodOption, methods } from "./src/pipeline/methods.ts";
-export { loadModel, type Model, type ModelMember } from "./src/pipeline/model.ts";
+export type { ColumnUse } from "./src/model/fitted.ts";
+export { type Density, type DensityOptions, type Features, fitDensity } from "./src/api/density.ts";
+export { drift, type DriftOptions } from "./src/api/drift.ts";
+export type { ColumnDrift, DensityDrift, DriftBin, DriftReport } from "./src/drift/report.ts";
+export { evaluate, type EvaluateOptions, type Evaluation } from "./src/api/evaluate.ts";
+export type { CellExplanation, Explanation, Vote } from "./src/explain/explain_row.ts";
+export type { FlagOptions } from "./src/ensemble/flags.ts";
+export { type Method, type MethodOption, methods } from "./src/ensemble/methods.ts";
+export { loadModel, type Model, type ModelMember } from "./src/api/model.ts";
 export type {
   ColumnOptions,
   FitOptions,
-  FlagOptions,
   LearnOptions,
   Progress,
   RunOptions,
   ScanOptions,
   ScoreOptions,
-} from "./src/pipeline/options.ts";
-export type { Finding, Ranking } from "./src/pipeline/ranking.ts";
-export type { Expectation } from "./src/pipeline/reasons/cell.ts";
-export { Reranker } from "./src/pipeline/rerank.ts";
-export type { Verdicts } from "./src/pipeline/rerank/verdicts.ts";
-export { fit, rank, scan } from "./src/pipeline/scan.ts";
+} from "./src/api/options.ts";
+export type { Finding, Ranking } from "./src/api/ranking.ts";
+export type { Expectation } from "./src/explain/reasons/cell.ts";
+export type { Problem, ProblemCell, ProblemKind, Rule } from "./src/rules/problem.ts";
+export { Reranker } from "./src/api/reranker.ts";
+export type { Verdicts } from "./src/review/rerank/verdicts.ts";
+export { fit, rank, scan } from "./src/api/scan.ts";

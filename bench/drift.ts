@@ -8,12 +8,12 @@
  */
 import { basename } from "node:path";
 import { parseArgs } from "node:util";
-import { drift } from "../src/pipeline/drift.ts";
+import { drift } from "../src/api/drift.ts";
 import { Random } from "../src/stats/random.ts";
 import { deviation, mean } from "../src/stats/summary.ts";
-import { profileTable } from "../src/table/profile.ts";
-import { readTable } from "../src/table/read.ts";
-import { cellTexts } from "../src/table/rows.ts";
+import { profileTable } from "../src/schema/profile.ts";
+import { readTable } from "../src/io/read.ts";
+import { cellTexts } from "../src/io/rows.ts";
 
 type Row = Record<string, string | number | null>;
 

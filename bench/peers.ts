@@ -7,7 +7,7 @@
 import { Command, Option } from "@commander-js/extra-typings";
 import { methods } from "../mod.ts";
 import { wholeNumber } from "../src/cli/flags.ts";
-import { temporaryFolder } from "../src/table/io/temporary.ts";
+import { temporaryFolder } from "../src/io/files/temporary.ts";
 import { qualityTable } from "./peers/quality.ts";
 import { speedTable } from "./peers/speed.ts";
 

@@ -6,7 +6,7 @@
 import { join } from "node:path";
 import { Command, Option } from "@commander-js/extra-typings";
 import { wholeNumber } from "../src/cli/flags.ts";
-import { temporaryFolder } from "../src/table/io/temporary.ts";
+import { temporaryFolder } from "../src/io/files/temporary.ts";
 import { formatNumber } from "../src/text/numbers.ts";
 import { writeOrders, writeRepeated, writeWide } from "./scale/inputs.ts";
 import { type Cost, measure } from "./scale/measure.ts";

@@ -12,9 +12,9 @@ import { parseArgs } from "node:util";
 import { orderChunks } from "../scripts/orders/tables.ts";
 import { Random } from "../src/stats/random.ts";
 import { quantile, sorted } from "../src/stats/summary.ts";
-import { temporaryFolder } from "../src/table/io/temporary.ts";
-import { toTable } from "../src/table/rows.ts";
-import { type Chunks, writeTable } from "../src/table/write.ts";
+import { temporaryFolder } from "../src/io/files/temporary.ts";
+import { toTable } from "../src/io/rows.ts";
+import { type Chunks, writeTable } from "../src/io/write.ts";
 import { formatNumber } from "../src/text/numbers.ts";
 import type { Timing } from "./triage/player.tsx";
 

@@ -12,8 +12,8 @@ import {
   type Vector,
   vectorFromArray,
 } from "apache-arrow";
-import { toTable } from "../src/table/rows.ts";
-import { writeTable } from "../src/table/write.ts";
+import { toTable } from "../src/io/rows.ts";
+import { writeTable } from "../src/io/write.ts";
 import { generateOrders, type Order } from "./orders/generate.ts";
 import { plantAnomalies } from "./orders/plant.ts";
 import { ordersTable } from "./orders/tables.ts";

@@ -7,7 +7,7 @@
 import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { fit, type FitOptions, loadModel, methods, writeTable } from "../mod.ts";
-import { FORMAT_VERSION } from "../src/pipeline/model_file/envelope.ts";
+import { FORMAT_VERSION } from "../src/model/envelope.ts";
 import { generateOrders } from "./orders/generate.ts";
 import { plantAnomalies } from "./orders/plant.ts";
 import { ordersTable } from "./orders/tables.ts";

@@ -9,7 +9,7 @@ import { messageOf, OddrowError, UsageError } from "../src/errors.ts";
 import { pretrain } from "../src/icl/pretrain.ts";
 import { fromStored, toStored } from "../src/icl/pretrained.ts";
 import { mean } from "../src/stats/summary.ts";
-import { checkWritable, writeAtomically } from "../src/table/atomic.ts";
+import { checkWritable, writeAtomically } from "../src/io/files/atomic.ts";
 
 const SHIPPED = fileURLToPath(new URL("../src/icl/pretrained.json", import.meta.url));
 

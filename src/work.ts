@@ -10,7 +10,31 @@ import { setImmediate } from "node:timers/promises";
 export type Work<T> = Generator<void, T>;
 
 /** How long work may keep other events waiting. */
-const SLICE_MS = 8;
+const SLICE_MS = 16;
+
+/** Tells a long computation when to let the event loop run, so that an abort can reach it. */
+export class Pacer {
+  readonly #signal?: AbortSignal;
+  #resumed = performance.now();
+
+  constructor(signal?: AbortSignal) {
+    signal?.throwIfAborted();
+    this.#signal = signal;
+  }
+
+  /** Whether it is time for a {@link pause}. */
+  get due(): boolean {
+    return this.#signal?.aborted || performance.now() - this.#resumed >= SLICE_MS;
+  }
+
+  /** Lets waiting events run, and throws the signal's reason if it has aborted. */
+  async pause(): Promise<void> {
+    // A timer of no length would sleep for a millisecond or more.
+    await setImmediate();
+    this.#signal?.throwIfAborted();
+    this.#resumed = performance.now();
+  }
+}
 
 /** Does work in one go. */
 export function finish<T>(work: Work<T>): T {
@@ -22,14 +46,11 @@ export function finish<T>(work: Work<T>): T {
 
 /** Does work a slice at a time, and rejects with the signal's reason if that aborts in between. */
 export async function inSlices<T>(work: Work<T>, signal?: AbortSignal): Promise<T> {
-  let deadline = performance.now() + SLICE_MS;
+  const pacer = new Pacer(signal);
   for (;;) {
     const { done, value } = work.next();
     if (done) return value;
-    if (performance.now() < deadline) continue;
-    await setImmediate();
-    signal?.throwIfAborted();
-    deadline = performance.now() + SLICE_MS;
+    if (pacer.due) await pacer.pause();
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Table } from "apache-arrow";
 import { fit, rank, type ScanOptions } from "../../mod.ts";
 import { range } from "../../src/stats/summary.ts";
-import { cellTexts, takeTableRows } from "../../src/table/rows.ts";
+import { cellTexts, takeTableRows } from "../../src/io/rows.ts";
 
 /** A table whose anomalies are known. */
 export interface Labelled {

@@ -1,10 +1,10 @@
 import type { Table } from "apache-arrow";
 import { Random } from "../../src/stats/random.ts";
 import { deviation, mean, range } from "../../src/stats/summary.ts";
-import { type ColumnSpec, readFrame } from "../../src/table/cells.ts";
-import type { NumberColumn } from "../../src/table/frame.ts";
-import { profileTable } from "../../src/table/profile.ts";
-import { cellTexts, toTable } from "../../src/table/rows.ts";
+import { type ColumnSpec, readFrame } from "../../src/schema/read_frame.ts";
+import type { NumberColumn } from "../../src/schema/frame.ts";
+import { profileTable } from "../../src/schema/profile.ts";
+import { cellTexts, toTable } from "../../src/io/rows.ts";
 import type { Labelled } from "../accuracy/settings.ts";
 
 type Row = Record<string, string | null>;

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { readTable, writeTable } from "../../mod.ts";
 import { rankingQuality } from "../../src/stats/metrics.ts";
 import { mean } from "../../src/stats/summary.ts";
-import { takeTableRows } from "../../src/table/rows.ts";
+import { takeTableRows } from "../../src/io/rows.ts";
 import { type Labelled, labelled, scoresOf, SETTINGS, type Trial } from "../accuracy/settings.ts";
 import { tablesIn } from "../accuracy/tables.ts";
 import { plant } from "./plant.ts";

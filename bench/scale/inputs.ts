@@ -1,8 +1,8 @@
 import type { Table } from "apache-arrow";
 import { orderChunks } from "../../scripts/orders/tables.ts";
 import { Random } from "../../src/stats/random.ts";
-import { toTable } from "../../src/table/rows.ts";
-import { writeTable } from "../../src/table/write.ts";
+import { toTable } from "../../src/io/rows.ts";
+import { writeTable } from "../../src/io/write.ts";
 
 const FACTORS = 8;
 

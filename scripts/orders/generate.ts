@@ -1,3 +1,4 @@
+import { DAY, MINUTE } from "../../src/text/time.ts";
 import { Random } from "../../src/stats/random.ts";
 import { CHANNELS, MARKETS, NOTE_PARTS, PRODUCTS } from "./catalogue.ts";
 
@@ -26,8 +27,6 @@ export interface Order {
 }
 
 const YEAR_START = Date.UTC(2025, 0, 1);
-const MINUTE = 60_000;
-const DAY = 24 * 60 * MINUTE;
 
 /** `amount`, rounded to cents. */
 export function cents(amount: number): number {

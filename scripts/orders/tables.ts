@@ -1,6 +1,6 @@
 import type { Table } from "apache-arrow";
-import { columnsOf, tableOf, withTraits } from "../../src/table/arrow/columns.ts";
-import { toTable } from "../../src/table/rows.ts";
+import { columnsOf, tableOf, withTraits } from "../../src/io/arrow/columns.ts";
+import { toTable } from "../../src/io/rows.ts";
 import { generateOrders, type Order } from "./generate.ts";
 
 const MONEY: readonly string[] = ["unit_price", "discount", "total", "shipping", "tax"];

@@ -4,7 +4,7 @@ import {
   type CommandUnknownOpts,
   type Option,
 } from "@commander-js/extra-typings";
-import { methods } from "../pipeline/methods.ts";
+import { methods } from "../ensemble/methods.ts";
 import { examples } from "./help.ts";
 import { print } from "./print.ts";
 import { buildProgram } from "./program.ts";

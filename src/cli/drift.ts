@@ -40,7 +40,7 @@ export function define(command: Command): void {
     )
     .action(async (file, flags) => {
       inputsOf(file, flags.reference);
-      const { drift } = await import("../pipeline/drift.ts");
+      const { drift } = await import("../api/drift.ts");
       const table = await readSample(file, flags);
       const reference = await readSample(flags.reference, flags, "In the reference: ");
       const known = [table, reference].flatMap(({ schema }) => schema.fields.map((f) => f.name));
@@ -70,8 +70,8 @@ async function readSample(
   flags: ReadFlags & { seed: number },
   prefix = "",
 ): Promise<Table> {
-  const { DRIFT_ROWS } = await import("../pipeline/drift.ts");
-  const { sampleTable } = await import("../table/read.ts");
+  const { DRIFT_ROWS } = await import("../api/drift.ts");
+  const { sampleTable } = await import("../io/read.ts");
   const { table, total } = await sampleTable(path, DRIFT_ROWS, flags.seed, {
     ...readOptionsOf(flags),
     onNote: (text) => note(prefix + text),

@@ -1,5 +1,5 @@
-import type { ColumnDrift, DriftBin, DriftReport } from "../pipeline/drift/report.ts";
-import { quoteSome } from "../table/names.ts";
+import type { ColumnDrift, DriftBin, DriftReport } from "../drift/report.ts";
+import { quoteSome } from "../io/names.ts";
 import { counted, formatNumber, formatPercent } from "../text/numbers.ts";
 import { pad, printable, widthOf, wrap } from "../text/terminal.ts";
 import { styled, terminalWidth } from "./print.ts";

@@ -1,5 +1,5 @@
 import { type Command, Option } from "@commander-js/extra-typings";
-import type { Evaluation } from "../pipeline/evaluate.ts";
+import type { Evaluation } from "../api/evaluate.ts";
 import { grid } from "./grid.ts";
 import { examples } from "./help.ts";
 import { addLearnFlags, methodsHelp } from "./learn_flags.ts";
@@ -49,7 +49,7 @@ export function define(command: Command): void {
     .action(async (file, flags) => {
       const { truth, positive, format = "table" } = flags;
       inputsOf(file, flags.reference, flags.labels);
-      const { evaluate } = await import("../pipeline/evaluate.ts");
+      const { evaluate } = await import("../api/evaluate.ts");
       const [table, options] = await scanRequest(file, flags);
       // No flags are shown, so notes on their guarantees would only puzzle.
       const onNote = (text: string): void => void (text.startsWith("Too few clean") || note(text));

@@ -1,8 +1,8 @@
 import type { Command } from "@commander-js/extra-typings";
 import type { Table } from "apache-arrow";
 import { UsageError } from "../errors.ts";
-import { checkWritable } from "../table/atomic.ts";
-import { namesTable } from "../table/output.ts";
+import { checkWritable } from "../io/files/atomic.ts";
+import { namesTable } from "../io/output.ts";
 import { addRuleFlags } from "./flags.ts";
 import { examples } from "./help.ts";
 import { addLearnFlags, methodsHelp } from "./learn_flags.ts";
@@ -35,7 +35,7 @@ export function define(command: Command): void {
 
 async function trainingTable(file: string, flags: LearnFlags): Promise<Table> {
   if ((flags.labels ?? flags.labelColumn) !== undefined) return await readInput(file, flags);
-  const { sampleTable } = await import("../table/read.ts");
+  const { sampleTable } = await import("../io/read.ts");
   const options = { ...readOptionsOf(flags), onNote: note };
   return (await sampleTable(file, SAMPLE_ROWS, flags.seed ?? 0, options)).table;
 }
@@ -53,7 +53,7 @@ async function run(
       `fit writes a model, not a table. Name it like orders.oddrow, or get "${flags.out}" from scan.`,
     );
   }
-  const { fit } = await import("../pipeline/scan.ts");
+  const { fit } = await import("../api/scan.ts");
   const table = await trainingTable(file, flags);
   using model = await fit(table, { ...await learnOptionsOf(flags, [table]), clean: flags.clean });
   await model.save(flags.out);

@@ -11,7 +11,7 @@ import {
   type OptionValues,
 } from "@commander-js/extra-typings";
 import { DEVICE_NAMES, type DeviceName } from "../engine/device.ts";
-import type { FlagOptions } from "../pipeline/options.ts";
+import type { FlagOptions } from "../ensemble/flags.ts";
 
 /** Some flags, as a function that adds them to a command. */
 export type FlagGroup<Values> = <Args extends unknown[], Options extends OptionValues>(

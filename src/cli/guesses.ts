@@ -1,6 +1,6 @@
-import type { InspectedColumn, Inspection } from "../table/inspect.ts";
-import { quoteSome } from "../table/names.ts";
-import { DATE_ORDERS } from "../table/options.ts";
+import type { InspectedColumn, Inspection } from "../schema/inspect.ts";
+import { quoteSome } from "../io/names.ts";
+import { DATE_ORDERS } from "../io/options.ts";
 import { MARK_NAMES, type ReadFlags } from "./read_flags.ts";
 
 /** One thing that was guessed about a file, and the flag that overrides it. */

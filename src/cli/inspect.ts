@@ -1,6 +1,6 @@
 import { type Command, Option } from "@commander-js/extra-typings";
-import { isModelFile } from "../pipeline/model_file.ts";
-import type { Inspection } from "../table/inspect.ts";
+import { isModelFile } from "../model/file.ts";
+import type { Inspection } from "../schema/inspect.ts";
 import { counted, formatNumber } from "../text/numbers.ts";
 import { printable, printableJson, truncate } from "../text/terminal.ts";
 import { grid } from "./grid.ts";
@@ -42,7 +42,7 @@ async function run(file: string, flags: ReadFlags & { format?: string }): Promis
   if (await isModelFile(file)) {
     return await (await import("./inspect_model.ts")).printModel(file, format);
   }
-  const { inspectTable } = await import("../table/inspect.ts");
+  const { inspectTable } = await import("../schema/inspect.ts");
   const inspection = await inspectTable(file, readOptionsOf(flags));
   if (format === "json") print(`${printableJson(JSON.stringify(inspection, null, 2))}\n`);
   else print(report(sourceName(file), inspection, flags));

@@ -1,4 +1,4 @@
-import { loadModel } from "../pipeline/model.ts";
+import { loadModel } from "../api/model.ts";
 import { formatPercent } from "../text/numbers.ts";
 import { printableJson } from "../text/terminal.ts";
 import { grid } from "./grid.ts";

@@ -1,5 +1,5 @@
 import type { Command, OptionValues } from "@commander-js/extra-typings";
-import { methods } from "../pipeline/methods.ts";
+import { methods } from "../ensemble/methods.ts";
 import { addColumnFlags, addMethodFlags, addRunFlags } from "./flags.ts";
 import { grid } from "./grid.ts";
 import { terminalWidth } from "./print.ts";

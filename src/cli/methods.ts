@@ -1,6 +1,6 @@
 import type { Command } from "@commander-js/extra-typings";
-import { type Method, methods } from "../pipeline/methods.ts";
-import { detectorNamed } from "../pipeline/registry.ts";
+import { type Method, methods } from "../ensemble/methods.ts";
+import { detectorNamed } from "../ensemble/registry.ts";
 import { grid } from "./grid.ts";
 import { examples } from "./help.ts";
 import { print, styled } from "./print.ts";

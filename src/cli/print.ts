@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { fileFailure } from "../table/io/failures.ts";
+import { fileFailure } from "../io/files/failures.ts";
 import { printable } from "../text/terminal.ts";
 
 type Stream = typeof Deno.stdout | typeof Deno.stderr;

@@ -1,4 +1,4 @@
-import type { Progress } from "../pipeline/options.ts";
+import type { Progress } from "../api/options.ts";
 import { mean } from "../stats/summary.ts";
 import { counted } from "../text/numbers.ts";
 import { truncate } from "../text/terminal.ts";

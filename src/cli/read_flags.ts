@@ -5,7 +5,7 @@ import {
   type ReadOptions,
   type Role,
   ROLES,
-} from "../table/options.ts";
+} from "../io/options.ts";
 import { suggest } from "../text/nearest.ts";
 import { type FlagGroup, flagGroup } from "./flags.ts";
 

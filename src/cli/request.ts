@@ -5,9 +5,10 @@
  */
 import type { Table } from "apache-arrow";
 import { UsageError } from "../errors.ts";
-import type { FlagOptions, LearnOptions, RunOptions, ScanOptions } from "../pipeline/options.ts";
-import { checkPresent } from "../table/io/failures.ts";
-import { columnNames } from "../table/names.ts";
+import type { LearnOptions, RunOptions, ScanOptions } from "../api/options.ts";
+import type { FlagOptions } from "../ensemble/flags.ts";
+import { checkPresent } from "../io/files/failures.ts";
+import { columnNames } from "../io/names.ts";
 import type { ColumnFlags, MethodFlags, RunFlags } from "./flags.ts";
 import { tell } from "./print.ts";
 import { progressBar } from "./progress.ts";
@@ -53,7 +54,7 @@ export async function learnOptionsOf(
   flags: LearnFlags,
   tables: readonly Table[],
 ): Promise<LearnOptions & FlagOptions & RunOptions> {
-  const { readTable } = await import("../table/read.ts");
+  const { readTable } = await import("../io/read.ts");
   const known = tables.flatMap(columnNames);
   const { id, method, set, combine, labelColumn, seed } = flags;
   return {
@@ -77,7 +78,7 @@ export function inputsOf(...paths: (string | undefined)[]): string[] {
 
 /** Reads a whole table, and shows the reader's notes. */
 export async function readInput(path: string, flags: ReadFlags, prefix = ""): Promise<Table> {
-  const { readTable } = await import("../table/read.ts");
+  const { readTable } = await import("../io/read.ts");
   return await readTable(path, { ...readOptionsOf(flags), onNote: (text) => note(prefix + text) });
 }
 

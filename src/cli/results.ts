@@ -1,9 +1,9 @@
 import type { Table } from "apache-arrow";
 import { UsageError } from "../errors.ts";
-import { columnNames } from "../table/names.ts";
-import { checkOutput } from "../table/output.ts";
-import { cellTexts } from "../table/rows.ts";
-import { type Chunks, writeTable } from "../table/write.ts";
+import { columnNames } from "../io/names.ts";
+import { checkOutput } from "../io/output.ts";
+import { cellTexts } from "../io/rows.ts";
+import { type Chunks, writeTable } from "../io/write.ts";
 import type { OutputFlags } from "./flags.ts";
 import { grid, type GridColumn } from "./grid.ts";
 import { print, showStatus } from "./print.ts";

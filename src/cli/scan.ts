@@ -1,6 +1,6 @@
 import type { Command } from "@commander-js/extra-typings";
 import type { Table } from "apache-arrow";
-import type { Ranking } from "../pipeline/ranking.ts";
+import type { Ranking } from "../api/ranking.ts";
 import { stretches, sum } from "../stats/summary.ts";
 import { counted } from "../text/numbers.ts";
 import { addOutputFlags, addRuleFlags, type OutputFlags } from "./flags.ts";
@@ -47,9 +47,9 @@ async function run(
   flags: LearnFlags & OutputFlags & { reference?: string },
 ): Promise<void> {
   const [{ rank }, { outletOf, printResults }, { writeTable }] = await Promise.all([
-    import("../pipeline/scan.ts"),
+    import("../api/scan.ts"),
     import("./results.ts"),
-    import("../table/write.ts"),
+    import("../io/write.ts"),
   ]);
   const say = flags.quiet ? () => {} : tell;
   const outlet = outletOf(flags, inputsOf(file, flags.reference, flags.labels));

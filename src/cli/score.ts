@@ -1,7 +1,7 @@
 import type { Command } from "@commander-js/extra-typings";
 import type { Table } from "apache-arrow";
 import { UsageError } from "../errors.ts";
-import type { FlagOptions } from "../pipeline/options.ts";
+import type { FlagOptions } from "../ensemble/flags.ts";
 import { formatNumber } from "../text/numbers.ts";
 import {
   addOutputFlags,
@@ -40,7 +40,7 @@ export function define(command: Command): void {
 
 /** The chunks of each file in turn, with each file's notes and place in the whole told at its end. */
 async function* chunksOf(files: readonly string[], flags: ScoreFlags): AsyncIterable<Table> {
-  const { streamTable } = await import("../table/read.ts");
+  const { streamTable } = await import("../io/read.ts");
   let rows = 0;
   for (const file of files) {
     const [first, prefix] = [rows + 1, files.length > 1 ? `${sourceName(file)}: ` : ""];
@@ -58,10 +58,10 @@ async function* chunksOf(files: readonly string[], flags: ScoreFlags): AsyncIter
 async function run(files: string[], flags: ScoreFlags): Promise<void> {
   const [{ loadModel }, { outletOf, printResults }, { TopRows }, { writeTable }] = await Promise
     .all([
-      import("../pipeline/model.ts"),
+      import("../api/model.ts"),
       import("./results.ts"),
       import("./top_rows.ts"),
-      import("../table/write.ts"),
+      import("../io/write.ts"),
     ]);
   if (flags.model === "-") throw new UsageError("A model comes from a file. Give its name.");
   const outlet = outletOf(flags, inputsOf(...files, flags.model));

@@ -1,5 +1,5 @@
 import type { Table } from "apache-arrow";
-import { takeTableRows } from "../table/rows.ts";
+import { takeTableRows } from "../io/rows.ts";
 
 interface Kept {
   readonly score: number;

@@ -1,5 +1,5 @@
 import type { Matrix } from "../stats/matrix.ts";
-import type { Encoded } from "../table/encoded.ts";
+import type { Encoded } from "../encode/encoded.ts";
 import type { Options, OptionValue } from "./options.ts";
 
 /** How far one detector's fit has come. */

@@ -1,5 +1,5 @@
 import { fitScaling, quarterRange, type Scaling } from "../stats/scaling.ts";
-import type { Encoded } from "../table/encoded.ts";
+import type { Encoded } from "../encode/encoded.ts";
 
 /** A change of level counts for as much as this many units of a number. */
 const LEVEL_DISTANCE = 1;

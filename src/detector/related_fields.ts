@@ -2,7 +2,7 @@ import { multiply } from "../engine/multiply.ts";
 import { sliceRows } from "../stats/matrix.ts";
 import { fitScaling, rescale } from "../stats/scaling.ts";
 import { descendingOrder } from "../stats/summary.ts";
-import type { Encoded } from "../table/encoded.ts";
+import type { Encoded } from "../encode/encoded.ts";
 
 /** Rows enough to tell a strong correlation from a weak one. */
 const SAMPLE_ROWS = 1024;

@@ -1,6 +1,6 @@
 import { type Matrix, sliceRows, zeros } from "../stats/matrix.ts";
 import { ready } from "./device.ts";
-import { Pacer } from "./pacer.ts";
+import { Pacer } from "../work.ts";
 import { tf } from "./tf.ts";
 import { type Params, toMatrix, toParams, toTensor, type Weights } from "./weights.ts";
 

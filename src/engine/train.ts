@@ -4,7 +4,7 @@ import { withBlas } from "./cpu/blas.ts";
 import { ready } from "./device.ts";
 import { type Best, EarlyStop, type Validation } from "./early_stop.ts";
 import { gradients } from "./gradients/tape.ts";
-import { Pacer } from "./pacer.ts";
+import { Pacer } from "../work.ts";
 import { tf } from "./tf.ts";
 import { type Params, toParams, toWeights, type Weights } from "./weights.ts";
 

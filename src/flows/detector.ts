@@ -5,7 +5,7 @@ import { choice, type ValuesOf } from "../detector/options.ts";
 import { columnOf, type Matrix, rowOf, zeros } from "../stats/matrix.ts";
 import { Random } from "../stats/random.ts";
 import { deviation, mean, sum } from "../stats/summary.ts";
-import type { Encoded } from "../table/encoded.ts";
+import type { Encoded } from "../encode/encoded.ts";
 import { fitFlow, fitSpecialist } from "./fit.ts";
 import { type Account, account, type Flow, given, likelihoodModel } from "./flow.ts";
 import { prepareLesson, takeFlowRows } from "./lesson.ts";

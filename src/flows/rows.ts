@@ -1,6 +1,6 @@
 import { UsageError } from "../errors.ts";
 import { type Matrix, zeros } from "../stats/matrix.ts";
-import type { Encoded } from "../table/encoded.ts";
+import type { Encoded } from "../encode/encoded.ts";
 import type { FlowRows } from "./flow.ts";
 import { columns } from "./layer.ts";
 

@@ -4,7 +4,7 @@ import { tf } from "../engine/tf.ts";
 import { train } from "../engine/train.ts";
 import type { Weights } from "../engine/weights.ts";
 import { Random } from "../stats/random.ts";
-import type { Encoded } from "../table/encoded.ts";
+import type { Encoded } from "../encode/encoded.ts";
 import { answer, crossEntropy, disagreement } from "./lesson.ts";
 import { proxySource } from "./proxy/source.ts";
 import { proxyLesson } from "./proxy/tasks.ts";

@@ -3,7 +3,7 @@ import { choice, integer, real, resolveOptions, type ValuesOf } from "../detecto
 import type { Weights } from "../engine/weights.ts";
 import { Random } from "../stats/random.ts";
 import { quantile, sorted } from "../stats/summary.ts";
-import { type Encoded, takeEncoded } from "../table/encoded.ts";
+import { type Encoded, takeEncoded } from "../encode/encoded.ts";
 import { drawExamples, evidenceOf } from "../tabular/fewshot/evidence.ts";
 import { iforest } from "../tabular/iforest.ts";
 import { type Committee, consult, convene } from "./committee.ts";

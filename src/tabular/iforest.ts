@@ -1,6 +1,6 @@
 import type { Detector, Scores } from "../detector/contract.ts";
 import { integer, type ValuesOf } from "../detector/options.ts";
-import { Pacer } from "../engine/pacer.ts";
+import { Pacer } from "../work.ts";
 import { columnsOf, type Matrix, zeros } from "../stats/matrix.ts";
 import { Random } from "../stats/random.ts";
 import { range } from "../stats/summary.ts";

@@ -8,7 +8,7 @@ import { choice, type Option, type OptionValue } from "../detector/options.ts";
 import { rangeScaling } from "../detector/range_scaling.ts";
 import { fitScaling, type Scaling } from "../stats/scaling.ts";
 import { clamp } from "../stats/summary.ts";
-import type { Encoded } from "../table/encoded.ts";
+import type { Encoded } from "../encode/encoded.ts";
 
 /** The declaration of the `preset` option. */
 export const PRESET = choice("Settings tuned for speed, or the paper's own", ["fast", "paper"]);

@@ -1,8 +1,8 @@
 import type { Labels } from "../detector/contract.ts";
-import { checkedFlags } from "../pipeline/flags.ts";
-import type { FitOptions, ScanOptions } from "../pipeline/options.ts";
-import { lineupOf, planFor } from "../pipeline/plan.ts";
-import type { ReadOptions } from "../table/options.ts";
+import { checkedFlags } from "../ensemble/flags.ts";
+import type { FitOptions, ScanOptions } from "../api/options.ts";
+import { methodWeightsOf, planFor } from "../ensemble/plan.ts";
+import type { ReadOptions } from "../io/options.ts";
 
 type Live = "signal" | "onProgress" | "onNote";
 
@@ -30,7 +30,7 @@ export function checkChoices(choices: Choices): void {
 
 /** The methods that will vote, with `auto` spelled out. */
 export function votersOf(choices: Choices): string[] {
-  return Object.keys(lineupOf(...requestOf(choices)));
+  return Object.keys(methodWeightsOf(...requestOf(choices)));
 }
 
 /** `choices` after `change`, without the options of any method that no longer votes. */

@@ -1,7 +1,7 @@
 import { setImmediate as tick } from "node:timers/promises";
 import { OddrowError } from "../errors.ts";
-import type { Ranking } from "../pipeline/ranking.ts";
-import { Reranker } from "../pipeline/rerank.ts";
+import type { Ranking } from "../api/ranking.ts";
+import { Reranker } from "../api/reranker.ts";
 import { prose, sheet } from "./state/dialog.ts";
 import { browsed } from "./state/files.ts";
 import {

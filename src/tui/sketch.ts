@@ -1,9 +1,9 @@
 import type { Table } from "apache-arrow";
 import { OddrowError } from "../errors.ts";
-import { spellNumber, styleOf } from "../pipeline/reasons/values.ts";
+import { spellNumber, styleOf } from "../explain/reasons/values.ts";
 import { countBelow, descendingOrder, sorted } from "../stats/summary.ts";
-import { type ColumnSpec, readFrame } from "../table/cells.ts";
-import { cellTexts } from "../table/rows.ts";
+import { type ColumnSpec, readFrame } from "../schema/read_frame.ts";
+import { cellTexts } from "../io/rows.ts";
 
 /** The numbers or dates of a column, in a sample of the rows. */
 export interface NumberSketch {

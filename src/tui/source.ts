@@ -2,12 +2,12 @@ import type { Table } from "apache-arrow";
 import { OddrowError } from "../errors.ts";
 import { Random } from "../stats/random.ts";
 import { clamp } from "../stats/summary.ts";
-import { columnAt, tableOf } from "../table/arrow/columns.ts";
-import { readingFrame } from "../table/cells.ts";
-import { columnNames } from "../table/names.ts";
-import type { Role } from "../table/options.ts";
-import { type ColumnProfile, profileTable } from "../table/profile.ts";
-import { cellTexts, takeTableRows } from "../table/rows.ts";
+import { columnAt, tableOf } from "../io/arrow/columns.ts";
+import { readingFrame } from "../schema/read_frame.ts";
+import { columnNames } from "../io/names.ts";
+import type { Role } from "../io/options.ts";
+import { type ColumnProfile, profileTable } from "../schema/profile.ts";
+import { cellTexts, takeTableRows } from "../io/rows.ts";
 import { finish } from "../work.ts";
 import { type Sketch, sketchOf } from "./sketch.ts";
 
@@ -55,7 +55,7 @@ export class Source {
   value(row: number, column: number, { spec }: Sketch): number | string | null {
     const [cell] = finish(readingFrame(columnTable(this.table, column), [spec], [row])).columns;
     if (cell.role === "category") return cell.levels[cell.codes[0]] ?? null;
-    return Number.isNaN(cell.values[0]) ? cell.strays.get(0) ?? null : cell.values[0];
+    return Number.isNaN(cell.values[0]) ? cell.invalid.get(0) ?? null : cell.values[0];
   }
 
   #draw(column: number, role: Role): Sketch {

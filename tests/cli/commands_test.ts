@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { VERSION } from "../../src/version.ts";
 import { oddrow, ROOT, run } from "../support/command.ts";
 import { csvOf, sales } from "../support/tables.ts";
-import { scratch } from "../table/support.ts";
+import { scratch } from "../io/support.ts";
 
 const RESULTS = "anomaly_score,anomaly_p,anomaly_flag,anomaly_column,anomaly_reason";
 const rows = sales(300).map((row, i) => i === 41 ? { ...row, total: 90_000 } : row);

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
 import { readTable, scan, writeTable } from "../../mod.ts";
-import { grid } from "../table/support.ts";
+import { grid } from "../io/support.ts";
 import { ORDERS, POSIX, shell } from "./shell.ts";
 
 const column = async (path: string, name: string) => [...(await readTable(path)).getChild(name)!];

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { oddrow } from "../support/command.ts";
-import { fixture } from "../table/support.ts";
+import { fixture } from "../io/support.ts";
 import { POSIX, shell } from "./shell.ts";
 
 const EXPORT = Buffer.from(

@@ -1,7 +1,7 @@
 import { fit } from "../../mod.ts";
-import { readTable } from "../../src/table/read.ts";
+import { readTable } from "../../src/io/read.ts";
 import { ROOT } from "../support/command.ts";
-import { fixture, scratch } from "../table/support.ts";
+import { fixture, scratch } from "../io/support.ts";
 
 const CLI = `${ROOT}cli.ts`;
 

@@ -4,14 +4,14 @@ import type { Detector, Scores } from "../../src/detector/contract.ts";
 import { ready } from "../../src/engine/device.ts";
 import { tf } from "../../src/engine/tf.ts";
 import { OddrowError } from "../../src/errors.ts";
-import { seal, unseal } from "../../src/pipeline/model_file/envelope.ts";
-import { DETECTORS } from "../../src/pipeline/registry.ts";
-import { fit } from "../../src/pipeline/scan.ts";
+import { deserialise, seal } from "../../src/model/envelope.ts";
+import { DETECTORS } from "../../src/ensemble/registry.ts";
+import { fit } from "../../src/api/scan.ts";
 import { rowOf, takeRows } from "../../src/stats/matrix.ts";
 import { rankingQuality } from "../../src/stats/metrics.ts";
 import { Random } from "../../src/stats/random.ts";
 import { argmax, mean, range } from "../../src/stats/summary.ts";
-import { type Encoded, takeEncoded } from "../../src/table/encoded.ts";
+import { type Encoded, takeEncoded } from "../../src/encode/encoded.ts";
 import { onDevice, testOnGpus } from "../support/devices.ts";
 import { gaussianRows } from "../support/tables.ts";
 import { accepted, curves, type Exam, fitTo, mixed, numbers, untrained } from "./subjects.ts";
@@ -106,7 +106,7 @@ for (const detector of DETECTORS) {
   clause("the state survives a model file and the way to a worker", async () => {
     const state = await fitted();
     const result = await detector.score(state, MIXED.rows);
-    for (const copy of [unseal(seal(state)), structuredClone(state)]) {
+    for (const copy of [deserialise(seal(state)), structuredClone(state)]) {
       assert.deepEqual(await detector.score(copy, MIXED.rows), result);
     }
   });
@@ -151,7 +151,7 @@ for (const detector of DETECTORS) {
         const state = await fitTo(detector, MIXED, { ...BRIEF, steps: 2, [name]: choice });
         const result = await detector.score(state, MIXED.rows);
         assertWellFormed(result, MIXED.rows);
-        const alone = await detector.score(unseal(seal(state)), takeEncoded(MIXED.rows, [9]));
+        const alone = await detector.score(deserialise(seal(state)), takeEncoded(MIXED.rows, [9]));
         assert.equal(alone.scores[0], result.scores[9], `${name}=${choice}`);
       }
     }

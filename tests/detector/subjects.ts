@@ -5,9 +5,9 @@ import { initHypernetwork } from "../../src/icl/network/hypernetwork.ts";
 import { fitTuned, profit } from "../../src/icl/profit.ts";
 import { Random } from "../../src/stats/random.ts";
 import { range } from "../../src/stats/summary.ts";
-import { type Encoded, takeEncoded } from "../../src/table/encoded.ts";
-import { encode, fitEncoder } from "../../src/table/encoder.ts";
-import type { Frame } from "../../src/table/frame.ts";
+import { type Encoded, takeEncoded } from "../../src/encode/encoded.ts";
+import { encode, fitEncoder } from "../../src/encode/encoder.ts";
+import type { Frame } from "../../src/schema/frame.ts";
 import { numberFrame } from "../support/two_oddities.ts";
 
 /** Rows to learn from, of which the first `known` are labelled anomalies, and rows to score. */

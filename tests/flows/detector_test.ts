@@ -5,8 +5,8 @@ import { rowOf } from "../../src/stats/matrix.ts";
 import { rankingQuality } from "../../src/stats/metrics.ts";
 import { Random } from "../../src/stats/random.ts";
 import { argmax, mean } from "../../src/stats/summary.ts";
-import { encode, fitEncoder } from "../../src/table/encoder.ts";
-import type { Frame } from "../../src/table/frame.ts";
+import { encode, fitEncoder } from "../../src/encode/encoder.ts";
+import type { Frame } from "../../src/schema/frame.ts";
 import { numberFrame } from "../support/two_oddities.ts";
 
 async function fitted(frame: Frame, set: Record<string, OptionValue> = {}, context?: string[]) {

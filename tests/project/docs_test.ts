@@ -3,9 +3,9 @@ import { cpSync, existsSync, globSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { withOptionTables } from "../../scripts/update_docs.ts";
 import { buildProgram } from "../../src/cli/program.ts";
-import { DETECTORS } from "../../src/pipeline/registry.ts";
+import { DETECTORS } from "../../src/ensemble/registry.ts";
 import { ROOT, run } from "../support/command.ts";
-import { scratch } from "../table/support.ts";
+import { scratch } from "../io/support.ts";
 
 const PAGES = new Map(
   ["README.md", ...globSync("docs/**/*.md", { cwd: ROOT }).sort()].map((

@@ -7,11 +7,19 @@ import { ROOT, run } from "../support/command.ts";
 const LAYERS = [
   ["errors.ts", "version.ts", "work.ts"],
   ["stats", "text"],
-  ["engine", "table"],
+  ["engine", "io"],
+  ["schema"],
+  ["encode"],
   ["detector"],
-  ["tabular", "flows"],
+  ["tabular", "flows", "generative"],
   ["icl"],
-  ["pipeline"],
+  ["rules"],
+  ["ensemble"],
+  ["explain"],
+  ["model"],
+  ["review", "drift"],
+  ["api"],
+  ["report"],
   ["tui"],
   ["cli"],
 ];
@@ -38,6 +46,19 @@ Deno.test("imports point one way", () => {
       assert(layerOf(target) >= 0 && layerOf(target) < layerOf(path), `${path} imports ${target}`);
     }
   }
+});
+
+Deno.test("no file imports itself, even through others or for types alone", () => {
+  const cycles = [];
+  const done = new Set();
+  const visit = (path, trail) => {
+    if (trail.includes(path)) return cycles.push([...trail.slice(trail.indexOf(path)), path]);
+    if (done.has(path) || !/\.tsx?$/.test(path)) return;
+    for (const target of new Set(importsOf(path))) visit(target, [...trail, path]);
+    done.add(path);
+  };
+  for (const path of SOURCES) visit(path, []);
+  assert.deepEqual(cycles.map((cycle) => cycle.join(" > ")), []);
 });
 
 Deno.test("every source file is reached from the library, the command or a task", () => {

@@ -1,9 +1,9 @@
 import type { Labels } from "../../src/detector/contract.ts";
 import { rankingQuality } from "../../src/stats/metrics.ts";
 import { Random } from "../../src/stats/random.ts";
-import type { Encoded } from "../../src/table/encoded.ts";
-import { encode, fitEncoder } from "../../src/table/encoder.ts";
-import type { Frame } from "../../src/table/frame.ts";
+import type { Encoded } from "../../src/encode/encoded.ts";
+import { encode, fitEncoder } from "../../src/encode/encoder.ts";
+import type { Frame } from "../../src/schema/frame.ts";
 
 /** Columns of numbers, named x0, x1 and so on, whose cells `cell` gives. */
 export function numberFrame(
@@ -17,7 +17,7 @@ export function numberFrame(
       role: "number",
       name: `x${column}`,
       values: Float64Array.from({ length: rows }, (_, row) => cell(row, column)),
-      strays: new Map(),
+      invalid: new Map(),
     })),
   };
 }

@@ -10,7 +10,7 @@ import { keysOf } from "../../src/tui/keys.ts";
 import { forEach, sort } from "../../src/tui/loops.ts";
 import { finish, inSlices } from "../../src/work.ts";
 import { run } from "../support/command.ts";
-import { SEEDED } from "../table/support.ts";
+import { SEEDED } from "../io/support.ts";
 
 const plain = (line) => line.map(({ text }) => text).join("");
 

@@ -6,7 +6,7 @@ import { farewellLines } from "../../src/tui/farewell.ts";
 import { App } from "../../src/tui/screens/app.tsx";
 import { Session } from "../../src/tui/session.ts";
 import { listFolder } from "../../src/tui/tasks/paths.ts";
-import { scratch } from "../table/support.ts";
+import { scratch } from "../io/support.ts";
 import { SIZE, spoiltSales, until } from "./support.ts";
 
 const [ENTER, ESCAPE, CLEAR] = ["\r", "\x1b[27u", "\x15"];

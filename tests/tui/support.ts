@@ -1,4 +1,4 @@
-import { rank } from "../../src/pipeline/scan.ts";
+import { rank } from "../../src/api/scan.ts";
 import type { Choices } from "../../src/tui/choices.ts";
 import { Source } from "../../src/tui/source.ts";
 import { arrange, arranged } from "../../src/tui/state/query.ts";
@@ -7,7 +7,7 @@ import { initialState, type Opened, type Ranked, show } from "../../src/tui/stat
 import { press, settle } from "../../src/tui/state/update.ts";
 import { finish } from "../../src/work.ts";
 import { csvOf, sales } from "../support/tables.ts";
-import { readText } from "../table/support.ts";
+import { readText } from "../io/support.ts";
 
 /** What a terminal of 80 × 24 leaves. */
 export const SIZE = { width: 78, height: 23 };

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { hasTmux, Terminal } from "../../scripts/terminal/tmux.ts";
 import { shellWord } from "../../src/tui/command.ts";
 import { oddrow, ROOT } from "../support/command.ts";
-import { scratch } from "../table/support.ts";
+import { scratch } from "../io/support.ts";
 import { spoiltSales } from "./support.ts";
 
 const TRIAGE = [Deno.execPath(), "run", "-A", `${ROOT}cli.ts`, "triage"].map(shellWord).join(" ");

@@ -2,7 +2,7 @@ import { multiply } from "../../engine/multiply.ts";
 import { columnOf, columnsOf, type Matrix, rowOf, takeRows, zeros } from "../../stats/matrix.ts";
 import type { Random } from "../../stats/random.ts";
 import { deviation, mean, range, sorted } from "../../stats/summary.ts";
-import type { Encoded } from "../../table/encoded.ts";
+import type { Encoded } from "../../encode/encoded.ts";
 import { expand, fitBasis } from "../network/basis.ts";
 
 /** A field that proxy tasks may predict. */

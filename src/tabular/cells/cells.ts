@@ -1,11 +1,11 @@
 import type { Detector, Scores } from "../../detector/contract.ts";
 import { integer, type ValuesOf } from "../../detector/options.ts";
 import { relatedFields } from "../../detector/related_fields.ts";
-import { Pacer } from "../../engine/pacer.ts";
+import { Pacer } from "../../work.ts";
 import { columnOf, columnsOf, type Matrix, rowOf, zeros } from "../../stats/matrix.ts";
 import { Random } from "../../stats/random.ts";
 import { argmax, clamp } from "../../stats/summary.ts";
-import { type Encoded, takeEncoded } from "../../table/encoded.ts";
+import { type Encoded, takeEncoded } from "../../encode/encoded.ts";
 import { fitEvening } from "./evening.ts";
 import { deal, dealForTraining } from "./forest.ts";
 import { guiltOf } from "./guilt.ts";

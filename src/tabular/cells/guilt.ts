@@ -1,6 +1,6 @@
 import { type Matrix, rowOf, takeRows, zeros } from "../../stats/matrix.ts";
 import { argmax, descendingOrder } from "../../stats/summary.ts";
-import type { Encoded, Field } from "../../table/encoded.ts";
+import type { Encoded, Field } from "../../encode/encoded.ts";
 import type { Hearing } from "./hearing.ts";
 
 /** The surprise, in nats, that an ordinary cell may have. */

@@ -1,5 +1,5 @@
 import { type Matrix, zeros } from "../../stats/matrix.ts";
-import type { Field } from "../../table/encoded.ts";
+import type { Field } from "../../encode/encoded.ts";
 import { deal, type Folding } from "./forest.ts";
 import { hear, type Judge } from "./judge.ts";
 

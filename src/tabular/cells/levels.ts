@@ -1,4 +1,4 @@
-import { MAX_CODES } from "../../table/encoder/categories.ts";
+import { MAX_CODES } from "../../encode/categories.ts";
 import { fitDoubt, type Odds, surprisesOf } from "./doubt.ts";
 
 /** What the leaves of a forest know about a category. */

@@ -1,5 +1,5 @@
 import { countBelow, mean, quantile, sorted } from "../../stats/summary.ts";
-import { KNEE } from "../../table/encoder/numbers.ts";
+import { KNEE } from "../../encode/numbers.ts";
 import { fitDoubt, type Odds, surprisesOf } from "./doubt.ts";
 
 /** What the leaves of a forest know about a number. */

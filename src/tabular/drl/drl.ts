@@ -7,7 +7,7 @@ import type { Weights } from "../../engine/weights.ts";
 import { UsageError } from "../../errors.ts";
 import { Random } from "../../stats/random.ts";
 import { rescale, type Scaling } from "../../stats/scaling.ts";
-import type { Encoded } from "../../table/encoded.ts";
+import type { Encoded } from "../../encode/encoded.ts";
 import { scalingFor } from "../presets.ts";
 import { orthonormalBasis } from "./basis.ts";
 import { decompose, initNetwork, totalLoss } from "./network.ts";

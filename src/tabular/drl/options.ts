@@ -1,7 +1,7 @@
 import { integer, real, type ValuesOf } from "../../detector/options.ts";
 import { exponential, oneCycle, type Schedule } from "../../engine/schedules.ts";
 import { clamp } from "../../stats/summary.ts";
-import type { Encoded } from "../../table/encoded.ts";
+import type { Encoded } from "../../encode/encoded.ts";
 import { fastSteps, HE_GAIN, orPreset, overrule, PRESET } from "../presets.ts";
 
 /** The options of DRL. */

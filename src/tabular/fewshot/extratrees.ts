@@ -1,6 +1,6 @@
 import type { Detector, Scores } from "../../detector/contract.ts";
 import { integer, type ValuesOf } from "../../detector/options.ts";
-import { Pacer } from "../../engine/pacer.ts";
+import { Pacer } from "../../work.ts";
 import { columnsOf, type Matrix, takeRows, zeros } from "../../stats/matrix.ts";
 import { Random } from "../../stats/random.ts";
 import { range } from "../../stats/summary.ts";
@@ -14,17 +14,17 @@ const options = {
 };
 
 /** A tree, with the share of anomalies among the training rows at each node. */
-interface Voter {
+interface ScaledMember {
   readonly tree: Tree;
   readonly shares: Float32Array;
 }
 
 /** A fitted forest of extremely randomised trees. */
 export interface ExtraTreesState {
-  readonly voters: readonly Voter[];
+  readonly voters: readonly ScaledMember[];
 }
 
-function growVoter(inputs: Matrix, { rows, labels }: Examples, random: Random): Voter {
+function growVoter(inputs: Matrix, { rows, labels }: Examples, random: Random): ScaledMember {
   const table = columnsOf(takeRows(inputs, rows));
   const { choose } = new Splitter({
     table,

@@ -5,7 +5,7 @@ import { type Matrix, rowOf, takeRows, zeros } from "../../stats/matrix.ts";
 import type { Random } from "../../stats/random.ts";
 import { fitScaling, rescale } from "../../stats/scaling.ts";
 import { argmax } from "../../stats/summary.ts";
-import type { Encoded, Field } from "../../table/encoded.ts";
+import type { Encoded, Field } from "../../encode/encoded.ts";
 import { suggest } from "../../text/nearest.ts";
 
 /** The form of the `groups` option: empty, or `name:column+column;name:column`. */

@@ -3,7 +3,7 @@ import { type Matrix, rowOf, zeros } from "../../stats/matrix.ts";
 import type { Random } from "../../stats/random.ts";
 import type { Scaling } from "../../stats/scaling.ts";
 import { mean, sum } from "../../stats/summary.ts";
-import type { Encoded } from "../../table/encoded.ts";
+import type { Encoded } from "../../encode/encoded.ts";
 import { scalingFor } from "../presets.ts";
 import { formGroups, groupOfInputs } from "./groups.ts";
 import type { SharedValues } from "./options.ts";

@@ -8,7 +8,7 @@ import type { Params, Weights } from "../../engine/weights.ts";
 import type { Matrix } from "../../stats/matrix.ts";
 import { Random } from "../../stats/random.ts";
 import { rescale, type Scaling } from "../../stats/scaling.ts";
-import type { Encoded } from "../../table/encoded.ts";
+import type { Encoded } from "../../encode/encoded.ts";
 import { balance, groupShares, layOut, weighErrors } from "./layout.ts";
 import { layerSizes, squaredErrors, subEncode } from "./network.ts";
 import { planFor, SHARED_OPTIONS, type SharedValues } from "./options.ts";

@@ -9,7 +9,7 @@ import type { Weights } from "../../engine/weights.ts";
 import { type Matrix, sliceRows, takeRows } from "../../stats/matrix.ts";
 import { Random } from "../../stats/random.ts";
 import { rescale, type Scaling } from "../../stats/scaling.ts";
-import type { Encoded } from "../../table/encoded.ts";
+import type { Encoded } from "../../encode/encoded.ts";
 import { orPreset, overrule, type Preset } from "../presets.ts";
 import { overDraws, type Vae } from "./draws.ts";
 import { balance, layOut, weighErrors } from "./layout.ts";

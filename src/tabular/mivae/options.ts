@@ -1,7 +1,7 @@
 import { integer, real, text, type ValuesOf } from "../../detector/options.ts";
 import { constant, oneCycle, type Schedule } from "../../engine/schedules.ts";
 import { clamp } from "../../stats/summary.ts";
-import type { Encoded } from "../../table/encoded.ts";
+import type { Encoded } from "../../encode/encoded.ts";
 import { fastSteps, orPreset, overrule, PRESET } from "../presets.ts";
 import { GROUPS_PATTERN } from "./groups.ts";
 

@@ -7,7 +7,7 @@
 import { zigguratNormal } from "../../engine/ziggurat.ts";
 import { type Matrix, zeros } from "../../stats/matrix.ts";
 import type { Random } from "../../stats/random.ts";
-import type { Field } from "../../table/encoded.ts";
+import type { Field } from "../../encode/encoded.ts";
 
 /**
  * Noise with the batch's own correlations: for each row, the sum of two differences between random

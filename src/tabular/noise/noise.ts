@@ -7,7 +7,7 @@ import { toTensor, type Weights } from "../../engine/weights.ts";
 import { type Matrix, rowOf, takeRows } from "../../stats/matrix.ts";
 import { Random } from "../../stats/random.ts";
 import { rescale, type Scaling } from "../../stats/scaling.ts";
-import type { Encoded, Field } from "../../table/encoded.ts";
+import type { Encoded, Field } from "../../encode/encoded.ts";
 import { scalingFor } from "../presets.ts";
 import { type Aggregate, AGGREGATES } from "./aggregate.ts";
 import { drawNoise, trainingPairs } from "./corrupt.ts";

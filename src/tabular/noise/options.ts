@@ -2,7 +2,7 @@ import { choice, integer, real, text, type ValuesOf } from "../../detector/optio
 import type { OptimizerOptions } from "../../engine/adam.ts";
 import { oneCycle, stepDecay } from "../../engine/schedules.ts";
 import { clamp, range } from "../../stats/summary.ts";
-import type { Encoded } from "../../table/encoded.ts";
+import type { Encoded } from "../../encode/encoded.ts";
 import { fastSteps, HE_GAIN, orPreset, overrule, PRESET } from "../presets.ts";
 import { type Aggregate, AGGREGATES } from "./aggregate.ts";
 import type { NoiseSpec } from "./corrupt.ts";

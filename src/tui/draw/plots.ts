@@ -3,7 +3,7 @@
  *
  * @module
  */
-import type { CellExplanation } from "../../pipeline/explain.ts";
+import type { CellExplanation } from "../../explain/explain_row.ts";
 import { formatPercent } from "../../text/numbers.ts";
 import type { Level, NumberSketch, Sketch } from "../sketch.ts";
 import { axisOf, histogram, type Label, labelLine, pointer, slotOf, ticks } from "./axis.ts";

@@ -1,6 +1,6 @@
 /** @jsxImportSource react */
 import type { ReactNode } from "react";
-import { PROFILE_ROWS } from "../../table/profile.ts";
+import { PROFILE_ROWS } from "../../schema/profile.ts";
 import { counted, formatNumber, formatPercent } from "../../text/numbers.ts";
 import { fit, fitLine, type Line, paragraph, span, type Tone, widest } from "../draw/line.ts";
 import { distribution, summary } from "../draw/plots.ts";

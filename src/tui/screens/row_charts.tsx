@@ -1,6 +1,6 @@
 /** @jsxImportSource react */
 import type { ReactNode } from "react";
-import type { Explanation } from "../../pipeline/explain.ts";
+import type { Explanation } from "../../explain/explain_row.ts";
 import { clamp } from "../../stats/summary.ts";
 import { bar } from "../draw/charts.ts";
 import { fit, type Line, paragraph, span, widest } from "../draw/line.ts";

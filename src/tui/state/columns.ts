@@ -1,4 +1,4 @@
-import { type Role, ROLES } from "../../table/options.ts";
+import { type Role, ROLES } from "../../io/options.ts";
 import { assigning, including } from "../choices.ts";
 import { menu } from "./dialog.ts";
 import { type Split, split } from "./layout.ts";

@@ -5,7 +5,7 @@
  */
 import { basename } from "node:path";
 import { messageOf } from "../../errors.ts";
-import { outputFormatOf } from "../../table/output.ts";
+import { outputFormatOf } from "../../io/output.ts";
 import { counted } from "../../text/numbers.ts";
 import { commandLines, commandOf } from "../command.ts";
 import { folded, type Line, paragraph } from "../draw/line.ts";

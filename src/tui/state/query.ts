@@ -4,7 +4,7 @@
  * @module
  */
 import { DataType } from "apache-arrow";
-import { readFrame } from "../../table/cells.ts";
+import { readFrame } from "../../schema/read_frame.ts";
 import type { Work } from "../../work.ts";
 import { filter, forEach, sort } from "../loops.ts";
 import { columnTable } from "../source.ts";

@@ -1,8 +1,8 @@
-import type { Explanation } from "../../pipeline/explain.ts";
-import type { Ranking } from "../../pipeline/ranking.ts";
+import type { Explanation } from "../../explain/explain_row.ts";
+import type { Ranking } from "../../api/ranking.ts";
 import { countBelow, sum } from "../../stats/summary.ts";
-import { findColumns } from "../../table/cells.ts";
-import type { Role } from "../../table/options.ts";
+import { findColumns } from "../../schema/read_frame.ts";
+import type { Role } from "../../io/options.ts";
 import { type Axis, axisOf } from "../draw/axis.ts";
 import type { Choices } from "../choices.ts";
 import type { Source } from "../source.ts";

@@ -1,4 +1,4 @@
-import type { CellExplanation, Explanation } from "../../pipeline/explain.ts";
+import type { CellExplanation, Explanation } from "../../explain/explain_row.ts";
 import { clamp } from "../../stats/summary.ts";
 import { folded } from "../draw/line.ts";
 import { sheet } from "./dialog.ts";

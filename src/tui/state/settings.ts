@@ -5,9 +5,9 @@
  */
 import type { Option, OptionValue } from "../../detector/options.ts";
 import { DEVICE_NAMES, type DeviceName } from "../../engine/device.ts";
-import { methods } from "../../pipeline/methods.ts";
-import { methodNames } from "../../pipeline/plan.ts";
-import { detectorNamed } from "../../pipeline/registry.ts";
+import { methods } from "../../ensemble/methods.ts";
+import { methodNames } from "../../ensemble/plan.ts";
+import { detectorNamed } from "../../ensemble/registry.ts";
 import { assigning, type Choices, including, votersOf } from "../choices.ts";
 import { menu } from "./dialog.ts";
 import { edit } from "./edit.ts";

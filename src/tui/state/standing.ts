@@ -1,5 +1,5 @@
-import { refusal, statedRoles } from "../../pipeline/columns.ts";
-import type { Role } from "../../table/options.ts";
+import { refusal, statedRoles } from "../../api/columns.ts";
+import type { Role } from "../../io/options.ts";
 import type { Opened } from "./state.ts";
 
 /** What the choices so far make of one column. */

@@ -1,4 +1,4 @@
-import type { Progress } from "../../pipeline/options.ts";
+import type { Progress } from "../../api/options.ts";
 import type { Screen } from "./screen.ts";
 import { ask, say, type ScreenName, show, type State } from "./state.ts";
 

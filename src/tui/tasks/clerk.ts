@@ -1,6 +1,6 @@
 import { basename, resolve } from "node:path";
 import { OddrowError } from "../../errors.ts";
-import { checkWritable } from "../../table/atomic.ts";
+import { checkWritable } from "../../io/files/atomic.ts";
 import { counted } from "../../text/numbers.ts";
 import { prose, sheet } from "../state/dialog.ts";
 import { askForFile, mismatchNotes, saved } from "../state/judging.ts";

@@ -4,7 +4,7 @@
  * @module
  */
 import { setTimeout } from "node:timers/promises";
-import type { Reranker } from "../../pipeline/rerank.ts";
+import type { Reranker } from "../../api/reranker.ts";
 import { inSlices } from "../../work.ts";
 import { find } from "../state/list.ts";
 import { arrange, arranged, type Query } from "../state/query.ts";

@@ -1,9 +1,9 @@
 import { OddrowError } from "../../errors.ts";
-import { checkColumnNames } from "../../pipeline/columns.ts";
-import { fileFingerprint } from "../../table/fingerprint.ts";
-import { columnNames } from "../../table/names.ts";
-import { profiling } from "../../table/profile.ts";
-import { readingOf, readTable } from "../../table/read.ts";
+import { checkColumnNames } from "../../api/columns.ts";
+import { fileFingerprint } from "../../io/fingerprint.ts";
+import { columnNames } from "../../io/names.ts";
+import { profiling } from "../../schema/profile.ts";
+import { readingOf, readTable } from "../../io/read.ts";
 import { inSlices, mapping } from "../../work.ts";
 import type { Choices } from "../choices.ts";
 import type { Sketch } from "../sketch.ts";

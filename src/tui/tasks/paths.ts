@@ -1,5 +1,5 @@
 import { join, relative } from "node:path";
-import { fileFailure } from "../../table/io/failures.ts";
+import { fileFailure } from "../../io/files/failures.ts";
 import type { Folder, FolderEntry } from "../state/files.ts";
 import type { Opened } from "../state/state.ts";
 

@@ -1,11 +1,11 @@
 import { setTimeout } from "node:timers/promises";
 import type { Table } from "apache-arrow";
-import { loadModel } from "../../pipeline/model.ts";
-import type { RunOptions } from "../../pipeline/options.ts";
-import type { Ranking } from "../../pipeline/ranking.ts";
-import { rank } from "../../pipeline/scan.ts";
+import { loadModel } from "../../api/model.ts";
+import type { RunOptions } from "../../api/options.ts";
+import type { Ranking } from "../../api/ranking.ts";
+import { rank } from "../../api/scan.ts";
 import { clamp } from "../../stats/summary.ts";
-import { readingOf, readTable } from "../../table/read.ts";
+import { readingOf, readTable } from "../../io/read.ts";
 import type { Choices } from "../choices.ts";
 import { commandOf } from "../command.ts";
 import { reviewing, reviewOf } from "../state/review.ts";

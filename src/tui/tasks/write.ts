@@ -1,8 +1,8 @@
 import { Bool, type Table, Utf8, vectorFromArray } from "apache-arrow";
 import { stretches } from "../../stats/summary.ts";
-import { columnsOf, tableOf } from "../../table/arrow/columns.ts";
-import { checkWritable } from "../../table/atomic.ts";
-import { prependColumns, writeTable } from "../../table/write.ts";
+import { columnsOf, tableOf } from "../../io/arrow/columns.ts";
+import { checkWritable } from "../../io/files/atomic.ts";
+import { prependColumns, writeTable } from "../../io/write.ts";
 import { counted } from "../../text/numbers.ts";
 import { confirmReplacing } from "../state/outputs.ts";
 import { isFlagged } from "../state/review.ts";

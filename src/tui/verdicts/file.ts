@@ -4,11 +4,11 @@
  * @module
  */
 import { OddrowError } from "../../errors.ts";
-import { parseVerdict } from "../../pipeline/labels.ts";
-import { FINGERPRINT_PREFIX } from "../../table/fingerprint.ts";
-import { columnNames } from "../../table/names.ts";
-import { readTable } from "../../table/read.ts";
-import { cellTexts } from "../../table/rows.ts";
+import { parseVerdict } from "../../review/labels.ts";
+import { FINGERPRINT_PREFIX } from "../../io/fingerprint.ts";
+import { columnNames } from "../../io/names.ts";
+import { readTable } from "../../io/read.ts";
+import { cellTexts } from "../../io/rows.ts";
 
 /** What a person says of a row. */
 export type Verdict = "anomaly" | "normal";

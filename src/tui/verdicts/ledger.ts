@@ -1,6 +1,6 @@
 import { basename, dirname, join } from "node:path";
-import { writeAtomically } from "../../table/atomic.ts";
-import { fileFailure } from "../../table/io/failures.ts";
+import { writeAtomically } from "../../io/files/atomic.ts";
+import { fileFailure } from "../../io/files/failures.ts";
 import { inSlices } from "../../work.ts";
 import { type Entry, readEntries, type Seal, spellEntries, type Verdict } from "./file.ts";
 import type { Match, Matcher } from "./match.ts";

@@ -1,6 +1,6 @@
 import type { Table } from "apache-arrow";
-import { rowFingerprints } from "../../table/fingerprint.ts";
-import { cellTexts } from "../../table/rows.ts";
+import { rowFingerprints } from "../../io/fingerprint.ts";
+import { cellTexts } from "../../io/rows.ts";
 import type { Work } from "../../work.ts";
 import { forEach } from "../loops.ts";
 import type { Entry, Seal } from "./file.ts";

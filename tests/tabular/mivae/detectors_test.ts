@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { rank } from "../../../src/pipeline/scan.ts";
+import { rank } from "../../../src/api/scan.ts";
 import { rankingQuality } from "../../../src/stats/metrics.ts";
 import { gaussianRows } from "../../support/tables.ts";
 

@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { Random } from "../../../src/stats/random.ts";
 import { range } from "../../../src/stats/summary.ts";
-import { encode, fitEncoder } from "../../../src/table/encoder.ts";
-import type { Column } from "../../../src/table/frame.ts";
+import { encode, fitEncoder } from "../../../src/encode/encoder.ts";
+import type { Column } from "../../../src/schema/frame.ts";
 import { formGroups, groupOfInputs, GROUPS_PATTERN } from "../../../src/tabular/mivae/groups.ts";
 
 const ROWS = 200;
@@ -13,7 +13,7 @@ const [money, size] = [draw(), draw()];
 
 function near(name: string, source: Float64Array, sign = 1): Column {
   const values = source.map((value) => sign * value + 0.1 * random.normal());
-  return { role: "number", name, values, strays: new Map() };
+  return { role: "number", name, values, invalid: new Map() };
 }
 
 function encoded(columns: Column[]) {
@@ -29,7 +29,7 @@ const numbers = [
 ];
 const data = encoded([
   ...numbers,
-  { role: "datetime", name: "sent", values: draw().map((days) => days * 1e10), strays: new Map() },
+  { role: "datetime", name: "sent", values: draw().map((days) => days * 1e10), invalid: new Map() },
   {
     role: "category",
     name: "shop",

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { resolveOptions } from "../../../src/detector/options.ts";
 import { rowOf } from "../../../src/stats/matrix.ts";
 import { Random } from "../../../src/stats/random.ts";
-import { takeEncoded } from "../../../src/table/encoded.ts";
+import { takeEncoded } from "../../../src/encode/encoded.ts";
 import { AGGREGATES } from "../../../src/tabular/noise/aggregate.ts";
 import { noise } from "../../../src/tabular/noise/noise.ts";
 import { encoded, numberFrame } from "../../support/two_oddities.ts";

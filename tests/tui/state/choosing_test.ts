@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { chooseColumns } from "../../../src/pipeline/columns.ts";
-import { methods } from "../../../src/pipeline/methods.ts";
+import { chooseColumns } from "../../../src/api/columns.ts";
+import { methods } from "../../../src/ensemble/methods.ts";
 import { votersOf } from "../../../src/tui/choices.ts";
 import { commandOf } from "../../../src/tui/command.ts";
 import { browsed } from "../../../src/tui/state/files.ts";

@@ -1,13 +1,13 @@
 import assert from "node:assert/strict";
 import { fileURLToPath } from "node:url";
 import * as fc from "fast-check";
-import { labelsOf } from "../../../src/pipeline/labels.ts";
-import { fileFingerprint } from "../../../src/table/fingerprint.ts";
-import { readTable } from "../../../src/table/read.ts";
+import { labelsOf } from "../../../src/review/labels.ts";
+import { fileFingerprint } from "../../../src/io/fingerprint.ts";
+import { readTable } from "../../../src/io/read.ts";
 import { verdictPathOf } from "../../../src/tui/verdicts/file.ts";
 import { Ledger, verdictsOf } from "../../../src/tui/verdicts/ledger.ts";
 import { Matcher } from "../../../src/tui/verdicts/match.ts";
-import { scratch } from "../../table/support.ts";
+import { scratch } from "../../io/support.ts";
 
 const csv = (names: string[]) => `name,size\n${names.map((name) => `${name},1\n`).join("")}`;
 

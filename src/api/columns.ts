@@ -1,0 +1,117 @@
+import type { Table } from "apache-arrow";
+import { OddrowError, UsageError } from "../errors.ts";
+import { type ColumnSpec, looseName } from "../schema/read_frame.ts";
+import { columnNames, quoteSome } from "../io/names.ts";
+import type { Role } from "../io/options.ts";
+import { type ColumnProfile, profiling } from "../schema/profile.ts";
+import { suggest } from "../text/nearest.ts";
+import type { Work } from "../work.ts";
+import type { ColumnOptions, LearnOptions, RunOptions } from "./options.ts";
+import type { ColumnUse } from "../model/fitted.ts";
+
+/** The columns of a training table, sorted into those that a model reads and the rest. */
+export interface ColumnChoice {
+  readonly columns: readonly ColumnUse[];
+  readonly specs: readonly ColumnSpec[];
+  /** The column that names each row, if there is one. */
+  readonly id: string | null;
+  readonly notes: readonly string[];
+}
+
+/** Refuses any column that `options` name and that is not among `names`. */
+export function checkColumnNames(options: LearnOptions, names: readonly string[]): void {
+  const { columns = [], exclude = [], context = [], id = [], labelColumn = [], roles } = options;
+  for (const [option, list] of Object.entries({ columns, exclude, context })) {
+    if (Array.isArray(list)) continue;
+    throw new UsageError(`Cannot use ${JSON.stringify(list)} as ${option}: it takes an array.`);
+  }
+  for (
+    const name of [columns, exclude, context, id, labelColumn, Object.keys(roles ?? {})].flat()
+  ) {
+    if (names.includes(name)) continue;
+    throw new UsageError(`There is no column "${name}". ${suggest(name, names)}`);
+  }
+  const clash = context.find((name) => exclude.includes(name) || name === id);
+  if (clash !== undefined) {
+    throw new UsageError(`Cannot use "${clash}" as context and leave it out as well.`);
+  }
+}
+
+/** Refuses a column that is to be read but that the reference lacks, and notes any other. */
+export function checkReference(
+  options: LearnOptions & RunOptions,
+  names: readonly string[],
+  referenceNames: readonly string[],
+): void {
+  const { columns = [], context = [], id, onNote } = options;
+  const known = new Set(referenceNames.map(looseName));
+  const asked = [...columns, ...context].find((name) => !referenceNames.includes(name));
+  if (asked !== undefined) {
+    throw new UsageError(
+      `The reference has no column "${asked}". ${suggest(asked, referenceNames)}`,
+    );
+  }
+  const unlearnt = names.filter((name) =>
+    !known.has(looseName(name)) && name !== id && refusal(name, options) === undefined
+  );
+  if (unlearnt.length > 0) onNote?.(`Not in the reference, so not scored: ${quoteSome(unlearnt)}.`);
+}
+
+/** The roles that `options` give to the columns among `names`. */
+export function statedRoles(
+  { roles, context = [], id }: ColumnOptions,
+  names: readonly string[],
+): Record<string, Role> {
+  const stated: [string, Role][] = [
+    ...Object.entries(roles ?? {}),
+    ...context.map((name): [string, Role] => [name, "category"]),
+  ];
+  if (id !== undefined) stated.push([id, "id"]);
+  return Object.fromEntries(stated.filter(([name]) => names.includes(name)));
+}
+
+/** Why the caller does not want a column read, if that is so. */
+export function refusal(name: string, options: Omit<LearnOptions, "labels">): string | undefined {
+  const { columns, exclude, context, labelColumn } = options;
+  if (name === labelColumn) return "holds the labels";
+  if (exclude?.includes(name)) return "excluded";
+  if (columns && !columns.includes(name) && !context?.includes(name)) return "not chosen";
+  return undefined;
+}
+
+function specOf({ name, role, constant, format }: ColumnProfile): ColumnSpec | undefined {
+  const readAs = constant ?? role;
+  const modelled = readAs === "number" || readAs === "category" || readAs === "datetime";
+  return modelled ? { name, role: readAs, format } : undefined;
+}
+
+function noUsableColumn(columns: readonly ColumnUse[]): OddrowError {
+  const some = columns.slice(0, 4).map(({ name, reason }) => `"${name}" (${reason})`).join(", ");
+  return new OddrowError(
+    `The table has no usable column: ${some}${columns.length > 4 ? ", …" : ""}. ` +
+      "Numbers, categories and dates are scored; --role NAME=category overrules a guess.",
+  );
+}
+
+/** Decides which columns of a training table a model reads, and how. */
+export function* chooseColumns(table: Table, options: LearnOptions): Work<ColumnChoice> {
+  const profiles = yield* profiling(table, { roles: statedRoles(options, columnNames(table)) });
+  const wanted = profiles.filter(({ name }) => refusal(name, options) === undefined);
+  const specs = wanted.flatMap((profile) => specOf(profile) ?? []);
+  const used = new Set(specs.map(({ name }) => name));
+  const columns = profiles.map(({ name, role, reason }) => ({
+    name,
+    role,
+    used: used.has(name),
+    reason: refusal(name, options) ?? reason,
+  }));
+  // Identical rows are a finding of their own; rows that differ only where no model looks are not.
+  const varied = wanted.filter(({ distinct }) => distinct > 1);
+  const informative = ({ name }: ColumnProfile): boolean =>
+    used.has(name) && !options.context?.includes(name);
+  if (!(varied.length > 0 ? varied : wanted).some(informative)) throw noUsableColumn(columns);
+
+  const id = options.id ?? profiles.find(({ role }) => role === "id")?.name ?? null;
+  const notes = wanted.flatMap(({ name, note }) => used.has(name) && note || []);
+  return { columns, specs, id, notes };
+}

@@ -1,0 +1,132 @@
+import { resolveOptions } from "../detector/options.ts";
+import { OddrowError, UsageError } from "../errors.ts";
+import { fitFlow } from "../flows/fit.ts";
+import { logDensities, sampleFlow } from "../flows/flow.ts";
+import { prepareLesson } from "../flows/lesson.ts";
+import { FLOW_OPTIONS } from "../flows/options.ts";
+import { type Matrix, rowOf, zeros } from "../stats/matrix.ts";
+import { Random } from "../stats/random.ts";
+import { deviation, mean, sum } from "../stats/summary.ts";
+import { counted } from "../text/numbers.ts";
+
+/** Rows of finite numbers, all of one length: plain arrays or typed ones. */
+export type Features = readonly ArrayLike<number>[];
+
+/** Options for {@linkcode fitDensity}. They are those of the `flow` method, but for two defaults. */
+export interface DensityOptions {
+  /** `surjective` (the default), `bijective`, or the `paper`'s ten layers. */
+  readonly architecture?: "surjective" | "bijective" | "paper";
+  /** How a layer maps each column. The default, `mixed`, uses splines where they are cheap. */
+  readonly map?: "mixed" | "spline" | "affine";
+  /** What a column's map depends on. The default is `autoregressive`. */
+  readonly conditioner?: "autoregressive" | "coupling";
+  /** The least noise added in training, in quarters of a column's range. The default is 0.01. */
+  readonly smoothing?: number;
+  /** The most training steps. The default is 2,000. */
+  readonly steps?: number;
+  /** The same rows, options and seed give the same density. The default is 0. */
+  readonly seed?: number;
+  /** Stops training, and rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+}
+
+/** A probability density over rows of numbers, in the units of the rows that it was fitted to. */
+export interface Density {
+  /** The natural logarithm of the density at each row; `-Infinity` where it is too small to hold. */
+  logDensity(rows: Features): Promise<Float64Array>;
+  /** Draws new rows. The same seed, 0 by default, gives the same rows. */
+  sample(count: number, options?: { readonly seed?: number }): Promise<number[][]>;
+}
+
+/** A density is wanted for its own sake here, so it is sharper and longer trained than a detector. */
+const DEFAULTS = { smoothing: 0.01, steps: 2000 };
+
+/**
+ * Fits a normalizing flow to rows of numbers, such as the last hidden layer of your own model. Rows
+ * with a much lower log-density than held-out ones are unlike anything that the model has seen.
+ *
+ * ```ts
+ * import { fitDensity } from "@oddrow/oddrow";
+ *
+ * const ring = Array.from({ length: 500 }, (_, i) => [Math.cos(i), Math.sin(i)]);
+ * const density = await fitDensity(ring, { steps: 300 });
+ * const [onTheRing, inTheHole] = await density.logDensity([[0, 1], [0, 0]]);
+ * const more = await density.sample(10);
+ * ```
+ */
+export async function fitDensity(rows: Features, options: DensityOptions = {}): Promise<Density> {
+  const { seed = 0, signal, ...chosen } = options;
+  const given = Object.entries(chosen).filter(([, value]) => value !== undefined);
+  const settings = resolveOptions("flow", FLOW_OPTIONS, {
+    ...DEFAULTS,
+    ...Object.fromEntries(given),
+  });
+  if (rows.length < 3 || !(rows[0].length > 0)) {
+    throw new OddrowError(
+      "Cannot fit a density: it takes at least 3 rows, each an array of numbers.",
+    );
+  }
+  checkRows(rows, rows[0].length);
+  // The flow computes in single precision, which a large offset would use up.
+  const scales = Array.from(rows[0], (_, column): Scale => {
+    const values = rows.map((row) => row[column]);
+    const constant = values.every((value) => value === values[0]);
+    return { centre: mean(values), unit: constant ? 1 : deviation(values) };
+  });
+  const logUnits = sum(scales.map(({ unit }) => Math.log(unit)));
+
+  const random = new Random(seed);
+  const input = prepareLesson([standardise(rows, scales)], settings.smoothing, random);
+  const flow = await fitFlow(input, settings, { random, signal });
+  return {
+    async logDensity(rows) {
+      checkRows(rows, scales.length);
+      const logs = await logDensities(flow, [standardise(rows, scales)]);
+      return logs.map((log) => Number.isFinite(log) ? log - logUnits : -Infinity);
+    },
+    async sample(count, { seed = 0 } = {}) {
+      if (!Number.isInteger(count) || count < 0) {
+        throw new UsageError(`Cannot draw ${count} rows: give a whole number from 0.`);
+      }
+      const drawn = await sampleFlow(flow, count, new Random(seed));
+      return Array.from(
+        { length: count },
+        (_, row) =>
+          Array.from(rowOf(drawn, row), (value, i) => scales[i].centre + value * scales[i].unit),
+      );
+    },
+  };
+}
+
+interface Scale {
+  readonly centre: number;
+  readonly unit: number;
+}
+
+function checkRows(rows: Features, width: number): void {
+  rows.forEach((row, index) => {
+    if (row.length !== width) {
+      throw new OddrowError(
+        `rows[${index}] should hold ${counted(width, "number")}, not ${row.length}.`,
+      );
+    }
+    for (let column = 0; column < width; column++) {
+      if (Number.isFinite(row[column])) continue;
+      throw new OddrowError(
+        `rows[${index}][${column}] is ${
+          row[column]
+        }, not a finite number. Fill it in, or drop the row.`,
+      );
+    }
+  });
+}
+
+function standardise(rows: Features, scales: readonly Scale[]): Matrix {
+  const matrix = zeros(rows.length, scales.length);
+  rows.forEach((row, index) => {
+    scales.forEach(({ centre, unit }, column) => {
+      matrix.values[index * scales.length + column] = (row[column] - centre) / unit;
+    });
+  });
+  return matrix;
+}

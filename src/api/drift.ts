@@ -1,0 +1,93 @@
+import type { Table } from "apache-arrow";
+import { OddrowError, UsageError } from "../errors.ts";
+import { Random } from "../stats/random.ts";
+import { quoteSome } from "../io/names.ts";
+import type { Role } from "../io/options.ts";
+import { type TableInput, takeTableRows, toTable } from "../io/rows.ts";
+import { formatNumber } from "../text/numbers.ts";
+import { compareColumn } from "../drift/column.ts";
+import { compareCorrelations, MAX_FEATURES } from "../drift/correlations.ts";
+import { compareDensities } from "../drift/density.ts";
+import { pairColumns } from "../drift/pairs.ts";
+import type { DriftReport } from "../drift/report.ts";
+import { isSurelyNamed, judge } from "../drift/verdict.ts";
+
+/** Options for {@linkcode drift}. */
+export interface DriftOptions {
+  /** How often two samples of one source may be called drifted. The default is 0.05. */
+  readonly alpha?: number;
+  /** Compare only these columns. */
+  readonly columns?: readonly string[];
+  /** Leave these columns out. */
+  readonly exclude?: readonly string[];
+  /** The roles of columns that are not to be guessed. */
+  readonly roles?: Readonly<Record<string, Role>>;
+  /** The same tables and seed give the same report. The default is 0. */
+  readonly seed?: number;
+  /** Stops the work, and rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+  /** Hears what the user should know: a guess, or what was left out. */
+  readonly onNote?: (note: string) => void;
+}
+
+/** A longer table is compared by an even sample of this many rows. */
+export const DRIFT_ROWS = 20_000;
+
+/**
+ * Tests whether a table still looks like its reference: column by column, in the correlations
+ * between columns, and as whole rows under a flow fitted to the reference.
+ *
+ * ```ts
+ * import { drift } from "@oddrow/oddrow";
+ *
+ * const orders = (lift: number) => Array.from({ length: 300 }, (_, i) => ({ price: i % 37 + lift }));
+ * const { drifted, columns } = await drift(orders(9), orders(0));
+ * console.log(drifted, columns[0].name, columns[0].summary);
+ * ```
+ */
+export async function drift(
+  table: TableInput,
+  reference: TableInput,
+  options: DriftOptions = {},
+): Promise<DriftReport> {
+  const { alpha = 0.05, seed = 0, signal, onNote } = options;
+  if (!(alpha > 0 && alpha < 1)) {
+    throw new UsageError(`Cannot use ${alpha} as alpha: it takes a number between 0 and 1.`);
+  }
+  if (!Number.isSafeInteger(seed)) {
+    throw new UsageError(`Cannot use ${seed} as the seed: it takes a whole number.`);
+  }
+  signal?.throwIfAborted();
+  const random = new Random(seed);
+  const before = sampleRows(toTable(reference), "reference", random);
+  const after = sampleRows(toTable(table), "table", random);
+  const rows = { before: before.numRows, after: after.numRows };
+  const { pairs, broken, added, notes } = pairColumns(before, after, options);
+
+  const findings = pairs.map(compareColumn);
+  // A column that moved by itself drags its correlations along, which is no news of its partners.
+  const steady = pairs.filter(({ comparable }, i) =>
+    comparable && !isSurelyNamed(findings[i]?.logP ?? 0, pairs.length, alpha)
+  );
+  const { relations, featureCount } = await compareCorrelations(steady, rows, alpha, random);
+  const density = await compareDensities(pairs, rows, { random, signal });
+
+  const gapsOnly = pairs.filter(({ comparable }) => !comparable).map((pair) => pair.before.name);
+  if (gapsOnly.length > 0) {
+    notes.push(`Dates, IDs and text are compared only by their gaps: ${quoteSome(gapsOnly)}.`);
+  }
+  if (featureCount > MAX_FEATURES) {
+    notes.push(`Correlations cover the first ${formatNumber(MAX_FEATURES)} numbers and levels.`);
+  }
+  for (const note of notes) onNote?.(note);
+  const columns = pairs.map(({ before: { name } }, i) => (
+    { name, own: findings[i], relation: relations.get(name) }
+  ));
+  return { ...judge({ columns, broken, density }, alpha), rows, added };
+}
+
+function sampleRows(table: Table, name: string, random: Random): Table {
+  if (table.numRows === 0) throw new OddrowError(`The ${name} has no rows to compare.`);
+  if (table.numRows <= DRIFT_ROWS) return table;
+  return takeTableRows(table, random.sample(table.numRows, DRIFT_ROWS).sort());
+}

@@ -1,0 +1,73 @@
+import type { Labels } from "../detector/contract.ts";
+import { hashText } from "../stats/random.ts";
+import { range, sorted } from "../stats/summary.ts";
+import { type Encoded, takeEncoded } from "../encode/encoded.ts";
+import { type Candidate, reweightByLabels } from "../ensemble/reweight.ts";
+import type { Workers } from "./workers.ts";
+import type { MemberSpec, Plan } from "../ensemble/plan.ts";
+import { detectorNamed } from "../ensemble/registry.ts";
+import { fitScale, reachOf } from "../ensemble/scale.ts";
+import { LEAST_ROWS } from "../ensemble/split.ts";
+
+/** The encoded rows of a {@link Split}. */
+export interface TrainingData {
+  readonly training: Encoded;
+  readonly labels: Labels;
+  readonly calibration: Encoded;
+  readonly clean: boolean;
+}
+
+/** Training rows enough to learn a member's scale. */
+const SCALE_ROWS = 2000;
+
+/** The training rows, but for those labelled as anomalies. */
+function unsuspected({ training, labels }: TrainingData): Encoded {
+  const anomalies = new Set(labels.anomalies);
+  const rows = range(training.rows).filter((row) => !anomalies.has(row));
+  return anomalies.size > 0 && rows.length >= LEAST_ROWS ? takeEncoded(training, rows) : training;
+}
+
+/** Fits the members side by side. Gives each one, and its raw scores on the calibration rows. */
+export async function fitMembers(
+  { members, reweighted, seed }: Plan,
+  data: TrainingData,
+  { pool, signal, report }: Workers,
+): Promise<readonly Candidate[]> {
+  const { training, labels, calibration, clean } = data;
+  const all = unsuspected(data);
+  const known = takeEncoded(training, reweighted.length > 0 ? labels.anomalies : []);
+  // A p-value is valid only if nothing about the score, its scale included, saw the held-out rows.
+  const probes = clean
+    ? [calibration, known, takeEncoded(training, range(Math.min(training.rows, SCALE_ROWS)))]
+    : [calibration, known];
+  let trimmed: Promise<Encoded> | undefined;
+  const trim = async (): Promise<Encoded> =>
+    takeEncoded(all, await pool.run("trim", { data: all, seed }, { signal }));
+
+  const fitMember = async (spec: MemberSpec): Promise<Candidate> => {
+    const { method } = spec;
+    const detector = detectorNamed(method);
+    const { learnsFrom } = detector;
+    const input = learnsFrom === "labelled"
+      ? { data: training, labels }
+      : { data: learnsFrom === "all" || clean ? all : await (trimmed ??= trim()) };
+    let last = { step: 0, steps: 1 };
+    const { state, scores: [raw, marked, usual = raw] } = await pool.run(
+      "fit",
+      { spec, ...input, probes, clean, seed: hashText(method, seed) },
+      { signal, onProgress: (progress) => report({ phase: "fit", method, ...last = progress }) },
+    );
+    report({ phase: "fit", method, ...last, step: last.steps });
+    const held = sorted(clean ? raw : []);
+    const member = {
+      ...spec,
+      state,
+      scale: fitScale(usual, reachOf(detector)),
+      calibration: held,
+    };
+    return { member, raw, marked };
+  };
+
+  for (const { method } of members) report({ phase: "fit", method, step: 0, steps: 1 });
+  return reweightByLabels(await Promise.all(members.map(fitMember)), reweighted);
+}

@@ -1,0 +1,80 @@
+/**
+ * The work that the pipeline hands to its workers. Inputs and results are plain data.
+ *
+ * @module
+ */
+import type { FitProgress, FitRun } from "../detector/contract.ts";
+import { type DeviceName, useDevice } from "../engine/device.ts";
+import type { JobRun } from "../engine/pool.ts";
+import type { Encoded } from "../encode/encoded.ts";
+import type { Frame } from "../schema/frame.ts";
+import { assess, topField } from "../ensemble/assess.ts";
+import type { Fitted } from "../model/fitted.ts";
+import type { MemberSpec } from "../ensemble/plan.ts";
+import { gatherFacts } from "../explain/reasons/facts.ts";
+import { Reasoner } from "../explain/reasons/reasoner.ts";
+import { detectorNamed } from "../ensemble/registry.ts";
+import { fitFeedback, rescore, tune } from "../review/rerank/feedback_model.ts";
+import { ordinaryRows } from "../ensemble/trim/trim.ts";
+
+/** One member to fit, and the rows on which to try it afterwards. */
+interface FitJob extends Pick<FitRun, "seed" | "clean" | "labels"> {
+  readonly spec: MemberSpec;
+  readonly data: Encoded;
+  readonly probes: readonly Encoded[];
+}
+
+/** Rows to score. `own` says that they are those of the training table. */
+interface ScoreJob {
+  readonly fitted: Fitted;
+  readonly frame: Frame;
+  readonly own: boolean;
+}
+
+/** What scoring says of each row. */
+export interface Scored {
+  readonly scores: Float64Array;
+  /** By member, its own scores. */
+  readonly raw: readonly Float32Array[];
+  /** The column most to blame, as an index into the model's `specs`. */
+  readonly columns: Uint16Array;
+  readonly reasons: readonly string[];
+}
+
+async function fit(
+  { spec: { method, values }, data, probes, ...circumstances }: FitJob,
+  run: JobRun<FitProgress>,
+): Promise<{ state: unknown; scores: Float32Array[] }> {
+  const detector = detectorNamed(method);
+  const state = await detector.fit(data, values, { ...circumstances, ...run });
+  const scores: Float32Array[] = [];
+  for (const probe of probes) {
+    scores.push(probe.rows > 0 ? (await detector.score(state, probe)).scores : new Float32Array());
+  }
+  return { state, scores };
+}
+
+async function score({ fitted, frame, own }: ScoreJob): Promise<Scored> {
+  const assessment = await assess(fitted, frame);
+  const reasoner = new Reasoner(fitted, frame, assessment.expected, own);
+  const columns = new Uint16Array(frame.rows);
+  const reasons = Array.from(columns, (_, row) => {
+    const { field, group } = topField(assessment, row);
+    columns[row] = fitted.encoder.fields[field].column;
+    return reasoner.reason(row, field) + (group === undefined ? "" : ` (in group ${group})`);
+  });
+  return { scores: assessment.scores, raw: assessment.raw, columns, reasons };
+}
+
+/** The jobs, by name. */
+export const jobs = {
+  fit,
+  score,
+  tune,
+  fitFeedback,
+  rescore,
+  facts: gatherFacts,
+  trim: ({ data, seed }: { data: Encoded; seed: number }, { signal }: JobRun) =>
+    ordinaryRows(data, { seed, signal, clean: false }),
+  device: (name: DeviceName) => useDevice(name),
+};

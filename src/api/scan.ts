@@ -1,0 +1,78 @@
+import type { Table } from "apache-arrow";
+import { readFrame } from "../schema/read_frame.ts";
+import { columnNames } from "../io/names.ts";
+import { type TableInput, toTable } from "../io/rows.ts";
+import { checkColumnNames, checkReference } from "./columns.ts";
+import { startWorkers } from "./workers.ts";
+import { flagRule } from "../ensemble/flags.ts";
+import { checkFitRequest, learn } from "./learn.ts";
+import { FittedModel, isLight, type Model } from "./model.ts";
+import type { FitOptions, ScanOptions } from "./options.ts";
+import type { Ranking } from "./ranking.ts";
+
+/**
+ * Learns what is ordinary in a table, as a model that can score other rows and be saved.
+ *
+ * ```ts
+ * import { fit } from "@oddrow/oddrow";
+ *
+ * const orders = Array.from({ length: 200 }, (_, i) => ({ items: i % 9, total: 5 * (i % 9) }));
+ * using model = await fit(orders, { method: "cells" });
+ * const scored = await model.score([{ items: 2, total: 40 }]);
+ * console.log(scored.get(0)?.anomaly_reason);
+ * ```
+ */
+export async function fit(table: TableInput, options: FitOptions = {}): Promise<Model> {
+  const training = toTable(table);
+  checkColumnNames(options, columnNames(training));
+  const request = checkFitRequest(training, options);
+  using workers = await startWorkers(options, request.plan.members.length === 1);
+  const fitted = await learn(request, workers);
+  const { note } = flagRule(fitted, {});
+  if (note !== undefined) workers.note(note);
+  return new FittedModel(fitted);
+}
+
+/**
+ * Ranks a table's rows against the table itself, or against a `reference`. Beyond what
+ * {@linkcode scan} gives, the result has the model, and explains any row in full.
+ *
+ * ```ts
+ * import { rank } from "@oddrow/oddrow";
+ *
+ * const orders = Array.from({ length: 200 }, (_, i) => ({ items: i % 9, total: 5 * (i % 9) }));
+ * const ranking = await rank([...orders, { items: 2, total: 400 }], { method: "cells" });
+ * const { cells, votes, neighbours } = await ranking.explain(ranking.order[0]);
+ * console.log(cells, votes, neighbours);
+ * ```
+ */
+export async function rank(table: TableInput, options: ScanOptions = {}): Promise<Ranking> {
+  const ranked = toTable(table);
+  const clean = options.reference !== undefined;
+  const training = toTable(options.reference ?? ranked);
+  checkColumnNames(options, [...new Set([ranked, training].flatMap(columnNames))]);
+  if (clean) checkReference(options, columnNames(ranked), columnNames(training));
+  const request = checkFitRequest(training, { ...options, clean });
+  using workers = await startWorkers(options, request.plan.members.length === 1 && isLight(ranked));
+  // A column that the table lacks is named now, rather than after the fit.
+  const fitted = await learn(request, workers, (specs) => {
+    if (ranked.numCols > 0) readFrame(ranked.slice(0, 1), specs);
+  });
+  const model = new FittedModel(fitted);
+  return await model.rankWith(workers, ranked, options, clean ? undefined : request.labels);
+}
+
+/**
+ * Finds the odd rows in a table. Gives every row, oddest first: the result columns, then its own.
+ *
+ * ```ts
+ * import { scan } from "@oddrow/oddrow";
+ *
+ * const orders = Array.from({ length: 200 }, (_, i) => ({ items: i % 9, total: 5 * (i % 9) }));
+ * const ranked = await scan([...orders, { items: 2, total: 400 }]);
+ * console.log(ranked.get(0)?.anomaly_reason);
+ * ```
+ */
+export async function scan(table: TableInput, options: ScanOptions = {}): Promise<Table> {
+  return (await rank(table, options)).toTable();
+}

@@ -1,0 +1,55 @@
+import { DEVICE_NAMES, resolveDevice } from "../engine/device.ts";
+import { moduleUrl } from "../engine/module_url.ts";
+import { Pool } from "../engine/pool.ts";
+import { UsageError } from "../errors.ts";
+import { suggest } from "../text/nearest.ts";
+import type { jobs } from "./jobs.ts";
+import type { Progress, RunOptions } from "./options.ts";
+
+/** The workers of one operation, with its caller's means to follow and stop it. */
+export interface Workers extends Disposable {
+  readonly pool: Pool<typeof jobs>;
+  /** How many jobs can run at once. */
+  readonly size: number;
+  readonly signal?: AbortSignal;
+  report(progress: Omit<Progress, "device">): void;
+  note(text: string): void;
+}
+
+/** Past this, the calling thread cannot parse rows as fast as the workers score them. */
+const MAX_WORKERS = 8;
+
+/** Starts a workers. Unless the caller says otherwise, `light` work is not worth starting a worker. */
+export async function startWorkers(options: RunOptions, light: boolean): Promise<Workers> {
+  const { device: wanted = "auto", signal, onProgress, onNote } = options;
+  const { workers = light ? 0 : Math.min(navigator.hardwareConcurrency, MAX_WORKERS) } = options;
+  if (!DEVICE_NAMES.includes(wanted)) {
+    throw new UsageError(`Unknown device "${wanted}". ${suggest(wanted, DEVICE_NAMES)}`);
+  }
+  if (!(Number.isInteger(workers) && workers >= 0)) {
+    throw new UsageError(`Cannot use ${workers} workers: it takes a whole number from 0.`);
+  }
+  signal?.throwIfAborted();
+  const device = await resolveDevice(wanted);
+  using held = new DisposableStack();
+  const pool = held.use(
+    new Pool<typeof jobs>(moduleUrl("./jobs", import.meta.url), { size: workers, device }),
+  );
+  // A stream that nobody reads on never ends its workers, which would keep the process alive.
+  const dismiss = (): void => pool[Symbol.dispose]();
+  signal?.addEventListener("abort", dismiss);
+  held.defer(() => signal?.removeEventListener("abort", dismiss));
+  pool.warm();
+  if (device !== "cpu") {
+    onNote?.(`Device ${device}: ${(await pool.run("device", device, { signal })).detail}`);
+  }
+  const hired = held.move();
+  return {
+    pool,
+    size: Math.max(1, workers),
+    signal,
+    report: (progress) => onProgress?.({ ...progress, device }),
+    note: (text) => onNote?.(text),
+    [Symbol.dispose]: () => hired.dispose(),
+  };
+}

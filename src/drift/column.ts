@@ -1,0 +1,80 @@
+import { logSimes } from "../stats/combine.ts";
+import { exactShares } from "../stats/two_sample.ts";
+import type { CategoryColumn, Column } from "../schema/frame.ts";
+import { compareLevels, shareChange, type Tally, total } from "./levels.ts";
+import { compareNumbers } from "./numbers.ts";
+import type { Finding } from "./report.ts";
+
+/** One column, as both tables hold it. */
+export interface ColumnPair {
+  readonly before: Column;
+  readonly after: Column;
+  /**
+   * False for dates, IDs and free text. Their values differ in every new file, so only their gaps
+   * are compared.
+   */
+  readonly comparable: boolean;
+}
+
+/** The strongest change in a column by itself, with the p-value of all its tests together. */
+export function compareColumn(pair: ColumnPair): Finding | undefined {
+  const findings = [
+    pair.comparable ? compareValues(pair) : undefined,
+    compareGaps(pair, "missing", countMissing),
+    compareGaps(pair, "unreadable", countStrays),
+  ].filter((finding) => finding !== undefined).sort((a, b) => a.logP - b.logP);
+  return findings[0] && { ...findings[0], logP: logSimes(findings.map(({ logP }) => logP)) };
+}
+
+/** Each level's count in both tables, commonest first. */
+export function tallyLevels(before: CategoryColumn, after: CategoryColumn): Tally[] {
+  const tallies = new Map<string, Tally>();
+  for (const [side, { codes, levels }] of [["before", before], ["after", after]] as const) {
+    for (const code of codes) {
+      if (code < 0) continue;
+      const label = levels[code];
+      if (!tallies.has(label)) tallies.set(label, { label, before: 0, after: 0 });
+      tallies.get(label)![side]++;
+    }
+  }
+  // Ties fall by label: the order of appearance would favour the reference's levels.
+  return [...tallies.values()].sort((a, b) => total(b) - total(a) || (a.label < b.label ? -1 : 1));
+}
+
+function compareValues({ before, after }: ColumnPair): Finding | undefined {
+  if (before.role === "category") {
+    return compareLevels(tallyLevels(before, after as CategoryColumn));
+  }
+  return compareNumbers(before.values, (after as typeof before).values);
+}
+
+function compareGaps(
+  pair: ColumnPair,
+  word: string,
+  count: (column: Column) => number,
+): Finding | undefined {
+  const [before, after] = [count(pair.before), count(pair.after)];
+  if (before + after === 0) return undefined;
+  const [rowsBefore, rowsAfter] = [cells(pair.before).length, cells(pair.after).length];
+  return {
+    change: "missing",
+    logP: exactShares(before, rowsBefore, after, rowsAfter),
+    size: Math.abs(after / rowsAfter - before / rowsBefore),
+    summary: `${word} in ${shareChange(before / rowsBefore, after / rowsAfter)}`,
+    histogram: [],
+  };
+}
+
+function cells(column: Column): Int32Array | Float64Array {
+  return column.role === "category" ? column.codes : column.values;
+}
+
+function countMissing(column: Column): number {
+  return column.role === "category"
+    ? column.codes.filter((code) => code < 0).length
+    : column.values.filter(Number.isNaN).length - column.invalid.size;
+}
+
+function countStrays(column: Column): number {
+  return column.role === "category" ? 0 : column.invalid.size;
+}

@@ -1,0 +1,122 @@
+import { editDistance } from "../text/nearest.ts";
+import type { CategoryColumn } from "../schema/frame.ts";
+
+/** A category's level; null is the missing cell, which counts as a level like any other. */
+export type Level = string | null;
+
+/** How one column's labels become inputs. */
+export interface CategoryCode {
+  readonly kind: "category";
+  /** The levels seen in training, commonest first, but for misspellings of a common one. */
+  readonly levels: readonly Level[];
+  readonly counts: Uint32Array;
+  /** The count from which a level is not rare at all. */
+  readonly usualCount: number;
+}
+
+/** Levels with a 0/1 input of their own. */
+const MAX_INDICATORS = 16;
+/** Codes in the compact view. The last is shared by all the rarer levels. */
+export const MAX_CODES = 255;
+/** A misspelling is at least this many times rarer than the level that it resembles. */
+const TYPO_RATIO = 20;
+/** Only so many of the commonest levels are searched for the one that was meant. */
+const TYPO_CANDIDATES = 64;
+
+/** Adds each of a column's cells to the count of its level. */
+export function countLevels(
+  { codes, levels }: CategoryColumn,
+  counts: Map<Level, number> = new Map(),
+): Map<Level, number> {
+  const tally = new Uint32Array(levels.length + 1);
+  for (const code of codes) tally[code + 1]++;
+  tally.forEach((count, slot) => {
+    const level = levels[slot - 1] ?? null;
+    if (count > 0) counts.set(level, (counts.get(level) ?? 0) + count);
+  });
+  return counts;
+}
+
+/** Counted levels from the commonest down, in an order that the order of rows cannot change. */
+export function commonestFirst(counts: ReadonlyMap<Level, number>): [Level, number][] {
+  return [...counts].sort(([a, m], [b, n]) => n - m || ((a ?? "") < (b ?? "") ? -1 : 1));
+}
+
+/** Whether two labels differ only by case or by one slip of the hand. Other digits are no slip. */
+function looksAlike(a: string, b: string): boolean {
+  const [x, y] = [a.toLowerCase(), b.toLowerCase()];
+  if (x === y) return true;
+  if (y.length < 4 || y.length > 100 || Math.abs(x.length - y.length) > 1) return false;
+  return editDistance(x, y) === 1 && x.replace(/\D/g, "") === y.replace(/\D/g, "");
+}
+
+/** The index of the far commoner level that `level`, seen `count` times, misspells; or -1. */
+export function misspeltLevel(
+  { levels, counts }: Pick<CategoryCode, "levels" | "counts">,
+  level: Level,
+  count: number,
+): number {
+  const least = TYPO_RATIO * Math.max(1, count);
+  for (let i = 0; level !== null && i < TYPO_CANDIDATES && counts[i] >= least; i++) {
+    const common = levels[i];
+    if (common !== null && looksAlike(level, common)) return i;
+  }
+  return -1;
+}
+
+/** Splits counted levels into the two lists that are stored. */
+export function tabulate(
+  counted: readonly [Level, number][],
+): Pick<CategoryCode, "levels" | "counts"> {
+  return {
+    levels: counted.map(([level]) => level),
+    counts: Uint32Array.from(counted, ([, count]) => count),
+  };
+}
+
+/** Learns a column's levels. Misspellings are not learnt, so they stay as odd as unseen levels. */
+export function fitCategoryCode(column: CategoryColumn): CategoryCode {
+  const counted = commonestFirst(countLevels(column));
+  const all = tabulate(counted);
+  const known = tabulate(counted.filter(([level, count]) => misspeltLevel(all, level, count) < 0));
+  const rows = column.codes.length;
+  let covered = 0;
+  const medianCount = known.counts.find((count) => (covered += count) >= rows / 2) ?? 1;
+  return { kind: "category", ...known, usualCount: Math.min(medianCount, rows / 20) };
+}
+
+/** How many codes the compact view uses. */
+export function codeCount({ levels }: CategoryCode): number {
+  return Math.min(levels.length, MAX_CODES);
+}
+
+/** The first level with an input: of two levels, one input says which. */
+function firstIndicator({ levels }: CategoryCode): number {
+  return levels.length <= 2 ? 1 : 0;
+}
+
+/** How many inputs a category takes: its indicators, then its rarity. */
+export function categoryWidth(code: CategoryCode): number {
+  return Math.min(code.levels.length, MAX_INDICATORS) - firstIndicator(code) + 1;
+}
+
+/** For each of a column's cells, the index of its level among `levels`, or -1. */
+export function levelIndices(levels: readonly Level[], column: CategoryColumn): Int32Array {
+  const known = new Map(levels.map((level, index) => [level, index]));
+  const lookup = Int32Array.from([null, ...column.levels], (level) => known.get(level) ?? -1);
+  return column.codes.map((code) => lookup[code + 1]);
+}
+
+/** Writes the inputs of the level at `index` from `inputs[at]` on, and returns its compact code. */
+export function encodeLevel(
+  code: CategoryCode,
+  index: number,
+  inputs: Float32Array,
+  at: number,
+): number {
+  const first = firstIndicator(code);
+  if (index >= first && index < MAX_INDICATORS) inputs[at + index - first] = 1;
+  const rarity = Math.log(code.usualCount / (index < 0 ? 1 : code.counts[index]));
+  inputs[at + categoryWidth(code) - 1] = Math.max(0, rarity) / 2 + (index < 0 ? 1 : 0);
+  return index < 0 ? codeCount(code) : Math.min(index, MAX_CODES - 1);
+}

@@ -1,0 +1,100 @@
+import { clamp, deviation, quantile, sorted } from "../stats/summary.ts";
+import type { NumberColumn } from "../schema/frame.ts";
+
+/** How one column's numbers become inputs. */
+export interface NumberCode {
+  readonly kind: "number";
+  /** If positive, the column spans orders of magnitude and is read as asinh(value / this). */
+  readonly logUnit: number;
+  readonly centre: number;
+  readonly spread: number;
+  /** Whether training had missing cells, and so a second input marks them. */
+  readonly hasMissing: boolean;
+  /** Words so common in this column that they mean "no value" rather than a slip. */
+  readonly markers: readonly string[];
+}
+
+/** Beyond this many spreads from the centre, inputs grow with the logarithm of the distance. */
+export const KNEE = 4;
+/** The input for a cell that has no place on the scale: a stray word, or a first ever gap. */
+const FAR = 8;
+/** A column is read by magnitude once its spread is this many times that of its middle half. */
+const SKEW_LIMIT = 4;
+
+/** A standard deviation that a few wild values cannot inflate. */
+function tameSpread(ascending: Float64Array): number {
+  const trim = Math.min(0.25, Math.max(0.01, 1 / (ascending.length - 1)));
+  const [low, high] = [quantile(ascending, trim), quantile(ascending, 1 - trim)];
+  const reach = high - low;
+  const tamed = reach > 0 ? ascending.map((v) => clamp(v, low - reach, high + reach)) : ascending;
+  // Divide first: the squares of very large or very small numbers leave double precision.
+  const unit = Math.max(Math.abs(tamed[0]), Math.abs(tamed[tamed.length - 1]));
+  return unit > 0 ? deviation(tamed.map((value) => value / unit)) * unit : 0;
+}
+
+/** The unit of the logarithmic scale that a very skewed, non-negative column needs, or else 0. */
+function logUnitOf(ascending: Float64Array): number {
+  const [q1, q3] = [quantile(ascending, 0.25), quantile(ascending, 0.75)];
+  const amounts = quantile(ascending, 0.01) >= 0 && q1 > 0 && q3 > 2 * q1;
+  return amounts && tameSpread(ascending) > SKEW_LIMIT * (q3 - q1) ? q1 : 0;
+}
+
+function commonWords({ invalid, values }: NumberColumn): string[] {
+  const counts = new Map<string, number>();
+  for (const word of invalid.values()) counts.set(word, (counts.get(word) ?? 0) + 1);
+  const common = Math.max(10, values.length / 100);
+  return [...counts].filter(([, count]) => count >= common).map(([word]) => word).sort();
+}
+
+function stretch(value: number, logUnit: number): number {
+  return logUnit > 0 ? Math.asinh(value / logUnit) : value;
+}
+
+/** Learns a column's scale. A constant column gets a spread by which any change stands out. */
+export function fitNumberCode(column: NumberColumn): NumberCode {
+  const present = sorted(column.values);
+  const markers = commonWords(column);
+  const hasMissing = markers.length > 0 ||
+    present.length + column.invalid.size < column.values.length;
+  const logUnit = logUnitOf(present);
+  const stretched = present.map((value) => stretch(value, logUnit));
+  const centre = quantile(stretched, 0.5) || 0;
+  const spread = tameSpread(stretched) || Math.abs(centre) / 100 || 1 / KNEE;
+  return { kind: "number", logUnit, centre, spread, hasMissing, markers };
+}
+
+/** A value as an input: centred and scaled in double precision, with its far tail compressed. */
+export function standardise({ logUnit, centre, spread }: NumberCode, value: number): number {
+  const z = (stretch(value, logUnit) - centre) / spread;
+  const beyond = Math.min(Math.abs(z) - KNEE, Number.MAX_VALUE);
+  return beyond > 0 ? Math.sign(z) * (KNEE + Math.log1p(beyond)) : z;
+}
+
+/** The value, in the user's units, that an input stands for. */
+export function restore({ logUnit, centre, spread }: NumberCode, input: number): number {
+  const beyond = Math.abs(input) - KNEE;
+  const z = beyond > 0 ? Math.sign(input) * (KNEE + Math.expm1(beyond)) : input;
+  return logUnit > 0 ? Math.sinh(centre + z * spread) * logUnit : centre + z * spread;
+}
+
+/** The word or infinity in a cell, if it holds one that is not just a way to write "missing". */
+export function invalidAt(code: NumberCode, column: NumberColumn, row: number): string | undefined {
+  const word = column.invalid.get(row);
+  return word === undefined || code.markers.includes(word) ? undefined : word;
+}
+
+/** Writes one cell's inputs from `inputs[at]` on, and returns its compact value. */
+export function encodeNumber(
+  code: NumberCode,
+  column: NumberColumn,
+  row: number,
+  inputs: Float32Array,
+  at: number,
+): number {
+  const value = column.values[row];
+  if (!Number.isNaN(value)) return inputs[at] = standardise(code, value);
+  if (invalidAt(code, column, row) !== undefined) return inputs[at] = FAR;
+  if (code.hasMissing) inputs[at + 1] = 1;
+  else inputs[at] = -FAR;
+  return NaN;
+}

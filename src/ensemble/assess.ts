@@ -1,0 +1,96 @@
+import type { FieldGroup, Scores } from "../detector/contract.ts";
+import { type Matrix, rowOf, zeros } from "../stats/matrix.ts";
+import { argmax, sum } from "../stats/summary.ts";
+import { encode, type Encoder } from "../encode/encoder.ts";
+import type { Frame, NumberColumn } from "../schema/frame.ts";
+import { combineScores } from "./combine.ts";
+import type { Ensemble, Member } from "./ensemble.ts";
+import { detectorNamed } from "./registry.ts";
+import { voteOf } from "./scale.ts";
+import { invalidFields, raiseInvalid } from "./invalid_cells.ts";
+
+/** All that an ensemble makes of some rows. */
+export interface Assessment {
+  readonly scores: Float64Array;
+  /** By member, its own scores. */
+  readonly raw: readonly Float32Array[];
+  /** Rows by fields: how much each is to blame. Only the ratios within a row mean anything. */
+  readonly blame: Matrix;
+  /** As in {@link Scores.expected}, from the first member that has an opinion. */
+  readonly expected?: Matrix;
+  /** The groups of the first member that judges fields in groups. */
+  readonly groups: readonly FieldGroup[];
+}
+
+/** How many times over the blame of a member counts if it has tested each cell. */
+const CELL_BY_CELL = 20;
+
+/** How much a member's blame counts in a row: as the square of its vote, but never nothing. */
+export function blameWeight({ weight, scale }: Member, raw: number): number {
+  return weight * (0.01 + Math.max(0, voteOf(scale, raw)) ** 2);
+}
+
+/** Adds a member's blame, which is by input, to the `total`, which is by field. */
+function addBlame(total: Matrix, owners: Uint32Array, member: Member, own: Scores): void {
+  const trust = detectorNamed(member.method).testsCells ? CELL_BY_CELL : 1;
+  for (let row = 0; row < total.rows; row++) {
+    const [inputs, fields] = [rowOf(own.blame, row), rowOf(total, row)];
+    const unit = trust * blameWeight(member, own.scores[row]) / (sum(inputs) || 1);
+    for (let i = 0; i < inputs.length; i++) fields[owners[i]] += unit * inputs[i];
+  }
+}
+
+/** A missing date has no weekday, hour or distance from another. Their blame goes to the date. */
+function blameMissingDates(blame: Matrix, { features }: Encoder, frame: Frame): void {
+  features.forEach((feature, field) => {
+    if (feature.of === "value" || feature.of === "time") return;
+    for (
+      const column of feature.of === "gap" ? [feature.column, feature.since] : [feature.column]
+    ) {
+      const date = features.findIndex((other) => other.column === column);
+      (frame.columns[column] as NumberColumn).values.forEach((time, row) => {
+        if (!Number.isNaN(time)) return;
+        const shares = rowOf(blame, row);
+        shares[date] += shares[field];
+        shares[field] = 0;
+      });
+    }
+  });
+}
+
+/** Has every member score the rows of `frame`, and joins what they say. */
+export async function assess(ensemble: Ensemble, frame: Frame): Promise<Assessment> {
+  const { encoder, members, combine } = ensemble;
+  const data = encode(encoder, frame);
+  const blame = zeros(data.rows, data.fields.length);
+  const owners = new Uint32Array(encoder.width);
+  data.fields.forEach(({ start, width }, field) => owners.fill(field, start, start + width));
+  const raw: Float32Array[] = [];
+  let expected: Matrix | undefined;
+  let groups: readonly FieldGroup[] | undefined;
+  for (const member of members) {
+    const detector = detectorNamed(member.method);
+    const own = await detector.score(member.state, data);
+    raw.push(own.scores);
+    addBlame(blame, owners, member, own);
+    expected ??= own.expected;
+    groups ??= detector.groups?.(member.state);
+  }
+  blameMissingDates(blame, encoder, frame);
+  const invalid = invalidFields(encoder, frame);
+  for (const [row, field] of invalid) rowOf(blame, row).fill(0)[field] = 1;
+  const scores = raiseInvalid(combineScores(members, raw, combine), invalid);
+  return { scores, raw, blame, expected, groups: groups ?? [] };
+}
+
+/** The field that is most to blame in a row. Where fields form groups, the group is chosen first. */
+export function topField(
+  { blame, groups }: Assessment,
+  row: number,
+): { field: number; group?: string } {
+  const shares = rowOf(blame, row);
+  if (groups.length < 2) return { field: argmax(shares) };
+  const byGroup = groups.map(({ fields }) => fields.map((field) => shares[field]));
+  const worst = argmax(byGroup.map(sum));
+  return { field: groups[worst].fields[argmax(byGroup[worst])], group: groups[worst].name };
+}

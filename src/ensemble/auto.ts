@@ -1,0 +1,18 @@
+/**
+ * The members of `auto`, with the weight of each one's vote. They depend on the setting alone,
+ * never on the table. `cells` weighs little because its votes on a wrong cell are very large.
+ *
+ * @module
+ */
+
+/** Methods, by the weight of their votes. */
+export type MethodWeights = Readonly<Record<string, number>>;
+
+/** For a table that is ranked against itself. */
+export const DIRTY: MethodWeights = { cells: 0.5, knn: 2, flow: 0.5, noise: 0.5, drl: 0.35 };
+
+/** For a clean reference. */
+export const CLEAN: MethodWeights = { cells: 0.4, knn: 4, noise: 0.5, drl: 0.5 };
+
+/** Once a row is labelled as an anomaly. `cells` must earn its weight: see reweightByLabels.ts. */
+export const LABELLED: MethodWeights = { profit: 1, fewshot: 1, extratrees: 0.25, cells: 0.5 };

@@ -1,0 +1,29 @@
+import type { Encoder } from "../encode/encoder.ts";
+import { invalidAt } from "../encode/numbers.ts";
+import type { Frame } from "../schema/frame.ts";
+
+/** What a word or an infinity among numbers adds to a score: such a cell is certainly wrong. */
+const INVALID_SCORE = 20;
+
+/** By row, the first field whose cell is a stray. */
+export function invalidFields({ features, codes }: Encoder, frame: Frame): Map<number, number> {
+  const found = new Map<number, number>();
+  codes.forEach((code, field) => {
+    const column = frame.columns[features[field].column];
+    if (code.kind !== "number" || column.role === "category") return;
+    if (features[field - 1]?.column === features[field].column) return;
+    for (const row of column.invalid.keys()) {
+      if (!found.has(row) && invalidAt(code, column, row) !== undefined) found.set(row, field);
+    }
+  });
+  return found;
+}
+
+/** Raises the scores of the rows that hold a stray, and returns all the scores. */
+export function raiseInvalid(
+  scores: Float64Array,
+  invalid: ReadonlyMap<number, number>,
+): Float64Array {
+  for (const row of invalid.keys()) scores[row] += INVALID_SCORE;
+  return scores;
+}

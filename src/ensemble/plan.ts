@@ -1,0 +1,90 @@
+import type { Labels } from "../detector/contract.ts";
+import { type OptionValue, resolveOptions } from "../detector/options.ts";
+import { UsageError } from "../errors.ts";
+import { suggest } from "../text/nearest.ts";
+import { CLEAN, DIRTY, LABELLED, type MethodWeights } from "./auto.ts";
+import { type Combiner, COMBINERS } from "./combine.ts";
+import { detectorNamed } from "./registry.ts";
+
+/** The options of a fit that choose its members. */
+export interface PlanOptions {
+  readonly method?: string | readonly string[];
+  readonly set?: Readonly<Record<string, OptionValue>>;
+  readonly combine?: Combiner;
+  readonly seed?: number;
+  readonly clean?: boolean;
+  readonly context?: readonly string[];
+}
+
+/** A member of an ensemble, before it is fitted. */
+export interface MemberSpec {
+  readonly method: string;
+  /** Its share of the vote. An ensemble's weights add up to 1. */
+  readonly weight: number;
+  readonly values: Readonly<Record<string, OptionValue>>;
+}
+
+/** What is to be fitted. */
+export interface Plan {
+  readonly members: readonly MemberSpec[];
+  /** The members that `auto` keeps only as far as they find the labelled anomalies unaided. */
+  readonly reweighted: readonly string[];
+  readonly combine: Combiner;
+  readonly seed: number;
+}
+
+/** The methods that the caller named, each once. */
+export function methodNames({ method, context }: PlanOptions): string[] {
+  const given = [method ?? []].flat().flatMap((names) => names.split(","));
+  const names = new Set(given.map((name) => name.trim()));
+  return names.size > 0 ? [...names] : [context?.length ? "flow" : "auto"];
+}
+
+/** The methods that `options` stand for, with `auto` spelled out. */
+export function methodWeightsOf(options: PlanOptions, labels?: Labels): MethodWeights {
+  const auto = labels?.anomalies.length ? LABELLED : options.clean ? CLEAN : DIRTY;
+  const entries = methodNames(options).flatMap((name): [string, number][] =>
+    name === "auto" ? Object.entries(auto) : [[detectorNamed(name).name, 1]]
+  );
+  return Object.fromEntries(entries);
+}
+
+/** Splits `{ "noise.steps": 5 }` into `noise`, `steps` and 5, and refuses a method not in use. */
+function settingsOf({ set = {} }: PlanOptions, methods: string[]): [string, string, OptionValue][] {
+  return Object.entries(set).map(([key, value]) => {
+    const [, method, option] = key.match(/^([^.]+)\.(.+)$/) ?? [];
+    if (method === undefined) {
+      throw new UsageError(`Cannot set "${key}". Name it as method.option, such as noise.steps.`);
+    }
+    if (method === "auto" || !methods.includes(detectorNamed(method).name)) {
+      throw new UsageError(`Cannot set ${key}: the methods in use are ${methods.join(", ")}.`);
+    }
+    return [method, option, value];
+  });
+}
+
+/** Checks the choice of methods and their options, before any work is done. */
+export function planFor(options: PlanOptions, labels?: Labels): Plan {
+  const { combine = "glrt", seed = 0 } = options;
+  const combiners = Object.keys(COMBINERS);
+  if (!combiners.includes(combine)) {
+    throw new UsageError(`Unknown way to combine "${combine}". ${suggest(combine, combiners)}`);
+  }
+  if (!Number.isSafeInteger(seed)) {
+    throw new UsageError(`Cannot use ${seed} as the seed: it takes a whole number.`);
+  }
+  const weights = methodWeightsOf(options, labels);
+  const settings = settingsOf(options, Object.keys(weights));
+  const total = Object.values(weights).reduce((sum, weight) => sum + weight);
+  const members = Object.entries(weights).map(([method, weight]) => {
+    const own = settings.filter(([owner]) => owner === method).map(([, ...entry]) => entry);
+    const values = resolveOptions(method, detectorNamed(method).options, Object.fromEntries(own));
+    return { method, weight: weight / total, values };
+  });
+  const named = methodNames(options);
+  const reweighted = Object.keys(weights).filter((method) =>
+    labels?.anomalies.length && !named.includes(method) &&
+    detectorNamed(method).learnsFrom !== "labelled"
+  );
+  return { members, reweighted, combine, seed };
+}

@@ -1,0 +1,92 @@
+import { relatedFields } from "../../detector/related_fields.ts";
+import { columnOf } from "../../stats/matrix.ts";
+import type { ColumnSpec } from "../../schema/read_frame.ts";
+import { encode, type Encoder } from "../../encode/encoder.ts";
+import { featureColumn } from "../../encode/features.ts";
+import type { Frame } from "../../schema/frame.ts";
+import { binCells, binCount, type Bins, fitBins } from "./bins.ts";
+import type { TableCounts } from "./level_counts.ts";
+import { type Peers, tallyPeers } from "./peers.ts";
+import { bestGroupings, levelLoss, numberLoss } from "./predictors.ts";
+import { type Style, styleOf } from "./values.ts";
+
+/** What is true of one field in the training rows. */
+export interface FieldFacts {
+  readonly style: Style;
+  readonly bins: Bins;
+  /** First over all rows; then by the context, if there is one; then by what predicts it best. */
+  readonly peers: readonly Peers[];
+}
+
+/**
+ * Plain counts and ranges of the training rows. Reasons quote these rather than a detector's
+ * internals, so they read the same for every method and can be checked against the table.
+ */
+export interface Facts {
+  readonly counts: TableCounts;
+  /** Whether the peers were drawn from a sample, so that their shares are not exact. */
+  readonly sampled: boolean;
+  readonly fields: readonly FieldFacts[];
+}
+
+/** What a reason must know of a model. */
+export interface Described {
+  /** Whether the training rows were known to be normal. */
+  readonly clean: boolean;
+  readonly specs: readonly ColumnSpec[];
+  readonly encoder: Encoder;
+  readonly facts: Facts;
+}
+
+/** The training rows, in random order, and what is known of them already. */
+interface FactsJob {
+  readonly frame: Frame;
+  readonly encoder: Encoder;
+  readonly specs: readonly ColumnSpec[];
+  readonly counts: TableCounts;
+}
+
+const MAX_LEVELS = { plain: 255, context: 8192 };
+/** The predictors tried for each field: fewer on a wide table. */
+const CANDIDATES = { usual: 32, wide: 4, wideFrom: 100 };
+
+/** Gathers the facts that reasons quote. */
+export async function gatherFacts({ frame, encoder, specs, counts }: FactsJob): Promise<Facts> {
+  const { fields, features } = encoder;
+  const data = encode(encoder, frame);
+  const columns = features.map((feature) => featureColumn(frame, feature));
+  const bins = columns.map((column, i) =>
+    fitBins(column, fields[i].context ? MAX_LEVELS.context : MAX_LEVELS.plain)
+  );
+  const binned = bins.map((own, i) => ({ cells: binCells(own, columns[i]), count: binCount(own) }));
+  const wide = fields.length > CANDIDATES.wideFrom;
+  const related = await relatedFields(data, wide ? CANDIDATES.wide : CANDIDATES.usual);
+  const context = [...fields.keys()].filter((field) => fields[field].context);
+
+  const groupingsOf = (field: number): number[][] => {
+    const { levels, width, context: isContext } = fields[field];
+    const values = columnOf(data.cells, field);
+    const byValue = levels > 0 ? levelLoss(values) : numberLoss(values);
+    const byPresence = levelLoss(values.map((value) => +Number.isNaN(value)));
+    const gapped = levels === 0 && width > 1;
+    return [
+      [],
+      ...context.length > 0 && !isContext ? [context] : [],
+      ...context.length > 1 && !isContext ? context.map((one) => [one]) : [],
+      ...bestGroupings(byValue, related[field], binned),
+      ...gapped ? bestGroupings(byPresence, related[field], binned).slice(0, 1) : [],
+    ];
+  };
+  return {
+    counts,
+    sampled: !counts.complete || frame.rows < counts.rows,
+    fields: columns.map((column, field) => ({
+      style: {
+        ...styleOf(column, specs[fields[field].column].format),
+        truths: counts.columns[fields[field].column]?.truths,
+      },
+      bins: bins[field],
+      peers: groupingsOf(field).map((by) => tallyPeers(column, field, by, binned)),
+    })),
+  };
+}

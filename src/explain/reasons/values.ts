@@ -1,0 +1,68 @@
+import { clamp, quantile, sorted } from "../../stats/summary.ts";
+import type { CellFormat } from "../../schema/cell_format.ts";
+import type { Level } from "../../encode/categories.ts";
+import type { Column } from "../../schema/frame.ts";
+import { formatNumber } from "../../text/numbers.ts";
+import { truncate } from "../../text/terminal.ts";
+import { DAY } from "../../text/time.ts";
+
+/** How a field's values are written in a sentence. */
+export interface Style {
+  readonly as: "number" | "year" | "clock" | "date";
+  /** The significant digits that tell its values apart, for those that have very many. */
+  readonly digits: number;
+  /** For truth values, the table's words for false and true. */
+  readonly truths?: readonly [string, string];
+}
+
+/** A number with no more characters than this is quoted in full. */
+const SHORT = 11;
+
+/** The style that suits a column's values. */
+export function styleOf(column: Column, { clock }: CellFormat): Style {
+  if (column.role === "category") return { as: "number", digits: 15 };
+  const values = sorted(column.values);
+  const [low, high] = [quantile(values, 0.05), quantile(values, 0.95)];
+  const offset = Math.log10(Math.max(Math.abs(low), Math.abs(high)) / (high - low)) || 0;
+  const digits = clamp(Math.ceil(offset) + 3, 4, 15);
+  if (column.role === "datetime") return { as: "date", digits };
+  const years = low >= 1800 && high <= 2100 && values.every(Number.isInteger);
+  return { as: clock ? "clock" : years ? "year" : "number", digits };
+}
+
+function spellInstant(time: number): string | undefined {
+  const date = new Date(time);
+  if (Number.isNaN(date.getTime())) return undefined;
+  const [day, clock] = date.toISOString().split("T");
+  return time % DAY === 0 ? day : `${day} ${clock.slice(0, clock.slice(6, 8) === "00" ? 5 : 8)}`;
+}
+
+/** A value as its column would have it: `4,120`, `2019`, `08:30`, `2024-03-01`. */
+export function spellNumber(value: number, { as, digits }: Style): string {
+  if (as === "year" && Number.isInteger(value) && value < 10_000) return String(value);
+  if (as === "clock" && value >= 0 && value < 24) {
+    return spellInstant(Math.round(value * 3600) * 1000)!.slice(11) || "00:00";
+  }
+  const instant = as === "date" ? spellInstant(value) : undefined;
+  return instant ?? formatNumber(value, String(value).length <= SHORT ? 15 : digits);
+}
+
+/** An estimate, with no more digits than an estimate deserves. */
+export function spellEstimate(value: number, style: Style): string {
+  if (style.as === "date") return spellNumber(Math.round(value / DAY) * DAY, style);
+  if (style.as === "year") return spellNumber(Math.round(value), style);
+  return spellNumber(Number(value.toPrecision(style.digits - 1)), style);
+}
+
+/** `38 to 45`, or one value where the two are the same. */
+export function spellRange(low: number, high: number, style: Style): string {
+  const [from, to] = [spellNumber(low, style), spellNumber(high, style)];
+  return from === to ? from : `${from} to ${to}`;
+}
+
+/** A label in quotes, cut short if it is long. */
+export function spellLevel(level: Level, { truths }: Style): string {
+  if (level === null) return "missing";
+  const text = truths?.[["false", "true"].indexOf(level)] ?? level;
+  return `"${text.length > 40 ? truncate(text, 40) : text}"`;
+}

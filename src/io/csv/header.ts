@@ -1,0 +1,102 @@
+import { parseDate } from "../../text/parse/date.ts";
+import { isNumber } from "../../text/parse/number.ts";
+import { missingTest } from "../../text/parse/words.ts";
+import { type Row, usualWidth } from "./dialect.ts";
+
+const isMissing = missingTest("quantities");
+
+function filled({ cells }: Row): number {
+  return cells.filter(Boolean).length;
+}
+
+/** The cells up to the last that is filled. */
+function reach({ cells }: Row): number {
+  return cells.findLastIndex(Boolean) + 1;
+}
+
+/** The width that the rows share, less the separators that trail on every one of them. */
+export function tableWidth(rows: readonly Row[]): number {
+  const width = usualWidth(rows);
+  return Math.max(...rows.filter(({ cells }) => cells.length <= width).map(reach));
+}
+
+/** How many rows at the top are a title, a date of export or a comment, and no part of the table. */
+export function titleLength(rows: readonly Row[]): number {
+  const width = tableWidth(rows);
+  if (width < 2) return 0;
+  const isSparse = (row: Row): boolean => {
+    if (row.cells.length < width) return true;
+    if (/^(#|\/\/)/.test(row.cells[0]) && reach(row) !== width) return true;
+    // A spreadsheet pads its title with separators. In ",x" the empty cell is pandas's index.
+    return filled(row) <= width / 2 && (reach(row) < width || (filled(row) === 1 && width > 2));
+  };
+  const length = rows.findIndex((row) => !isSparse(row));
+  if (length <= 0) return 0;
+  if (startsWithHeader(rows.slice(length), { sure: true })) return length;
+  // With no clear header below them, only rows too short to be part of the table are a title.
+  const isTitle = (row: Row): boolean =>
+    row.cells.length < width - 1 || (reach(row) === 1 && !isQuantity(row.cells[0]));
+  return rows.findIndex((row, i) => i === length || !isTitle(row));
+}
+
+function isQuantity(text: string): boolean {
+  return isNumber(text) || !Number.isNaN(parseDate(text, "dmy")) ||
+    !Number.isNaN(parseDate(text, "mdy"));
+}
+
+/** How many cells of the first row fit the column below them, and how many are words over numbers. */
+function compareFirstRow([first, ...body]: readonly Row[]): { alike: number; unlike: number } {
+  let alike = 0;
+  let unlike = 0;
+  first.cells.forEach((cell, column) => {
+    if (isMissing(cell)) return;
+    const below = body.slice(0, 50).map(({ cells }) => cells[column] ?? "")
+      .filter((text) => !isMissing(text));
+    if (below.filter(isQuantity).length > below.length / 2) {
+      if (isQuantity(cell)) alike++;
+      else unlike++;
+    } else if (below.filter((text) => text === cell).length > 1) alike++;
+  });
+  return { alike, unlike };
+}
+
+/** Whether the first row names the columns. Unless it must be `sure`, doubt counts as yes. */
+export function startsWithHeader(rows: readonly Row[], { sure = false } = {}): boolean {
+  const { alike, unlike } = compareFirstRow(rows);
+  if (alike + unlike === 0) return !sure;
+  return unlike >= alike || isAxis(rows[0], rows.slice(1)) || (unlike > 1 && unlike >= alike / 4);
+}
+
+/** Whether the first row below the header has words wherever the others have numbers. */
+export function holdsUnits(body: readonly Row[]): boolean {
+  if (body.length < 5) return false;
+  const { alike, unlike } = compareFirstRow(body);
+  const filledCells = body[0].cells.filter((cell) => !isMissing(cell));
+  return alike === 0 &&
+    (unlike >= 2 || (unlike === 1 && filledCells.length === 1 && body[0].cells.length > 3));
+}
+
+/** Whether the numbers in `row` rise as years, wavelengths or column indices do, unlike the rest. */
+function isAxis(row: Row, body: readonly Row[]): boolean {
+  const numbersIn = ({ cells }: Row): number[] =>
+    cells.filter(isQuantity).map((cell) => Number(cell) || parseDate(cell, "dmy") || 0);
+  const rises = (values: number[]): boolean => values.every((v, i) => !i || v > values[i - 1]);
+  const axis = numbersIn(row);
+  const counts = axis.every((value, i) => value === axis[0] + i) &&
+    (axis[0] === 0 || axis[0] > 1900);
+  if (!(axis.length >= 5 && rises(axis)) && !(axis.length >= 2 && counts)) return false;
+  return counts || body.filter((other) => rises(numbersIn(other))).length < body.length / 2;
+}
+
+/** A name for every column, empty where the header has none. */
+export function headerCells([header, ...body]: readonly Row[]): string[] {
+  const { cells } = header;
+  const width = body.length > 0 ? tableWidth(body) : 0;
+  // R leaves the column of row names out of the header.
+  const rowNames = width === cells.length + 1 && body.length > 2 &&
+    body.every((row) => row.cells.length === width) &&
+    new Set(body.map((row) => row.cells[0])).size === body.length;
+  if (rowNames) return ["", ...cells];
+  const length = Math.max(reach(header), body.length > 2 ? width : Math.min(width, cells.length));
+  return Array.from({ length }, (_, i) => cells[i] ?? "");
+}

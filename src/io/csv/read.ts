@@ -1,0 +1,122 @@
+import { Field, type Table, Utf8 } from "apache-arrow";
+import { OddrowError } from "../../errors.ts";
+import { BytesBuilder } from "../arrow/bytes_builder.ts";
+import { tableOf, withTraits } from "../arrow/columns.ts";
+import { Decoder } from "../files/decoder.ts";
+import { Incidents } from "../files/warnings.ts";
+import { peek, type Peeked } from "../files/source.ts";
+import { CHUNK_BYTES, chunkRows } from "../limits.ts";
+import type { ReadOptions } from "../options.ts";
+import { readingMetadata } from "../reading.ts";
+import { guessLayout, type Layout } from "./layout.ts";
+import { Scanner } from "./scanner.ts";
+
+/** Reads delimited text in chunks of untyped text columns; an empty cell is a null. */
+export async function* readCsv(source: Peeked, options: ReadOptions): AsyncIterable<Table> {
+  const decoder = new Decoder(source.head, options.encoding);
+  const text = await peek(decoder.decode(source.blocks));
+  refuseBinary(text.head);
+  const layout = guessLayout(text, options);
+  const scanner = new Scanner(layout);
+  const rows = new RowCollector(layout, text.complete ? text.head.length : Infinity);
+
+  const chunk = (): Table => {
+    const { delimiter, header } = layout;
+    const { encoding } = decoder;
+    const notes = [...decoder.notes, ...layout.notes, ...rows.notes];
+    return rows.finish(readingMetadata({ format: "csv", encoding, delimiter, header, notes }));
+  };
+  function* drain(): Iterable<Table> {
+    while (scanner.next()) {
+      if (scanner.line < layout.firstLine || rows.skipBlank(scanner)) continue;
+      if (rows.full) yield chunk();
+      rows.add(scanner);
+    }
+  }
+  for await (const block of text.blocks) {
+    options.signal?.throwIfAborted();
+    scanner.feed(block);
+    yield* drain();
+  }
+  scanner.end();
+  yield* drain();
+  yield chunk();
+}
+
+function refuseBinary(head: Uint8Array): void {
+  const start = head.subarray(0, 4096);
+  const controls = start.filter((byte) => byte < 9 || (byte > 13 && byte < 26)).length;
+  if (controls <= 4 + start.length / 50) return;
+  throw new OddrowError(
+    "The file is not text, Parquet or Arrow. Export it as CSV or, if it is text, give its --encoding.",
+  );
+}
+
+/** Sorts the cells of records into columns, and keeps track of the records that do not fit. */
+class RowCollector {
+  readonly #layout: Layout;
+  readonly #builders: BytesBuilder[];
+  readonly #capacity: number;
+  #rows = 0;
+  #bytes = 0;
+  readonly #short = new Incidents("with too few cells", "the rest count as missing");
+  readonly #long = new Incidents(
+    "with too many cells",
+    "the extra ones are kept in the last column",
+  );
+  readonly #misquoted = new Incidents("with a quote that does not add up", "it is kept as text");
+  readonly #empty = new Incidents("with every cell empty", "skipped");
+
+  constructor(layout: Layout, mostRows: number) {
+    this.#layout = layout;
+    this.#capacity = Math.min(chunkRows(layout.names.length), mostRows);
+    this.#builders = layout.names.map(() => new BytesBuilder(this.#capacity));
+  }
+
+  get full(): boolean {
+    return this.#rows === this.#capacity || this.#bytes > CHUNK_BYTES;
+  }
+
+  get notes(): string[] {
+    return [this.#short, this.#long, this.#misquoted, this.#empty].flatMap(({ notes }) => notes);
+  }
+
+  /** Whether the record is blank. In a table of one column, `""` is a row with a missing cell. */
+  skipBlank(record: Scanner): boolean {
+    if (record.filledWidth > 0) return false;
+    if (record.width > 1) this.#empty.add(record.line);
+    const quoted = record.bytes[record.ends[0]] === '"'.charCodeAt(0);
+    return !(quoted && record.width === 1 && this.#builders.length === 1);
+  }
+
+  add(record: Scanner): void {
+    const { bytes, starts, ends, escaped, width, line } = record;
+    const builders = this.#builders;
+    const overflows = width > builders.length && record.filledWidth > builders.length;
+    const regular = builders.length - Number(overflows);
+    for (let cell = 0; cell < regular; cell++) {
+      if (cell >= width || starts[cell] === ends[cell]) builders[cell].addNull();
+      else if (escaped[cell]) builders[cell].addText(record.text(cell));
+      else builders[cell].add(bytes, starts[cell], ends[cell]);
+    }
+    if (overflows) {
+      const rest = Array.from({ length: width - regular }, (_, i) => record.text(regular + i));
+      builders[regular].addText(rest.join(this.#layout.delimiter));
+      this.#long.add(line);
+    }
+    if (width < builders.length) this.#short.add(line);
+    if (record.misquoted) this.#misquoted.add(line);
+    this.#rows++;
+    this.#bytes += ends[width - 1] - starts[0];
+  }
+
+  /** The rows since the last call. */
+  finish(metadata: Map<string, string>): Table {
+    this.#rows = this.#bytes = 0;
+    const columns = this.#layout.names.map((name, i) => ({
+      field: withTraits(new Field(name, new Utf8(), true), { untyped: true }),
+      pieces: [this.#builders[i].finish()],
+    }));
+    return tableOf(columns, metadata);
+  }
+}

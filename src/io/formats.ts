@@ -1,0 +1,96 @@
+import { join, resolve, sep } from "node:path";
+import type { Table } from "apache-arrow";
+import { OddrowError } from "../errors.ts";
+import { readCsv } from "./csv/read.ts";
+import { openSource, type Source, startsWith } from "./files/source.ts";
+import { temporaryFolder } from "./files/temporary.ts";
+import type { ReadOptions } from "./options.ts";
+import type { Reading } from "./reading.ts";
+
+/** The chunks of an open input: always at least one. */
+export interface Input extends Disposable {
+  readonly chunks: AsyncIterable<Table>;
+  readonly compression?: Reading["compression"];
+}
+
+const WORKBOOK = "a workbook. Export the sheet as CSV (File, Save As) and read that";
+
+/** Files that people take for tables, by their first bytes. */
+const UNREADABLE: readonly (readonly [string, string])[] = [
+  ["\xd0\xcf\x11\xe0", WORKBOOK],
+  ["SQLite format 3", "an SQLite database. Export the table as CSV"],
+  ["%PDF-", "a PDF document. Export the table as CSV"],
+  ["\xfd7zXZ", "compressed with xz. Unpack it first, or use gzip"],
+  ["\x28\xb5\x2f\xfd", "compressed with Zstandard. Unpack it first, or use gzip"],
+  ["BZh91AY", "compressed with bzip2. Unpack it first, or use gzip"],
+  ["7z\xbc\xaf", "a 7-Zip archive. Unpack it first"],
+  ["ORC\n", "an ORC file. Export it as Parquet"],
+  ["Obj\x01", "an Avro file. Export it as Parquet"],
+  ["PARE\x15", "encrypted Parquet. Export it without encryption"],
+];
+
+/** Opens a file, a folder of Parquet parts or (`-`) standard input by its content, not its name. */
+export async function openInput(path: string, options: ReadOptions): Promise<Input> {
+  using cleanup = new DisposableStack();
+  const isFolder = path !== "-" && (await Deno.stat(path)).isDirectory;
+  const source = isFolder ? undefined : cleanup.use(await openSource(path));
+
+  /** The path of the content, for the formats that cannot be read in one pass. */
+  const onDisk = async (): Promise<string> => {
+    // DuckDB takes a backslash for a separator wherever it has to escape a glob.
+    const unaddressable = sep === "/" && resolve(path).includes("\\");
+    if (source === undefined || (source.seekable && !unaddressable)) return path;
+    const copy = join(cleanup.use(temporaryFolder()).path, "input");
+    await Deno.writeFile(copy, ReadableStream.from(source.blocks));
+    return copy;
+  };
+  const open = async (): Promise<AsyncIterable<Table>> => {
+    switch (source ? formatOf(path, source, options) : "parquet") {
+      case "parquet":
+        return (await import("./parquet/read.ts")).readParquet(await onDisk());
+      case "arrow file":
+        return (await import("./ipc/read.ts")).readIpc(await onDisk());
+      case "arrow stream":
+        return (await import("./ipc/read.ts")).readIpc(source!.blocks);
+      case "json":
+        return (await import("./json/read.ts")).readJson(await onDisk(), options);
+      case "csv":
+        return readCsv(source!, options);
+    }
+  };
+  const chunks = await open();
+  const held = cleanup.move();
+  return { chunks, compression: source?.compression, [Symbol.dispose]: () => held.dispose() };
+}
+
+type Format = "parquet" | "arrow file" | "arrow stream" | "json" | "csv";
+
+/** An object or an array of them, below any comments, which the reader will then point out. */
+const JSON_START = /^\s*(?:(?:\/\/|#|```).*[\r\n]\s*)*(?:(?:\[\s*)?\{\s*["}]|\[\s*\]\s*$)/;
+
+function formatOf(path: string, { head }: Source, { delimiter }: ReadOptions): Format {
+  // A header may start with "PAR1" as well, but not go on with Thrift's control characters.
+  if (startsWith(head, "PAR1") && head.subarray(4, 64).some((byte) => byte < 9)) return "parquet";
+  if (startsWith(head, "ARROW1\0")) return "arrow file";
+  if (startsWith(head, "\xff\xff\xff\xff")) return "arrow stream";
+  // Without its zero bytes and its mark, the start of UTF-16 reads like any other text.
+  const ascii = String.fromCharCode(...head.subarray(0, 4096).filter((b) => b > 0 && b < 128));
+  const unreadable = describeUnreadable(path, head, ascii);
+  if (unreadable) throw new OddrowError(`It is ${unreadable}.`);
+  return delimiter === undefined && JSON_START.test(ascii) ? "json" : "csv";
+}
+
+function describeUnreadable(path: string, head: Uint8Array, ascii: string): string | undefined {
+  if (head.length === 0) return "empty";
+  if (startsWith(head, "PK\x03\x04")) {
+    const workbook = /\.(xls.|ods|numbers)$/i.test(path) ||
+      /Content_Types|docProps|xl\/|opendocument/.test(ascii);
+    return workbook ? WORKBOOK : "a zip archive. Unpack it first";
+  }
+  if (/^\s*<(\?xml|!doctype|html|table)/i.test(ascii)) return "HTML or XML. Export it as CSV";
+  if (ascii.startsWith("version https://git-lfs")) return "a Git LFS pointer. Run git lfs pull";
+  if (/\.parquet$/i.test(path) && !/[,;\t|].*[\r\n]/.test(ascii)) {
+    return "not Parquet, despite its name. Export it again";
+  }
+  return UNREADABLE.find(([signature]) => startsWith(head, signature))?.[1];
+}

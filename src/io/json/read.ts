@@ -1,0 +1,91 @@
+import type { Table } from "apache-arrow";
+import { OddrowError } from "../../errors.ts";
+import { formatNumber } from "../../text/numbers.ts";
+import { isNested } from "../arrow/texts.ts";
+import { Decoder } from "../files/decoder.ts";
+import { openSource } from "../files/source.ts";
+import { CHUNK_BYTES, chunkRows, MAX_ROW_BYTES, rowTooLong } from "../limits.ts";
+import type { ReadOptions } from "../options.ts";
+import { readingMetadata } from "../reading.ts";
+import { RecordSurvey } from "./records.ts";
+import { RecordSplitter } from "./splitter.ts";
+
+const ONE_OBJECT = "The file holds one JSON object, which is read as one row. If the rows lie " +
+  'inside it, write an object for each (in pandas, orient="records").';
+
+/**
+ * Reads JSON Lines, or one JSON array of objects, in chunks. The file is read twice, since a key
+ * or a type may first appear on its last line.
+ */
+export async function* readJson(path: string, options: ReadOptions): AsyncIterable<Table> {
+  const survey = new RecordSurvey();
+  let rows = 0;
+  for await (const { records } of parseFile(path, options)) {
+    for (const record of records) survey.add(record);
+    rows += records.length;
+  }
+  const { fields } = survey.table([]).schema;
+  const wrapped = rows === 1 &&
+    fields.some((field) => isNested(field) || field.name.endsWith(".0"));
+  const capacity = chunkRows(fields.length * 4);
+  let pending: unknown[] = [];
+  let bytes = 0;
+  let metadata = readingMetadata({ format: "json", notes: [] });
+  for await (const { records, size, decoder } of parseFile(path, options)) {
+    metadata = readingMetadata({
+      format: "json",
+      encoding: decoder.encoding,
+      notes: [...decoder.notes, ...wrapped ? [ONE_OBJECT] : []],
+    });
+    if (records.length > 0 && (pending.length >= capacity || bytes > CHUNK_BYTES)) {
+      yield survey.table(pending, metadata);
+      [pending, bytes] = [[], 0];
+    }
+    pending = pending.concat(records);
+    bytes += size;
+  }
+  yield survey.table(pending, metadata);
+}
+
+async function* parseFile(
+  path: string,
+  { encoding, signal }: ReadOptions,
+): AsyncIterable<{ records: unknown[]; size: number; decoder: Decoder }> {
+  using source = await openSource(path);
+  const decoder = new Decoder(source.head, encoding);
+  const utf8 = new TextDecoder();
+  const splitter = new RecordSplitter();
+  for await (const block of decoder.decode(source.blocks)) {
+    signal?.throwIfAborted();
+    const records = splitter.split(utf8.decode(block)).map(({ text, line }) => parse(text, line));
+    if (splitter.rest.text.length > MAX_ROW_BYTES) throw rowTooLong(splitter.rest.line);
+    yield { records, size: block.length, decoder };
+  }
+  if (splitter.rest.text !== "") throw notAnObject(splitter.rest.line);
+}
+
+/** A string, or one of the words that Python writes for numbers although JSON has none. */
+const STRING_OR_NON_FINITE = /"(?:[^"\\]|\\.)*"|NaN|Infinity/g;
+
+function parse(text: string, line: number): unknown {
+  const reviver = /\d{16}/.test(text) ? keepLargeIntegers : undefined;
+  try {
+    const standard = /NaN|Infinity/.test(text)
+      ? text.replace(STRING_OR_NON_FINITE, (t) => t[0] === '"' ? t : t === "NaN" ? "null" : "1e999")
+      : text;
+    return JSON.parse(standard, reviver);
+  } catch {
+    throw notAnObject(line);
+  }
+}
+
+function keepLargeIntegers(_: string, value: unknown, context?: { source?: string }): unknown {
+  const rounded = typeof value === "number" && !Number.isSafeInteger(value);
+  return rounded && /^-?\d+$/.test(context?.source ?? "") ? BigInt(context!.source!) : value;
+}
+
+function notAnObject(line: number): OddrowError {
+  return new OddrowError(
+    `Line ${formatNumber(line)} does not hold a whole, valid JSON object. Repair or remove it.`,
+  );
+}

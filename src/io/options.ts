@@ -1,0 +1,41 @@
+import type { DateOrder } from "../text/parse/date.ts";
+import type { DecimalMark } from "../text/parse/number.ts";
+
+export type { DateOrder, DecimalMark };
+
+/** What a column can be to a model. The first three are modelled; the rest only ride along. */
+export const ROLES: readonly Role[] = ["number", "category", "datetime", "id", "text", "ignored"];
+
+/** What a column is to a model. */
+export type Role = "number" | "category" | "datetime" | "id" | "text" | "ignored";
+
+/** Each order, in words. */
+export const DATE_ORDERS: Readonly<Record<DateOrder, string>> = {
+  dmy: "day first",
+  mdy: "month first",
+  ymd: "year first",
+};
+
+/** How cells are spelled. Whatever is left out is guessed. */
+export interface ParseOptions {
+  /** The mark before the fraction in a number. */
+  readonly decimal?: DecimalMark;
+  /** How to read a date such as `01/02/03`. */
+  readonly dateOrder?: DateOrder;
+  /** The texts that mean "no value", in place of the usual ones. An empty cell always does. */
+  readonly missing?: readonly string[];
+}
+
+/** How a file is laid out and its cells are spelled. Whatever is left out is guessed. */
+export interface ReadOptions extends ParseOptions {
+  /** One ASCII character. */
+  readonly delimiter?: string;
+  /** A label that `TextDecoder` knows, such as `utf-8`, `windows-1250` or `shift_jis`. */
+  readonly encoding?: string;
+  /** The line that holds the column names, from 1, or `false` if there is none. */
+  readonly header?: number | false;
+  /** Stops the reading. */
+  readonly signal?: AbortSignal;
+  /** Hears, once the file has been read to its end, what was guessed or skipped. */
+  readonly onNote?: (note: string) => void;
+}

@@ -1,0 +1,95 @@
+import { DataType, type Table } from "apache-arrow";
+import { Random } from "../stats/random.ts";
+import { columnsOf, concatenate, tableOf } from "./arrow/columns.ts";
+import { flatten } from "./arrow/flatten.ts";
+import { narrow } from "./arrow/narrow.ts";
+import { isNested } from "./arrow/texts.ts";
+import { openInput } from "./formats.ts";
+import { fileFailure } from "./files/failures.ts";
+import { checkColumnCount } from "./limits.ts";
+import { quoteSome } from "./names.ts";
+import type { ReadOptions } from "./options.ts";
+import { SpellingSurvey } from "./notation/survey.ts";
+import { readingMetadata, readingOf } from "./reading.ts";
+import { Reservoir, type Sample } from "./reservoir.ts";
+import { totalsNotes } from "./totals.ts";
+
+export type { ParseOptions, ReadOptions } from "./options.ts";
+export { type Reading, readingOf } from "./reading.ts";
+export type { Sample } from "./reservoir.ts";
+
+/**
+ * Reads CSV, Parquet (a file or a folder of parts), JSON Lines or Arrow IPC; `-` is standard input.
+ * A CSV column becomes numeric where every cell can be spelled again exactly as it was written,
+ * and otherwise stays text. `onNote` hears what was guessed.
+ */
+export async function readTable(path: string, options: ReadOptions = {}): Promise<Table> {
+  const chunks = await Array.fromAsync(readChunks(path, options, new SpellingSurvey()));
+  return narrow(concatenate(chunks));
+}
+
+/**
+ * Reads a table in chunks that share one schema, in memory that does not grow with it. There is
+ * always at least one chunk. CSV columns stay text, since any later line may hold a word.
+ */
+export function streamTable(path: string, options: ReadOptions = {}): AsyncIterable<Table> {
+  return readChunks(path, options, new SpellingSurvey(true));
+}
+
+/**
+ * Draws up to `size` rows evenly from a whole file, in one pass and in memory that follows `size`.
+ * The same seed picks the same rows from a file and from its copy in another format.
+ */
+export async function sampleTable(
+  path: string,
+  size: number,
+  seed: number,
+  options: ReadOptions = {},
+): Promise<Sample> {
+  const reservoir = new Reservoir(size, new Random(seed));
+  for await (const chunk of readChunks(path, options, new SpellingSurvey())) reservoir.add(chunk);
+  const sample = reservoir.finish();
+  return { ...sample, table: narrow(sample.table) };
+}
+
+async function* readChunks(
+  path: string,
+  options: ReadOptions,
+  survey: SpellingSurvey,
+): AsyncIterable<Table> {
+  const { decimal, dateOrder, missing, signal, onNote } = options;
+  const stated = { decimal, dateOrder, missing };
+  let rows = 0;
+  let notes: string[] = [];
+  try {
+    using input = await openInput(path, options);
+    for await (const raw of input.chunks) {
+      signal?.throwIfAborted();
+      const flat = flatten(raw);
+      checkColumnCount(flat.numCols);
+      rows += flat.numRows;
+      const chunk = survey.mark(flat, stated);
+      const reading = readingOf(raw);
+      notes = [...reading.notes, ...nestingNotes(raw, flat), ...totalsNotes(chunk, rows)];
+      const { compression } = input;
+      yield tableOf(
+        columnsOf(chunk),
+        readingMetadata({ ...reading, compression, rows, stated, notes }),
+      );
+    }
+  } catch (error) {
+    signal?.throwIfAborted();
+    throw fileFailure("read", path, error);
+  }
+  for (const note of notes) onNote?.(note);
+}
+
+function nestingNotes(raw: Table, flat: Table): string[] {
+  const structs = raw.schema.fields.filter(({ type }) => DataType.isStruct(type));
+  const lists = flat.schema.fields.filter(isNested);
+  return [
+    { fields: structs, note: "Structs are split into a column for each member" },
+    { fields: lists, note: "Lists and maps are kept in the output but not scored" },
+  ].filter(({ fields }) => fields.length > 0)
+    .map(({ fields, note }) => `${note}: ${quoteSome(fields.map(({ name }) => name))}.`);
+}

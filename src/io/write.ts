@@ -1,0 +1,151 @@
+import { Field, Table, type Vector } from "apache-arrow";
+import { OddrowError, UsageError } from "../errors.ts";
+import { range } from "../stats/summary.ts";
+import { type ArrowColumn, columnsOf, tableOf } from "./arrow/columns.ts";
+import { flatten } from "./arrow/flatten.ts";
+import { gather, plainData } from "./arrow/gather.ts";
+import { locate } from "./arrow/picks.ts";
+import { plainType } from "./arrow/plain_type.ts";
+import { replaceAtomically } from "./files/atomic.ts";
+import { csvLines, type CsvSafety } from "./csv/write.ts";
+import { fileFailure } from "./files/failures.ts";
+import type { Blocks } from "./files/source.ts";
+import { ipcBytes } from "./ipc/write.ts";
+import { jsonObjects } from "./json/write.ts";
+import { freeName, quoteSome } from "./names.ts";
+import { type OutputFormat, outputFormatOf } from "./output.ts";
+
+export { checkOutput, type OutputFormat } from "./output.ts";
+
+/** How a table is written. */
+export interface WriteOptions {
+  /** By default, the one that the extension names; CSV for standard output. */
+  readonly format?: OutputFormat;
+  /** Leave cells that a spreadsheet would run as formulas as they are in CSV output. */
+  readonly keepFormulas?: boolean;
+  /** Stops the writing, and leaves no file. */
+  readonly signal?: AbortSignal;
+}
+
+/** A table, whole or in chunks. */
+export type Chunks = Table | Iterable<Table> | AsyncIterable<Table>;
+
+/**
+ * Writes a table to a file, whole or not at all, or streams it to standard output (`-`). When the
+ * reader of standard output goes away, the rest is dropped quietly.
+ */
+export async function writeTable(
+  path: string,
+  chunks: Chunks,
+  options: WriteOptions = {},
+): Promise<void> {
+  const format = options.format ?? outputFormatOf(path);
+  const tables = aligned(chunks, options.signal);
+  if (format === "parquet") {
+    if (path === "-") {
+      throw new UsageError("Parquet cannot be streamed. Name a file, or use Arrow.");
+    }
+    const { writeParquet } = await import("./parquet/write.ts");
+    return await replaceAtomically(path, (draft) => writeParquet(draft, tables, path));
+  }
+  const terminal = path === "-" && Deno.stdout.isTerminal();
+  if (format === "arrow" && terminal) {
+    throw new UsageError("Arrow is binary and would garble the terminal. Pipe it, or name a file.");
+  }
+  const blocks = format === "arrow"
+    ? ipcBytes(tables, path === "-" ? "stream" : "file")
+    : textBytes(tables, format, { ...options, terminal });
+  if (path === "-") return await pour(blocks, Deno.stdout, path);
+  await replaceAtomically(path, async (draft) => {
+    using file = await Deno.open(draft, { write: true });
+    await pour(blocks, file, path);
+  });
+}
+
+/** Puts `columns` before those of `table`. One of the table's that clashes becomes `input_NAME`. */
+export function prependColumns(table: Table, columns: Readonly<Record<string, Vector>>): Table {
+  const flat = flatten(table);
+  const added = Object.entries(columns).map(([name, vector]) => splitLike(flat, name, vector));
+  // Spreadsheets and SQL engines take names that differ only in case for the same.
+  const reserved = new Set(Object.keys(columns).map((name) => name.toLowerCase()));
+  const taken = new Set([...reserved, ...flat.schema.fields.map(({ name }) => name.toLowerCase())]);
+  const kept = columnsOf(flat).map(({ field, pieces }) => {
+    if (!reserved.has(field.name.toLowerCase())) return { field, pieces };
+    const name = freeName(`input_${field.name}`, (other) => taken.has(other.toLowerCase()));
+    taken.add(name.toLowerCase());
+    return { field: new Field(name, field.type, true, field.metadata), pieces };
+  });
+  return tableOf([...added, ...kept], flat.schema.metadata);
+}
+
+/** `vector` as a column whose pieces line up with the batches of `table`. */
+function splitLike(table: Table, name: string, vector: Vector): ArrowColumn {
+  const { type, data, length } = vector;
+  if (length !== table.numRows) {
+    throw new RangeError(`Cannot add ${length} cells of "${name}" to ${table.numRows} rows`);
+  }
+  const whole = data.length === 1
+    ? plainData(data[0])
+    : gather(type, data, locate(data, range(length)));
+  let end = 0;
+  const pieces = table.batches.map(({ numRows }) =>
+    whole.slice((end += numRows) - numRows, numRows)
+  );
+  return { field: new Field(name, plainType(type), true), pieces };
+}
+
+/** The chunks, flat and with their columns in the order of the first. */
+async function* aligned(chunks: Chunks, signal?: AbortSignal): AsyncIterable<Table> {
+  let names: string[] | undefined;
+  for await (const chunk of Table.isTable(chunks) ? [chunks] : chunks) {
+    signal?.throwIfAborted();
+    const columns = new Map(columnsOf(flatten(chunk)).map((column) => [column.field.name, column]));
+    names ??= [...columns.keys()];
+    const odd = [...new Set(names).symmetricDifference(columns)];
+    if (odd.length > 0) {
+      throw new OddrowError(
+        `Only some of the inputs have ${
+          quoteSome(odd)
+        }, so they cannot share one output. Write them one by one.`,
+      );
+    }
+    yield tableOf(names.map((name) => columns.get(name)!));
+  }
+  signal?.throwIfAborted();
+  if (!names?.length) throw new OddrowError("There is nothing to write: the table has no columns.");
+}
+
+async function* textBytes(
+  tables: AsyncIterable<Table>,
+  format: "csv" | "json" | "jsonl",
+  safety: CsvSafety,
+): Blocks {
+  const encoder = new TextEncoder();
+  let text = format === "json" ? "[" : "";
+  let lines = 0;
+  for await (const table of tables) {
+    for (
+      const line of format === "csv" ? csvLines(table, lines === 0, safety) : jsonObjects(table)
+    ) {
+      text += format === "json" ? `${lines > 0 ? "," : ""}\n${line}` : `${line}\n`;
+      lines++;
+      if (text.length < 2 ** 18) continue;
+      yield encoder.encode(text);
+      text = "";
+    }
+    yield encoder.encode(text);
+    text = "";
+  }
+  if (format === "json") yield encoder.encode("\n]\n");
+}
+
+async function pour(blocks: Blocks, sink: Pick<Deno.FsFile, "write">, path: string): Promise<void> {
+  for await (const block of blocks) {
+    try {
+      for (let at = 0; at < block.length;) at += await sink.write(block.subarray(at));
+    } catch (error) {
+      if (error instanceof Deno.errors.BrokenPipe) return;
+      throw fileFailure("write", path, error);
+    }
+  }
+}

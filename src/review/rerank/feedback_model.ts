@@ -1,0 +1,111 @@
+/**
+ * What verdicts teach about a table, and how that changes its scores. All of it runs in workers.
+ *
+ * @module
+ */
+import type { FitProgress, Labels } from "../../detector/contract.ts";
+import { resolveOptions } from "../../detector/options.ts";
+import type { JobRun } from "../../engine/pool.ts";
+import type { Weights } from "../../engine/weights.ts";
+import { fineTune } from "../../icl/fine_tune.ts";
+import { pretrainedWeights } from "../../icl/pretrained.ts";
+import { fitTuned, profit, type ProfitValues } from "../../icl/profit.ts";
+import { hashText } from "../../stats/random.ts";
+import { type Encoded, takeEncoded } from "../../encode/encoded.ts";
+import { extratrees, type ExtraTreesState } from "../../tabular/fewshot/extratrees.ts";
+import type { ScaledMember } from "../../ensemble/combine.ts";
+import type { MemberSpec } from "../../ensemble/plan.ts";
+import { detectorNamed } from "../../ensemble/registry.ts";
+import { fitScale, type Scale, voteOf } from "../../ensemble/scale.ts";
+
+/** Verdicts to learn from. */
+export interface FeedbackData {
+  /** A random sample of the table, with the judged rows added. */
+  readonly data: Encoded;
+  /** The verdicts, as places in `data`. */
+  readonly labels: Labels;
+  /** The methods that learn from labelled anomalies. */
+  readonly supervised: readonly MemberSpec[];
+  /** The hypernetwork, once it is fine-tuned. */
+  readonly tuned?: Weights;
+  /** The scale of the ranking's own scores. */
+  readonly scale: Scale;
+  readonly seed: number;
+}
+
+/** What the verdicts taught. */
+export interface FeedbackModel {
+  readonly scale: Scale;
+  /** Members that find rows like the anomalies. None if no verdict is `anomaly`. */
+  readonly members:
+    readonly (ScaledMember & { readonly method: string; readonly state: unknown })[];
+  /** A forest that finds rows like those judged normal, if there are any. */
+  readonly falseAlarms?: ExtraTreesState;
+}
+
+const SCALE_ROWS = 1000;
+
+/** Fine-tunes the hypernetwork that ships. */
+export async function tune(
+  { data, values, seed }: { data: Encoded; values: ProfitValues; seed: number },
+  run: JobRun<FitProgress>,
+): Promise<Weights> {
+  return fineTune(await pretrainedWeights(), data, values, { seed, ...run });
+}
+
+/** Learns from the verdicts. Nothing is trained by gradients, so it takes a fraction of a second. */
+export async function fitFeedback(
+  input: FeedbackData,
+  { signal }: JobRun = {},
+): Promise<FeedbackModel> {
+  const { data, labels: { anomalies, normals }, supervised, scale, seed } = input;
+  const run = (method: string, labels: Labels) => (
+    { seed: hashText(method, seed), clean: false, labels, signal }
+  );
+  const judged = new Set([...anomalies, ...normals]);
+  const open = [...Array(data.rows).keys()].filter((row) => !judged.has(row));
+  // With a verdict on every row, there is nothing left to order.
+  if (open.length === 0) return { scale, members: [] };
+
+  const usual = takeEncoded(data, open.slice(0, SCALE_ROWS));
+  const members = [];
+  for (const { method, weight, values } of anomalies.length > 0 ? supervised : []) {
+    const [detector, own] = [detectorNamed(method), run(method, input.labels)];
+    const state = method === profit.name
+      ? await fitTuned(input.tuned ?? await pretrainedWeights(), data, values as ProfitValues, own)
+      : await detector.fit(data, values, own);
+    const { scores } = await detector.score(state, usual);
+    members.push({ method, weight, state, scale: fitScale(scores) });
+  }
+  if (normals.length === 0) return { scale, members };
+
+  const values = resolveOptions(extratrees.name, extratrees.options, { trees: 100 });
+  const swapped = { anomalies: normals, normals: anomalies };
+  const falseAlarms = await extratrees.fit(data, values, run("false alarms", swapped));
+  return { scale, members, falseAlarms };
+}
+
+/** Some rows, with the ranking's own `scores` for them. */
+export interface RescoreJob {
+  readonly feedback: FeedbackModel;
+  readonly data: Encoded;
+  readonly scores: Float64Array;
+}
+
+/**
+ * New scores: the ranking's own vote, cut as far as the row is like the false alarms, plus the
+ * members' mean vote. The first term keeps in sight the kinds of anomaly that nobody has marked yet.
+ */
+export async function rescore({ feedback, data, scores }: RescoreJob): Promise<Float64Array> {
+  const { scale, members, falseAlarms } = feedback;
+  const likeness = falseAlarms && (await extratrees.score(falseAlarms, data)).scores;
+  const votes = scores.map((score, row) => {
+    const vote = voteOf(scale, score);
+    return vote > 0 && likeness ? vote * (1 - likeness[row]) : vote;
+  });
+  for (const { method, state, scale, weight } of members) {
+    const { scores } = await detectorNamed(method).score(state, data);
+    scores.forEach((score, row) => votes[row] += weight * voteOf(scale, score));
+  }
+  return votes;
+}

@@ -1,0 +1,30 @@
+import type { DateOrder, DecimalMark } from "../io/options.ts";
+
+/**
+ * How the cells of a column were read when it was profiled: plain JSON, stored in models. Another
+ * file is read by its own spelling where it shows one, and by this where it does not.
+ */
+export interface CellFormat {
+  readonly decimal?: DecimalMark;
+  readonly dateOrder?: DateOrder;
+  /** Whether the user stated the decimal mark or the date order. */
+  readonly stated?: boolean;
+  /** The texts that mean "no value", if the user stated them. */
+  readonly missing?: readonly string[];
+  /** The numbers are times of day, in hours. */
+  readonly clock?: boolean;
+  /** The instants may be numbers, in Unix time. */
+  readonly epoch?: boolean;
+  /** The instants may be numbers: days, as spreadsheets count them. */
+  readonly serial?: boolean;
+  /** The numbers may be followed by this unit. With any other, a cell is a stray. */
+  readonly unit?: string;
+  /** Some cells were invalid, so a run of them is no sign that another column has taken its name. */
+  readonly invalid?: boolean;
+  /** The cells are truth values: labels read as `true` or `false`, numbers as 1 or 0. */
+  readonly boolean?: boolean;
+  /** The labels are codes such as `DE` and `FR`, among which `NA` is one too. */
+  readonly codes?: boolean;
+  /** The labels are digits of this length, whose leading zeros a numeric copy has lost. */
+  readonly digits?: number;
+}

@@ -1,0 +1,112 @@
+import type { Field } from "apache-arrow";
+import { OddrowError } from "../errors.ts";
+import { type ArrowColumn, lengthOf, traitsOf } from "../io/arrow/columns.ts";
+import { numberReader, quantityOf } from "../io/arrow/numbers.ts";
+import { textReader } from "../io/arrow/texts.ts";
+import type { CellFormat } from "./cell_format.ts";
+import type { NumberColumn } from "./frame.ts";
+import type { ParseOptions } from "../io/options.ts";
+import { parseDate, parseTime } from "../text/parse/date.ts";
+import { parseNumber } from "../text/parse/number.ts";
+import { splitUnit } from "../text/parse/unit.ts";
+import { missingTest, parseBoolean } from "../text/parse/words.ts";
+import { DAY, SECOND } from "../text/time.ts";
+
+type Role = NumberColumn["role"];
+
+/** Reads a column as numbers or instants, in exactly the given format. */
+export function readQuantities(column: ArrowColumn, role: Role, format: CellFormat): NumberColumn {
+  const { field, pieces } = column;
+  const quantity = quantityOf(field.type);
+  const typed = quantity !== undefined && (quantity === "instant") === (role === "datetime");
+  const parse = quantityParser(role, format);
+  const isMissing = missingTest("quantities", format.missing);
+  // A marker such as -999 also stands for -999.0, and for that number in a typed column.
+  const sentinels = (format.missing ?? []).map((text) => parse(text));
+  const values = new Float64Array(lengthOf(column)).fill(NaN);
+  const invalid = new Map<number, string>();
+  let row = 0;
+  for (const piece of pieces) {
+    const number = typed ? numberReader(piece) : undefined;
+    const read = textReader(field, piece);
+    for (let i = 0; i < piece.length; i++, row++) {
+      const text = number ? "" : read(i)?.trim() ?? "";
+      const value = number ? number(i) : text === "" ? NaN : parse(text);
+      if (Number.isFinite(value)) {
+        if (sentinels.length === 0 || !sentinels.includes(value)) values[row] = value;
+      } else if (number ? !Number.isNaN(value) : !isMissing(text)) {
+        invalid.set(row, text || String(value));
+      }
+    }
+  }
+  return { role, name: field.name, values, invalid };
+}
+
+function quantityParser(role: Role, format: CellFormat): (text: string) => number {
+  const { decimal = ".", dateOrder = "dmy" } = format;
+  if (role === "datetime") {
+    return (text) => {
+      const instant = parseDate(text, dateOrder);
+      if (!Number.isNaN(instant)) return instant;
+      if (format.serial) return fromSerial(parseTicks(text));
+      return format.epoch ? fromEpoch(parseTicks(text)) : NaN;
+    };
+  }
+  if (format.clock) return (text) => parseTime(text) / 1000 / 3600;
+  if (format.unit) {
+    return (text) => {
+      const { amount, unit } = splitUnit(text);
+      return parseNumber(unit === format.unit ? amount : text, decimal);
+    };
+  }
+  if (!format.boolean) return (text) => parseNumber(text, decimal);
+  return (text) => Number(parseBoolean(text) ?? parseNumber(text, decimal));
+}
+
+/** Counts of days or seconds are never grouped in thousands, so either mark is a decimal one. */
+function parseTicks(text: string): number {
+  return parseNumber(text.replace(",", "."), ".");
+}
+
+/** Unix time, in whichever of seconds to nanoseconds puts it before the year 5000. */
+function fromEpoch(ticks: number): number {
+  let milliseconds = ticks * 1000;
+  while (Number.isFinite(milliseconds) && Math.abs(milliseconds) > 1e14) milliseconds /= 1000;
+  return milliseconds;
+}
+
+/** A spreadsheet's day number, to the second. Its day 25,569 is 1 January 1970. */
+function fromSerial(days: number): number {
+  return Math.round((days - 25_569) * DAY / SECOND) * SECOND;
+}
+
+/**
+ * The format in which to read a column that was `fitted` in another file, or in this one. What the
+ * user states or the column proves comes first, then what the rest of its file suggests.
+ */
+export function spelledAs(
+  field: Field,
+  role: Role,
+  fitted: CellFormat,
+  stated?: ParseOptions,
+): CellFormat {
+  const { spelling = {} } = traitsOf(field);
+  const key = role === "number" ? "decimal" : "dateOrder";
+  const likely = role === "number" ? spelling.likelyDecimal : spelling.likelyDateOrder;
+  const assumed = fitted.stated ? fitted[key] ?? likely : likely ?? fitted[key];
+  const choice = spelling[key] ?? assumed;
+  const { ambiguous, earlier } = spelling;
+  if (ambiguous !== undefined && stated?.[key] === undefined) {
+    const flag = role === "number" ? "--decimal point or comma" : "--date-order dmy or mdy";
+    const unsettled = choice === undefined && role === "datetime";
+    const misread = earlier !== undefined &&
+      (earlier[key] ?? fitted[key] ?? ".") !== (choice ?? ".");
+    if (unsettled || misread) {
+      throw new OddrowError(
+        `Column "${field.name}" is spelled differently from the table that the model was fitted ` +
+          `on, and "${ambiguous}" can be read in two ways. Settle it with ${flag}.`,
+      );
+    }
+  }
+  return { ...fitted, [key]: choice };
+}

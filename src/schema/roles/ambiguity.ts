@@ -1,0 +1,54 @@
+import type { Field } from "apache-arrow";
+import { traitsOf } from "../../io/arrow/columns.ts";
+import type { CellFormat } from "../cell_format.ts";
+import type { NumberColumn } from "../frame.ts";
+import type { ParseOptions } from "../../io/options.ts";
+import { parseNumber } from "../../text/parse/number.ts";
+import type { Spelling } from "../../io/notation/survey.ts";
+import { splitUnit } from "../../text/parse/unit.ts";
+
+/** What is known about the table around a column. The parse options are those stated. */
+export interface Context extends ParseOptions {
+  /** The rows in the file, of which the table may be a sample. */
+  readonly fileRows: number;
+  readonly delimiter?: string;
+}
+
+type Guess = CellFormat & { readonly note?: string };
+
+/** The decimal mark or the date order of a column, with a note if nothing in the file settles it. */
+export function guessSpelling(field: Field, role: NumberColumn["role"], context: Context): Guess {
+  const { spelling = {} } = traitsOf(field);
+  const { note, ...format } = (role === "number" ? guessMark : guessOrder)(spelling, context);
+  const doubt = `Nothing in column "${field.name}" shows how to read "${spelling.ambiguous}"`;
+  return note === undefined ? format : { ...format, note: `${doubt}, so ${note}` };
+}
+
+function guessMark({ decimal, likelyDecimal, ambiguous }: Spelling, context: Context): Guess {
+  if (context.decimal) return { decimal: context.decimal, stated: true };
+  const known = decimal ?? likelyDecimal;
+  if (known || ambiguous === undefined) return { decimal: known };
+  // Spreadsheets write semicolons where the comma is the decimal mark.
+  const european = context.delimiter === ";";
+  if (!european && !ambiguous.includes(",")) return { decimal: "." };
+  const guess = european && ambiguous.includes(",") ? "," : ".";
+  const other = guess === "," ? "point" : "comma";
+  const value = parseNumber(splitUnit(ambiguous).amount, guess);
+  return {
+    decimal: guess,
+    note: `it was read as ${value}. If that is wrong, use --decimal ${other}.`,
+  };
+}
+
+function guessOrder(spelling: Spelling, context: Context): Guess {
+  if (context.dateOrder) return { dateOrder: context.dateOrder, stated: true };
+  const known = spelling.dateOrder ?? spelling.likelyDateOrder;
+  if (known || spelling.ambiguous === undefined) return { dateOrder: known };
+  const european = context.delimiter === ";" || spelling.likelyDecimal === ",";
+  return european || !spelling.ambiguous.includes("/")
+    ? { dateOrder: "dmy", note: "it was read day first. If that is wrong, use --date-order mdy." }
+    : {
+      dateOrder: "mdy",
+      note: "it was read month first. If that is wrong, use --date-order dmy.",
+    };
+}

@@ -1,0 +1,70 @@
+/**
+ * Signs that a column is not what its cells seem to be, taken one by one.
+ *
+ * @module
+ */
+import { quantile, sorted } from "../../stats/summary.ts";
+import { type ArrowColumn, lengthOf } from "../../io/arrow/columns.ts";
+import { columnTexts } from "../../io/arrow/texts.ts";
+import type { CellFormat } from "../cell_format.ts";
+import type { NumberColumn } from "../frame.ts";
+import { wordsOf } from "../../io/names.ts";
+import { splitUnit } from "../../text/parse/unit.ts";
+import { missingTest } from "../../text/parse/words.ts";
+
+const isMissing = missingTest("quantities");
+
+/** Whether the cells are codes such as `02134`. A slip or two among numbers is not enough. */
+export function hasLeadingZeros(column: ArrowColumn): boolean {
+  const text = columnTexts(column);
+  const lengths = new Set<number>();
+  let padded = 0;
+  let whole = 0;
+  for (let row = 0, rows = lengthOf(column); row < rows; row++) {
+    const cell = text(row)?.trim() ?? "";
+    if (!/^\d+$/.test(cell)) continue;
+    whole++;
+    lengths.add(cell.length);
+    // Two digits are more often a month or an hour.
+    if (cell.length > 2 && cell[0] === "0") padded++;
+  }
+  return padded > (lengths.size === 1 ? 0 : Math.max(1, whole / 20));
+}
+
+/** The unit in which nearly every cell ends, as in `12 kg`, if there is one. */
+export function commonUnit(column: ArrowColumn): string | undefined {
+  const text = columnTexts(column);
+  const rows = lengthOf(column);
+  const counts = new Map<string, number>();
+  let filled = 0;
+  for (let row = 0; row < rows; row += Math.ceil(rows / 1000)) {
+    const cell = text(row)?.trim() ?? "";
+    if (isMissing(cell)) continue;
+    filled++;
+    const { unit } = splitUnit(cell);
+    if (unit) counts.set(unit, (counts.get(unit) ?? 0) + 1);
+  }
+  return [...counts].find(([, count]) => count >= 0.95 * filled)?.[0];
+}
+
+const DATE_NAME =
+  /\b((?<!to )date|datum|fecha|datetime|timestamp|created|updated|modified)\b| (at|on)$/;
+/** These may also name a duration, which could pass for a spreadsheet's days. */
+const TIME_NAME = /\b(time|day|ts|epoch)\b/;
+
+/**
+ * How numbers spell dates, if they all lie where recent dates do: as `20240131`, in Unix time, or
+ * as a spreadsheet's days. Unless the role is `stated`, the column's name must suggest it too.
+ */
+export function datesIn({ name, values }: NumberColumn, stated = false): CellFormat | undefined {
+  const named = stated || DATE_NAME.test(wordsOf(name));
+  if (!named && !TIME_NAME.test(wordsOf(name))) return undefined;
+  const ascending = sorted(values);
+  const within = (low: number, high: number): boolean =>
+    quantile(ascending, 0.02) >= low && quantile(ascending, 0.98) <= high;
+  if (named && within(30_000, 55_000)) return { serial: true };
+  if ([1, 1e3, 1e6, 1e9].some((ticks) => within(6e8 * ticks, 2.5e9 * ticks))) {
+    return { epoch: true };
+  }
+  return within(1900_01_01, 2100_01_01) ? {} : undefined;
+}

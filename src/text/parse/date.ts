@@ -1,0 +1,103 @@
+import { DAY } from "../time.ts";
+
+/** The order of day, month and year in a date such as `01/02/03`. */
+export type DateOrder = "dmy" | "mdy" | "ymd";
+
+/** Names of the months in English, German, French, Spanish, Italian, Dutch and Portuguese. */
+const MONTHS = [
+  "january januar janvier enero gennaio januari janeiro",
+  "february februar février febrero febbraio februari fevereiro",
+  "march märz mrz mars marzo maart mrt março",
+  "april avril abril aprile",
+  "may mai maj mayo maggio mei maio",
+  "june juni juin junio giugno junho",
+  "july juli juillet julio luglio julho",
+  "august août agosto augustus",
+  "september septembre septiembre settembre setembro",
+  "october oktober octobre octubre ottobre outubro",
+  "november novembre noviembre novembro",
+  "december dezember décembre diciembre dicembre dezembro",
+].map((names) => names.split(" "));
+
+const CLOCK = String.raw`(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?:\s?([ap])\.?m\.?)?`;
+const ZONE = String.raw`\s?(?:z|(?:utc|gmt)?(?:([+-])(\d\d)(?::?(\d\d))?)?)`;
+const TIME = new RegExp(`^${CLOCK}${ZONE}$`, "i");
+const ISO = /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d))?Z?)?$/;
+const DATE_THEN_TIME = /^(.+?)(?:(?:T|,?\s+(?:at\s)?)(\d\d?:\d\d.*))?$/;
+const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+/i;
+
+const NUMERIC = /^(\d{4}|\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d?)\.?$/;
+const YEAR_FIRST = /^(\d{4})(?:-(\d\d)|(\d\d)(\d\d)|年(\d\d?)月(\d\d?)日)$/;
+const DAY_FIRST = /^(?:(\d\d?)(?:st|nd|rd|th|\.)?[-/ ]?)?(\p{L}{3,})\.?,?[-/ ]?(\d{4}|\d\d)$/u;
+const MONTH_FIRST = /^(\p{L}{3,})\.?[-/ ](\d\d?)(?:st|nd|rd|th)?,?[-/ ](\d{4}|\d\d)$/u;
+
+/**
+ * The instant that trimmed `text` spells, in milliseconds since 1970, or NaN. `order` settles
+ * dates such as `01/02/2024`. A time without a zone is taken as UTC.
+ */
+export function parseDate(text: string, order: DateOrder): number {
+  const iso = ISO.exec(text);
+  if (iso) {
+    const [, year, month, day, hour = 0, minute = 0, second = 0] = iso;
+    return midnight(year, +month, +day) + sinceMidnight(+hour, +minute, +second);
+  }
+  const parts = text.length <= 64 && DATE_THEN_TIME.exec(text.replace(WEEKDAY, ""));
+  if (!parts) return NaN;
+  return parseDay(parts[1], order) + (parts[2] === undefined ? 0 : parseTime(parts[2]));
+}
+
+/** The milliseconds since midnight UTC that a time such as `9:30 pm` spells, or NaN. */
+export function parseTime(text: string): number {
+  const parts = TIME.exec(text);
+  if (!parts) return NaN;
+  const [, hours, minute, second = 0, fraction = "", half, sign, zoneHours = 0, zoneMinutes = 0] =
+    parts;
+  if (half && +hours > 12) return NaN;
+  const hour = half ? +hours % 12 + (half.toLowerCase() === "p" ? 12 : 0) : +hours;
+  const zone = (sign === "-" ? -1 : 1) * sinceMidnight(+zoneHours, +zoneMinutes, 0);
+  return sinceMidnight(hour, +minute, +second) + Number(fraction.slice(0, 3).padEnd(3, "0")) - zone;
+}
+
+function parseDay(text: string, order: DateOrder): number {
+  let parts = NUMERIC.exec(text);
+  if (parts) {
+    const [, first, , second, third] = parts;
+    if (first.length === 4 || (order === "ymd" && third.length < 4)) {
+      return midnight(first, +second, +third);
+    }
+    if (order === "ymd") return NaN;
+    return order === "dmy" ? midnight(third, +second, +first) : midnight(third, +first, +second);
+  }
+  if ((parts = YEAR_FIRST.exec(text))) {
+    const [year, month, day = 1] = parts.slice(1).filter(Boolean);
+    return midnight(year, +month, +day);
+  }
+  if ((parts = MONTH_FIRST.exec(text))) return midnight(parts[3], monthOf(parts[1]), +parts[2]);
+  parts = DAY_FIRST.exec(text);
+  // Without a day, only four digits are surely a year.
+  if (!parts || (parts[1] === undefined && parts[3].length < 4)) return NaN;
+  return midnight(parts[3], monthOf(parts[2]), +(parts[1] ?? 1));
+}
+
+/** The month, from 1, whose name starts with `word`; 0 if there is none. */
+function monthOf(word: string): number {
+  const start = word.toLowerCase();
+  return 1 + MONTHS.findIndex((names) => names.some((name) => name.startsWith(start)));
+}
+
+function midnight(yearDigits: string, month: number, day: number): number {
+  if (yearDigits.length === 1 || month < 1 || month > 12 || day < 1) return NaN;
+  // Two digits mean 1969 to 2068, as in POSIX.
+  const century = yearDigits.length === 4 ? 0 : +yearDigits < 69 ? 2000 : 1900;
+  // `Date.UTC` moves the years below 100, so count from 400 years on, where the calendar repeats.
+  const year = century + Number(yearDigits) + 400;
+  const instant = Date.UTC(year, month - 1, day);
+  if (day > 28 && instant >= Date.UTC(year, month, 1)) return NaN;
+  return instant - 146_097 * DAY;
+}
+
+function sinceMidnight(hour: number, minute: number, second: number): number {
+  const valid = (hour < 24 && minute < 60 && second <= 60) ||
+    (hour === 24 && minute + second === 0);
+  return valid ? ((hour * 60 + minute) * 60 + second) * 1000 : NaN;
+}
