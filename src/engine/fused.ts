@@ -4,8 +4,8 @@
  */
 import * as tf from "@tensorflow/tfjs-core";
 
-/** What follows a dense layer. `leakyRelu` has slope 0.2 below zero. */
-export type Activation = "linear" | "relu" | "leakyRelu" | "tanh";
+/** The activations that a dense kernel applies itself. `leakyRelu` has slope 0.2 below zero. */
+export type FusedActivation = "linear" | "relu" | "leakyRelu" | "tanh";
 
 /** The slope below zero of each activation that is the identity above it. */
 export const SLOPES = { linear: 1, relu: 0, leakyRelu: 0.2 };
@@ -26,7 +26,7 @@ function fused<Input extends string, Attributes extends object | void = void>(
 }
 
 /** `activation(x · weight + bias)` over the last axis of `x`. */
-export const denseLayer = fused<"x" | "weight" | "bias", { activation: Activation }>(
+export const denseLayer = fused<"x" | "weight" | "bias", { activation: FusedActivation }>(
   "Dense",
   ({ x, weight, bias }, { activation }) => {
     const sum = tf.add(tf.matMul(asRows(x), weight), bias);

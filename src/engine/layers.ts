@@ -1,20 +1,48 @@
 import type { Random } from "../stats/random.ts";
-import { type Activation, denseLayer } from "./fused.ts";
+import { denseLayer, type FusedActivation, SLOPES } from "./fused.ts";
 import { fillUniform } from "./random.ts";
 import { tf } from "./tf.ts";
 import type { Params, Weight, Weights } from "./weights.ts";
 
-export type { Activation };
+/** Activations that take kernels of their own, after the dense layer's. */
+const UNFUSED = {
+  sigmoid: (x: tf.Tensor): tf.Tensor => tf.sigmoid(x),
+  softplus: (x: tf.Tensor): tf.Tensor => tf.softplus(x),
+  silu: (x: tf.Tensor): tf.Tensor => tf.mul(x, tf.sigmoid(x)),
+};
 
-/** `activation(x · weight + bias)` over the last axis of `x`; `weight` is inputs by outputs. */
+/** What follows a dense layer. `leakyRelu` has slope 0.2 below zero; `silu` is also called Swish. */
+export type Activation = FusedActivation | keyof typeof UNFUSED;
+
+function isFused(activation: Activation): activation is FusedActivation {
+  return !(activation in UNFUSED);
+}
+
+/** Applies an activation by itself. */
+export function activate<T extends tf.Tensor>(x: T, activation: Activation): T {
+  if (!isFused(activation)) return UNFUSED[activation](x) as T;
+  if (activation === "leakyRelu") return tf.leakyRelu(x, SLOPES.leakyRelu);
+  return activation === "linear" ? x : tf[activation](x);
+}
+
+/**
+ * `activation(x · weight + bias)` over the last axis of `x`; `weight` is inputs by outputs. Where
+ * there is a `mask` of the same shape, only the weights that it holds a 1 for take part.
+ */
 export function dense<T extends tf.Tensor>(
   x: T,
   weight: tf.Tensor,
   bias: tf.Tensor,
   activation: Activation,
+  mask?: tf.Tensor,
 ): T {
-  return denseLayer({ x, weight, bias }, { activation }) as T;
+  const inputs = { x, weight: mask ? tf.mul(weight, mask) : weight, bias };
+  if (isFused(activation)) return denseLayer(inputs, { activation }) as T;
+  return activate(denseLayer(inputs, { activation: "linear" }) as T, activation);
 }
+
+/** The form of {@link dense}, for code that stands in for it. */
+export type Dense<T extends tf.Tensor = tf.Tensor2D> = typeof dense<T>;
 
 /** The mean of `(a - b)²` over two tensors of one shape. */
 export function squaredError(a: tf.Tensor, b: tf.Tensor): tf.Scalar {
@@ -47,18 +75,57 @@ export function initMlp(
   return weights;
 }
 
-/** Runs the perceptron that {@link initMlp} made under `name`. Its last layer is linear. */
+/**
+ * The 0/1 masks of a perceptron, under the keys `name/0/mask` and so on. `connects` says whether
+ * unit `from` of a layer's inputs feeds unit `to` of its outputs. Train with them `frozen`.
+ */
+export function mlpMasks(
+  name: string,
+  sizes: readonly number[],
+  connects: (layer: number, from: number, to: number) => boolean,
+): Weights {
+  const masks: Record<string, Weight> = {};
+  for (let layer = 0; layer < sizes.length - 1; layer++) {
+    const [inputs, outputs] = sizes.slice(layer);
+    const values = new Float32Array(inputs * outputs)
+      .map((_, at) => Number(connects(layer, Math.floor(at / outputs), at % outputs)));
+    masks[`${name}/${layer}/mask`] = { shape: [inputs, outputs], values };
+  }
+  return masks;
+}
+
+/** The less common choices of {@link mlp}. */
+export interface MlpOptions<T extends tf.Tensor> {
+  /** The last layer's activation. Default: `linear`. */
+  readonly output?: Activation;
+  /** Further inputs to every layer, never masked. Their weights are under `name/0/context` etc. */
+  readonly context?: T;
+  /** Runs in place of each dense layer, in order to observe it. */
+  readonly dense?: Dense<T>;
+}
+
+/**
+ * Runs the perceptron that {@link initMlp} made under `name`, over the last axis of `x`. A layer is
+ * masked if `params` holds a mask for it, as {@link mlpMasks} makes them.
+ */
 export function mlp<T extends tf.Tensor>(
   params: Params,
   name: string,
   x: T,
   activation: Activation,
+  { output = "linear", context, dense: runLayer = dense }: MlpOptions<T> = {},
 ): T {
   let y = x;
   for (let layer = 0, last = false; !last; layer++) {
     last = !(`${name}/${layer + 1}/weight` in params);
-    const [weight, bias] = [params[`${name}/${layer}/weight`], params[`${name}/${layer}/bias`]];
-    y = dense(y, weight, bias, last ? "linear" : activation);
+    const part = (kind: string): tf.Tensor => params[`${name}/${layer}/${kind}`];
+    let [weight, mask]: [tf.Tensor, tf.Tensor?] = [part("weight"), part("mask")];
+    if (context) {
+      y = tf.concat([y, context], -1);
+      weight = tf.concat([weight, part("context")]);
+      mask &&= tf.concat([mask, tf.ones(part("context").shape)]);
+    }
+    y = runLayer(y, weight, part("bias"), last ? output : activation, mask);
   }
   return y;
 }

@@ -4,7 +4,7 @@ import type { Detector, Scores } from "../../src/detector/contract.ts";
 import { ready } from "../../src/engine/device.ts";
 import { tf } from "../../src/engine/tf.ts";
 import { OddrowError } from "../../src/errors.ts";
-import { deserialise, seal } from "../../src/model/envelope.ts";
+import { deserialise, serialise } from "../../src/model/envelope.ts";
 import { DETECTORS } from "../../src/ensemble/registry.ts";
 import { fit } from "../../src/api/scan.ts";
 import { rowOf, takeRows } from "../../src/stats/matrix.ts";
@@ -14,13 +14,13 @@ import { argmax, mean, range } from "../../src/stats/summary.ts";
 import { type Encoded, takeEncoded } from "../../src/encode/encoded.ts";
 import { onDevice, testOnGpus } from "../support/devices.ts";
 import { gaussianRows } from "../support/tables.ts";
-import { accepted, curves, type Exam, fitTo, mixed, numbers, untrained } from "./subjects.ts";
+import { accepted, curves, fitTo, mixed, numbers, type Problem, untrained } from "./problems.ts";
+import { settingsOf } from "./settings.ts";
 
-const BRIEF = { steps: 8, trees: 24, supports: 2 };
 const [MIXED, CURVES] = [mixed(), curves()];
 
 /** Tables that break careless code. In each, the anomalies are far from the other rows. */
-const AWKWARD: Record<string, Exam> = {
+const AWKWARD: Record<string, Problem> = {
   "one column": numbers(100, 1, (noise, odd) => noise + 12 * odd),
   "more columns than rows": numbers(20, 60, (noise, odd) => noise + 12 * odd),
   "constant columns": numbers(100, 5, (noise, odd, _, j) => j < 3 ? 7 : noise + 12 * odd),
@@ -47,131 +47,154 @@ function assertWellFormed({ scores, blame, expected }: Scores, { rows, inputs, f
   if (expected) assert.deepEqual([expected.rows, expected.columns], [rows, fields.length]);
 }
 
-/** Scores the exam's rows, checks the form of the result, and gives its AUROC. */
-async function sit(detector: Detector, state: unknown, { rows, truth }: Exam) {
+/** Scores the problem's rows, checks the form of the result, and gives its AUROC. */
+async function aurocOf(detector: Detector, state: unknown, { rows, truth }: Problem) {
   const result = await detector.score(state, rows);
   assertWellFormed(result, rows);
   return rankingQuality(result.scores, truth).auroc;
 }
 
 for (const detector of DETECTORS) {
-  /** Declares one clause of the contract. None may leave a tensor behind. */
-  const clause = (name: string, check: () => Promise<void>) =>
+  const { brief, short, full, prepare, minAuroc, minBlamed, minTrainingGain } = settingsOf(
+    detector,
+  );
+  const [mixedTable, curvesTable] = [prepare(MIXED), prepare(CURVES)];
+
+  /** Declares one requirement of the contract. None may leave a tensor behind. */
+  const requirement = (name: string, check: () => Promise<void>) =>
     Deno.test(`${detector.name}: ${name}`, async () => {
       await ready();
       const before = tf.memory().numTensors;
       await check();
       assert.equal(tf.memory().numTensors, before, "tensors leaked");
     });
-  const fitted = (seed = 0) => fitTo(detector, MIXED, BRIEF, { seed });
+  const fitAnew = (seed: number) => fitTo(detector, mixedTable, brief, { seed });
+  let briefState: Promise<unknown> | undefined;
+  const fitted = () => briefState ??= fitAnew(0);
 
-  clause("scores are finite and have spread, also of wild values and unseen levels", async () => {
-    const result = await detector.score(await fitted(), MIXED.rows);
-    assertWellFormed(result, MIXED.rows);
-    assert.ok(new Set(result.scores).size > 10, "the scores are mostly tied");
-    assert.ok(result.blame.values.some((part) => part > 0), "nothing is to blame");
-  });
+  requirement(
+    "scores are finite and have spread, also of wild values and unseen levels",
+    async () => {
+      const result = await detector.score(await fitted(), mixedTable.rows);
+      assertWellFormed(result, mixedTable.rows);
+      assert.ok(new Set(result.scores).size > 10, "the scores are mostly tied");
+      assert.ok(result.blame.values.some((part) => part > 0), "nothing is to blame");
+    },
+  );
 
-  clause("a row scores the same alone, in a batch and shuffled", async () => {
+  requirement("a row scores the same alone, in a batch and shuffled", async () => {
     const state = await fitted();
-    const { scores, blame } = await detector.score(state, MIXED.rows);
+    const { scores, blame } = await detector.score(state, mixedTable.rows);
     const random = new Random(1);
     // Longer than a chunk, so that rows land on both sides of a boundary.
-    const crowd = range(1100).map(() => random.integer(MIXED.rows.rows));
-    for (const rows of [[], [0], [1], [149], random.shuffle(range(MIXED.rows.rows)), crowd]) {
-      const found = await detector.score(state, takeEncoded(MIXED.rows, rows));
+    const many = range(1100).map(() => random.integer(mixedTable.rows.rows));
+    for (const rows of [[], [0], [1], [149], random.shuffle(range(mixedTable.rows.rows)), many]) {
+      const found = await detector.score(state, takeEncoded(mixedTable.rows, rows));
       assert.deepEqual(found.scores, Float32Array.from(rows, (row) => scores[row]));
       assert.deepEqual(found.blame, takeRows(blame, rows));
     }
   });
 
-  clause("the same seed repeats", async () => {
-    assert.deepEqual(await fitted(5), await fitted(5));
+  requirement("the same seed repeats", async () => {
+    assert.deepEqual(await fitAnew(0), await fitted());
   });
 
-  clause("two fits share nothing, and neither fitting nor scoring changes its input", async () => {
-    const first = await fitted();
-    const copies = structuredClone({ first, exam: MIXED });
-    const result = await detector.score(first, MIXED.rows);
-    const second = await fitted(1);
-    await detector.score(second, MIXED.rows);
-    await fitTo(detector, AWKWARD["one column"], BRIEF);
-    assert.deepEqual({ first, exam: MIXED }, copies);
-    assert.deepEqual(await detector.score(first, MIXED.rows), result);
-    const others = new Set(arraysOf([second, MIXED]).map(([, { buffer }]) => buffer));
-    const shared = arraysOf(first).filter(([, { buffer }]) => others.has(buffer));
-    assert.deepEqual(shared.map(([path]) => path), []);
-  });
+  requirement(
+    "two fits share nothing, and neither fitting nor scoring changes its input",
+    async () => {
+      const first = await fitted();
+      const copies = structuredClone({ first, problem: mixedTable });
+      const result = await detector.score(first, mixedTable.rows);
+      const second = await fitAnew(1);
+      await detector.score(second, mixedTable.rows);
+      await fitTo(detector, prepare(AWKWARD["one column"]), brief);
+      assert.deepEqual({ first, problem: mixedTable }, copies);
+      assert.deepEqual(await detector.score(first, mixedTable.rows), result);
+      const others = new Set(arraysOf([second, mixedTable]).map(([, { buffer }]) => buffer));
+      const shared = arraysOf(first).filter(([, { buffer }]) => others.has(buffer));
+      assert.deepEqual(shared.map(([path]) => path), []);
+    },
+  );
 
-  clause("the state survives a model file and the way to a worker", async () => {
+  requirement("the state survives a model file and the way to a worker", async () => {
     const state = await fitted();
-    const result = await detector.score(state, MIXED.rows);
-    for (const copy of [deserialise(seal(state)), structuredClone(state)]) {
-      assert.deepEqual(await detector.score(copy, MIXED.rows), result);
+    const result = await detector.score(state, mixedTable.rows);
+    for (const copy of [deserialise(serialise(state)), structuredClone(state)]) {
+      assert.deepEqual(await detector.score(copy, mixedTable.rows), result);
     }
   });
 
   let learnt: Promise<unknown> | undefined;
-  const fullyFitted = () => learnt ??= fitTo(detector, CURVES, {});
+  const fullyFitted = () => learnt ??= fitTo(detector, curvesTable, full);
 
-  clause("with its defaults, it finds rows that are wrong only as a whole", async () => {
-    const auroc = await sit(detector, await fullyFitted(), CURVES);
-    assert.ok(auroc > 0.98, `AUROC ${auroc}`);
+  requirement("it finds rows that are wrong only as a whole", async () => {
+    const auroc = await aurocOf(detector, await fullyFitted(), curvesTable);
+    assert.ok(auroc > minAuroc, `AUROC ${auroc}`);
   });
 
   if ("steps" in detector.options) {
-    clause("training changes the weights, and beats the untrained network", async () => {
-      const [before, after] = [await untrained(detector, CURVES), await fullyFitted()];
+    requirement("training changes the weights, and beats the untrained network", async () => {
+      const [before, after] = [await untrained(detector, curvesTable), await fullyFitted()];
       const first = new Map(arraysOf(before));
       const layers = arraysOf(after).filter(([path]) => /(weight|bias)\.values$/i.test(path));
       assert.ok(layers.length > 0, "no weights were found");
       for (const [path, values] of layers) assert.notDeepEqual(values, first.get(path), path);
-      const [low, high] = [await sit(detector, before, CURVES), await sit(detector, after, CURVES)];
-      assert.ok(1 - high < (1 - low) / 10, `AUROC went from ${low} to ${high}`);
+      const [low, high] = [
+        await aurocOf(detector, before, curvesTable),
+        await aurocOf(detector, after, curvesTable),
+      ];
+      assert.ok(1 - high < (1 - low) / minTrainingGain, `AUROC went from ${low} to ${high}`);
     });
   }
 
   if (detector.learnsFrom !== "labelled") {
-    clause("the one wild cell of a row gets the blame", async () => {
-      const normal = range(CURVES.rows.rows).filter((row) => CURVES.truth[row] === 0);
-      const rows = takeEncoded(CURVES.rows, normal);
+    requirement("the one wild cell of a row gets the blame", async () => {
+      const normal = range(curvesTable.rows.rows).filter((row) => curvesTable.truth[row] === 0);
+      const rows = takeEncoded(curvesTable.rows, normal);
       const wild = (row: number) => row % rows.fields.length;
       for (const row of normal.keys()) {
         rowOf(rows.inputs, row)[wild(row)] = rowOf(rows.cells, row)[wild(row)] = row % 3 ? 5 : -5;
       }
       const { blame } = await detector.score(await fullyFitted(), rows);
       const named = mean(range(rows.rows).map((row) => +(argmax(rowOf(blame, row)) === wild(row))));
-      assert.ok(named > 0.9, `it was named in ${named} of the rows`);
+      assert.ok(named > minBlamed, `it was named in ${named} of the rows`);
     });
   }
 
-  clause("every choice of every option fits, survives saving and scores rows alone", async () => {
-    for (const [name, { choices = [], default: usual }] of Object.entries(detector.options)) {
-      for (const choice of choices.filter((choice) => choice !== usual)) {
-        const state = await fitTo(detector, MIXED, { ...BRIEF, steps: 2, [name]: choice });
-        const result = await detector.score(state, MIXED.rows);
-        assertWellFormed(result, MIXED.rows);
-        const alone = await detector.score(deserialise(seal(state)), takeEncoded(MIXED.rows, [9]));
-        assert.equal(alone.scores[0], result.scores[9], `${name}=${choice}`);
+  requirement(
+    "every choice of every option fits, survives saving and scores rows alone",
+    async () => {
+      for (const [name, { choices = [], default: usual }] of Object.entries(detector.options)) {
+        for (const choice of choices.filter((choice) => choice !== usual)) {
+          const state = await fitTo(detector, mixedTable, { ...brief, steps: 2, [name]: choice });
+          const result = await detector.score(state, mixedTable.rows);
+          assertWellFormed(result, mixedTable.rows);
+          const alone = await detector.score(
+            deserialise(serialise(state)),
+            takeEncoded(mixedTable.rows, [9]),
+          );
+          assert.equal(alone.scores[0], result.scores[9], `${name}=${choice}`);
+        }
       }
-    }
-  });
+    },
+  );
 
-  for (const [name, exam] of Object.entries(AWKWARD)) {
-    clause(`it copes with ${name}`, async () => {
-      const auroc = await sit(detector, await fitTo(detector, exam, { ...BRIEF, steps: 30 }), exam);
+  for (const [name, table] of Object.entries(AWKWARD)) {
+    const problem = prepare(table);
+    requirement(`it copes with ${name}`, async () => {
+      const auroc = await aurocOf(detector, await fitTo(detector, problem, short), problem);
       assert.ok(auroc > 0.9, `AUROC ${auroc}`);
     });
   }
 
-  clause("three rows are enough, even if they are all alike", async () => {
+  requirement("three rows are enough, even if they are all alike", async () => {
     for (const spread of [1, 0]) {
-      const exam = numbers(3, 2, (noise) => spread * noise);
-      await sit(detector, await fitTo(detector, exam, BRIEF), exam);
+      const problem = prepare(numbers(3, 2, (noise) => spread * noise));
+      await aurocOf(detector, await fitTo(detector, problem, brief), problem);
     }
   });
 
-  clause("0, 1 or 2 rows get a clear error", async () => {
+  requirement("0, 1 or 2 rows get a clear error", async () => {
     for (const rows of [0, 1, 2]) {
       await assert.rejects(
         fit(gaussianRows(rows, 2, 1), { method: detector.name, workers: 0 }),
@@ -181,11 +204,11 @@ for (const detector of DETECTORS) {
     }
   });
 
-  clause("cancelling stops it, before a fit or in the middle of one", async () => {
+  requirement("cancelling stops it, before a fit or in the middle of one", async () => {
     const reason = new Error("enough");
     const isReason = (error: unknown) => error === reason;
     await assert.rejects(
-      fitTo(detector, MIXED, BRIEF, { signal: AbortSignal.abort(reason) }),
+      fitTo(detector, mixedTable, brief, { signal: AbortSignal.abort(reason) }),
       isReason,
     );
 
@@ -197,22 +220,22 @@ for (const detector of DETECTORS) {
     const controller = new AbortController();
     const onProgress = () => controller.abort(reason);
     await assert.rejects(
-      fitTo(detector, MIXED, endless, { signal: controller.signal, onProgress }),
+      fitTo(detector, mixedTable, endless, { signal: controller.signal, onProgress }),
       isReason,
     );
   });
 
   await testOnGpus(`${detector.name} fits there, and scores as on the CPU`, async (device) => {
+    const problem = prepare(AWKWARD["constant columns"]);
     const { state, scores } = await onDevice(device, async () => {
       const before = tf.memory().numTensors;
-      const exam = AWKWARD["constant columns"];
-      const state = await fitTo(detector, exam, { ...BRIEF, steps: 2, samples: 2, width: 8 });
-      const result = await detector.score(state, exam.rows);
-      assertWellFormed(result, exam.rows);
+      const state = await fitTo(detector, problem, { ...brief, steps: 2, samples: 2, width: 8 });
+      const result = await detector.score(state, problem.rows);
+      assertWellFormed(result, problem.rows);
       assert.equal(tf.memory().numTensors, before, "tensors leaked");
       return { state, scores: result.scores };
     });
-    const wanted = await detector.score(state, AWKWARD["constant columns"].rows);
+    const wanted = await detector.score(state, problem.rows);
     wanted.scores.forEach((score, row) =>
       assert.ok(
         Math.abs(scores[row] - score) < 2e-3 * (1 + Math.abs(score)),

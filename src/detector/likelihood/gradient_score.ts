@@ -9,20 +9,13 @@
  * @module
  */
 import { evaluate } from "../../engine/evaluate.ts";
-import { type Activation, dense } from "../../engine/layers.ts";
+import { activate, type Dense, dense } from "../../engine/layers.ts";
 import { multiply } from "../../engine/multiply.ts";
 import { tf } from "../../engine/tf.ts";
 import type { Params, Weight, Weights } from "../../engine/weights.ts";
 import type { Matrix } from "../../stats/matrix.ts";
 
-/** A dense layer. Where there is a `mask`, only the weights that it holds a 1 for take part. */
-export type Dense = (
-  x: tf.Tensor2D,
-  weight: tf.Tensor,
-  bias: tf.Tensor,
-  activation: Activation,
-  mask?: tf.Tensor,
-) => tf.Tensor2D;
+export type { Dense };
 
 /** A fitted generative model. */
 export interface LikelihoodModel {
@@ -38,9 +31,8 @@ export interface LikelihoodModel {
 const EPSILON = 1e-8;
 const CHUNK_ROWS = 256;
 
-/** The engine's dense layer, with an optional mask. */
-export const maskedDense: Dense = (x, weight, bias, activation, mask) =>
-  dense(x, mask ? tf.mul(weight, mask) : weight, bias, activation);
+/** @deprecated Use `dense`. */
+export const maskedDense: Dense = dense;
 
 /** Learns `1 / Î` for each layer: inputs by outputs, with a last row for the bias. */
 export async function fitPrecisions(
@@ -108,13 +100,13 @@ function probe(
   const seen: { x: tf.Tensor2D; nudge: tf.Tensor; mask?: tf.Tensor }[] = [];
   const logDensity = model.logDensity(params, chunk, (x, weight, bias, activation, mask) => {
     seen.push({ x, nudge: tf.zeros([x.shape[0], bias.size]), mask });
-    return maskedDense(x, weight, bias, activation, mask);
+    return dense(x, weight, bias, activation, mask);
   });
   const deltas = tf.grads((...nudges) => {
     let layer = 0;
     return tf.sum(model.logDensity(params, chunk, (x, weight, bias, activation, mask) => {
-      const y = tf.add<tf.Tensor2D>(maskedDense(x, weight, bias, "linear", mask), nudges[layer++]);
-      return activation === "linear" ? y : tf[activation](y);
+      const y = tf.add<tf.Tensor2D>(dense(x, weight, bias, "linear", mask), nudges[layer++]);
+      return activate(y, activation);
     }));
   })(seen.map(({ nudge }) => nudge));
   const layers = seen.map(({ x, mask }, layer) => ({

@@ -1,4 +1,4 @@
-import { type Activation, SLOPES } from "../fused.ts";
+import { type FusedActivation, SLOPES } from "../fused.ts";
 import { tf } from "../tf.ts";
 import { blasFor, type Product } from "./blas.ts";
 import { Unary } from "./codes.ts";
@@ -66,7 +66,7 @@ export const PRODUCTS: Readonly<Record<string, Kernel>> = {
     return y;
   },
 
-  Dense(heap, { x, weight, bias }, { activation }: { activation: Activation }) {
+  Dense(heap, { x, weight, bias }, { activation }: { activation: FusedActivation }) {
     const k = weight.shape[0], n = bias.size, m = span(x.shape, 0, x.rank - 1);
     if (x.shape[x.rank - 1] !== k || weight.shape[1] !== n) throw mismatch(x, weight);
     const y = heap.output(x.shape.with(-1, n));

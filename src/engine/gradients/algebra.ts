@@ -1,5 +1,5 @@
 import * as tf from "@tensorflow/tfjs-core";
-import { type Activation, asRows, leakyReluBack, SLOPES, tanhBack } from "../fused.ts";
+import { asRows, type FusedActivation, leakyReluBack, SLOPES, tanhBack } from "../fused.ts";
 import { indicator, type Rule, shaped, unbroadcast } from "./rule.ts";
 
 type Axes = Partial<tf.SumAttrs & tf.MaxAttrs>;
@@ -37,7 +37,7 @@ const extreme: Rule = {
   }),
 };
 
-function beforeActivation(dy: tf.Tensor, y: tf.Tensor, activation: Activation): tf.Tensor {
+function beforeActivation(dy: tf.Tensor, y: tf.Tensor, activation: FusedActivation): tf.Tensor {
   if (activation === "linear") return dy;
   if (activation === "tanh") return tanhBack({ dy, y });
   return leakyReluBack({ dy, y }, { slope: SLOPES[activation] });
@@ -80,7 +80,7 @@ export const ALGEBRA: Readonly<Record<string, Rule>> = {
   Dense: {
     inputs: ["x", "weight"],
     output: true,
-    back(dy, [x, weight, y], { activation }: { activation: Activation }) {
+    back(dy, [x, weight, y], { activation }: { activation: FusedActivation }) {
       const dSum = asRows(beforeActivation(dy, y, activation));
       return {
         x: () => shaped(tf.matMul(dSum, weight, false, true), x.shape),

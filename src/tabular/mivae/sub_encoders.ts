@@ -1,5 +1,5 @@
-import { initMlp } from "../../engine/layers.ts";
-import type { Weight, Weights } from "../../engine/weights.ts";
+import { initMlp, mlpMasks } from "../../engine/layers.ts";
+import type { Weights } from "../../engine/weights.ts";
 import type { Random } from "../../stats/random.ts";
 
 /**
@@ -35,20 +35,22 @@ export function initSubEncoders(
   random: Random,
 ): SubEncoders {
   const units = [Array.from(owners), ...sizes.map((size) => shareOut(owners, size))];
-  const weights = { ...initMlp("encoder", units.map((layer) => layer.length), random) };
-  const masks: Record<string, Weight> = {};
+  const widths = units.map((layer) => layer.length);
+  const weights = { ...initMlp("encoder", widths, random) };
+  const masks = mlpMasks(
+    "encoder",
+    widths,
+    (layer, from, to) => units[layer][from] === units[layer + 1][to],
+  );
   for (const layer of sizes.keys()) {
     const [from, to] = units.slice(layer);
     const fanIn = groupSizes(from);
     const { shape, values } = weights[`encoder/${layer}/weight`];
-    const mask = values.map((_, at) =>
-      Number(from[Math.floor(at / to.length)] === to[at % to.length])
-    );
-    // A unit hears its own group alone, so its weights start as large as that fan-in calls for.
+    const mask = masks[`encoder/${layer}/mask`].values;
+    // A unit has inputs from its own group only, so its weights start as large as that fan-in calls for.
     const gain = (at: number): number => Math.sqrt(from.length / fanIn[to[at % to.length]]);
     const masked = values.map((weight, at) => weight * mask[at] * gain(at));
     weights[`encoder/${layer}/weight`] = { shape, values: masked };
-    masks[`encoder/${layer}/mask`] = { shape, values: mask };
   }
   return { weights, masks, outputs: units[sizes.length].length };
 }

@@ -1,7 +1,7 @@
-import { maskedDense } from "../../detector/likelihood/gradient_score.ts";
+import { type Dense, mlp } from "../../engine/layers.ts";
 import { tf } from "../../engine/tf.ts";
 import type { Params } from "../../engine/weights.ts";
-import { perceptron, squaredErrors, subEncode } from "./network.ts";
+import { squaredErrors, subEncode } from "./network.ts";
 
 /** A diagonal Gaussian over each row's latent code: q(z | x). */
 export interface Posterior {
@@ -11,9 +11,9 @@ export interface Posterior {
 }
 
 /** Joins the sub-encoders' outputs into one posterior. */
-export function infer(params: Params, x: tf.Tensor2D, dense = maskedDense): Posterior {
+export function infer(params: Params, x: tf.Tensor2D, dense?: Dense): Posterior {
   const codes = subEncode(params, x, dense);
-  const head = (name: string): tf.Tensor2D => perceptron(params, name, codes, "linear", dense);
+  const head = (name: string): tf.Tensor2D => mlp(params, name, codes, "linear", { dense });
   const logDeviation = head("spread");
   return { mean: head("mean"), deviation: tf.exp(logDeviation), logDeviation };
 }
@@ -38,7 +38,7 @@ export function lowerBound(
   x: tf.Tensor2D,
   noise: tf.Tensor,
   kl: number,
-  dense = maskedDense,
+  dense?: Dense,
 ): tf.Tensor1D {
   const posterior = infer(params, x, dense);
   const errors = squaredErrors(params, x, drawCode(posterior, noise), dense);

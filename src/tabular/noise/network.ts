@@ -1,4 +1,4 @@
-import { dense, initMlp, mlp } from "../../engine/layers.ts";
+import { initMlp, mlp } from "../../engine/layers.ts";
 import { tf } from "../../engine/tf.ts";
 import type { Params, Weights } from "../../engine/weights.ts";
 import type { Random } from "../../stats/random.ts";
@@ -31,7 +31,7 @@ export const NETWORKS = {
         initMlp("head", [width, inputs], random, quiet(gain)),
       ),
     forward(params, x) {
-      let hidden: tf.Tensor = dense(x, params["stem/0/weight"], params["stem/0/bias"], "relu");
+      let hidden = mlp(params, "stem", x, "relu", { output: "relu" });
       for (const name of BLOCKS) hidden = tf.add(hidden, mlp(params, name, hidden, "relu"));
       return mlp(params, "head", hidden, "linear");
     },

@@ -11,7 +11,7 @@ import type { Frame } from "../../src/schema/frame.ts";
 import { numberFrame } from "../support/two_oddities.ts";
 
 /** Rows to learn from, of which the first `known` are labelled anomalies, and rows to score. */
-export interface Exam {
+export interface Problem {
   readonly training: Encoded;
   readonly known: number;
   readonly rows: Encoded;
@@ -23,12 +23,12 @@ export interface Exam {
  * Splits a frame into `known` anomalies and `normal` rows to learn from, then the rows to score.
  * The encoder sees the training rows alone.
  */
-function exam(
+function problem(
   known: number,
   normal: number,
   truth: number[],
   make: (odd: number[]) => Frame,
-): Exam {
+): Problem {
   const odd = [...Array(known).fill(1), ...Array(normal).fill(0)];
   const encoder = fitEncoder(make(odd));
   const all = encode(encoder, make([...odd, ...truth]));
@@ -47,8 +47,8 @@ export function numbers(
   rows: number,
   columns: number,
   cell: (noise: number, odd: number, row: number, column: number) => number,
-): Exam {
-  return exam(
+): Problem {
+  return problem(
     1,
     rows - 1,
     quarter(40),
@@ -57,8 +57,8 @@ export function numbers(
 }
 
 /** Numbers with gaps beside a category. The anomalies have wild numbers and an unseen level. */
-export function mixed(): Exam {
-  return exam(3, 97, quarter(150), (odd) => {
+export function mixed(): Problem {
+  return problem(3, 97, quarter(150), (odd) => {
     const frame = numberFrame(odd.length, 4, (row, column) => {
       if (column === 3 && row % 7 === 0) return NaN;
       return row % 3 + noiseAt(row, column) * (odd[row] ? 10 ** (row % 9) : 0.3);
@@ -73,8 +73,8 @@ export function mixed(): Exam {
  * Normal rows lie on a closed curve, and anomalies on its mirror image. Every column has the same
  * values in both, so that a network which has learnt nothing cannot tell them apart.
  */
-export function curves(): Exam {
-  return exam(20, 600, quarter(400), (odd) =>
+export function curves(): Problem {
+  return problem(20, 600, quarter(400), (odd) =>
     numberFrame(odd.length, 8, (row, column) => {
       const angle = new Random(row).uniform(0, 2 * Math.PI);
       const mirror = odd[row] && column % 2 === 1 ? -1 : 1;
@@ -92,7 +92,7 @@ export function accepted(detector: Detector, wanted: Record<string, OptionValue>
 /** Fits as the pipeline would with a clean reference: only a detector that reads labels sees any. */
 export function fitTo(
   detector: Detector,
-  { training, known }: Exam,
+  { training, known }: Problem,
   given: Record<string, OptionValue>,
   run: Partial<FitRun> = {},
 ) {
@@ -106,9 +106,9 @@ export function fitTo(
 }
 
 /** The detector's network before it has learnt anything. */
-export function untrained(detector: Detector, exam: Exam) {
-  if (detector !== profit) return fitTo(detector, exam, { steps: 1, rate: 0 });
+export function untrained(detector: Detector, problem: Problem) {
+  if (detector !== profit) return fitTo(detector, problem, { steps: 1, rate: 0 });
   // ProFiT starts from pre-trained weights, so its untrained network has to be made here.
   const fit: typeof profit.fit = (...given) => fitTuned(initHypernetwork(new Random(0)), ...given);
-  return fitTo({ ...profit, fit }, exam, {});
+  return fitTo({ ...profit, fit }, problem, {});
 }

@@ -1,0 +1,43 @@
+/** How the contract suite runs each method. A method that the defaults suit needs no line here. */
+import type { Detector } from "../../src/detector/contract.ts";
+import type { OptionValue } from "../../src/detector/options.ts";
+import type { Problem } from "./problems.ts";
+
+type Values = Record<string, OptionValue>;
+
+interface Settings {
+  /** Options for the many fits whose quality is not judged. Those that a method lacks are ignored. */
+  readonly brief: Values;
+  /** Options, on top of `brief`, that suffice to find rows 12 deviations from all others. */
+  readonly short: Values;
+  /** Options for the one fit that must learn a curve. Empty means the method's defaults. */
+  readonly full: Values;
+  /** The least AUROC of that fit. */
+  readonly minAuroc: number;
+  /** The least share of rows in which that fit blames the one wild cell. */
+  readonly minBlamed: number;
+  /** By what factor training must shrink 1 − AUROC. */
+  readonly minTrainingGain: number;
+  /** Adds to a table what the method cannot do without, such as a class column. */
+  readonly prepare: (problem: Problem) => Problem;
+}
+
+const DEFAULTS: Settings = {
+  brief: { steps: 8, trees: 24, supports: 2 },
+  short: { steps: 30 },
+  full: {},
+  minAuroc: 0.98,
+  minBlamed: 0.9,
+  minTrainingGain: 10,
+  prepare: (problem) => problem,
+};
+
+/** What differs from the defaults, by method. Give the reason for any lower floor. */
+const OVERRIDES: Record<string, Partial<Settings>> = {};
+
+/** The settings of one method. */
+export function settingsOf({ name }: Detector): Settings {
+  const own = OVERRIDES[name] ?? {};
+  const brief = { ...DEFAULTS.brief, ...own.brief };
+  return { ...DEFAULTS, ...own, brief, short: { ...brief, ...DEFAULTS.short, ...own.short } };
+}
