@@ -119,7 +119,7 @@ for (const detector of DETECTORS) {
   requirement("the state survives a model file and the way to a worker", async () => {
     const state = await fitted();
     const result = await detector.score(state, mixedTable.rows);
-    for (const copy of [deserialise(serialise(state)), structuredClone(state)]) {
+    for (const copy of [deserialise(serialise(state)).data, structuredClone(state)]) {
       assert.deepEqual(await detector.score(copy, mixedTable.rows), result);
     }
   });
@@ -170,7 +170,7 @@ for (const detector of DETECTORS) {
           const result = await detector.score(state, mixedTable.rows);
           assertWellFormed(result, mixedTable.rows);
           const alone = await detector.score(
-            deserialise(serialise(state)),
+            deserialise(serialise(state)).data,
             takeEncoded(mixedTable.rows, [9]),
           );
           assert.equal(alone.scores[0], result.scores[9], `${name}=${choice}`);
