@@ -24,10 +24,12 @@ export interface Assessment {
 
 /** How many times over the blame of a member counts if it has tested each cell. */
 const CELL_BY_CELL = 20;
+/** Keeps some blame in a row that every member finds ordinary. */
+const LEAST_BLAME_WEIGHT = 0.01;
 
 /** How much a member's blame counts in a row: as the square of its vote, but never nothing. */
 export function blameWeight({ weight, scale }: Member, raw: number): number {
-  return weight * (0.01 + Math.max(0, voteOf(scale, raw)) ** 2);
+  return weight * (LEAST_BLAME_WEIGHT + Math.max(0, voteOf(scale, raw)) ** 2);
 }
 
 /** Adds a member's blame, which is by input, to the `total`, which is by field. */

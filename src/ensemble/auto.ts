@@ -14,5 +14,5 @@ export const DIRTY: MethodWeights = { cells: 0.5, knn: 2, flow: 0.5, noise: 0.5,
 /** For a clean reference. */
 export const CLEAN: MethodWeights = { cells: 0.4, knn: 4, noise: 0.5, drl: 0.5 };
 
-/** Once a row is labelled as an anomaly. `cells` must earn its weight: see reweightByLabels.ts. */
+/** Once a row is labelled as an anomaly. `cells` is reweighted from the labels: see reweight.ts. */
 export const LABELLED: MethodWeights = { profit: 1, fewshot: 1, extratrees: 0.25, cells: 0.5 };

@@ -5,7 +5,7 @@ import type { Frame } from "../schema/frame.ts";
 /** What a word or an infinity among numbers adds to a score: such a cell is certainly wrong. */
 const INVALID_SCORE = 20;
 
-/** By row, the first field whose cell is a stray. */
+/** By row, the first field whose cell is a word or an infinity among numbers. */
 export function invalidFields({ features, codes }: Encoder, frame: Frame): Map<number, number> {
   const found = new Map<number, number>();
   codes.forEach((code, field) => {
@@ -19,7 +19,7 @@ export function invalidFields({ features, codes }: Encoder, frame: Frame): Map<n
   return found;
 }
 
-/** Raises the scores of the rows that hold a stray, and returns all the scores. */
+/** Raises the scores of the rows that hold an invalid cell, and returns all the scores. */
 export function raiseInvalid(
   scores: Float64Array,
   invalid: ReadonlyMap<number, number>,

@@ -22,10 +22,12 @@ const SHARES = [0.02, 0.1, 0.25, 0.5, 0.75, 0.9];
 const SPARE_SHARES = [0.97, 0.99, 0.999, 1];
 /** Scores closer than this, for their size, differ only by rounding. */
 const ROUNDING = 1e-5;
+/** Where all scores tie, a rise by this share of their size is one vote. */
+const TIED_STEP = 0.1;
 
 /**
  * A network that never saw some small, harmless group gives its rows enormous scores, which must
- * not drown the other members. A cell that its own row rules out is stronger evidence, and methods
+ * not outweigh all the other members. A cell that its own row rules out is stronger evidence, and methods
  * that learn from labels need no such care.
  */
 const REACH = { rows: 3, cells: 20, labels: 1e9 };
@@ -49,7 +51,9 @@ export function fitScale(raw: ArrayLike<number>, reach = REACH.labels): Scale {
   };
   SHARES.filter((share) => share > 0.5).forEach(extend);
   for (const share of SPARE_SHARES) if (knots.length === 1) extend(share);
-  if (knots.length === 1) knots.push({ score: median + 0.1 * (1 + Math.abs(median)), vote: 1 });
+  if (knots.length === 1) {
+    knots.push({ score: median + TIED_STEP * (1 + Math.abs(median)), vote: 1 });
+  }
   SHARES.filter((share) => share < 0.5).reverse().forEach(extend);
 
   const top = knots[knots.length - 1];

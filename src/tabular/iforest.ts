@@ -23,9 +23,11 @@ export interface ForestState {
 /** What one unit beyond the training range adds: enough to order rows that every tree ties. */
 const EXCESS_WEIGHT = 1e-3;
 
+const EULER_GAMMA = 0.5772156649;
+
 /** c(n): the mean depth at which a random tree isolates one of `rows` rows. */
 function expectedDepth(rows: number): number {
-  return rows <= 2 ? rows - 1 : 2 * (Math.log(rows - 1) + 0.5772156649 - (rows - 1) / rows);
+  return rows <= 2 ? rows - 1 : 2 * (Math.log(rows - 1) + EULER_GAMMA - (rows - 1) / rows);
 }
 
 function extent(values: Float32Array, rows: Uint32Array): [low: number, high: number] {

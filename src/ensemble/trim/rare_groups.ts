@@ -1,5 +1,5 @@
 /**
- * Trimming drops whole minorities: all the orders of one dear product, or all with a discount. A
+ * Trimming drops whole minorities: all the orders of one expensive product, or all with a discount. A
  * network that never saw them would then call each an anomaly, so some of each are spared.
  *
  * @module

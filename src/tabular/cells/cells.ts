@@ -6,31 +6,35 @@ import { columnOf, columnsOf, type Matrix, rowOf, zeros } from "../../stats/matr
 import { Random } from "../../stats/random.ts";
 import { argmax, clamp } from "../../stats/summary.ts";
 import { type Encoded, takeEncoded } from "../../encode/encoded.ts";
-import { fitEvening } from "./evening.ts";
-import { deal, dealForTraining } from "./forest.ts";
-import { guiltOf } from "./guilt.ts";
-import { type CellsState, hearAll, type Hearing } from "./hearing.ts";
-import { fitJudge, type Judge, type Question } from "./judge.ts";
+import { attribute } from "./attribution.ts";
+import { type ColumnModel, fitColumnModel, type Target } from "./column_model.ts";
+import { assignFolds, assignTrainingFolds } from "./forest.ts";
+import { type CellsState, predictCells, type Predictions } from "./predictions.ts";
+import { fitQuantileTransform } from "./quantile_transform.ts";
 
 const options = {
-  trees: integer("trees that judge each cell; fewer on a wide table", 12, 1, 200),
+  trees: integer("trees that predict each cell; fewer on a wide table", 12, 1, 200),
   rows: integer("rows that trees grow on; fewer on a wide table", 8192, 3, 1e6),
   predictors: integer("columns that may predict a cell: the most correlated", 32, 1, 10_000),
 };
 
-/** Tables with more questions than this share the same work among them. */
-const FULL_QUESTIONS = 24;
+/** Tables with more targets than this share the same work among them. */
+const FULL_TARGETS = 24;
 const LEAST = { trees: 3, rows: 512 };
 /** Below this many rows, trees learn from three quarters of them rather than half. */
 const FEW_ROWS = 2000;
+/** That doubles the trees, which a table cannot afford if its width has cut their budget to this. */
+const FEW_ROWS_BUDGET = 0.5;
+/** A first gap after n full rows is given the chance 1 / n to this power. */
+const NEW_GAP_POWER = 1.5;
 const TREE_SHAPE = { tries: 8, leafRows: 3 };
 
-function questionsOf({ fields, cells }: Encoded): Question[] {
-  return fields.flatMap(({ levels, width }, field): Question[] => {
-    if (levels > 0) return [{ field, asks: "value", levels }];
-    const evening = fitEvening(columnOf(cells, field));
-    const value: Question = { field, asks: "value", levels, evening };
-    return width > 1 ? [value, { field, asks: "missing", levels: 2 }] : [value];
+function targetsOf({ fields, cells }: Encoded): Target[] {
+  return fields.flatMap(({ levels, width }, field): Target[] => {
+    if (levels > 0) return [{ field, predicts: "value", levels }];
+    const transform = fitQuantileTransform(columnOf(cells, field));
+    const value: Target = { field, predicts: "value", levels, transform };
+    return width > 1 ? [value, { field, predicts: "missing", levels: 2 }] : [value];
   });
 }
 
@@ -44,19 +48,21 @@ function softMaximum(nats: Float32Array): number {
 
 function scoreRows(state: CellsState, data: Encoded): Scores {
   const { rows, fields, inputs: { columns } } = data;
-  const hear = (cells: Matrix): Hearing => hearAll(state, fields, cells);
-  const hearing = hear(data.cells);
-  const guilt = guiltOf(data, hearing, hear).values;
+  const predict = (cells: Matrix): Predictions => predictCells(state, fields, cells);
+  const predictions = predict(data.cells);
+  const attribution = attribute(data, predictions, predict).values;
   const blame = zeros(rows, columns);
   for (let row = 0, at = 0; row < rows; row++) {
     for (const { start } of fields) {
       // A high power, since it is nearly always one cell that is wrong.
-      const square = guilt[at] * guilt[at++];
+      const square = attribution[at] * attribution[at++];
       blame.values[row * columns + start] = square * square;
     }
   }
-  const scores = new Float32Array(rows).map((_, row) => softMaximum(rowOf(hearing.surprises, row)));
-  return { scores, blame, expected: hearing.expected };
+  const scores = new Float32Array(rows).map((_, row) =>
+    softMaximum(rowOf(predictions.surprises, row))
+  );
+  return { scores, blame, expected: predictions.expected };
 }
 
 /**
@@ -74,29 +80,29 @@ export const cells: Detector<ValuesOf<typeof options>, CellsState> = {
   async fit(data, values, { seed, signal, onProgress }) {
     const pacer = new Pacer(signal);
     const random = new Random(seed);
-    const questions = questionsOf(data);
-    const thrift = Math.min(1, Math.sqrt(FULL_QUESTIONS / questions.length));
+    const targets = targetsOf(data);
+    const budget = Math.min(1, Math.sqrt(FULL_TARGETS / targets.length));
     const scaled = (full: number, least: number): number =>
-      clamp(Math.round(full * thrift), least, full);
+      clamp(Math.round(full * budget), least, full);
     const sample = takeEncoded(data, random.sample(data.rows, scaled(values.rows, LEAST.rows)));
-    const few = sample.rows < FEW_ROWS && thrift > 0.5;
+    const few = sample.rows < FEW_ROWS && budget > FEW_ROWS_BUDGET;
     const folding = { rounds: scaled(values.trees, LEAST.trees), folds: few ? 4 : 2 };
     const levels = data.fields.map((field) => field.levels);
     const training = {
       all: data.cells,
-      growing: dealForTraining(sample.cells, folding),
-      judged: deal(sample.cells, folding),
-      lesson: { table: columnsOf(sample.cells), levels, ...TREE_SHAPE },
+      growing: assignTrainingFolds(sample.cells, folding),
+      heldOut: assignFolds(sample.cells, folding),
+      task: { table: columnsOf(sample.cells), levels, ...TREE_SHAPE },
     };
     const related = await relatedFields(sample, values.predictors);
-    const judges: Judge[] = [];
-    for (const question of questions) {
-      judges.push(fitJudge(question, related[question.field], training, random));
+    const models: ColumnModel[] = [];
+    for (const target of targets) {
+      models.push(fitColumnModel(target, related[target.field], training, random));
       if (!pacer.due) continue;
-      onProgress?.({ step: judges.length, steps: questions.length });
+      onProgress?.({ step: models.length, steps: targets.length });
       await pacer.pause();
     }
-    return { ...folding, judges, firstGap: 1.5 * Math.log(data.rows) };
+    return { ...folding, models, newGapSurprise: NEW_GAP_POWER * Math.log(data.rows) };
   },
 
   score: (state, data) => Promise.resolve(scoreRows(state, data)),

@@ -1,5 +1,5 @@
 import { MAX_CODES } from "../../encode/categories.ts";
-import { fitDoubt, type Odds, surprisesOf } from "./doubt.ts";
+import { fitMixture, type Likelihoods, surprisesOf } from "./mixture.ts";
 
 /** What the leaves of a forest know about a category. */
 export interface LevelLeaves {
@@ -11,7 +11,7 @@ export interface LevelLeaves {
   /** By code, its chance in any row. The last entry is for levels that training never saw. */
   readonly chances: Float32Array;
   /** How much of a prediction comes from `chances` rather than from the trees. */
-  readonly doubt: number;
+  readonly marginalWeight: number;
   /** The mean surprise in training: a column of many equal levels is not odd for being one. */
   readonly entropy: number;
 }
@@ -72,14 +72,14 @@ function votes(
   });
 }
 
-function oddsOf(
+function likelihoodsOf(
   leaves: Tallies & Pick<LevelLeaves, "chances">,
   target: Float32Array,
   reached: Uint32Array,
-): Odds {
+): Likelihoods {
   return {
-    predicted: new Float64Array(votes(leaves, target, reached)),
-    overall: target.map((code) => leaves.chances[code]),
+    conditional: new Float64Array(votes(leaves, target, reached)),
+    marginal: target.map((code) => leaves.chances[code]),
   };
 }
 
@@ -91,7 +91,7 @@ export function fitLevelLeaves(
   chances: Float32Array,
 ): LevelLeaves {
   const leaves = { ...tally(members, target, chances.length - 1), chances };
-  return { kind: "level", ...leaves, ...fitDoubt(oddsOf(leaves, target, reached)) };
+  return { kind: "level", ...leaves, ...fitMixture(likelihoodsOf(leaves, target, reached)) };
 }
 
 /** How much more surprising than usual each row's level is, in nats. */
@@ -100,7 +100,7 @@ export function levelSurprises(
   target: Float32Array,
   reached: Uint32Array,
 ): Float32Array {
-  return surprisesOf(oddsOf(leaves, target, reached), leaves.doubt)
+  return surprisesOf(likelihoodsOf(leaves, target, reached), leaves.marginalWeight)
     .map((surprise) => Math.max(0, surprise - leaves.entropy));
 }
 

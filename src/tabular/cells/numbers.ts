@@ -1,6 +1,6 @@
 import { countBelow, mean, quantile, sorted } from "../../stats/summary.ts";
 import { KNEE } from "../../encode/numbers.ts";
-import { fitDoubt, type Odds, surprisesOf } from "./doubt.ts";
+import { fitMixture, type Likelihoods, surprisesOf } from "./mixture.ts";
 
 /** What the leaves of a forest know about a number. */
 export interface NumberLeaves {
@@ -12,23 +12,28 @@ export interface NumberLeaves {
   /** The column's training values, ascending. */
   readonly values: Float32Array;
   /** How much of a prediction comes from `values` rather than from the trees. */
-  readonly doubt: number;
+  readonly marginalWeight: number;
 }
 
 /** No spread is below this share of the whole column's typical error... */
 const POOLED_SHARE = 0.3;
 /** ...nor below this share of the column's own spread, even where it is predicted exactly. */
 const LEAST_SPREAD = 0.02;
-/** Degrees of freedom of the Student's t by which errors are judged. */
+/** Degrees of freedom of the Student's t by which errors are scored. */
 const FREEDOM = 4;
-/** Nats for each unit past the knee, where the encoder has shrunk a wild value to its logarithm. */
-const WILD_WEIGHT = 2;
-/** Past this many units, each counts for a tenth, or the likelihood would underflow to 0. */
-const WILDEST = 250;
-/** A flat bump as high as that t reaches this many spreads to each side. */
+/** Nats for each unit past the knee, where the encoder has shrunk an extreme value to its logarithm. */
+const TAIL_NATS = 2;
+/** Past this many units, each counts for only this share, or the likelihood would underflow to 0. */
+const TAIL_LIMIT = 250;
+const PAST_LIMIT_SHARE = 0.1;
+/** A uniform density as high as the peak of that t reaches this many spreads to each side. */
 const PEAK_REACH = 1.3;
+/** Values are sparse in a tail, so the reach widens by `slope` for each unit past `from`. */
+const WIDENING = { from: 2, slope: 0.25 };
+/** Errors are capped at this quantile, so that wrong cells do not widen the spread. */
+const ERROR_CAP = 0.98;
 /** With no trust in the trees at all, every value without a neighbour would be infinitely odd. */
-const MOST_DOUBT = 0.7;
+const MAX_MARGINAL_WEIGHT = 0.7;
 
 function median(rows: Uint32Array, target: Float32Array): number {
   if (rows.length === 0) return 0;
@@ -64,8 +69,7 @@ export function fitNumberLeaves(
   const errors = expectedNumbers({ centres }, reached, reached.length / target.length)
     .map((expected, row) => Math.abs(target[row] - expected));
   const ascending = sorted(errors);
-  // Capped, the errors that are being looked for do not widen the spread that they are judged by.
-  const cap = quantile(ascending, 0.98) || 0;
+  const cap = quantile(ascending, ERROR_CAP) || 0;
   const pooled = mean(ascending.map((error) => Math.min(error, cap)));
   const spreads = Float32Array.from(members, (rows) => {
     let total = 0;
@@ -76,29 +80,32 @@ export function fitNumberLeaves(
   return {
     kind: "number",
     ...leaves,
-    doubt: Math.min(MOST_DOUBT, fitDoubt(oddsOf(leaves, target, reached)).doubt),
+    marginalWeight: Math.min(
+      MAX_MARGINAL_WEIGHT,
+      fitMixture(likelihoodsOf(leaves, target, reached)).marginalWeight,
+    ),
   };
 }
 
-/** The share of the other training values that lie near `value`. Far out, near is wider. */
+/** The share of the other training values that lie near `value`. */
 function shareNear(values: Float32Array, value: number, spread: number): number {
-  const reach = PEAK_REACH * spread + Math.max(0, Math.abs(value) - 2) / 4;
+  const reach = PEAK_REACH * spread + Math.max(0, Math.abs(value) - WIDENING.from) * WIDENING.slope;
   const near = countBelow(values, value + reach) - countBelow(values, value - reach);
   return Math.max(0, near - 1) / Math.max(1, values.length);
 }
 
 /**
- * Each value's likelihood under a heavy-tailed bump around each tree's prediction, relative to the
- * bump's peak. One tree that agrees is enough, so a column may have two usual values.
+ * Each value's likelihood under a Student's t around each tree's prediction, relative to its
+ * peak. One tree that agrees is enough, so a column may have two usual values.
  */
-function oddsOf(
-  { centres, spreads, values }: Omit<NumberLeaves, "kind" | "doubt">,
+function likelihoodsOf(
+  { centres, spreads, values }: Omit<NumberLeaves, "kind" | "marginalWeight">,
   target: Float32Array,
   reached: Uint32Array,
-): Odds {
+): Likelihoods {
   const rounds = reached.length / target.length;
-  const overall = new Float32Array(target.length);
-  const predicted = new Float64Array(target).map((value, row) => {
+  const marginal = new Float32Array(target.length);
+  const conditional = new Float64Array(target).map((value, row) => {
     const spread = meanAt(spreads, reached, row, rounds);
     const scale = 1 / (FREEDOM * spread * spread);
     let likelihood = 0;
@@ -107,13 +114,13 @@ function oddsOf(
       const nearness = 1 / (1 + error * error * scale);
       likelihood += nearness * nearness * Math.sqrt(nearness);
     }
-    overall[row] = shareNear(values, value, spread);
+    marginal[row] = shareNear(values, value, spread);
     const beyond = Math.abs(value) -
       Math.max(KNEE, Math.abs(meanAt(centres, reached, row, rounds)));
-    const wildness = Math.min(beyond, WILDEST + (beyond - WILDEST) / 10);
-    return likelihood / rounds * (beyond > 0 ? Math.exp(-WILD_WEIGHT * wildness) : 1);
+    const tail = Math.min(beyond, TAIL_LIMIT + (beyond - TAIL_LIMIT) * PAST_LIMIT_SHARE);
+    return likelihood / rounds * (beyond > 0 ? Math.exp(-TAIL_NATS * tail) : 1);
   });
-  return { predicted, overall };
+  return { conditional, marginal };
 }
 
 /** How surprising each value is, in nats. A missing cell gets NaN. */
@@ -122,7 +129,7 @@ export function numberSurprises(
   target: Float32Array,
   reached: Uint32Array,
 ): Float32Array {
-  return surprisesOf(oddsOf(leaves, target, reached), leaves.doubt).map((nats) =>
+  return surprisesOf(likelihoodsOf(leaves, target, reached), leaves.marginalWeight).map((nats) =>
     Math.max(0, nats)
   );
 }

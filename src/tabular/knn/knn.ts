@@ -24,7 +24,7 @@ export interface KnnState {
 }
 
 const NARROW = { rows: 8192, k: 2 };
-/** In a dirty file anomalies have each other for neighbours, so the circle must be wider. */
+/** In a dirty file anomalies have each other for neighbours, so the neighbourhood must be wider. */
 const WIDE = { rows: 384, share: 0.15 };
 /** Enough neighbours to tell which inputs set a row apart. */
 const BLAME_NEIGHBOURS = 16;

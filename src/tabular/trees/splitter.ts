@@ -2,7 +2,7 @@ import type { Random } from "../../stats/random.ts";
 import { SET_WORDS, type Split } from "./tree.ts";
 
 /** What a predicting tree learns from. */
-export interface Lesson {
+export interface SplitTask {
   /** The data, column by column. */
   readonly table: readonly Float32Array[];
   /** By column, the number of category codes, or 0 for a number. */
@@ -20,20 +20,20 @@ export interface Lesson {
 }
 
 const MAX_DEPTH = 40;
-/** A large node judges its candidate splits on this many of its rows. */
-const JUDGES = 384;
+/** A large node compares its candidate splits on a sample of this many of its rows. */
+const SAMPLE_ROWS = 384;
 
 /**
  * Chooses splits as extremely randomised trees do: the best of a few random ones, by the drop in
  * squared error. A category is predicted one level at a time, a random one at each node.
  */
 export class Splitter {
-  readonly #lesson: Lesson;
+  readonly #task: SplitTask;
   readonly #random: Random;
   readonly #predictors: number[];
-  readonly #judges = new Uint32Array(JUDGES);
-  /** The judges' targets, less their mean. */
-  readonly #residuals = new Float64Array(JUDGES);
+  readonly #sample = new Uint32Array(SAMPLE_ROWS);
+  /** The sample's targets, less their mean. */
+  readonly #residuals = new Float64Array(SAMPLE_ROWS);
   readonly #sums = new Float64Array(32 * SET_WORDS);
   readonly #counts = new Uint32Array(32 * SET_WORDS);
   #size = 0;
@@ -41,16 +41,18 @@ export class Splitter {
   #gain = 0;
   #best?: Split;
 
-  constructor(lesson: Lesson, random: Random) {
-    this.#lesson = lesson;
+  constructor(task: SplitTask, random: Random) {
+    this.#task = task;
     this.#random = random;
-    this.#predictors = [...lesson.predictors];
+    this.#predictors = [...task.predictors];
   }
 
   /** The split for a node of `rows`, or nothing if it should be a leaf. */
   readonly choose = (rows: Uint32Array, depth: number): Split | undefined => {
-    const { leafRows, levels, tries } = this.#lesson;
-    if (rows.length < 2 * leafRows || depth >= MAX_DEPTH || !this.#convene(rows)) return undefined;
+    const { leafRows, levels, tries } = this.#task;
+    if (rows.length < 2 * leafRows || depth >= MAX_DEPTH || !this.#drawSample(rows)) {
+      return undefined;
+    }
     this.#gain = 0;
     this.#best = undefined;
     const columns = this.#predictors;
@@ -64,22 +66,22 @@ export class Splitter {
     return this.#best;
   };
 
-  /** Picks the judges and their targets. False if every row has the same target. */
-  #convene(rows: Uint32Array): boolean {
-    const { target, classify } = this.#lesson;
+  /** Samples the rows and their targets. False if every row has the same target. */
+  #drawSample(rows: Uint32Array): boolean {
+    const { target, classify } = this.#task;
     const first = target[this.#random.pick(rows)];
     const start = this.#random.integer(rows.length);
     let other = 0;
     while (other < rows.length && target[rows[(start + other) % rows.length]] === first) other++;
     if (other === rows.length) return false;
-    // Starting from a row that differs, the judges include a rare level however large the node.
-    const size = this.#size = Math.min(rows.length, JUDGES);
+    // Starting from a row that differs, the sample includes a rare level however large the node.
+    const size = this.#size = Math.min(rows.length, SAMPLE_ROWS);
     const residuals = this.#residuals;
     let [total, squares] = [0, 0];
     for (let i = 0; i < size; i++) {
       const row = rows[(start + other + Math.floor(i * rows.length / size)) % rows.length];
       const value = classify ? +(target[row] === first) : target[row];
-      this.#judges[i] = row;
+      this.#sample[i] = row;
       residuals[i] = value;
       total += value;
       squares += value * value;
@@ -89,27 +91,27 @@ export class Splitter {
     return true;
   }
 
-  /** The drop in squared error if `count` judges, whose residuals total `sum`, go one way. */
+  /** The drop in squared error if `count` sampled rows, whose residuals total `sum`, go one way. */
   #gainOf(sum: number, count: number): number {
     const rest = this.#size - count;
-    if (Math.min(count, rest) < this.#lesson.leafRows) return 0;
+    if (Math.min(count, rest) < this.#task.leafRows) return 0;
     return sum * sum * this.#size / (count * rest);
   }
 
   /** Tries a threshold between two random rows. False if it does not part the rows. */
   #tryNumber(column: number): boolean {
-    const values = this.#lesson.table[column];
-    const [judges, residuals, size] = [this.#judges, this.#residuals, this.#size];
+    const values = this.#task.table[column];
+    const [sample, residuals, size] = [this.#sample, this.#residuals, this.#size];
     const start = this.#random.integer(size);
-    const a = values[judges[start]];
+    const a = values[sample[start]];
     let b = a;
-    for (let i = 1; i < size && Object.is(a, b); i++) b = values[judges[(start + i) % size]];
+    for (let i = 1; i < size && Object.is(a, b); i++) b = values[sample[(start + i) % size]];
     if (Object.is(a, b)) return false;
     // Between a missing cell and a value, the threshold parts the missing from the present.
     const above = Number.isNaN(a + b) ? -Infinity : Math.fround(this.#random.uniform(a, b));
     let [sum, count] = [0, 0];
     for (let i = 0; i < size; i++) {
-      const passes = +(values[judges[i]] > above);
+      const passes = +(values[sample[i]] > above);
       sum += passes * residuals[i];
       count += passes;
     }
@@ -120,12 +122,12 @@ export class Splitter {
 
   /** Tries parting the levels whose targets run high from the rest. False if that parts nothing. */
   #tryCategory(column: number): boolean {
-    const values = this.#lesson.table[column];
-    const codes = this.#lesson.levels[column] + 1;
+    const values = this.#task.table[column];
+    const codes = this.#task.levels[column] + 1;
     const [sums, counts] = [this.#sums, this.#counts];
     for (let code = 0; code < codes; code++) sums[code] = counts[code] = 0;
     for (let i = 0; i < this.#size; i++) {
-      const code = values[this.#judges[i]];
+      const code = values[this.#sample[i]];
       sums[code] += this.#residuals[i];
       counts[code]++;
     }
@@ -140,7 +142,7 @@ export class Splitter {
     // Sorting many levels by their own targets gains this much from noise alone.
     const gain = raw - (present - 2) * this.#variance;
     if (gain > this.#gain) {
-      // Levels that no judge has go with the majority.
+      // Levels that the sample lacks go with the majority.
       const side = 2 * count > this.#size ? -1 : 1;
       const among = new Uint32Array(SET_WORDS);
       for (let code = 0; code < codes; code++) {

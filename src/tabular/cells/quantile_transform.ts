@@ -5,12 +5,14 @@ import type { Warp } from "../../stats/warp.ts";
 const KNOTS = 16;
 /** How far the scale moves from the column's own towards that of its ranks. */
 const BLEND = 0.5;
+/** Values closer than this are tied. */
+const TIE = 1e-9;
 
 /**
  * A scale on which a column is more evenly spread. Among amounts from 2 to 2,000, an error of 50
- * is glaring at the crowded low end and nothing at the top; on this scale it shows as such.
+ * is large at the crowded low end and small at the top, and this scale shows that.
  */
-export function fitEvening(values: Float32Array): Warp {
+export function fitQuantileTransform(values: Float32Array): Warp {
   const ascending = sorted(values);
   const picks = Array.from(
     { length: KNOTS },
@@ -18,7 +20,7 @@ export function fitEvening(values: Float32Array): Warp {
   );
   const from = Float64Array.from(new Set(picks));
   const to = from.map((value) => {
-    const ranks = countBelow(ascending, value) + countBelow(ascending, value + 1e-9);
+    const ranks = countBelow(ascending, value) + countBelow(ascending, value + TIE);
     return (1 - BLEND) * value + BLEND * normalQuantile((ranks + 1) / (2 * ascending.length + 2));
   });
   return { from, to, slope: 1 };

@@ -1,0 +1,68 @@
+import { type Matrix, rowOf, takeRows, zeros } from "../../stats/matrix.ts";
+import { argmax, descendingOrder } from "../../stats/summary.ts";
+import type { Encoded, Field } from "../../encode/encoded.ts";
+import type { Predictions } from "./predictions.ts";
+
+/** The surprise, in nats, that an ordinary cell may have. */
+const ORDINARY = 1;
+/** Replacements are tried in a row whose worst cell has this surprise... */
+const WORTH_TRYING = 6;
+/** ...for its most surprising cells: at most so many, each with more than this surprise. */
+const CANDIDATES = { count: 4, surprise: 2 };
+/** So many nats of excess surprise, left after a cell is replaced, halve that cell's attribution. */
+const HALVING = 2;
+/**
+ * Of two cells that contradict each other, the number further from its column's centre is likelier
+ * wrong. Each spread, up to `most`, adds `gain` to its attribution. A label or gap counts as `other`.
+ */
+const EXTREMITY = { gain: 0.3, most: 2, other: 1.5 };
+
+function extremityFactor({ levels }: Field, value: number): number {
+  const { gain, most, other } = EXTREMITY;
+  return 1 + gain * (levels > 0 || Number.isNaN(value) ? other : Math.min(most, Math.abs(value)));
+}
+
+function candidatesIn(nats: Float32Array): number[] {
+  if (nats[argmax(nats)] < WORTH_TRYING) return [];
+  const worst = [...descendingOrder(nats).subarray(0, CANDIDATES.count)];
+  const candidates = worst.filter((field) => nats[field] > CANDIDATES.surprise);
+  return candidates.length > 1 ? candidates : [];
+}
+
+function excessSurprise(nats: Float32Array): number {
+  return nats.reduce((total, own) => total + Math.max(0, own - ORDINARY), 0);
+}
+
+/**
+ * The evidence against each cell. One wrong cell makes those that are predicted from it look wrong
+ * too. So each candidate is replaced by its prediction in turn, and counts for less if the row is
+ * still surprising afterwards.
+ */
+export function attribute(
+  { rows, fields, cells }: Encoded,
+  { surprises, imputed }: Predictions,
+  predict: (cells: Matrix) => Predictions,
+): Matrix {
+  const attribution = zeros(rows, fields.length);
+  const trials: { row: number; field: number }[] = [];
+  for (let row = 0, at = 0; row < rows; row++) {
+    for (let field = 0; field < fields.length; field++, at++) {
+      attribution.values[at] = surprises.values[at] *
+        extremityFactor(fields[field], cells.values[at]);
+    }
+    for (const field of candidatesIn(rowOf(surprises, row))) trials.push({ row, field });
+  }
+  if (trials.length === 0) return attribution;
+  const copies = takeRows(cells, trials.map(({ row }) => row));
+  trials.forEach(({ row, field }, trial) =>
+    rowOf(copies, trial)[field] = rowOf(imputed, row)[field]
+  );
+  const after = predict(copies).surprises;
+  for (const [row, own] of Map.groupBy(trials.keys(), (trial) => trials[trial].row)) {
+    const left = own.map((trial) => excessSurprise(rowOf(after, trial)));
+    own.forEach((trial, i) => {
+      rowOf(attribution, row)[trials[trial].field] /= 1 + (left[i] - Math.min(...left)) / HALVING;
+    });
+  }
+  return attribution;
+}
