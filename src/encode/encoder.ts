@@ -14,7 +14,7 @@ import {
   fitCategoryCode,
   levelIndices,
 } from "./categories.ts";
-import { type Feature, fitFeatures, modelColumn, timeless } from "./features.ts";
+import { type Feature, fitFeatures, ignoringTime, modelColumn } from "./features.ts";
 import { encodeNumber, fitNumberCode, type NumberCode } from "./numbers.ts";
 import type { Column, Frame } from "../schema/frame.ts";
 
@@ -51,7 +51,7 @@ export function* fittingEncoder(
     return column.role === "category" ? fitCategoryCode(column) : fitNumberCode(column);
   });
   const features = clean
-    ? dated.map((feature) => timeless(feature, frame.columns[feature.column]))
+    ? dated.map((feature) => ignoringTime(feature, frame.columns[feature.column]))
     : dated;
   let next = 0;
   const fields = codes.map((code, i): Field => {

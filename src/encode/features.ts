@@ -2,17 +2,17 @@ import { quantile, sorted } from "../stats/summary.ts";
 import type { Column, Frame, NumberColumn } from "../schema/frame.ts";
 import { DAY, HOUR } from "../text/time.ts";
 
-/** One quantity to draw from a source column: its value, or a side of a datetime. */
+/** One quantity to draw from a source column: its value, or a part of a datetime. */
 export type Feature =
   | { readonly column: number; readonly of: "value" | "weekday" | "hour" }
   | { readonly column: number; readonly of: "gap"; readonly since: number }
-  | { readonly column: number; readonly of: "time"; readonly era: Era };
+  | { readonly column: number; readonly of: "time"; readonly later: LaterInstants };
 
 /**
  * Tomorrow's rows are later than every training row, and that alone must not make them odd. So
  * instants after `from` and up to `to` all count as the instant `as`.
  */
-interface Era {
+interface LaterInstants {
   readonly from: number;
   readonly to: number;
   readonly as: number;
@@ -31,8 +31,8 @@ function datetimeFeatures(frame: Frame, column: number, values: Float64Array): F
   if (times.length === 0) return [{ column, of: "value" }];
   const latest = times[times.length - 1];
   const span = quantile(times, 0.99) - quantile(times, 0.01);
-  const era = { from: latest, to: latest + Math.max(span, GRACE), as: quantile(times, 0.95) };
-  const features: Feature[] = [{ column, of: "time", era }];
+  const later = { from: latest, to: latest + Math.max(span, GRACE), as: quantile(times, 0.95) };
+  const features: Feature[] = [{ column, of: "time", later }];
   if (span >= 14 * DAY) features.push({ column, of: "weekday" });
   if (span >= 2 * DAY && times.some((time) => (time - times[0]) % DAY !== 0)) {
     features.push({ column, of: "hour" });
@@ -78,16 +78,16 @@ export function featureColumn(frame: Frame, feature: Feature): Column {
   }
 }
 
-/** A feature's cells as the model reads them: see {@link Era}. */
+/** A feature's cells as the model reads them: see {@link LaterInstants}. */
 export function modelColumn(frame: Frame, feature: Feature): Column {
   const column = featureColumn(frame, feature);
   if (feature.of !== "time" || column.role === "category") return column;
-  const { from, to, as } = feature.era;
+  const { from, to, as } = feature.later;
   return { ...column, values: column.values.map((time) => time > from && time <= to ? as : time) };
 }
 
 /** `feature`, changed so that no instant from `column`'s first on is odder than another. */
-export function timeless(feature: Feature, column: Column): Feature {
+export function ignoringTime(feature: Feature, column: Column): Feature {
   if (feature.of !== "time" || column.role === "category") return feature;
-  return { ...feature, era: { ...feature.era, from: sorted(column.values)[0] - DAY } };
+  return { ...feature, later: { ...feature.later, from: sorted(column.values)[0] - DAY } };
 }

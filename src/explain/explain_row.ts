@@ -63,27 +63,27 @@ export async function explainRow(
   const blame = shares([...rowOf(assessment.blame, 0)]);
   const byColumn = Map.groupBy(fields.keys(), (field) => fields[field].column);
   const cells = frame.columns.map((source, column): CellExplanation => {
-    const sides = byColumn.get(column)!;
-    const blames = sides.map((field) => blame[field]);
+    const ownFields = byColumn.get(column)!;
+    const blames = ownFields.map((field) => blame[field]);
     const observed = source.role === "category"
       ? source.levels[source.codes[0]]
       : Number.isNaN(source.values[0])
       ? source.invalid.get(0)
       : source.values[0];
-    const predictors = fitted.facts.fields[sides[0]].peers.flatMap(({ by }) => by)
+    const predictors = fitted.facts.fields[ownFields[0]].peers.flatMap(({ by }) => by)
       .map((field) => frame.columns[fields[field].column].name);
     return {
       column: source.name,
       share: sum(blames),
       observed: observed ?? null,
-      expected: reasoner.expectation(0, sides[0]),
-      reason: reasoner.reason(0, sides[argmax(blames)]),
+      expected: reasoner.expectation(0, ownFields[0]),
+      reason: reasoner.reason(0, ownFields[argmax(blames)]),
       predictors: [...new Set(predictors)].filter((name) => name !== source.name),
     };
   });
-  const says = shares(members.map((member, i) => blameWeight(member, assessment.raw[i][0])));
+  const weights = shares(members.map((member, i) => blameWeight(member, assessment.raw[i][0])));
   const votes = members.map(({ method, scale }, i) => (
-    { method, score: voteOf(scale, assessment.raw[i][0]), share: says[i] }
+    { method, score: voteOf(scale, assessment.raw[i][0]), share: weights[i] }
   ));
   return { cells, votes, group: topField(assessment, 0).group };
 }

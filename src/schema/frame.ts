@@ -2,7 +2,7 @@
 export interface NumberColumn {
   readonly role: "number" | "datetime";
   readonly name: string;
-  /** NaN where the cell is missing or stray. Never infinite. */
+  /** NaN where the cell is missing or invalid. Never infinite. */
   readonly values: Float64Array;
   /** By row, the text of each cell that is present but no finite value: a word, an infinity. */
   readonly invalid: ReadonlyMap<number, string>;

@@ -15,7 +15,7 @@ import { type ParseOptions, type Role, ROLES } from "../io/options.ts";
 import { readingOf } from "../io/reading.ts";
 import type { Context } from "./roles/ambiguity.ts";
 import { valueCounts } from "./roles/counts.ts";
-import { guessRole, type Verdict } from "./roles/guess.ts";
+import { guessRole, type RoleGuess } from "./roles/guess.ts";
 import { interpret } from "./roles/interpret.ts";
 import { rowTaker, toTable } from "../io/rows.ts";
 
@@ -97,7 +97,7 @@ function profileColumn(
   // The one cell that differs from all the rest may lie outside the sample.
   if (sampled && counts.length <= 1) return profileColumn(whole, whole, context, stated);
 
-  const verdict = (): Verdict => {
+  const guess = (): RoleGuess => {
     if (counts.length === 0 && stated !== "id") {
       return { role: "ignored", reason: "every cell is missing" };
     }
@@ -105,7 +105,7 @@ function profileColumn(
     if (isNested(whole.field)) return { role: "ignored", reason: "lists or maps" };
     return guessRole(cells, { format, counts, fileRows: context.fileRows });
   };
-  const decided = verdict();
+  const decided = guess();
   return {
     name: whole.field.name,
     ...decided,

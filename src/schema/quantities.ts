@@ -84,7 +84,7 @@ function fromSerial(days: number): number {
  * The format in which to read a column that was `fitted` in another file, or in this one. What the
  * user states or the column proves comes first, then what the rest of its file suggests.
  */
-export function spelledAs(
+export function formatToRead(
   field: Field,
   role: Role,
   fitted: CellFormat,

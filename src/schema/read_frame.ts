@@ -7,7 +7,7 @@ import type { CellFormat } from "./cell_format.ts";
 import type { Column, Frame, NumberColumn } from "./frame.ts";
 import { readLabels } from "./labels.ts";
 import { quoteSome } from "../io/names.ts";
-import { readQuantities, spelledAs } from "./quantities.ts";
+import { formatToRead, readQuantities } from "./quantities.ts";
 import { readingOf } from "../io/reading.ts";
 import { parsedCount } from "./roles/counts.ts";
 import { rowTaker, toTable } from "../io/rows.ts";
@@ -43,7 +43,7 @@ export function* readingFrame(
     const source = take(columnAt(table, indices[i]));
     const format = { ...fitted, missing: stated?.missing ?? fitted.missing };
     if (role === "category") return { ...readLabels(source, format), name };
-    const cells = readQuantities(source, role, spelledAs(source.field, role, format, stated));
+    const cells = readQuantities(source, role, formatToRead(source.field, role, format, stated));
     return { ...format.invalid ? cells : checked(cells), name };
   });
   return { rows: rows?.length ?? table.numRows, columns };
@@ -82,7 +82,7 @@ function absentColumns(absent: string[], spare: string[]): OddrowError {
   );
 }
 
-/** A few stray cells are anomalies; a column of little else is not the column that was fitted. */
+/** A few invalid cells are anomalies; a column of little else is not the column that was fitted. */
 function checked(column: NumberColumn): NumberColumn {
   const { name, role, invalid } = column;
   if (invalid.size < 20 || parsedCount(column) > invalid.size / 10) return column;

@@ -114,7 +114,7 @@ Deno.test("other columns settle an ambiguous one, but a single slip does not", a
   assert.deepEqual([x[0], x[200]], [1.2, "1,5"]);
 });
 
-Deno.test("numbers that share a unit are numbers, and another unit is a stray", async () => {
+Deno.test("numbers that share a unit are numbers, and another unit is invalid", async () => {
   const weights = times(40, (i) => `${i},5 kg`);
   assert.deepEqual(seen(await readColumn([...weights, "900 g"])).x.slice(-2), [39.5, "900 g"]);
   assert.deepEqual(seen(await readColumn(["1 day", "2 days", "14 days"])).x, [1, 2, 14]);

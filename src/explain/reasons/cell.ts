@@ -2,7 +2,7 @@ import type { FieldFacts } from "./facts.ts";
 import type { Peers } from "./peers.ts";
 
 /** A group of training rows that a row belongs to. */
-export interface Company {
+export interface PeerGroup {
   readonly peers: Peers;
   readonly group: number;
   /** Whether the user chose this grouping. */
@@ -17,7 +17,7 @@ export interface Cell {
   readonly name: string;
   readonly facts: FieldFacts;
   /** All the training rows, then each narrower group that the row belongs to. */
-  readonly companies: readonly Company[];
+  readonly peerGroups: readonly PeerGroup[];
   /** `count` of `size` training rows, as the words before "rows": `3% of`, `nearly all`. */
   share(count: number, size: number): string;
 }

@@ -6,11 +6,11 @@ import type { CategoryColumn, Column, Frame } from "../../schema/frame.ts";
 import { formatPercent } from "../../text/numbers.ts";
 import type { Described } from "./facts.ts";
 import { binCells, binCount, type Binned, groupKey } from "./bins.ts";
-import type { Cell, Company, Expectation } from "./cell.ts";
-import { levelExpectation, levelReason, type Occurrence, standings } from "./levels.ts";
+import type { Cell, Expectation, PeerGroup } from "./cell.ts";
+import { frequencies, levelExpectation, levelReason, type Occurrence } from "./levels.ts";
 import { gapReason, numberExpectation, numberReason } from "./numbers.ts";
 import { groupAt } from "./peers.ts";
-import { spellLevel, spellRange } from "./values.ts";
+import { formatLevel, formatRange } from "./values.ts";
 
 /** A function of a small index that works each answer out once. */
 function memoised<T>(compute: (index: number) => T): (index: number) => T {
@@ -31,9 +31,9 @@ export class Reasoner {
     return { cells: binCells(bins, this.column(field)), count: binCount(bins) };
   });
 
-  readonly #standings = memoised((column) => {
+  readonly #frequencies = memoised((column) => {
     const counts = this.#fitted.facts.counts.columns[column];
-    return counts ? standings(counts) : () => undefined;
+    return counts ? frequencies(counts) : () => undefined;
   });
 
   readonly #share = (count: number, size: number): string => {
@@ -60,14 +60,14 @@ export class Reasoner {
       return levelReason(cell, this.#occurrence(column, row, field), this.#level(row, field));
     }
     const code = this.#fitted.encoder.codes[field];
-    const stray = code.kind === "number" ? invalidAt(code, column, row) : undefined;
-    if (stray !== undefined) {
+    const invalid = code.kind === "number" ? invalidAt(code, column, row) : undefined;
+    if (invalid !== undefined) {
       const kind = column.role === "datetime"
         ? "date"
-        : /^[+-]?(inf(inity)?|∞)$/i.test(stray)
+        : /^[+-]?(inf(inity)?|∞)$/i.test(invalid)
         ? "finite number"
         : "number";
-      return `${cell.name} is ${spellLevel(stray, cell.facts.style)}, which is not a ${kind}`;
+      return `${cell.name} is ${formatLevel(invalid, cell.facts.style)}, which is not a ${kind}`;
     }
     const value = column.values[row];
     return Number.isNaN(value)
@@ -85,14 +85,14 @@ export class Reasoner {
 
   #cell(row: number, field: number): Cell {
     const { facts: { fields }, encoder } = this.#fitted;
-    const companies: Company[] = [];
+    const peerGroups: PeerGroup[] = [];
     for (const peers of fields[field].peers) {
       const group = groupAt(peers, groupKey(peers.by.map(this.#binned), row));
       if (group < 0) continue;
       const isContext = peers.by.length > 0 && peers.by.every((by) => encoder.fields[by].context);
-      companies.push({ peers, group, isContext, describe: () => this.#describe(peers.by, row) });
+      peerGroups.push({ peers, group, isContext, describe: () => this.#describe(peers.by, row) });
     }
-    return { name: this.column(field).name, facts: fields[field], companies, share: this.#share };
+    return { name: this.column(field).name, facts: fields[field], peerGroups, share: this.#share };
   }
 
   #describe(by: readonly number[], row: number): string {
@@ -102,10 +102,10 @@ export class Reasoner {
       if ("levels" in bins) {
         return bins.levels[bin] === null
           ? `no ${name}`
-          : `${name} ${spellLevel(bins.levels[bin], style)}`;
+          : `${name} ${formatLevel(bins.levels[bin], style)}`;
       }
       if (bin === bins.lows.length) return `no ${name}`;
-      return `${name} ${spellRange(bins.lows[bin], bins.highs[bin], style)}`;
+      return `${name} ${formatRange(bins.lows[bin], bins.highs[bin], style)}`;
     });
     return traits.length === 0 ? "rows" : `rows with ${traits.join(" and ")}`;
   }
@@ -113,9 +113,9 @@ export class Reasoner {
   #occurrence({ codes, levels }: CategoryColumn, row: number, field: number): Occurrence {
     const { encoder, facts: { counts } } = this.#fitted;
     const level = levels[codes[row]] ?? null;
-    const standing = this.#standings(encoder.fields[field].column)(level);
+    const frequency = this.#frequencies(encoder.fields[field].column)(level);
     const bin = this.#binned(field).cells[row];
-    return { level, bin, standing, rows: counts.rows, where: this.#where };
+    return { level, bin, frequency, rows: counts.rows, where: this.#where };
   }
 
   #estimate(row: number, field: number): number | undefined {

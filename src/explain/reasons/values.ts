@@ -30,7 +30,7 @@ export function styleOf(column: Column, { clock }: CellFormat): Style {
   return { as: clock ? "clock" : years ? "year" : "number", digits };
 }
 
-function spellInstant(time: number): string | undefined {
+function formatInstant(time: number): string | undefined {
   const date = new Date(time);
   if (Number.isNaN(date.getTime())) return undefined;
   const [day, clock] = date.toISOString().split("T");
@@ -38,31 +38,34 @@ function spellInstant(time: number): string | undefined {
 }
 
 /** A value as its column would have it: `4,120`, `2019`, `08:30`, `2024-03-01`. */
-export function spellNumber(value: number, { as, digits }: Style): string {
+export function formatValue(value: number, { as, digits }: Style): string {
   if (as === "year" && Number.isInteger(value) && value < 10_000) return String(value);
   if (as === "clock" && value >= 0 && value < 24) {
-    return spellInstant(Math.round(value * 3600) * 1000)!.slice(11) || "00:00";
+    return formatInstant(Math.round(value * 3600) * 1000)!.slice(11) || "00:00";
   }
-  const instant = as === "date" ? spellInstant(value) : undefined;
+  const instant = as === "date" ? formatInstant(value) : undefined;
   return instant ?? formatNumber(value, String(value).length <= SHORT ? 15 : digits);
 }
 
 /** An estimate, with no more digits than an estimate deserves. */
-export function spellEstimate(value: number, style: Style): string {
-  if (style.as === "date") return spellNumber(Math.round(value / DAY) * DAY, style);
-  if (style.as === "year") return spellNumber(Math.round(value), style);
-  return spellNumber(Number(value.toPrecision(style.digits - 1)), style);
+export function formatEstimate(value: number, style: Style): string {
+  if (style.as === "date") return formatValue(Math.round(value / DAY) * DAY, style);
+  if (style.as === "year") return formatValue(Math.round(value), style);
+  return formatValue(Number(value.toPrecision(style.digits - 1)), style);
 }
 
 /** `38 to 45`, or one value where the two are the same. */
-export function spellRange(low: number, high: number, style: Style): string {
-  const [from, to] = [spellNumber(low, style), spellNumber(high, style)];
+export function formatRange(low: number, high: number, style: Style): string {
+  const [from, to] = [formatValue(low, style), formatValue(high, style)];
   return from === to ? from : `${from} to ${to}`;
 }
 
 /** A label in quotes, cut short if it is long. */
-export function spellLevel(level: Level, { truths }: Style): string {
+export function formatLevel(level: Level, { truths }: Style): string {
   if (level === null) return "missing";
   const text = truths?.[["false", "true"].indexOf(level)] ?? level;
   return `"${text.length > 40 ? truncate(text, 40) : text}"`;
 }
+
+/** @deprecated Use {@link formatValue}. */
+export const spellNumber = formatValue;

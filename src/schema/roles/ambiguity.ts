@@ -17,7 +17,7 @@ export interface Context extends ParseOptions {
 type Guess = CellFormat & { readonly note?: string };
 
 /** The decimal mark or the date order of a column, with a note if nothing in the file settles it. */
-export function guessSpelling(field: Field, role: NumberColumn["role"], context: Context): Guess {
+export function guessFormat(field: Field, role: NumberColumn["role"], context: Context): Guess {
   const { spelling = {} } = traitsOf(field);
   const { note, ...format } = (role === "number" ? guessMark : guessOrder)(spelling, context);
   const doubt = `Nothing in column "${field.name}" shows how to read "${spelling.ambiguous}"`;

@@ -6,7 +6,7 @@ import { quoteSome, wordsOf } from "../../io/names.ts";
 import { DATE_ORDERS, type Role } from "../../io/options.ts";
 
 /** A role, and a few words on why. */
-export interface Verdict {
+export interface RoleGuess {
   readonly role: Role;
   readonly reason: string;
   readonly constant?: Column["role"];
@@ -27,7 +27,7 @@ const SERIAL_NAME =
   /(^| )(key|no|nr|number|code|ref|serial|account|phone|sku|ean|isbn|#)$|^(index|idx|row|unnamed 0|index level 0)$/;
 
 /** Decides the role of a column that has at least one value. */
-export function guessRole(cells: Column, facts: Facts): Verdict {
+export function guessRole(cells: Column, facts: Facts): RoleGuess {
   const identifier = cells.role === "number" && !facts.format.unit &&
     identifierReason(cells, facts);
   if (identifier) return { role: "id", reason: identifier };
@@ -39,7 +39,7 @@ export function guessRole(cells: Column, facts: Facts): Verdict {
   const kind = describe(cells, facts.format);
   if (invalid.size === 0) return { role, reason: kind };
   const words = quoteSome([...new Set(invalid.values())]);
-  return { role, reason: `${kind}; ${counted(invalid.size, "stray cell")}: ${words}` };
+  return { role, reason: `${kind}; ${counted(invalid.size, "invalid cell")}: ${words}` };
 }
 
 function describe({ role, values }: NumberColumn, format: CellFormat): string {
@@ -80,7 +80,7 @@ function identifierReason({ name, values }: NumberColumn, facts: Facts): string 
   return length >= 50 || rising >= 0.9 * (length - 1) ? "counts the rows" : undefined;
 }
 
-function labelRole({ name, levels }: CategoryColumn, { format, counts }: Facts): Verdict {
+function labelRole({ name, levels }: CategoryColumn, { format, counts }: Facts): RoleGuess {
   if (format.boolean) return { role: "category", reason: "true or false" };
   const present = sum(counts);
   const shareOf = (pattern: RegExp): number =>

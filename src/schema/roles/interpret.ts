@@ -8,7 +8,7 @@ import { readLabels } from "../labels.ts";
 import type { Role } from "../../io/options.ts";
 import { parseBoolean } from "../../text/parse/words.ts";
 import { readQuantities } from "../quantities.ts";
-import { type Context, guessSpelling } from "./ambiguity.ts";
+import { type Context, guessFormat } from "./ambiguity.ts";
 import { parsedCount, valueCounts } from "./counts.ts";
 import { commonUnit, datesIn, hasLeadingZeros } from "./hints.ts";
 
@@ -79,7 +79,7 @@ function asQuantities(
   context: Context,
   { role, format: given }: Candidate,
 ): Interpretation<NumberColumn> {
-  const { note, ...spelling } = guessSpelling(field, role, context);
+  const { note, ...spelling } = guessFormat(field, role, context);
   const format = { ...spelling, missing: context.missing, ...given };
   const cells = readQuantities({ field, pieces }, role, format);
   // A column of zeros and ones may come as true and false in the next file.
@@ -93,7 +93,7 @@ function asQuantities(
   };
 }
 
-/** Whether the cells that did not parse are invalid among quantities, rather than labels. */
+/** Whether the cells that did not parse are invalid quantities, rather than labels. */
 function isMostlyParsed(cells: NumberColumn): boolean {
   const { invalid } = cells;
   const parsed = parsedCount(cells);
