@@ -6,6 +6,8 @@ import { toParams, toWeights, type Weights } from "./weights.ts";
 /** Adam (Kingma and Ba, 2015) and its variants, with PyTorch's formulas and constants. */
 export interface OptimizerOptions {
   readonly rate: Schedule;
+  /** β₁, the share of the gradients' running mean that a step keeps. By default 0.9. */
+  readonly momentum?: number;
   /** Adds this multiple of each weight to its gradient. */
   readonly weightDecay?: number;
   /** Shrinks the weights directly instead, by `rate * weightDecay` a step (AdamW). */
@@ -38,36 +40,50 @@ const BETA1 = 0.9;
 const BETA2 = 0.999;
 const EPSILON = 1e-8;
 
-/** The weights under training and their running moments, on the device. */
+/** The running moments of some weights under training, on the device. */
 export class Adam implements Disposable {
-  readonly params: Record<string, tf.Tensor>;
-  /** `mean`, `square` and, for AMSGrad, `peak`: each one vector over all the weights. */
+  /** Its caller's weights, which other optimisers may move too. */
+  readonly #params: Record<string, tf.Tensor>;
+  readonly #names: readonly string[];
+  /** `mean`, `square` and, for AMSGrad, `peak`: each one vector over all its weights. */
   readonly #moments: Record<string, tf.Tensor>;
   readonly #options: OptimizerOptions;
 
-  constructor(weights: Weights, options: OptimizerOptions, moments?: Weights) {
-    const size = Object.values(weights).reduce((sum, { values }) => sum + values.length, 0);
+  /** An optimiser for those of `params` that `names` lists. It changes or replaces them there. */
+  constructor(
+    params: Record<string, tf.Tensor>,
+    names: readonly string[],
+    options: OptimizerOptions,
+    moments?: Weights,
+  ) {
+    const size = names.reduce((sum, name) => sum + params[name].size, 0);
     const zeros = { shape: [size], values: new Float32Array(size) };
     const fresh = { mean: zeros, square: zeros, ...options.amsgrad && { peak: zeros } };
-    this.params = toParams(weights);
+    this.#params = params;
+    this.#names = names;
     this.#moments = toParams(moments ?? fresh);
     this.#options = options;
   }
 
-  /** Moves `params` against their gradients, given in the same order. Steps count from 0. */
+  /** The weights that it moves. */
+  get weights(): tf.Tensor[] {
+    return this.#names.map((name) => this.#params[name]);
+  }
+
+  /** Moves `weights` against their gradients, given in the same order. Steps count from 0. */
   update(gradients: readonly tf.Tensor[], step: number, steps: number): void {
-    const { weightDecay = 0, decoupled, clip } = this.#options;
+    const { momentum = BETA1, weightDecay = 0, decoupled, clip } = this.#options;
     const rate = this.#options.rate(step / steps);
     const correction = Math.sqrt(1 - BETA2 ** (step + 1));
     const update: AdamStep = {
-      weights: Object.values(this.params),
+      weights: this.weights,
       gradients,
       clip,
       decay: decoupled ? 0 : weightDecay,
       shrink: decoupled ? 1 - rate * weightDecay : 1,
-      gain1: 1 - BETA1,
+      gain1: 1 - momentum,
       gain2: 1 - BETA2,
-      rate: rate * correction / (1 - BETA1 ** (step + 1)),
+      rate: rate * correction / (1 - momentum ** (step + 1)),
       epsilon: EPSILON * correction,
     };
     if (hasKernel("AdamStep")) tf.engine().runKernel("AdamStep", this.#moments, update as never);
@@ -79,9 +95,9 @@ export class Adam implements Disposable {
     return toWeights(this.#moments);
   }
 
-  /** Frees the device's memory. */
+  /** Frees the moments. */
   [Symbol.dispose](): void {
-    tf.dispose([this.params, this.#moments]);
+    tf.dispose(this.#moments);
   }
 
   /** The step in plain operations, over all the weights as one vector: a GPU then runs only a few. */
@@ -99,8 +115,8 @@ export class Adam implements Disposable {
     const move = tf.div(tf.mul(mean, step.rate), tf.add(tf.sqrt(square), step.epsilon));
     const moved = tf.sub(step.shrink === 1 ? w : tf.mul(w, step.shrink), move);
     const parts = tf.split(moved, step.weights.map(({ size }) => size));
-    Object.entries(this.params).forEach(([name, { shape }], i) => {
-      replace(this.params, name, tf.reshape(parts[i], shape));
+    this.#names.forEach((name, i) => {
+      replace(this.#params, name, tf.reshape(parts[i], this.#params[name].shape));
     });
   }
 }
