@@ -15,6 +15,7 @@ const FORMATS: Readonly<Record<string, string>> = {
   parquet: "Parquet",
   json: "JSON",
   arrow: "Arrow IPC",
+  workbook: "workbook",
 };
 
 /** Declares `oddrow inspect`. */
@@ -23,7 +24,7 @@ export function define(command: Command): void {
     .description(
       "Shows how a table is read, and each column's role and why; or what a model holds.",
     )
-    .argument("<file>", "CSV, Parquet, JSON Lines, Arrow or a model; - is standard input")
+    .argument("<file>", "CSV, Excel, Parquet, JSON Lines, Arrow or a model; - is standard input")
     .addOption(new Option("--format <format>", "how to print it").choices(["table", "json"]));
   addReadFlags(inspect)
     .addHelpText(

@@ -11,6 +11,8 @@ import { type FlagGroup, flagGroup } from "./flags.ts";
 
 /** The values of the flags that override guesses about a file. */
 export type ReadFlags = {
+  sheet?: string;
+  allRows?: boolean;
   delimiter?: string;
   encoding?: string;
   header?: number | false;
@@ -32,7 +34,8 @@ export const MARK_NAMES: ReadonlyMap<string, string> = new Map([
 
 const HEADING = "Reading (each is guessed unless given):";
 
-const spellingOptions = (): unknown[] => [
+const notationOptions = (): unknown[] => [
+  new Option("--sheet <name>", "the sheet of a workbook: its name, or its place from 1"),
   new Option("--delimiter <char>", "what separates cells: a character, or tab")
     .argParser(parseMark),
   new Option("--encoding <name>", "the text encoding, such as utf-8 or windows-1250"),
@@ -42,22 +45,24 @@ const spellingOptions = (): unknown[] => [
   new Option("--date-order <order>", "how to read 01/02/03").choices(["dmy", "mdy", "ymd"]),
   new Option("--missing <texts>", "what marks a missing cell, in place of NA, ?, null, ...")
     .argParser(parseMarkers),
+  new Option("--all-rows", "score totals, units and repeated headers like other rows"),
 ];
 
 /** Adds the flags that override each guess about a file, for a command whose model has the roles. */
-export const addSpellingFlags: FlagGroup<ReadFlags> = flagGroup(HEADING, spellingOptions);
+export const addNotationFlags: FlagGroup<ReadFlags> = flagGroup(HEADING, notationOptions);
+export { addNotationFlags as addSpellingFlags };
 
 /** Adds the flags that override each guess about a file and the roles of its columns. */
 export const addReadFlags: FlagGroup<ReadFlags> = flagGroup(HEADING, () => [
-  ...spellingOptions(),
+  ...notationOptions(),
   new Option("--role <column=role>", `set a column's role: ${ROLES.join(", ")}`)
     .argParser(parseRole),
 ]);
 
 /** The options for `readTable` and, with their `roles`, for `profileTable`. */
 export function readOptionsOf(flags: ReadFlags): ReadOptions & { roles?: Record<string, Role> } {
-  const { delimiter, encoding, header, decimal, dateOrder, missing, role } = flags;
-  return { delimiter, encoding, header, decimal, dateOrder, missing, roles: role };
+  const { sheet, delimiter, encoding, header, decimal, dateOrder, missing, allRows, role } = flags;
+  return { sheet, delimiter, encoding, header, decimal, dateOrder, missing, allRows, roles: role };
 }
 
 function parseLine(text: string): number {

@@ -3,7 +3,7 @@ import type { DecimalMark } from "../text/parse/number.ts";
 
 export type { DateOrder, DecimalMark };
 
-/** What a column can be to a model. The first three are modelled; the rest only ride along. */
+/** What a column can be to a model. The first three are modelled; the rest are only passed on. */
 export const ROLES: readonly Role[] = ["number", "category", "datetime", "id", "text", "ignored"];
 
 /** What a column is to a model. */
@@ -16,7 +16,7 @@ export const DATE_ORDERS: Readonly<Record<DateOrder, string>> = {
   ymd: "year first",
 };
 
-/** How cells are spelled. Whatever is left out is guessed. */
+/** How cells are written. Whatever is left out is guessed. */
 export interface ParseOptions {
   /** The mark before the fraction in a number. */
   readonly decimal?: DecimalMark;
@@ -26,7 +26,7 @@ export interface ParseOptions {
   readonly missing?: readonly string[];
 }
 
-/** How a file is laid out and its cells are spelled. Whatever is left out is guessed. */
+/** How a file is laid out and its cells are written. Whatever is left out is guessed. */
 export interface ReadOptions extends ParseOptions {
   /** One ASCII character. */
   readonly delimiter?: string;
@@ -34,8 +34,12 @@ export interface ReadOptions extends ParseOptions {
   readonly encoding?: string;
   /** The line that holds the column names, from 1, or `false` if there is none. */
   readonly header?: number | false;
+  /** The sheet of a workbook: its name, or its place from 1. */
+  readonly sheet?: string | number;
+  /** Takes every row for data, even totals, units and repeated headers. */
+  readonly allRows?: boolean;
   /** Stops the reading. */
   readonly signal?: AbortSignal;
-  /** Hears, once the file has been read to its end, what was guessed or skipped. */
+  /** Is told what was guessed or skipped, once the file has been read to its end. */
   readonly onNote?: (note: string) => void;
 }

@@ -9,23 +9,31 @@ import { fileFailure } from "./files/failures.ts";
 import { checkColumnCount } from "./limits.ts";
 import { quoteSome } from "./names.ts";
 import type { ReadOptions } from "./options.ts";
-import { SpellingSurvey } from "./notation/survey.ts";
+import { NonDataFinder } from "./non_data/finder.ts";
+import { type NonDataRow, nonDataRows, splitData, withNonData } from "./non_data/marks.ts";
+import { NotationSurvey } from "./notation/survey.ts";
 import { readingMetadata, readingOf } from "./reading.ts";
 import { Reservoir, type Sample } from "./reservoir.ts";
-import { totalsNotes } from "./totals.ts";
 
 export type { ParseOptions, ReadOptions } from "./options.ts";
 export { type Reading, readingOf } from "./reading.ts";
+export { listSheets, type Sheet } from "./workbook/sheets.ts";
 export type { Sample } from "./reservoir.ts";
 
 /**
- * Reads CSV, Parquet (a file or a folder of parts), JSON Lines or Arrow IPC; `-` is standard input.
- * A CSV column becomes numeric where every cell can be spelled again exactly as it was written,
- * and otherwise stays text. `onNote` hears what was guessed.
+ * Reads CSV, a sheet of a workbook, Parquet (a file or a folder of parts), JSON Lines or Arrow IPC;
+ * `-` is standard input. A CSV column becomes numeric where every cell can be written again exactly
+ * as it was, and otherwise stays text. `onNote` is told what was guessed.
  */
 export async function readTable(path: string, options: ReadOptions = {}): Promise<Table> {
-  const chunks = await Array.fromAsync(readChunks(path, options, new SpellingSurvey()));
-  return narrow(concatenate(chunks));
+  const chunks = await Array.fromAsync(readChunks(path, options, new NotationSurvey()));
+  const nonData: NonDataRow[] = [];
+  let offset = 0;
+  for (const chunk of chunks) {
+    for (const { row, kind } of nonDataRows(chunk)) nonData.push({ row: offset + row, kind });
+    offset += chunk.numRows;
+  }
+  return withNonData(narrow(concatenate(chunks)), nonData, true);
 }
 
 /**
@@ -33,7 +41,7 @@ export async function readTable(path: string, options: ReadOptions = {}): Promis
  * always at least one chunk. CSV columns stay text, since any later line may hold a word.
  */
 export function streamTable(path: string, options: ReadOptions = {}): AsyncIterable<Table> {
-  return readChunks(path, options, new SpellingSurvey(true));
+  return readChunks(path, options, new NotationSurvey(true));
 }
 
 /**
@@ -47,7 +55,7 @@ export async function sampleTable(
   options: ReadOptions = {},
 ): Promise<Sample> {
   const reservoir = new Reservoir(size, new Random(seed));
-  for await (const chunk of readChunks(path, options, new SpellingSurvey())) reservoir.add(chunk);
+  for await (const chunk of readChunks(path, options, new NotationSurvey())) reservoir.add(chunk);
   const sample = reservoir.finish();
   return { ...sample, table: narrow(sample.table) };
 }
@@ -55,11 +63,13 @@ export async function sampleTable(
 async function* readChunks(
   path: string,
   options: ReadOptions,
-  survey: SpellingSurvey,
+  survey: NotationSurvey,
 ): AsyncIterable<Table> {
   const { decimal, dateOrder, missing, signal, onNote } = options;
   const stated = { decimal, dateOrder, missing };
+  const finder = options.allRows ? undefined : new NonDataFinder();
   let rows = 0;
+  let skipped: number | undefined;
   let notes: string[] = [];
   try {
     using input = await openInput(path, options);
@@ -67,15 +77,15 @@ async function* readChunks(
       signal?.throwIfAborted();
       const flat = flatten(raw);
       checkColumnCount(flat.numCols);
-      rows += flat.numRows;
-      const chunk = survey.mark(flat, stated);
-      const reading = readingOf(raw);
-      notes = [...reading.notes, ...nestingNotes(raw, flat), ...totalsNotes(chunk, rows)];
-      const { compression } = input;
-      yield tableOf(
-        columnsOf(chunk),
-        readingMetadata({ ...reading, compression, rows, stated, notes }),
-      );
+      const reading = { ...readingOf(raw), compression: input.compression, stated };
+      const nonData = finder?.find(flat, reading) ?? [];
+      const { data } = splitData(withNonData(flat, nonData));
+      const columns = columnsOf(survey.add(data).mark(flat, stated));
+      rows += data.numRows;
+      if (nonData.length > 0) skipped = (skipped ?? 0) + nonData.length;
+      notes = [...reading.notes, ...nestingNotes(raw, flat), ...finder?.notes ?? []];
+      const metadata = readingMetadata({ ...reading, rows, nonDataRows: skipped, notes });
+      yield withNonData(tableOf(columns, metadata), nonData);
     }
   } catch (error) {
     signal?.throwIfAborted();

@@ -1,14 +1,15 @@
 import { DataType, Table } from "apache-arrow";
 import { UsageError } from "../errors.ts";
-import { type ArrowColumn, columnAt, columnsOf, tableOf, traitsOf } from "./arrow/columns.ts";
+import { columnAt, columnsOf, rowTaker, tableOf, traitsOf } from "./arrow/columns.ts";
 import { flatten } from "./arrow/flatten.ts";
-import { gather } from "./arrow/gather.ts";
-import { locate } from "./arrow/picks.ts";
 import { columnTexts } from "./arrow/texts.ts";
 import { RecordSurvey } from "./json/records.ts";
 import { checkColumnCount } from "./limits.ts";
-import { SpellingSurvey } from "./notation/survey.ts";
+import { nonDataRows, withNonData } from "./non_data/marks.ts";
+import { NotationSurvey } from "./notation/survey.ts";
 import { readingOf } from "./reading.ts";
+
+export { rowTaker };
 
 /** A table as the library takes it: Arrow, or an object for each row. */
 export type TableInput = Table | readonly object[];
@@ -21,9 +22,9 @@ export function toTable(input: TableInput): Table {
   const table = flatten(Table.isTable(input) ? input : fromRecords(input));
   checkColumnCount(table.numCols);
   const surveyed = table.schema.fields.every((field) =>
-    !DataType.isUtf8(field.type) || traitsOf(field).spelling !== undefined
+    !DataType.isUtf8(field.type) || traitsOf(field).notation !== undefined
   );
-  return surveyed ? table : new SpellingSurvey().mark(table, readingOf(table).stated);
+  return surveyed ? table : new NotationSurvey().add(table).mark(table, readingOf(table).stated);
 }
 
 function fromRecords(records: readonly object[]): Table {
@@ -35,19 +36,15 @@ function fromRecords(records: readonly object[]): Table {
   return survey.table(records);
 }
 
-/** Copies the given rows (from 0) of any column of a flat table, in the given order. */
-export function rowTaker(
-  table: Table,
-  rows: ArrayLike<number>,
-): (column: ArrowColumn) => ArrowColumn {
-  const picks = locate(table.data, rows);
-  return ({ field, pieces }) => ({ field, pieces: [gather(field.type, pieces, picks)] });
-}
-
 /** A copy of the given rows (from 0), in the given order. */
 export function takeTableRows(table: Table, rows: ArrayLike<number>): Table {
   const flat = flatten(table);
-  return tableOf(columnsOf(flat).map(rowTaker(flat, rows)), flat.schema.metadata);
+  const kinds = new Map(nonDataRows(flat).map(({ row, kind }) => [row, kind]));
+  const nonData = Array.from(kinds.size > 0 ? rows : []).flatMap((source, row) =>
+    kinds.has(source) ? [{ row, kind: kinds.get(source)! }] : []
+  );
+  const copy = tableOf(columnsOf(flat).map(rowTaker(flat, rows)), flat.schema.metadata);
+  return withNonData(copy, nonData);
 }
 
 /** Reads the cells of a column as the user wrote them; an empty cell is null. */

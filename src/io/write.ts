@@ -55,10 +55,10 @@ export async function writeTable(
   const blocks = format === "arrow"
     ? ipcBytes(tables, path === "-" ? "stream" : "file")
     : textBytes(tables, format, { ...options, terminal });
-  if (path === "-") return await pour(blocks, Deno.stdout, path);
+  if (path === "-") return await writeBlocks(blocks, Deno.stdout, path);
   await replaceAtomically(path, async (draft) => {
     using file = await Deno.open(draft, { write: true });
-    await pour(blocks, file, path);
+    await writeBlocks(blocks, file, path);
   });
 }
 
@@ -139,7 +139,11 @@ async function* textBytes(
   if (format === "json") yield encoder.encode("\n]\n");
 }
 
-async function pour(blocks: Blocks, sink: Pick<Deno.FsFile, "write">, path: string): Promise<void> {
+async function writeBlocks(
+  blocks: Blocks,
+  sink: Pick<Deno.FsFile, "write">,
+  path: string,
+): Promise<void> {
   for await (const block of blocks) {
     try {
       for (let at = 0; at < block.length;) at += await sink.write(block.subarray(at));

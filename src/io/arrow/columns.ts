@@ -1,5 +1,7 @@
 import { type Data, Field, makeData, RecordBatch, Schema, Struct, Table } from "apache-arrow";
-import type { Spelling } from "../notation/survey.ts";
+import type { Notation } from "../notation/notation.ts";
+import { gather } from "./gather.ts";
+import { locate } from "./picks.ts";
 
 /** One column of an Arrow table: a piece of data for each of the table's batches. */
 export interface ArrowColumn {
@@ -15,7 +17,10 @@ export interface Traits {
   readonly decimals?: number;
   /** The type that the text stands for, where Arrow has none like it. */
   readonly standsFor?: "JSON" | "UUID" | "INTERVAL" | "TIMETZ";
-  readonly spelling?: Spelling;
+  /** The durations lay in a Parquet file as plain counts of their unit. */
+  readonly storedAsTicks?: boolean;
+  readonly notation?: Notation;
+  readonly spelling?: Notation;
 }
 
 const KEY = "oddrow.traits";
@@ -71,4 +76,13 @@ export function concatenate(chunks: readonly Table[]): Table {
 /** The rows in a column. */
 export function lengthOf({ pieces }: ArrowColumn): number {
   return pieces.reduce((rows, piece) => rows + piece.length, 0);
+}
+
+/** Copies the given rows (from 0) of any column of a flat table, in the given order. */
+export function rowTaker(
+  table: Table,
+  rows: ArrayLike<number>,
+): (column: ArrowColumn) => ArrowColumn {
+  const picks = locate(table.data, rows);
+  return ({ field, pieces }) => ({ field, pieces: [gather(field.type, pieces, picks)] });
 }

@@ -23,9 +23,9 @@ export class Narrowing {
 
   /** Takes more cells of the column into account. */
   add({ field, pieces }: ArrowColumn): this {
-    const { untyped, spelling } = traitsOf(field);
+    const { untyped, notation } = traitsOf(field);
     this.#possible &&= untyped === true;
-    this.#decimalPoint = (spelling?.decimal ?? spelling?.likelyDecimal) === ".";
+    this.#decimalPoint = (notation?.decimal ?? notation?.likelyDecimal) === ".";
     for (const piece of pieces) {
       if (!this.#possible) break;
       const read = textReader(field, piece);

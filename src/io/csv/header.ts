@@ -1,9 +1,6 @@
 import { parseDate } from "../../text/parse/date.ts";
-import { isNumber } from "../../text/parse/number.ts";
-import { missingTest } from "../../text/parse/words.ts";
+import { compareFirstRow, isQuantity } from "../layout/first_row.ts";
 import { type Row, usualWidth } from "./dialect.ts";
-
-const isMissing = missingTest("quantities");
 
 function filled({ cells }: Row): number {
   return cells.filter(Boolean).length;
@@ -39,41 +36,12 @@ export function titleLength(rows: readonly Row[]): number {
   return rows.findIndex((row, i) => i === length || !isTitle(row));
 }
 
-function isQuantity(text: string): boolean {
-  return isNumber(text) || !Number.isNaN(parseDate(text, "dmy")) ||
-    !Number.isNaN(parseDate(text, "mdy"));
-}
-
-/** How many cells of the first row fit the column below them, and how many are words over numbers. */
-function compareFirstRow([first, ...body]: readonly Row[]): { alike: number; unlike: number } {
-  let alike = 0;
-  let unlike = 0;
-  first.cells.forEach((cell, column) => {
-    if (isMissing(cell)) return;
-    const below = body.slice(0, 50).map(({ cells }) => cells[column] ?? "")
-      .filter((text) => !isMissing(text));
-    if (below.filter(isQuantity).length > below.length / 2) {
-      if (isQuantity(cell)) alike++;
-      else unlike++;
-    } else if (below.filter((text) => text === cell).length > 1) alike++;
-  });
-  return { alike, unlike };
-}
-
 /** Whether the first row names the columns. Unless it must be `sure`, doubt counts as yes. */
 export function startsWithHeader(rows: readonly Row[], { sure = false } = {}): boolean {
-  const { alike, unlike } = compareFirstRow(rows);
+  const compared = compareFirstRow(rows.map(({ cells }) => cells));
+  const [alike, unlike] = [compared.alike.length, compared.unlike.length];
   if (alike + unlike === 0) return !sure;
   return unlike >= alike || isAxis(rows[0], rows.slice(1)) || (unlike > 1 && unlike >= alike / 4);
-}
-
-/** Whether the first row below the header has words wherever the others have numbers. */
-export function holdsUnits(body: readonly Row[]): boolean {
-  if (body.length < 5) return false;
-  const { alike, unlike } = compareFirstRow(body);
-  const filledCells = body[0].cells.filter((cell) => !isMissing(cell));
-  return alike === 0 &&
-    (unlike >= 2 || (unlike === 1 && filledCells.length === 1 && body[0].cells.length > 3));
 }
 
 /** Whether the numbers in `row` rise as years, wavelengths or column indices do, unlike the rest. */

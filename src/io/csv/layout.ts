@@ -4,7 +4,7 @@ import { checkColumnCount } from "../limits.ts";
 import { quoteSome, uniqueNames } from "../names.ts";
 import type { ReadOptions } from "../options.ts";
 import { declaredDelimiter, firstRows, guessDialect, type Head } from "./dialect.ts";
-import { headerCells, holdsUnits, startsWithHeader, tableWidth, titleLength } from "./header.ts";
+import { headerCells, startsWithHeader, tableWidth, titleLength } from "./header.ts";
 import type { Dialect } from "./scanner.ts";
 
 /** Where the table lies in a text file, and what its columns are called. */
@@ -51,12 +51,6 @@ export function guessLayout(text: Head, options: ReadOptions): Layout {
     notes.push(
       `Line ${line} looks like data, so the columns are called column_1, column_2 and so on. ` +
         `If it holds their names, use --header ${line}.`,
-    );
-  }
-  if (hasHeader && holdsUnits(rows.slice(1))) {
-    notes.push(
-      `Line ${rows[1].line} looks like units or a second header. ` +
-        "It is scored like any other row; delete it if it is no record.",
     );
   }
   return { ...dialect, header: hasHeader && line, firstLine: line + +hasHeader, names, notes };

@@ -3,9 +3,10 @@ import { OddrowError } from "../../errors.ts";
 import { BytesBuilder } from "../arrow/bytes_builder.ts";
 import { tableOf, withTraits } from "../arrow/columns.ts";
 import { Decoder } from "../files/decoder.ts";
-import { Incidents } from "../files/warnings.ts";
+import { LineWarning } from "../files/warnings.ts";
 import { peek, type Peeked } from "../files/source.ts";
 import { CHUNK_BYTES, chunkRows } from "../limits.ts";
+import { isRemark } from "../non_data/words.ts";
 import type { ReadOptions } from "../options.ts";
 import { readingMetadata } from "../reading.ts";
 import { guessLayout, type Layout } from "./layout.ts";
@@ -20,16 +21,18 @@ export async function* readCsv(source: Peeked, options: ReadOptions): AsyncItera
   const scanner = new Scanner(layout);
   const rows = new RowCollector(layout, text.complete ? text.head.length : Infinity);
 
-  const chunk = (): Table => {
+  const chunk = (partial?: true): Table => {
     const { delimiter, header } = layout;
     const { encoding } = decoder;
     const notes = [...decoder.notes, ...layout.notes, ...rows.notes];
-    return rows.finish(readingMetadata({ format: "csv", encoding, delimiter, header, notes }));
+    return rows.finish(
+      readingMetadata({ format: "csv", encoding, delimiter, header, partial, notes }),
+    );
   };
   function* drain(): Iterable<Table> {
     while (scanner.next()) {
       if (scanner.line < layout.firstLine || rows.skipBlank(scanner)) continue;
-      if (rows.full) yield chunk();
+      if (rows.full) yield chunk(true);
       rows.add(scanner);
     }
   }
@@ -41,6 +44,13 @@ export async function* readCsv(source: Peeked, options: ReadOptions): AsyncItera
   scanner.end();
   yield* drain();
   yield chunk();
+}
+
+/** Whether a record is no row. In a table of one column, `""` is a row with a missing cell. */
+export function isBlank(record: Scanner, columns: number): boolean {
+  if (record.filledWidth > 0) return false;
+  const quoted = record.bytes[record.ends[0]] === '"'.charCodeAt(0);
+  return !(quoted && record.width === 1 && columns === 1);
 }
 
 function refuseBinary(head: Uint8Array): void {
@@ -59,13 +69,13 @@ class RowCollector {
   readonly #capacity: number;
   #rows = 0;
   #bytes = 0;
-  readonly #short = new Incidents("with too few cells", "the rest count as missing");
-  readonly #long = new Incidents(
+  readonly #short = new LineWarning("with too few cells", "the rest count as missing");
+  readonly #long = new LineWarning(
     "with too many cells",
     "the extra ones are kept in the last column",
   );
-  readonly #misquoted = new Incidents("with a quote that does not add up", "it is kept as text");
-  readonly #empty = new Incidents("with every cell empty", "skipped");
+  readonly #misquoted = new LineWarning("with a quote that does not add up", "it is kept as text");
+  readonly #empty = new LineWarning("with every cell empty", "skipped");
 
   constructor(layout: Layout, mostRows: number) {
     this.#layout = layout;
@@ -81,12 +91,11 @@ class RowCollector {
     return [this.#short, this.#long, this.#misquoted, this.#empty].flatMap(({ notes }) => notes);
   }
 
-  /** Whether the record is blank. In a table of one column, `""` is a row with a missing cell. */
+  /** Whether the record is blank, and so no row. */
   skipBlank(record: Scanner): boolean {
-    if (record.filledWidth > 0) return false;
-    if (record.width > 1) this.#empty.add(record.line);
-    const quoted = record.bytes[record.ends[0]] === '"'.charCodeAt(0);
-    return !(quoted && record.width === 1 && this.#builders.length === 1);
+    const blank = isBlank(record, this.#builders.length);
+    if (blank && record.width > 1) this.#empty.add(record.line);
+    return blank;
   }
 
   add(record: Scanner): void {
@@ -104,7 +113,9 @@ class RowCollector {
       builders[regular].addText(rest.join(this.#layout.delimiter));
       this.#long.add(line);
     }
-    if (width < builders.length) this.#short.add(line);
+    if (width < builders.length && !(width === 1 && isRemark(record.text(0).trim()))) {
+      this.#short.add(line);
+    }
     if (record.misquoted) this.#misquoted.add(line);
     this.#rows++;
     this.#bytes += ends[width - 1] - starts[0];

@@ -2,7 +2,7 @@ import { isAscii, isUtf8 } from "node:buffer";
 import { OddrowError } from "../../errors.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import { chooseEncoding } from "./encodings.ts";
-import { Incidents } from "./warnings.ts";
+import { LineWarning } from "./warnings.ts";
 import { type Blocks, joinBytes, startsWith } from "./source.ts";
 import { surveyUtf8, wholeLength } from "./utf8.ts";
 
@@ -16,7 +16,10 @@ export class Decoder {
   #guessedFrom?: string;
   /** The line on which the next block starts. */
   #line = 1;
-  readonly #mixed = new Incidents("with bytes that are not UTF-8", `those are read as ${FALLBACK}`);
+  readonly #mixed = new LineWarning(
+    "with bytes that are not UTF-8",
+    `those are read as ${FALLBACK}`,
+  );
 
   /** Goes by the `stated` encoding, or else by the start of the text. */
   constructor(head: Uint8Array, readonly stated?: string) {

@@ -23,8 +23,11 @@ export async function* readIpc(input: Blocks | string): AsyncIterable<Table> {
   const { schema } = await reader.open();
   if (!schema) throw new Error("it ends before its schema");
   const capacity = chunkRows(schema.fields.length);
-  const chunk = (batches: RecordBatch[]): Table =>
-    tableOf(columnsOf(new Table(schema, batches)), readingMetadata({ format: "arrow", notes: [] }));
+  const chunk = (batches: RecordBatch[], partial?: true): Table =>
+    tableOf(
+      columnsOf(new Table(schema, batches)),
+      readingMetadata({ format: "arrow", partial, notes: [] }),
+    );
 
   let pending: RecordBatch[] = [];
   let rows = 0;
@@ -32,7 +35,7 @@ export async function* readIpc(input: Blocks | string): AsyncIterable<Table> {
     for (let start = 0; start < batch.numRows; start += capacity) {
       const slice = batch.slice(start, Math.min(batch.numRows, start + capacity));
       if (rows + slice.numRows > capacity) {
-        yield chunk(pending);
+        yield chunk(pending, true);
         [pending, rows] = [[], 0];
       }
       pending.push(slice);

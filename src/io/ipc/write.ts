@@ -34,7 +34,9 @@ export async function* ipcBytes(
 function withoutReading(table: Table): Table {
   return tableOf(
     columnsOf(table).map(({ field, pieces }) => ({
-      field: traitsOf(field).spelling ? withTraits(field, { spelling: undefined }) : field,
+      field: traitsOf(field).notation
+        ? withTraits(field, { notation: undefined, spelling: undefined })
+        : field,
       pieces,
     })),
   );

@@ -6,7 +6,7 @@ import { Decoder } from "../files/decoder.ts";
 import { openSource } from "../files/source.ts";
 import { CHUNK_BYTES, chunkRows, MAX_ROW_BYTES, rowTooLong } from "../limits.ts";
 import type { ReadOptions } from "../options.ts";
-import { readingMetadata } from "../reading.ts";
+import { type Reading, readingMetadata } from "../reading.ts";
 import { RecordSurvey } from "./records.ts";
 import { RecordSplitter } from "./splitter.ts";
 
@@ -30,21 +30,21 @@ export async function* readJson(path: string, options: ReadOptions): AsyncIterab
   const capacity = chunkRows(fields.length * 4);
   let pending: unknown[] = [];
   let bytes = 0;
-  let metadata = readingMetadata({ format: "json", notes: [] });
+  let reading: Reading = { format: "json", notes: [] };
   for await (const { records, size, decoder } of parseFile(path, options)) {
-    metadata = readingMetadata({
+    reading = {
       format: "json",
       encoding: decoder.encoding,
       notes: [...decoder.notes, ...wrapped ? [ONE_OBJECT] : []],
-    });
+    };
     if (records.length > 0 && (pending.length >= capacity || bytes > CHUNK_BYTES)) {
-      yield survey.table(pending, metadata);
+      yield survey.table(pending, readingMetadata({ ...reading, partial: true }));
       [pending, bytes] = [[], 0];
     }
     pending = pending.concat(records);
     bytes += size;
   }
-  yield survey.table(pending, metadata);
+  yield survey.table(pending, readingMetadata(reading));
 }
 
 async function* parseFile(

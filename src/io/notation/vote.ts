@@ -1,5 +1,5 @@
 /** A vote of cells on which way of reading them is right. */
-export class Ballot<Choice extends string> {
+export class FormatVote<Choice extends string> {
   /** The cells that make sense under each choice. */
   readonly votes: number[];
   /** The cells that make sense in more than one way, and the first of them. */
@@ -16,7 +16,7 @@ export class Ballot<Choice extends string> {
   }
 
   /** Counts a cell for each choice under which it makes sense. Returns whether choices matter. */
-  cast(text: string): boolean {
+  add(text: string): boolean {
     const values = this.choices.map((choice) => this.parse(text, choice));
     if (values.every((value) => Object.is(value, values[0]))) return false;
     values.forEach((value, i) => {

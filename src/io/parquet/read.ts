@@ -43,14 +43,14 @@ export async function* readParquet(path: string): AsyncIterable<Table> {
   let batches: Data[][] = [];
   let rows = 0;
   let bytes = 0;
-  const chunk = (): Table =>
+  const chunk = (partial?: true): Table =>
     tableOf(
       fields.map((field, i) => ({ field, pieces: batches.map((batch) => batch[i]) })),
-      readingMetadata({ format: "parquet", notes: [] }),
+      readingMetadata({ format: "parquet", partial, notes: [] }),
     );
   for await (const next of result) {
     if (rows + next.rowCount > chunkRows(fields.length) || bytes > CHUNK_BYTES) {
-      if (rows > 0) yield chunk();
+      if (rows > 0) yield chunk(true);
       [batches, rows, bytes] = [[], 0, 0];
     }
     rows += next.rowCount;

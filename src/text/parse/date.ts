@@ -3,6 +3,9 @@ import { DAY } from "../time.ts";
 /** The order of day, month and year in a date such as `01/02/03`. */
 export type DateOrder = "dmy" | "mdy" | "ymd";
 
+/** The 400 years after which the Gregorian calendar repeats, in milliseconds. */
+export const CALENDAR_CYCLE = 146_097 * DAY;
+
 /** Names of the months in English, German, French, Spanish, Italian, Dutch and Portuguese. */
 const MONTHS = [
   "january januar janvier enero gennaio januari janeiro",
@@ -19,9 +22,13 @@ const MONTHS = [
   "december dezember décembre diciembre dicembre dezembro",
 ].map((names) => names.split(" "));
 
+/** No date is longer, and longer text would only slow the patterns down. */
+const MAX_LENGTH = 64;
+
 const CLOCK = String.raw`(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?:\s?([ap])\.?m\.?)?`;
 const ZONE = String.raw`\s?(?:z|(?:utc|gmt)?(?:([+-])(\d\d)(?::?(\d\d))?)?)`;
 const TIME = new RegExp(`^${CLOCK}${ZONE}$`, "i");
+const ENDS_IN_OFFSET = /:\d\d[^:+-]*([+-])(\d\d)(?::?(\d\d))?$/;
 const ISO = /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d))?Z?)?$/;
 const DATE_THEN_TIME = /^(.+?)(?:(?:T|,?\s+(?:at\s)?)(\d\d?:\d\d.*))?$/;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+/i;
@@ -41,7 +48,7 @@ export function parseDate(text: string, order: DateOrder): number {
     const [, year, month, day, hour = 0, minute = 0, second = 0] = iso;
     return midnight(year, +month, +day) + sinceMidnight(+hour, +minute, +second);
   }
-  const parts = text.length <= 64 && DATE_THEN_TIME.exec(text.replace(WEEKDAY, ""));
+  const parts = text.length <= MAX_LENGTH && DATE_THEN_TIME.exec(text.replace(WEEKDAY, ""));
   if (!parts) return NaN;
   return parseDay(parts[1], order) + (parts[2] === undefined ? 0 : parseTime(parts[2]));
 }
@@ -54,8 +61,18 @@ export function parseTime(text: string): number {
     parts;
   if (half && +hours > 12) return NaN;
   const hour = half ? +hours % 12 + (half.toLowerCase() === "p" ? 12 : 0) : +hours;
-  const zone = (sign === "-" ? -1 : 1) * sinceMidnight(+zoneHours, +zoneMinutes, 0);
+  const zone = offsetOf(sign, +zoneHours, +zoneMinutes);
   return sinceMidnight(hour, +minute, +second) + Number(fraction.slice(0, 3).padEnd(3, "0")) - zone;
+}
+
+/** The milliseconds ahead of UTC that a date and time such as `2024-01-31 09:30+02:00` state, or 0. */
+export function parseOffset(text: string): number {
+  const [, sign, hours = 0, minutes = 0] = ENDS_IN_OFFSET.exec(text.slice(-32)) ?? [];
+  return offsetOf(sign, +hours, +minutes) || 0;
+}
+
+function offsetOf(sign: string | undefined, hours: number, minutes: number): number {
+  return (sign === "-" ? -1 : 1) * sinceMidnight(hours, minutes, 0);
 }
 
 function parseDay(text: string, order: DateOrder): number {
@@ -93,7 +110,7 @@ function midnight(yearDigits: string, month: number, day: number): number {
   const year = century + Number(yearDigits) + 400;
   const instant = Date.UTC(year, month - 1, day);
   if (day > 28 && instant >= Date.UTC(year, month, 1)) return NaN;
-  return instant - 146_097 * DAY;
+  return instant - CALENDAR_CYCLE;
 }
 
 function sinceMidnight(hour: number, minute: number, second: number): number {

@@ -122,15 +122,6 @@ Deno.test("quotes escaped with backslashes are understood", async () => {
   assert.deepEqual(grid(await readText('a,b\n"C:\\",1\n'))[1], ["C:\\", "1"]);
 });
 
-Deno.test("totals and units are pointed out, and only they", async () => {
-  const notesOf = async (text: string) => readingOf(await readText(text)).notes.join();
-  assert.equal(await notesOf(CLEAN), "");
-  assert.match(await notesOf(`${CLEAN}\nTotal,14448,`), /row 13\) looks like a totals row/);
-  assert.match(await notesOf("a,b\n1,2\n2,2\n3,5\n4,1\n10,10"), /totals row/);
-  assert.match(await notesOf(CLEAN.replace("\n", "\n,EUR,UTC\n")), /Line 2 looks like units/);
-  assert.match(await notesOf(`a,b,c,d\n-,$,-,\n${"1,2,3,x\n".repeat(5)}`), /looks like units/);
-});
-
 Deno.test("a code page that first shows after a megabyte is still noticed", async () => {
   const table = await readText(
     Buffer.from(`a,b\n${`${"x".repeat(999)},1\n`.repeat(1100)}Köln,2`, "latin1"),
