@@ -34,12 +34,16 @@ export interface ReadOptions extends ParseOptions {
   readonly encoding?: string;
   /** The line that holds the column names, from 1, or `false` if there is none. */
   readonly header?: number | false;
-  /** The sheet of a workbook: its name, or its place from 1. */
-  readonly sheet?: string | number;
-  /** Takes every row for data, even totals, units and repeated headers. */
-  readonly allRows?: boolean;
   /** Stops the reading. */
   readonly signal?: AbortSignal;
   /** Is told what was guessed or skipped, once the file has been read to its end. */
   readonly onNote?: (note: string) => void;
+}
+
+/** Which rows of a file are its data. */
+export interface RowOptions {
+  /** The sheet of a workbook: its name, or its place from 1. */
+  readonly sheet?: string | number;
+  /** Takes every row for data, even totals, units and repeated headers. */
+  readonly allRows?: boolean;
 }

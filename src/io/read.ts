@@ -8,7 +8,7 @@ import { openInput } from "./formats.ts";
 import { fileFailure } from "./files/failures.ts";
 import { checkColumnCount } from "./limits.ts";
 import { quoteSome } from "./names.ts";
-import type { ReadOptions } from "./options.ts";
+import type { ReadOptions, RowOptions } from "./options.ts";
 import { NonDataFinder } from "./non_data/finder.ts";
 import { type NonDataRow, nonDataRows, splitData, withNonData } from "./non_data/marks.ts";
 import { NotationSurvey } from "./notation/survey.ts";
@@ -25,7 +25,10 @@ export type { Sample } from "./reservoir.ts";
  * `-` is standard input. A CSV column becomes numeric where every cell can be written again exactly
  * as it was, and otherwise stays text. `onNote` is told what was guessed.
  */
-export async function readTable(path: string, options: ReadOptions = {}): Promise<Table> {
+export async function readTable(
+  path: string,
+  options: ReadOptions & RowOptions = {},
+): Promise<Table> {
   const chunks = await Array.fromAsync(readChunks(path, options, new NotationSurvey()));
   const nonData: NonDataRow[] = [];
   let offset = 0;
@@ -40,7 +43,10 @@ export async function readTable(path: string, options: ReadOptions = {}): Promis
  * Reads a table in chunks that share one schema, in memory that does not grow with it. There is
  * always at least one chunk. CSV columns stay text, since any later line may hold a word.
  */
-export function streamTable(path: string, options: ReadOptions = {}): AsyncIterable<Table> {
+export function streamTable(
+  path: string,
+  options: ReadOptions & RowOptions = {},
+): AsyncIterable<Table> {
   return readChunks(path, options, new NotationSurvey(true));
 }
 
@@ -52,7 +58,7 @@ export async function sampleTable(
   path: string,
   size: number,
   seed: number,
-  options: ReadOptions = {},
+  options: ReadOptions & RowOptions = {},
 ): Promise<Sample> {
   const reservoir = new Reservoir(size, new Random(seed));
   for await (const chunk of readChunks(path, options, new NotationSurvey())) reservoir.add(chunk);
@@ -62,7 +68,7 @@ export async function sampleTable(
 
 async function* readChunks(
   path: string,
-  options: ReadOptions,
+  options: ReadOptions & RowOptions,
   survey: NotationSurvey,
 ): AsyncIterable<Table> {
   const { decimal, dateOrder, missing, signal, onNote } = options;
