@@ -5,23 +5,24 @@ import { rowFingerprints } from "../io/fingerprint.ts";
 import { columnNames } from "../io/names.ts";
 import { cellTexts, type TableInput, toTable } from "../io/rows.ts";
 import { counted, formatNumber } from "../text/numbers.ts";
+import { finish } from "../work.ts";
+import { parseContents } from "./verdicts/format.ts";
+import { matchEntries } from "./verdicts/match.ts";
+import { RowIndex } from "./verdicts/row_index.ts";
+import { verdictIn } from "./verdicts/words.ts";
 
 /** The options of a fit that give verdicts. */
 export interface LabelOptions {
   readonly labels?: TableInput;
   readonly labelColumn?: string;
   readonly clean?: boolean;
+  readonly onNote?: (note: string) => void;
 }
 
-const ANOMALY = /^(anomaly|true|yes|1(\.0+)?)$/i;
-const NORMAL = /^(normal|false|no|0(\.0+)?)$/i;
-const UNJUDGED = /^(|\?|na|n\/a|nan|null)$/i;
-
-/** Whether a cell says anomaly (true) or normal (false), is empty (null), or says something else. */
+/** Whether a cell says anomaly (true) or normal (false), gives no label (null), or is unclear. */
 export function parseVerdict(cell: string | null): boolean | null | undefined {
-  const text = cell?.trim() ?? "";
-  if (UNJUDGED.test(text)) return null;
-  return ANOMALY.test(text) ? true : NORMAL.test(text) ? false : undefined;
+  const verdict = verdictIn(cell);
+  return verdict === "unsure" ? null : verdict && verdict === "anomaly";
 }
 
 /** Gathers verdicts by row, from 0, and refuses any that is unclear or contradicted. */
@@ -47,16 +48,16 @@ function gather(cells: Iterable<[row: number, verdict: string | null]>): Labels 
 }
 
 /** Tests whether a label's row is still the one that triage saw, where the labels can tell. */
-function sealTest(labels: Table, table: Table): (line: number, row: number) => boolean {
+function sameRowTest(labels: Table, table: Table): (line: number, row: number) => boolean {
   const index = columnNames(labels).indexOf("row_hash");
   if (index < 0) return () => true;
-  const [sealed, fingerprint] = [cellTexts(labels, index), rowFingerprints(table)];
-  return (line, row) => !sealed(line) || sealed(line) === fingerprint(row);
+  const [stored, fingerprint] = [cellTexts(labels, index), rowFingerprints(table)];
+  return (line, row) => !stored(line) || stored(line) === fingerprint(row);
 }
 
 function* listed(labels: Table, table: Table): Iterable<[number, string | null]> {
   if (labels.numRows === 0) return;
-  const [rows, isSameRow] = [table.numRows, sealTest(labels, table)];
+  const [rows, isSameRow] = [table.numRows, sameRowTest(labels, table)];
   const [place, verdict] = ["source_row", "verdict"].map((name) => {
     const index = columnNames(labels).indexOf(name);
     if (index >= 0) return cellTexts(labels, index);
@@ -84,13 +85,31 @@ function* listed(labels: Table, table: Table): Iterable<[number, string | null]>
   }
 }
 
+/** The labels of a verdict file that can find its rows again, wherever they are now. */
+function followed(labels: Table, table: Table, { onNote }: LabelOptions): [number, string][] {
+  const refuse = (why: string): Error => new OddrowError(`Cannot use the labels: ${why}.`);
+  const stored = parseContents(labels, refuse).entries.filter(({ verdict }) => verdict);
+  const { entries, lost } = finish(matchEntries(new RowIndex(table), stored));
+  const found = entries.filter(({ aside }) => !aside);
+  const usable = found.filter(({ changed }) => changed.length === 0);
+  if (found.length === 0 && lost.length > 0) {
+    throw refuse("none of the rows that they were given for is in this table");
+  }
+  const unused = lost.length + found.length - usable.length;
+  if (unused > 0) {
+    onNote?.(`Not used: ${counted(unused, "label")}, for rows that are gone or have changed.`);
+  }
+  return usable.map(({ row, verdict }) => [row, verdict!]);
+}
+
 function* inColumn(table: Table, name: string): Iterable<[number, string | null]> {
   const verdict = cellTexts(table, columnNames(table).indexOf(name));
   for (let row = 0; row < table.numRows; row++) yield [row, verdict(row)];
 }
 
 /** The verdicts that `options` give on the rows of `table`. */
-export function labelsOf(table: Table, { labels, labelColumn, clean }: LabelOptions): Labels {
+export function labelsOf(table: Table, options: LabelOptions): Labels {
+  const { labels, labelColumn, clean } = options;
   if (labels !== undefined && labelColumn !== undefined) {
     throw new UsageError("Give the labels in a file or in a column, not both.");
   }
@@ -100,5 +119,10 @@ export function labelsOf(table: Table, { labels, labelColumn, clean }: LabelOpti
     );
   }
   if (labelColumn !== undefined) return gather(inColumn(table, labelColumn));
-  return gather(labels === undefined ? [] : listed(toTable(labels), table));
+  if (labels === undefined) return gather([]);
+  const file = toTable(labels);
+  const canFollow = ["cell_hashes", "corrected_column"].every((of) =>
+    columnNames(file).includes(of)
+  );
+  return gather(canFollow ? followed(file, table, options) : listed(file, table));
 }

@@ -7,7 +7,7 @@ import { axisOf, histogram, labelLine } from "../../src/tui/draw/axis.ts";
 import { bars, dots } from "../../src/tui/draw/charts.ts";
 import { fitLine, folded, paint, span } from "../../src/tui/draw/line.ts";
 import { keysOf } from "../../src/tui/keys.ts";
-import { forEach, sort } from "../../src/tui/loops.ts";
+import { forEach, sort } from "../../src/stats/loops.ts";
 import { finish, inSlices } from "../../src/work.ts";
 import { run } from "../support/command.ts";
 import { SEEDED } from "../io/support.ts";

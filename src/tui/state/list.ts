@@ -5,7 +5,7 @@
  */
 import { clamp } from "../../stats/summary.ts";
 import type { Work } from "../../work.ts";
-import { findIndex } from "../loops.ts";
+import { findIndex } from "../../stats/loops.ts";
 import { prompt } from "./dialog.ts";
 import type { Binding, List } from "./screen.ts";
 import { ask, type Cursor, cursorOf, moveTo, type State } from "./state.ts";

@@ -6,7 +6,7 @@
 import { DataType } from "apache-arrow";
 import { readFrame } from "../../schema/read_frame.ts";
 import type { Work } from "../../work.ts";
-import { filter, forEach, sort } from "../loops.ts";
+import { filter, forEach, sort } from "../../stats/loops.ts";
 import { columnTable } from "../source.ts";
 import type { Verdict } from "../verdicts/file.ts";
 import { matches } from "./list.ts";

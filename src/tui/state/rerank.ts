@@ -1,6 +1,6 @@
 import { counted, formatNumber } from "../../text/numbers.ts";
 import type { Work } from "../../work.ts";
-import { filter, forEach, sort } from "../loops.ts";
+import { filter, forEach, sort } from "../../stats/loops.ts";
 import { arrange } from "./query.ts";
 import { adjust, firstUnreviewed, type Review } from "./review.ts";
 import type { Binding } from "./screen.ts";

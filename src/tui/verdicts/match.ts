@@ -2,7 +2,7 @@ import type { Table } from "apache-arrow";
 import { rowFingerprints } from "../../io/fingerprint.ts";
 import { cellTexts } from "../../io/rows.ts";
 import type { Work } from "../../work.ts";
-import { forEach } from "../loops.ts";
+import { forEach } from "../../stats/loops.ts";
 import type { Entry, Seal } from "./file.ts";
 
 /** How the entries of a verdict file fared against a table. */
