@@ -1,6 +1,7 @@
 import type { Matrix } from "../stats/matrix.ts";
 import type { Encoded } from "../encode/encoded.ts";
 import type { Options, OptionValue } from "./options.ts";
+import type { Suspect } from "./suspect.ts";
 
 /** How far one detector's fit has come. */
 export interface FitProgress {
@@ -35,6 +36,8 @@ export interface Scores {
   readonly blame: Matrix;
   /** Rows by fields: the value that the rest of the row suggests, as in {@link Encoded.cells}. */
   readonly expected?: Matrix;
+  /** The cells that it is sure are wrong, in the order of their rows. */
+  readonly suspects?: readonly Suspect[];
 }
 
 /** Fields that a detector treats as one part of the row. */

@@ -7,10 +7,12 @@
 import { OddrowError } from "../../errors.ts";
 import { mapStored, type Stored } from "./stored.ts";
 import { migrateColumns } from "./v1/columns.ts";
+import { migrateEnsemble } from "./v1/ensemble.ts";
 import { migrateMember } from "./v1/members.ts";
 
 function fromVersion1(model: Stored): Stored {
-  return { ...migrateColumns(model), members: mapStored(model.members, migrateMember) };
+  const members = mapStored(model.members, migrateMember);
+  return migrateEnsemble({ ...migrateColumns(model), members });
 }
 
 /** The step from each version to the next, starting at version 1. */
