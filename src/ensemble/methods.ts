@@ -20,15 +20,21 @@ export interface Method {
   readonly name: string;
   /** When to pick it, in one line. */
   readonly about: string;
+  /** `main` for the few methods that a newcomer should pick from first. */
+  readonly group: "main" | "other";
   /** Whether it needs at least one row labelled as an anomaly. */
   readonly needsLabels: boolean;
   /** What `set` can change. */
   readonly options: readonly MethodOption[];
 }
 
+/** The detectors that are offered first: one for each common situation. */
+const MAIN: readonly string[] = ["cells", "knn", "iforest", "flow", "profit"];
+
 const AUTO: Method = {
   name: "auto",
   about: "The default. Several methods vote, to find both far-off rows and single wrong cells.",
+  group: "main",
   needsLabels: false,
   options: [],
 };
@@ -37,9 +43,10 @@ const AUTO: Method = {
 export function methods(): Method[] {
   return [
     AUTO,
-    ...DETECTORS.map(({ name, about, learnsFrom, options }) => ({
+    ...DETECTORS.map(({ name, about, learnsFrom, options }): Method => ({
       name,
       about,
+      group: MAIN.includes(name) ? "main" : "other",
       needsLabels: learnsFrom === "labelled",
       options: Object.entries(options).map(([name, { parse: _, ...rest }]) => ({ name, ...rest })),
     })),
