@@ -64,8 +64,8 @@ async function* resultsOn(name: string, { table, truth }: Labelled): AsyncIterab
       const weights = await make(training, seed);
       for (const count of LABELS) {
         const labels = { anomalies: known.slice(0, count), normals: [] };
-        const committee = await fitTuned(weights, training, values, { seed, labels, clean: false });
-        const { scores } = await profit.score(committee, test);
+        const ensemble = await fitTuned(weights, training, values, { seed, labels, clean: false });
+        const { scores } = await profit.score(ensemble, test);
         const quality = rankingQuality(scores, judged.map((row) => truth[row]));
         yield { table: name, seed, network, labels: count, ...quality };
       }

@@ -10,7 +10,7 @@ import { compareCorrelations, MAX_FEATURES } from "../drift/correlations.ts";
 import { compareDensities } from "../drift/density.ts";
 import { pairColumns } from "../drift/pairs.ts";
 import type { DriftReport } from "../drift/report.ts";
-import { isSurelyNamed, judge } from "../drift/verdict.ts";
+import { correctAndRank, isCertainlySignificant } from "../drift/significance.ts";
 
 /** Options for {@linkcode drift}. */
 export interface DriftOptions {
@@ -26,7 +26,7 @@ export interface DriftOptions {
   readonly seed?: number;
   /** Stops the work, and rejects with the signal's reason. */
   readonly signal?: AbortSignal;
-  /** Hears what the user should know: a guess, or what was left out. */
+  /** Receives what the user should know: a guess, or what was left out. */
   readonly onNote?: (note: string) => void;
 }
 
@@ -65,9 +65,9 @@ export async function drift(
   const { pairs, broken, added, notes } = pairColumns(before, after, options);
 
   const findings = pairs.map(compareColumn);
-  // A column that moved by itself drags its correlations along, which is no news of its partners.
+  // A column that moved by itself changes its correlations too, which says nothing of the others.
   const steady = pairs.filter(({ comparable }, i) =>
-    comparable && !isSurelyNamed(findings[i]?.logP ?? 0, pairs.length, alpha)
+    comparable && !isCertainlySignificant(findings[i]?.logP ?? 0, pairs.length, alpha)
   );
   const { relations, featureCount } = await compareCorrelations(steady, rows, alpha, random);
   const density = await compareDensities(pairs, rows, { random, signal });
@@ -83,7 +83,7 @@ export async function drift(
   const columns = pairs.map(({ before: { name } }, i) => (
     { name, own: findings[i], relation: relations.get(name) }
   ));
-  return { ...judge({ columns, broken, density }, alpha), rows, added };
+  return { ...correctAndRank({ columns, broken, density }, alpha), rows, added };
 }
 
 function sampleRows(table: Table, name: string, random: Random): Table {

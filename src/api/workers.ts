@@ -19,7 +19,7 @@ export interface Workers extends Disposable {
 /** Past this, the calling thread cannot parse rows as fast as the workers score them. */
 const MAX_WORKERS = 8;
 
-/** Starts a workers. Unless the caller says otherwise, `light` work is not worth starting a worker. */
+/** Starts the workers. Unless the caller says otherwise, `light` work is not worth starting a worker. */
 export async function startWorkers(options: RunOptions, light: boolean): Promise<Workers> {
   const { device: wanted = "auto", signal, onProgress, onNote } = options;
   const { workers = light ? 0 : Math.min(navigator.hardwareConcurrency, MAX_WORKERS) } = options;
@@ -36,20 +36,20 @@ export async function startWorkers(options: RunOptions, light: boolean): Promise
     new Pool<typeof jobs>(moduleUrl("./jobs", import.meta.url), { size: workers, device }),
   );
   // A stream that nobody reads on never ends its workers, which would keep the process alive.
-  const dismiss = (): void => pool[Symbol.dispose]();
-  signal?.addEventListener("abort", dismiss);
-  held.defer(() => signal?.removeEventListener("abort", dismiss));
+  const stop = (): void => pool[Symbol.dispose]();
+  signal?.addEventListener("abort", stop);
+  held.defer(() => signal?.removeEventListener("abort", stop));
   pool.warm();
   if (device !== "cpu") {
     onNote?.(`Device ${device}: ${(await pool.run("device", device, { signal })).detail}`);
   }
-  const hired = held.move();
+  const started = held.move();
   return {
     pool,
     size: Math.max(1, workers),
     signal,
     report: (progress) => onProgress?.({ ...progress, device }),
     note: (text) => onNote?.(text),
-    [Symbol.dispose]: () => hired.dispose(),
+    [Symbol.dispose]: () => started.dispose(),
   };
 }

@@ -1,5 +1,5 @@
 import { type Command, Option } from "@commander-js/extra-typings";
-import type { Checkup } from "../engine/diagnose.ts";
+import type { DeviceReport } from "../engine/diagnose.ts";
 import { counted } from "../text/numbers.ts";
 import { VERSION } from "../version.ts";
 import { grid } from "./grid.ts";
@@ -14,13 +14,13 @@ export function define(command: Command): void {
     .addHelpText("after", examples(["oddrow doctor", "oddrow doctor --format json"]))
     .action(async ({ format }) => {
       const { checkDevices } = await import("../engine/diagnose.ts");
-      const checkup = await checkDevices();
-      const report = { ...checkup, versions: { oddrow: VERSION, ...checkup.versions } };
+      const found = await checkDevices();
+      const report = { ...found, versions: { oddrow: VERSION, ...found.versions } };
       print(format === "json" ? `${JSON.stringify(report, null, 2)}\n` : describe(report));
     });
 }
 
-function describe({ versions, platform, cores, auto, devices }: Checkup): string {
+function describe({ versions, platform, cores, auto, devices }: DeviceReport): string {
   const software = Object.entries(versions).map((entry) => entry.join(" ")).join(", ");
   const table = grid([
     { title: "device", cells: devices.map(({ name }) => name) },

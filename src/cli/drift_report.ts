@@ -11,7 +11,7 @@ const INDENT = "  ";
 const LEAST_P = 1e-9;
 
 /** A drift report for people: the verdict, then the `top` columns that changed, with histograms. */
-export function spellDrift(
+export function formatDrift(
   report: DriftReport,
   file: string,
   reference: string,
@@ -20,8 +20,8 @@ export function spellDrift(
   const { drifted, p, rows, columns, added } = report;
   const changed = columns.filter((column) => column.drifted);
   const verdict = drifted
-    ? `Drift: ${file} differs from ${reference} (${spellP(p)}).`
-    : `No drift found: ${file} looks like ${reference} (${spellP(p)}).`;
+    ? `Drift: ${file} differs from ${reference} (${formatP(p)}).`
+    : `No drift found: ${file} looks like ${reference} (${formatP(p)}).`;
   const summary = [
     `Compared ${counted(rows.after, "row")} with ${formatNumber(rows.before)}.`,
     `${formatNumber(changed.length)} of ${counted(columns.length, "column")} changed.`,
@@ -43,7 +43,7 @@ function prose(text: string, indent = ""): string[] {
   return wrap(printable(text), terminalWidth() - indent.length).map((line) => indent + line);
 }
 
-function spellP(p: number): string {
+function formatP(p: number): string {
   return p < LEAST_P
     ? `p < ${LEAST_P}`
     : `p = ${p < 1e-4 ? p.toExponential(0) : formatNumber(p, 2)}`;
@@ -52,13 +52,13 @@ function spellP(p: number): string {
 function densitySentence({ density, alpha }: DriftReport): string[] {
   if (density === undefined || density.p > alpha) return [];
   const way = density.after < density.before ? "less" : "more";
-  return [`Whole rows are ${way} likely than the reference's own (${spellP(density.p)}).`];
+  return [`Whole rows are ${way} likely than the reference's own (${formatP(density.p)}).`];
 }
 
 function columnBlock({ name, p, change, summary, histogram }: ColumnDrift): string[] {
   const draw = change === "numbers" ? sparklines : bars;
   return [
-    styled(printable(name), "bold") + (change === "schema" ? "" : `  ${styled(spellP(p), "dim")}`),
+    styled(printable(name), "bold") + (change === "schema" ? "" : `  ${styled(formatP(p), "dim")}`),
     ...prose(summary, INDENT),
     ...histogram.length > 0 ? draw(histogram).map((line) => INDENT + line) : [],
   ];
@@ -97,3 +97,6 @@ function bars(bins: readonly DriftBin[]): string[] {
     ),
   ];
 }
+
+/** @deprecated Use `formatDrift`. */
+export const spellDrift = formatDrift;

@@ -1,6 +1,6 @@
 import { logTwoSided } from "../stats/two_sample.ts";
 import type { PairTest } from "./influence.ts";
-import { isSurelyNamed } from "./verdict.ts";
+import { isCertainlySignificant } from "./significance.ts";
 
 /** A change in the correlation of two features, of which the first is a column's `own`. */
 export interface Change {
@@ -11,8 +11,8 @@ export interface Change {
 
 /**
  * By column, the strongest change that counts against it; and how many pairs were tested. `columns`
- * gives each feature's column. When two columns part, the one that parted from more columns is to
- * blame, so a shuffled column is named and its partners are not. If neither did, both are.
+ * gives each feature's column. Of two columns whose correlation changed, the one with more changed
+ * correlations is to blame, so a shuffled column is named and its partners are not. If they tie, both are.
  */
 export function blameChanges(
   columns: readonly number[],
@@ -32,17 +32,19 @@ export function blameChanges(
   let tests = 0;
   eachChange(() => tests += 0.5);
 
-  const parted = new Map(columns.map((column) => [column, new Set<number>()]));
-  const partedFrom = (feature: number): Set<number> => parted.get(columns[feature])!;
+  const changedWith = new Map(columns.map((column) => [column, new Set<number>()]));
+  const partnersOf = (feature: number): Set<number> => changedWith.get(columns[feature])!;
   eachChange((own, other, z) => {
-    if (z > 1 && isSurelyNamed(logTwoSided(z), tests, alpha)) partedFrom(own).add(columns[other]);
+    if (z > 1 && isCertainlySignificant(logTwoSided(z), tests, alpha)) {
+      partnersOf(own).add(columns[other]);
+    }
   });
 
   const best = new Map<number, Change>();
   eachChange((own, other, z) => {
-    const excused = partedFrom(own).has(columns[other]) &&
-      partedFrom(other).size > partedFrom(own).size;
-    if (excused || z <= (best.get(columns[own])?.z ?? 0)) return;
+    const explainedByOther = partnersOf(own).has(columns[other]) &&
+      partnersOf(other).size > partnersOf(own).size;
+    if (explainedByOther || z <= (best.get(columns[own])?.z ?? 0)) return;
     best.set(columns[own], { z, own, other });
   });
   return { best, tests };

@@ -1,7 +1,7 @@
 import { logSimes } from "../stats/combine.ts";
 import { exactShares } from "../stats/two_sample.ts";
 import type { CategoryColumn, Column } from "../schema/frame.ts";
-import { compareLevels, shareChange, type Tally, total } from "./levels.ts";
+import { compareLevels, type LevelCount, shareChange, total } from "./levels.ts";
 import { compareNumbers } from "./numbers.ts";
 import type { Finding } from "./report.ts";
 
@@ -21,29 +21,29 @@ export function compareColumn(pair: ColumnPair): Finding | undefined {
   const findings = [
     pair.comparable ? compareValues(pair) : undefined,
     compareGaps(pair, "missing", countMissing),
-    compareGaps(pair, "unreadable", countStrays),
+    compareGaps(pair, "unreadable", countInvalid),
   ].filter((finding) => finding !== undefined).sort((a, b) => a.logP - b.logP);
   return findings[0] && { ...findings[0], logP: logSimes(findings.map(({ logP }) => logP)) };
 }
 
 /** Each level's count in both tables, commonest first. */
-export function tallyLevels(before: CategoryColumn, after: CategoryColumn): Tally[] {
-  const tallies = new Map<string, Tally>();
+export function countLevels(before: CategoryColumn, after: CategoryColumn): LevelCount[] {
+  const counts = new Map<string, LevelCount>();
   for (const [side, { codes, levels }] of [["before", before], ["after", after]] as const) {
     for (const code of codes) {
       if (code < 0) continue;
       const label = levels[code];
-      if (!tallies.has(label)) tallies.set(label, { label, before: 0, after: 0 });
-      tallies.get(label)![side]++;
+      if (!counts.has(label)) counts.set(label, { label, before: 0, after: 0 });
+      counts.get(label)![side]++;
     }
   }
   // Ties fall by label: the order of appearance would favour the reference's levels.
-  return [...tallies.values()].sort((a, b) => total(b) - total(a) || (a.label < b.label ? -1 : 1));
+  return [...counts.values()].sort((a, b) => total(b) - total(a) || (a.label < b.label ? -1 : 1));
 }
 
 function compareValues({ before, after }: ColumnPair): Finding | undefined {
   if (before.role === "category") {
-    return compareLevels(tallyLevels(before, after as CategoryColumn));
+    return compareLevels(countLevels(before, after as CategoryColumn));
   }
   return compareNumbers(before.values, (after as typeof before).values);
 }
@@ -75,6 +75,6 @@ function countMissing(column: Column): number {
     : column.values.filter(Number.isNaN).length - column.invalid.size;
 }
 
-function countStrays(column: Column): number {
+function countInvalid(column: Column): number {
   return column.role === "category" ? 0 : column.invalid.size;
 }

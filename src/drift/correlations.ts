@@ -6,7 +6,7 @@ import { logTwoSided } from "../stats/two_sample.ts";
 import type { CategoryColumn, NumberColumn } from "../schema/frame.ts";
 import { truncate } from "../text/terminal.ts";
 import { blameChanges } from "./blame.ts";
-import { type ColumnPair, tallyLevels } from "./column.ts";
+import { type ColumnPair, countLevels } from "./column.ts";
 import { pairTest } from "./influence.ts";
 import type { Finding } from "./report.ts";
 
@@ -81,8 +81,8 @@ function featuresOf(
     ...fromBefore.map((row) => before.levels[before.codes[row]]),
     ...fromAfter.map((row) => after.levels[after.codes[row]]),
   ];
-  const tallies = tallyLevels(before, after);
-  return tallies.slice(0, tallies.length === 2 ? 1 : LEVELS).map(({ label: level }) => (
+  const counts = countLevels(before, after);
+  return counts.slice(0, counts.length === 2 ? 1 : LEVELS).map(({ label: level }) => (
     { column, level, values: Float32Array.from(labels, (label) => Number(label === level)) }
   ));
 }

@@ -23,7 +23,7 @@ const MIN_ROWS = 20;
 const MAX_CELLS = 2 ** 20;
 /** A rough flow will do: however well it fits, the test keeps its level. */
 const STEPS = 200;
-/** The share at each end of the log-densities that is pulled in, lest a few rows swamp the means. */
+/** The share at each end of the log-densities that is clamped, so that a few rows cannot dominate the means. */
 const TRIM = 0.01;
 
 /**

@@ -22,7 +22,7 @@ export interface Pairing {
   readonly notes: string[];
 }
 
-/** Reads both tables' columns by name, in the roles and spellings that the reference gives them. */
+/** Reads both tables' columns by name, in the roles and formats that the reference gives them. */
 export function pairColumns(reference: Table, table: Table, options: PairOptions): Pairing {
   const [old, present] = [reference, table].map((each) => new Set(columnNames(each)));
   const isChosen = chooser([...old.union(present)], options);

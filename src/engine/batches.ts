@@ -16,7 +16,7 @@ export class Batches implements Disposable {
   readonly #matrix: Matrix;
   readonly #random: Random;
   readonly #order: Int32Array;
-  #dealt = 0;
+  #drawn = 0;
   #resident?: tf.Tensor2D;
 
   constructor(matrix: Matrix, size: number, random: Random) {
@@ -36,9 +36,9 @@ export class Batches implements Disposable {
   nextRows(): Int32Array {
     const order = this.#order;
     const rows = new Int32Array(this.size);
-    // Shuffling as we deal keeps the cost of a step apart from the size of the table.
+    // Shuffling as we draw keeps the cost of a step apart from the size of the table.
     for (let i = 0; i < rows.length; i++) {
-      const place = this.#dealt++ % order.length;
+      const place = this.#drawn++ % order.length;
       const other = place + this.#random.integer(order.length - place);
       rows[i] = order[other];
       order[other] = order[place];

@@ -14,7 +14,7 @@ export interface Diagnosis extends DeviceInfo {
 }
 
 /** What this machine has to compute with. */
-export interface Checkup {
+export interface DeviceReport {
   readonly versions: Readonly<Record<string, string>>;
   readonly platform: string;
   readonly cores: number;
@@ -56,7 +56,7 @@ async function diagnose(name: DeviceInfo["name"]): Promise<Diagnosis> {
 }
 
 /** Starts each device in turn, and trains on it for about half a second. */
-export async function checkDevices(): Promise<Checkup> {
+export async function checkDevices(): Promise<DeviceReport> {
   const devices: Diagnosis[] = [];
   for (const name of DEVICE_NAMES) if (name !== "auto") devices.push(await diagnose(name));
   return {

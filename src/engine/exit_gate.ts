@@ -5,13 +5,13 @@
 
 /** The cells of a gate, which all threads share. */
 const CLOSED = 0, INSIDE = 1;
-const PATIENCE_MS = 500;
+const MAX_WAIT_MS = 500;
 
 let gate: Int32Array | undefined;
 
 function close(gate: Int32Array): void {
   Atomics.store(gate, CLOSED, 1);
-  const end = performance.now() + PATIENCE_MS;
+  const end = performance.now() + MAX_WAIT_MS;
   while (Atomics.load(gate, INSIDE) > 0 && performance.now() < end) {
     Atomics.wait(gate, CLOSED, 1, 1);
   }
@@ -25,8 +25,8 @@ export function exitGate(): Int32Array {
   return own;
 }
 
-/** Makes this worker heed the gate of the thread that started it. */
-export function heedExitGate(given: Int32Array): void {
+/** Makes this worker use the gate of the thread that started it. */
+export function useExitGate(given: Int32Array): void {
   gate = given;
 }
 

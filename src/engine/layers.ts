@@ -50,7 +50,7 @@ export function squaredError(a: tf.Tensor, b: tf.Tensor): tf.Scalar {
 }
 
 /**
- * The first weights of a perceptron with the given layer sizes, inputs first, under the keys
+ * The initial weights of a perceptron with the given layer sizes, inputs first, under the keys
  * `name/0/weight`, `name/0/bias` and so on. They are uniform within `±1 / √inputs`, as in PyTorch;
  * `gain` widens that range, and `lastScale` the last layer's again: 0 starts the network at zero.
  */

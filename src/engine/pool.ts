@@ -1,5 +1,5 @@
 import { type DeviceName, resolveDevice } from "./device.ts";
-import { type Lane, localLane, workerLane } from "./pool/lane.ts";
+import { type Executor, localExecutor, workerExecutor } from "./pool/executor.ts";
 import type { JobRun, Jobs } from "./pool/protocol.ts";
 
 export type { JobRun };
@@ -24,10 +24,10 @@ type Job<J, Name extends keyof J> = J[Name] extends
  */
 export class Pool<J extends Record<keyof J, Jobs[string]>> implements Disposable {
   readonly #disposal = new AbortController();
-  readonly #waiting = new Set<(lane: Lane) => void>();
-  readonly #open: () => Promise<Lane[]>;
-  #lanes?: Promise<Lane[]>;
-  #idle: Lane[] = [];
+  readonly #waiting = new Set<(executor: Executor) => void>();
+  readonly #open: () => Promise<Executor[]>;
+  #executors?: Promise<Executor[]>;
+  #idle: Executor[] = [];
 
   constructor(
     module: URL,
@@ -37,18 +37,20 @@ export class Pool<J extends Record<keyof J, Jobs[string]>> implements Disposable
       const setup = { module: module.href, device: await resolveDevice(device) };
       // TensorFlow's addon is not safe to load on two threads, nor in a worker that may be ended.
       const length = setup.device === "cuda" ? 0 : size;
-      const lanes = length > 0
-        ? Array.from({ length }, () => workerLane(setup))
-        : [localLane(setup)];
-      this.#idle = lanes.toReversed();
-      return lanes;
+      const executors = length > 0
+        ? Array.from({ length }, () => workerExecutor(setup))
+        : [localExecutor(setup)];
+      this.#idle = executors.toReversed();
+      return executors;
     };
   }
 
   /** Starts up to `count` workers now, so that they load while the caller does something else. */
   warm(count = Infinity): void {
-    this.#ready().then((lanes) => {
-      if (!this.#disposal.signal.aborted) lanes.slice(0, count).forEach((lane) => lane.warm());
+    this.#ready().then((executors) => {
+      if (!this.#disposal.signal.aborted) {
+        executors.slice(0, count).forEach((executor) => executor.warm());
+      }
     }, () => {/* The first job reports a missing device. */});
   }
 
@@ -62,27 +64,27 @@ export class Pool<J extends Record<keyof J, Jobs[string]>> implements Disposable
     const signal = AbortSignal.any([...given ? [given] : [], this.#disposal.signal]);
     await this.#ready();
     signal.throwIfAborted();
-    const lane = this.#idle.pop() ?? await this.#nextFree(signal);
+    const executor = this.#idle.pop() ?? await this.#nextFree(signal);
     try {
       signal.throwIfAborted();
-      return await lane.run({ name, input }, { signal, onProgress }) as Job<J, Name>["result"];
+      return await executor.run({ name, input }, { signal, onProgress }) as Job<J, Name>["result"];
     } finally {
-      this.#release(lane);
+      this.#release(executor);
     }
   }
 
   /** Ends every worker. Jobs that have not finished are rejected. */
   [Symbol.dispose](): void {
     this.#disposal.abort();
-    for (const lane of this.#idle) lane.stop();
+    for (const executor of this.#idle) executor.stop();
   }
 
-  #ready(): Promise<Lane[]> {
-    return this.#lanes ??= this.#open();
+  #ready(): Promise<Executor[]> {
+    return this.#executors ??= this.#open();
   }
 
-  #nextFree(signal: AbortSignal): Promise<Lane> {
-    const { promise, resolve, reject } = Promise.withResolvers<Lane>();
+  #nextFree(signal: AbortSignal): Promise<Executor> {
+    const { promise, resolve, reject } = Promise.withResolvers<Executor>();
     const leave = (): void => {
       this.#waiting.delete(resolve);
       reject(signal.reason);
@@ -92,10 +94,10 @@ export class Pool<J extends Record<keyof J, Jobs[string]>> implements Disposable
     return promise.finally(() => signal.removeEventListener("abort", leave));
   }
 
-  #release(lane: Lane): void {
-    if (this.#disposal.signal.aborted) lane.stop();
+  #release(executor: Executor): void {
+    if (this.#disposal.signal.aborted) executor.stop();
     const [next] = this.#waiting;
-    if (this.#waiting.delete(next)) next(lane);
-    else this.#idle.push(lane);
+    if (this.#waiting.delete(next)) next(executor);
+    else this.#idle.push(executor);
   }
 }

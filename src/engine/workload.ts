@@ -5,7 +5,7 @@ import { fillNormal } from "./random.ts";
 import { constant } from "./schedules.ts";
 import { train } from "./train.ts";
 
-/** A yardstick for speed: a ReLU perceptron that learns, with Adam, to rebuild random rows. */
+/** A speed benchmark: a ReLU perceptron that learns, with Adam, to rebuild random rows. */
 export interface Workload {
   /** The sizes of its layers, inputs first. */
   readonly sizes: readonly number[];

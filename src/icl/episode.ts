@@ -7,7 +7,7 @@ export interface LabelledRows {
   readonly labels: Uint8Array;
 }
 
-/** One lesson: read the `support` rows, then classify the `query` rows. */
+/** One task, as row numbers: read the `support` rows, then classify the `query` rows. */
 export interface Episode {
   readonly support: LabelledRows;
   readonly query: LabelledRows;

@@ -5,9 +5,12 @@ import { train } from "../engine/train.ts";
 import type { Weights } from "../engine/weights.ts";
 import { Random } from "../stats/random.ts";
 import type { Encoded } from "../encode/encoded.ts";
-import { answer, crossEntropy, disagreement } from "./lesson.ts";
+import { crossEntropy, jsDivergence, logProbabilities } from "./task_batch.ts";
 import { proxySource } from "./proxy/source.ts";
-import { proxyLesson } from "./proxy/tasks.ts";
+import { proxyBatch } from "./proxy/tasks.ts";
+
+const WEIGHT_DECAY = 0.01;
+const MAX_GRADIENT_NORM = 1;
 
 /** How to fine-tune. */
 export interface Tuning {
@@ -35,11 +38,16 @@ export async function fineTune(
   return train({
     weights,
     steps,
-    optimizer: { rate: cosine(rate), weightDecay: 0.01, decoupled: true, clip: 1 },
+    optimizer: {
+      rate: cosine(rate),
+      weightDecay: WEIGHT_DECAY,
+      decoupled: true,
+      clip: MAX_GRADIENT_NORM,
+    },
     loss(params) {
-      const lesson = proxyLesson(source, random);
-      const answers = answer(params, lesson);
-      return tf.add(crossEntropy(answers, lesson), tf.mul(disagreement(answers), consistency));
+      const batch = proxyBatch(source, random);
+      const logPs = logProbabilities(params, batch);
+      return tf.add(crossEntropy(logPs, batch), tf.mul(jsDivergence(logPs), consistency));
     },
     signal,
     onProgress,

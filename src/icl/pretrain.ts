@@ -3,8 +3,8 @@ import { train, type Training } from "../engine/train.ts";
 import type { Weights } from "../engine/weights.ts";
 import { Random } from "../stats/random.ts";
 import { initHypernetwork } from "./network/hypernetwork.ts";
-import { answer, crossEntropy } from "./lesson.ts";
-import { priorLessons } from "./prior/tasks.ts";
+import { crossEntropy, logProbabilities } from "./task_batch.ts";
+import { priorBatches } from "./prior/tasks.ts";
 
 /** One run of pre-training. */
 export interface Pretraining extends
@@ -17,14 +17,14 @@ export interface Pretraining extends
 
 /** Trains a hypernetwork from scratch on the synthetic prior. It reads no file. */
 export function pretrain({ seed, ...run }: Pretraining): Promise<Weights> {
-  const lessonAt = priorLessons(seed);
+  const batchAt = priorBatches(seed);
   return train({
     ...run,
     weights: initHypernetwork(new Random(seed)),
     optimizer: { rate: oneCycle(5e-3, 0.05), weightDecay: 0.1, decoupled: true, clip: 0.5 },
     loss(params, step) {
-      const lesson = lessonAt(step);
-      return crossEntropy(answer(params, lesson), lesson);
+      const batch = batchAt(step);
+      return crossEntropy(logProbabilities(params, batch), batch);
     },
   });
 }

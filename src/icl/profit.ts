@@ -1,12 +1,12 @@
 import type { Detector, FitRun } from "../detector/contract.ts";
-import { choice, integer, real, resolveOptions, type ValuesOf } from "../detector/options.ts";
+import { choice, integer, real, type ValuesOf } from "../detector/options.ts";
+import { ORDINARY_SHARE, ordinaryFirst } from "../detector/ordinary_first.ts";
 import type { Weights } from "../engine/weights.ts";
 import { Random } from "../stats/random.ts";
-import { quantile, sorted } from "../stats/summary.ts";
-import { type Encoded, takeEncoded } from "../encode/encoded.ts";
-import { drawExamples, evidenceOf } from "../tabular/fewshot/evidence.ts";
+import type { Encoded } from "../encode/encoded.ts";
+import { drawExamples, splitByLabel } from "../tabular/fewshot/examples.ts";
 import { iforest } from "../tabular/iforest.ts";
-import { type Committee, consult, convene } from "./committee.ts";
+import { type ChildEnsemble, fitEnsemble, scoreEnsemble } from "./ensemble.ts";
 import { fineTune } from "./fine_tune.ts";
 import { pretrainedWeights } from "./pretrained.ts";
 
@@ -25,19 +25,16 @@ const options = {
 /** The values of {@link profit}'s options. */
 export type ProfitValues = ValuesOf<typeof options>;
 
-const ORDINARY_SHARE = 0.8;
-
-/** The rows of `pool` that an isolation forest finds ordinary. */
-async function ordinaryRows(
+/** The rows of `pool` that an isolation forest finds most ordinary, ascending. */
+async function trimPool(
   data: Encoded,
   pool: readonly number[],
   { seed, signal }: FitRun,
 ): Promise<number[]> {
-  const values = resolveOptions(iforest.name, iforest.options);
-  const forest = await iforest.fit(data, values, { seed, signal, clean: false });
-  const { scores } = await iforest.score(forest, takeEncoded(data, pool));
-  const limit = quantile(sorted(scores), ORDINARY_SHARE);
-  return pool.filter((_, at) => scores[at] <= limit);
+  const order = await ordinaryFirst(data, [[iforest]], { seed, signal, clean: false });
+  const unlabelled = new Set(pool);
+  const kept = Math.ceil(ORDINARY_SHARE * pool.length);
+  return [...order.filter((row) => unlabelled.has(row)).subarray(0, kept).sort()];
 }
 
 /**
@@ -49,15 +46,15 @@ export async function fitTuned(
   data: Encoded,
   values: ProfitValues,
   run: FitRun,
-): Promise<Committee> {
-  const { pool: unlabelled, ...judged } = evidenceOf("profit", data.rows, run.labels);
-  const pool = values.pool === "iforest" ? await ordinaryRows(data, unlabelled, run) : unlabelled;
+): Promise<ChildEnsemble> {
+  const { pool: unlabelled, ...labelled } = splitByLabel("profit", data.rows, run.labels);
+  const pool = values.pool === "iforest" ? await trimPool(data, unlabelled, run) : unlabelled;
   const random = new Random(run.seed);
   const examples = Array.from(
     { length: values.supports },
-    () => drawExamples({ ...judged, pool }, values.normals, random),
+    () => drawExamples({ ...labelled, pool }, values.normals, random),
   );
-  return convene(tuned, data.inputs, examples);
+  return fitEnsemble(tuned, data.inputs, examples);
 }
 
 /**
@@ -65,15 +62,15 @@ export async function fitTuned(
  * Detection"): a pre-trained hypernetwork is fine-tuned on the table without labels, then reads the
  * labelled anomalies beside some presumed normal rows, and writes the classifier that scores rows.
  */
-export const profit: Detector<ProfitValues, Committee> = {
+export const profit: Detector<ProfitValues, ChildEnsemble> = {
   name: "profit",
   about: "A pre-trained network that finds rows like the labelled anomalies. One label is enough.",
   options,
   learnsFrom: "labelled",
 
   async fit(data, values, run) {
-    // Labels that will not do are refused now, rather than after fine-tuning.
-    evidenceOf("profit", data.rows, run.labels);
+    // Unusable labels are refused now, rather than after fine-tuning.
+    splitByLabel("profit", data.rows, run.labels);
     run.signal?.throwIfAborted();
     return fitTuned(
       await fineTune(await pretrainedWeights(), data, values, run),
@@ -83,5 +80,5 @@ export const profit: Detector<ProfitValues, Committee> = {
     );
   },
 
-  score: (committee, { inputs }) => consult(committee, inputs),
+  score: (ensemble, { inputs }) => scoreEnsemble(ensemble, inputs),
 };

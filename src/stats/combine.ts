@@ -6,7 +6,7 @@ const EPSILON = 0.25;
 /**
  * One score's term in the generalised likelihood-ratio test of N(0, I) against a shift of at least
  * ε in every score. `z` is standard normal for normal rows, and higher is odder. A high score
- * counts quadratically and a low one only linearly, so one alarm outweighs several shrugs.
+ * counts quadratically and a low one only linearly, so one high score outweighs several low ones.
  */
 export function glrtTerm(z: number): number {
   return z >= EPSILON ? z * z / 2 : EPSILON * z - EPSILON * EPSILON / 2;

@@ -61,3 +61,23 @@ export function hashRows({ rows, columns, values }: Matrix): Uint32Array {
 export function columnsOf(matrix: Matrix): Float32Array[] {
   return Array.from({ length: matrix.columns }, (_, column) => columnOf(matrix, column));
 }
+
+/** A copy of the given columns, in the given order. */
+export function takeColumns({ rows, columns, values }: Matrix, chosen: ArrayLike<number>): Matrix {
+  const taken = zeros(rows, chosen.length);
+  for (let row = 0, at = 0; row < rows; row++) {
+    for (let i = 0; i < chosen.length; i++) taken.values[at++] = values[row * columns + chosen[i]];
+  }
+  return taken;
+}
+
+/** A copy with rows and columns exchanged. */
+export function transposed({ rows, columns, values }: Matrix): Matrix {
+  const result = zeros(columns, rows);
+  for (let row = 0, at = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++) {
+      result.values[column * rows + row] = values[at++];
+    }
+  }
+  return result;
+}

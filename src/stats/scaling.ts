@@ -13,7 +13,7 @@ export type Unit = (values: Float32Array) => number;
 /** A column whose unit would be smaller than this is constant but for rounding. */
 const LEAST_UNIT = 1e-5;
 /** Past this many units a value grows as its logarithm, so that its square stays finite. */
-const LINEAR_REACH = 1000;
+const LINEAR_LIMIT = 1000;
 
 /**
  * A quarter of the range. For a bell curve that is near the standard deviation, but a column with
@@ -47,8 +47,8 @@ export function rescale({ centres, units }: Scaling, matrix: Matrix): Matrix {
   for (let row = 0, at = 0; row < matrix.rows; row++) {
     for (let column = 0; column < matrix.columns; column++, at++) {
       const value = (matrix.values[at] - centres[column]) / units[column];
-      const reach = Math.abs(value) / LINEAR_REACH;
-      scaled.values[at] = reach > 1 ? value / reach * (1 + Math.log(reach)) : value;
+      const excess = Math.abs(value) / LINEAR_LIMIT;
+      scaled.values[at] = excess > 1 ? value / excess * (1 + Math.log(excess)) : value;
     }
   }
   return scaled;

@@ -6,15 +6,25 @@ export function range(count: number): Uint32Array {
 }
 
 /** `rows` in consecutive views of up to `size`. No rows give one empty view. */
-export function* stretches(rows: Uint32Array, size: number): Iterable<Uint32Array> {
+export function* chunksOf(rows: Uint32Array, size: number): Iterable<Uint32Array> {
   let start = 0;
   do yield rows.subarray(start, start += size); while (start < rows.length);
 }
+
+/** @deprecated Use `chunksOf`. */
+export const stretches = chunksOf;
 
 /** The total of `values`. */
 export function sum(values: ArrayLike<number>): number {
   let total = 0;
   for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
+
+/** The inner product of two vectors of one length. */
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
   return total;
 }
 

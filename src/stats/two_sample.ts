@@ -51,7 +51,7 @@ export function studentT(a: ArrayLike<number>, b: ArrayLike<number>): number {
 
 /**
  * Fisher's exact test that `hitsA` of `sizeA` and `hitsB` of `sizeB` are one share: twice the smaller
- * tail. The observed count weighs half (the mid-p), so that small counts do not make it timid.
+ * tail. The observed count weighs half (the mid-p), so that small counts do not make it conservative.
  */
 export function exactShares(hitsA: number, sizeA: number, hitsB: number, sizeB: number): number {
   if (hitsA * sizeB === hitsB * sizeA) return 0;

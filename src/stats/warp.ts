@@ -1,6 +1,6 @@
 import { countBelow } from "./summary.ts";
 
-/** A rising map: straight between its knots, and on at a fixed slope beyond them. */
+/** An increasing piecewise-linear map, with a fixed slope beyond its outermost knots. */
 export interface Warp {
   /** At least one knot. Both lists strictly ascend. */
   readonly from: Float64Array;

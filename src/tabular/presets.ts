@@ -34,7 +34,7 @@ export function orPreset<T extends OptionValue>(option: Option<T>): Option<T | "
 }
 
 /** A preset's plan, with each of `values` that does not follow the preset in its place. */
-export function overrule<Plan extends object>(
+export function override<Plan extends object>(
   plan: Plan,
   values: { readonly [Name in keyof Plan]?: Plan[Name] | "preset" },
 ): Plan {

@@ -3,8 +3,13 @@ import * as fc from "fast-check";
 import { ready } from "../../src/engine/device.ts";
 import { tf } from "../../src/engine/tf.ts";
 import { toMatrix, toParams } from "../../src/engine/weights.ts";
-import { answer, crossEntropy, disagreement, type Task } from "../../src/icl/lesson.ts";
-import { expand, FEATURES, fitBasis } from "../../src/icl/network/basis.ts";
+import {
+  crossEntropy,
+  jsDivergence,
+  logProbabilities,
+  type Task,
+} from "../../src/icl/task_batch.ts";
+import { expand, FEATURES, fitFeatureScaler } from "../../src/icl/network/features.ts";
 import { initHypernetwork } from "../../src/icl/network/hypernetwork.ts";
 import { solveRidge } from "../../src/icl/network/ridge.ts";
 import type { Support } from "../../src/icl/network/support.ts";
@@ -26,7 +31,7 @@ function blobs({ classes = 2, columns = 6, shown = 30, asked = 60, seed = 0, apa
   inputs.values.forEach((_, at) =>
     inputs.values[at] = centres[at % centres.length] + random.normal()
   );
-  const cells = expand(fitBasis(inputs), inputs);
+  const cells = expand(fitFeatureScaler(inputs), inputs);
   const part = (start: number, end: number) => ({
     cells: sliceRows(cells, start, end),
     labels: labels.slice(start, end),
@@ -35,15 +40,15 @@ function blobs({ classes = 2, columns = 6, shown = 30, asked = 60, seed = 0, apa
 }
 
 /** Query rows by classes: the probabilities that the first task's child gives. */
-async function chances(classes: number, ...tasks: Task[]): Promise<Matrix> {
+async function probabilities(classes: number, ...tasks: Task[]): Promise<Matrix> {
   const result = tf.tidy(() =>
-    tf.exp(tf.unstack(answer(toParams(pretrained), { classes, tasks }))[0])
+    tf.exp(tf.unstack(logProbabilities(toParams(pretrained), { classes, tasks }))[0])
   );
   return await toMatrix(result).finally(() => result.dispose());
 }
 
 async function accuracy(classes: number, task: Task): Promise<number> {
-  const found = await chances(classes, task);
+  const found = await probabilities(classes, task);
   return mean(
     Array.from(task.query.labels, (label, row) => +(argmax(rowOf(found, row)) === label)),
   );
@@ -74,8 +79,8 @@ Deno.test("the order of the support rows does not matter", async () => {
         labels: Uint8Array.from(order, (row) => task.support.labels[row]),
       };
       assertClose(
-        (await chances(classes, { ...task, support })).values,
-        (await chances(classes, task)).values,
+        (await probabilities(classes, { ...task, support })).values,
+        (await probabilities(classes, task)).values,
       );
     }),
     { seed: 0, numRuns: 15 },
@@ -84,7 +89,7 @@ Deno.test("the order of the support rows does not matter", async () => {
 
 Deno.test("nor does the order of the columns, the numbering of classes, or the rest of the batch", async () => {
   const task = blobs({ classes: 3, apart: 0.7 });
-  const expected = await chances(3, task);
+  const expected = await probabilities(3, task);
   const rotate = ({ cells, labels }: Support): Support => {
     const values = cells.values.map((_, at) =>
       rowOf(cells, Math.floor(at / cells.columns))[(at + FEATURES) % cells.columns]
@@ -92,17 +97,20 @@ Deno.test("nor does the order of the columns, the numbering of classes, or the r
     return { cells: { ...cells, values }, labels };
   };
   assertClose(
-    (await chances(3, { support: rotate(task.support), query: rotate(task.query) })).values,
+    (await probabilities(3, { support: rotate(task.support), query: rotate(task.query) })).values,
     expected.values,
   );
 
   const support = { ...task.support, labels: task.support.labels.map((label) => 2 - label) };
-  const mirrored = await chances(3, { ...task, support });
+  const mirrored = await probabilities(3, { ...task, support });
   for (let row = 0; row < mirrored.rows; row++) {
     assertClose(rowOf(mirrored, row).reverse(), rowOf(expected, row));
   }
 
-  assertClose((await chances(3, task, blobs({ classes: 3, seed: 9 }))).values, expected.values);
+  assertClose(
+    (await probabilities(3, task, blobs({ classes: 3, seed: 9 }))).values,
+    expected.values,
+  );
 });
 
 Deno.test("it tells apart 2 to 10 classes", async () => {
@@ -125,7 +133,7 @@ Deno.test("it learns from one label a class or hundreds, and one column or 1,500
 });
 
 Deno.test("a class with no example is never predicted", async () => {
-  const found = await chances(3, blobs({ classes: 2 }));
+  const found = await probabilities(3, blobs({ classes: 2 }));
   for (let row = 0; row < found.rows; row++) assert.ok(rowOf(found, row)[2] < 1e-9);
 });
 
@@ -133,20 +141,20 @@ Deno.test("both losses have the gradients that finite differences give", async (
   const tasks = [0, 1].map((seed) =>
     blobs({ classes: 3, columns: 3, shown: 9, asked: 6, seed, apart: 0.5 })
   );
-  const lesson = { classes: 3, tasks };
+  const batch = { classes: 3, tasks };
   await assertGradients(initHypernetwork(new Random(0)), (params) => {
-    const answers = answer(params, lesson);
-    return tf.add(crossEntropy(answers, lesson), tf.mul(disagreement(answers), 5));
+    const logPs = logProbabilities(params, batch);
+    return tf.add(crossEntropy(logPs, batch), tf.mul(jsDivergence(logPs), 5));
   }, { probes: 2, step: 0.004 });
 });
 
 Deno.test("the losses match values worked by hand", async () => {
-  const answers = tf.log(tf.tensor([[[0.9, 0.1]], [[0.5, 0.5]]]));
+  const logPs = tf.log(tf.tensor([[[0.9, 0.1]], [[0.5, 0.5]]]));
   const row = (label: number) => ({ cells: zeros(1, 4), labels: Uint8Array.of(label) });
   const tasks = [1, 0].map((label) => ({ support: row(0), query: row(label) }));
   // −(ln 0.1 + ln 0.5) / 2, and H(0.7) − (H(0.9) + H(0.5)) / 2.
-  assertClose(await crossEntropy(answers, { classes: 2, tasks }).data(), [1.497866], 1e-5);
-  assertClose(await disagreement(answers).data(), [0.101749], 1e-5);
+  assertClose(await crossEntropy(logPs, { classes: 2, tasks }).data(), [1.497866], 1e-5);
+  assertClose(await jsDivergence(logPs).data(), [0.101749], 1e-5);
 });
 
 Deno.test("ridge regression solves a system worked by hand", () => {
@@ -163,7 +171,7 @@ Deno.test("a cell's features do not depend on its unit, and keep extreme values 
     values: new Float32Array(values),
   });
   const features = (training: number[], asked: number[]) =>
-    expand(fitBasis(column(training)), column(asked)).values;
+    expand(fitFeatureScaler(column(training)), column(asked)).values;
   // 1 to 5 have mean 3 and spread √2, and 4 lies three quarters of the way up.
   const expected = [Math.SQRT1_2, Math.sqrt(3) / 2, Math.sqrt(6) - 2, 0.5625];
   assertClose(features([1, 2, 3, 4, 5], [4]), expected);

@@ -2,11 +2,11 @@ import assert from "node:assert/strict";
 import { ready } from "../../src/engine/device.ts";
 import { tf } from "../../src/engine/tf.ts";
 import { toParams, type Weights } from "../../src/engine/weights.ts";
-import { answer, crossEntropy } from "../../src/icl/lesson.ts";
+import { crossEntropy, logProbabilities } from "../../src/icl/task_batch.ts";
 import { initHypernetwork } from "../../src/icl/network/hypernetwork.ts";
 import { fromStored, pretrainedWeights, toStored } from "../../src/icl/pretrained.ts";
 import { syntheticTable } from "../../src/icl/prior/table.ts";
-import { priorLessons } from "../../src/icl/prior/tasks.ts";
+import { priorBatches } from "../../src/icl/prior/tasks.ts";
 import { Random } from "../../src/stats/random.ts";
 import { mean, sum } from "../../src/stats/summary.ts";
 
@@ -21,13 +21,13 @@ Deno.test("the prior's tables are finite and have every class, the second of two
   }
 });
 
-Deno.test("a lesson depends on the seed and the step, not on the lessons before it", () => {
-  const lessonAt = priorLessons(3);
-  const earlier = lessonAt(4);
-  assert.deepEqual(lessonAt(20), priorLessons(3)(20));
-  assert.deepEqual(lessonAt(500), priorLessons(3)(500));
-  assert.notDeepEqual(lessonAt(20), earlier);
-  assert.notDeepEqual(priorLessons(4)(4), earlier);
+Deno.test("a batch depends on the seed and the step, not on the batches before it", () => {
+  const batchAt = priorBatches(3);
+  const earlier = batchAt(4);
+  assert.deepEqual(batchAt(20), priorBatches(3)(20));
+  assert.deepEqual(batchAt(500), priorBatches(3)(500));
+  assert.notDeepEqual(batchAt(20), earlier);
+  assert.notDeepEqual(priorBatches(4)(4), earlier);
 });
 
 Deno.test("the shipped weights beat untrained ones on tables that they never saw", async () => {
@@ -38,11 +38,13 @@ Deno.test("the shipped weights beat untrained ones on tables that they never saw
   assert.deepEqual(shapes(shipped), shapes(untrained));
   assert.deepEqual(fromStored(JSON.parse(JSON.stringify(toStored(untrained)))), untrained);
 
-  const lessonAt = priorLessons(12345);
-  const lessons = Array.from({ length: 12 }, (_, step) => lessonAt(step));
+  const batchAt = priorBatches(12345);
+  const batches = Array.from({ length: 12 }, (_, step) => batchAt(step));
   const lossOf = async (weights: Weights) => {
     const losses = tf.tidy(() =>
-      tf.stack(lessons.map((lesson) => crossEntropy(answer(toParams(weights), lesson), lesson)))
+      tf.stack(
+        batches.map((batch) => crossEntropy(logProbabilities(toParams(weights), batch), batch)),
+      )
     );
     return mean(await losses.data().finally(() => losses.dispose()));
   };

@@ -3,11 +3,11 @@ import { resolveOptions } from "../../src/detector/options.ts";
 import { tf } from "../../src/engine/tf.ts";
 import { toParams, type Weights } from "../../src/engine/weights.ts";
 import { fineTune } from "../../src/icl/fine_tune.ts";
-import { answer, crossEntropy, disagreement } from "../../src/icl/lesson.ts";
+import { crossEntropy, jsDivergence, logProbabilities } from "../../src/icl/task_batch.ts";
 import { pretrainedWeights } from "../../src/icl/pretrained.ts";
 import { profit } from "../../src/icl/profit.ts";
 import { proxySource } from "../../src/icl/proxy/source.ts";
-import { proxyLesson } from "../../src/icl/proxy/tasks.ts";
+import { proxyBatch } from "../../src/icl/proxy/tasks.ts";
 import { hashRows } from "../../src/stats/matrix.ts";
 import { Random } from "../../src/stats/random.ts";
 import {
@@ -39,12 +39,12 @@ Deno.test("fine-tuning learns the table's proxy tasks, and consistency brings th
     ),
   );
   const source = await proxySource(table, random);
-  const lessons = Array.from({ length: 16 }, () => proxyLesson(source, random));
+  const batches = Array.from({ length: 16 }, () => proxyBatch(source, random));
   const lossesOf = async (weights: Weights) => {
     const losses = tf.tidy(() =>
-      tf.addN(lessons.map((lesson) => {
-        const answers = answer(toParams(weights), lesson);
-        return tf.stack([crossEntropy(answers, lesson), disagreement(answers)]);
+      tf.addN(batches.map((batch) => {
+        const logPs = logProbabilities(toParams(weights), batch);
+        return tf.stack([crossEntropy(logPs, batch), jsDivergence(logPs)]);
       }))
     );
     return await losses.data().finally(() => losses.dispose());
@@ -75,9 +75,9 @@ Deno.test("one column offers no proxy task, and three rows are enough for one", 
 Deno.test("the isolation forest keeps odd rows out of the pseudo-normals", async () => {
   const odd = hashRows(data.inputs).subarray(0, HARMLESS);
   const impurity = async (pool: string) => {
-    const committee = await fit({ pool });
-    assert.ok(precisionOnRest((await profit.score(committee, data)).scores) > 0.9);
-    return committee.presumed.flatMap((hashes) => [...hashes]).filter((hash) => odd.includes(hash))
+    const ensemble = await fit({ pool });
+    assert.ok(precisionOnRest((await profit.score(ensemble, data)).scores) > 0.9);
+    return ensemble.presumed.flatMap((hashes) => [...hashes]).filter((hash) => odd.includes(hash))
       .length;
   };
   assert.ok(await impurity("random") > 25);
@@ -85,10 +85,10 @@ Deno.test("the isolation forest keeps odd rows out of the pseudo-normals", async
 });
 
 Deno.test("a child that was told a row is normal has no vote on it", async () => {
-  const committee = await fit({ supports: 2 });
+  const ensemble = await fit({ supports: 2 });
   const everyRow = hashRows(data.inputs);
   const scoresIf = async (...presumed: Uint32Array[]) =>
-    (await profit.score({ ...committee, presumed }, data)).scores;
+    (await profit.score({ ...ensemble, presumed }, data)).scores;
   const none = new Uint32Array();
   const [first, second, both] = [
     await scoresIf(none, everyRow),

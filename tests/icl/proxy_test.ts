@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { FEATURES } from "../../src/icl/network/basis.ts";
+import { FEATURES } from "../../src/icl/network/features.ts";
 import { selectMrmr, twoViews } from "../../src/icl/proxy/mrmr.ts";
 import { proxySource } from "../../src/icl/proxy/source.ts";
-import { classesOf, proxyLesson } from "../../src/icl/proxy/tasks.ts";
+import { classesOf, proxyBatch } from "../../src/icl/proxy/tasks.ts";
 import { Random } from "../../src/stats/random.ts";
 import { range } from "../../src/stats/summary.ts";
 import { encoded, numberFrame, twoOddities } from "../support/two_oddities.ts";
@@ -24,7 +24,7 @@ const worked = {
 };
 
 Deno.test("mRMR picks the columns worked out by hand", () => {
-  // After 0 the merits of 1 to 4 are −0.15, 0.3, 0.4 and 0. After 3, those of 1, 2 and 4 are 0.25,
+  // After 0 the gains of 1 to 4 are −0.15, 0.3, 0.4 and 0. After 3, those of 1, 2 and 4 are 0.25,
   // 0.1 and 0.05. After 1, those of 2 and 4 are 0.2 and 0.067.
   assert.deepEqual(selectMrmr(worked, [0, 1, 2, 3, 4], 9), [0, 3, 1, 2, 4]);
   // Without 0, column 1 leads, and then 2 (0.4) beats 3 (0.25).
@@ -89,7 +89,7 @@ Deno.test("both views of a task ask about the same rows, in a bounded size", asy
   const source = await proxySource(encoded(twoOddities(250, 600)), random);
   assert.equal(source.correlation.rows, 256);
   for (let step = 0; step < 10; step++) {
-    const { tasks } = proxyLesson(source, random);
+    const { tasks } = proxyBatch(source, random);
     tasks.slice(tasks.length / 2).forEach(({ support, query }, at) => {
       assert.deepEqual([support.labels, query.labels], [
         tasks[at].support.labels,

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { fisherStatistic, glrtShift, glrtTerm, logSimes } from "../../src/stats/combine.ts";
 import { conformalP, guaranteedLevel, rowsForGuarantee } from "../../src/stats/conformal.ts";
 import { discoveryLevel } from "../../src/stats/fdr.ts";
-import { anyObjects, objectionsHold, rowsForObjections } from "../../src/stats/objections.ts";
+import { anyRejects, rowsForRule, ruleHolds } from "../../src/stats/multiple_testing.ts";
 import { Random } from "../../src/stats/random.ts";
 import { logNormalTail, normalQuantile } from "../../src/stats/special.ts";
 
@@ -56,8 +56,8 @@ Deno.test("Benjamini-Hochberg steps up past a p-value that fails alone", () => {
 
 Deno.test("the objection rule states the rows that it needs", () => {
   for (const [members, alpha, rows] of [[2, 0.05, 719], [3, 0.05, 1759], [5, 0.1, 2511]]) {
-    near(rowsForObjections(members, alpha, 0.1), rows, 1);
-    assert(!objectionsHold(rows - 2, members, alpha, 0.1));
+    near(rowsForRule(members, alpha, 0.1), rows, 1);
+    assert(!ruleHolds(rows - 2, members, alpha, 0.1));
   }
 });
 
@@ -73,7 +73,7 @@ Deno.test("the objection rule keeps its rate however the members depend on each 
       Float64Array.from(held, (scores) => scores[i]).sort()
     );
     const objected = (scores) =>
-      anyObjects(scores.map((s, i) => conformalP(calibrations[i], s)), 0.1);
+      anyRejects(scores.map((s, i) => conformalP(calibrations[i], s)), 0.1);
     assert(Array.from({ length: 4000 }, row).filter(objected).length <= 400);
     assert(objected([0, 0, 6, 0, 0]));
   }

@@ -16,32 +16,36 @@ export type { Dense, LikelihoodModel } from "./gradient_score.ts";
 /** The two tests, fitted to one model. */
 export interface CombinedTest {
   /** The mean log-density of the training rows. */
-  readonly typical: number;
+  readonly meanLogDensity: number;
   readonly precisions: Weights;
-  /** Each statistic over the held-out rows, ascending: its law when nothing is wrong. */
+  /** Each statistic over the held-out rows, ascending: its null distribution. */
   readonly distances: Float64Array;
-  readonly pulls: Float64Array;
+  readonly gradientNorms: Float64Array;
 }
 
-/** The most rows behind the Fisher information, and behind each null law. */
+/** The most rows behind the Fisher information, and behind each null distribution. */
 const MAX_ROWS = 2000;
 
-/** Fits both tests on the model's training rows, and their null laws on rows that it never saw. */
+/** Fits both tests on the model's training rows, and their null distributions on rows that it never saw. */
 export async function fitCombined(
   model: LikelihoodModel,
   training: readonly Matrix[],
   heldOut: readonly Matrix[],
 ): Promise<CombinedTest> {
-  const sample = thin(training);
+  const sample = subsample(training);
   const precisions = await fitPrecisions(model, sample);
-  const typical = mean((await gradientScores(model, precisions, sample)).logDensities);
-  const { logDensities, pulls } = await gradientScores(model, precisions, thin(heldOut));
-  const distances = sorted(logDensities.map((logDensity) => Math.abs(logDensity - typical)));
-  return { typical, precisions, distances, pulls: sorted(pulls) };
+  const meanLogDensity = mean((await gradientScores(model, precisions, sample)).logDensities);
+  const { logDensities, gradientNorms } = await gradientScores(
+    model,
+    precisions,
+    subsample(heldOut),
+  );
+  const distances = sorted(logDensities.map((logDensity) => Math.abs(logDensity - meanLogDensity)));
+  return { meanLogDensity, precisions, distances, gradientNorms: sorted(gradientNorms) };
 }
 
 /**
- * Each row's `X² = −2 (ln p₁ + ln p₂)`, where `p₁` is the p-value of `|log p(x) − typical|` and `p₂`
+ * Each row's `X² = −2 (ln p₁ + ln p₂)`, where `p₁` is the p-value of `|log p(x) − meanLogDensity|` and `p₂`
  * that of the score statistic. The two are not independent, so X² is a score and not a χ² variate.
  */
 export async function combinedScores(
@@ -49,11 +53,11 @@ export async function combinedScores(
   model: LikelihoodModel,
   inputs: readonly Matrix[],
 ): Promise<Float32Array> {
-  const { logDensities, pulls } = await gradientScores(model, test.precisions, inputs);
+  const { logDensities, gradientNorms } = await gradientScores(model, test.precisions, inputs);
   return logDensities.map((logDensity, row) =>
     fisherStatistic([
-      logP(test.distances, Math.fround(Math.abs(logDensity - test.typical))),
-      logP(test.pulls, pulls[row]),
+      logP(test.distances, Math.fround(Math.abs(logDensity - test.meanLogDensity))),
+      logP(test.gradientNorms, gradientNorms[row]),
     ])
   );
 }
@@ -65,7 +69,7 @@ function logP(ascending: Float64Array, value: number): number {
   return Math.log(conformalP(ascending, value)) - Math.log1p(Math.max(0, value - largest) / unit);
 }
 
-function thin(inputs: readonly Matrix[]): Matrix[] {
+function subsample(inputs: readonly Matrix[]): Matrix[] {
   const rows = new Random(0).sample(inputs[0].rows, MAX_ROWS);
   return inputs.map((input) => takeRows(input, rows));
 }

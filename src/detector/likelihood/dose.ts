@@ -1,7 +1,7 @@
 import { columnOf, type Matrix } from "../../stats/matrix.ts";
 import { countBelow, deviation, mean, sorted } from "../../stats/summary.ts";
 
-/** A Gaussian kernel density of one statistic. Values closer than a sliver share a kernel. */
+/** A Gaussian kernel density of one statistic. Values that are very close share a kernel. */
 interface KernelDensity {
   /** The statistic's column. */
   readonly statistic: number;
@@ -15,9 +15,9 @@ interface KernelDensity {
 /** The density of each statistic that varies over the training rows. */
 export type Dose = readonly KernelDensity[];
 
-/** In bandwidths: how near values must be to share a kernel, and how far a kernel is felt. */
-const SLIVER = 0.2;
-const REACH = 5;
+/** In bandwidths: how near values must be to share a kernel, and where a kernel is cut off. */
+const MERGE_DISTANCE = 0.2;
+const CUTOFF = 5;
 /** A statistic whose spread is below this share of its size differs by rounding alone. */
 const ROUNDING = 1e-5;
 
@@ -32,7 +32,7 @@ export function fitDose(statistics: Matrix): Dose {
     const spread = deviation(values);
     if (!(spread > ROUNDING * (1 + Math.abs(mean(values))))) continue;
     const bandwidth = spread * values.length ** -0.2;
-    densities.push({ statistic, bandwidth, ...gather(values, SLIVER * bandwidth) });
+    densities.push({ statistic, bandwidth, ...gather(values, MERGE_DISTANCE * bandwidth) });
   }
   return densities;
 }
@@ -72,7 +72,7 @@ function logDensity({ bandwidth, centres, shares }: KernelDensity, value: number
     value - (centres[above - 1] ?? -Infinity),
     (centres[above] ?? Infinity) - value,
   ) / bandwidth;
-  const reach = (gap + REACH) * bandwidth;
+  const reach = (gap + CUTOFF) * bandwidth;
   const end = Math.min(centres.length, Math.max(above + 1, countBelow(centres, value + reach)));
   let total = 0;
   for (let i = Math.max(0, Math.min(above - 1, countBelow(centres, value - reach))); i < end; i++) {

@@ -1,5 +1,5 @@
 /**
- * Rao's score test on one row (Bergamin et al. 2022): how hard would this row pull at the weights,
+ * Rao's score test on one row (Bergamin et al. 2022): how large is this row's gradient,
  * compared with the training rows? The statistic is `‖Î^(−1/2) ⊙ ∇_θ log p(x)‖`, where `Î` is the
  * diagonal of the Fisher information: the mean square of each row's own gradient.
  *
@@ -62,7 +62,7 @@ export async function gradientScores(
   model: LikelihoodModel,
   precisions: Weights,
   inputs: readonly Matrix[],
-): Promise<{ logDensities: Float32Array; pulls: Float32Array }> {
+): Promise<{ logDensities: Float32Array; gradientNorms: Float32Array }> {
   const run = (params: Params, chunk: tf.Tensor2D[]): tf.Tensor[] => {
     const { logDensity, layers } = probe(model, params, chunk);
     const parts = layers.map(({ a, delta, mask }, layer) => {
@@ -76,10 +76,10 @@ export async function gradientScores(
     chunkRows: CHUNK_ROWS,
   });
   // A square that overflowed, to infinity or through it to NaN, belongs to a very odd row.
-  const pulls = squares.values.map((square) =>
+  const gradientNorms = squares.values.map((square) =>
     Math.log1p(square < 1e38 ? Math.sqrt(square) : 1e19)
   );
-  return { logDensities: logDensities.values, pulls };
+  return { logDensities: logDensities.values, gradientNorms };
 }
 
 /** What the rows of a chunk did in one layer. */
@@ -97,18 +97,18 @@ function probe(
   params: Params,
   chunk: tf.Tensor2D[],
 ): { logDensity: tf.Tensor; layers: LayerProbe[] } {
-  const seen: { x: tf.Tensor2D; nudge: tf.Tensor; mask?: tf.Tensor }[] = [];
+  const seen: { x: tf.Tensor2D; offset: tf.Tensor; mask?: tf.Tensor }[] = [];
   const logDensity = model.logDensity(params, chunk, (x, weight, bias, activation, mask) => {
-    seen.push({ x, nudge: tf.zeros([x.shape[0], bias.size]), mask });
+    seen.push({ x, offset: tf.zeros([x.shape[0], bias.size]), mask });
     return dense(x, weight, bias, activation, mask);
   });
-  const deltas = tf.grads((...nudges) => {
+  const deltas = tf.grads((...offsets) => {
     let layer = 0;
     return tf.sum(model.logDensity(params, chunk, (x, weight, bias, activation, mask) => {
-      const y = tf.add<tf.Tensor2D>(dense(x, weight, bias, "linear", mask), nudges[layer++]);
+      const y = tf.add<tf.Tensor2D>(dense(x, weight, bias, "linear", mask), offsets[layer++]);
       return activate(y, activation);
     }));
-  })(seen.map(({ nudge }) => nudge));
+  })(seen.map(({ offset }) => offset));
   const layers = seen.map(({ x, mask }, layer) => ({
     a: tf.concat([tf.square(x), tf.ones([x.shape[0], 1])], 1),
     delta: tf.square(deltas[layer]),

@@ -40,9 +40,9 @@ export function topK(
     for (let i = k; i > 0; i--) sink(heap, k, i - 1, keyOf(x, i - 1));
     let bar = all(valueOf(load<i64>(heap)));
     for (let i = k; i < size; i += 4) {
-      let hopefuls = i32x4.bitmask(f32x4.gt(v128.load(x + i * 4), bar));
-      for (; hopefuls; hopefuls &= hopefuls - 1) {
-        const index = i + ctz(hopefuls);
+      let candidates = i32x4.bitmask(f32x4.gt(v128.load(x + i * 4), bar));
+      for (; candidates; candidates &= candidates - 1) {
+        const index = i + ctz(candidates);
         if (index >= size) break;
         const key = keyOf(x, index);
         if (key > load<i64>(heap)) inline.always(sink(heap, k, 0, key));

@@ -22,8 +22,8 @@ interface Entry {
 const RULES = new Map(Object.entries({ ...ALGEBRA, ...ELEMENTWISE, ...MOVEMENT }));
 const engine = tf.engine();
 
-/** A further claim on a tensor's values, which belongs to no scope. The tape sees the same tensor. */
-class Claim extends tf.Tensor {
+/** A counted reference to a tensor's values, outside any scope. The tape sees the same tensor. */
+class RetainedTensor extends tf.Tensor {
   constructor({ shape, dtype, dataId, id }: tf.Tensor) {
     super(shape, dtype, dataId, id);
     engine.backend.incRef(dataId);
@@ -44,11 +44,11 @@ export function record(
   attributes: unknown,
 ): void {
   const rule = RULES.get(kernelName);
-  const saved: Claim[] = [];
+  const saved: RetainedTensor[] = [];
   for (const name of rule?.allInputs ? Object.keys(inputs) : rule?.inputs ?? []) {
-    saved.push(new Claim(inputs[name]));
+    saved.push(new RetainedTensor(inputs[name]));
   }
-  if (rule?.output) saved.push(new Claim(outputs[0]));
+  if (rule?.output) saved.push(new RetainedTensor(outputs[0]));
   const gradient: Entry["gradient"] = rule &&
     ((dys) => rule.back((dys.length > 1 ? dys : dys[0]) as tf.Tensor, saved, attributes as never));
   tape().push({ kernelName, inputs, outputs, saved, gradient });
@@ -68,7 +68,7 @@ function dependents(xs: readonly tf.Tensor[], entries: readonly Entry[]): Set<nu
 }
 
 /** Moves the gradients in `sums` from an operation's outputs to those of its inputs that are live. */
-function pullBack(entry: Entry, live: Set<number>, sums: Map<number, Claim>): void {
+function pullBack(entry: Entry, live: Set<number>, sums: Map<number, RetainedTensor>): void {
   const { kernelName, inputs, outputs, gradient } = entry;
   if (!gradient) throw new Error(`The kernel ${kernelName} has no gradient.`);
   const backward = gradient(outputs.map(({ id, shape }) => sums.get(id) ?? tf.zeros(shape)));
@@ -79,7 +79,7 @@ function pullBack(entry: Entry, live: Set<number>, sums: Map<number, Claim>): vo
     if (!tf.util.arraysEqual(dx.shape, shape)) {
       throw new Error(`${kernelName} gives ${name} a gradient of [${dx.shape}], not [${shape}].`);
     }
-    sums.set(id, new Claim(earlier ? tf.add(earlier, dx) : dx));
+    sums.set(id, new RetainedTensor(earlier ? tf.add(earlier, dx) : dx));
     earlier?.dispose();
   }
 }
@@ -91,7 +91,7 @@ export function gradients<T extends tf.Tensor>(
   dy?: T,
 ): { value: T; grads: (tf.Tensor | undefined)[] } {
   const { state } = engine;
-  const sums = new Map<number, Claim>();
+  const sums = new Map<number, RetainedTensor>();
   if (state.gradientDepth === 0) state.activeTape = [];
   try {
     let value: T;
@@ -103,7 +103,7 @@ export function gradients<T extends tf.Tensor>(
     }
     const entries = tape().slice();
     const live = dependents(xs, entries), wanted = new Set(xs.map(({ id }) => id));
-    tf.tidy(() => void sums.set(value.id, new Claim(dy ?? tf.ones(value.shape))));
+    tf.tidy(() => void sums.set(value.id, new RetainedTensor(dy ?? tf.ones(value.shape))));
     for (const entry of entries.reverse()) {
       if (!entry.outputs.some(({ id }) => live.has(id) && sums.has(id))) continue;
       tf.tidy(() => pullBack(entry, live, sums));

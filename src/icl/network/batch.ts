@@ -1,5 +1,5 @@
 import { tf } from "../../engine/tf.ts";
-import { FEATURES } from "./basis.ts";
+import { FEATURES } from "./features.ts";
 import { summarise, type Support, TOKEN_SIZE } from "./support.ts";
 
 /** Support sets of one shape, on the device. The first axis of each tensor runs over the sets. */

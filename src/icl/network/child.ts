@@ -3,6 +3,9 @@ import { tf } from "../../engine/tf.ts";
 /** How many ReLU units a child has for each class. */
 export const UNITS = 4;
 
+/** Near the least float32, so that a density which underflows still has a logarithm. */
+const MIN_DENSITY = 1e-35;
+
 /**
  * The weights of a batch of child networks. A child has one hidden layer with two kinds of unit:
  * ReLU units, and a radial unit at each support row, whose input is a weighted squared distance.
@@ -38,8 +41,8 @@ export function childLogits(children: Children, cells: tf.Tensor): tf.Tensor3D {
     tf.add(project(children.radialWeight, cells), children.radialBias),
     project(children.metric, tf.square(cells)),
   );
-  const density = tf.matMul(children.radialPool, closeness(distances));
-  const radial = tf.mul(tf.log(tf.add(density, 1e-35)), children.radialOutput);
+  const density = tf.matMul(children.radialPool, radialKernel(distances));
+  const radial = tf.mul(tf.log(tf.add(density, MIN_DENSITY)), children.radialOutput);
 
   const hidden = tf.relu(tf.add(project(children.reluWeight, cells), children.reluBias));
   const outputs = tf.reshape(children.reluOutput, [count * classes, 1, UNITS]);
@@ -50,7 +53,7 @@ export function childLogits(children: Children, cells: tf.Tensor): tf.Tensor3D {
 }
 
 /** The power -6. Unlike a Gaussian, it needs no bandwidth and still tells far rows apart. */
-function closeness(distances: tf.Tensor): tf.Tensor {
+function radialKernel(distances: tf.Tensor): tf.Tensor {
   const squared = tf.square(tf.reciprocal(distances));
   return tf.mul(squared, tf.square(squared));
 }

@@ -2,7 +2,7 @@ import { initMlp, mlp } from "../../engine/layers.ts";
 import { tf } from "../../engine/tf.ts";
 import type { Params, Weights } from "../../engine/weights.ts";
 import type { Random } from "../../stats/random.ts";
-import { FEATURES } from "./basis.ts";
+import { FEATURES } from "./features.ts";
 import type { SupportBatch } from "./batch.ts";
 import { TOKEN_SIZE } from "./support.ts";
 
@@ -57,7 +57,7 @@ function attendToColumns(params: Params, block: string, tokens: tf.Tensor): tf.T
 
 /**
  * The tokens of a class together form a query over whole rows, and each receives its own column of
- * the rows that answer. So a class can look at the rows most easily mistaken for it.
+ * the rows that match. So a class can look at the rows most easily mistaken for it.
  */
 function attendToRows(
   params: Params,

@@ -2,7 +2,7 @@ import { initMlp } from "../../engine/layers.ts";
 import { tf } from "../../engine/tf.ts";
 import type { Params, Weights } from "../../engine/weights.ts";
 import type { Random } from "../../stats/random.ts";
-import { FEATURES } from "./basis.ts";
+import { FEATURES } from "./features.ts";
 import { batchOf, type SupportBatch } from "./batch.ts";
 import { type Children, UNITS } from "./child.ts";
 import { encode, initEncoder, linear, WIDTH } from "./encoder.ts";
@@ -20,6 +20,17 @@ const HEADS = [
   ["directGate", FEATURES, 0.02],
   ["bias", 1, 0.02],
 ] as const;
+
+/** Shifts the `floor` head, so that a zero output adds softplus(−1) ≈ 0.31 to a squared distance. */
+const FLOOR_SHIFT = 1;
+/** The least that is added to a squared distance. It bounds a radial unit at its own support row. */
+const MIN_FLOOR = 0.03;
+/** The weight of the nearest-neighbour term in a logit when its head emits zero. */
+const BASE_RADIAL_WEIGHT = 0.3;
+/** The weight of the linear discriminant in a logit when its head emits zero. */
+const BASE_DISCRIMINANT_WEIGHT = 0.3;
+/** Taken from the logit of a class with no support row, so that it is never predicted. */
+const ABSENT_CLASS_PENALTY = 100;
 
 /** Random weights. Even these emit a fair classifier: see {@link emitChildren}. */
 export function initHypernetwork(random: Random): Weights {
@@ -66,17 +77,18 @@ function radialUnits(
   { cells, classMean }: SupportBatch,
 ): Pick<Children, "metric" | `radial${"Weight" | "Bias" | "Pool" | "Output"}`> {
   const metric = tf.softmax(tf.mean(heads.byColumn("metric"), 1, true));
-  const floor = tf.add(tf.softplus(tf.sub(tf.mean(heads.byClass("floor"), 1, true), 1)), 0.03);
+  const rawFloor = tf.sub(tf.mean(heads.byClass("floor"), 1, true), FLOOR_SHIFT);
+  const floor = tf.add(tf.softplus(rawFloor), MIN_FLOOR);
   return {
     metric,
     radialWeight: tf.mul(cells, tf.mul(metric, -2)),
     radialBias: tf.add(tf.matMul(tf.square(cells), metric, false, true), floor),
     radialPool: classMean,
-    radialOutput: tf.add(heads.byClass("radialOutput"), 0.3),
+    radialOutput: tf.add(heads.byClass("radialOutput"), BASE_RADIAL_WEIGHT),
   };
 }
 
-/** Each unit spreads a fixed budget of attention over the features, whatever their number. */
+/** A unit's weights are scaled by a softmax over the features, so their total ignores the width. */
 function reluUnits(
   heads: Heads,
   { shape: { sets, classes }, centre }: SupportBatch,
@@ -99,7 +111,8 @@ function directPath(
   heads: Heads,
   { discriminants, centre, absent }: SupportBatch,
 ): Pick<Children, "directWeight" | "bias"> {
-  const directWeight = tf.mul(discriminants, tf.add(heads.byColumn("directGate"), 0.3));
-  const offset = tf.add(tf.matMul(directWeight, centre), tf.mul(absent, 100));
+  const gates = tf.add(heads.byColumn("directGate"), BASE_DISCRIMINANT_WEIGHT);
+  const directWeight = tf.mul(discriminants, gates);
+  const offset = tf.add(tf.matMul(directWeight, centre), tf.mul(absent, ABSENT_CLASS_PENALTY));
   return { directWeight, bias: tf.sub(heads.byClass("bias"), offset) };
 }

@@ -1,4 +1,8 @@
 import type { Matrix } from "../../stats/matrix.ts";
+import { dot } from "../../stats/summary.ts";
+
+/** The squared residual at which the solution is exact but for rounding. */
+const TOLERANCE = 1e-12;
 
 /**
  * Solves (XᵀX / n + penalty·I) w = target for the n `centred` rows X, by conjugate gradients. The
@@ -14,12 +18,12 @@ export function solveRidge(
   const residual = target.slice();
   const direction = target.slice();
   let error = dot(residual, residual);
-  for (let iteration = 0; iteration < iterations && error > 1e-12; iteration++) {
+  for (let iteration = 0; iteration < iterations && error > TOLERANCE; iteration++) {
     const image = timesCovariance(centred, direction, penalty);
-    const stride = error / dot(direction, image);
+    const step = error / dot(direction, image);
     for (let i = 0; i < solution.length; i++) {
-      solution[i] += stride * direction[i];
-      residual[i] -= stride * image[i];
+      solution[i] += step * direction[i];
+      residual[i] -= step * image[i];
     }
     const previous = error;
     error = dot(residual, residual);
@@ -28,13 +32,6 @@ export function solveRidge(
     }
   }
   return solution;
-}
-
-/** The inner product of two vectors. */
-export function dot(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
-  return total;
 }
 
 function timesCovariance(centred: Matrix, vector: Float64Array, penalty: number): Float64Array {

@@ -1,6 +1,7 @@
 import { type Matrix, zeros } from "../../stats/matrix.ts";
-import { FEATURES } from "./basis.ts";
-import { dot, solveRidge } from "./ridge.ts";
+import { dot } from "../../stats/summary.ts";
+import { FEATURES } from "./features.ts";
+import { solveRidge } from "./ridge.ts";
 
 /** The most classes that the hypernetwork was pre-trained to tell apart. */
 export const MAX_CLASSES = 10;
@@ -40,9 +41,20 @@ interface Spread {
 }
 
 /** The prior has few tables wider than this, so the encoder is told no larger width. */
-const WIDE = 128;
+const MAX_ENCODED_WIDTH = 128;
 const RIDGE_PENALTY = 0.3;
 const RIDGE_ITERATIONS = 8;
+/** Added to a variance before its logarithm is taken: a class of one row has none. */
+const LOG_VARIANCE_FLOOR = 0.05;
+/** Added to the pooled variance that a difference of means is divided by. */
+const POOLED_VARIANCE_FLOOR = 0.1;
+/** A usual Mahalanobis distance between a class and the rest, taken off to centre that input. */
+const USUAL_SEPARATION = 2;
+/** The bound of the statistics in a token. */
+const SOFTSIGN_LIMIT = 8;
+/** These keep two divisors above zero where the class means coincide. */
+const SEPARATION_EPSILON = 1e-6;
+const RIDGE_EPSILON = 1e-9;
 
 /** The mean row of a support set, and a summary of each of its `classes`. */
 export function summarise(
@@ -99,30 +111,34 @@ function spreadOf({ count, sums, squares }: Moments): Spread {
 }
 
 function contrast(own: Spread, rest: Spread, gap: Float64Array, ridge: Float64Array): ClassSummary {
-  const separation = Math.sqrt(dot(ridge, gap) + 1e-6);
-  const typical = Math.sqrt(dot(ridge, ridge) / ridge.length + 1e-9);
+  const separation = Math.sqrt(dot(ridge, gap) + SEPARATION_EPSILON);
+  const ridgeRms = Math.sqrt(dot(ridge, ridge) / ridge.length + RIDGE_EPSILON);
 
   const columns = gap.length / FEATURES;
-  const shared = [own.count, rest.count, Math.min(columns, WIDE)].map((count) =>
-    Math.log1p(count) / 2 - 1
-  );
-  shared.push(separation - 2);
+  const shared = [own.count, rest.count, Math.min(columns, MAX_ENCODED_WIDTH)].map(encodeCount);
+  shared.push(separation - USUAL_SEPARATION);
   const tokens = new Float32Array(columns * TOKEN_SIZE);
   for (let i = 0, at = 0; i < gap.length;) {
     for (const end = i + FEATURES; i < end; i++) {
-      tokens[at++] = soften(own.means[i]);
-      tokens[at++] = soften(rest.means[i]);
-      tokens[at++] = Math.log(own.variances[i] + 0.05) / 2;
-      tokens[at++] = Math.log(rest.variances[i] + 0.05) / 2;
-      tokens[at++] = soften(gap[i] / Math.sqrt((own.variances[i] + rest.variances[i]) / 2 + 0.1));
-      tokens[at++] = soften(ridge[i] / typical);
+      tokens[at++] = softsign(own.means[i]);
+      tokens[at++] = softsign(rest.means[i]);
+      tokens[at++] = Math.log(own.variances[i] + LOG_VARIANCE_FLOOR) / 2;
+      tokens[at++] = Math.log(rest.variances[i] + LOG_VARIANCE_FLOOR) / 2;
+      const pooled = (own.variances[i] + rest.variances[i]) / 2 + POOLED_VARIANCE_FLOOR;
+      tokens[at++] = softsign(gap[i] / Math.sqrt(pooled));
+      tokens[at++] = softsign(ridge[i] / ridgeRms);
     }
     for (const value of shared) tokens[at++] = value;
   }
   return { count: own.count, tokens, discriminant: ridge.map((value) => value / separation) };
 }
 
-/** Close to `value` near 0, and never beyond ±8: no table takes the encoder far from its prior. */
-function soften(value: number): number {
-  return value / (1 + Math.abs(value) / 8);
+/** Brings a count from 0 to a few hundred into the range from −1 to 2. */
+function encodeCount(count: number): number {
+  return Math.log1p(count) / 2 - 1;
+}
+
+/** Close to `value` near 0, and bounded, so that no table gives inputs far from those of pre-training. */
+function softsign(value: number): number {
+  return value / (1 + Math.abs(value) / SOFTSIGN_LIMIT);
 }

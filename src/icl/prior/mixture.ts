@@ -2,7 +2,7 @@ import type { Random } from "../../stats/random.ts";
 import { logUniform, pickWeighted } from "../episode.ts";
 import { addScaled, factorMixer, noise, repeatLabels, type Sample, type Shape } from "./sample.ts";
 
-/** One kind of row: a Gaussian among the hidden factors, with quirks of its own in the columns. */
+/** One kind of row: a Gaussian among the hidden factors, with its own shifts and noise in the columns. */
 interface Cluster {
   readonly centre: Float32Array;
   readonly spreads: Float32Array;
@@ -25,19 +25,19 @@ export function mixtureSample({ columns, counts }: Shape, random: Random): Sampl
     const clusters = drawClusters(count, { factors, columns, separation }, label > 0, random);
     return { clusters, odds: clusters.map(() => logUniform(random, 0.2, 1)) };
   });
-  const homes = Array.from(labels, (label) => {
+  const clusterOf = Array.from(labels, (label) => {
     const { clusters, odds } = kinds[label];
     return clusters[pickWeighted(odds, random)];
   });
 
-  // Some rows of every class are wilder than the rest, so being far out does not settle the class.
-  const wildness = random.uniform(0, 0.5);
-  const swings = noise(random, labels.length, wildness).map(Math.exp);
+  // Some rows of every class are more scattered than the rest, so being far out does not settle the class.
+  const scaleSpread = random.uniform(0, 0.5);
+  const scales = noise(random, labels.length, scaleSpread).map(Math.exp);
   const hidden = Array.from(
     { length: factors },
     (_, factor) =>
-      swings.map((swing, row) =>
-        homes[row].centre[factor] + homes[row].spreads[factor] * swing * random.normal()
+      scales.map((scale, row) =>
+        clusterOf[row].centre[factor] + clusterOf[row].spreads[factor] * scale * random.normal()
       ),
   );
 
@@ -46,8 +46,8 @@ export function mixtureSample({ columns, counts }: Shape, random: Random): Sampl
   const drawColumn = (column: number): Float32Array => {
     const own = level * logUniform(random, 0.5, 2);
     return mix(column).map((value, row) => {
-      const { shifts, noisiness } = homes[row];
-      return value + shifts[column] + noisiness * swings[row] * own * random.normal();
+      const { shifts, noisiness } = clusterOf[row];
+      return value + shifts[column] + noisiness * scales[row] * own * random.normal();
     });
   };
   return { labels, columns: Array.from({ length: columns }, (_, column) => drawColumn(column)) };
@@ -59,7 +59,7 @@ function drawClusters(
   rare: boolean,
   random: Random,
 ): Cluster[] {
-  const family = noise(
+  const sharedCentre = noise(
     random,
     factors,
     rare ? separation * Math.max(0, random.uniform(-0.6, 1.2)) : 0,
@@ -67,14 +67,16 @@ function drawClusters(
   const scatter = rare ? logUniform(random, 0.4, 2) : 1;
   const noisiness = rare && random.uniform() < 0.3 ? logUniform(random, 1, 3) : 1;
   const shifted = random.uniform() < 0.4 ? logUniform(random, 0.7 / columns, 0.6) : 0;
-  const reach = rare ? logUniform(random, 0.7, 4) : separation / 2;
+  const shiftSize = rare ? logUniform(random, 0.7, 4) : separation / 2;
   return Array.from({ length: count }, () => {
     const centre = noise(random, factors, separation);
-    addScaled(centre, family, 1);
+    addScaled(centre, sharedCentre, 1);
     return {
       centre,
       spreads: noise(random, factors, 0.35).map((value) => scatter * Math.exp(value)),
-      shifts: noise(random, columns, reach).map((shift) => random.uniform() < shifted ? shift : 0),
+      shifts: noise(random, columns, shiftSize).map((shift) =>
+        random.uniform() < shifted ? shift : 0
+      ),
       noisiness,
     };
   });

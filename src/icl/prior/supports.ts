@@ -1,7 +1,7 @@
 import { rowOf } from "../../stats/matrix.ts";
 import type { Random } from "../../stats/random.ts";
 import { descendingOrder } from "../../stats/summary.ts";
-import { drawRows } from "../../tabular/fewshot/evidence.ts";
+import { drawRows } from "../../tabular/fewshot/examples.ts";
 import { type LabelledRows, logUniform } from "../episode.ts";
 import type { SyntheticTable } from "./table.ts";
 

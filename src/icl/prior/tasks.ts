@@ -1,33 +1,33 @@
 import { mixHash, Random } from "../../stats/random.ts";
 import { clamp } from "../../stats/summary.ts";
 import { logUniform, withQuery } from "../episode.ts";
-import { type Lesson, taskOf } from "../lesson.ts";
+import { type TaskBatch, taskOf } from "../task_batch.ts";
 import { MAX_CLASSES } from "../network/support.ts";
 import { plainSupport, rareSupport } from "./supports.ts";
 import { type SyntheticTable, syntheticTable } from "./table.ts";
 
 const QUERY_ROWS = 48;
 const TOKENS_A_STEP = 640;
-/** Making a table costs more than learning from it, so this many batches of tables take turns... */
-const BATCHES_IN_TURN = 16;
-/** ...and each gives this many lessons, with other rows in the support, before it is replaced. */
-const LESSONS_A_BATCH = 12;
+/** Making a table costs more than learning from it, so this many groups of tables take turns... */
+const GROUPS_IN_TURN = 16;
+/** ...and each serves this many steps, with other rows in the support, before it is replaced. */
+const STEPS_A_GROUP = 12;
 
-/** The lessons of pre-training. Each depends on the seed and its step alone, so a run can resume. */
-export function priorLessons(seed: number): (step: number) => Lesson {
-  const batches: { id: number; tables: SyntheticTable[] }[] = [];
+/** The task batches of pre-training. Each depends on the seed and its step alone, so a run can resume. */
+export function priorBatches(seed: number): (step: number) => TaskBatch {
+  const groups: { id: number; tables: SyntheticTable[] }[] = [];
   return (step) => {
-    const turn = step % BATCHES_IN_TURN;
-    const id = Math.floor(step / BATCHES_IN_TURN / LESSONS_A_BATCH) * BATCHES_IN_TURN + turn;
-    if (batches[turn]?.id !== id) {
-      batches[turn] = { id, tables: drawBatch(new Random(mixHash(seed, 2 * id))) };
+    const turn = step % GROUPS_IN_TURN;
+    const id = Math.floor(step / GROUPS_IN_TURN / STEPS_A_GROUP) * GROUPS_IN_TURN + turn;
+    if (groups[turn]?.id !== id) {
+      groups[turn] = { id, tables: drawTables(new Random(mixHash(seed, 2 * id))) };
     }
-    return drawLesson(batches[turn].tables, new Random(mixHash(seed, 2 * step + 1)));
+    return drawBatch(groups[turn].tables, new Random(mixHash(seed, 2 * step + 1)));
   };
 }
 
 /** Tables of one shape, fewer when they are large, so that every step costs about the same. */
-function drawBatch(random: Random): SyntheticTable[] {
+function drawTables(random: Random): SyntheticTable[] {
   const columns = Math.floor(
     random.uniform() < 0.08 ? logUniform(random, 48, 256) : logUniform(random, 2, 48),
   );
@@ -36,7 +36,7 @@ function drawBatch(random: Random): SyntheticTable[] {
   return Array.from({ length: count }, () => syntheticTable(columns, classes, random));
 }
 
-function drawLesson(tables: readonly SyntheticTable[], random: Random): Lesson {
+function drawBatch(tables: readonly SyntheticTable[], random: Random): TaskBatch {
   const classes = tables[0].members.length;
   const size = Math.round(
     random.uniform() < 0.1 ? logUniform(random, 12, 300) : logUniform(random, 40, 110),

@@ -29,8 +29,8 @@ export function selectMrmr(
   const left = [...candidates];
   const redundancy = new Float64Array(correlation.columns);
   while (picked.length < size && left.length > 0) {
-    const merits = left.map((at) => relevance[at] - redundancy[at] / Math.max(1, picked.length));
-    const [best] = left.splice(argmax(merits), 1);
+    const gains = left.map((at) => relevance[at] - redundancy[at] / Math.max(1, picked.length));
+    const [best] = left.splice(argmax(gains), 1);
     picked.push(best);
     const shared = rowOf(correlation, best);
     for (const column of left) redundancy[column] += shared[column];

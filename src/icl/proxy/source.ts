@@ -1,9 +1,16 @@
-import { multiply } from "../../engine/multiply.ts";
-import { columnOf, columnsOf, type Matrix, rowOf, takeRows, zeros } from "../../stats/matrix.ts";
+import { absoluteCorrelations } from "../../engine/correlation.ts";
+import {
+  columnOf,
+  columnsOf,
+  type Matrix,
+  rowOf,
+  takeColumns,
+  takeRows,
+} from "../../stats/matrix.ts";
 import type { Random } from "../../stats/random.ts";
-import { deviation, mean, range, sorted } from "../../stats/summary.ts";
+import { range, sorted } from "../../stats/summary.ts";
 import type { Encoded } from "../../encode/encoded.ts";
-import { expand, fitBasis } from "../network/basis.ts";
+import { expand, fitFeatureScaler } from "../network/features.ts";
 
 /** A field that proxy tasks may predict. */
 export interface Target {
@@ -32,14 +39,12 @@ const MAX_COLUMNS = 256;
 /** Samples the rows and the inputs that vary among them, and measures how those correlate. */
 export async function proxySource(data: Encoded, random: Random): Promise<ProxySource> {
   const rows = random.sample(data.rows, MAX_ROWS);
-  const inputs = columnsOf(takeRows(data.inputs, rows));
+  const sample = takeRows(data.inputs, rows);
+  const inputs = columnsOf(sample);
   const varies = (input: number): boolean => inputs[input].some((x) => x !== inputs[input][0]);
   const chosen = [...random.shuffle(range(inputs.length))].filter(varies).slice(0, MAX_COLUMNS);
-  const table = zeros(rows.length, chosen.length);
-  chosen.forEach((input, at) =>
-    inputs[input].forEach((x, row) => table.values[row * chosen.length + at] = x)
-  );
-  const correlation = await absoluteCorrelation(table);
+  const table = takeColumns(sample, chosen);
+  const correlation = await absoluteCorrelations(table);
   const codes = takeRows(data.cells, rows);
 
   const targets = data.fields.flatMap(({ start, width, levels }, field): Target[] => {
@@ -58,16 +63,5 @@ export async function proxySource(data: Encoded, random: Random): Promise<ProxyS
       ),
     }];
   });
-  return { cells: expand(fitBasis(table), table), correlation, targets };
-}
-
-async function absoluteCorrelation(table: Matrix): Promise<Matrix> {
-  const units = zeros(table.columns, table.rows);
-  if (table.columns === 0) return zeros(0, 0);
-  columnsOf(table).forEach((column, index) => {
-    const [centre, length] = [mean(column), deviation(column) * Math.sqrt(table.rows)];
-    rowOf(units, index).set(column.map((value) => (value - centre) / length));
-  });
-  const products = await multiply(units, units, { transposeB: true });
-  return { ...products, values: products.values.map(Math.abs) };
+  return { cells: expand(fitFeatureScaler(table), table), correlation, targets };
 }

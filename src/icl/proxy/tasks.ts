@@ -2,8 +2,8 @@ import { type Matrix, zeros } from "../../stats/matrix.ts";
 import type { Random } from "../../stats/random.ts";
 import { clamp, countBelow, quantile, sorted } from "../../stats/summary.ts";
 import { type LabelledRows, logUniform, rowsByClass, withQuery } from "../episode.ts";
-import type { Lesson, Task } from "../lesson.ts";
-import { FEATURES } from "../network/basis.ts";
+import type { Task, TaskBatch } from "../task_batch.ts";
+import { FEATURES } from "../network/features.ts";
 import { MAX_CLASSES, type Support } from "../network/support.ts";
 import { twoViews } from "./mrmr.ts";
 import type { ProxySource, Target } from "./source.ts";
@@ -11,7 +11,11 @@ import type { ProxySource, Target } from "./source.ts";
 const TARGETS_A_STEP = 4;
 /** The most columns in a view. */
 const MAX_VIEW = 24;
+/** The fewest and the most rows of a task, and the share of them that form its support set. */
+const MIN_TASK_ROWS = 100, MAX_TASK_ROWS = 200;
 const SUPPORT_SHARE = 0.7;
+/** The least and the greatest share of rows in the rare one of two classes. */
+const TAIL_SHARES = [0.03, 0.4] as const;
 /** Most tasks have two classes, one of them rare, like the task that they prepare for. */
 const TWO_CLASS_SHARE = 0.75;
 
@@ -19,11 +23,16 @@ const TWO_CLASS_SHARE = 0.75;
  * One step of ProFiT's Algorithm 1: a few fields, each to be predicted for the same rows from two
  * views of the other columns. The first views make the first half of the tasks.
  */
-export function proxyLesson({ cells, correlation, targets }: ProxySource, random: Random): Lesson {
+export function proxyBatch(
+  { cells, correlation, targets }: ProxySource,
+  random: Random,
+): TaskBatch {
   const chosen = Array.from({ length: TARGETS_A_STEP }, () => random.pick(targets));
   const widest = Math.min(MAX_VIEW, ...chosen.map(({ candidates }) => candidates.length));
   const width = Math.ceil(widest * random.uniform(0.5, 1));
-  const size = Math.round(random.uniform(Math.min(100, cells.rows / 2), Math.min(200, cells.rows)));
+  const size = Math.round(
+    random.uniform(Math.min(MIN_TASK_ROWS, cells.rows / 2), Math.min(MAX_TASK_ROWS, cells.rows)),
+  );
   const shown = clamp(Math.round(SUPPORT_SHARE * size), 2, cells.rows - 1);
   const classes = random.uniform() < TWO_CLASS_SHARE ? 2 : 3 + random.integer(MAX_CLASSES - 2);
 
@@ -64,7 +73,7 @@ export function classesOf(
 
 /** A quantile that cuts off one tail or the other. */
 function tailShare(random: Random): number {
-  const share = logUniform(random, 0.03, 0.4);
+  const share = logUniform(random, ...TAIL_SHARES);
   return random.pick([share, 1 - share]);
 }
 

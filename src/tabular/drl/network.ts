@@ -41,8 +41,11 @@ export function decompose(params: Params, x: tf.Tensor2D): Decomposition {
   return { features, mixture, residual: tf.sub(features, tf.matMul(mixture, params.basis)) };
 }
 
+/** Keeps the cosine of a row of zeros finite. */
+const EPSILON = 1e-8;
+
 function squaredLengths(x: tf.Tensor2D): tf.Tensor2D {
-  return tf.add(tf.sum(tf.mul(x, x), 1, true), 1e-8);
+  return tf.add(tf.sum(tf.mul(x, x), 1, true), EPSILON);
 }
 
 /**

@@ -2,7 +2,7 @@ import { integer, real, type ValuesOf } from "../../detector/options.ts";
 import { exponential, oneCycle, type Schedule } from "../../engine/schedules.ts";
 import { clamp } from "../../stats/summary.ts";
 import type { Encoded } from "../../encode/encoded.ts";
-import { fastSteps, HE_GAIN, orPreset, overrule, PRESET } from "../presets.ts";
+import { fastSteps, HE_GAIN, orPreset, override, PRESET } from "../presets.ts";
 
 /** The options of DRL. */
 export const OPTIONS = {
@@ -29,7 +29,7 @@ export interface Plan {
 }
 
 /**
- * Large first weights and a low rate: the two networks are drawn together where there are rows, and
+ * Large initial weights and a low rate: the two networks are drawn together where there are rows, and
  * keep their random disagreement elsewhere. A high rate makes them agree everywhere.
  */
 function fastPlan(data: Encoded): Plan {
@@ -57,5 +57,5 @@ function paperPlan({ rows }: Encoded): Plan {
 
 /** The preset's plan for these rows, with whatever the user set in its place. */
 export function planFor(values: DrlValues, data: Encoded): Plan {
-  return overrule(values.preset === "paper" ? paperPlan(data) : fastPlan(data), values);
+  return override(values.preset === "paper" ? paperPlan(data) : fastPlan(data), values);
 }

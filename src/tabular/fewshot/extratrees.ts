@@ -6,7 +6,7 @@ import { Random } from "../../stats/random.ts";
 import { range } from "../../stats/summary.ts";
 import { Splitter } from "../trees/splitter.ts";
 import { childOf, growTree, type Tree } from "../trees/tree.ts";
-import { drawExamples, evidenceOf, type Examples } from "./evidence.ts";
+import { drawExamples, type Examples, splitByLabel } from "./examples.ts";
 
 const options = {
   trees: integer("trees in the forest", 200, 1, 10_000),
@@ -14,17 +14,17 @@ const options = {
 };
 
 /** A tree, with the share of anomalies among the training rows at each node. */
-interface ScaledMember {
+interface Estimator {
   readonly tree: Tree;
   readonly shares: Float32Array;
 }
 
 /** A fitted forest of extremely randomised trees. */
 export interface ExtraTreesState {
-  readonly voters: readonly ScaledMember[];
+  readonly estimators: readonly Estimator[];
 }
 
-function growVoter(inputs: Matrix, { rows, labels }: Examples, random: Random): ScaledMember {
+function growEstimator(inputs: Matrix, { rows, labels }: Examples, random: Random): Estimator {
   const table = columnsOf(takeRows(inputs, rows));
   const { choose } = new Splitter({
     table,
@@ -47,12 +47,12 @@ function growVoter(inputs: Matrix, { rows, labels }: Examples, random: Random): 
   return { tree, shares: counts.map((count, node) => count / sizes[node]) };
 }
 
-function scoreRows({ voters }: ExtraTreesState, { rows, columns, values }: Matrix): Scores {
+function scoreRows({ estimators }: ExtraTreesState, { rows, columns, values }: Matrix): Scores {
   const scores = new Float32Array(rows);
   const blame = zeros(rows, columns);
   for (let row = 0, at = 0; row < rows; row++, at += columns) {
     let total = 0;
-    for (const { tree, shares } of voters) {
+    for (const { tree, shares } of estimators) {
       let node = 0;
       while (tree.columns[node] >= 0) {
         const child = childOf(tree, node, values, at);
@@ -61,35 +61,36 @@ function scoreRows({ voters }: ExtraTreesState, { rows, columns, values }: Matri
       }
       total += shares[node];
     }
-    scores[row] = total / voters.length;
+    scores[row] = total / estimators.length;
   }
-  blame.values.forEach((rise, at) => blame.values[at] = Math.max(0, rise) / voters.length);
+  blame.values.forEach((rise, at) => blame.values[at] = Math.max(0, rise) / estimators.length);
   return { scores, blame };
 }
 
 /**
- * Extremely randomised trees (Geurts, Ernst and Wehenkel), each of which parts the labelled
+ * Extremely randomised trees (Geurts, Ernst and Wehenkel 2006), each of which separates the labelled
  * anomalies from its own small sample of the other rows. Small samples seldom hold a hidden
- * anomaly, and let each tree claim a wide region around the labelled ones.
+ * anomaly, and let each tree cover a wide region around the labelled ones.
  */
 export const extratrees: Detector<ValuesOf<typeof options>, ExtraTreesState> = {
   name: "extratrees",
-  about: "Random trees that learn the labelled anomalies. Needs labels; ignores idle columns.",
+  about:
+    "Random trees that learn the labelled anomalies. Needs labels; ignores irrelevant columns.",
   options,
   learnsFrom: "labelled",
 
   async fit({ inputs }, { trees, normals }, { seed, labels, signal, onProgress }) {
-    const evidence = evidenceOf("extratrees", inputs.rows, labels);
+    const split = splitByLabel("extratrees", inputs.rows, labels);
     const random = new Random(seed);
     const pacer = new Pacer(signal);
-    const voters = [];
-    while (voters.length < trees) {
-      voters.push(growVoter(inputs, drawExamples(evidence, normals, random), random));
+    const estimators = [];
+    while (estimators.length < trees) {
+      estimators.push(growEstimator(inputs, drawExamples(split, normals, random), random));
       if (!pacer.due) continue;
-      onProgress?.({ step: voters.length, steps: trees });
+      onProgress?.({ step: estimators.length, steps: trees });
       await pacer.pause();
     }
-    return { voters };
+    return { estimators };
   },
 
   score: (state, { inputs }) => Promise.resolve(scoreRows(state, inputs)),

@@ -8,7 +8,7 @@ import { rescale, type Scaling } from "../../stats/scaling.ts";
 import { clamp, mean } from "../../stats/summary.ts";
 import { nearestNeighbours, type Neighbours, otherNeighbours } from "../knn/neighbours.ts";
 import { shrunkCovariance, whitening } from "../knn/whitening.ts";
-import { drawRows, evidenceOf } from "./evidence.ts";
+import { drawRows, splitByLabel } from "./examples.ts";
 
 const options = {
   k: integer("normal neighbours, of which a small table gets fewer", 16, 1, 10_000),
@@ -64,7 +64,7 @@ export const fewshot: Detector<ValuesOf<typeof options>, FewshotState> = {
 
   async fit(data, { k, rows, pull, contrast, metric }, { seed, labels, signal }) {
     signal?.throwIfAborted();
-    const { anomalies, normals, pool } = evidenceOf("fewshot", data.rows, labels);
+    const { anomalies, normals, pool } = splitByLabel("fewshot", data.rows, labels);
     const random = new Random(seed);
     const scaling = rangeScaling(data);
     const keep = (chosen: readonly number[]): Matrix =>

@@ -1,9 +1,8 @@
 import type { FieldGroup } from "../../detector/contract.ts";
-import { multiply } from "../../engine/multiply.ts";
+import { absoluteCorrelations } from "../../engine/correlation.ts";
 import { UsageError } from "../../errors.ts";
-import { type Matrix, rowOf, takeRows, zeros } from "../../stats/matrix.ts";
+import { type Matrix, rowOf, takeColumns, takeRows } from "../../stats/matrix.ts";
 import type { Random } from "../../stats/random.ts";
-import { fitScaling, rescale } from "../../stats/scaling.ts";
 import { argmax } from "../../stats/summary.ts";
 import type { Encoded, Field } from "../../encode/encoded.ts";
 import { suggest } from "../../text/nearest.ts";
@@ -37,20 +36,20 @@ function splitColumns(list: string, known: readonly string[], group: string): st
 /** Each named group's columns. */
 function parseGroups(spec: string, known: readonly string[]): Map<string, string[]> {
   const groups = new Map<string, string[]>();
-  const owners = new Map<string, string>();
+  const groupOfColumn = new Map<string, string>();
   for (const entry of spec.split(";").filter((entry) => entry.trim() !== "")) {
     const colon = entry.indexOf(":");
     const name = entry.slice(0, colon).trim();
     if (groups.has(name)) throw new UsageError(`Two groups are named "${name}". Rename one.`);
     const columns = splitColumns(entry.slice(colon + 1), known, name);
     for (const column of columns) {
-      const owner = owners.get(column) ?? name;
+      const owner = groupOfColumn.get(column) ?? name;
       if (owner !== name) {
         throw new UsageError(
           `Column "${column}" is in groups "${owner}" and "${name}". Keep it in one.`,
         );
       }
-      owners.set(column, name);
+      groupOfColumn.set(column, name);
     }
     groups.set(name, columns);
   }
@@ -58,16 +57,9 @@ function parseGroups(spec: string, known: readonly string[]): Map<string, string
 }
 
 /** How strongly each pair of `fields` moves together: the size of their first inputs' correlation. */
-async function affinities(data: Encoded, fields: Field[], random: Random): Promise<Matrix> {
+function affinities(data: Encoded, fields: Field[], random: Random): Promise<Matrix> {
   const sample = takeRows(data.inputs, random.sample(data.rows, SAMPLE_ROWS));
-  const firsts = zeros(sample.rows, fields.length);
-  for (let row = 0; row < sample.rows; row++) {
-    const inputs = rowOf(sample, row);
-    rowOf(firsts, row).set(fields.map(({ start }) => inputs[start]));
-  }
-  const standard = rescale(fitScaling(firsts), firsts);
-  const products = await multiply(standard, standard, { transposeA: true });
-  return { ...products, values: products.values.map((product) => Math.abs(product / sample.rows)) };
+  return absoluteCorrelations(takeColumns(sample, fields.map(({ start }) => start)));
 }
 
 /**
@@ -79,13 +71,13 @@ function cluster(affinity: Matrix, count: number): number[][] {
   const sets: number[][] = [];
   for (let left = affinity.rows; left > 0;) {
     const size = Math.ceil(left / (count - sets.length));
-    const pull = taken.slice();
+    const totals = taken.slice();
     const members: number[] = [];
     while (members.length < size) {
-      const item = argmax(pull);
+      const item = argmax(totals);
       members.push(item);
-      taken[item] = pull[item] = -Infinity;
-      rowOf(affinity, item).forEach((value, other) => pull[other] += value);
+      taken[item] = totals[item] = -Infinity;
+      rowOf(affinity, item).forEach((value, other) => totals[other] += value);
     }
     sets.push(members.sort((a, b) => a - b));
     left -= size;
@@ -133,12 +125,12 @@ export async function formGroups(
 
 /** For each input, the index of its group. */
 export function groupOfInputs(data: Encoded, groups: readonly FieldGroup[]): Uint32Array {
-  const owners = new Uint32Array(data.inputs.columns);
+  const groupOf = new Uint32Array(data.inputs.columns);
   groups.forEach(({ fields }, group) => {
     for (const field of fields) {
       const { start, width } = data.fields[field];
-      owners.fill(group, start, start + width);
+      groupOf.fill(group, start, start + width);
     }
   });
-  return owners;
+  return groupOf;
 }

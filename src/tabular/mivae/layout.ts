@@ -14,34 +14,34 @@ export interface Layout {
   readonly scaling: Scaling;
   readonly groups: readonly FieldGroup[];
   /** For each input, its group. */
-  readonly owners: Uint32Array;
+  readonly groupOf: Uint32Array;
 }
 
 /** Lays out a multiple-input model for the training rows. */
 export async function layOut(data: Encoded, values: SharedValues, random: Random): Promise<Layout> {
   const groups = await formGroups(data, values.groups, values.autoGroups, random);
-  return { scaling: scalingFor(values.preset, data), groups, owners: groupOfInputs(data, groups) };
+  return { scaling: scalingFor(values.preset, data), groups, groupOf: groupOfInputs(data, groups) };
 }
 
 /** For each input, one over the size of its group: a weighted sum then adds the groups' means. */
-export function groupShares(owners: Uint32Array): Float32Array {
-  const sizes = groupSizes(owners);
-  return Float32Array.from(owners, (group) => 1 / sizes[group]);
+export function groupShares(groupOf: Uint32Array): Float32Array {
+  const sizes = groupSizes(groupOf);
+  return Float32Array.from(groupOf, (group) => 1 / sizes[group]);
 }
 
 /**
  * Each input's weight in the score, `β_j / d_j`, from the training rows' squared errors. A group's
  * β is its mean score over the mean of all groups' (eq. 11 and 12).
  */
-export function balance(owners: Uint32Array, errors: Matrix): Float32Array {
-  const shares = groupShares(owners);
-  const totals = new Float64Array(groupSizes(owners).length);
+export function balanceGroups(groupOf: Uint32Array, errors: Matrix): Float32Array {
+  const shares = groupShares(groupOf);
+  const totals = new Float64Array(groupSizes(groupOf).length);
   errors.values.forEach((error, at) => {
     const input = at % errors.columns;
-    totals[owners[input]] += error * shares[input];
+    totals[groupOf[input]] += error * shares[input];
   });
   const usual = mean(totals);
-  return shares.map((share, input) => usual > 0 ? share * totals[owners[input]] / usual : share);
+  return shares.map((share, input) => usual > 0 ? share * totals[groupOf[input]] / usual : share);
 }
 
 /** Eq. 10. The blame of a group's inputs adds up to its own score (eq. 9) times its β. */

@@ -9,7 +9,7 @@ import type { Matrix } from "../../stats/matrix.ts";
 import { overDraws, rowNoise, type Vae } from "./draws.ts";
 import { doseStatistics, lowerBound } from "./variational.ts";
 
-/** What a row's score can be: its error, or one of two tests that also object to too good a fit. */
+/** What a row's score can be: its error, or one of two tests that also flag too good a fit. */
 export const SCORES = ["error", "dose", "combined"] as const;
 
 /** One of the two tests, fitted. */

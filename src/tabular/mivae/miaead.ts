@@ -9,7 +9,7 @@ import type { Matrix } from "../../stats/matrix.ts";
 import { Random } from "../../stats/random.ts";
 import { rescale, type Scaling } from "../../stats/scaling.ts";
 import type { Encoded } from "../../encode/encoded.ts";
-import { balance, groupShares, layOut, weighErrors } from "./layout.ts";
+import { balanceGroups, groupShares, layOut, weighErrors } from "./layout.ts";
 import { layerSizes, squaredErrors, subEncode } from "./network.ts";
 import { planFor, SHARED_OPTIONS, type SharedValues } from "./options.ts";
 import { initSubEncoders } from "./sub_encoders.ts";
@@ -23,12 +23,12 @@ export interface MiaeadState {
   readonly groups: readonly FieldGroup[];
   readonly weights: Weights;
   /** Each input's weight in the score. */
-  readonly balance: Float32Array;
+  readonly inputWeights: Float32Array;
 }
 
 /**
- * The multiple-input autoencoder (Dinh et al., section 3.2). Each group of columns is squeezed
- * through its own sub-encoder, and one decoder rebuilds the row from all their codes. A group's
+ * The multiple-input autoencoder (Dinh et al., section 3.2). Each group of columns is compressed
+ * by its own sub-encoder, and one decoder rebuilds the row from all their codes. A group's
  * score is its mean squared error (eq. 4), and a row's is the β-weighted sum of those.
  */
 export const miaead: Detector<SharedValues, MiaeadState> = {
@@ -41,30 +41,35 @@ export const miaead: Detector<SharedValues, MiaeadState> = {
   groups: (state) => state.groups,
 };
 
-function rebuildErrors(params: Params, x: tf.Tensor2D): tf.Tensor2D {
+function reconstructionErrors(params: Params, x: tf.Tensor2D): tf.Tensor2D {
   return squaredErrors(params, x, subEncode(params, x));
 }
 
 async function errorsOf(weights: Weights, rows: Matrix, signal?: AbortSignal): Promise<Matrix> {
-  const [errors] = await evaluate(weights, [rows], (params, [x]) => [rebuildErrors(params, x)], {
-    signal,
-  });
+  const [errors] = await evaluate(
+    weights,
+    [rows],
+    (params, [x]) => [reconstructionErrors(params, x)],
+    {
+      signal,
+    },
+  );
   return errors;
 }
 
 async function fit(data: Encoded, values: SharedValues, run: FitRun): Promise<MiaeadState> {
   const random = new Random(run.seed);
-  const { scaling, groups, owners } = await layOut(data, values, random);
+  const { scaling, groups, groupOf } = await layOut(data, values, random);
   const { latent, width, steps, rate, batch, schedule } = planFor(values, data);
   const rows = rescale(scaling, data.inputs);
   const hidden = layerSizes(HIDDEN[values.preset], width);
-  const encoders = initSubEncoders(owners, [...hidden, latent], random);
+  const encoders = initSubEncoders(groupOf, [...hidden, latent], random);
   const decoder = initMlp(
     "decoder",
     [encoders.outputs, ...hidden.toReversed(), rows.columns],
     random,
   );
-  const shares = { shape: [rows.columns, 1], values: groupShares(owners) };
+  const shares = { shape: [rows.columns, 1], values: groupShares(groupOf) };
   using batches = new Batches(rows, batch, random);
   const weights = await train({
     weights: { ...encoders.weights, ...decoder },
@@ -72,15 +77,16 @@ async function fit(data: Encoded, values: SharedValues, run: FitRun): Promise<Mi
     steps,
     optimizer: { rate: schedule(rate) },
     // Eq. 6: every group counts alike, whatever its size.
-    loss: (params) => tf.mean(tf.matMul(rebuildErrors(params, batches.next()), params.shares)),
+    loss: (params) =>
+      tf.mean(tf.matMul(reconstructionErrors(params, batches.next()), params.shares)),
     signal: run.signal,
     onProgress: run.onProgress,
   });
   const errors = await errorsOf(weights, rows, run.signal);
-  return { scaling, groups, weights, balance: balance(owners, errors) };
+  return { scaling, groups, weights, inputWeights: balanceGroups(groupOf, errors) };
 }
 
 async function score(state: MiaeadState, data: Encoded): Promise<Scores> {
   const errors = await errorsOf(state.weights, rescale(state.scaling, data.inputs));
-  return weighErrors(state.balance, errors);
+  return weighErrors(state.inputWeights, errors);
 }

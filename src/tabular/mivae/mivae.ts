@@ -10,9 +10,9 @@ import { type Matrix, sliceRows, takeRows } from "../../stats/matrix.ts";
 import { Random } from "../../stats/random.ts";
 import { rescale, type Scaling } from "../../stats/scaling.ts";
 import type { Encoded } from "../../encode/encoded.ts";
-import { orPreset, overrule, type Preset } from "../presets.ts";
+import { orPreset, override, type Preset } from "../presets.ts";
 import { overDraws, type Vae } from "./draws.ts";
-import { balance, layOut, weighErrors } from "./layout.ts";
+import { balanceGroups, layOut, weighErrors } from "./layout.ts";
 import { fitTest, type LikelihoodTest, SCORES, testScores } from "./likelihood_scores.ts";
 import { layerSizes } from "./network.ts";
 import { type Plan, planFor, SHARED_OPTIONS } from "./options.ts";
@@ -33,7 +33,7 @@ export interface MivaeState extends Vae {
   readonly scaling: Scaling;
   readonly groups: readonly FieldGroup[];
   /** Each input's weight in the score. */
-  readonly balance: Float32Array;
+  readonly inputWeights: Float32Array;
   /** The test that scores rows in place of their error, if one was asked for. */
   readonly test: LikelihoodTest | null;
 }
@@ -53,7 +53,7 @@ function designOf(preset: Preset, clean: boolean): Design {
 
 /** Training rows enough to measure the usual errors and statistics. */
 const SUMMARY_ROWS = 4096;
-/** The share of rows kept from training, for the null laws of the combined test. */
+/** The share of rows kept from training, for the null distributions of the combined test. */
 const HELD_OUT = 0.2;
 
 /**
@@ -73,12 +73,12 @@ export const mivae: Detector<MivaeValues, MivaeState> = {
 
 async function learn(
   rows: Matrix,
-  owners: Uint32Array,
+  groupOf: Uint32Array,
   { encoder, decoder, kl, latent, width, steps, rate, batch, schedule }: Plan & Design,
   run: FitRun,
   random: Random,
 ): Promise<Weights> {
-  const encoders = initSubEncoders(owners, layerSizes(encoder, width), random);
+  const encoders = initSubEncoders(groupOf, layerSizes(encoder, width), random);
   using batches = new Batches(rows, batch, random);
   const weights = await train({
     weights: {
@@ -102,24 +102,27 @@ async function learn(
 
 async function fit(data: Encoded, values: MivaeValues, run: FitRun): Promise<MivaeState> {
   const random = new Random(run.seed);
-  const { scaling, groups, owners } = await layOut(data, values, random);
+  const { scaling, groups, groupOf } = await layOut(data, values, random);
   const plan = {
-    ...overrule(designOf(values.preset, run.clean), values),
+    ...override(designOf(values.preset, run.clean), values),
     ...planFor(values, data),
   };
   const rows = rescale(scaling, takeRows(data.inputs, random.sample(data.rows, data.rows)));
   const kept = rows.rows - (values.score === "combined" ? Math.ceil(HELD_OUT * rows.rows) : 0);
   const [training, heldOut] = [sliceRows(rows, 0, kept), sliceRows(rows, kept, rows.rows)];
-  const weights = await learn(training, owners, plan, run, random);
+  const weights = await learn(training, groupOf, plan, run, random);
   const vae = { weights, latent: plan.latent, samples: values.samples, kl: plan.kl };
   const sample = sliceRows(training, 0, SUMMARY_ROWS);
   const errors = await overDraws(vae, sample, meanErrors, run.signal);
   const test = await fitTest(values.score, vae, sample, heldOut);
-  return { ...vae, scaling, groups, balance: balance(owners, errors), test };
+  return { ...vae, scaling, groups, inputWeights: balanceGroups(groupOf, errors), test };
 }
 
 async function score(state: MivaeState, data: Encoded): Promise<Scores> {
   const rows = rescale(state.scaling, data.inputs);
-  const { scores, blame } = weighErrors(state.balance, await overDraws(state, rows, meanErrors));
+  const { scores, blame } = weighErrors(
+    state.inputWeights,
+    await overDraws(state, rows, meanErrors),
+  );
   return { scores: state.test ? await testScores(state.test, state, rows) : scores, blame };
 }

@@ -2,7 +2,7 @@ import { integer, real, text, type ValuesOf } from "../../detector/options.ts";
 import { constant, oneCycle, type Schedule } from "../../engine/schedules.ts";
 import { clamp } from "../../stats/summary.ts";
 import type { Encoded } from "../../encode/encoded.ts";
-import { fastSteps, orPreset, overrule, PRESET } from "../presets.ts";
+import { fastSteps, orPreset, override, PRESET } from "../presets.ts";
 import { GROUPS_PATTERN } from "./groups.ts";
 
 /** The options that MIVAE and MIAEAD share. */
@@ -60,5 +60,5 @@ function paperPlan({ rows, inputs }: Encoded, latent: number): Plan {
 /** The preset's plan for these rows, with whatever the user set in its place. */
 export function planFor(values: SharedValues, data: Encoded): Plan {
   const latent = Math.floor(Math.sqrt(data.inputs.columns)) + 1;
-  return overrule((values.preset === "paper" ? paperPlan : fastPlan)(data, latent), values);
+  return override((values.preset === "paper" ? paperPlan : fastPlan)(data, latent), values);
 }

@@ -14,27 +14,27 @@ export interface SubEncoders {
   readonly outputs: number;
 }
 
-/** How many of `owners` each group has. */
-export function groupSizes(owners: Iterable<number>): number[] {
+/** The size of each group, given each item's group. */
+export function groupSizes(groupOf: Iterable<number>): number[] {
   const sizes: number[] = [];
-  for (const group of owners) sizes[group] = (sizes[group] ?? 0) + 1;
+  for (const group of groupOf) sizes[group] = (sizes[group] ?? 0) + 1;
   return sizes;
 }
 
 /** For each of about `units` units, its group. Groups get them by their size, and at least one. */
-function shareOut(owners: Uint32Array, units: number): number[] {
-  return groupSizes(owners).flatMap((size, group) =>
-    Array<number>(Math.max(1, Math.round(units * size / owners.length))).fill(group)
+function assignUnits(groupOf: Uint32Array, units: number): number[] {
+  return groupSizes(groupOf).flatMap((size, group) =>
+    Array<number>(Math.max(1, Math.round(units * size / groupOf.length))).fill(group)
   );
 }
 
-/** Sub-encoders for inputs of the groups `owners`, which share out layers of the given sizes. */
+/** Sub-encoders for inputs in the groups `groupOf`. They divide layers of the given sizes. */
 export function initSubEncoders(
-  owners: Uint32Array,
+  groupOf: Uint32Array,
   sizes: readonly number[],
   random: Random,
 ): SubEncoders {
-  const units = [Array.from(owners), ...sizes.map((size) => shareOut(owners, size))];
+  const units = [Array.from(groupOf), ...sizes.map((size) => assignUnits(groupOf, size))];
   const widths = units.map((layer) => layer.length);
   const weights = { ...initMlp("encoder", widths, random) };
   const masks = mlpMasks(

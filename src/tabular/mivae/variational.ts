@@ -24,7 +24,7 @@ export function drawCode({ mean, deviation }: Posterior, noise: tf.Tensor): tf.T
 }
 
 /** Each row's `KL(q ‖ N(0, I)) = ½ Σ (μ² + σ² − 1 − log σ²)`. Eq. 8 prints it with the wrong sign. */
-export function divergence({ mean, deviation, logDeviation }: Posterior): tf.Tensor1D {
+export function klDivergence({ mean, deviation, logDeviation }: Posterior): tf.Tensor1D {
   const halfSquares = tf.mul(tf.add(tf.square(mean), tf.square(deviation)), 0.5);
   return tf.sub(tf.sum(tf.sub(halfSquares, logDeviation), 1), mean.shape[1] / 2);
 }
@@ -42,7 +42,7 @@ export function lowerBound(
 ): tf.Tensor1D {
   const posterior = infer(params, x, dense);
   const errors = squaredErrors(params, x, drawCode(posterior, noise), dense);
-  return tf.sub(tf.mul(tf.sum(errors, 1), -1 / kl), divergence(posterior));
+  return tf.sub(tf.mul(tf.sum(errors, 1), -1 / kl), klDivergence(posterior));
 }
 
 /** The mean squared error of each input over several draws of the code. */
@@ -64,7 +64,7 @@ export function doseStatistics(
 ): tf.Tensor2D {
   const posterior = infer(params, x);
   const entropy = tf.sum(posterior.logDeviation, 1);
-  const rate = divergence(posterior);
+  const rate = klDivergence(posterior);
   const draws = noises.map((noise) => {
     const code = drawCode(posterior, noise);
     const fit = tf.mul(tf.sum(squaredErrors(params, x, code), 1), -1 / kl);

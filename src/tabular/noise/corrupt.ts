@@ -27,7 +27,7 @@ function extremes(batch: Matrix): { low: Float32Array; high: Float32Array } {
 
 /**
  * Noise for a share `ratio` of the cells in each row of `batch` (the paper's algorithm 1). A row
- * draws one deviation from each band, and deals its chosen cells out among them.
+ * draws one deviation from each band, and divides its chosen cells among them.
  */
 export function drawNoise(batch: Matrix, spec: NoiseSpec, ratio: number, random: Random): Matrix {
   const { rows, columns } = batch;

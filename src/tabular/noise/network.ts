@@ -11,8 +11,8 @@ export interface Network {
 
 const BLOCKS = ["block0", "block1", "block2", "block3", "block4"];
 
-/** Hidden layers of the given gain, under a last one that starts near zero. */
-function quiet(gain: number): { gain: number; lastScale: number } {
+/** Initialises hidden layers with the given gain, and the last layer near zero. */
+function smallOutput(gain: number): { gain: number; lastScale: number } {
   return { gain, lastScale: 0.1 / gain };
 }
 
@@ -20,15 +20,15 @@ function quiet(gain: number): { gain: number; lastScale: number } {
 export const NETWORKS = {
   mlp: {
     init: (inputs, width, gain, random) =>
-      initMlp("mlp", [inputs, width, width, width, inputs], random, quiet(gain)),
+      initMlp("mlp", [inputs, width, width, width, inputs], random, smallOutput(gain)),
     forward: (params, x) => mlp(params, "mlp", x, "relu"),
   },
   resmlp: {
     init: (inputs, width, gain, random) =>
       Object.assign(
         initMlp("stem", [inputs, width], random, { gain }),
-        ...BLOCKS.map((name) => initMlp(name, [width, width, width], random, quiet(gain))),
-        initMlp("head", [width, inputs], random, quiet(gain)),
+        ...BLOCKS.map((name) => initMlp(name, [width, width, width], random, smallOutput(gain))),
+        initMlp("head", [width, inputs], random, smallOutput(gain)),
       ),
     forward(params, x) {
       let hidden = mlp(params, "stem", x, "relu", { output: "relu" });

@@ -11,7 +11,7 @@ import type { Encoded, Field } from "../../encode/encoded.ts";
 import { scalingFor } from "../presets.ts";
 import { type Aggregate, AGGREGATES } from "./aggregate.ts";
 import { drawNoise, trainingPairs } from "./corrupt.ts";
-import { drawShifts, drawSpikes, drawSwaps } from "./near_misses.ts";
+import { drawShifts, drawSpikes, drawSwaps } from "./hard_negatives.ts";
 import { type NetworkName, NETWORKS } from "./network.ts";
 import { type NoiseValues, OPTIONS, type Plan, planFor } from "./options.ts";
 
@@ -83,7 +83,7 @@ async function score(state: NoiseState, data: Encoded): Promise<Scores> {
     [rescale(state.scaling, data.inputs)],
     (params, [x]) => [NETWORKS[state.network].forward(params, x)],
   );
-  // Far from the training rows an output may run off below zero, which is no sign of normality.
+  // Far from the training rows an output may be very negative, which does not mean normal.
   for (let i = 0; i < blame.values.length; i++) blame.values[i] = Math.abs(blame.values[i]);
   const aggregate = AGGREGATES[state.aggregate];
   const scores = new Float32Array(data.rows).map((_, row) => aggregate(rowOf(blame, row)));

@@ -3,7 +3,7 @@ import type { OptimizerOptions } from "../../engine/adam.ts";
 import { oneCycle, stepDecay } from "../../engine/schedules.ts";
 import { clamp, range } from "../../stats/summary.ts";
 import type { Encoded } from "../../encode/encoded.ts";
-import { fastSteps, HE_GAIN, orPreset, overrule, PRESET } from "../presets.ts";
+import { fastSteps, HE_GAIN, orPreset, override, PRESET } from "../presets.ts";
 import { type Aggregate, AGGREGATES } from "./aggregate.ts";
 import type { NoiseSpec } from "./corrupt.ts";
 import { DISTRIBUTIONS, type NoiseType } from "./distributions.ts";
@@ -59,7 +59,7 @@ function fastPlan(data: Encoded): Plan {
     type: "gaussian",
     level: 1.5,
     bands: 1,
-    // Noise on a 0/1 input gives a copy away at once, and then the rest of it teaches nothing.
+    // Noise on a 0/1 input makes a copy trivial to detect, so its other inputs teach nothing.
     inputs: Uint32Array.from(
       data.fields,
       ({ start, width, levels }) => levels > 0 ? start + width - 1 : start,
@@ -105,5 +105,5 @@ function paperPlan({ rows, inputs }: Encoded): Plan {
 
 /** The preset's plan for these rows, with whatever the user set in its place. */
 export function planFor(values: NoiseValues, data: Encoded): Plan {
-  return overrule(values.preset === "paper" ? paperPlan(data) : fastPlan(data), values);
+  return override(values.preset === "paper" ? paperPlan(data) : fastPlan(data), values);
 }

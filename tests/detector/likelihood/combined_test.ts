@@ -38,10 +38,12 @@ Deno.test("the score statistic weighs each row's own gradient by the Fisher info
   const squares = squaredGradients(training);
   const information = squares[0].map((_, i) => mean(squares.map((row) => row[i])));
   const rows = gaussian(20, 2, random, 2);
-  const { pulls } = await gradientScores(model, await fitPrecisions(model, [training]), [rows]);
+  const { gradientNorms } = await gradientScores(model, await fitPrecisions(model, [training]), [
+    rows,
+  ]);
   const wanted = squaredGradients(rows)
     .map((row) => Math.sqrt(sum(row.map((square, i) => square / information[i]))));
-  assertClose(pulls.map(Math.expm1), wanted, 1e-4);
+  assertClose(gradientNorms.map(Math.expm1), wanted, 1e-4);
 });
 
 Deno.test("Fisher's statistic averages 4 on normal rows, and goes on rising past them all", async () => {

@@ -20,14 +20,14 @@ for (const method of ["mivae", "miaead"]) {
 
 Deno.test("rows that are too typical escape MIVAE's error, but not its two tests", async () => {
   const reference = gaussianRows(400, 40, 2);
-  const timid = gaussianRows(50, 40, 3).map((row) =>
+  const narrow = gaussianRows(50, 40, 3).map((row) =>
     Object.fromEntries(Object.entries(row).map(([name, value]) => [name, value / 3]))
   );
-  const rows = [...timid, ...gaussianRows(50, 40, 4)];
+  const rows = [...narrow, ...gaussianRows(50, 40, 4)];
   const auroc = async (score: string) => {
     const set = { "mivae.score": score, "mivae.steps": 100 };
     const { scores } = await rank(rows, { reference, method: "mivae", set, workers: 0 });
-    return rankingQuality(scores, rows.map((_, row) => Number(row < timid.length))).auroc;
+    return rankingQuality(scores, rows.map((_, row) => Number(row < narrow.length))).auroc;
   };
   assert.ok(await auroc("error") < 0.1);
   for (const score of ["dose", "combined"]) {

@@ -70,11 +70,11 @@ Deno.test("every field is in one group, with the other fields and inputs of its 
         Uint32Array.from(groups.flatMap(({ fields }) => fields)).sort(),
         range(data.fields.length),
       );
-      const owners = groupOfInputs(data, groups);
+      const groupOf = groupOfInputs(data, groups);
       for (const fields of Map.groupBy(data.fields, ({ column }) => column).values()) {
         const found = fields.flatMap((
           { start, width },
-        ) => [...owners.subarray(start, start + width)]);
+        ) => [...groupOf.subarray(start, start + width)]);
         assert.equal(new Set(found).size, 1);
       }
     }),

@@ -10,10 +10,10 @@ import { mean, sum } from "../../../src/stats/summary.ts";
 import { squaredErrors, subEncode } from "../../../src/tabular/mivae/network.ts";
 import { initSubEncoders } from "../../../src/tabular/mivae/sub_encoders.ts";
 import {
-  divergence,
   doseStatistics,
   drawCode,
   infer,
+  klDivergence,
   lowerBound,
   meanErrors,
 } from "../../../src/tabular/mivae/variational.ts";
@@ -36,7 +36,7 @@ function assertClose(found: number, wanted: number) {
   assert.ok(Math.abs(found - wanted) < 1e-4 * (1 + Math.abs(wanted)), `${found} is not ${wanted}`);
 }
 
-Deno.test("a sub-encoder hears its own group alone", async () => {
+Deno.test("a sub-encoder reads only its own group", async () => {
   const values = Float32Array.of(1, 2, 3, 4, 5, /* the first group changes */ -1, 2, 0, 4, 5);
   const rows = { rows: 2, columns: 5, values };
   const [codes] = await evaluate(weights, [rows], (params, [x]) => [subEncode(params, x)]);
@@ -58,11 +58,11 @@ Deno.test("the bound's gradient matches differences, and is zero between groups"
   }
 });
 
-Deno.test("the divergence is 0 at the prior and positive away from it", async () => {
+Deno.test("the KL divergence is 0 at the prior and positive away from it", async () => {
   const means = { rows: 2, columns: 2, values: Float32Array.of(0, 0, 1, -2) };
   const deviations = { rows: 2, columns: 2, values: Float32Array.of(1, 1, 0.5, 2) };
   const [found] = await evaluate({}, [means, deviations], (_, [mean, deviation]) => [
-    divergence({ mean, deviation, logDeviation: tf.log(deviation) }),
+    klDivergence({ mean, deviation, logDeviation: tf.log(deviation) }),
   ]);
   assertClose(found.values[0], 0);
   assertClose(found.values[1], (1 + 4 + 0.25 + 4 - 2) / 2);

@@ -6,7 +6,7 @@ import { type JobRun, type Reply, type Request, runJob, type Setup, toError } fr
 import type {} from "./worker.ts";
 
 /** A place where jobs run, one at a time. */
-export interface Lane {
+export interface Executor {
   /** Gets ready for the first job. */
   warm(): void;
   run(request: Request, run: Required<JobRun<unknown>>): Promise<unknown>;
@@ -23,8 +23,8 @@ const DRIVER_GRACE_MS = 500;
 /** The jobs in progress on this thread, which can use only one device at a time. */
 const local = new Map<Promise<unknown>, Setup["device"]>();
 
-/** Runs jobs on the calling thread, where an abort lands when the job next heeds its signal. */
-export function localLane({ module, device }: Setup): Lane {
+/** Runs jobs on the calling thread, where an abort lands when the job next checks its signal. */
+export function localExecutor({ module, device }: Setup): Executor {
   return {
     warm() {},
     async run(request, run) {
@@ -43,7 +43,7 @@ export function localLane({ module, device }: Setup): Lane {
 }
 
 /** Runs jobs in a worker. An abort ends the worker at once, and the next job starts another. */
-export function workerLane(setup: Setup): Lane {
+export function workerExecutor(setup: Setup): Executor {
   let worker: Worker | undefined;
 
   function warm(): Worker {

@@ -7,9 +7,15 @@ export const FEATURES = 4;
 
 const KNOTS = 32;
 const MAX_ROWS = 8192;
+/** Beyond this many standard deviations, a standard score grows as its logarithm. */
+const LINEAR_LIMIT = 2;
+/** Gives a uniform rank variance 1. */
+const RANK_SCALE = Math.sqrt(12);
+/** Brings the squared rank to about the size of the other features. */
+const SQUARED_RANK_SCALE = 0.75;
 
 /** What each column of a table looks like, so that any table's cells can be put on one scale. */
-export interface Basis {
+export interface FeatureScaler {
   readonly centres: Float32Array;
   readonly spreads: Float32Array;
   /** For each column in turn, its evenly spaced quantiles. */
@@ -17,7 +23,7 @@ export interface Basis {
 }
 
 /** Measures the columns of a table, on a sample of its rows if they are many. */
-export function fitBasis(table: Matrix): Basis {
+export function fitFeatureScaler(table: Matrix): FeatureScaler {
   const inputs = table.rows > MAX_ROWS
     ? takeRows(table, new Random(0).sample(table.rows, MAX_ROWS))
     : table;
@@ -40,21 +46,21 @@ export function fitBasis(table: Matrix): Basis {
  * the tails compressed but unbounded; its centred rank u; and how far out it lies by each of the
  * two. A weighted sum of them can rise, fall or peak anywhere along the column.
  */
-export function expand({ centres, spreads, knots }: Basis, inputs: Matrix): Matrix {
+export function expand({ centres, spreads, knots }: FeatureScaler, inputs: Matrix): Matrix {
   const { rows, columns, values } = inputs;
   const cells = zeros(rows, columns * FEATURES);
   for (let column = 0; column < columns; column++) {
     const own = knots.subarray(column * KNOTS, (column + 1) * KNOTS);
     for (let at = column; at < values.length; at += columns) {
       const standard = (values[at] - centres[column]) / spreads[column];
-      const z = Math.abs(standard) < 2
+      const z = Math.abs(standard) < LINEAR_LIMIT
         ? standard
-        : Math.sign(standard) * 2 * (1 + Math.log(Math.abs(standard) / 2));
-      const u = (rankAmong(own, values[at]) - 0.5) * Math.sqrt(12);
+        : Math.sign(standard) * LINEAR_LIMIT * (1 + Math.log(Math.abs(standard) / LINEAR_LIMIT));
+      const u = (rankAmong(own, values[at]) - 0.5) * RANK_SCALE;
       cells.values[at * FEATURES] = z;
       cells.values[at * FEATURES + 1] = u;
       cells.values[at * FEATURES + 2] = 2 * (Math.sqrt(1 + z * z) - 1);
-      cells.values[at * FEATURES + 3] = u * u * 0.75;
+      cells.values[at * FEATURES + 3] = u * u * SQUARED_RANK_SCALE;
     }
   }
   return cells;

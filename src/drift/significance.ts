@@ -3,7 +3,7 @@ import type { Pairing } from "./pairs.ts";
 import type { ColumnDrift, DriftReport, Finding } from "./report.ts";
 
 /** The result of every test. */
-export interface Evidence {
+export interface TestResults {
   readonly columns: readonly { name: string; own?: Finding; relation?: Finding }[];
   readonly broken: Pairing["broken"];
   readonly density?: DensityFinding;
@@ -20,8 +20,8 @@ const UNCHANGED: Finding = {
 
 const FAMILIES = 3;
 
-/** Whether {@link judge} finds one of a family's `count` tests significant, whatever else it finds. */
-export function isSurelyNamed(logP: number, count: number, alpha: number): boolean {
+/** Whether {@link correctAndRank} finds one of a family's `count` tests significant, whatever else it finds. */
+export function isCertainlySignificant(logP: number, count: number, alpha: number): boolean {
   return logP <= Math.log(alpha / (FAMILIES * count));
 }
 
@@ -30,8 +30,8 @@ export function isSurelyNamed(logP: number, count: number, alpha: number): boole
  * correlations, density) share `alpha` equally, as do the tests within each, so it bounds the chance
  * that anything at all is named in error.
  */
-export function judge(
-  { columns, broken, density }: Evidence,
+export function correctAndRank(
+  { columns, broken, density }: TestResults,
   alpha: number,
 ): Pick<DriftReport, "drifted" | "p" | "alpha" | "density" | "columns"> {
   const tested = columns.filter(({ own }) => own).length;
@@ -41,7 +41,7 @@ export function judge(
 
   const ranked = columns.map(({ name, own, relation }) => {
     const alone = own ? { ...own, logP: own.logP + Math.log(tested) } : UNCHANGED;
-    // A correlation is the story only if it is significant; otherwise the values say more.
+    // A correlation is reported only if it is significant; otherwise the values say more.
     const related = relation && relation.logP < alone.logP && corrected(relation.logP) <= alpha;
     const logP = Math.min(alone.logP, relation?.logP ?? Infinity);
     return { ...related ? relation : alone, name, logP };

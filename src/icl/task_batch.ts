@@ -7,14 +7,14 @@ import type { Episode } from "./episode.ts";
 import { emitChildren } from "./network/hypernetwork.ts";
 import type { Support } from "./network/support.ts";
 
-/** Examples to read, and further labelled rows on which to try the child that they give. */
+/** Examples to read, and further labelled rows on which to test the child that they give. */
 export interface Task {
   readonly support: Support;
   readonly query: Support;
 }
 
 /** The tasks of one training step, all of one shape. */
-export interface Lesson {
+export interface TaskBatch {
   readonly classes: number;
   readonly tasks: readonly Task[];
 }
@@ -28,7 +28,7 @@ export function taskOf(cells: Matrix, { support, query }: Episode): Task {
 }
 
 /** The log-probabilities that the children give their query rows: [tasks, rows, classes]. */
-export function answer(params: Params, { classes, tasks }: Lesson): tf.Tensor {
+export function logProbabilities(params: Params, { classes, tasks }: TaskBatch): tf.Tensor {
   const children = emitChildren(params, tasks.map(({ support }) => support), classes);
   const { rows, columns } = tasks[0].query.cells;
   const queries = stack(tasks.map(({ query }) => query.cells.values), [
@@ -40,19 +40,19 @@ export function answer(params: Params, { classes, tasks }: Lesson): tf.Tensor {
   return tf.logSoftmax(logits);
 }
 
-/** The mean cross-entropy of the `answers` to a lesson. */
-export function crossEntropy(answers: tf.Tensor, { classes, tasks }: Lesson): tf.Scalar {
+/** The mean cross-entropy of a batch, from its log-probabilities. */
+export function crossEntropy(logPs: tf.Tensor, { classes, tasks }: TaskBatch): tf.Scalar {
   const labels = tasks.flatMap(({ query }) => [...query.labels]);
-  const weights = new Float32Array(answers.size);
+  const weights = new Float32Array(logPs.size);
   labels.forEach((label, row) => weights[row * classes + label] = -1 / labels.length);
-  return tf.sum(tf.mul(answers, tf.tensor(weights, answers.shape)));
+  return tf.sum(tf.mul(logPs, tf.tensor(weights, logPs.shape)));
 }
 
-/** The mean Jensen-Shannon divergence between the first half of `answers` and the second. */
-export function disagreement(answers: tf.Tensor): tf.Scalar {
-  const [tasks, rows] = answers.shape;
-  const views = tf.reshape(answers, [2, -1]);
-  const chances = tf.exp(views);
-  const logBlend = tf.log(tf.add(tf.mean(chances, 0, true), 1e-12));
-  return tf.div(tf.sum(tf.mul(chances, tf.sub(views, logBlend))), tasks * rows);
+/** The mean Jensen-Shannon divergence between the first half of `logPs` and the second. */
+export function jsDivergence(logPs: tf.Tensor): tf.Scalar {
+  const [tasks, rows] = logPs.shape;
+  const views = tf.reshape(logPs, [2, -1]);
+  const probabilities = tf.exp(views);
+  const logBlend = tf.log(tf.add(tf.mean(probabilities, 0, true), 1e-12));
+  return tf.div(tf.sum(tf.mul(probabilities, tf.sub(views, logBlend))), tasks * rows);
 }

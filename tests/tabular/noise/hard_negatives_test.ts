@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { columnOf, rowOf, zeros } from "../../../src/stats/matrix.ts";
 import { Random } from "../../../src/stats/random.ts";
 import { deviation } from "../../../src/stats/summary.ts";
-import { drawShifts, drawSpikes, drawSwaps } from "../../../src/tabular/noise/near_misses.ts";
+import { drawShifts, drawSpikes, drawSwaps } from "../../../src/tabular/noise/hard_negatives.ts";
 
 Deno.test("a shift keeps the relation between columns, and is twice the level times their spread", () => {
   const random = new Random(1);

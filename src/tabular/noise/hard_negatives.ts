@@ -1,6 +1,6 @@
 /**
- * Changes that the paper does not make. Independent noise is easy to spot, so a network that sees
- * nothing else passes any smooth row. These copies look like real rows, and tighten its boundary.
+ * Hard negatives, which the paper does not have. Independent noise is easy to spot, so a network that
+ * sees nothing else accepts any smooth row. These copies look like real rows, and tighten its boundary.
  *
  * @module
  */
@@ -60,7 +60,7 @@ export function drawSwaps(
   return change;
 }
 
-/** Noise in one input of each row, which teaches that a wild cell does not taint the others. */
+/** Noise in one input of each row, which teaches that one extreme cell does not make the others wrong. */
 export function drawSpikes(
   { rows, columns }: Matrix,
   inputs: Uint32Array,

@@ -4,36 +4,40 @@ import { tf } from "../engine/tf.ts";
 import { type Params, toParams, toWeights, type Weights } from "../engine/weights.ts";
 import type { Scores } from "../detector/contract.ts";
 import { hashRows, type Matrix, sliceRows, takeRows, zeros } from "../stats/matrix.ts";
-import type { Examples } from "../tabular/fewshot/evidence.ts";
-import { type Basis, expand, FEATURES, fitBasis } from "./network/basis.ts";
+import { clamp } from "../stats/summary.ts";
+import type { Examples } from "../tabular/fewshot/examples.ts";
+import { expand, FEATURES, type FeatureScaler, fitFeatureScaler } from "./network/features.ts";
 import { childLogits, type Children } from "./network/child.ts";
 import { emitChildren } from "./network/hypernetwork.ts";
 
 /** Child networks for one table, each from a support set of its own. Their mean is the score. */
-export interface Committee {
-  readonly basis: Basis;
+export interface ChildEnsemble {
+  readonly scaler: FeatureScaler;
   readonly children: Weights;
-  /** For each child, the hashes of the rows that it was told are normal without a verdict. */
+  /** For each child, the hashes of the rows that its support set presumed normal. */
   readonly presumed: readonly Uint32Array[];
 }
 
 /** Scoring expands about this many cells at a time. */
 const CHUNK_CELLS = 2 ** 16;
+const MAX_CHUNK_ROWS = 4096;
+/** The rows that run through all children at once. */
+const DEVICE_ROWS = 256;
 
-/** Has a hypernetwork write one child for each set of `examples`, which must be of one size. */
-export async function convene(
+/** Has a hypernetwork emit one child for each set of `examples`, which must be of one size. */
+export async function fitEnsemble(
   weights: Weights,
   inputs: Matrix,
   examples: readonly Examples[],
-): Promise<Committee> {
-  const basis = fitBasis(inputs);
+): Promise<ChildEnsemble> {
+  const scaler = fitFeatureScaler(inputs);
   const supports = examples.map(({ rows, labels }) => {
-    return { cells: expand(basis, takeRows(inputs, rows)), labels };
+    return { cells: expand(scaler, takeRows(inputs, rows)), labels };
   });
   await ready();
   const children = tf.tidy(() => ({ ...emitChildren(toParams(weights), supports, 2) }));
   return {
-    basis,
+    scaler,
     children: await toWeights(children).finally(() => tf.dispose(children)),
     presumed: examples.map(({ presumed }) => hashRows(takeRows(inputs, presumed))),
   };
@@ -43,24 +47,24 @@ export async function convene(
  * Each row's mean log-odds of being an anomaly. An input's blame is gradient × input: to first
  * order, how far the score would fall if the input were typical.
  */
-export async function consult(committee: Committee, inputs: Matrix): Promise<Scores> {
+export async function scoreEnsemble(ensemble: ChildEnsemble, inputs: Matrix): Promise<Scores> {
   const scores = new Float32Array(inputs.rows);
   const blame = zeros(inputs.rows, inputs.columns);
-  const chunkRows = Math.max(256, Math.min(4096, Math.floor(CHUNK_CELLS / inputs.columns)));
+  const chunkRows = clamp(Math.floor(CHUNK_CELLS / inputs.columns), DEVICE_ROWS, MAX_CHUNK_ROWS);
   for (let start = 0; start < inputs.rows; start += chunkRows) {
     const chunk = sliceRows(inputs, start, start + chunkRows);
-    const cells = expand(committee.basis, chunk);
-    const [odds, slopes] = await evaluate(
-      committee.children,
-      [cells, votingShares(committee.presumed, chunk)],
-      (children, [cells, shares]) => oddsAndSlopes(children, cells, shares),
-      { chunkRows: 256 },
+    const cells = expand(ensemble.scaler, chunk);
+    const [odds, gradients] = await evaluate(
+      ensemble.children,
+      [cells, childWeights(ensemble.presumed, chunk)],
+      (children, [cells, shares]) => logOddsAndGradients(children, cells, shares),
+      { chunkRows: DEVICE_ROWS },
     );
     scores.set(odds.values, start);
     for (let cell = 0; cell < chunk.values.length; cell++) {
       let effect = 0;
       for (let at = cell * FEATURES; at < (cell + 1) * FEATURES; at++) {
-        effect += slopes.values[at] * cells.values[at];
+        effect += gradients.values[at] * cells.values[at];
       }
       blame.values[start * inputs.columns + cell] = Math.max(0, effect);
     }
@@ -68,7 +72,7 @@ export async function consult(committee: Committee, inputs: Matrix): Promise<Sco
   return { scores, blame };
 }
 
-function oddsAndSlopes(children: Params, cells: tf.Tensor, shares: tf.Tensor): tf.Tensor[] {
+function logOddsAndGradients(children: Params, cells: tf.Tensor, shares: tf.Tensor): tf.Tensor[] {
   const odds = (cells: tf.Tensor): tf.Tensor => {
     const logits = childLogits(children as unknown as Children, cells);
     const byChild = tf.sum(tf.mul(logits, tf.tensor([-1, 1], [1, 2, 1])), 1);
@@ -79,17 +83,17 @@ function oddsAndSlopes(children: Params, cells: tf.Tensor, shares: tf.Tensor): t
 }
 
 /**
- * Rows by children: each child's share of the vote. A child that was told, on no evidence, that
- * this very row is normal has no vote on it, unless all were.
+ * Rows by children: each child's weight in the mean. A child whose support set presumed this very
+ * row normal is left out of it, unless all did.
  */
-function votingShares(presumed: readonly Uint32Array[], inputs: Matrix): Matrix {
-  const told = presumed.map((hashes) => new Set(hashes));
-  const shares = zeros(inputs.rows, told.length);
+function childWeights(presumed: readonly Uint32Array[], inputs: Matrix): Matrix {
+  const supports = presumed.map((hashes) => new Set(hashes));
+  const shares = zeros(inputs.rows, supports.length);
   hashRows(inputs).forEach((hash, row) => {
-    const voters = told.filter((hashes) => !hashes.has(hash)).length;
-    told.forEach((hashes, child) => {
-      const share = voters === 0 ? 1 / told.length : hashes.has(hash) ? 0 : 1 / voters;
-      shares.values[row * told.length + child] = share;
+    const included = supports.filter((hashes) => !hashes.has(hash)).length;
+    supports.forEach((hashes, child) => {
+      const share = included === 0 ? 1 / supports.length : hashes.has(hash) ? 0 : 1 / included;
+      shares.values[row * supports.length + child] = share;
     });
   });
   return shares;

@@ -5,32 +5,32 @@ import { pickWeighted } from "../episode.ts";
 import { noise, type Sample, standardise } from "./sample.ts";
 
 /** Turns a standardised column into the inputs that a real column of some kind would give. */
-type Disguise = (values: Float32Array, random: Random) => Float32Array[];
+type Marginal = (values: Float32Array, random: Random) => Float32Array[];
 
-const plain: Disguise = (values) => [values];
+const plain: Marginal = (values) => [values];
 
-const skewed: Disguise = (values, random) => {
+const skewed: Marginal = (values, random) => {
   const skew = random.uniform(0.2, 1.2);
   const amounts = values.map((value) => Math.exp(skew * Math.min(value, 8)));
   return [random.uniform() < 0.5 ? amounts : amounts.map((amount) => Math.asinh(amount / 2))];
 };
 
-const mostlyZero: Disguise = (values, random) => {
+const mostlyZero: Marginal = (values, random) => {
   const floor = random.uniform(-0.5, 1.5);
   return [values.map((value) => Math.max(0, value - floor))];
 };
 
-const binary: Disguise = (values, random) => {
+const binary: Marginal = (values, random) => {
   const threshold = random.uniform(0, 2.2);
   return [values.map((value) => Number(value > threshold))];
 };
 
-const graded: Disguise = (values, random) => {
+const ordinal: Marginal = (values, random) => {
   const [fineness, limit] = [random.uniform(0.7, 3), random.uniform(1, 3)];
   return [values.map((value) => Math.round(fineness * Math.max(-limit, Math.min(limit, value))))];
 };
 
-const categorical: Disguise = (values, random) => {
+const categorical: Marginal = (values, random) => {
   const cuts = sorted(noise(random, 2 + random.integer(3)));
   const codes = values.map((value) => countBelow(cuts, value));
   return Array.from(
@@ -39,41 +39,44 @@ const categorical: Disguise = (values, random) => {
   );
 };
 
-const gappy: Disguise = (values, random) => {
+const partlyMissing: Marginal = (values, random) => {
   const [threshold, dependence] = [random.uniform(0.5, 2), random.uniform(0, 0.7)];
   const missing = values.map((value) => Number(dependence * value + random.normal() > threshold));
   return [values.map((value, row) => missing[row] ? 0 : value), missing];
 };
 
-/** Each disguise, and how common it is. */
-const DISGUISES: readonly (readonly [Disguise, number])[] = [
+/** Each kind of marginal distribution, and how common it is. */
+const MARGINALS: readonly (readonly [Marginal, number])[] = [
   [plain, 5],
   [skewed, 4],
   [mostlyZero, 1],
   [binary, 1],
-  [graded, 1],
+  [ordinal, 1],
   [categorical, 0.4],
-  [gappy, 0.3],
+  [partlyMissing, 0.3],
 ];
 
 /**
  * Makes a sample look like an encoded table of the same width: columns become skewed, mostly zero,
- * binary, graded, categorical or partly missing, and some lose all relation to the classes.
+ * binary, ordinal, categorical or partly missing, and some lose all relation to the classes.
  */
-export function disguise({ columns, labels }: Sample, random: Random): Matrix {
+export function applyMarginals({ columns, labels }: Sample, random: Random): Matrix {
   // A table's columns tend to be of one kind.
-  const odds = DISGUISES.map(([, weight]) => weight * Math.exp(2 * random.normal()));
+  const odds = MARGINALS.map(([, weight]) => weight * Math.exp(2 * random.normal()));
   const irrelevant = random.uniform() < 0.4 ? random.uniform(0, 0.7) : 0;
-  const tailward = random.uniform(0, 1);
+  const tailAlignment = random.uniform(0, 1);
   const inputs: Float32Array[] = [];
   for (const column of columns) {
     if (inputs.length >= columns.length) break;
     let values = standardise(column.slice());
     if (inputs.length > 0 && random.uniform() < irrelevant) random.shuffle(values);
     // Rare rows are often what gives a real column its long tail.
-    const lean = values.reduce((total, value, row) => labels[row] > 0 ? total + value : total, 0);
-    if (lean < 0 && random.uniform() < tailward) values = values.map((value) => -value);
-    inputs.push(...DISGUISES[pickWeighted(odds, random)][0](values, random));
+    const rareTotal = values.reduce(
+      (total, value, row) => labels[row] > 0 ? total + value : total,
+      0,
+    );
+    if (rareTotal < 0 && random.uniform() < tailAlignment) values = values.map((value) => -value);
+    inputs.push(...MARGINALS[pickWeighted(odds, random)][0](values, random));
   }
 
   const table = zeros(labels.length, columns.length);

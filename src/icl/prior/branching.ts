@@ -11,16 +11,16 @@ import {
 } from "./sample.ts";
 
 /**
- * Each row is a changed copy of an earlier row of its class, and the changes shrink as the class
- * grows. That gives what real tables have and Gaussians lack: clumps within clumps, filaments and
+ * A branching process. Each row is a changed copy of an earlier row of its class, and the changes shrink as the class
+ * grows. That gives what real tables have and Gaussians lack: clusters within clusters, filaments and
  * near-duplicates. The classes after the first branch off from it, in one place or in several.
  */
-export function lineageSample({ columns, counts }: Shape, random: Random): Sample {
+export function branchingSample({ columns, counts }: Shape, random: Random): Sample {
   const labels = repeatLabels(counts);
   const factors = Math.round(logUniform(random, Math.min(3, columns), Math.min(24, columns + 1)));
   const hidden = Array.from({ length: factors }, () => new Float32Array(labels.length));
   const [shrinkage, share] = [random.uniform(0.1, 0.5), random.uniform(0.3, 1)];
-  const descend = (row: number, parent: number, size: number): void => {
+  const branch = (row: number, parent: number, size: number): void => {
     const step = size * Math.exp(0.4 * random.normal());
     for (const factor of hidden) {
       factor[row] = factor[parent] + (random.uniform() < share ? step * random.normal() : 0);
@@ -29,13 +29,13 @@ export function lineageSample({ columns, counts }: Shape, random: Random): Sampl
 
   let first = 0;
   counts.forEach((count, label) => {
-    const founders = label === 0 ? 1 : Math.floor(logUniform(random, 1, 7));
-    const [leap, vigour] = label === 0
+    const roots = label === 0 ? 1 : Math.floor(logUniform(random, 1, 7));
+    const [rootStep, laterStep] = label === 0
       ? [0, 1]
       : [logUniform(random, 0.4, 2), logUniform(random, 0.3, 1.3)];
     for (let age = 0; age < count; age++) {
-      if (age < founders) descend(first + age, random.integer(Math.max(1, first)), leap);
-      else descend(first + age, first + random.integer(age), vigour * (age + 1) ** -shrinkage);
+      if (age < roots) branch(first + age, random.integer(Math.max(1, first)), rootStep);
+      else branch(first + age, first + random.integer(age), laterStep * (age + 1) ** -shrinkage);
     }
     first += count;
   });
