@@ -2,10 +2,10 @@ import type { FitRun } from "../detector/contract.ts";
 import { cosine } from "../engine/schedules.ts";
 import { tf } from "../engine/tf.ts";
 import { train } from "../engine/train.ts";
-import type { Weights } from "../engine/weights.ts";
+import type { Params, Weights } from "../engine/weights.ts";
 import { Random } from "../stats/random.ts";
 import type { Encoded } from "../encode/encoded.ts";
-import { crossEntropy, jsDivergence, logProbabilities } from "./task_batch.ts";
+import { crossEntropy, jsDivergence, logProbabilities, type TaskBatch } from "./task_batch.ts";
 import { proxySource } from "./proxy/source.ts";
 import { proxyBatch } from "./proxy/tasks.ts";
 
@@ -18,6 +18,12 @@ export interface Tuning {
   readonly rate: number;
   /** The weight of the Jensen-Shannon term, beside a weight of 1 for cross-entropy. */
   readonly consistency: number;
+}
+
+/** Cross-entropy, plus `consistency` times the Jensen-Shannon divergence between the two views. */
+export function tuningLoss(params: Params, batch: TaskBatch, consistency: number): tf.Scalar {
+  const logPs = logProbabilities(params, batch);
+  return tf.add(crossEntropy(logPs, batch), tf.mul(jsDivergence(logPs), consistency));
 }
 
 /**
@@ -44,11 +50,7 @@ export async function fineTune(
       decoupled: true,
       clip: MAX_GRADIENT_NORM,
     },
-    loss(params) {
-      const batch = proxyBatch(source, random);
-      const logPs = logProbabilities(params, batch);
-      return tf.add(crossEntropy(logPs, batch), tf.mul(jsDivergence(logPs), consistency));
-    },
+    loss: (params) => tuningLoss(params, proxyBatch(source, random), consistency),
     signal,
     onProgress,
   });

@@ -44,9 +44,12 @@ export function symmetricEigen(matrix: Matrix): { values: number[]; vectors: Mat
  */
 export function whiteningMatrix(covariance: Matrix): Matrix {
   if (covariance.rows === 0) return covariance;
+  if (!covariance.values.every(Number.isFinite)) {
+    throw new RangeError("Cannot whiten by a covariance that is not finite.");
+  }
   const given = toDouble(covariance);
   const symmetric = given.add(given.transpose()).div(2);
-  for (let jitter = 0; jitter < Infinity; jitter = Math.max(LEAST_JITTER, 100 * jitter)) {
+  for (let jitter = 0;; jitter = Math.max(LEAST_JITTER, 100 * jitter)) {
     const diagonal = DoubleMatrix.eye(symmetric.rows, symmetric.rows, jitter);
     const cholesky = new CholeskyDecomposition(diagonal.add(symmetric));
     // (L·Lᵀ)⁻¹ · L = L⁻ᵀ.
@@ -54,5 +57,4 @@ export function whiteningMatrix(covariance: Matrix): Matrix {
       return fromDouble(cholesky.solve(cholesky.lowerTriangularMatrix));
     }
   }
-  throw new RangeError("Cannot whiten by a covariance that is not finite.");
 }

@@ -2,14 +2,18 @@ import assert from "node:assert/strict";
 import { resolveOptions } from "../../src/detector/options.ts";
 import { tf } from "../../src/engine/tf.ts";
 import { toParams, type Weights } from "../../src/engine/weights.ts";
-import { fineTune } from "../../src/icl/fine_tune.ts";
+import { fineTune, tuningLoss } from "../../src/icl/fine_tune.ts";
 import { crossEntropy, jsDivergence, logProbabilities } from "../../src/icl/task_batch.ts";
 import { pretrainedWeights } from "../../src/icl/pretrained.ts";
-import { profit } from "../../src/icl/profit.ts";
+import { fitTuned, profit } from "../../src/icl/profit.ts";
 import { proxySource } from "../../src/icl/proxy/source.ts";
 import { proxyBatch } from "../../src/icl/proxy/tasks.ts";
-import { hashRows } from "../../src/stats/matrix.ts";
+import { evaluate } from "../../src/engine/evaluate.ts";
+import { mean } from "../../src/stats/summary.ts";
+import { hashRows, zeros } from "../../src/stats/matrix.ts";
 import { Random } from "../../src/stats/random.ts";
+import { assertClose } from "../engine/support/compare.ts";
+import { valueOf } from "../support/gradients.ts";
 import {
   encoded,
   FIVE,
@@ -84,7 +88,7 @@ Deno.test("the isolation forest keeps odd rows out of the pseudo-normals", async
   assert.ok(await impurity("iforest") < 5);
 });
 
-Deno.test("a child that was told a row is normal has no vote on it", async () => {
+Deno.test("a child that presumed a row normal is left out of its score", async () => {
   const ensemble = await fit({ supports: 2 });
   const everyRow = hashRows(data.inputs);
   const scoresIf = async (...presumed: Uint32Array[]) =>
@@ -98,4 +102,33 @@ Deno.test("a child that was told a row is normal has no vote on it", async () =>
   assert.notDeepEqual(first, second);
   both.forEach((score, row) => assert.ok(Math.abs(score - (first[row] + second[row]) / 2) < 1e-4));
   assert.deepEqual(await scoresIf(everyRow, everyRow), both);
+});
+
+Deno.test("the tuning loss is cross-entropy plus the weighted divergence of the two views", async () => {
+  const random = new Random(2);
+  const batch = proxyBatch(await proxySource(data, random), random);
+  const [{ values: p }] = await evaluate(
+    pretrained,
+    [zeros(1, 1)],
+    (params) => [tf.reshape(tf.exp(logProbabilities(params, batch)), [1, -1])],
+  );
+  const labels = batch.tasks.flatMap(({ query }) => [...query.labels]);
+  const entropy = mean(labels.map((label, row) => -Math.log(p[row * batch.classes + label])));
+  let divergence = 0;
+  p.forEach((own, at) => {
+    const other = p[(at + p.length / 2) % p.length];
+    if (own > 0) divergence += own * Math.log(2 * own / (own + other)) / labels.length;
+  });
+  assert.ok(divergence > 1e-4, `${divergence}`);
+  const loss = await valueOf(pretrained, (params) => tuningLoss(params, batch, 200));
+  assertClose([loss], [entropy + 200 * divergence], { tolerance: 1e-3 });
+});
+
+Deno.test("a fit reads the labels with the fine-tuned network", async () => {
+  const values = resolveOptions("profit", profit.options, { steps: 2, supports: 1 });
+  const run = { seed: 0, clean: false, labels: FIVE };
+  const tuned = await fineTune(pretrained, data, values, run);
+  const state = await profit.fit(data, values, run);
+  assert.deepEqual(state, await fitTuned(tuned, data, values, run));
+  assert.notDeepEqual(state, await fitTuned(pretrained, data, values, run));
 });

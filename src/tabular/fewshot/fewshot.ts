@@ -2,12 +2,13 @@ import type { Detector } from "../../detector/contract.ts";
 import { choice, integer, real, type ValuesOf } from "../../detector/options.ts";
 import { rangeScaling } from "../../detector/range_scaling.ts";
 import { multiply } from "../../engine/multiply.ts";
+import { whiteningMatrix } from "../../stats/decompositions.ts";
 import { type Matrix, rowOf, takeRows, zeros } from "../../stats/matrix.ts";
 import { Random } from "../../stats/random.ts";
 import { rescale, type Scaling } from "../../stats/scaling.ts";
 import { clamp, mean } from "../../stats/summary.ts";
 import { nearestNeighbours, type Neighbours, otherNeighbours } from "../knn/neighbours.ts";
-import { shrunkCovariance, whitening } from "../knn/whitening.ts";
+import { shrunkCovariance } from "../knn/whitening.ts";
 import { drawRows, splitByLabel } from "./examples.ts";
 
 const options = {
@@ -76,7 +77,7 @@ export const fewshot: Detector<ValuesOf<typeof options>, FewshotState> = {
       contrast,
       scaling,
       whitening: metric === "mahalanobis"
-        ? whitening(await shrunkCovariance(rescale(scaling, data.inputs)))
+        ? whiteningMatrix(await shrunkCovariance(rescale(scaling, data.inputs)))
         : null,
       // A lone normal row is kept twice, since a row is never its own neighbour.
       normals: keep(kept.length > 1 ? kept : [...kept, ...kept]),

@@ -1,9 +1,8 @@
+import { rowNoise } from "../../detector/row_noise.ts";
 import { evaluate } from "../../engine/evaluate.ts";
-import { fillNormal } from "../../engine/random.ts";
 import { tf } from "../../engine/tf.ts";
 import { type Params, toTensor, type Weights } from "../../engine/weights.ts";
-import { hashRows, type Matrix, rowOf, sliceRows, zeros } from "../../stats/matrix.ts";
-import { Random } from "../../stats/random.ts";
+import { type Matrix, sliceRows, zeros } from "../../stats/matrix.ts";
 
 /** A trained VAE, and how it is sampled. */
 export interface Vae {
@@ -13,13 +12,6 @@ export interface Vae {
   readonly samples: number;
   /** The weight that the KL term had in training. */
   readonly kl: number;
-}
-
-/** `count` standard normal numbers for each row, which depend on the row's content alone. */
-export function rowNoise(rows: Matrix, count: number): Matrix {
-  const noise = zeros(rows.rows, count);
-  hashRows(rows).forEach((hash, row) => fillNormal(rowOf(noise, row), new Random(hash)));
-  return noise;
 }
 
 /** Evaluates `measure` on the rows a chunk at a time, with the noise of each of their draws. */

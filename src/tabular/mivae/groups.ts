@@ -1,3 +1,4 @@
+import { parseColumnList } from "../../detector/column_list.ts";
 import type { FieldGroup } from "../../detector/contract.ts";
 import { absoluteCorrelations } from "../../engine/correlation.ts";
 import { UsageError } from "../../errors.ts";
@@ -5,33 +6,12 @@ import { type Matrix, rowOf, takeColumns, takeRows } from "../../stats/matrix.ts
 import type { Random } from "../../stats/random.ts";
 import { argmax } from "../../stats/summary.ts";
 import type { Encoded, Field } from "../../encode/encoded.ts";
-import { suggest } from "../../text/nearest.ts";
 
 /** The form of the `groups` option: empty, or `name:column+column;name:column`. */
 export const GROUPS_PATTERN = /^([^:;]*[^:;\s]\s*:[^;]*[^;\s]\s*(;|$))*\s*$/;
 
 /** Rows enough to tell which columns move together. */
 const SAMPLE_ROWS = 512;
-
-/** The columns that `list` names. A column's own name may contain the `+` that joins them. */
-function splitColumns(list: string, known: readonly string[], group: string): string[] {
-  const parts = list.split("+");
-  const columns: string[] = [];
-  for (let start = 0, end = parts.length; start < parts.length;) {
-    const name = parts.slice(start, end).join("+").trim();
-    const column = known.find((candidate) => candidate.trim() === name);
-    if (column !== undefined) {
-      columns.push(column);
-      [start, end] = [end, parts.length];
-    } else if (--end === start) {
-      throw new UsageError(
-        `Group "${group}" names "${name}", which is not a column that the model reads. ` +
-          suggest(name, known),
-      );
-    }
-  }
-  return columns;
-}
 
 /** Each named group's columns. */
 function parseGroups(spec: string, known: readonly string[]): Map<string, string[]> {
@@ -41,7 +21,7 @@ function parseGroups(spec: string, known: readonly string[]): Map<string, string
     const colon = entry.indexOf(":");
     const name = entry.slice(0, colon).trim();
     if (groups.has(name)) throw new UsageError(`Two groups are named "${name}". Rename one.`);
-    const columns = splitColumns(entry.slice(colon + 1), known, name);
+    const columns = parseColumnList(entry.slice(colon + 1), known, `Group "${name}"`);
     for (const column of columns) {
       const owner = groupOfColumn.get(column) ?? name;
       if (owner !== name) {

@@ -5,8 +5,9 @@ import {
   type LikelihoodModel,
 } from "../../detector/likelihood/combined.ts";
 import { type Dose, doseScores, fitDose } from "../../detector/likelihood/dose.ts";
+import { rowNoise } from "../../detector/row_noise.ts";
 import type { Matrix } from "../../stats/matrix.ts";
-import { overDraws, rowNoise, type Vae } from "./draws.ts";
+import { overDraws, type Vae } from "./draws.ts";
 import { doseStatistics, lowerBound } from "./variational.ts";
 
 /** What a row's score can be: its error, or one of two tests that also flag too good a fit. */

@@ -2,8 +2,9 @@ import type { Detector, FitRun, Scores } from "../../detector/contract.ts";
 import { Batches } from "../../engine/batches.ts";
 import { evaluate } from "../../engine/evaluate.ts";
 import { squaredError } from "../../engine/layers.ts";
+import type { tf } from "../../engine/tf.ts";
 import { train } from "../../engine/train.ts";
-import { toTensor, type Weights } from "../../engine/weights.ts";
+import { type Params, toTensor, type Weights } from "../../engine/weights.ts";
 import { type Matrix, rowOf, takeRows } from "../../stats/matrix.ts";
 import { Random } from "../../stats/random.ts";
 import { rescale, type Scaling } from "../../stats/scaling.ts";
@@ -12,7 +13,7 @@ import { scalingFor } from "../presets.ts";
 import { type Aggregate, AGGREGATES } from "./aggregate.ts";
 import { drawNoise, trainingPairs } from "./corrupt.ts";
 import { drawShifts, drawSpikes, drawSwaps } from "./hard_negatives.ts";
-import { type NetworkName, NETWORKS } from "./network.ts";
+import { type Network, type NetworkName, NETWORKS } from "./network.ts";
 import { type NoiseValues, OPTIONS, type Plan, planFor } from "./options.ts";
 
 /** A fitted noise evaluator. */
@@ -51,6 +52,17 @@ function drawChanges(
   return changes;
 }
 
+/** Eq. 9, as a mean over every cell of `batch` and of its copies with each of `changes` added. */
+export function noiseLoss(
+  network: Network,
+  params: Params,
+  batch: Matrix,
+  changes: readonly Matrix[],
+): tf.Scalar {
+  const { inputs, targets } = trainingPairs(batch, changes);
+  return squaredError(network.forward(params, toTensor(inputs)), toTensor(targets));
+}
+
 /** The paper's algorithm 2: every step draws fresh noise for its batch. */
 async function fit(data: Encoded, values: NoiseValues, run: FitRun): Promise<NoiseState> {
   const plan = planFor(values, data);
@@ -65,11 +77,7 @@ async function fit(data: Encoded, values: NoiseValues, run: FitRun): Promise<Noi
     optimizer: plan.optimizer(plan.rate),
     loss(params) {
       const batch = takeRows(rows, batches.nextRows());
-      const { inputs, targets } = trainingPairs(
-        batch,
-        drawChanges(batch, data.fields, plan, random),
-      );
-      return squaredError(network.forward(params, toTensor(inputs)), toTensor(targets));
+      return noiseLoss(network, params, batch, drawChanges(batch, data.fields, plan, random));
     },
     signal: run.signal,
     onProgress: run.onProgress,

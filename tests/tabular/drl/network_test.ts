@@ -6,7 +6,7 @@ import { tf } from "../../../src/engine/tf.ts";
 import { toTensor } from "../../../src/engine/weights.ts";
 import { type Matrix, rowOf } from "../../../src/stats/matrix.ts";
 import { Random } from "../../../src/stats/random.ts";
-import { mean, sum } from "../../../src/stats/summary.ts";
+import { dot, mean, range, sum } from "../../../src/stats/summary.ts";
 import { orthonormalBasis } from "../../../src/tabular/drl/basis.ts";
 import {
   alignmentLoss,
@@ -15,9 +15,15 @@ import {
   separationLoss,
   totalLoss,
 } from "../../../src/tabular/drl/network.ts";
+import { resolveOptions } from "../../../src/detector/options.ts";
+import { mlp } from "../../../src/engine/layers.ts";
+import type { Weights } from "../../../src/engine/weights.ts";
+import { rescale } from "../../../src/stats/scaling.ts";
+import { drl } from "../../../src/tabular/drl/drl.ts";
+import { assertClose } from "../../engine/support/compare.ts";
+import { encoded, numberFrame } from "../../support/two_oddities.ts";
 import { assertGradients } from "../../support/gradients.ts";
 
-const dot = (a: Float32Array, b: Float32Array) => sum(a.map((value, i) => value * b[i]));
 const cosine = (a: Float32Array, b: Float32Array) => dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b));
 
 function gaussian(rows: number, columns: number, seed: number): Matrix {
@@ -93,4 +99,49 @@ Deno.test("the gradient of the whole loss reaches all three learners and matches
         alignment: 1,
       }),
   );
+});
+
+/** The three losses of some rows, summed in plain loops from the network's outputs. */
+async function lossesOf(weights: Weights, x: Matrix) {
+  const [mixture, residual, rebuilt] = await evaluate(weights, [x], (params, [x]) => {
+    const { features, mixture, residual } = decompose(params, x);
+    return [mixture, residual, mlp(params, "aligner", features, "linear")];
+  });
+  const rows = [...range(x.rows)];
+  const pairs = rows.flatMap((i) => rows.slice(0, i).map((j) => [i, j]));
+  const squares = rows.map((row) => dot(rowOf(residual, row), rowOf(residual, row)));
+  return {
+    squares,
+    separation: mean(pairs.map(([i, j]) => cosine(rowOf(mixture, i), rowOf(mixture, j)))),
+    alignment: mean(rows.map((row) => 1 - cosine(rowOf(x, row), rowOf(rebuilt, row)))),
+  };
+}
+
+const data = encoded(numberFrame(24, 4, (row, column) => Math.sin(row * (column + 1))));
+
+async function fitted(given, onProgress?) {
+  const values = resolveOptions("drl", drl.options, { width: 16, ...given });
+  const state = await drl.fit(data, values, { seed: 0, clean: true, onProgress });
+  return { state, ...await lossesOf(state.weights, rescale(state.scaling, data.inputs)) };
+}
+
+Deno.test("a fit minimises the squared residual plus the two weighted losses", async () => {
+  // All rows fit in one batch, and at rate 0 the weights stay those that the loss was taken at.
+  const losses: number[] = [];
+  const given = { steps: 1, rate: 0, separation: 2, alignment: 5 };
+  const { squares, separation, alignment } = await fitted(given, ({ loss }) => losses.push(loss));
+  assertClose(losses, [mean(squares) + 2 * separation + 5 * alignment]);
+});
+
+Deno.test("each further loss falls when it is switched on", async () => {
+  const off = { steps: 60, rate: 0.02, separation: 0, alignment: 0 };
+  const plain = await fitted(off);
+  assert.ok((await fitted({ ...off, separation: 5 })).separation < 0.7 * plain.separation);
+  assert.ok((await fitted({ ...off, alignment: 5 })).alignment < 0.2 * plain.alignment);
+});
+
+Deno.test("the score is the residual's length, under a basis that training leaves fixed", async () => {
+  const { state, squares } = await fitted({ steps: 5 });
+  assertClose((await drl.score(state, data)).scores, squares.map(Math.sqrt));
+  assert.deepEqual(state.weights.basis.values, orthonormalBasis(5, 16, new Random(0)).values);
 });

@@ -2,10 +2,12 @@ import assert from "node:assert/strict";
 import type { Detector, Labels } from "../../../src/detector/contract.ts";
 import { resolveOptions } from "../../../src/detector/options.ts";
 import { profit } from "../../../src/icl/profit.ts";
+import { takeEncoded } from "../../../src/encode/encoded.ts";
 import { rowOf } from "../../../src/stats/matrix.ts";
 import { argmax, mean, range } from "../../../src/stats/summary.ts";
 import { extratrees } from "../../../src/tabular/fewshot/extratrees.ts";
 import { fewshot } from "../../../src/tabular/fewshot/fewshot.ts";
+import { assertClose } from "../../engine/support/compare.ts";
 import {
   encoded,
   FIVE,
@@ -83,4 +85,54 @@ Deno.test("the few-shot score matches one worked by hand", async () => {
   const { scores } = await fewshot.score(state, data);
   const expected = [2 - 7.5, 2 - 6.5, 2 - 5.5, 4 - 3.5, 6 - 0.5, 8 - 0.5];
   scores.forEach((score, row) => assert.ok(Math.abs(score - expected[row] / 4) < 1e-5));
+});
+
+const fitTo = (detector, data, set, anomalies: number[]) =>
+  detector.fit(data, resolveOptions(detector.name, detector.options, set), {
+    seed: 0,
+    clean: false,
+    labels: { anomalies, normals: [] },
+  });
+
+Deno.test("by default, the few-shot score compares the distances' logarithms", async () => {
+  const data = encoded(numberFrame(6, 1, (row) => [0, 2, 4, 8, 14, 16][row]));
+  const { scores } = await fewshot.score(await fitTo(fewshot, data, { k: 1 }, [4, 5]), data);
+  const distances = [[2, 15], [2, 13], [2, 11], [4, 7], [6, 1], [8, 1]];
+  assertClose(scores, distances.map(([near, far]) => Math.log((near / 4 + 0.1) / (far / 4 + 0.1))));
+});
+
+Deno.test("the few-shot Mahalanobis metric counts a step off the data's line as larger", async () => {
+  const cell = (row: number, column: number) =>
+    row < 2 ? [[0, 0], [1, 1]][row][column] : Math.sin(row) + column * Math.cos(7 * row) / 20;
+  const data = encoded(numberFrame(200, 2, cell));
+  const offOverAlong = async (metric: string) => {
+    const set = { metric, contrast: "difference", pull: 10 };
+    const state = await fitTo(fewshot, data, set, [0]);
+    const probes = takeEncoded(data, [0, 0]);
+    [0.3, -0.3, 0.3, 0.3].forEach((step, at) => probes.inputs.values[at] += step);
+    const { scores } = await fewshot.score(state, probes);
+    return scores[0] / scores[1];
+  };
+  assert.ok(await offOverAlong("euclidean") < 1.2);
+  assert.ok(await offOverAlong("mahalanobis") > 3);
+});
+
+Deno.test("extra trees score by the share of trees, and blame the splits that raised it", async () => {
+  // Every tree sees one anomaly and three normal rows, and one split on x0 separates them.
+  const data = encoded(numberFrame(7, 2, (row, column) => Number(row === 0 && column === 0)));
+  const { scores, blame } = await extratrees.score(
+    await fitTo(extratrees, data, { trees: 5 }, [0]),
+    data,
+  );
+  assertClose(scores, [1, 0, 0, 0, 0, 0, 0]);
+  assertClose(blame.values.subarray(0, 4), [1 - 1 / 4, 0, 0, 0]);
+});
+
+Deno.test("each extra tree draws its own normal rows, so a hidden anomaly misleads few", async () => {
+  // Rows 1 to 20 are unlabelled copies of the anomaly. A tree that draws one gives them under 1.
+  const data = encoded(numberFrame(400, 1, (row) => Number(row <= 20)));
+  const state = await fitTo(extratrees, data, { normals: 8 }, [0]);
+  const [score] = (await extratrees.score(state, data)).scores;
+  // The mean of 1 / (1 + copies drawn), with copies near Binomial(8, 0.05).
+  assert.ok(Math.abs(score - (1 - 0.95 ** 9) / (9 * 0.05)) < 0.05, `the score is ${score}`);
 });

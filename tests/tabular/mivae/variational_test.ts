@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { evaluate } from "../../../src/engine/evaluate.ts";
-import { initMlp } from "../../../src/engine/layers.ts";
+import { initMlp, mlp } from "../../../src/engine/layers.ts";
 import { fillNormal } from "../../../src/engine/random.ts";
 import { tf } from "../../../src/engine/tf.ts";
 import { toParams, toTensor } from "../../../src/engine/weights.ts";
@@ -96,4 +96,21 @@ Deno.test("mean errors and DoSE's statistics follow their definitions", async ()
   const entropy = sum(sigma.map(Math.log));
   [crossEntropy, entropy, crossEntropy - entropy, mean(fits), Math.log(sum(ratios))]
     .forEach((wanted, i) => assertClose(statistics[i], wanted));
+});
+
+Deno.test("the bound is minus the squared error over the KL weight, less the divergence", async () => {
+  const [x, noise] = [gaussian(1, 5, 7), gaussian(1, 2, 8)];
+  const [bound, mu, sigma] = await evaluate(weights, [x, noise], (params, [x, noise]) => {
+    const { mean, deviation } = infer(params, x);
+    return [lowerBound(params, x, noise, 0.5), mean, deviation];
+  });
+  const code = { ...mu, values: mu.values.map((m, k) => m + sigma.values[k] * noise.values[k]) };
+  const [rebuilt] = await evaluate(
+    weights,
+    [code],
+    (params, [z]) => [mlp(params, "decoder", z, "tanh")],
+  );
+  const error = sum(x.values.map((value, i) => (value - rebuilt.values[i]) ** 2));
+  const kl = sum(sigma.values.map((s, k) => (mu.values[k] ** 2 + s * s - 1) / 2 - Math.log(s)));
+  assertClose(bound.values[0], -error / 0.5 - kl);
 });

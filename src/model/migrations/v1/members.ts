@@ -1,4 +1,5 @@
 import { renamed, type Stored } from "../stored.ts";
+import { migrateFlow } from "./flow.ts";
 
 /** A state whose `combined` test, if it has one, has today's names. */
 function withCombinedTest(state: Stored): Stored {
@@ -7,20 +8,24 @@ function withCombinedTest(state: Stored): Stored {
   return { ...state, combined: renamed(state.combined, names) };
 }
 
-/** By method, what turns a version 1 state into today's. Other methods' states are unchanged. */
-const MIGRATIONS: Readonly<Record<string, (state: Stored) => Stored>> = {
-  extratrees: (state) => renamed(state, { voters: "estimators" }),
-  flow: withCombinedTest,
-  miaead: (state) => renamed(state, { balance: "inputWeights" }),
-  mivae: (state) => ({
+/** A member's migration that changes only its state. */
+function ofState(change: (state: Stored) => Stored): (member: Stored) => Stored {
+  return (member) => ({ ...member, state: change(member.state as Stored) });
+}
+
+/** By method, what turns a version 1 member into today's. Other methods' members are unchanged. */
+const MIGRATIONS: Readonly<Record<string, (member: Stored) => Stored>> = {
+  extratrees: ofState((state) => renamed(state, { voters: "estimators" })),
+  flow: (member) => ofState(withCombinedTest)(migrateFlow(member)),
+  miaead: ofState((state) => renamed(state, { balance: "inputWeights" })),
+  mivae: ofState((state) => ({
     ...renamed(state, { balance: "inputWeights" }),
     test: state.test && withCombinedTest(state.test as Stored),
-  }),
-  profit: (state) => renamed(state, { basis: "scaler" }),
+  })),
+  profit: ofState((state) => renamed(state, { basis: "scaler" })),
 };
 
 /** Migrates one member of a version 1 model. */
 export function migrateMember(member: Stored): Stored {
-  const migrate = MIGRATIONS[member.method as string];
-  return migrate ? { ...member, state: migrate(member.state as Stored) } : member;
+  return MIGRATIONS[member.method as string]?.(member) ?? member;
 }
