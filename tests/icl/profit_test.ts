@@ -106,7 +106,7 @@ Deno.test("a child that presumed a row normal is left out of its score", async (
 
 Deno.test("the tuning loss is cross-entropy plus the weighted divergence of the two views", async () => {
   const random = new Random(2);
-  const batch = proxyBatch(await proxySource(data, random), random);
+  const batch = proxyBatch(await proxySource(encoded(twoOddities(200, 40)), random), random);
   const [{ values: p }] = await evaluate(
     pretrained,
     [zeros(1, 1)],
