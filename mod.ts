@@ -40,6 +40,22 @@ export type {
 export type { Finding, Ranking } from "./src/api/ranking.ts";
 export type { Expectation } from "./src/explain/reasons/cell.ts";
 export type { Problem, ProblemCell, ProblemKind, Rule } from "./src/rules/problem.ts";
+export { rowFilter } from "./src/api/filter.ts";
 export { Reranker } from "./src/api/reranker.ts";
 export type { Verdicts } from "./src/review/rerank/verdicts.ts";
 export { fit, rank, scan } from "./src/api/scan.ts";
+export {
+  type LostRow,
+  readVerdicts,
+  type StoredReview,
+  VerdictFile,
+  type VerdictFileOptions,
+} from "./src/review/verdicts/verdict_file.ts";
+export type {
+  CellCorrection,
+  EditedReview,
+  Review,
+  ReviewEdit,
+  RowReview,
+  Verdict,
+} from "./src/review/review.ts";

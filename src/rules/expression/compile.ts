@@ -1,0 +1,145 @@
+import { suggest } from "../../text/nearest.ts";
+import { parseDate, parseTime } from "../../text/parse/date.ts";
+import { parseNumber } from "../../text/parse/number.ts";
+import { parseBoolean } from "../../text/parse/words.ts";
+import { HOUR } from "../../text/time.ts";
+import type { RuleColumn, RuleTable } from "../table.ts";
+import { OPERATORS, type Value, type ValueType } from "./operators.ts";
+import { expressionError, parseExpression, type Syntax } from "./parse.ts";
+
+/** Whether a row meets a condition; null if a missing cell leaves that unknown. */
+export type Condition = (row: number) => boolean | null;
+
+/** A part of an expression, ready to be evaluated on any row. */
+interface Term {
+  readonly type: ValueType;
+  value(row: number): Value;
+  /** The same term as another type, where it can be read so: a quoted date, a code of digits. */
+  as?(type: ValueType): Term | undefined;
+}
+
+function constant(type: ValueType, value: Value): Term | undefined {
+  return Number.isNaN(value) ? undefined : { type, value: () => value };
+}
+
+function literalTerm(value: number | string | boolean): Term {
+  const text = String(value);
+  const as = (type: ValueType): Term | undefined => {
+    if (type === "condition") return constant(type, parseBoolean(text) ?? NaN);
+    if (typeof value === "boolean") return type === "number" ? constant(type, +value) : undefined;
+    if (typeof value === "number" || type === "text") return undefined;
+    // Only a date that starts with its year has one meaning everywhere.
+    if (type === "date") return constant(type, /^\d{4}/.test(text) ? parseDate(text, "ymd") : NaN);
+    return constant(type, text.includes(":") ? parseTime(text) / HOUR : parseNumber(text, "."));
+  };
+  const type = typeof value === "number"
+    ? "number"
+    : typeof value === "string"
+    ? "text"
+    : "condition";
+  return { type, value: () => value, as };
+}
+
+function columnTerm(column: RuleColumn): Term {
+  const { kind, format } = column.spec;
+  const written: Term = {
+    type: "text",
+    value: (row) => column.isBlank(row) ? null : column.text(row).trim(),
+  };
+  if (kind !== "label") {
+    const { values } = column;
+    const value = (row: number): Value => Number.isNaN(values[row]) ? null : values[row];
+    return { type: kind === "datetime" ? "date" : "number", value };
+  }
+  const { codes, keys } = column.levels;
+  const byLevel = (type: ValueType, values: readonly Value[]): Term => (
+    { type, value: (row) => values[codes[row]] ?? null }
+  );
+  const as = (type: ValueType): Term | undefined => {
+    if (type === "text") return written;
+    if (type !== "number") return undefined;
+    const numbers = keys.map((key) => Number(parseBoolean(key) ?? parseNumber(key, ".")));
+    const numeric = keys.length === 0 || numbers.some(Number.isFinite);
+    return numeric ? byLevel(type, numbers.map((n) => Number.isNaN(n) ? null : n)) : undefined;
+  };
+  return format.boolean
+    ? { ...byLevel("condition", keys.map((key) => parseBoolean(key) ?? null)), as }
+    : { ...byLevel("text", keys), as };
+}
+
+class Compiler {
+  constructor(readonly text: string, readonly table: RuleTable) {}
+
+  term(syntax: Syntax): Term {
+    const { at } = syntax;
+    if (syntax.type === "call") return this.#call(syntax);
+    if (syntax.type === "list") throw this.error(at, `a list can only follow "in".`);
+    if (syntax.type === "literal") {
+      if (syntax.value !== null) return literalTerm(syntax.value);
+      throw this.error(at, "null has no value. Test for a gap with missing(column).");
+    }
+    const column = this.table.column(syntax.name);
+    if (column !== undefined) return columnTerm(column);
+    const hint = suggest(syntax.name, this.table.specs.map(({ name }) => name));
+    throw this.error(at, `there is no column "${syntax.name}" (text needs quotes). ${hint}`);
+  }
+
+  error(at: number, problem: string): Error {
+    return expressionError(this.text, at, problem);
+  }
+
+  #call({ name, operands, at }: Extract<Syntax, { type: "call" }>): Term {
+    const [first, second] = operands;
+    const call = (name: string, ...operands: Syntax[]): Syntax => (
+      { type: "call", name, operands, at }
+    );
+    if (name === "not in") return this.term(call("not", call("in", first, second)));
+    if (name === "in") {
+      const tests = (second.type === "list" ? second.items : [second])
+        .map((item) => call("==", first, item));
+      if (tests.length === 0) throw this.error(second.at, "the list is empty.");
+      return this.term(tests.reduce((any, test) => call("or", any, test)));
+    }
+    if ((name === "==" || name === "!=") && second.type === "literal" && second.value === null) {
+      const gap = call("missing", first);
+      return this.term(name === "==" ? gap : call("not", gap));
+    }
+    return this.#applied(name, operands.map((operand) => this.term(operand)), at);
+  }
+
+  /** Applies the first meaning of `name` that fits `terms` as they are, or else once converted. */
+  #applied(name: string, terms: readonly Term[], at: number): Term {
+    const meanings = OPERATORS.get(name);
+    if (meanings === undefined) {
+      const hint = /\w/.test(name)
+        ? suggest(name, [...OPERATORS.keys()].filter((known) => /\w/.test(known)))
+        : `Join conditions with "and" and "or".`;
+      throw this.error(at, `"${name}" is unknown. ${hint}`);
+    }
+    for (const convert of [false, true]) {
+      for (const { takes, gives, apply } of meanings) {
+        const fitted = terms.map((term, i) =>
+          term.type === takes[i] ? term : convert && takes[i] ? term.as?.(takes[i]) : undefined
+        );
+        if (takes.length !== terms.length || fitted.includes(undefined)) continue;
+        const [a, b] = fitted as Term[];
+        return { type: gives, value: (row) => apply(a.value(row), b ? b.value(row) : null) };
+      }
+    }
+    const given = terms.map(({ type }) => type === "text" ? type : `a ${type}`).join(" and ");
+    const hint = terms.some(({ type }) => type === "date") ? ` Write a date as "2024-01-31".` : "";
+    throw this.error(at, `"${name}" cannot take ${given || "nothing"}.${hint}`);
+  }
+}
+
+/**
+ * Compiles an expression into a test of the rows of `table`.
+ *
+ * @throws {UsageError} With the place of a syntax error, an unknown column or a clash of types.
+ */
+export function compileCondition(text: string, table: RuleTable): Condition {
+  const compiler = new Compiler(text, table);
+  const { type, value } = compiler.term(parseExpression(text));
+  if (type === "condition") return value as Condition;
+  throw compiler.error(text.length, "a comparison is missing, such as > 0.");
+}

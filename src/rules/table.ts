@@ -1,0 +1,165 @@
+/**
+ * A table as rules read it: every column, scored or not, parsed when it is first asked for.
+ *
+ * @module
+ */
+import type { Table } from "apache-arrow";
+import { quantityOf } from "../io/arrow/numbers.ts";
+import { columnNames } from "../io/names.ts";
+import type { Role } from "../io/options.ts";
+import { cellTexts } from "../io/rows.ts";
+import type { CellFormat } from "../schema/cell_format.ts";
+import type { Column, Frame, NumberColumn } from "../schema/frame.ts";
+import type { ColumnProfile } from "../schema/profile.ts";
+import { looseName, readFrame } from "../schema/read_frame.ts";
+
+/** A column that rules read, and how. */
+export interface RuleColumnSpec {
+  readonly name: string;
+  /** How its cells are parsed. IDs and free text are labels here. */
+  readonly kind: "number" | "datetime" | "label";
+  readonly role: Role;
+  readonly format: CellFormat;
+}
+
+/** A column's cells as codes of its different values. */
+export interface Levels {
+  /** By row, an index into `keys`, or -1 where the cell holds no value. */
+  readonly codes: Int32Array;
+  /** Each value, in the one spelling that it has in any copy of the table. */
+  readonly keys: readonly string[];
+}
+
+/** How rules read a column that has this profile. */
+export function ruleSpecOf({ name, role, constant, format }: ColumnProfile): RuleColumnSpec {
+  const readAs = constant ?? role;
+  const kind = readAs === "number" || readAs === "datetime" ? readAs : "label";
+  return { name, kind, role: readAs, format };
+}
+
+function numberLevels(values: Float64Array): Levels {
+  const known = new Map<number, number>();
+  const codes = new Int32Array(values.length).fill(-1);
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    if (Number.isNaN(value)) continue;
+    if (!known.has(value)) known.set(value, known.size);
+    codes[row] = known.get(value)!;
+  }
+  return { codes, keys: Array.from(known.keys(), String) };
+}
+
+/** One column of a {@link RuleTable}. */
+export class RuleColumn {
+  readonly name: string;
+  /** Whether the file holds text, whose spelling can be at fault, rather than typed values. */
+  readonly isText: boolean;
+  readonly #text: (row: number) => string | null;
+  readonly #cells: Column;
+  #levels?: Levels;
+  #counts?: Uint32Array;
+  #firstRows?: Int32Array;
+
+  constructor(readonly spec: RuleColumnSpec, table: Table, index: number, cells: Column) {
+    this.name = spec.name;
+    this.isText = quantityOf(table.schema.fields[index].type) === undefined;
+    this.#text = cellTexts(table, index);
+    this.#cells = cells;
+  }
+
+  /** The numbers or instants, with NaN where there is none. Not for a column of labels. */
+  get values(): Float64Array {
+    return (this.#cells as NumberColumn).values;
+  }
+
+  /** By row, the text of each cell that should be a number or a date, and is not. */
+  get invalid(): ReadonlyMap<number, string> {
+    return this.#cells.role === "category" ? NONE : this.#cells.invalid;
+  }
+
+  get levels(): Levels {
+    const cells = this.#cells;
+    return this.#levels ??= cells.role === "category"
+      ? { codes: cells.codes, keys: cells.levels }
+      : numberLevels(cells.values);
+  }
+
+  /** By level, how many rows hold it. */
+  get counts(): Uint32Array {
+    if (this.#counts !== undefined) return this.#counts;
+    const counts = new Uint32Array(this.levels.keys.length);
+    for (const code of this.levels.codes) if (code >= 0) counts[code]++;
+    return this.#counts = counts;
+  }
+
+  /** A cell as it was written. */
+  text(row: number): string {
+    return this.#text(row) ?? "";
+  }
+
+  /** A level as the table writes it: `yes` for `true`, or a date for its instant. */
+  written(level: number): string {
+    if (this.#firstRows === undefined) {
+      const { codes, keys } = this.levels;
+      this.#firstRows = new Int32Array(keys.length);
+      for (let row = codes.length - 1; row >= 0; row--) this.#firstRows[codes[row]] = row;
+    }
+    return this.text(this.#firstRows[level]).trim();
+  }
+
+  /** Whether a cell is empty, or says in a usual way that it has no value. */
+  isBlank(row: number): boolean {
+    const cells = this.#cells;
+    if (cells.role === "category") return cells.codes[row] < 0;
+    return Number.isNaN(cells.values[row]) && !cells.invalid.has(row);
+  }
+}
+
+const NONE: ReadonlyMap<number, string> = new Map();
+
+/** The columns of a table that rules may read. */
+export class RuleTable {
+  readonly rows: number;
+  readonly #table: Table;
+  readonly #parsed: Map<string, Column>;
+  readonly #specs: Map<string, RuleColumnSpec>;
+  readonly #columns = new Map<string, RuleColumn | undefined>();
+  readonly #places: Map<string, number>;
+
+  /** The columns of `frame`, which holds the same rows, are not parsed again. */
+  constructor(table: Table, readonly specs: readonly RuleColumnSpec[], frame?: Frame) {
+    this.rows = table.numRows;
+    this.#table = table;
+    this.#parsed = new Map(frame?.columns.map((column) => [column.name, column]));
+    this.#specs = new Map(specs.map((spec) => [spec.name, spec]));
+    const names = columnNames(table);
+    const unclaimed = [...names.entries()].filter(([, name]) => !this.#specs.has(name));
+    const loose = new Map(unclaimed.map(([index, name]) => [looseName(name), index]));
+    const exact = new Map(names.map((name, index) => [name, index]));
+    this.#places = new Map(
+      specs.map(({ name }) => [name, exact.get(name) ?? loose.get(looseName(name)) ?? -1]),
+    );
+  }
+
+  /** The name that this table has for a column, which may differ in its case and spacing. */
+  ownName(name: string): string {
+    return this.#table.schema.fields[this.#places.get(name) ?? -1]?.name ?? name;
+  }
+
+  /** A column, or nothing if this table lacks it. */
+  column(name: string): RuleColumn | undefined {
+    if (!this.#columns.has(name)) this.#columns.set(name, this.#read(name));
+    return this.#columns.get(name);
+  }
+
+  #read(name: string): RuleColumn | undefined {
+    const [spec, index = -1] = [this.#specs.get(name), this.#places.get(name)];
+    if (spec === undefined || index < 0) return undefined;
+    const role = spec.kind === "label" ? "category" : spec.kind;
+    // Cells that do not parse are problems to report here, however many they are.
+    const format = { ...spec.format, invalid: true };
+    const cells = this.#parsed.get(name) ??
+      readFrame(this.#table, [{ name: this.ownName(name), role, format }]).columns[0];
+    return new RuleColumn(spec, this.#table, index, cells);
+  }
+}
