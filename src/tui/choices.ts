@@ -2,13 +2,15 @@ import type { Labels } from "../detector/contract.ts";
 import { checkedFlags } from "../ensemble/flags.ts";
 import type { FitOptions, ScanOptions } from "../api/options.ts";
 import { methodWeightsOf, planFor } from "../ensemble/plan.ts";
-import type { ReadOptions } from "../io/options.ts";
+import type { ReadOptions, RowOptions } from "../io/options.ts";
 
 type Live = "signal" | "onProgress" | "onNote";
 
 /** All that the user asks of a run, as plain data: the library's options, with paths for tables. */
 export interface Choices
-  extends Omit<ScanOptions, Live | "method" | "labels" | "reference">, Omit<ReadOptions, Live> {
+  extends
+    Omit<ScanOptions, Live | "method" | "labels" | "reference">,
+    Omit<ReadOptions & RowOptions, Live> {
   readonly method?: readonly string[];
   readonly labels?: string;
   readonly reference?: string;

@@ -2,7 +2,7 @@ import { printable, widthOf } from "../text/terminal.ts";
 import type { Choices } from "./choices.ts";
 
 /** The order of the flags, which also makes equal choices give equal commands. */
-const FLAGS: Readonly<Record<keyof Choices, string>> = {
+const FLAGS: Readonly<Record<string, string>> = {
   model: "--model",
   reference: "--reference",
   columns: "--columns",
@@ -28,6 +28,8 @@ const FLAGS: Readonly<Record<keyof Choices, string>> = {
   decimal: "--decimal",
   dateOrder: "--date-order",
   missing: "--missing",
+  sheet: "--sheet",
+  allRows: "--all-rows",
 };
 
 /** `text` as one word of a POSIX shell. */
