@@ -1,3 +1,4 @@
+import { inliers, outlierLimits } from "../stats/inliers.ts";
 import { clamp, deviation, quantile, sorted } from "../stats/summary.ts";
 import type { NumberColumn } from "../schema/frame.ts";
 
@@ -12,6 +13,8 @@ export interface NumberCode {
   readonly hasMissing: boolean;
   /** Words so common in this column that they mean "no value" rather than a slip. */
   readonly markers: readonly string[];
+  /** The inputs beyond which a value is detached from the column. Absent where that is unknown. */
+  readonly limits?: readonly [low: number, high: number];
 }
 
 /** Beyond this many spreads from the centre, inputs grow with the logarithm of the distance. */
@@ -20,6 +23,12 @@ export const KNEE = 4;
 const FAR = 8;
 /** A column is read by magnitude once its spread is this many times that of its middle half. */
 const SKEW_LIMIT = 4;
+/** In a column whose values may be this small a share of its median, 0 is no outlier. */
+const NEAR_ZERO = 0.01;
+/** A constant column's spread, as a share of its value. */
+const CONSTANT_SPREAD = 0.01;
+/** A word means "no value" once it is in this many rows, and this share of them. */
+const MARKER = { rows: 10, share: 0.01 };
 
 /** A standard deviation that a few wild values cannot inflate. */
 function tameSpread(ascending: Float64Array): number {
@@ -39,10 +48,21 @@ function logUnitOf(ascending: Float64Array): number {
   return amounts && tameSpread(ascending) > SKEW_LIMIT * (q3 - q1) ? q1 : 0;
 }
 
+/**
+ * Where outliers start. A size that is a tenth of the usual one is only a few spreads away, so in a
+ * positive column the lower limit is also sought among the logarithms.
+ */
+function limitsOf(ascending: Float64Array): [low: number, high: number] {
+  const [low, high] = outlierLimits(ascending);
+  if (!(ascending[0] > 0)) return [low, high];
+  const byRatio = Math.exp(outlierLimits(ascending.map(Math.log))[0]);
+  return [byRatio > NEAR_ZERO * quantile(ascending, 0.5) ? Math.max(low, byRatio) : low, high];
+}
+
 function commonWords({ invalid, values }: NumberColumn): string[] {
   const counts = new Map<string, number>();
   for (const word of invalid.values()) counts.set(word, (counts.get(word) ?? 0) + 1);
-  const common = Math.max(10, values.length / 100);
+  const common = Math.max(MARKER.rows, MARKER.share * values.length);
   return [...counts].filter(([, count]) => count >= common).map(([word]) => word).sort();
 }
 
@@ -56,11 +76,17 @@ export function fitNumberCode(column: NumberColumn): NumberCode {
   const markers = commonWords(column);
   const hasMissing = markers.length > 0 ||
     present.length + column.invalid.size < column.values.length;
-  const logUnit = logUnitOf(present);
-  const stretched = present.map((value) => stretch(value, logUnit));
+  const limits = limitsOf(present);
+  const usual = inliers(present, limits);
+  const logUnit = logUnitOf(usual);
+  const stretched = usual.map((value) => stretch(value, logUnit));
   const centre = quantile(stretched, 0.5) || 0;
-  const spread = tameSpread(stretched) || Math.abs(centre) / 100 || 1 / KNEE;
-  return { kind: "number", logUnit, centre, spread, hasMissing, markers };
+  const spread = tameSpread(stretched) || CONSTANT_SPREAD * Math.abs(centre) || 1 / KNEE;
+  const code: NumberCode = { kind: "number", logUnit, centre, spread, hasMissing, markers };
+  const [low, high] = limits.map((limit) =>
+    Number.isFinite(limit) ? standardise(code, limit) : limit
+  );
+  return { ...code, limits: [low, high] };
 }
 
 /** A value as an input: centred and scaled in double precision, with its far tail compressed. */

@@ -1,40 +1,64 @@
 import { countBelow, quantile } from "./summary.ts";
 
+/** What counts as a break in a tail. */
+export interface BreakRule {
+  /** The search starts at this quantile. */
+  readonly from: number;
+  /** The least ratio of the next value to the last inlier, given how many values lie beyond. */
+  leastRatio(beyond: number): number;
+  /** The least step in the logarithm, in units of the tail's own mean step (Hill's estimate). */
+  readonly steps: number;
+}
+
+/** The tail's mean step is estimated from up to this many values. */
+const WINDOW = 40;
+
+/**
+ * Where the tail of positive, ascending values breaks off. It walks outwards, and stops at the
+ * first step that a Pareto tail like the one so far is very unlikely to make. Past the last value,
+ * it gives where a further one would be such a step.
+ */
+export function tailLimit(ascending: Float64Array, { from, leastRatio, steps }: BreakRule): number {
+  for (let last = Math.floor(from * ascending.length);; last++) {
+    const beyond = ascending.length - 1 - last;
+    const next = beyond > 0 ? ascending[last + 1] : Infinity;
+    const least = ascending[last] * leastRatio(beyond);
+    if (beyond > 0 && next <= least) continue;
+    const window = Math.min(WINDOW, (last + 1) >> 1);
+    let excess = 0;
+    for (let i = 0; i < window; i++) {
+      excess += Math.log(ascending[last - i] / ascending[last - window]);
+    }
+    const limit = Math.max(least, ascending[last] * Math.exp(steps * excess / (window || 1)));
+    if (beyond <= 0 || next > limit) return limit;
+  }
+}
+
 /** A side of the median with fewer values than this says too little about its tail. */
 const LEAST_VALUES = 8;
-/** The tail's rate of decay is estimated from up to this many values. */
-const WINDOW = 40;
-/** The step from a sample's largest value to the next is this many times the decay once in 1,000. */
-const DECAYS = 7;
+/** A Pareto sample's largest value is this many mean steps from the next once in 400 times. */
+const OUTLIER_STEPS = 6;
 /**
  * However short the tail, an outlier is `ratio` times as far out as the last inlier. A larger group
  * is likelier a second mode, so its share of all values adds `perShare` times itself to that.
  */
-const LEAST_STEP = { ratio: 2.5, perShare: 25 };
-
+const OUTLIER = { ratio: 1.7, perShare: 15 };
 /**
- * The distance from the median at which outliers start, given one side's ascending distances.
- * It walks outwards from their middle, and stops at the first step that the tail so far, taken as a
- * Pareto tail with Hill's estimate of its index, is very unlikely to make.
+ * Distances are offset by this many times their median. Their logarithm is then near linear over
+ * the reach of a short tail, and logarithmic only along a long one.
  */
+const OFFSET = 4;
+
+/** The distance from the median at which outliers start, given one side's ascending distances. */
 function outlierDistance(distances: Float64Array, total: number): number {
-  const count = distances.length;
-  if (count < LEAST_VALUES) return Infinity;
-  const middle = count >> 1;
-  const unit = distances[middle];
-  const logs = distances.map((distance) => Math.log1p(distance / unit));
-  for (let last = middle;; last++) {
-    const beyond = count - 1 - last;
-    let step = Math.log(LEAST_STEP.ratio + LEAST_STEP.perShare * Math.max(0, beyond - 1) / total);
-    if (beyond > 0 && logs[last + 1] - logs[last] <= step) continue;
-    const window = Math.min(WINDOW, (last + 1) >> 1);
-    let excess = 0;
-    for (let i = 0; i < window; i++) excess += logs[last - i] - logs[last - window];
-    step = Math.max(step, DECAYS * excess / window);
-    if (beyond === 0 || logs[last + 1] - logs[last] > step) {
-      return unit * Math.expm1(logs[last] + step);
-    }
-  }
+  if (distances.length < LEAST_VALUES) return Infinity;
+  const offset = OFFSET * distances[distances.length >> 1];
+  const limit = tailLimit(distances.map((distance) => 1 + distance / offset), {
+    from: 0.5,
+    leastRatio: (beyond) => OUTLIER.ratio + OUTLIER.perShare * Math.max(0, beyond - 1) / total,
+    steps: OUTLIER_STEPS,
+  });
+  return (limit - 1) * offset;
 }
 
 /**
@@ -52,9 +76,11 @@ export function outlierLimits(ascending: Float64Array): [low: number, high: numb
   return [median - down, median + up];
 }
 
-/** The ascending values that are within their {@link outlierLimits}, as a view. */
-export function inliers(ascending: Float64Array): Float64Array {
-  const [low, high] = outlierLimits(ascending);
+/** The ascending values that are within `limits`, as a view. */
+export function inliers(
+  ascending: Float64Array,
+  [low, high] = outlierLimits(ascending),
+): Float64Array {
   let end = ascending.length;
   while (end > 0 && ascending[end - 1] > high) end--;
   return ascending.subarray(countBelow(ascending, low), end);
