@@ -1,0 +1,111 @@
+import type { Detector, FitRun, Scores } from "../../detector/contract.ts";
+import { choice, integer, real, toggle, type ValuesOf } from "../../detector/options.ts";
+import type { Encoded } from "../../encode/encoded.ts";
+import { evaluate } from "../../engine/evaluate.ts";
+import { tf } from "../../engine/tf.ts";
+import type { Weights } from "../../engine/weights.ts";
+import { takeRows } from "../../stats/matrix.ts";
+import { Random } from "../../stats/random.ts";
+import { fitScaling, rescale, type Scaling } from "../../stats/scaling.ts";
+import { chunkRows } from "../budget.ts";
+import { trainDenoiser } from "./denoiser.ts";
+import { distil } from "./distil.ts";
+import { standardisedErrors, type UsualError, usualErrors } from "./errors.ts";
+import { expectedCells, type LevelInputs, levelInputs } from "./expected.ts";
+import { inputColumns } from "./masks.ts";
+import { reconstruct, type Reconstructions } from "./reconstruct.ts";
+
+const options = {
+  levels: integer("Noise levels, evenly spaced up to the highest", 6, 1, 100),
+  highest: real("The highest noise level, as a share of the way to pure noise", 0.27, 0.01, 1),
+  masking: toggle("Hide random columns in training, and predict each column from the rest", true),
+  distil: choice("Distil the denoiser into a generator that needs one noise level", [
+    "none",
+    "score",
+    "adversarial",
+  ]),
+  width: integer("Units in each hidden layer", 96, 2, 4096),
+  steps: integer("Training steps", 1000, 1, 10_000_000),
+  rate: real("The highest learning rate", 0.005, 0, 1),
+};
+
+/** The values of the options of {@link diffusion}. */
+export type DiffusionValues = ValuesOf<typeof options>;
+
+/** A fitted denoiser, with the errors that it makes on its training rows. */
+export interface DiffusionState {
+  /** Centres the inputs, which keep the encoder's units. */
+  readonly scaling: Scaling;
+  readonly weights: Weights;
+  readonly reconstructions: Reconstructions;
+  readonly usual: readonly UsualError[];
+  readonly levelInputs: readonly LevelInputs[];
+}
+
+/** Training rows enough to measure the usual errors. */
+const MEASURED_ROWS = 512;
+/** Distillation's steps, rate and noise level, as shares of the teacher's steps, rate and highest. */
+const DISTIL = { steps: 0.2, rate: 0.02, start: 2 / 3 };
+
+/**
+ * Multi-level reconstruction ("Denoising Diffusion Models for Out-of-Distribution Detection", 2023),
+ * with the masking and distillation of OmiAD (2025). A row is noised to several levels and denoised,
+ * and its score is the mean of its standardised distances from the results.
+ */
+export const diffusion: Detector<DiffusionValues, DiffusionState> = {
+  name: "diffusion",
+  about: "A network that rebuilds noised rows; finds broken relations, and suggests values",
+  options,
+  learnsFrom: "all",
+  fit,
+  score,
+};
+
+async function fit(data: Encoded, values: DiffusionValues, run: FitRun): Promise<DiffusionState> {
+  const { levels, highest, masking, steps, rate } = values;
+  const random = new Random(run.seed);
+  const scaling = fitScaling(data.inputs, () => 1);
+  const rows = rescale(scaling, data.inputs);
+  const columns = inputColumns(data.fields);
+  const distilling = values.distil === "none" ? 0 : Math.ceil(steps * DISTIL.steps);
+  const after = (done: number): FitRun => ({
+    ...run,
+    onProgress: ({ step, loss }) =>
+      run.onProgress?.({ step: done + step, steps: steps + distilling, loss }),
+  });
+
+  let weights = await trainDenoiser(rows, columns, values, random, after(0));
+  let reconstructions: Reconstructions = {
+    times: Array.from({ length: levels }, (_, level) => highest * (level + 1) / levels),
+    columns: masking ? columns : null,
+    seed: random.bits(),
+  };
+  if (distilling > 0) {
+    const start = highest * DISTIL.start;
+    const adversarial = values.distil === "adversarial";
+    const plan = { steps: distilling, rate: rate * DISTIL.rate, start, highest, adversarial };
+    weights = await distil(weights, rows, plan, random, after(steps));
+    reconstructions = { ...reconstructions, times: [start], columns: null };
+  }
+  const measured = takeRows(rows, random.sample(rows.rows, MEASURED_ROWS));
+  const usual = await usualErrors(weights, reconstructions, measured, run.signal);
+  return { scaling, weights, reconstructions, usual, levelInputs: levelInputs(data) };
+}
+
+async function score(state: DiffusionState, data: Encoded): Promise<Scores> {
+  const { scaling, weights, reconstructions, usual } = state;
+  const [scores, blame, predicted] = await evaluate(
+    weights,
+    [rescale(scaling, data.inputs)],
+    (params, [x]) => {
+      const rebuilt = reconstruct(params, x, reconstructions);
+      const { scores, blame } = standardisedErrors(x, rebuilt, usual);
+      // A reconstruction that saw the cell leans towards it, so only the masked one suggests values.
+      if (!reconstructions.columns) return [scores, blame];
+      return [scores, blame, tf.add(rebuilt[rebuilt.length - 1], tf.tensor1d(scaling.centres))];
+    },
+    { chunkRows: chunkRows(data.inputs.columns) },
+  );
+  const expected = predicted && expectedCells(predicted, data.fields, state.levelInputs);
+  return { scores: scores.values, blame, ...expected && { expected } };
+}
