@@ -2,7 +2,7 @@ import { resolveOptions } from "../detector/options.ts";
 import { OddrowError, UsageError } from "../errors.ts";
 import { fitFlow } from "../flows/fit.ts";
 import { logDensities, sampleFlow } from "../flows/flow.ts";
-import { prepareLesson } from "../flows/lesson.ts";
+import { splitRows } from "../flows/split.ts";
 import { FLOW_OPTIONS } from "../flows/options.ts";
 import { type Matrix, rowOf, zeros } from "../stats/matrix.ts";
 import { Random } from "../stats/random.ts";
@@ -20,6 +20,10 @@ export interface DensityOptions {
   readonly map?: "mixed" | "spline" | "affine";
   /** What a column's map depends on. The default is `autoregressive`. */
   readonly conditioner?: "autoregressive" | "coupling";
+  /** Columns of noise to pair each row with. The default is 0; with more, densities are estimates. */
+  readonly augment?: number;
+  /** Columns of noise to append between layers. The default is 0; with more, densities are estimates. */
+  readonly growth?: number;
   /** The least noise added in training, in quarters of a column's range. The default is 0.01. */
   readonly smoothing?: number;
   /** The most training steps. The default is 2,000. */
@@ -76,8 +80,8 @@ export async function fitDensity(rows: Features, options: DensityOptions = {}): 
   const logUnits = sum(scales.map(({ unit }) => Math.log(unit)));
 
   const random = new Random(seed);
-  const input = prepareLesson([standardise(rows, scales)], settings.smoothing, random);
-  const flow = await fitFlow(input, settings, { random, signal });
+  const split = splitRows([standardise(rows, scales)], settings.smoothing, random);
+  const flow = await fitFlow(split, settings, { random, signal });
   return {
     async logDensity(rows) {
       checkRows(rows, scales.length);

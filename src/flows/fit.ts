@@ -1,44 +1,43 @@
-import type { FitRun } from "../detector/contract.ts";
-import { type LikelihoodModel, maskedDense } from "../detector/likelihood/gradient_score.ts";
-import { Batches } from "../engine/batches.ts";
-import { evaluate } from "../engine/evaluate.ts";
-import { oneCycle } from "../engine/schedules.ts";
+import type { LikelihoodModel } from "../detector/likelihood/gradient_score.ts";
+import { dense } from "../engine/layers.ts";
 import { tf } from "../engine/tf.ts";
-import { train } from "../engine/train.ts";
-import { type Params, toTensor, type Weights } from "../engine/weights.ts";
+import type { Params, Weights } from "../engine/weights.ts";
 import { UsageError } from "../errors.ts";
-import type { Matrix } from "../stats/matrix.ts";
-import type { Random } from "../stats/random.ts";
-import { clamp, mean, range } from "../stats/summary.ts";
+import { zeros } from "../stats/matrix.ts";
 import { counted, formatNumber } from "../text/numbers.ts";
 import { buildFlow } from "./build.ts";
 import { initSpecialist } from "./context.ts";
 import { fitWhitening } from "./fit_whitening.ts";
-import { type Flow, type FlowRows, given, likelihoodModel } from "./flow.ts";
-import { addNoise, type Lesson, takeFlowRows } from "./lesson.ts";
+import { type Flow, likelihoodModel } from "./flow.ts";
+import { type FlowRun, maximiseLikelihood } from "./maximum_likelihood.ts";
 import { countWeights, initNetworks } from "./network.ts";
 import type { FlowSettings } from "./options.ts";
-import { planFlow } from "./plan.ts";
+import { noiseWidth, type Plan, planFlow } from "./plan.ts";
+import { appendColumns, type FlowRows } from "./rows.ts";
+import type { TrainingSplit } from "./split.ts";
 
-/** The circumstances of a flow's training. */
-export interface FlowRun extends Pick<FitRun, "signal" | "onProgress"> {
-  readonly random: Random;
-}
+export type { FlowRun };
 
-/** The cells of a training batch, and of the rows that are checked between them. */
-const BATCH_CELLS = 2 ** 15;
-const CHECK_CELLS = 2 ** 17;
-/** The peak learning rate times the width of the hidden layers: wide networks need small steps. */
-const RATE = 0.015;
-/** The odds that a specialist gives to a row being filed under the wrong group. */
-const STRAY_ODDS = 0.25;
+/** The peak learning rate. Hidden layers of more than `width` units get one that much smaller. */
+const RATE = { peak: 0.015, width: 64 };
+/** The prior odds that a specialist gives to a row being filed under the wrong group. */
+const MISFILED_ODDS = 0.25;
 /** With Adam's moments and the gradients, this many weights take about a gigabyte. */
 const MAX_WEIGHTS = 40_000_000;
 
 /** Fits a flow by maximum likelihood, without context. */
-export async function fitFlow(lesson: Lesson, settings: FlowSettings, run: FlowRun): Promise<Flow> {
-  const { training: [training], heldOut: [heldOut], noise } = lesson;
-  const plan = planFlow(training.rows, training.columns, settings, run.random);
+export function fitFlow(split: TrainingSplit, settings: FlowSettings, run: FlowRun): Promise<Flow> {
+  const { rows, columns } = split.training[0];
+  return fitPlan(planFlow(rows, columns, settings, run.random), split, settings.steps, run);
+}
+
+/** {@linkcode fitFlow}, for a flow whose layers are chosen already. */
+export async function fitPlan(
+  plan: Plan,
+  { training: [training], heldOut: [heldOut], noise }: TrainingSplit,
+  steps: number,
+  run: FlowRun,
+): Promise<Flow> {
   const { networks } = buildFlow(plan);
   if (countWeights(networks) > MAX_WEIGHTS) {
     throw new UsageError(
@@ -47,71 +46,49 @@ export async function fitFlow(lesson: Lesson, settings: FlowSettings, run: FlowR
     );
   }
   const frozen = { plan, weights: await fitWhitening(training, noise, run.random) };
-  const ungrouped: Lesson = { training: [training], heldOut: [heldOut], noise };
-  return await learn(frozen, initNetworks(networks, run.random), ungrouped, settings.steps, run);
+  const ungrouped: TrainingSplit = { training: [training], heldOut: [heldOut], noise };
+  return await addTrained(frozen, initNetworks(networks, run.random), ungrouped, steps, run);
 }
 
-/** Teaches a flow its context. The result holds the generalist's weights as they were. */
+/** Fits a flow's dependence on context. The result holds the generalist's weights as they were. */
 export function fitSpecialist(
   generalist: Flow,
   levels: readonly number[],
-  lesson: Lesson,
+  split: TrainingSplit,
   steps: number,
   run: FlowRun,
 ): Promise<Flow> {
   const weights = initSpecialist(generalist.weights, levels, run.random);
-  return learn(generalist, weights, lesson, steps, run);
+  return addTrained(generalist, weights, split, steps, run);
 }
 
-/** Adds `weights` to a flow: trained, unless the held-out rows were likelier before training. */
-async function learn(
+/** Trains `weights` with the rest of a flow frozen, and returns the flow with them added. */
+async function addTrained(
   frozen: Flow,
   weights: Weights,
-  { training, heldOut, noise }: Lesson,
+  split: TrainingSplit,
   steps: number,
-  { random, signal, onProgress }: FlowRun,
+  run: FlowRun,
 ): Promise<Flow> {
+  const { plan } = frozen;
   const model = likelihoodModel(frozen);
-  const blur = ([values, groups]: FlowRows): Matrix[] =>
-    given([addNoise(values, noise, random), groups]);
-  const loss = (params: Params, rows: readonly Matrix[]): tf.Scalar =>
-    tf.neg(tf.mean(objective(model, params, rows.map(toTensor))));
-
-  // A few held-out rows are repeated, so that their noise does not decide when to stop.
-  const checkRows = clamp(Math.floor(CHECK_CELLS / noise.length), 64, 512);
-  const checked = blur(takeFlowRows(heldOut, range(checkRows).map((i) => i % heldOut[0].rows)));
-  const batchRows = clamp(Math.floor(BATCH_CELLS / noise.length), 32, 128);
-  using batches = new Batches(training[0], batchRows, random);
-  const learnt = await train({
+  const trainable = {
     weights,
     frozen: model.weights,
     steps,
-    optimizer: {
-      rate: oneCycle(RATE * Math.min(1, 64 / frozen.plan.hidden[0]), 0.1),
-      weightDecay: 0.1,
-      decoupled: true,
-      clip: 10,
-    },
-    loss: (params) => loss(params, blur(takeFlowRows(training, batches.nextRows()))),
-    validate: {
-      every: Math.max(20, Math.ceil(steps / 25)),
-      patience: 4,
-      loss: (params) => loss(params, checked),
-    },
-    signal,
-    onProgress,
-  });
-
-  const likelihood = async (candidate: Weights): Promise<number> => {
-    const [{ values }] = await evaluate(
-      { ...model.weights, ...candidate },
-      checked,
-      (params, chunk) => [objective(model, params, chunk)],
-    );
-    return mean(values);
+    rate: RATE.peak * Math.min(1, RATE.width / plan.hidden[0]),
+    logLikelihood: (params: Params, rows: tf.Tensor2D[]) => objective(model, params, rows),
   };
-  const best = await likelihood(learnt) >= await likelihood(weights) ? learnt : weights;
-  return { plan: frozen.plan, weights: { ...frozen.weights, ...best } };
+  const learnt = await maximiseLikelihood(trainable, augmented(split, noiseWidth(plan)), run);
+  return { plan, weights: { ...frozen.weights, ...learnt } };
+}
+
+/** Adds `count` columns of zeros with unit noise, so that each batch draws them from N(0, I). */
+function augmented(split: TrainingSplit, count: number): TrainingSplit {
+  if (count === 0) return split;
+  const pad = (rows: FlowRows): FlowRows => appendColumns(rows, zeros(rows[0].rows, count));
+  const noise = Float32Array.of(...split.noise, ...Array<number>(count).fill(1));
+  return { training: pad(split.training), heldOut: pad(split.heldOut), noise };
 }
 
 /**
@@ -119,9 +96,13 @@ async function learn(
  * group or from anywhere in the table, less what the specialist cannot change. The generalist then
  * explains a misfiled row, and the specialist does not learn it as part of the group.
  */
-function objective(model: LikelihoodModel, params: Params, rows: tf.Tensor2D[]): tf.Tensor1D {
-  const own = model.logDensity(params, rows, maskedDense);
+export function objective(
+  model: LikelihoodModel,
+  params: Params,
+  rows: tf.Tensor2D[],
+): tf.Tensor1D {
+  const own = model.logDensity(params, rows, dense);
   if (rows.length === 1) return own;
-  const general = model.logDensity(params, [rows[0]], maskedDense);
-  return tf.softplus(tf.sub<tf.Tensor1D>(tf.sub(own, general), Math.log(STRAY_ODDS)));
+  const general = model.logDensity(params, [rows[0]], dense);
+  return tf.softplus(tf.sub<tf.Tensor1D>(tf.sub(own, general), Math.log(MISFILED_ODDS)));
 }

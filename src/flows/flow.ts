@@ -4,17 +4,20 @@
  * @module
  */
 import type { LikelihoodModel } from "../detector/likelihood/combined.ts";
+import { rowNoise } from "../detector/row_noise.ts";
 import { evaluate } from "../engine/evaluate.ts";
 import { fillNormal } from "../engine/random.ts";
 import { tf } from "../engine/tf.ts";
 import type { Weights } from "../engine/weights.ts";
+import { logMeanExp } from "../stats/log_mean_exp.ts";
 import { type Matrix, sliceRows, zeros } from "../stats/matrix.ts";
 import type { Random } from "../stats/random.ts";
-import { buildFlow, latentWidth } from "./build.ts";
+import { buildFlow } from "./build.ts";
 import { embedGroups } from "./context.ts";
-import type { Term } from "./layer.ts";
-import { masksOf } from "./network.ts";
-import type { Plan } from "./plan.ts";
+import { columns, NO_INPUT, type Term } from "./layer.ts";
+import { chunkRowsFor, masksOf } from "./network.ts";
+import { noiseWidth, type Plan, widthAfter } from "./plan.ts";
+import { appendColumns, type FlowRows, matricesOf, takeColumns } from "./rows.ts";
 
 /** A flow as plain data. */
 export interface Flow {
@@ -22,23 +25,20 @@ export interface Flow {
   readonly weights: Weights;
 }
 
-/** The values of some rows; then, to judge them in context, their groups: a code for each field. */
-export type FlowRows = readonly [values: Matrix, groups?: Matrix];
-
-/** Each row's log-density, taken apart. */
-export interface Account {
+/** Each row's log-density, split in two ways. */
+export interface LogDensityTerms {
   /** The density of the base and of the decoders. With `volume`, it adds up to `log p(x)`. */
   readonly density: Float64Array;
   /** The log-determinants. */
   readonly volume: Float64Array;
-  /** Rows by inputs: the same total, shared among the inputs that its terms descend from. */
+  /** Rows by inputs: each term, counted for the input that it descends from, if there is one. */
   readonly shares: Matrix;
 }
 
 /** The cells whose terms are held at once. */
 const BLOCK_CELLS = 2 ** 20;
-/** The parameters that one layer computes at once. */
-const CHUNK_OUTPUTS = 2 ** 19;
+/** The draws of noise behind each estimated density. */
+const DRAWS = 16;
 
 /** The flow as a function from rows to log-densities, with all the arrays that it needs. */
 export function likelihoodModel({ plan, weights }: Flow): LikelihoodModel {
@@ -52,16 +52,43 @@ export function likelihoodModel({ plan, weights }: Flow): LikelihoodModel {
   };
 }
 
-/** The exact log-density of each row, and where it comes from. */
-export async function account(flow: Flow, rows: FlowRows): Promise<Account> {
+/** The rows as {@linkcode likelihoodModel} takes them: with any noise, seeded from each row. */
+export function withRowNoise({ plan }: Flow, rows: FlowRows): FlowRows {
+  return appendColumns(rows, rowNoise(rows[0], noiseWidth(plan)));
+}
+
+/**
+ * The log-density of each row, and where it comes from. It is exact unless the flow appends noise.
+ * Then it is estimated by importance sampling, as `log mean p(x, e) / N(e)` over seeded draws.
+ */
+export async function logDensityTerms(flow: Flow, rows: FlowRows): Promise<LogDensityTerms> {
+  const count = noiseWidth(flow.plan);
+  if (count === 0) return await termsOf(flow, rows);
+  const noise = rowNoise(rows[0], DRAWS * count);
+  const volume = new Float64Array(noise.rows);
+  const shares = zeros(noise.rows, flow.plan.width);
+  const logWeights: Float64Array[] = [];
+  for (let first = 0; first < noise.columns; first += count) {
+    const drawn = takeColumns(noise, columns(first + count, first));
+    const draw = await termsOf(flow, appendColumns(rows, drawn));
+    logWeights.push(totalOf(draw));
+    draw.volume.forEach((value, row) => volume[row] += value / DRAWS);
+    draw.shares.values.forEach((value, at) => shares.values[at] += value / DRAWS);
+  }
+  const density = volume.map((own, row) => logMeanExp(logWeights.map((draw) => draw[row])) - own);
+  return { density, volume, shares };
+}
+
+/** The terms of one pass through the flow. `rows` hold the flow's noise already. */
+async function termsOf(flow: Flow, rows: FlowRows): Promise<LogDensityTerms> {
   const { layer, weights, chunkRows } = prepare(flow);
-  const { rows: count, columns: width } = rows[0];
+  const [count, width] = [rows[0].rows, flow.plan.width];
   const totals = { density: new Float64Array(count), volume: new Float64Array(count) };
   const shares = zeros(count, width);
   const blockRows = Math.ceil(BLOCK_CELLS / width);
   for (let first = 0; first < count; first += blockRows) {
     let terms: readonly Term[] = [];
-    const block = given(rows).map((matrix) => sliceRows(matrix, first, first + blockRows));
+    const block = matricesOf(rows).map((matrix) => sliceRows(matrix, first, first + blockRows));
     const parts = await evaluate(weights, block, (params, [x, groups]) => {
       terms = layer.forward({ params, context: embedGroups(params, groups) }, x).terms;
       return terms.map(({ values }) => values);
@@ -70,8 +97,9 @@ export async function account(flow: Flow, rows: FlowRows): Promise<Account> {
       const { values } = parts[i];
       for (let row = first, at = 0; at < values.length; row++) {
         for (const input of inputs) {
-          totals[kind][row] += values[at];
-          shares.values[row * width + input] += values[at++];
+          const value = values[at++];
+          totals[kind][row] += value;
+          if (input !== NO_INPUT) shares.values[row * width + input] += value;
         }
       }
     });
@@ -79,16 +107,20 @@ export async function account(flow: Flow, rows: FlowRows): Promise<Account> {
   return { ...totals, shares };
 }
 
-/** The exact log-density of each row. */
-export async function logDensities(flow: Flow, rows: FlowRows): Promise<Float64Array> {
-  const { density, volume } = await account(flow, rows);
+/** Each row's log-density, from its terms. */
+export function totalOf({ density, volume }: LogDensityTerms): Float64Array {
   return density.map((value, row) => value + volume[row]);
+}
+
+/** The log-density of each row. */
+export async function logDensities(flow: Flow, rows: FlowRows): Promise<Float64Array> {
+  return totalOf(await logDensityTerms(flow, rows));
 }
 
 /** Draws rows from the flow, without context. */
 export async function sampleFlow(flow: Flow, count: number, random: Random): Promise<Matrix> {
   const { layer, weights, chunkRows } = prepare(flow);
-  const latents = zeros(count, latentWidth(flow.plan));
+  const latents = zeros(count, flow.plan.layers.reduce(widthAfter, flow.plan.width));
   fillNormal(latents.values, random);
   const [samples] = await evaluate(
     weights,
@@ -99,17 +131,12 @@ export async function sampleFlow(flow: Flow, count: number, random: Random): Pro
   return samples;
 }
 
-/** The matrices that `rows` holds. */
-export function given(rows: FlowRows): Matrix[] {
-  return rows.filter((matrix) => matrix !== undefined);
-}
-
 function prepare({ plan, weights }: Flow) {
   const layer = buildFlow(plan);
   const widest = Math.max(...layer.networks.flatMap(({ sizes }) => sizes));
   return {
     layer,
     weights: { ...weights, ...masksOf(layer.networks) },
-    chunkRows: Math.min(1024, Math.ceil(CHUNK_OUTPUTS / widest)),
+    chunkRows: chunkRowsFor(widest),
   };
 }

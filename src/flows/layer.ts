@@ -2,6 +2,9 @@ import { tf } from "../engine/tf.ts";
 import type { Random } from "../stats/random.ts";
 import type { Network, Pass } from "./network.ts";
 
+/** The source of a column of noise, which descends from no input. */
+export const NO_INPUT = -1;
+
 /** A part of the log-density, split by the input that each share belongs to. */
 export interface Term {
   /** A change of `volume` is a log-determinant; a `density` is that of a base or a decoder. */
@@ -20,7 +23,7 @@ export interface Step {
   readonly terms: readonly Term[];
 }
 
-/** A map from rows to latent rows, no wider, with an exact account of the likelihood. */
+/** A map from rows to latent rows, with the terms that it adds to the log-density. */
 export interface Layer {
   readonly networks: readonly Network[];
   /** From data toward the base distribution. */
@@ -33,13 +36,17 @@ export interface Layer {
 export function compose(layers: readonly Layer[]): Layer {
   return {
     networks: layers.flatMap(({ networks }) => networks),
-    forward: (pass, x) =>
-      layers.reduce((before: Step, layer): Step => {
-        const { z, sources, terms } = layer.forward(pass, before.z);
-        const trace = (columns: readonly number[]) => columns.map((at) => before.sources[at]);
+    forward(pass, x) {
+      let earlier = pass.earlier ?? [];
+      return layers.reduce((before: Step, layer): Step => {
+        const { z, sources, terms } = layer.forward({ ...pass, earlier }, before.z);
+        if (layer.networks.length > 0) earlier = [...earlier, before.z];
+        const trace = (columns: readonly number[]) =>
+          columns.map((at) => before.sources[at] ?? NO_INPUT);
         const traced = terms.map((term) => ({ ...term, inputs: trace(term.inputs) }));
         return { z, sources: trace(sources), terms: [...before.terms, ...traced] };
-      }, { z: x, sources: columns(x.shape[1]), terms: [] }),
+      }, { z: x, sources: columns(x.shape[1]), terms: [] });
+    },
     inverse: (pass, z, random) =>
       layers.reduceRight((y, layer) => layer.inverse(pass, y, random), z),
   };

@@ -1,4 +1,14 @@
-import { choice, integer, real, type ValuesOf } from "../detector/options.ts";
+import { choice, integer, type Option, real, type ValuesOf } from "../detector/options.ts";
+
+/** Declares a density's `smoothing` option. */
+export function smoothingOption(value: number): Option<number> {
+  return real("The least noise added in training, in quarters of a column's range", value, 1e-3, 2);
+}
+
+/** Declares a density's `steps` option. */
+export function stepsOption(value: number): Option<number> {
+  return integer("The most training steps; held-out rows can end training sooner", value, 1, 1e7);
+}
 
 /** The options that shape and train a flow. */
 export const FLOW_OPTIONS = {
@@ -14,13 +24,10 @@ export const FLOW_OPTIONS = {
     "What a column's map depends on: the columns before it, or the other half",
     ["autoregressive", "coupling"],
   ),
-  smoothing: real(
-    "The least noise added in training, in quarters of a column's range",
-    0.1,
-    1e-3,
-    2,
-  ),
-  steps: integer("The most training steps; held-out rows can end training sooner", 250, 1, 1e7),
+  augment: integer("Columns of noise to pair each row with, in an augmented flow", 0, 0, 256),
+  growth: integer("Columns of noise to append after each of the first two layers", 0, 0, 256),
+  smoothing: smoothingOption(0.1),
+  steps: stepsOption(250),
 };
 
 /** Values for {@link FLOW_OPTIONS}. */

@@ -1,4 +1,6 @@
+import { UsageError } from "../errors.ts";
 import type { Random } from "../stats/random.ts";
+import { sum } from "../stats/summary.ts";
 import { columns } from "./layer.ts";
 import type { SplineShape } from "./maps/spline_shape.ts";
 import type { FlowSettings } from "./options.ts";
@@ -9,6 +11,7 @@ export type MapPlan = "affine" | SplineShape;
 /** A layer, as plain data. A coupling maps its first `changed` columns. */
 export type LayerPlan =
   | { readonly kind: "permutation"; readonly order: readonly number[] }
+  | { readonly kind: "noise"; readonly count: number }
   | { readonly kind: "autoregressive"; readonly map: MapPlan }
   | { readonly kind: "coupling"; readonly map: MapPlan; readonly changed: number }
   | {
@@ -23,16 +26,25 @@ export interface Plan {
   readonly width: number;
   /** The hidden layers of every network. */
   readonly hidden: readonly number[];
+  /** Whether every network also links its inputs straight to its outputs. */
+  readonly direct?: boolean;
   readonly layers: readonly LayerPlan[];
 }
 
-const SPLINE: SplineShape = { bins: 8, bound: 4 };
+/** The default spline. Standardised values seldom lie beyond its bound. */
+export const SPLINE: SplineShape = { bins: 8, bound: 4 };
 const PAPER_SPLINE: SplineShape = { bins: 64, bound: 5 };
 /** A wider table is cut to this many columns by the first layer. */
 const MAX_WIDTH = 64;
 /** Under `mixed`, the widest that the middle and the last bijection may be and still get splines. */
 const MIDDLE_SPLINE_WIDTH = 8;
 const LAST_SPLINE_WIDTH = 24;
+/** The hidden units of each network: fewer for a table of under `fewRows` rows. */
+const HIDDEN = { usual: 64, few: 32, fewRows: 500, paper: [512, 512] };
+/** The paper's flow has ten layers, and those at these depths are surjections. */
+const PAPER = { layers: 10, surjections: [2, 7] };
+/** The pairs of an encoder and a decoder in an augmented flow. */
+const AUGMENTED_STEPS = 5;
 
 /** Sizes a flow to a table of `rows` by `width`. */
 export function planFlow(
@@ -41,9 +53,32 @@ export function planFlow(
   settings: FlowSettings,
   random: Random,
 ): Plan {
-  return settings.architecture === "paper"
-    ? { width, hidden: [512, 512], layers: paperLayers(width, random) }
-    : { width, hidden: [rows < 500 ? 32 : 64], layers: sizedLayers(width, settings) };
+  const { architecture, augment, growth } = settings;
+  if ([architecture === "paper", augment > 0, growth > 0].filter(Boolean).length > 1) {
+    throw new UsageError(
+      "flow.augment, flow.growth and flow.architecture=paper each choose the layers. Set one.",
+    );
+  }
+  if (architecture === "paper") {
+    return { width, hidden: [...HIDDEN.paper], layers: paperLayers(width, random) };
+  }
+  const hidden = [rows < HIDDEN.fewRows ? HIDDEN.few : HIDDEN.usual];
+  if (augment > 0) {
+    const map = settings.map === "spline" ? SPLINE : "affine";
+    return { width, hidden, layers: augmentedLayers(width, augment, AUGMENTED_STEPS, map) };
+  }
+  return { width, hidden, direct: growth > 0, layers: sizedLayers(width, settings) };
+}
+
+/** The columns that a layer gives, if it takes `width`. */
+export function widthAfter(width: number, layer: LayerPlan): number {
+  if (layer.kind === "noise") return width + layer.count;
+  return layer.kind === "surjection" ? layer.kept : width;
+}
+
+/** The columns of noise that a flow appends in all. */
+export function noiseWidth({ layers }: Plan): number {
+  return sum(layers.map((layer) => layer.kind === "noise" ? layer.count : 0));
 }
 
 /** Two bijections, a surjection and a bijection, with the columns reversed between them. */
@@ -66,6 +101,10 @@ function sizedLayers(width: number, settings: FlowSettings): LayerPlan[] {
     reverse();
     layers.push({ kind: "coupling", map, changed: Math.ceil(width / 2) });
   };
+  const grow = (): void => {
+    if (settings.growth > 0) layers.push({ kind: "noise", count: settings.growth });
+    width += settings.growth;
+  };
   const drop = (kept: number): void => {
     layers.push({ kind: "surjection", map: mapUpTo(0), changed: kept, kept });
     width = kept;
@@ -73,8 +112,10 @@ function sizedLayers(width: number, settings: FlowSettings): LayerPlan[] {
 
   if (surjective && width > MAX_WIDTH) drop(MAX_WIDTH);
   biject(mapUpTo(0));
+  grow();
   reverse();
   biject(mapUpTo(MIDDLE_SPLINE_WIDTH));
+  grow();
   reverse();
   if (surjective && width > 1) drop(threeQuarters(width));
   else biject(mapUpTo(0));
@@ -82,14 +123,33 @@ function sizedLayers(width: number, settings: FlowSettings): LayerPlan[] {
   return layers;
 }
 
+/**
+ * An augmented flow (Huang et al. 2020): each of its `steps` maps `count` columns of noise given
+ * the row, and then the row given the noise.
+ */
+export function augmentedLayers(
+  width: number,
+  count: number,
+  steps: number,
+  map: MapPlan,
+): LayerPlan[] {
+  const rotate = (by: number): LayerPlan => (
+    { kind: "permutation", order: [...columns(width + count, by), ...columns(by)] }
+  );
+  const decoder: LayerPlan = { kind: "coupling", map, changed: width };
+  const encoder: LayerPlan = { kind: "coupling", map, changed: count };
+  const later = columns(steps - 1).flatMap(() => [rotate(width), encoder, rotate(count), decoder]);
+  return [{ kind: "noise", count }, decoder, ...later];
+}
+
 /** Ten spline couplings, of which the third and the eighth drop a random quarter of the columns. */
 function paperLayers(width: number, random: Random): LayerPlan[] {
   const map = PAPER_SPLINE;
-  return columns(10).flatMap((depth): LayerPlan[] => {
+  return columns(PAPER.layers).flatMap((depth): LayerPlan[] => {
     if (width === 1) return [{ kind: "autoregressive", map }];
     const shuffle: LayerPlan = { kind: "permutation", order: random.shuffle(columns(width)) };
     const changed = Math.floor(width / 2);
-    if (depth !== 2 && depth !== 7) return [shuffle, { kind: "coupling", map, changed }];
+    if (!PAPER.surjections.includes(depth)) return [shuffle, { kind: "coupling", map, changed }];
     width = threeQuarters(width);
     return [shuffle, { kind: "surjection", map, changed, kept: width }];
   });

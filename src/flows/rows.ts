@@ -1,17 +1,19 @@
 import { UsageError } from "../errors.ts";
-import { type Matrix, zeros } from "../stats/matrix.ts";
+import { type Matrix, rowOf, takeRows, zeros } from "../stats/matrix.ts";
 import type { Encoded } from "../encode/encoded.ts";
-import type { FlowRows } from "./flow.ts";
 import { columns } from "./layer.ts";
 
+/** The continuous values of some rows, then any codes that go with them, such as their groups. */
+export type FlowRows = readonly [values: Matrix, codes?: Matrix];
+
 /** The inputs that the flow gives a density to: all but those of the context columns. */
-export function judgedInputs({ fields }: Encoded): number[] {
+export function modelledInputs({ fields }: Encoded): number[] {
   return fields.flatMap(({ context, start, width }) =>
     context ? [] : columns(start + width, start)
   );
 }
 
-/** Splits encoded rows into the values to judge and, if there is context, the rows' groups. */
+/** Splits encoded rows into the values to model and, if there is context, the rows' groups. */
 export function flowRows(data: Encoded): FlowRows {
   const context = data.fields.flatMap((field, index) => field.context ? [index] : []);
   if (context.length === 0) return [data.inputs];
@@ -20,10 +22,31 @@ export function flowRows(data: Encoded): FlowRows {
       "Every column is context, so none is left to judge. Name fewer as context.",
     );
   }
-  return [takeColumns(data.inputs, judgedInputs(data)), takeColumns(data.cells, context)];
+  return [takeColumns(data.inputs, modelledInputs(data)), takeColumns(data.cells, context)];
 }
 
-function takeColumns(matrix: Matrix, chosen: readonly number[]): Matrix {
+/** The matrices that `rows` holds. */
+export function matricesOf(rows: FlowRows): Matrix[] {
+  return rows.filter((matrix) => matrix !== undefined);
+}
+
+/** A copy of the given rows, in the given order. */
+export function takeFlowRows([values, codes]: FlowRows, rows: ArrayLike<number>): FlowRows {
+  return [takeRows(values, rows), codes && takeRows(codes, rows)];
+}
+
+/** The rows with the columns of `more` after their values. */
+export function appendColumns([values, codes]: FlowRows, more: Matrix): FlowRows {
+  const joined = zeros(values.rows, values.columns + more.columns);
+  for (let row = 0; row < joined.rows; row++) {
+    joined.values.set(rowOf(values, row), row * joined.columns);
+    joined.values.set(rowOf(more, row), row * joined.columns + values.columns);
+  }
+  return [joined, codes];
+}
+
+/** A copy of the given columns, in the given order. */
+export function takeColumns(matrix: Matrix, chosen: readonly number[]): Matrix {
   const taken = zeros(matrix.rows, chosen.length);
   for (let row = 0, at = 0; row < matrix.rows; row++) {
     for (const column of chosen) taken.values[at++] = matrix.values[row * matrix.columns + column];

@@ -7,7 +7,7 @@ import type { Conditioned } from "./coupling.ts";
  * A masked autoregressive layer (Papamakarios et al. 2017): maps every column, with parameters
  * computed from the columns before it. The inverse takes one pass a column.
  */
-export function autoregressive({ name, width, hidden, map }: Conditioned): Layer {
+export function autoregressive({ name, width, hidden, direct, map }: Conditioned): Layer {
   const sizes = [width, ...hidden, width * map.size];
   const last = sizes.length - 1;
   /** The last input that a unit may depend on, as in MADE (Germain et al. 2015). */
@@ -19,7 +19,8 @@ export function autoregressive({ name, width, hidden, map }: Conditioned): Layer
   const network: Network = {
     name,
     sizes,
-    connects: (depth, from, to) => degree(depth, from) <= degree(depth + 1, to),
+    direct,
+    connects: (depth, from, next, to) => degree(depth, from) <= degree(next, to),
   };
   const sources = columns(width);
   return {

@@ -11,6 +11,8 @@ export interface Conditioned {
   readonly width: number;
   /** The sizes of its network's hidden layers. */
   readonly hidden: readonly number[];
+  /** Whether its network also links inputs straight to outputs. */
+  readonly direct?: boolean;
   readonly map: MonotoneMap;
 }
 
@@ -19,10 +21,14 @@ export interface Conditioned {
  * from the others. Those pass through, so the inverse can compute the same parameters.
  */
 export function coupling(
-  { name, width, hidden, map }: Conditioned,
+  { name, width, hidden, direct, map }: Conditioned,
   changed: number = Math.floor(width / 2),
 ): Layer {
-  const network: Network = { name, sizes: [width - changed, ...hidden, changed * map.size] };
+  const network: Network = {
+    name,
+    sizes: [width - changed, ...hidden, changed * map.size],
+    direct,
+  };
   return {
     networks: [network],
     forward(pass, x) {

@@ -15,15 +15,16 @@ import { type Conditioned, coupling } from "./coupling.ts";
  * The coupling changes the first `changed` columns of `y⁺`, and is conditioned on the others too.
  */
 export function surjection(parts: Conditioned, kept: number, changed: number = kept): Layer {
-  return compose([coupling(parts, changed), funnel(parts, kept)]);
+  return compose([coupling(parts, changed), dropColumns(parts, kept)]);
 }
 
-/** Drops all but the first columns, and pays their density under a diagonal Gaussian given those. */
-function funnel({ name, width, hidden }: Conditioned, kept: number): Layer {
+/** Drops all but the first columns, and adds their density under a diagonal Gaussian given those. */
+function dropColumns({ name, width, hidden, direct }: Conditioned, kept: number): Layer {
   const inputs = columns(width, kept);
   const decoder: Network = {
     name: `${name}/decoder`,
     sizes: [kept, ...hidden, inputs.length * affine.size],
+    direct,
   };
   return {
     networks: [decoder],

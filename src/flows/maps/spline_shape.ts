@@ -4,7 +4,7 @@ export interface SplineShape {
   readonly bound: number;
 }
 
-/** The share of the range that is dealt out evenly, so that no bin can shrink to nothing. */
+/** The share of the range that is divided evenly among the bins, so that no bin can shrink to nothing. */
 export const EVEN_SHARE = 0.02;
 
 /** A knot's slope is `MIN_SLOPE + softplus(θ + SLOPE_OFFSET)`, which is 1 at θ = 0. */

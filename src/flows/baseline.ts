@@ -9,23 +9,23 @@ import type { Weights } from "../engine/weights.ts";
 import { columnOf, type Matrix, rowOf, zeros } from "../stats/matrix.ts";
 import type { Random } from "../stats/random.ts";
 import { fitWhitening } from "./fit_whitening.ts";
-import type { FlowRows } from "./flow.ts";
 import { distanceParts } from "./layers/whitening.ts";
-import type { Lesson } from "./lesson.ts";
+import type { FlowRows } from "./rows.ts";
+import type { TrainingSplit } from "./split.ts";
 
 /** The model, as plain data. */
-export interface Yardstick {
+export interface GaussianBaseline {
   /** For each context column, levels by inputs: what a level adds to the mean. */
   readonly offsets: readonly Matrix[];
   readonly whitening: Weights;
 }
 
 /** Fits the means one context column after another, each to what the earlier ones left. */
-export async function fitYardstick(
-  { training, noise }: Lesson,
+export async function fitBaseline(
+  { training, noise }: TrainingSplit,
   levels: readonly number[],
   random: Random,
-): Promise<Yardstick> {
+): Promise<GaussianBaseline> {
   const offsets: Matrix[] = [];
   for (const [field, count] of levels.entries()) {
     offsets.push(groupMeans(residuals(offsets, training), columnOf(training[1]!, field), count));
@@ -35,7 +35,7 @@ export async function fitYardstick(
 
 /** Rows by inputs: each one's part of the row's squared distance from its group's mean. */
 export async function distances(
-  { offsets, whitening }: Yardstick,
+  { offsets, whitening }: GaussianBaseline,
   rows: FlowRows,
 ): Promise<Matrix> {
   const [parts] = await evaluate(
