@@ -5,20 +5,31 @@ import { grid } from "./grid.ts";
 import { examples } from "./help.ts";
 import { print, styled } from "./print.ts";
 
+const HEADINGS: Record<Method["group"], string> = {
+  main: "Start with these",
+  other: "Other methods",
+};
+
 /** Declares `oddrow methods`. */
 export function define(command: Command): void {
   command
     .description("Lists the methods that --method takes, and the options that --set takes.")
     .argument("[name]", "show only this method")
     .addHelpText("after", examples(["oddrow methods", "oddrow methods noise"]))
-    .action((name) => {
-      const wanted = name === undefined || name === "auto" ? name : detectorNamed(name).name;
-      print(
-        methods().filter((method) => method.name === (wanted ?? method.name)).map(describe).join(
-          "\n",
-        ),
-      );
-    });
+    .action((name) => print(name === undefined ? describeAll() : describe(methodNamed(name))));
+}
+
+function methodNamed(name: string): Method {
+  const wanted = name === "auto" ? name : detectorNamed(name).name;
+  return methods().find((method) => method.name === wanted)!;
+}
+
+/** Every method, with those that a newcomer should try first apart from the others. */
+function describeAll(): string {
+  return Object.entries(HEADINGS).flatMap(([group, heading]) => [
+    `${styled(heading, "bold")}\n${"=".repeat(heading.length)}\n`,
+    ...methods().filter((method) => method.group === group).map(describe),
+  ]).join("\n");
 }
 
 function describe({ name, about, options }: Method): string {

@@ -1,7 +1,7 @@
-import { EigenvalueDecomposition, Matrix as Table, QrDecomposition } from "ml-matrix";
 import { multiply } from "../engine/multiply.ts";
 import { fillNormal } from "../engine/random.ts";
 import type { Weights } from "../engine/weights.ts";
+import { orthonormalColumns, symmetricEigen } from "../stats/decompositions.ts";
 import { columnOf, type Matrix, takeRows, zeros } from "../stats/matrix.ts";
 import type { Random } from "../stats/random.ts";
 import { rescale } from "../stats/scaling.ts";
@@ -58,25 +58,14 @@ async function principalAxes(
   times: (axes: Matrix) => Promise<Matrix>,
   random: Random,
 ): Promise<{ axes: Matrix; variances: number[] }> {
-  let basis = fromTable(Table.eye(width, Math.min(width, MAX_AXES)));
+  let basis = zeros(width, Math.min(width, MAX_AXES));
   if (width > MAX_AXES) {
     fillNormal(basis.values, random);
     for (let round = 0; round < ROUNDS; round++) {
-      basis = fromTable(new QrDecomposition(toTable(await times(basis))).orthogonalMatrix);
+      basis = orthonormalColumns(await times(basis));
     }
-  }
+  } else for (let axis = 0; axis < width; axis++) basis.values[axis * (width + 1)] = 1;
   const projected = await multiply(basis, await times(basis), { transposeA: true });
-  const eigen = new EigenvalueDecomposition(toTable(projected), { assumeSymmetric: true });
-  const axes = await multiply(basis, fromTable(eigen.eigenvectorMatrix));
-  return { axes, variances: eigen.realEigenvalues };
-}
-
-function toTable({ rows, columns, values }: Matrix): Table {
-  return Table.from1DArray(rows, columns, values);
-}
-
-function fromTable(table: Table): Matrix {
-  const matrix = zeros(table.rows, table.columns);
-  matrix.values.set(table.to1DArray());
-  return matrix;
+  const { values, vectors } = symmetricEigen(projected);
+  return { axes: await multiply(basis, vectors), variances: values };
 }

@@ -10,14 +10,14 @@ import { fillNormal } from "../engine/random.ts";
 import { tf } from "../engine/tf.ts";
 import type { Weights } from "../engine/weights.ts";
 import { logMeanExp } from "../stats/log_mean_exp.ts";
-import { type Matrix, sliceRows, zeros } from "../stats/matrix.ts";
+import { type Matrix, sliceRows, takeColumns, zeros } from "../stats/matrix.ts";
 import type { Random } from "../stats/random.ts";
 import { buildFlow } from "./build.ts";
 import { embedGroups } from "./context.ts";
 import { columns, NO_INPUT, type Term } from "./layer.ts";
 import { chunkRowsFor, masksOf } from "./network.ts";
 import { noiseWidth, type Plan, widthAfter } from "./plan.ts";
-import { appendColumns, type FlowRows, matricesOf, takeColumns } from "./rows.ts";
+import { appendColumns, type FlowRows, matricesOf } from "./rows.ts";
 
 /** A flow as plain data. */
 export interface Flow {

@@ -1,5 +1,5 @@
 import { UsageError } from "../errors.ts";
-import { type Matrix, rowOf, takeRows, zeros } from "../stats/matrix.ts";
+import { type Matrix, rowOf, takeColumns, takeRows, zeros } from "../stats/matrix.ts";
 import type { Encoded } from "../encode/encoded.ts";
 import { columns } from "./layer.ts";
 
@@ -43,13 +43,4 @@ export function appendColumns([values, codes]: FlowRows, more: Matrix): FlowRows
     joined.values.set(rowOf(more, row), row * joined.columns + values.columns);
   }
   return [joined, codes];
-}
-
-/** A copy of the given columns, in the given order. */
-export function takeColumns(matrix: Matrix, chosen: readonly number[]): Matrix {
-  const taken = zeros(matrix.rows, chosen.length);
-  for (let row = 0, at = 0; row < matrix.rows; row++) {
-    for (const column of chosen) taken.values[at++] = matrix.values[row * matrix.columns + column];
-  }
-  return taken;
 }

@@ -1,7 +1,10 @@
 import assert from "node:assert/strict";
 import { type OptionValue, resolveOptions } from "../../src/detector/options.ts";
+import { evaluate } from "../../src/engine/evaluate.ts";
+import { buildFlow } from "../../src/flows/build.ts";
+import { masksOf } from "../../src/flows/network.ts";
 import { flow } from "../../src/flows/detector.ts";
-import { rowOf } from "../../src/stats/matrix.ts";
+import { rowOf, zeros } from "../../src/stats/matrix.ts";
 import { rankingQuality } from "../../src/stats/metrics.ts";
 import { Random } from "../../src/stats/random.ts";
 import { argmax, mean } from "../../src/stats/summary.ts";
@@ -114,6 +117,21 @@ for (const width of [1, 2]) {
     assert.ok(auroc((await model.score(rows)).scores) > 0.95);
   });
 }
+
+Deno.test("the default flow drops a quarter of the columns, and a bijective one keeps all", async () => {
+  const random = new Random(6);
+  const frame = numberFrame(50, 8, () => random.normal());
+  for (const [set, wanted] of [[{}, 6], [{ architecture: "bijective" }, 8]]) {
+    const { plan, weights } = (await fitted(frame, { ...set, steps: 1 })).state.flow;
+    const layer = buildFlow(plan);
+    const [latents] = await evaluate(
+      { ...weights, ...masksOf(layer.networks) },
+      [zeros(1, 8)],
+      (params, [x]) => [layer.forward({ params }, x).z],
+    );
+    assert.equal(latents.columns, wanted);
+  }
+});
 
 Deno.test("the paper's flow has ten layers, two of them surjections, and scores", async () => {
   const random = new Random(6);

@@ -33,3 +33,30 @@ export function assertClose(actual: ArrayLike<number>, wanted: ArrayLike<number>
     assert.ok(near, `entry ${i} is ${actual[i]}, not ${wanted[i]}`);
   }
 }
+
+export const logNormal = (z: number) => -(z * z + Math.log(2 * Math.PI)) / 2;
+
+/** The affine map of one number, in plain arithmetic. */
+export function affineOf(x: number, [shift, raw]: readonly number[]) {
+  const logSlope = 3 * Math.tanh(raw / 3);
+  return { y: (x - shift) * Math.exp(logSlope), logSlope };
+}
+
+/** An unmasked ReLU perceptron on one row, in plain arithmetic. */
+export function runMlp(
+  weights: Weights,
+  name: string,
+  row: readonly number[],
+  layer = 0,
+): number[] {
+  const [weight, bias] = ["weight", "bias"].map((part) =>
+    weights[`${name}/${layer}/${part}`].values
+  );
+  const sums = Array.from(
+    bias,
+    (start, to) =>
+      row.reduce((total, x, from) => total + x * weight[from * bias.length + to], start),
+  );
+  if (!(`${name}/${layer + 1}/weight` in weights)) return sums;
+  return runMlp(weights, name, sums.map((value) => Math.max(0, value)), layer + 1);
+}
