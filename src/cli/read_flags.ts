@@ -5,7 +5,6 @@ import {
   type ReadOptions,
   type Role,
   ROLES,
-  type RowOptions,
 } from "../io/options.ts";
 import { suggest } from "../text/nearest.ts";
 import { type FlagGroup, flagGroup } from "./flags.ts";
@@ -63,7 +62,7 @@ export const addReadFlags: FlagGroup<ReadFlags> = flagGroup(HEADING, () => [
 /** The options for `readTable` and, with their `roles`, for `profileTable`. */
 export function readOptionsOf(
   flags: ReadFlags,
-): ReadOptions & RowOptions & { roles?: Record<string, Role> } {
+): ReadOptions & { roles?: Record<string, Role> } {
   const { sheet, delimiter, encoding, header, decimal, dateOrder, missing, allRows, role } = flags;
   return { sheet, delimiter, encoding, header, decimal, dateOrder, missing, allRows, roles: role };
 }

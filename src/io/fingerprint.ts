@@ -6,21 +6,40 @@
  */
 import { createHash, type Hash } from "node:crypto";
 import { join } from "node:path";
-import type { Table } from "apache-arrow";
-import { cellTexts } from "./rows.ts";
+import { DataType, Field, Int64, type Table, Timestamp, TimeUnit } from "apache-arrow";
+import { type ArrowColumn, columnsOf } from "./arrow/columns.ts";
+import { plainData } from "./arrow/gather.ts";
+import { plainType } from "./arrow/plain_type.ts";
+import { mapLeaves, retype } from "./arrow/retype.ts";
+import { columnTexts } from "./arrow/texts.ts";
+import { readingOf } from "./reading.ts";
 
 /** How every fingerprint of this release starts. It also keeps spreadsheets from seeing a number. */
 export const FINGERPRINT_PREFIX = "v1:";
 
-function spell(hash: Hash): string {
+function format(hash: Hash): string {
   return FINGERPRINT_PREFIX + hash.digest("hex").slice(0, 16);
 }
 
 /** Gives a row's fingerprint: from the SHA-256 of its cells as written, as a JSON array of strings. */
 export function rowFingerprints(table: Table): (row: number) => string {
-  const readers = table.schema.fields.map((_, column) => cellTexts(table, column));
+  const fromParquet = readingOf(table).format === "parquet";
+  const readers = columnsOf(table).map((column) => columnTexts(hashedForm(column, fromParquet)));
   return (row) =>
-    spell(createHash("sha256").update(JSON.stringify(readers.map((read) => read(row) ?? ""))));
+    format(createHash("sha256").update(JSON.stringify(readers.map((read) => read(row) ?? ""))));
+}
+
+/** Instants are hashed in UTC. From Parquet, they are cut to microseconds and durations are counts. */
+function hashedForm({ field, pieces }: ArrowColumn, fromParquet: boolean): ArrowColumn {
+  const type = mapLeaves(plainType(field.type), (leaf) => {
+    if (DataType.isDuration(leaf) && fromParquet) return new Int64();
+    if (!DataType.isTimestamp(leaf) || !leaf.timezone) return leaf;
+    return new Timestamp(fromParquet ? TimeUnit.MICROSECOND : leaf.unit, "UTC");
+  });
+  return {
+    field: new Field(field.name, type, true, field.metadata),
+    pieces: pieces.map((piece) => retype(plainData(piece), type)),
+  };
 }
 
 async function feed(hash: Hash, path: string): Promise<void> {
@@ -38,5 +57,5 @@ async function feed(hash: Hash, path: string): Promise<void> {
 export async function fileFingerprint(path: string): Promise<string> {
   const hash = createHash("sha256");
   await feed(hash, path);
-  return spell(hash);
+  return format(hash);
 }

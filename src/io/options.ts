@@ -27,7 +27,7 @@ export interface ParseOptions {
 }
 
 /** How a file is laid out and its cells are written. Whatever is left out is guessed. */
-export interface ReadOptions extends ParseOptions {
+export interface ReadOptions extends ParseOptions, RowOptions {
   /** One ASCII character. */
   readonly delimiter?: string;
   /** A label that `TextDecoder` knows, such as `utf-8`, `windows-1250` or `shift_jis`. */

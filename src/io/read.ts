@@ -8,7 +8,7 @@ import { openInput } from "./formats.ts";
 import { fileFailure } from "./files/failures.ts";
 import { checkColumnCount } from "./limits.ts";
 import { quoteSome } from "./names.ts";
-import type { ReadOptions, RowOptions } from "./options.ts";
+import type { ReadOptions } from "./options.ts";
 import { NonDataFinder } from "./non_data/finder.ts";
 import { type NonDataRow, nonDataRows, splitData, withNonData } from "./non_data/marks.ts";
 import { NotationSurvey } from "./notation/survey.ts";
@@ -27,7 +27,7 @@ export type { Sample } from "./reservoir.ts";
  */
 export async function readTable(
   path: string,
-  options: ReadOptions & RowOptions = {},
+  options: ReadOptions = {},
 ): Promise<Table> {
   const chunks = await Array.fromAsync(readChunks(path, options, new NotationSurvey()));
   const nonData: NonDataRow[] = [];
@@ -45,7 +45,7 @@ export async function readTable(
  */
 export function streamTable(
   path: string,
-  options: ReadOptions & RowOptions = {},
+  options: ReadOptions = {},
 ): AsyncIterable<Table> {
   return readChunks(path, options, new NotationSurvey(true));
 }
@@ -58,7 +58,7 @@ export async function sampleTable(
   path: string,
   size: number,
   seed: number,
-  options: ReadOptions & RowOptions = {},
+  options: ReadOptions = {},
 ): Promise<Sample> {
   const reservoir = new Reservoir(size, new Random(seed));
   for await (const chunk of readChunks(path, options, new NotationSurvey())) reservoir.add(chunk);
@@ -68,7 +68,7 @@ export async function sampleTable(
 
 async function* readChunks(
   path: string,
-  options: ReadOptions & RowOptions,
+  options: ReadOptions,
   survey: NotationSurvey,
 ): AsyncIterable<Table> {
   const { decimal, dateOrder, missing, signal, onNote } = options;

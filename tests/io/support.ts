@@ -13,6 +13,18 @@ export function fixture(name: string) {
   return fileURLToPath(new URL(`../../fixtures/${name}`, import.meta.url));
 }
 
+/** A file that another program wrote: see writers/make.py. */
+export function writerFile(name: string) {
+  return fileURLToPath(new URL(`writers/${name}`, import.meta.url));
+}
+
+/** The rows that DuckDB gives for a query, with `paths` for `$1` and so on. */
+export async function sql(query: string, ...paths: string[]) {
+  const { openDatabase } = await import("../../src/io/parquet/database.ts");
+  using database = await openDatabase();
+  return (await database.connection.runAndReadAll(query, paths)).getRowsJson();
+}
+
 /** A folder for one test, with `file` to put something in it. */
 export function scratch() {
   const folder = temporaryFolder();

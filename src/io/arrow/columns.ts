@@ -16,7 +16,9 @@ export interface Traits {
   /** The numbers were written with at least this many decimals, as in `1.50`. */
   readonly decimals?: number;
   /** The type that the text stands for, where Arrow has none like it. */
-  readonly standsFor?: "JSON" | "UUID" | "INTERVAL" | "TIMETZ";
+  readonly standsFor?: "JSON" | "UUID" | "INTERVAL" | "TIMETZ" | "GEOMETRY";
+  /** The coordinate reference system of geometry. */
+  readonly crs?: string;
   /** The durations lay in a Parquet file as plain counts of their unit. */
   readonly storedAsTicks?: boolean;
   readonly notation?: Notation;

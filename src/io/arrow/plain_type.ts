@@ -1,5 +1,6 @@
-import { Binary, DataType, Field, List, Map_, Struct, Utf8 } from "apache-arrow";
+import { Binary, DataType, Field, Utf8 } from "apache-arrow";
 import { OddrowError } from "../../errors.ts";
+import { withChildren } from "./retype.ts";
 
 /**
  * The simplest type that holds the values of `type`: no dictionaries, views or 64-bit offsets.
@@ -18,7 +19,6 @@ export function plainType(type: DataType): DataType {
     new Field(name, plainType(type), nullable)
   );
   const same = fields.every((field, i) => field.type === type.children[i].type);
-  if (DataType.isStruct(type)) return same ? type : new Struct(fields);
-  if (DataType.isMap(type)) return same ? type : new Map_(fields[0] as Field<Struct>);
-  return same && DataType.isList(type) ? type : new List(fields[0]);
+  const plain = DataType.isStruct(type) || DataType.isMap(type) || DataType.isList(type);
+  return same && plain ? type : withChildren(type, fields);
 }

@@ -1,11 +1,13 @@
 import { Buffer, isAscii, isUtf8 } from "node:buffer";
-import { type Data, DataType, type Field, Vector } from "apache-arrow";
+import { type Data, DataType, type Field, type Timestamp, Vector } from "apache-arrow";
+import { CALENDAR_CYCLE } from "../../text/parse/date.ts";
+import { MINUTE } from "../../text/time.ts";
+import { zoneOffsets } from "../../text/zones.ts";
 import { presence } from "./bits.ts";
 import { type ArrowColumn, traitsOf } from "./columns.ts";
 import { plainData } from "./gather.ts";
 import { numberReader, quantityOf, TICKS_PER_SECOND, unscaled } from "./numbers.ts";
 import { pieceAt } from "./picks.ts";
-import { DAY } from "../../text/time.ts";
 
 /** Gives a cell as text, or null. */
 export type TextReader = (index: number) => string | null;
@@ -22,7 +24,7 @@ export function columnTexts({ field, pieces }: ArrowColumn): TextReader {
   };
 }
 
-/** Reads the cells of one piece as they were written or, if typed, in their usual spelling. */
+/** Reads the cells of one piece as they were written or, if typed, in their usual notation. */
 export function textReader(field: Field, data: Data): TextReader {
   const read = valueReader(field, data);
   if (data.nullCount === 0 && !DataType.isNull(data.type)) return read;
@@ -61,7 +63,7 @@ function valueReader(field: Field, data: Data): (index: number) => string {
   if (DataType.isInt(type)) return (i) => String(values[i]);
   if (DataType.isDecimal(type)) return (i) => decimalText(unscaled(data, i), type.scale);
   if (DataType.isTimestamp(type)) {
-    return (i) => timestampText(values[i], type.unit) + (type.timezone ? "Z" : "");
+    return type.timezone ? zonedReader(data, type) : (i) => timestampText(values[i], type.unit);
   }
   if (DataType.isTime(type)) return (i) => timestampText(BigInt(values[i]), type.unit).slice(11);
   if (quantityOf(type) === undefined) {
@@ -92,7 +94,7 @@ function utf8Reader({ values, valueOffsets: offsets, length }: Data): (index: nu
   };
 }
 
-/** Older writers store text as binary; other bytes are spelled out in hexadecimal. */
+/** Older writers store text as binary; other bytes are written in hexadecimal. */
 function binaryText(bytes: Uint8Array): string {
   const buffer = Buffer.from(bytes);
   return isUtf8(buffer) && !buffer.includes(0) ? buffer.toString() : `0x${buffer.toString("hex")}`;
@@ -110,7 +112,7 @@ function nestedReader({ type, children, valueOffsets }: Data): (index: number) =
   };
 }
 
-/** The shortest spelling of `value`, padded with zeros to at least `decimals` decimals. */
+/** The shortest text of `value`, padded with zeros to at least `decimals` decimals. */
 export function withDecimals(value: number, decimals: number): string {
   const text = Object.is(value, -0) ? "-0" : String(value);
   if (decimals === 0 || !Number.isFinite(value) || text.includes("e")) return text;
@@ -124,6 +126,18 @@ function decimalText(digits: bigint, scale: number): string {
   return `${digits < 0n ? "-" : ""}${text.slice(0, -scale)}.${text.slice(-scale)}`;
 }
 
+/** Writes instants by the clock of their zone, with its offset. */
+function zonedReader(data: Data, { unit, timezone }: Timestamp): (index: number) => string {
+  const [instant, offsetAt] = [numberReader(data), zoneOffsets(timezone)];
+  const ticksPerMinute = BigInt(60 * TICKS_PER_SECOND[unit]);
+  return (i) => {
+    const minutes = Math.round(offsetAt(instant(i)) / MINUTE);
+    const local = timestampText(data.values[i] + BigInt(minutes) * ticksPerMinute, unit);
+    if (minutes === 0) return `${local}Z`;
+    return local + (minutes < 0 ? "-" : "+") + isoText(Math.abs(minutes) * MINUTE).slice(11, 16);
+  };
+}
+
 function timestampText(ticks: bigint, unit: number): string {
   const perSecond = BigInt(TICKS_PER_SECOND[unit]);
   const fraction = (ticks % perSecond + perSecond) % perSecond;
@@ -134,9 +148,8 @@ function timestampText(ticks: bigint, unit: number): string {
 
 /** `2024-01-31 09:30:00`. The calendar repeats every 400 years, which reaches past `Date`'s end. */
 function isoText(milliseconds: number): string {
-  const cycle = 146_097 * DAY;
-  const cycles = Math.floor(milliseconds / cycle);
-  const iso = new Date(milliseconds - cycles * cycle).toISOString();
+  const cycles = Math.floor(milliseconds / CALENDAR_CYCLE);
+  const iso = new Date(milliseconds - cycles * CALENDAR_CYCLE).toISOString();
   const year = Number(iso.slice(0, 4)) + 400 * cycles;
   const digits = String(Math.abs(year)).padStart(4, "0");
   return `${year < 0 ? "-" : ""}${digits}${iso.slice(4, 10)} ${iso.slice(11, 19)}`;

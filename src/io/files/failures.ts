@@ -46,7 +46,7 @@ function causeOf(action: "read" | "write", error: unknown): string {
   if (action === "read" && FULL.test(message)) return SCRATCH_FULL;
   const known = CAUSES.find(([pattern]) => pattern.test(`${code} ${message}`));
   if (known) return known[1];
-  const detail = message.replace(/^[\w ]*Error: (Failed to read file ".*?": )?|\.$/g, "");
+  const detail = message.replace(/(?<=^|: )[\w ]*Error: (Failed to read file ".*?": )?|\.$/g, "");
   if (action === "write") return `${detail}.`;
   return UNSUPPORTED.test(detail)
     ? `it uses a feature that cannot be read (${detail.split(". ")[0]}). ` +

@@ -34,8 +34,8 @@ export async function* ipcBytes(
 function withoutReading(table: Table): Table {
   return tableOf(
     columnsOf(table).map(({ field, pieces }) => ({
-      field: traitsOf(field).notation
-        ? withTraits(field, { notation: undefined, spelling: undefined })
+      field: traitsOf(field).notation || traitsOf(field).storedAsTicks
+        ? withTraits(field, { notation: undefined, spelling: undefined, storedAsTicks: undefined })
         : field,
       pieces,
     })),

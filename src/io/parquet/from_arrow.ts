@@ -1,6 +1,6 @@
 import { DuckDBTypeId } from "@duckdb/node-api";
 import duckdb from "@duckdb/node-bindings";
-import { type Data, DataType, type Decimal, Field, type Time, type Timestamp } from "apache-arrow";
+import { type Data, DataType, type Decimal, Field, type Time } from "apache-arrow";
 import { bitmapOf, presence } from "../arrow/bits.ts";
 import { BytesBuilder } from "../arrow/bytes_builder.ts";
 import { numberReader, TICKS_PER_SECOND } from "../arrow/numbers.ts";
@@ -23,7 +23,7 @@ export function fromArrow(data: Data, vector: duckdb.Vector): void {
     );
   } else if (type.children) copyLists(data, vector);
   else if (DataType.isUtf8(type) || DataType.isBinary(type)) copyStrings(data, vector);
-  else if (duckType(type).typeId === DuckDBTypeId.VARCHAR) copyStrings(spellOut(data), vector);
+  else if (duckType(type).typeId === DuckDBTypeId.VARCHAR) copyStrings(asText(data), vector);
   else copy(fixedValues(data), vector);
 }
 
@@ -51,8 +51,7 @@ function fixedValues(data: Data): ArrayBufferView {
         ? values
         : new Float64Array(length).map((_, i) => number(i));
     case DuckDBTypeId.TIME:
-    case DuckDBTypeId.TIMESTAMP_TZ:
-      return microseconds((type as Time | Timestamp).unit);
+      return microseconds((type as Time).unit);
     case DuckDBTypeId.DECIMAL: {
       const width = decimalBytes((type as Decimal).precision);
       const wide = new Int8Array(values.buffer, values.byteOffset, values.byteLength);
@@ -100,7 +99,7 @@ function copyLists({ valueOffsets: offsets, length, children }: Data, vector: du
   fromArrow(children[0].slice(offsets[0], count), duckdb.list_vector_get_child(vector));
 }
 
-function spellOut(data: Data): Data {
+function asText(data: Data): Data {
   const read = textReader(new Field("", data.type), data);
   const builder = new BytesBuilder(data.length);
   for (let i = 0; i < data.length; i++) builder.addText(read(i));

@@ -1,5 +1,5 @@
-import type { DuckDBConnection } from "@duckdb/node-api";
 import { type Data, Field, Int64, makeData } from "apache-arrow";
+import type { Footer } from "./footer.ts";
 
 /** A column that a file describes but does not hold. */
 export interface RangeIndex {
@@ -12,18 +12,12 @@ const RANGE =
   /"index_columns": \[\{"kind": "range", "name": (".*?"), "start": (-?\d+), "stop": (-?\d+), "step": (-?\d+)\}\]/;
 
 /** pandas writes an index of evenly spaced keys, such as order numbers, only as a note in the footer. */
-export async function rangeIndexOf(
-  connection: DuckDBConnection,
-  file: string,
-): Promise<RangeIndex | undefined> {
-  const query = "SELECT try(decode(value)), num_rows " +
-    "FROM parquet_kv_metadata($file), parquet_file_metadata($file) WHERE key = 'pandas'";
-  const [[note, rows] = []] = (await connection.runAndReadAll(query, { file })).getRows();
-  const [, name, ...bounds] = RANGE.exec(String(note)) ?? [];
+export function rangeIndexOf(footer: Footer): RangeIndex | undefined {
+  const [, name, ...bounds] = RANGE.exec(footer.metadata("pandas") ?? "") ?? [];
   if (name === undefined) return undefined;
   const [start, stop, step] = bounds.map(BigInt);
   // Other tools pass the note on, even when they drop rows.
-  const beyond = (start + step * (rows as bigint) - stop) * step;
+  const beyond = (start + step * BigInt(footer.rows) - stop) * step;
   if (beyond < 0n || beyond >= step * step) return undefined;
 
   const type = new Int64();

@@ -1,26 +1,26 @@
-import {
-  type DuckDBConnection,
-  DuckDBDataChunk,
-  type DuckDBType,
-  DuckDBTypeId,
-} from "@duckdb/node-api";
+import { type DuckDBConnection, DuckDBDataChunk, type DuckDBType } from "@duckdb/node-api";
 import duckdb from "@duckdb/node-bindings";
-import type { Field, Table } from "apache-arrow";
+import { DataType, type Field, type Table, Timestamp, TimeUnit } from "apache-arrow";
 import { columnAt, traitsOf } from "../arrow/columns.ts";
 import { Narrowing } from "../arrow/narrow.ts";
+import { mapLeaves, retype } from "../arrow/retype.ts";
 import { fromArrow } from "./from_arrow.ts";
-import { duckType, SPELLED_OUT } from "./types.ts";
+import { literal, sqlOf } from "./sql.ts";
+import { duckType, WRITTEN_AS_TEXT } from "./types.ts";
 
 /** A run of chunks with the same types, held in a table whose columns are `c0`, `c1` and so on. */
 export class Stage {
-  readonly #fields: readonly Field[];
+  readonly fields: readonly Field[];
+  rows = 0;
+  readonly #stored: readonly DataType[];
   readonly #types: readonly DuckDBType[];
   readonly #narrowings: readonly Narrowing[];
 
   private constructor(readonly connection: DuckDBConnection, readonly name: string, first: Table) {
-    this.#fields = first.schema.fields;
-    this.#types = this.#fields.map(({ type }) => duckType(type));
-    this.#narrowings = this.#fields.map(() => new Narrowing());
+    this.fields = first.schema.fields;
+    this.#stored = this.fields.map(({ type }) => mapLeaves(type, storable));
+    this.#types = this.#stored.map(duckType);
+    this.#narrowings = this.fields.map(() => new Narrowing());
   }
 
   /** An empty stage for chunks like `first`. */
@@ -33,7 +33,7 @@ export class Stage {
 
   /** Whether a chunk has the types of this stage. */
   fits({ schema }: Table): boolean {
-    return schema.fields.every(({ type }, i) => `${duckType(type)}` === `${this.#types[i]}`);
+    return schema.fields.every(({ type }, i) => `${type}` === `${this.fields[i].type}`);
   }
 
   /** Adds the rows of a chunk that fits. */
@@ -44,9 +44,10 @@ export class Stage {
     const capacity = duckdb.vector_size();
     try {
       for (const { data, numRows } of table.batches) {
+        const pieces = data.children.map((piece, i) => retype(piece, this.#stored[i]));
         for (let start = 0; start < numRows; start += capacity) {
           const rows = target.rowCount = Math.min(capacity, numRows - start);
-          data.children.forEach((piece, i) =>
+          pieces.forEach((piece, i) =>
             fromArrow(piece.slice(start, rows), duckdb.data_chunk_get_vector(target.chunk, i))
           );
           appender.appendDataChunk(target);
@@ -56,14 +57,24 @@ export class Stage {
     } finally {
       appender.closeSync();
     }
+    this.rows += table.numRows;
   }
 
   /** The type in which a column is written, which only all of its rows could settle. */
   typeOf(column: number): string {
     const narrowed = this.#narrowings[column].type;
     if (narrowed) return sqlOf(duckType(narrowed));
-    const { standsFor } = traitsOf(this.#fields[column]);
-    return SPELLED_OUT.find((known) => known === standsFor) ?? sqlOf(this.#types[column]);
+    const { standsFor } = traitsOf(this.fields[column]);
+    return WRITTEN_AS_TEXT.find((known) => known === standsFor) ?? sqlOf(this.#types[column]);
+  }
+
+  /** The expression for a column in that type. */
+  expressionOf(column: number): string {
+    const type = this.typeOf(column);
+    if (type !== "GEOMETRY") return `c${column}::${type}`;
+    const { crs } = traitsOf(this.fields[column]);
+    const shape = `st_geomfromwkb(c${column}::BLOB)`;
+    return crs === undefined ? shape : `st_setcrs(${shape}, ${literal(crs)})`;
   }
 
   /** Whether a column holds integers that a double would round. */
@@ -73,30 +84,10 @@ export class Stage {
       `FROM ${this.name} WHERE abs(c${column}::HUGEINT) > ${Number.MAX_SAFE_INTEGER} LIMIT 1`;
     return (await this.connection.runAndReadAll(query)).currentRowCount > 0;
   }
-
-  /** The query for the stage's rows, with the columns in `asText` spelled out. */
-  query(asText: ReadonlySet<number>): string {
-    const columns = this.#fields.map(({ name }, i) =>
-      `c${i}::${asText.has(i) ? "VARCHAR" : this.typeOf(i)} AS ${identifier(name)}`
-    );
-    return `SELECT ${columns.join(", ")} FROM ${this.name}`;
-  }
 }
 
-/** A name in quotes, inside which SQL gives no character a meaning but the quote and NUL. */
-function identifier(name: string): string {
-  return `"${name.replaceAll('"', '""').replaceAll("\0", "\ufffd")}"`;
-}
-
-/** A type in SQL, with the names of any struct's members quoted. */
-function sqlOf(type: DuckDBType): string {
-  if (type.typeId === DuckDBTypeId.LIST) return `${sqlOf(type.valueType)}[]`;
-  if (type.typeId === DuckDBTypeId.MAP) {
-    return `MAP(${sqlOf(type.keyType)}, ${sqlOf(type.valueType)})`;
-  }
-  if (type.typeId !== DuckDBTypeId.STRUCT) return `${type}`;
-  const members = type.entryNames.map((name, i) =>
-    `${identifier(name)} ${sqlOf(type.entryTypes[i])}`
-  );
-  return `STRUCT(${members.join(", ")})`;
+/** Parquet's coarsest timestamps are in milliseconds. */
+function storable(type: DataType): DataType {
+  const coarse = DataType.isTimestamp(type) && type.unit === TimeUnit.SECOND;
+  return coarse ? new Timestamp(TimeUnit.MILLISECOND, type.timezone) : type;
 }

@@ -48,7 +48,7 @@ export function toArrow(
     case DuckDBTypeId.MAP:
       return copyLists(cells, STRUCT({ key: source.keyType, value: source.valueType }), type);
     default:
-      if (DataType.isUtf8(type)) return spellOut(cells, source);
+      if (DataType.isUtf8(type)) return asText(cells, source);
       return flat(new type.ArrayType(copyBytes(cells, type.ArrayType.BYTES_PER_ELEMENT).buffer));
   }
 }
@@ -105,7 +105,7 @@ function copyLists(cells: Cells, item: DuckDBType, type: DataType): Data {
   return new Data(type, 0, length, -1, [offsets, undefined, present], [items]);
 }
 
-function spellOut({ vector, length, present }: Cells, source: DuckDBType): Data {
+function asText({ vector, length, present }: Cells, source: DuckDBType): Data {
   const builder = new BytesBuilder(length);
   let values: DuckDBVector | undefined;
   for (let i = 0; i < length; i++) {

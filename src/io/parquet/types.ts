@@ -1,9 +1,9 @@
 import * as duck from "@duckdb/node-api";
 import * as arrow from "apache-arrow";
-import { type Traits, withTraits } from "../arrow/columns.ts";
+import { type Traits, traitsOf, withTraits } from "../arrow/columns.ts";
 
 /** The types whose values DuckDB and Arrow lay out in the same way, or nearly so. */
-const TWINS: readonly (readonly [duck.DuckDBType, arrow.DataType])[] = [
+const EQUIVALENTS: readonly (readonly [duck.DuckDBType, arrow.DataType])[] = [
   [duck.BOOLEAN, new arrow.Bool()],
   [duck.TINYINT, new arrow.Int8()],
   [duck.SMALLINT, new arrow.Int16()],
@@ -28,19 +28,38 @@ const TWINS: readonly (readonly [duck.DuckDBType, arrow.DataType])[] = [
 ];
 
 /** The types that travel through Arrow as text, and are cast back on the way out. */
-export const SPELLED_OUT: readonly NonNullable<Traits["standsFor"]>[] = [
+export const WRITTEN_AS_TEXT: readonly NonNullable<Traits["standsFor"]>[] = [
   "JSON",
   "UUID",
   "INTERVAL",
   "TIMETZ",
+  "GEOMETRY",
 ];
 
 /** The Arrow field for a DuckDB column. A type that Arrow lacks becomes text. */
 export function arrowField(name: string, type: duck.DuckDBType): arrow.Field {
   const field = new arrow.Field(name, arrowType(type), true);
+  if (type.typeId === duck.DuckDBTypeId.GEOMETRY) {
+    return withTraits(field, { standsFor: "GEOMETRY", crs: type.crs });
+  }
   const typeName = type.typeId === duck.DuckDBTypeId.TIME_TZ ? "TIMETZ" : type.alias ?? `${type}`;
-  const standsFor = SPELLED_OUT.find((known) => known === typeName);
+  const standsFor = WRITTEN_AS_TEXT.find((known) => known === typeName);
   return standsFor ? withTraits(field, { standsFor }) : field;
+}
+
+/** The Arrow types in which Parquet stores those that travel as text. */
+const STORED_AS: Partial<Record<NonNullable<Traits["standsFor"]>, arrow.DataType>> = {
+  UUID: new arrow.FixedSizeBinary(16),
+  INTERVAL: new arrow.FixedSizeBinary(12),
+  TIMETZ: new arrow.TimeMicrosecond(),
+  GEOMETRY: new arrow.Binary(),
+};
+
+/** The field that other programs find in a Parquet file to which DuckDB wrote a column. */
+export function storedField(name: string, type: duck.DuckDBType): arrow.Field {
+  const field = arrowField(name, type);
+  const { standsFor } = traitsOf(field);
+  return new arrow.Field(name, (standsFor && STORED_AS[standsFor]) ?? field.type, true);
 }
 
 function arrowType(type: duck.DuckDBType): arrow.DataType {
@@ -57,7 +76,7 @@ function arrowType(type: duck.DuckDBType): arrow.DataType {
       return new arrow.Map_(new arrow.Field("entries", entry, false));
     }
     default:
-      return TWINS.find(([twin]) => twin.typeId === type.typeId)?.[1] ?? new arrow.Utf8();
+      return EQUIVALENTS.find(([same]) => same.typeId === type.typeId)?.[1] ?? new arrow.Utf8();
   }
 }
 
@@ -75,13 +94,16 @@ export function duckType(type: arrow.DataType): duck.DuckDBType {
       children.map((f) => duckType(f.type)),
     );
   }
-  if (arrow.DataType.isTimestamp(type) && type.timezone) return duck.TIMESTAMPTZ;
+  // The footer gets the zone and the duration's unit afterwards. DuckDB's own types have one unit.
+  if (arrow.DataType.isTimestamp(type) && type.timezone) {
+    return duckType(new arrow.Timestamp(type.unit));
+  }
+  if (arrow.DataType.isDuration(type)) return duck.BIGINT;
   if (arrow.DataType.isDate(type)) return duck.DATE;
-  const twin = TWINS.find(([, twin]) => `${twin}` === `${type}`)?.[0];
-  if (twin) return twin;
+  const same = EQUIVALENTS.find(([, same]) => `${same}` === `${type}`)?.[0];
+  if (same) return same;
   if (arrow.DataType.isTime(type)) return duck.TIME;
-  const numeric = arrow.DataType.isFloat(type) || arrow.DataType.isDuration(type);
-  return numeric ? duck.DOUBLE : duck.VARCHAR;
+  return arrow.DataType.isFloat(type) ? duck.DOUBLE : duck.VARCHAR;
 }
 
 /** The bytes in which DuckDB keeps a decimal of `precision` digits. */

@@ -1,14 +1,8 @@
 import assert from "node:assert/strict";
-import { openDatabase } from "../../../src/io/parquet/database.ts";
 import { readingOf, readTable, streamTable } from "../../../src/io/read.ts";
 import { takeTableRows, toTable } from "../../../src/io/rows.ts";
 import { writeTable } from "../../../src/io/write.ts";
-import { fixture, grid, scratch, times } from "../support.ts";
-
-async function sql(query: string, ...paths: string[]) {
-  using database = await openDatabase();
-  return (await database.connection.runAndReadAll(query, paths)).getRowsJson();
-}
+import { fixture, grid, scratch, sql, times } from "../support.ts";
 
 const VALUES = [
   "i % 2 = 0",

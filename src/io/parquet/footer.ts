@@ -1,0 +1,139 @@
+import { Buffer } from "node:buffer";
+import { open } from "node:fs/promises";
+import { decodeStruct, encodeStruct, type ThriftStruct, type ThriftValue, WIRE } from "./thrift.ts";
+
+/** The numbers of the fields in parquet.thrift, by struct. */
+const FILE = { schema: 2, rowGroups: 4, metadata: 5 };
+const ELEMENT = { name: 4, children: 5, precision: 8, logicalType: 10 };
+const ROW_GROUP = { columns: 1, rows: 3 };
+const COLUMN = { metadata: 3, path: 3 };
+const PAIR = { key: 1, value: 2 };
+const TIMESTAMP = { logicalType: 8, isAdjustedToUtc: 1, unit: 2, nanoseconds: 3 };
+
+/** A file ends in its footer, then the footer's length in four bytes, then this. */
+const MAGIC = "PAR1";
+const TRAILER_BYTES = 8;
+
+/** A column of timestamps, at any depth. */
+export interface StoredTimestamp {
+  readonly nanoseconds: boolean;
+  /** Whether they are instants in UTC, as opposed to readings of a clock in no known zone. */
+  readonly zoned: boolean;
+  setZoned(zoned: boolean): void;
+}
+
+/** The footer of a Parquet file: what DuckDB does not tell about a file, or cannot write into it. */
+export class Footer {
+  private constructor(readonly root: ThriftStruct, readonly start: number) {}
+
+  /** The footer of the file at `path`. */
+  static async read(path: string): Promise<Footer> {
+    await using file = await open(path);
+    const bytesAt = async (position: number, length: number): Promise<Buffer> => {
+      if (position < MAGIC.length) throw new Error("it has no footer");
+      return (await file.read(Buffer.alloc(length), 0, length, position)).buffer;
+    };
+    const end = (await file.stat()).size - TRAILER_BYTES;
+    const trailer = await bytesAt(end, TRAILER_BYTES);
+    if (trailer.toString("latin1", 4) !== MAGIC) throw new Error("it has no footer");
+    const start = end - trailer.readUInt32LE();
+    return new Footer(decodeStruct(await bytesAt(start, end - start)), start);
+  }
+
+  /** Replaces the footer of the file that this one came from, or of a copy of it. */
+  async write(path: string): Promise<void> {
+    const bytes = encodeStruct(this.root);
+    const trailer = Buffer.from(MAGIC.padStart(TRAILER_BYTES), "latin1");
+    trailer.writeUInt32LE(bytes.length);
+    await Deno.truncate(path, this.start);
+    await Deno.writeFile(path, Buffer.concat([bytes, trailer]), { append: true });
+  }
+
+  /** The rows by the row groups' own counts. Some writers get the file's total wrong. */
+  get rows(): number {
+    return structsAt(this.root, FILE.rowGroups)
+      .reduce((rows, group) => rows + integerAt(group, ROW_GROUP.rows), 0);
+  }
+
+  /** The names of the columns. DuckDB would add a suffix to those that differ only in case. */
+  get names(): string[] {
+    return this.#columns.map(([top]) => textOf(top.get(ELEMENT.name)));
+  }
+
+  /** The first column with decimals of more than `digits` digits, if any. */
+  decimalsWiderThan(digits: number): string | undefined {
+    const index = this.#columns.findIndex((elements) =>
+      elements.some((element) => integerAt(element, ELEMENT.precision) > digits)
+    );
+    return this.names[index];
+  }
+
+  /** For each column, the timestamps in it: itself, or its members and items in order. */
+  get timestamps(): StoredTimestamp[][] {
+    return this.#columns.map((elements) =>
+      elements.flatMap((element): StoredTimestamp[] => {
+        const type = element.get(ELEMENT.logicalType)?.fields?.get(TIMESTAMP.logicalType)?.fields;
+        if (type === undefined) return [];
+        return [{
+          nanoseconds: type.get(TIMESTAMP.unit)?.fields?.has(TIMESTAMP.nanoseconds) ?? false,
+          zoned: type.get(TIMESTAMP.isAdjustedToUtc)?.type === WIRE.true,
+          setZoned: (zoned) => type.set(TIMESTAMP.isAdjustedToUtc, { type: WIRE[`${zoned}`] }),
+        }];
+      })
+    );
+  }
+
+  /** The value that a writer left under `key`. */
+  metadata(key: string): string | undefined {
+    const pair = structsAt(this.root, FILE.metadata).find((p) => textOf(p.get(PAIR.key)) === key);
+    return pair && textOf(pair.get(PAIR.value));
+  }
+
+  /** Leaves a value under a new key. */
+  addMetadata(key: string, value: string): void {
+    const fields = new Map([[PAIR.key, binary(key)], [PAIR.value, binary(value)]]);
+    const items = [...this.root.get(FILE.metadata)?.items ?? [], { type: WIRE.struct, fields }];
+    this.root.set(FILE.metadata, { type: WIRE.list, itemType: WIRE.struct, items });
+  }
+
+  /** Gives the columns new names, in the schema and in every row group. */
+  rename(names: readonly string[]): void {
+    const renamed = new Map(this.names.map((name, i) => [name, binary(names[i])]));
+    this.#columns.forEach(([top], i) => top.set(ELEMENT.name, binary(names[i])));
+    for (const group of structsAt(this.root, FILE.rowGroups)) {
+      for (const column of structsAt(group, ROW_GROUP.columns)) {
+        const path = column.get(COLUMN.metadata)!.fields!.get(COLUMN.path)!.items!;
+        path[0] = renamed.get(textOf(path[0]))!;
+      }
+    }
+  }
+
+  /** The schema is a tree, listed depth first. Each column is a run of it below the root. */
+  get #columns(): ThriftStruct[][] {
+    const columns: ThriftStruct[][] = [];
+    let pending = 0;
+    for (const element of structsAt(this.root, FILE.schema).slice(1)) {
+      if (pending === 0) columns.push([]);
+      else pending--;
+      columns[columns.length - 1].push(element);
+      pending += integerAt(element, ELEMENT.children);
+    }
+    return columns;
+  }
+}
+
+function structsAt(struct: ThriftStruct, id: number): ThriftStruct[] {
+  return struct.get(id)?.items?.flatMap(({ fields }) => fields ?? []) ?? [];
+}
+
+function integerAt(struct: ThriftStruct, id: number): number {
+  return Number(struct.get(id)?.integer ?? 0);
+}
+
+function textOf(value?: ThriftValue): string {
+  return Buffer.from(value?.bytes ?? []).toString();
+}
+
+function binary(text: string): ThriftValue {
+  return { type: WIRE.binary, bytes: Buffer.from(text) };
+}

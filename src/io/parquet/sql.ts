@@ -1,0 +1,29 @@
+import { type DuckDBType, DuckDBTypeId } from "@duckdb/node-api";
+
+/** A name in quotes, inside which SQL gives no character a meaning but the quote and NUL. */
+export function identifier(name: string): string {
+  return `"${name.replaceAll('"', '""').replaceAll("\0", "\ufffd")}"`;
+}
+
+/** Text in quotes, for the places where SQL takes no parameter. */
+export function literal(text: string): string {
+  return `'${text.replaceAll("'", "''").replaceAll("\0", "\ufffd")}'`;
+}
+
+/** DuckDB takes every path as a glob: asked for `x[1]`, it would read `x1`. */
+export function literalPattern(path: string): string {
+  return path.replace(/[[*?]/g, "[$&]");
+}
+
+/** A type in SQL, with the names of any struct's members quoted. */
+export function sqlOf(type: DuckDBType): string {
+  if (type.typeId === DuckDBTypeId.LIST) return `${sqlOf(type.valueType)}[]`;
+  if (type.typeId === DuckDBTypeId.MAP) {
+    return `MAP(${sqlOf(type.keyType)}, ${sqlOf(type.valueType)})`;
+  }
+  if (type.typeId !== DuckDBTypeId.STRUCT) return `${type}`;
+  const members = type.entryNames.map((name, i) =>
+    `${identifier(name)} ${sqlOf(type.entryTypes[i])}`
+  );
+  return `STRUCT(${members.join(", ")})`;
+}
