@@ -3,7 +3,7 @@ import { UsageError } from "../errors.ts";
 import { checkStandardOutput, checkWritable } from "./files/atomic.ts";
 
 /** A format that tables are written in: `json` is one array, `jsonl` an object to a line. */
-export type OutputFormat = "csv" | "parquet" | "jsonl" | "json" | "arrow";
+export type OutputFormat = "csv" | "parquet" | "jsonl" | "json" | "arrow" | "xlsx";
 
 const BY_EXTENSION: ReadonlyMap<string, OutputFormat> = new Map([
   [".csv", "csv"],
@@ -13,6 +13,7 @@ const BY_EXTENSION: ReadonlyMap<string, OutputFormat> = new Map([
   [".json", "json"],
   [".arrow", "arrow"],
   [".feather", "arrow"],
+  [".xlsx", "xlsx"],
 ]);
 
 /** Whether `path` ends as the name of a table does. */
@@ -25,7 +26,7 @@ export function outputFormatOf(path: string): OutputFormat {
   const format = path === "-" ? "csv" : BY_EXTENSION.get(extname(path).toLowerCase());
   if (format !== undefined) return format;
   throw new UsageError(
-    `Cannot tell which format to write "${path}" in. End its name in .csv, .parquet, .jsonl or .arrow.`,
+    `Cannot tell which format to write "${path}" in. End its name in .csv, .xlsx, .parquet, .jsonl or .arrow.`,
   );
 }
 

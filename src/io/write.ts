@@ -49,12 +49,24 @@ export async function writeTable(
     return await replaceAtomically(path, (draft) => writeParquet(draft, tables, path));
   }
   const terminal = path === "-" && Deno.stdout.isTerminal();
-  if (format === "arrow" && terminal) {
-    throw new UsageError("Arrow is binary and would garble the terminal. Pipe it, or name a file.");
+  if ((format === "arrow" || format === "xlsx") && terminal) {
+    const name = format === "arrow" ? "Arrow" : "A workbook";
+    throw new UsageError(
+      `${name} is binary and would garble the terminal. Pipe it, or name a file.`,
+    );
+  }
+  if (format === "xlsx") {
+    const { tableWorkbook } = await import("./xlsx_write/workbook.ts");
+    return await writeBytes(path, tableWorkbook(tables));
   }
   const blocks = format === "arrow"
     ? ipcBytes(tables, path === "-" ? "stream" : "file")
     : textBytes(tables, format, { ...options, terminal });
+  await writeBytes(path, blocks);
+}
+
+/** Writes bytes to a file, whole or not at all, or streams them to standard output (`-`). */
+export async function writeBytes(path: string, blocks: Blocks): Promise<void> {
   if (path === "-") return await writeBlocks(blocks, Deno.stdout, path);
   await replaceAtomically(path, async (draft) => {
     using file = await Deno.open(draft, { write: true });
@@ -95,7 +107,7 @@ function splitLike(table: Table, name: string, vector: Vector): ArrowColumn {
 }
 
 /** The chunks, flat and with their columns in the order of the first. */
-async function* aligned(chunks: Chunks, signal?: AbortSignal): AsyncIterable<Table> {
+export async function* aligned(chunks: Chunks, signal?: AbortSignal): AsyncIterable<Table> {
   let names: string[] | undefined;
   for await (const chunk of Table.isTable(chunks) ? [chunks] : chunks) {
     signal?.throwIfAborted();

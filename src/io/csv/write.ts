@@ -22,6 +22,11 @@ function neutralise(text: string): string {
   return /^[-+]*$/.test(trimmed) || isNumber(trimmed) ? text : `'${text}`;
 }
 
+/** Takes off the apostrophe that made `text` harmless, if it has one. */
+export function withoutFormulaGuard(text: string): string {
+  return text.startsWith("'") && FORMULA.test(text.slice(1)) ? text.slice(1) : text;
+}
+
 /** The lines of a CSV file, without their line ends. */
 export function* csvLines(table: Table, header: boolean, safety: CsvSafety): Iterable<string> {
   const cell = (text: string | null): string => {
