@@ -34,7 +34,9 @@ export function declaredFields(footer: Footer): readonly Field[] | undefined {
 
 /** Declares the Arrow types of a file's columns. */
 export function declareFields(footer: Footer, fields: readonly Field[]): void {
-  const schema = new Schema(fields.map(({ name, type }) => new Field(name, type, true)));
+  const bare = ({ name, type, nullable }: Field): Field =>
+    new Field(name, type.children ? withChildren(type, type.children.map(bare)) : type, nullable);
+  const schema = new Schema(fields.map(bare));
   const stream = RecordBatchStreamWriter.writeAll(new Table(schema)).toUint8Array(true);
   // The first message: a marker and a length, of four bytes each, and then the schema.
   const message = Buffer.from(stream);

@@ -1,5 +1,5 @@
 import { join, relative, resolve } from "node:path";
-import type { Field } from "apache-arrow";
+import { DataType, type Field } from "apache-arrow";
 import { messageOf, OddrowError } from "../../errors.ts";
 import { counted } from "../../text/numbers.ts";
 import { temporaryFolder } from "../files/temporary.ts";
@@ -63,8 +63,12 @@ export async function openDataset(path: string): Promise<Dataset> {
     if (declared === undefined) {
       notes.add(
         "The file's Arrow schema cannot be read, so times are in UTC and durations are plain " +
-          "counts. Cast any 128-bit integers or list views to another type.",
+          "counts. Cast any list views to plain lists.",
       );
+    }
+    for (const { name, type } of declared ?? []) {
+      if (!DataType.isInt(type) || type.bitWidth <= 64) continue;
+      notes.add(`Column "${name}" holds 128-bit integers, which are read as bytes, not numbers.`);
     }
     // DuckDB cuts timestamps with a zone to microseconds. In a copy, they are marked as having none.
     const cut = footer.timestamps.map((all) => all.filter((t) => t.zoned && t.nanoseconds));

@@ -15,7 +15,7 @@ const typesOf = (table) => table.schema.fields.map(({ name, type }) => `${name}:
 
 Deno.test("zones, nanoseconds, durations and names by case are read as Arrow wrote them, and kept", async () => {
   using folder = scratch();
-  const table = await readTable(writerFile("times.parquet"));
+  const table = await readTable(writerFile("types/times.parquet"));
   await writeTable(folder.at("out.parquet"), table);
   for (const read of [table, await readTable(folder.at("out.parquet"))]) {
     assert.deepEqual(typesOf(read), [
@@ -40,7 +40,7 @@ Deno.test("rows with zones and durations keep the fingerprints of verdict file 1
     c: "1500000000",
     d: "[60]",
   }]);
-  const table = await readTable(writerFile("times.parquet"));
+  const table = await readTable(writerFile("types/times.parquet"));
   assert.equal(rowFingerprints(table)(0), rowFingerprints(asHashed)(0));
 });
 
