@@ -123,7 +123,7 @@ Deno.test("an output is refused up front if it is an input under any name, or un
     assert.throws(() => checkOutput(folder.at(name), [input]), /it is an input/);
   }
   assert.throws(() => checkOutput(folder.at("new.parquet"), [folder.path]), /inside the input/);
-  assert.throws(() => checkOutput(folder.at("out.docx")), /\.csv, \.parquet/);
+  assert.throws(() => checkOutput(folder.at("out.docx")), /\.csv, .*\.parquet/);
   assert.throws(() => checkOutput(folder.at("nowhere/out.csv")), /no such file or folder/);
   checkOutput(folder.at("out.CSV"), [input]);
   assert.deepEqual(folder.list(), ["hard.csv", "in.csv", "soft.csv"]);
