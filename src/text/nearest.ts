@@ -1,18 +1,11 @@
+import untyped from "damerau-levenshtein";
+
+/** The package ships no types. */
+const damerauLevenshtein: (a: string, b: string) => { steps: number } = untyped;
+
 /** Edits (insert, delete, replace, swap two neighbours) that turn `a` into `b`. */
 export function editDistance(a: string, b: string): number {
-  let older: number[] = [];
-  let previous = Array.from({ length: b.length + 1 }, (_, j) => j);
-  for (let i = 1; i <= a.length; i++) {
-    const current = [i];
-    for (let j = 1; j <= b.length; j++) {
-      const replace = previous[j - 1] + (a[i - 1] === b[j - 1] ? 0 : 1);
-      const swapped = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
-      const swap = swapped ? older[j - 2] + 1 : Infinity;
-      current[j] = Math.min(previous[j] + 1, current[j - 1] + 1, replace, swap);
-    }
-    [older, previous] = [previous, current];
-  }
-  return previous[b.length];
+  return damerauLevenshtein(a, b).steps;
 }
 
 /** The candidate that `word` most likely misspells, if any is close. Case is ignored. */
