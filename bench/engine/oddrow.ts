@@ -2,7 +2,6 @@
  * Our side of `deno task bench:engine`. It takes a workload and the kernels to use, and answers as
  * pytorch.py does.
  */
-import "@tensorflow/tfjs-backend-wasm";
 import process from "node:process";
 import { createInterface } from "node:readline";
 import { startCpu } from "../../src/engine/cpu/start.ts";

@@ -2,7 +2,7 @@
  * Operations that the CPU runs as one kernel. Each is defined here by a plain composition, which
  * serves every other device and is what the kernel is tested against.
  */
-import * as tf from "@tensorflow/tfjs-core";
+import { tf } from "./tfjs_core.js";
 
 /** The activations that a dense kernel applies itself. `leakyRelu` has slope 0.2 below zero. */
 export type FusedActivation = "linear" | "relu" | "leakyRelu" | "tanh";

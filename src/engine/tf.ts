@@ -3,7 +3,7 @@
  * gradients where Deno can load them, and the packages that do would double the start-up of every
  * worker. What is replaced here is internal to the pinned version.
  */
-import * as tf from "@tensorflow/tfjs-core";
+import { tf } from "./tfjs_core.js";
 import { gradients, record } from "./gradients/tape.ts";
 
 const engine = tf.engine();

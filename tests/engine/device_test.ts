@@ -1,4 +1,3 @@
-import { MathBackendCPU } from "@tensorflow/tfjs-backend-cpu";
 import assert from "node:assert/strict";
 import { ready } from "../../src/engine/device.ts";
 import { describeAdapter } from "../../src/engine/gpu/adapter.ts";
@@ -7,6 +6,7 @@ import { startChecked } from "../../src/engine/gpu/self_check.ts";
 import { tf } from "../../src/engine/tf.ts";
 import { ROOT, run } from "../support/command.ts";
 import { testOnGpus } from "../support/devices.ts";
+import { MathBackendCPU } from "./support/compare.ts";
 
 /** Runs a module in a process of its own, where `device` holds the exports of device.ts. */
 async function runWith(env: Record<string, string>, code: string, permissions = ["-A"]) {

@@ -1,6 +1,7 @@
-import "@tensorflow/tfjs-backend-wasm";
+import process from "node:process";
 import type { BackendWasm } from "@tensorflow/tfjs-backend-wasm";
 import { OddrowError } from "../../errors.ts";
+import { loadPrivately } from "../private_copy.ts";
 import { replaceKernel } from "../replace_kernel.ts";
 import { tf } from "../tf.ts";
 import type { Params } from "../weights.ts";
@@ -14,9 +15,26 @@ import { REDUCTIONS } from "./reductions.ts";
 
 const KERNELS = { ...ELEMENTWISE, ...MOVEMENT, ...OPTIMIZER, ...PRODUCTS, ...REDUCTIONS };
 
+loadPrivately(import.meta.resolve("@tensorflow/tfjs-backend-wasm"));
+
+/** Starts the stock backend, less the listeners by which it would crash a host that handles errors. */
+async function startBackend(): Promise<boolean> {
+  const emitter: NodeJS.EventEmitter = process;
+  const events = ["uncaughtException", "unhandledRejection"];
+  const before = new Set(events.flatMap((event) => emitter.listeners(event)));
+  const started = await tf.setBackend("wasm");
+  for (const event of events) {
+    for (const listener of emitter.listeners(event)) {
+      const rethrows = /throw (ex|reason);/.test(String(listener));
+      if (rethrows && !before.has(listener)) emitter.off(event, listener as () => void);
+    }
+  }
+  return started;
+}
+
 /** Starts the `wasm` backend with our kernels in place of its slow ones, and describes it. */
 export async function startCpu(builds?: Build[]): Promise<string> {
-  if (!await tf.setBackend("wasm")) {
+  if (!await startBackend()) {
     throw new OddrowError(
       "The CPU device did not start. It must be allowed to read Deno's npm cache.",
     );

@@ -1,11 +1,16 @@
-import { WebGPUBackend } from "@tensorflow/tfjs-backend-webgpu";
+import type * as Package from "@tensorflow/tfjs-backend-webgpu";
 import { OddrowError } from "../../errors.ts";
 import { beforeExit } from "../exit_gate.ts";
+import { loadPrivately } from "../private_copy.ts";
 import { replaceKernel } from "../replace_kernel.ts";
 import { tf } from "../tf.ts";
 import { describeAdapter, findAdapter } from "./adapter.ts";
 import { startChecked } from "./self_check.ts";
 import { SHADERS } from "./shaders.ts";
+
+const { WebGPUBackend } = loadPrivately<typeof Package>(
+  import.meta.resolve("@tensorflow/tfjs-backend-webgpu"),
+);
 
 /** The limits to raise from WebGPU's defaults to what the adapter offers. */
 const LIMITS = [
@@ -32,7 +37,7 @@ class StrictBackend extends WebGPUBackend {
   }
 
   override runWebGPUProgram(
-    ...[program, inputs, ...rest]: Parameters<WebGPUBackend["runWebGPUProgram"]>
+    ...[program, inputs, ...rest]: Parameters<Package.WebGPUBackend["runWebGPUProgram"]>
   ): tf.TensorInfo {
     const bound = inputs.map((input) =>
       input.shape.includes(0)

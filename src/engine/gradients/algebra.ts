@@ -1,4 +1,4 @@
-import * as tf from "@tensorflow/tfjs-core";
+import { tf } from "../tfjs_core.js";
 import { asRows, type FusedActivation, leakyReluBack, SLOPES, tanhBack } from "../fused.ts";
 import { indicator, type Rule, shaped, unbroadcast } from "./rule.ts";
 

@@ -1,4 +1,4 @@
-import * as tf from "@tensorflow/tfjs-core";
+import { tf } from "../tfjs_core.js";
 import { leakyReluBack, sigmoidBack, tanhBack } from "../fused.ts";
 import { indicator, type Rule, unbroadcast } from "./rule.ts";
 

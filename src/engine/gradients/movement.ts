@@ -1,4 +1,4 @@
-import * as tf from "@tensorflow/tfjs-core";
+import { tf } from "../tfjs_core.js";
 import { type Backward, type Rule, shaped } from "./rule.ts";
 
 const { parseAxisParam, sizeFromShape } = tf.util;

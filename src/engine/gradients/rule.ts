@@ -1,4 +1,4 @@
-import * as tf from "@tensorflow/tfjs-core";
+import { tf } from "../tfjs_core.js";
 
 /** The gradient with respect to each float input, by name, computed only if it is needed. */
 export type Backward = Record<string, () => tf.Tensor>;

@@ -3,7 +3,7 @@
  * that grows with operations times weights, runs a kernel for each tensor that it saves, and frees
  * no gradient before the end: on small networks, up to a third of a step.
  */
-import * as tf from "@tensorflow/tfjs-core";
+import { tf } from "../tfjs_core.js";
 import { ALGEBRA } from "./algebra.ts";
 import { ELEMENTWISE } from "./elementwise.ts";
 import { MOVEMENT } from "./movement.ts";

@@ -1,10 +1,15 @@
-import "@tensorflow/tfjs-backend-cpu";
 import assert from "node:assert/strict";
 import { ready } from "../../../src/engine/device.ts";
+import { loadPrivately } from "../../../src/engine/private_copy.ts";
 import { fillNormal } from "../../../src/engine/random.ts";
 import { tf } from "../../../src/engine/tf.ts";
 import type { Weight } from "../../../src/engine/weights.ts";
 import { Random } from "../../../src/stats/random.ts";
+
+/** TensorFlow.js's plain backend, on our engine. */
+export const { MathBackendCPU } = loadPrivately(
+  import.meta.resolve("@tensorflow/tfjs-backend-cpu"),
+);
 
 /** An array of standard normal numbers. */
 export function normal(shape: readonly number[], seed = 0): Weight {

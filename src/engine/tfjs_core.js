@@ -1,0 +1,5 @@
+// @ts-self-types="./tfjs_core.d.ts"
+// This file is JavaScript because only an import can give one name both values and types.
+import { loadPrivately } from "./private_copy.ts";
+
+export const tf = loadPrivately(import.meta.resolve("@tensorflow/tfjs-core"));
