@@ -17,6 +17,9 @@ const modules: Record<string, NodeJS.Module | undefined> = {};
  * Our own copy of a TensorFlow.js package, given the address that `import.meta.resolve` finds for
  * it. Its imports of packages that were loaded here before get our copies too. Loading is
  * synchronous, so no other code sees the globals that it borrows.
+ *
+ * The caller must import the package's `package.json`. That makes Deno install the package, and
+ * list it as a dependency, without running it.
  */
 export function loadPrivately<Exports>(url: string): Exports {
   const require = createRequire(url);

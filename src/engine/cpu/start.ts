@@ -1,4 +1,5 @@
 import process from "node:process";
+import "@tensorflow/tfjs-backend-wasm/package.json" with { type: "json" };
 import type { BackendWasm } from "@tensorflow/tfjs-backend-wasm";
 import { OddrowError } from "../../errors.ts";
 import { loadPrivately } from "../private_copy.ts";

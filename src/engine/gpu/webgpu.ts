@@ -1,3 +1,4 @@
+import "@tensorflow/tfjs-backend-webgpu/package.json" with { type: "json" };
 import type * as Package from "@tensorflow/tfjs-backend-webgpu";
 import { OddrowError } from "../../errors.ts";
 import { beforeExit } from "../exit_gate.ts";

@@ -1,3 +1,4 @@
+import "@tensorflow/tfjs-backend-cpu/package.json" with { type: "json" };
 import assert from "node:assert/strict";
 import { ready } from "../../../src/engine/device.ts";
 import { loadPrivately } from "../../../src/engine/private_copy.ts";
