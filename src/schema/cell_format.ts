@@ -11,8 +11,18 @@ export interface CellFormat {
   readonly stated?: boolean;
   /** The texts that mean "no value", if the user stated them. */
   readonly missing?: readonly string[];
+  /** Numbers or instants that stand for "no value" in this column, such as -999. */
+  readonly placeholders?: readonly number[];
   /** The numbers are times of day, in hours. */
   readonly clock?: boolean;
+  /** The numbers are durations, in seconds. */
+  readonly duration?: boolean;
+  /** Durations in a Parquet file are read as the counts of their unit that it stores. */
+  readonly ticks?: boolean;
+  /** Cells such as `<1.2` are numbers. These are the commonest, with the number for each. */
+  readonly limits?: readonly { readonly text: string; readonly value: number }[];
+  /** The instants have this zone or offset, and are judged in local time. */
+  readonly zone?: string;
   /** The instants may be numbers, in Unix time. */
   readonly epoch?: boolean;
   /** The instants may be numbers: days, as spreadsheets count them. */
@@ -27,4 +37,6 @@ export interface CellFormat {
   readonly codes?: boolean;
   /** The labels are digits of this length, whose leading zeros a numeric copy has lost. */
   readonly digits?: number;
+  /** The labels are codes with a point, such as `250.00`, whose last zeros are part of them. */
+  readonly pointed?: boolean;
 }

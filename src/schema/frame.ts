@@ -6,6 +6,10 @@ export interface NumberColumn {
   readonly values: Float64Array;
   /** By row, the text of each cell that is present but no finite value: a word, an infinity. */
   readonly invalid: ReadonlyMap<number, string>;
+  /** For instants with a zone: by row, the milliseconds by which local time is ahead of UTC. */
+  readonly offsets?: Float64Array;
+  /** Whether the numbers are times of day, in hours. */
+  readonly clock?: boolean;
 }
 
 /** A column of labels. */

@@ -1,3 +1,5 @@
+import type { Table } from "apache-arrow";
+import { splitData } from "../io/non_data/marks.ts";
 import { columnAt } from "../io/arrow/columns.ts";
 import type { TextReader } from "../io/arrow/texts.ts";
 import type { Column } from "./frame.ts";
@@ -26,16 +28,20 @@ export interface Inspection extends Omit<Reading, "stated"> {
   readonly columns: readonly InspectedColumn[];
 }
 
-/** Reads a file of any size to find its {@linkcode Inspection}. Its notes include the columns'. */
+/**
+ * Reads a file of any size to find its {@linkcode Inspection}. Its notes include the columns', and
+ * those that `describe` has on a sample of its rows.
+ */
 export async function inspectTable(
   path: string,
   options: ReadOptions & ProfileOptions = {},
+  describe?: (table: Table, profiles: readonly ColumnProfile[]) => string[],
 ): Promise<Inspection> {
   // A pipe cannot be read again for the exact counts, so it is held whole.
   const info = path === "-" ? undefined : await Deno.stat(path).catch(() => undefined);
   const table = info?.isFile || info?.isDirectory
     ? (await sampleTable(path, PROFILE_ROWS, 0, options)).table
-    : await readTable(path, options);
+    : splitData(await readTable(path, options)).data;
   const { rows = table.numRows, stated: _, ...reading } = readingOf(table);
   const profiles = profileTable(table, options);
   const missing = rows > table.numRows ? await missingInFile(path, profiles, options) : undefined;
@@ -50,14 +56,18 @@ export async function inspectTable(
       distinct,
       example: firstFilled(cellTexts(table, i), table.numRows, markers),
       // A typed column has no spelling; that of a CSV file was guessed before it got its type.
-      decimal: role === "number" && reading.format === "csv"
+      decimal: role === "number" && ["csv", "workbook"].includes(reading.format!)
         ? format.decimal ?? "."
         : format.decimal,
       dateOrder: format.dateOrder,
       markers,
     };
   });
-  const notes = [...reading.notes, ...profiles.flatMap(({ note }) => note ?? [])];
+  const notes = [
+    ...reading.notes,
+    ...profiles.flatMap(({ note }) => note ?? []),
+    ...describe?.(table, profiles) ?? [],
+  ];
   return { rows, ...reading, notes, columns };
 }
 
@@ -68,8 +78,9 @@ async function missingInFile(
 ): Promise<number[]> {
   const counts = profiles.map(() => 0);
   for await (const chunk of streamTable(path, options)) {
+    const { data } = splitData(chunk);
     profiles.forEach((profile, i) => {
-      counts[i] += countMissing(columnAt(chunk, i), readAs(profile), profile.format);
+      counts[i] += countMissing(columnAt(data, i), readAs(profile), profile.format);
     });
   }
   return counts;

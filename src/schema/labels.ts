@@ -42,7 +42,7 @@ function labelReader(format: CellFormat, numeric: boolean): (text: string) => st
     const text = written.trim().normalize();
     if (isMissing(text) || (numeric && text === "NaN")) return null;
     // A column of whole numbers with gaps comes back from pandas as 1.0, 2.0.
-    const label = /^-?\d+\.0+$/.test(text) ? text.split(".")[0] : text;
+    const label = !format.pointed && /^-?\d+\.0+$/.test(text) ? text.split(".")[0] : text;
     if (format.boolean) {
       return String(label === "1" || (label !== "0" && (parseBoolean(label) ?? label)));
     }

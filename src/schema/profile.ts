@@ -42,6 +42,8 @@ export interface ColumnProfile {
 /** How cells are spelled, and the roles that are not to be guessed. */
 export interface ProfileOptions extends ParseOptions {
   readonly roles?: Readonly<Record<string, Role>>;
+  /** The column that holds the time: dates if it can be read as dates, and otherwise numbers. */
+  readonly time?: string;
 }
 
 /** The most rows on which a role is decided. */
@@ -63,6 +65,7 @@ export function* profiling(input: Table, options: ProfileOptions = {}): Work<Col
     missing: options.missing ?? stated?.missing,
     fileRows: Math.max(rows ?? 0, table.numRows),
     delimiter,
+    time: options.time,
   };
   const sampled = table.numRows <= PROFILE_ROWS
     ? (column: ArrowColumn) => column
@@ -103,7 +106,11 @@ function profileColumn(
     }
     if (stated !== undefined) return { role: stated, reason: "as stated" };
     if (isNested(whole.field)) return { role: "ignored", reason: "lists or maps" };
-    return guessRole(cells, { format, counts, fileRows: context.fileRows });
+    if (whole.field.name === context.time) {
+      return { role: cells.role, reason: "the time, as stated" };
+    }
+    const { fileRows } = context;
+    return guessRole(cells, { format, counts, fileRows, thinning: fileRows / lengthOf(sample) });
   };
   const decided = guess();
   return {

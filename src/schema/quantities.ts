@@ -1,10 +1,12 @@
-import type { Field } from "apache-arrow";
+import { DataType, type Field } from "apache-arrow";
 import { OddrowError } from "../errors.ts";
 import { type ArrowColumn, lengthOf, traitsOf } from "../io/arrow/columns.ts";
-import { numberReader, quantityOf } from "../io/arrow/numbers.ts";
+import { numberReader, quantityOf, TICKS_PER_SECOND } from "../io/arrow/numbers.ts";
 import { textReader } from "../io/arrow/texts.ts";
 import type { CellFormat } from "./cell_format.ts";
 import type { NumberColumn } from "./frame.ts";
+import { withLimits } from "./limits.ts";
+import { offsetsOf } from "./local_time.ts";
 import type { ParseOptions } from "../io/options.ts";
 import { parseDate, parseTime } from "../text/parse/date.ts";
 import { parseNumber } from "../text/parse/number.ts";
@@ -20,9 +22,15 @@ export function readQuantities(column: ArrowColumn, role: Role, format: CellForm
   const quantity = quantityOf(field.type);
   const typed = quantity !== undefined && (quantity === "instant") === (role === "datetime");
   const parse = quantityParser(role, format);
+  const { type } = field;
+  const inTicks = format.ticks && DataType.isDuration(type) && traitsOf(field).storedAsTicks;
+  const scale = inTicks ? TICKS_PER_SECOND[type.unit] : 1;
   const isMissing = missingTest("quantities", format.missing);
   // A marker such as -999 also stands for -999.0, and for that number in a typed column.
-  const sentinels = (format.missing ?? []).map((text) => parse(text));
+  const sentinels = [
+    ...format.missing?.map((text) => parse(text)) ?? [],
+    ...format.placeholders ?? [],
+  ];
   const values = new Float64Array(lengthOf(column)).fill(NaN);
   const invalid = new Map<number, string>();
   let row = 0;
@@ -31,7 +39,7 @@ export function readQuantities(column: ArrowColumn, role: Role, format: CellForm
     const read = textReader(field, piece);
     for (let i = 0; i < piece.length; i++, row++) {
       const text = number ? "" : read(i)?.trim() ?? "";
-      const value = number ? number(i) : text === "" ? NaN : parse(text);
+      const value = number ? scale * number(i) : text === "" ? NaN : parse(text);
       if (Number.isFinite(value)) {
         if (sentinels.length === 0 || !sentinels.includes(value)) values[row] = value;
       } else if (number ? !Number.isNaN(value) : !isMissing(text)) {
@@ -39,11 +47,15 @@ export function readQuantities(column: ArrowColumn, role: Role, format: CellForm
       }
     }
   }
-  return { role, name: field.name, values, invalid };
+  const offsets = format.zone === undefined ? undefined : offsetsOf(column, values, format.zone);
+  const cells = { role, name: field.name, values, invalid };
+  return { ...cells, ...offsets && { offsets }, ...format.clock && { clock: true } };
 }
 
-function quantityParser(role: Role, format: CellFormat): (text: string) => number {
+/** Parses a trimmed cell in the given format; NaN if it is no such quantity. */
+export function quantityParser(role: Role, format: CellFormat): (text: string) => number {
   const { decimal = ".", dateOrder = "dmy" } = format;
+  if (format.limits) return withLimits(quantityParser(role, { ...format, limits: undefined }));
   if (role === "datetime") {
     return (text) => {
       const instant = parseDate(text, dateOrder);
@@ -90,12 +102,12 @@ export function formatToRead(
   fitted: CellFormat,
   stated?: ParseOptions,
 ): CellFormat {
-  const { spelling = {} } = traitsOf(field);
+  const { notation = {} } = traitsOf(field);
   const key = role === "number" ? "decimal" : "dateOrder";
-  const likely = role === "number" ? spelling.likelyDecimal : spelling.likelyDateOrder;
+  const likely = role === "number" ? notation.likelyDecimal : notation.likelyDateOrder;
   const assumed = fitted.stated ? fitted[key] ?? likely : likely ?? fitted[key];
-  const choice = spelling[key] ?? assumed;
-  const { ambiguous, earlier } = spelling;
+  const choice = notation[key] ?? assumed;
+  const { ambiguous, earlier } = notation;
   if (ambiguous !== undefined && stated?.[key] === undefined) {
     const flag = role === "number" ? "--decimal point or comma" : "--date-order dmy or mdy";
     const unsettled = choice === undefined && role === "datetime";

@@ -4,7 +4,7 @@ import type { CellFormat } from "../cell_format.ts";
 import type { NumberColumn } from "../frame.ts";
 import type { ParseOptions } from "../../io/options.ts";
 import { parseNumber } from "../../text/parse/number.ts";
-import type { Spelling } from "../../io/notation/survey.ts";
+import type { Notation } from "../../io/notation/notation.ts";
 import { splitUnit } from "../../text/parse/unit.ts";
 
 /** What is known about the table around a column. The parse options are those stated. */
@@ -12,19 +12,21 @@ export interface Context extends ParseOptions {
   /** The rows in the file, of which the table may be a sample. */
   readonly fileRows: number;
   readonly delimiter?: string;
+  /** The column that the user named as the time. */
+  readonly time?: string;
 }
 
 type Guess = CellFormat & { readonly note?: string };
 
 /** The decimal mark or the date order of a column, with a note if nothing in the file settles it. */
 export function guessFormat(field: Field, role: NumberColumn["role"], context: Context): Guess {
-  const { spelling = {} } = traitsOf(field);
-  const { note, ...format } = (role === "number" ? guessMark : guessOrder)(spelling, context);
-  const doubt = `Nothing in column "${field.name}" shows how to read "${spelling.ambiguous}"`;
+  const { notation = {} } = traitsOf(field);
+  const { note, ...format } = (role === "number" ? guessMark : guessOrder)(notation, context);
+  const doubt = `Nothing in column "${field.name}" shows how to read "${notation.ambiguous}"`;
   return note === undefined ? format : { ...format, note: `${doubt}, so ${note}` };
 }
 
-function guessMark({ decimal, likelyDecimal, ambiguous }: Spelling, context: Context): Guess {
+function guessMark({ decimal, likelyDecimal, ambiguous }: Notation, context: Context): Guess {
   if (context.decimal) return { decimal: context.decimal, stated: true };
   const known = decimal ?? likelyDecimal;
   if (known || ambiguous === undefined) return { decimal: known };
@@ -40,12 +42,12 @@ function guessMark({ decimal, likelyDecimal, ambiguous }: Spelling, context: Con
   };
 }
 
-function guessOrder(spelling: Spelling, context: Context): Guess {
+function guessOrder(notation: Notation, context: Context): Guess {
   if (context.dateOrder) return { dateOrder: context.dateOrder, stated: true };
-  const known = spelling.dateOrder ?? spelling.likelyDateOrder;
-  if (known || spelling.ambiguous === undefined) return { dateOrder: known };
-  const european = context.delimiter === ";" || spelling.likelyDecimal === ",";
-  return european || !spelling.ambiguous.includes("/")
+  const known = notation.dateOrder ?? notation.likelyDateOrder;
+  if (known || notation.ambiguous === undefined) return { dateOrder: known };
+  const european = context.delimiter === ";" || notation.likelyDecimal === ",";
+  return european || !notation.ambiguous.includes("/")
     ? { dateOrder: "dmy", note: "it was read day first. If that is wrong, use --date-order mdy." }
     : {
       dateOrder: "mdy",

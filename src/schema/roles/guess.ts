@@ -4,6 +4,7 @@ import type { CellFormat } from "../cell_format.ts";
 import type { CategoryColumn, Column, NumberColumn } from "../frame.ts";
 import { quoteSome, wordsOf } from "../../io/names.ts";
 import { DATE_ORDERS, type Role } from "../../io/options.ts";
+import { codeReason, formsGroups, hasFractions, ID_NAME, type Repeats } from "./codes.ts";
 
 /** A role, and a few words on why. */
 export interface RoleGuess {
@@ -13,23 +14,22 @@ export interface RoleGuess {
 }
 
 /** What a role is decided on, besides the cells. */
-export interface Facts {
+export interface Facts extends Repeats {
   readonly format: CellFormat;
-  /** How often each different value occurs. */
-  readonly counts: readonly number[];
   readonly fileRows: number;
 }
 
-/** Names, as lower-case words, that promise an identifier. */
-const ID_NAME = /(^| )(id|uuid|guid)$|^id |^(order|user|customer|invoice|product|item|row)id$/;
-/** Names that suggest one, if nearly every cell is different too. */
+/** Names that suggest an identifier, if nearly every cell is different too. */
 const SERIAL_NAME =
   /(^| )(key|no|nr|number|code|ref|serial|account|phone|sku|ean|isbn|#)$|^(index|idx|row|unnamed 0|index level 0)$/;
 
 /** Decides the role of a column that has at least one value. */
 export function guessRole(cells: Column, facts: Facts): RoleGuess {
-  const identifier = cells.role === "number" && !facts.format.unit &&
-    identifierReason(cells, facts);
+  const { unit, limits, duration, clock } = facts.format;
+  const bare = cells.role === "number" && !unit && !limits && !duration && !clock;
+  const code = bare && codeReason(cells, facts);
+  if (code) return { role: "category", reason: `${counted(facts.counts.length, "code")}: ${code}` };
+  const identifier = bare && identifierReason(cells, facts);
   if (identifier) return { role: "id", reason: identifier };
   if (facts.counts.length === 1) {
     return { role: "ignored", reason: "one value only", constant: cells.role };
@@ -46,11 +46,14 @@ function describe({ role, values }: NumberColumn, format: CellFormat): string {
   if (format.serial) return "dates, as a spreadsheet's day numbers";
   if (format.epoch) return "dates, which may be in Unix time";
   if (role === "datetime") {
-    return format.dateOrder ? `dates, ${DATE_ORDERS[format.dateOrder]}` : "dates";
+    const order = format.dateOrder ? `, ${DATE_ORDERS[format.dateOrder]}` : "";
+    return `dates${order}${format.zone ? ", in local time" : ""}`;
   }
   if (format.clock) return "times of day, in hours";
+  if (format.duration) return "durations";
   const unit = format.unit ? `, in ${format.unit}` : "";
-  if (values.every((value) => Number.isInteger(value) || Number.isNaN(value))) {
+  if (format.limits) return `numbers${unit}, and limits such as "${format.limits[0].text}"`;
+  if (!hasFractions(values)) {
     return `whole numbers${unit}`;
   }
   return `numbers${format.decimal === "," ? " with a decimal comma" : ""}${unit}`;
@@ -58,7 +61,7 @@ function describe({ role, values }: NumberColumn, format: CellFormat): string {
 
 /** Why a column of numbers measures nothing, if that is clear. */
 function identifierReason({ name, values }: NumberColumn, facts: Facts): string | undefined {
-  if (values.some((value) => value % 1 > 0 || value % 1 < 0)) return undefined;
+  if (hasFractions(values)) return undefined;
   const ascending = sorted(values);
   const { length } = ascending;
   const words = wordsOf(name);
@@ -80,7 +83,8 @@ function identifierReason({ name, values }: NumberColumn, facts: Facts): string 
   return length >= 50 || rising >= 0.9 * (length - 1) ? "counts the rows" : undefined;
 }
 
-function labelRole({ name, levels }: CategoryColumn, { format, counts }: Facts): RoleGuess {
+function labelRole({ name, levels }: CategoryColumn, facts: Facts): RoleGuess {
+  const { format, counts } = facts;
   if (format.boolean) return { role: "category", reason: "true or false" };
   const present = sum(counts);
   const shareOf = (pattern: RegExp): number =>
@@ -97,7 +101,7 @@ function labelRole({ name, levels }: CategoryColumn, { format, counts }: Facts):
   }
 
   const named = ID_NAME.test(wordsOf(name));
-  if (present < 5 || levels.length <= (named ? 0.5 : 0.8) * present) {
+  if (present < 5 || formsGroups(facts) || levels.length <= (named ? 0.5 : 0.8) * present) {
     return { role: "category", reason: counted(levels.length, "label") };
   }
   if (!named && shareOf(/\p{L}\s+\p{L}/u) > 0.5) {

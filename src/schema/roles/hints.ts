@@ -14,21 +14,26 @@ import { missingTest } from "../../text/parse/words.ts";
 
 const isMissing = missingTest("quantities");
 
-/** Whether the cells are codes such as `02134`. A slip or two among numbers is not enough. */
+/** Whether the cells are codes such as `02134` or `008.45`. A slip or two among numbers is not enough. */
 export function hasLeadingZeros(column: ArrowColumn): boolean {
   const text = columnTexts(column);
   const lengths = new Set<number>();
   let padded = 0;
-  let whole = 0;
+  let numbers = 0;
+  const fractions = new Set<string>();
   for (let row = 0, rows = lengthOf(column); row < rows; row++) {
     const cell = text(row)?.trim() ?? "";
-    if (!/^\d+$/.test(cell)) continue;
-    whole++;
-    lengths.add(cell.length);
+    const length = /^(\d+)(?:\.\d\d?)?$/.exec(cell)?.[1].length;
+    if (length === undefined) continue;
+    numbers++;
+    lengths.add(length);
     // Two digits are more often a month or an hour.
-    if (cell.length > 2 && cell[0] === "0") padded++;
+    if (length > 2 && cell[0] === "0") padded++;
+    if (length < cell.length) fractions.add(cell);
   }
-  return padded > (lengths.size === 1 ? 0 : Math.max(1, whole / 20));
+  // Fixed-width files pad their measurements too, but those rarely repeat.
+  if (fractions.size > numbers / 4) return false;
+  return padded > (lengths.size === 1 ? 0 : Math.max(1, numbers / 20));
 }
 
 /** The unit in which nearly every cell ends, as in `12 kg`, if there is one. */

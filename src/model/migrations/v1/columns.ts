@@ -1,7 +1,15 @@
 import { mapStored, renamed, type Stored } from "../stored.ts";
 
+function migrateSpec(spec: Stored): Stored {
+  const format = renamed(spec.format, { strays: "invalid" });
+  // Version 1 did not know the unit of a Parquet file's durations.
+  return { ...spec, format: spec.role === "number" ? { ...format, ticks: true } : format };
+}
+
 function migrateFeature(feature: Stored): Stored {
-  return renamed(feature, { era: "later" });
+  // Version 1 read whole hours, and its models go on doing so.
+  const of = feature.of === "hour" ? "whole hour" : feature.of;
+  return { ...renamed(feature, { era: "later" }), of };
 }
 
 /** Migrates what a version 1 model knows of its columns: formats, the encoder and reasons' facts. */
@@ -11,7 +19,7 @@ export function migrateColumns(model: Stored): Stored {
     ...model,
     specs: mapStored(
       model.specs,
-      (spec) => ({ ...spec, format: renamed(spec.format, { strays: "invalid" }) }),
+      migrateSpec,
     ),
     encoder: { ...encoder, features: mapStored(encoder.features, migrateFeature) },
     facts: renamed(model.facts, { census: "counts" }),
