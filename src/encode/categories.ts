@@ -1,3 +1,4 @@
+import { sum } from "../stats/summary.ts";
 import { editDistance } from "../text/nearest.ts";
 import type { CategoryColumn } from "../schema/frame.ts";
 
@@ -12,16 +13,22 @@ export interface CategoryCode {
   readonly counts: Uint32Array;
   /** The count from which a level is not rare at all. */
   readonly usualCount: number;
+  /** Whether rare levels are usual here, as among names. They then share a code with unseen ones. */
+  readonly pooled?: boolean;
 }
 
 /** Levels with a 0/1 input of their own. */
-const MAX_INDICATORS = 16;
+export const MAX_INDICATORS = 16;
 /** Codes in the compact view. The last is shared by all the rarer levels. */
 export const MAX_CODES = 255;
 /** A misspelling is at least this many times rarer than the level that it resembles. */
 const TYPO_RATIO = 20;
 /** Only so many of the commonest levels are searched for the one that was meant. */
 const TYPO_CANDIDATES = 64;
+/** A level is rare if it has fewer rows than this, or than this share of them. */
+const RARE = { rows: 5, share: 0.001 };
+/** Rare levels are usual once they are this many, and these shares of all levels and all rows. */
+const LONG_TAIL = { levels: 12, ofLevels: 0.25, ofRows: 0.01 };
 
 /** Adds each of a column's cells to the count of its level. */
 export function countLevels(
@@ -80,19 +87,28 @@ export function fitCategoryCode(column: CategoryColumn): CategoryCode {
   const all = tabulate(counted);
   const known = tabulate(counted.filter(([level, count]) => misspeltLevel(all, level, count) < 0));
   const rows = column.codes.length;
+  const common = known.counts.filter((count) => count >= Math.max(RARE.rows, RARE.share * rows));
+  const rare = known.counts.subarray(common.length);
+  if (
+    rare.length >= Math.max(LONG_TAIL.levels, LONG_TAIL.ofLevels * known.counts.length) &&
+    sum(rare) >= LONG_TAIL.ofRows * rows
+  ) {
+    const levels = known.levels.slice(0, common.length);
+    return { kind: "category", levels, counts: common, usualCount: 1, pooled: true };
+  }
   let covered = 0;
   const medianCount = known.counts.find((count) => (covered += count) >= rows / 2) ?? 1;
   return { kind: "category", ...known, usualCount: Math.min(medianCount, rows / 20) };
 }
 
 /** How many codes the compact view uses. */
-export function codeCount({ levels }: CategoryCode): number {
-  return Math.min(levels.length, MAX_CODES);
+export function codeCount({ levels, pooled }: CategoryCode): number {
+  return Math.min(levels.length + (pooled ? 1 : 0), MAX_CODES);
 }
 
 /** The first level with an input: of two levels, one input says which. */
-function firstIndicator({ levels }: CategoryCode): number {
-  return levels.length <= 2 ? 1 : 0;
+function firstIndicator({ levels, pooled }: CategoryCode): number {
+  return levels.length <= 2 && !pooled ? 1 : 0;
 }
 
 /** How many inputs a category takes: its indicators, then its rarity. */
@@ -116,6 +132,7 @@ export function encodeLevel(
 ): number {
   const first = firstIndicator(code);
   if (index >= first && index < MAX_INDICATORS) inputs[at + index - first] = 1;
+  if (code.pooled) return Math.min(index < 0 ? code.levels.length : index, MAX_CODES - 1);
   const rarity = Math.log(code.usualCount / (index < 0 ? 1 : code.counts[index]));
   inputs[at + categoryWidth(code) - 1] = Math.max(0, rarity) / 2 + (index < 0 ? 1 : 0);
   return index < 0 ? codeCount(code) : Math.min(index, MAX_CODES - 1);

@@ -13,6 +13,10 @@ export interface Field {
   readonly width: number;
   /** Whether the user named this column as context: a group within which rows are compared. */
   readonly context: boolean;
+  /** Whether it says when or of what a row is, and measures nothing: a date, or a series' key. */
+  readonly key?: boolean;
+  /** For a number, the values of {@link Encoded.cells} beyond which it is detached from the rest. */
+  readonly limits?: readonly [low: number, high: number];
 }
 
 /** Rows as detectors see them, in two views of the same fields. */

@@ -14,8 +14,10 @@ import {
   fitCategoryCode,
   levelIndices,
 } from "./categories.ts";
-import { type Feature, fitFeatures, ignoringTime, modelColumn } from "./features.ts";
-import { encodeNumber, fitNumberCode, type NumberCode } from "./numbers.ts";
+import { type BaselineOptions, findingBaselines } from "./baseline/find.ts";
+import { type Feature, modelColumn } from "./features.ts";
+import { fittingFeatures, ignoringTime } from "./fit_features.ts";
+import { encodeNumber, fitNumberCode, type NumberCode, restore, standardise } from "./numbers.ts";
 import type { Column, Frame } from "../schema/frame.ts";
 
 /** A fitted encoder, as plain data. The three lists have one entry a field. */
@@ -33,6 +35,28 @@ export interface EncoderOptions {
   readonly context?: readonly string[];
   /** Whether the training rows are a reference for other, usually later, rows. */
   readonly clean?: boolean;
+  /** If given, a measurement that time or a key explains is read as its residual. */
+  readonly baselines?: BaselineOptions;
+}
+
+/** A residual of fewer standard deviations is never detached, however many others are exactly 0. */
+const LEAST_DETACHED = 5;
+
+/** Residuals are standardised already. Where nearly all are 0, rounding must not look large. */
+function residualCode(fitted: NumberCode): NumberCode {
+  const code = { ...fitted, logUnit: 0, centre: 0, spread: 1 };
+  const [low, high] = (fitted.limits ?? [-Infinity, Infinity]).map((limit) =>
+    Number.isFinite(limit) ? standardise(code, restore(fitted, limit)) : limit
+  );
+  const least = standardise(code, LEAST_DETACHED);
+  return { ...code, limits: [Math.min(low, -least), Math.max(high, least)] };
+}
+
+function fitCode(frame: Frame, feature: Feature): NumberCode | CategoryCode {
+  const column = modelColumn(frame, feature);
+  if (column.role === "category") return fitCategoryCode(column);
+  const code = fitNumberCode(column);
+  return feature.baseline ? residualCode(code) : code;
 }
 
 /** Learns how to encode each column of `frame`. */
@@ -43,25 +67,29 @@ export function fitEncoder(frame: Frame, options: EncoderOptions = {}): Encoder 
 /** {@linkcode fitEncoder}, a field at a time. */
 export function* fittingEncoder(
   frame: Frame,
-  { context = [], clean }: EncoderOptions,
+  { context = [], clean, baselines }: EncoderOptions,
 ): Work<Encoder> {
-  const dated = fitFeatures(frame);
-  const codes = yield* mapping(dated, (feature) => {
-    const column = modelColumn(frame, feature);
-    return column.role === "category" ? fitCategoryCode(column) : fitNumberCode(column);
-  });
-  const features = clean
-    ? dated.map((feature) => ignoringTime(feature, frame.columns[feature.column]))
-    : dated;
+  const plain = yield* fittingFeatures(frame);
+  const found = baselines && (yield* findingBaselines(frame, plain, context, baselines));
+  const fitted = plain.map((feature, field) =>
+    found?.has(field) ? { ...feature, baseline: found.get(field) } : feature
+  );
+  const codes = yield* mapping(fitted, (feature) => fitCode(frame, feature));
+  const features = clean ? fitted.map(ignoringTime) : fitted;
+  const axes = new Set(
+    features.flatMap(({ baseline }) => baseline ? [...baseline.keys, baseline.time] : []),
+  );
   let next = 0;
   const fields = codes.map((code, i): Field => {
-    const { column } = features[i];
+    const { column, of } = features[i];
     const { name } = frame.columns[column];
     const levels = code.kind === "category" ? codeCount(code) : 0;
     const width = code.kind === "category" ? categoryWidth(code) : code.hasMissing ? 2 : 1;
     const start = next;
     next += width;
-    return { column, name, levels, start, width, context: context.includes(name) };
+    const key = of === "value" ? axes.has(column) || context.includes(name) : of !== "duration";
+    const limits = code.kind === "number" && code.limits && { limits: code.limits };
+    return { column, name, levels, start, width, context: context.includes(name), key, ...limits };
   });
   return { fields, features, codes, width: next };
 }

@@ -1,93 +1,115 @@
-import { quantile, sorted } from "../stats/summary.ts";
-import type { Column, Frame, NumberColumn } from "../schema/frame.ts";
-import { DAY, HOUR } from "../text/time.ts";
-
-/** One quantity to draw from a source column: its value, or a part of a datetime. */
-export type Feature =
-  | { readonly column: number; readonly of: "value" | "weekday" | "hour" }
-  | { readonly column: number; readonly of: "gap"; readonly since: number }
-  | { readonly column: number; readonly of: "time"; readonly later: LaterInstants };
-
 /**
- * Tomorrow's rows are later than every training row, and that alone must not make them odd. So
- * instants after `from` and up to `to` all count as the instant `as`.
+ * Features: the quantities that are drawn from source columns, one for each field.
+ *
+ * @module
  */
-interface LaterInstants {
-  readonly from: number;
-  readonly to: number;
-  readonly as: number;
+import type { Column, Frame, NumberColumn } from "../schema/frame.ts";
+import { inverse, warp } from "../stats/warp.ts";
+import { DAY, MINUTE } from "../text/time.ts";
+import { type Baseline, forecaster, residualOf, valueAt } from "./baseline/baseline.ts";
+import { hourOf, localTimes, weekdayOf, WEEKDAYS } from "./time/calendar.ts";
+import { type Circle, unwrap } from "./time/circle.ts";
+import { durations } from "./time/durations.ts";
+import { placeOn, type Timeline } from "./time/timeline.ts";
+
+/** What a feature is. `whole hour` and `gap` are no longer fitted, but stored models have them. */
+type Quantity =
+  | { readonly of: "value" | "hour" | "weekday" | "whole hour" }
+  | { readonly of: "time" } & Timeline
+  | { readonly of: "duration"; readonly since: number; readonly unit: number }
+  | { readonly of: "gap"; readonly since: number };
+
+/** One quantity to draw from a source column. Columns are known by their indices in the frame. */
+export type Feature = Quantity & {
+  readonly column: number;
+  /** If the quantity wraps around, where its circle is cut. */
+  readonly circle?: Circle;
+  /** If there is one, the model reads the quantity's residual against it. */
+  readonly baseline?: Baseline;
+};
+
+/** The columns that a feature's quantity is computed from, its own first. */
+export function sourcesOf(feature: Feature): number[] {
+  return "since" in feature ? [feature.column, feature.since] : [feature.column];
 }
 
-const WEEKDAYS = ["Thursday", "Friday", "Saturday", "Sunday", "Monday", "Tuesday", "Wednesday"];
-/** How long after training a date stays ordinary, at least. */
-const GRACE = 5 * 365 * DAY;
-
-function modulo(value: number, period: number): number {
-  return ((value % period) + period) % period;
-}
-
-function datetimeFeatures(frame: Frame, column: number, values: Float64Array): Feature[] {
-  const times = sorted(values);
-  if (times.length === 0) return [{ column, of: "value" }];
-  const latest = times[times.length - 1];
-  const span = quantile(times, 0.99) - quantile(times, 0.01);
-  const later = { from: latest, to: latest + Math.max(span, GRACE), as: quantile(times, 0.95) };
-  const features: Feature[] = [{ column, of: "time", later }];
-  if (span >= 14 * DAY) features.push({ column, of: "weekday" });
-  if (span >= 2 * DAY && times.some((time) => (time - times[0]) % DAY !== 0)) {
-    features.push({ column, of: "hour" });
-  }
-  const since = frame.columns.findLastIndex(({ role }, i) => i < column && role === "datetime");
-  if (since >= 0) features.push({ column, of: "gap", since });
-  return features;
-}
-
-/** Chooses what to draw from each column of the training rows. */
-export function fitFeatures(frame: Frame): Feature[] {
-  return frame.columns.flatMap((source, column): Feature[] =>
-    source.role === "datetime"
-      ? datetimeFeatures(frame, column, source.values)
-      : [{ column, of: "value" }]
-  );
-}
-
-function derived(name: string, values: Float64Array): NumberColumn {
-  return { role: "number", name, values, invalid: new Map() };
-}
-
-/** A feature's cells in the user's units, named as a reason would name them. */
-export function featureColumn(frame: Frame, feature: Feature): Column {
+function quantityColumn(frame: Frame, feature: Feature): Column {
   const source = frame.columns[feature.column];
   if (source.role === "category") return source;
-  const { name, values } = source;
+  const derived = (name: string, values: Float64Array): NumberColumn => (
+    { role: "number", name, values, invalid: new Map() }
+  );
   switch (feature.of) {
+    case "value":
+      return source;
+    case "time":
+      return { ...source, values: localTimes(source), offsets: undefined };
     case "weekday": {
-      const day = (time: number) => Number.isNaN(time) ? -1 : modulo(Math.floor(time / DAY), 7);
-      const codes = Int32Array.from(values, day);
-      return { role: "category", name: `weekday of ${name}`, codes, levels: WEEKDAYS };
+      const codes = Int32Array.from(localTimes(source), (t) => Number.isNaN(t) ? -1 : weekdayOf(t));
+      return { role: "category", name: `weekday of ${source.name}`, codes, levels: WEEKDAYS };
     }
-    case "hour":
-      return derived(`hour of ${name}`, values.map((t) => Math.floor(modulo(t, DAY) / HOUR)));
+    case "hour": {
+      const hours = localTimes(source).map((time) => hourOf(Math.floor(time / MINUTE) * MINUTE));
+      return { ...derived(`time of ${source.name}`, hours), clock: true };
+    }
+    case "whole hour":
+      return derived(`hour of ${source.name}`, source.values.map((t) => Math.floor(hourOf(t))));
+    case "duration": {
+      const start = frame.columns[feature.since] as NumberColumn;
+      const name = `time from ${start.name} to ${source.name}`;
+      return { ...derived(name, durations(start, source)), invalid: source.invalid };
+    }
     case "gap": {
       const start = frame.columns[feature.since] as NumberColumn;
-      const days = values.map((time, row) => Math.round((time - start.values[row]) / DAY * 100));
-      return derived(`days from ${start.name} to ${name}`, days.map((day) => day / 100));
+      const days = durations(start, source).map((length) => Math.round(length / DAY * 100) / 100);
+      return derived(`days from ${start.name} to ${source.name}`, days);
     }
-    default:
-      return source;
   }
 }
 
-/** A feature's cells as the model reads them: see {@link LaterInstants}. */
-export function modelColumn(frame: Frame, feature: Feature): Column {
-  const column = featureColumn(frame, feature);
-  if (feature.of !== "time" || column.role === "category") return column;
-  const { from, to, as } = feature.later;
-  return { ...column, values: column.values.map((time) => time > from && time <= to ? as : time) };
+/**
+ * A feature's cells in the user's units, named as a reason would name them. Instants are in local
+ * time, durations in milliseconds, and a circle is unwrapped.
+ */
+export function featureColumn(frame: Frame, feature: Feature): Column {
+  const [column, { circle }] = [quantityColumn(frame, feature), feature];
+  if (!circle || column.role === "category") return column;
+  return { ...column, values: column.values.map((value) => unwrap(circle, value)) };
 }
 
-/** `feature`, changed so that no instant from `column`'s first on is odder than another. */
-export function ignoringTime(feature: Feature, column: Column): Feature {
-  if (feature.of !== "time" || column.role === "category") return feature;
-  return { ...feature, later: { ...feature.later, from: sorted(column.values)[0] - DAY } };
+/** Maps between a row's value in its {@link featureColumn} and the number that the model reads. */
+export interface FeatureScale {
+  toModel(value: number, row: number): number;
+  fromModel(value: number, row: number): number;
+}
+
+/** The scale of a feature for the rows of `frame`, unless the model reads it as it is. */
+export function scaleOf(frame: Frame, feature: Feature): FeatureScale | undefined {
+  const { baseline } = feature;
+  if (baseline) {
+    const forecast = forecaster(baseline, frame);
+    return {
+      toModel: (value, row) => residualOf(baseline, forecast(row), value),
+      fromModel: (value, row) => valueAt(baseline, forecast(row), value),
+    };
+  }
+  if (feature.of === "duration") {
+    return {
+      toModel: (value) => Math.asinh(value / feature.unit),
+      fromModel: (value) => Math.sinh(value) * feature.unit,
+    };
+  }
+  if (feature.of !== "time") return undefined;
+  const back = feature.ranks && inverse(feature.ranks);
+  return {
+    toModel: (time) => placeOn(feature, time),
+    fromModel: (place) => back ? warp(back, place) : place,
+  };
+}
+
+/** A feature's cells as the model reads them. */
+export function modelColumn(frame: Frame, feature: Feature): Column {
+  const [column, scale] = [featureColumn(frame, feature), scaleOf(frame, feature)];
+  if (!scale || column.role === "category") return column;
+  return { ...column, values: column.values.map(scale.toModel) };
 }

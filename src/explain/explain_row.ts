@@ -1,11 +1,12 @@
 import { rowOf } from "../stats/matrix.ts";
 import { argmax, sum } from "../stats/summary.ts";
 import type { Frame } from "../schema/frame.ts";
-import { assess, blameWeight, topField } from "../ensemble/assess.ts";
+import { assess, blameWeight } from "../ensemble/assess.ts";
 import type { Ensemble } from "../ensemble/ensemble.ts";
-import type { Described } from "./reasons/facts.ts";
+import { type Described, predictorsOf } from "./reasons/facts.ts";
 import type { Expectation } from "./reasons/cell.ts";
 import { Reasoner } from "./reasons/reasoner.ts";
+import { rowReason } from "./row_reason.ts";
 import { voteOf } from "../ensemble/scale.ts";
 
 /** One cell's part in a row's score. */
@@ -16,7 +17,7 @@ export interface CellExplanation {
   readonly share: number;
   /** The value as it was read; a date in milliseconds since 1970; null if it is missing. */
   readonly observed: number | string | null;
-  /** What rows like this one hold. */
+  /** What this row would hold if the cell were ordinary. */
   readonly expected: Expectation;
   /** The cell against the training rows, in a sentence. */
   readonly reason: string;
@@ -42,7 +43,7 @@ export interface Explanation {
   readonly votes: readonly Vote[];
   /** For a method that judges groups of columns, the group most to blame. */
   readonly group?: string;
-  /** The ordinary rows of the same table that are most like it, nearest first, from 0. */
+  /** The ordinary rows nearest to it in the columns that explain the blamed cell, from 0. */
   readonly neighbours: readonly number[];
 }
 
@@ -61,6 +62,10 @@ export async function explainRow(
   const assessment = await assess(fitted, frame);
   const reasoner = new Reasoner(fitted, frame, assessment.expected, own);
   const blame = shares([...rowOf(assessment.blame, 0)]);
+  const { field: blamed, group } = rowReason(reasoner, assessment, 0);
+  // Where the blame was settled between two cells in conflict, the shares follow.
+  const top = group === undefined ? argmax(blame) : blamed;
+  [blame[top], blame[blamed]] = [blame[blamed], blame[top]];
   const byColumn = Map.groupBy(fields.keys(), (field) => fields[field].column);
   const cells = frame.columns.map((source, column): CellExplanation => {
     const ownFields = byColumn.get(column)!;
@@ -70,14 +75,17 @@ export async function explainRow(
       : Number.isNaN(source.values[0])
       ? source.invalid.get(0)
       : source.values[0];
-    const predictors = fitted.facts.fields[ownFields[0]].peers.flatMap(({ by }) => by)
+    const worst = ownFields[argmax(blames)];
+    // A date that is blamed for its hour is expected to have another hour, not another date.
+    const subject = worst === blamed ? worst : ownFields[0];
+    const predictors = predictorsOf(fitted, subject)
       .map((field) => frame.columns[fields[field].column].name);
     return {
       column: source.name,
       share: sum(blames),
       observed: observed ?? null,
-      expected: reasoner.expectation(0, ownFields[0]),
-      reason: reasoner.reason(0, ownFields[argmax(blames)]),
+      expected: reasoner.expectation(0, subject),
+      reason: reasoner.reason(0, worst),
       predictors: [...new Set(predictors)].filter((name) => name !== source.name),
     };
   });
@@ -85,5 +93,5 @@ export async function explainRow(
   const votes = members.map(({ method, scale }, i) => (
     { method, score: voteOf(scale, assessment.raw[i][0]), share: weights[i] }
   ));
-  return { cells, votes, group: topField(assessment, 0).group };
+  return { cells, votes, group };
 }

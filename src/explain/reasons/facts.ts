@@ -2,8 +2,9 @@ import { relatedFields } from "../../detector/related_fields.ts";
 import { columnOf } from "../../stats/matrix.ts";
 import type { ColumnSpec } from "../../schema/read_frame.ts";
 import { encode, type Encoder } from "../../encode/encoder.ts";
-import { featureColumn } from "../../encode/features.ts";
-import type { Frame } from "../../schema/frame.ts";
+import { fitNumberCode, standardise } from "../../encode/numbers.ts";
+import { type Feature, featureColumn, sourcesOf } from "../../encode/features.ts";
+import type { Column, Frame } from "../../schema/frame.ts";
 import { binCells, binCount, type Bins, fitBins } from "./bins.ts";
 import type { TableCounts } from "./level_counts.ts";
 import { type Peers, tallyPeers } from "./peers.ts";
@@ -50,6 +51,34 @@ const MAX_LEVELS = { plain: 255, context: 8192 };
 /** The predictors tried for each field: fewer on a wide table. */
 const CANDIDATES = { usual: 32, wide: 4, wideFrom: 100 };
 
+/** Whether `predictor` is computed from the column of `feature`, and so would argue in a circle. */
+export function isCircular(feature: Feature, predictor: Feature): boolean {
+  return sourcesOf(predictor).includes(feature.column);
+}
+
+/** The fields that say most about what `field` should hold, best first. */
+export function predictorsOf({ encoder: { features }, facts }: Described, field: number): number[] {
+  const { keys = [], time } = features[field].baseline ?? {};
+  const axes = [...features.keys()].filter((i) => [...keys, time].includes(features[i].column));
+  const grouped = facts.fields[field].peers.flatMap(({ by }) => by);
+  return [...new Set([...axes, ...grouped])].filter((i) =>
+    !isCircular(features[field], features[i])
+  );
+}
+
+/** A field's cells on a standard scale, but not as residuals: sentences quote the values themselves. */
+function standardised(column: Column): Float32Array | undefined {
+  if (column.role === "category") return undefined;
+  const code = fitNumberCode(column);
+  return Float32Array.from(column.values, (value) => standardise(code, value));
+}
+
+function styleOfField(feature: Feature, column: Column, { format }: ColumnSpec): Style {
+  const { of, circle } = feature;
+  if (of === "duration") return { as: "duration", digits: 4 };
+  return { ...styleOf(column, format), ...circle && { circle } };
+}
+
 /** Gathers the facts that reasons quote. */
 export async function gatherFacts({ frame, encoder, specs, counts }: FactsJob): Promise<Facts> {
   const { fields, features } = encoder;
@@ -65,7 +94,9 @@ export async function gatherFacts({ frame, encoder, specs, counts }: FactsJob): 
 
   const groupingsOf = (field: number): number[][] => {
     const { levels, width, context: isContext } = fields[field];
-    const values = columnOf(data.cells, field);
+    const values = (features[field].baseline && standardised(columns[field])) ??
+      columnOf(data.cells, field);
+    const candidates = related[field].filter((i) => !isCircular(features[field], features[i]));
     const byValue = levels > 0 ? levelLoss(values) : numberLoss(values);
     const byPresence = levelLoss(values.map((value) => +Number.isNaN(value)));
     const gapped = levels === 0 && width > 1;
@@ -73,8 +104,8 @@ export async function gatherFacts({ frame, encoder, specs, counts }: FactsJob): 
       [],
       ...context.length > 0 && !isContext ? [context] : [],
       ...context.length > 1 && !isContext ? context.map((one) => [one]) : [],
-      ...bestGroupings(byValue, related[field], binned),
-      ...gapped ? bestGroupings(byPresence, related[field], binned).slice(0, 1) : [],
+      ...bestGroupings(byValue, candidates, binned),
+      ...gapped ? bestGroupings(byPresence, candidates, binned).slice(0, 1) : [],
     ];
   };
   return {
@@ -82,7 +113,7 @@ export async function gatherFacts({ frame, encoder, specs, counts }: FactsJob): 
     sampled: !counts.complete || frame.rows < counts.rows,
     fields: columns.map((column, field) => ({
       style: {
-        ...styleOf(column, specs[fields[field].column].format),
+        ...styleOfField(features[field], column, specs[fields[field].column]),
         truths: counts.columns[fields[field].column]?.truths,
       },
       bins: bins[field],

@@ -1,7 +1,14 @@
 import { argmax } from "../../stats/summary.ts";
 import { type Level, misspeltLevel } from "../../encode/categories.ts";
 import { counted } from "../../text/numbers.ts";
-import { type Cell, type Expectation, largest, type PeerGroup } from "./cell.ts";
+import {
+  type Cell,
+  type Comparison,
+  CONTRAST,
+  type Expectation,
+  largest,
+  type PeerGroup,
+} from "./cell.ts";
 import type { LevelCounts } from "./level_counts.ts";
 import { countsIn } from "./peers.ts";
 import { formatLevel } from "./values.ts";
@@ -19,6 +26,8 @@ export interface Occurrence {
   /** Its bin among the field's, or -1. */
   readonly bin: number;
   readonly frequency?: LevelFrequency;
+  /** Whether rare levels are usual in its column, as among names. */
+  readonly pooled: boolean;
   readonly rows: number;
   readonly where: string;
 }
@@ -27,6 +36,10 @@ export interface Occurrence {
 const RARE = 0.002;
 /** A level is out of place in a group where it is at most this common, and far below its norm. */
 const OUT_OF_PLACE = 0.15;
+/** A level in at most this share of a group's rows, or of all rows, is uncommon there. */
+const UNCOMMON = 0.05;
+/** A sentence names a group's commonest level, and not the cell's own, if it has this share. */
+const DOMINANT = 0.7;
 
 /** Looks levels up in a column's counts, and remembers the answers. */
 export function frequencies(column: LevelCounts): (level: Level) => LevelFrequency {
@@ -57,15 +70,17 @@ function commonestIn({ facts: { bins } }: Cell, { peers, group }: PeerGroup): [L
   return ["levels" in bins ? bins.levels[bin] : null, counts[bin]];
 }
 
-/** The group in which the level is most out of place, if there is one. */
-function clearestContrast(
-  { peerGroups: [all, ...groups] }: Cell,
-  bin: number,
-): PeerGroup | undefined {
+/** The groups in which the level is out of place. */
+export function objectingGroups({ peerGroups: [all, ...groups] }: Cell, bin: number): PeerGroup[] {
   const limit = Math.min(OUT_OF_PLACE, shareIn(all, bin) / 2);
-  const telling = groups.filter((peerGroup) => shareIn(peerGroup, bin) <= limit);
-  return telling.find(({ isContext }) => isContext) ??
-    largest(telling, (peerGroup) => -shareIn(peerGroup, bin))[0];
+  return bin >= 0 && bin < all.peers.levels ? groups.filter((g) => shareIn(g, bin) <= limit) : [];
+}
+
+/** The group in which the level is most out of place, if there is one. */
+function clearestContrast(cell: Cell, bin: number): PeerGroup | undefined {
+  const groups = objectingGroups(cell, bin);
+  return groups.find(({ isContext }) => isContext) ??
+    largest(groups, (group) => -shareIn(group, bin))[0];
 }
 
 function rarityReason(
@@ -89,37 +104,42 @@ function rarityReason(
 function groupReason(cell: Cell, { level, bin }: Occurrence, peerGroup: PeerGroup): string {
   const size = peerGroup.peers.sizes[peerGroup.group];
   const [commonest, most] = commonestIn(cell, peerGroup);
-  const [count, what] = most > 0.7 * size && commonest !== level
+  const [count, what] = most > DOMINANT * size && commonest !== level
     ? [most, commonest === null ? "none" : formatLevel(commonest, cell.facts.style)]
     : [countsIn(peerGroup.peers, peerGroup.group)[bin], level === null ? "none" : "that"];
   const others = `${cell.share(count, size)} ${peerGroup.describe()} have ${what}`;
   return `${cell.name} is ${formatLevel(level, cell.facts.style)}; ${others}`;
 }
 
-/** Why a level is odd. A detector's `estimate` is quoted only where no count tells. */
-export function levelReason(cell: Cell, occurrence: Occurrence, estimate?: Level): string {
-  const { name, peerGroups } = cell;
-  const { level, bin, frequency, rows } = occurrence;
-  const tallied = bin >= 0 && bin < peerGroups[0].peers.levels;
+/** A level against its column and its row. A detector's `estimate` is quoted where no count tells. */
+export function compareLevel(cell: Cell, occurrence: Occurrence, estimate?: Level): Comparison {
+  const { name, peerGroups, facts: { style } } = cell;
+  const { level, bin, frequency, pooled, rows } = occurrence;
+  const [all] = peerGroups;
+  const tallied = bin >= 0 && bin < all.peers.levels;
+  const opening = `${name} is ${formatLevel(level, style)}`;
   if (frequency && (frequency.meant || frequency.count <= Math.max(1, RARE * rows) || !tallied)) {
-    return rarityReason(cell, occurrence, frequency);
+    const contrast = pooled ? 0 : frequency.meant ? CONTRAST.plain : CONTRAST.faint;
+    return { sentence: rarityReason(cell, occurrence, frequency), contrast, by: [] };
   }
   if (!tallied) {
-    return `${name} is ${formatLevel(level, cell.facts.style)}; ${cell.share(0, 1)} rows have that`;
+    return { sentence: `${opening}; ${cell.share(0, 1)} rows have that`, contrast: 1, by: [] };
   }
-  const telling = clearestContrast(cell, bin);
-  if (telling) return groupReason(cell, occurrence, telling);
-  if (estimate !== undefined && estimate !== level && shareIn(peerGroups[0], bin) > 0.05) {
-    const suggested = estimate === null ? "none" : formatLevel(estimate, cell.facts.style);
-    return `${name} is ${
-      formatLevel(level, cell.facts.style)
-    }; the rest of the row suggests ${suggested}`;
+  const clearest = clearestContrast(cell, bin);
+  if (clearest) {
+    // With 1 in 20 of a group, a level is like a number that has just left the usual range.
+    const contrast = Math.min(CONTRAST.plain, CONTRAST.faint * UNCOMMON / shareIn(clearest, bin));
+    return { sentence: groupReason(cell, occurrence, clearest), contrast, by: clearest.peers.by };
   }
-  return groupReason(
-    cell,
-    occurrence,
-    peerGroups.find(({ isContext }) => isContext) ?? peerGroups[0],
-  );
+  const uncommon = shareIn(all, bin) <= UNCOMMON;
+  if (estimate !== undefined && estimate !== level && !uncommon) {
+    const suggested = estimate === null ? "none" : formatLevel(estimate, style);
+    const sentence = `${opening}; the rest of the row suggests ${suggested}`;
+    return { sentence, contrast: CONTRAST.faint, by: [] };
+  }
+  const group = peerGroups.find(({ isContext }) => isContext) ?? all;
+  const contrast = uncommon && !pooled ? CONTRAST.faint : 0;
+  return { sentence: groupReason(cell, occurrence, group), contrast, by: group.peers.by };
 }
 
 /** The level that was probably meant, or that the rest of the row suggests. */

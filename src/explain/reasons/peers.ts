@@ -1,3 +1,4 @@
+import { inliers } from "../../stats/inliers.ts";
 import { countBelow, sorted } from "../../stats/summary.ts";
 import type { Column } from "../../schema/frame.ts";
 import { type Binned, groupKey } from "./bins.ts";
@@ -20,7 +21,7 @@ export interface Peers {
 export interface Usual {
   readonly size: number;
   readonly missing: number;
-  /** Values that occur, with nine in ten of the others between them. */
+  /** Values that occur, with nine in ten of the others between them, not counting outliers. */
   readonly low: number;
   readonly high: number;
 }
@@ -31,8 +32,9 @@ const COUNTED_LEVELS = 32;
 
 function usualRange(values: Float64Array, rows: readonly number[]): number[] {
   const present = sorted(rows.map((row) => values[row]));
-  const trim = present.length < 5 ? 0 : Math.max(1, Math.floor(present.length / 20));
-  return [rows.length - present.length, present[trim] ?? 0, present.at(-1 - trim) ?? 0];
+  const kept = inliers(present);
+  const trim = kept.length < 5 ? 0 : Math.max(1, Math.floor(kept.length / 20));
+  return [rows.length - present.length, kept[trim] ?? 0, kept.at(-1 - trim) ?? 0];
 }
 
 /** Summarises `column`, which is field `own`, within each group of the fields `by`. */

@@ -1,26 +1,38 @@
 import type { Matrix } from "../../stats/matrix.ts";
 import { type Level, MAX_CODES } from "../../encode/categories.ts";
-import { featureColumn } from "../../encode/features.ts";
-import { invalidAt, restore } from "../../encode/numbers.ts";
-import type { CategoryColumn, Column, Frame } from "../../schema/frame.ts";
+import { featureColumn, scaleOf, sourcesOf } from "../../encode/features.ts";
+import { invalidAt, KNEE, restore, standardise } from "../../encode/numbers.ts";
+import type { CategoryColumn, Column, Frame, NumberColumn } from "../../schema/frame.ts";
 import { formatPercent } from "../../text/numbers.ts";
-import type { Described } from "./facts.ts";
+import { baselineExpectations } from "./baselines.ts";
 import { binCells, binCount, type Binned, groupKey } from "./bins.ts";
-import type { Cell, Expectation, PeerGroup } from "./cell.ts";
-import { frequencies, levelExpectation, levelReason, type Occurrence } from "./levels.ts";
-import { gapReason, numberExpectation, numberReason } from "./numbers.ts";
+import { type Cell, type Comparison, CONTRAST, type Expectation, type PeerGroup } from "./cell.ts";
+import { type Described, isCircular } from "./facts.ts";
+import {
+  compareLevel,
+  frequencies,
+  levelExpectation,
+  objectingGroups,
+  type Occurrence,
+} from "./levels.ts";
+import { compareGap, compareNumber, numberExpectation } from "./numbers.ts";
 import { groupAt } from "./peers.ts";
+import { inSourceUnits, numberStatement } from "./source_units.ts";
 import { formatLevel, formatRange } from "./values.ts";
+
+/** A number whose input is larger than this is far from its column: about seven spreads. */
+const FAR = KNEE + 1.4;
 
 /** A function of a small index that works each answer out once. */
 function memoised<T>(compute: (index: number) => T): (index: number) => T {
-  const known: T[] = [];
-  return (index) => known[index] ??= compute(index);
+  const known: { answer: T }[] = [];
+  return (index) => (known[index] ??= { answer: compute(index) }).answer;
 }
 
 /** Puts into words how the cells of some rows differ from a model's training rows. */
 export class Reasoner {
   readonly #fitted: Described;
+  readonly #frame: Frame;
   readonly #expected?: Matrix;
   readonly #where: string;
   /** A field's cells, in the user's units. */
@@ -36,6 +48,20 @@ export class Reasoner {
     return counts ? frequencies(counts) : () => undefined;
   });
 
+  readonly #scale = memoised((field) => scaleOf(this.#frame, this.#fitted.encoder.features[field]));
+
+  readonly #baseline = memoised((field) =>
+    baselineExpectations(this.#fitted.encoder, this.#fitted.facts, this.#frame, field)
+  );
+
+  /** A field's groupings. Stored models may have circular ones. */
+  readonly #peers = memoised((field) => {
+    const { encoder: { features }, facts } = this.#fitted;
+    return facts.fields[field].peers.filter(({ by }) =>
+      !by.some((other) => isCircular(features[field], features[other]))
+    );
+  });
+
   readonly #share = (count: number, size: number): string => {
     if (!this.#fitted.facts.sampled) return `${formatPercent(count / size)} of`;
     if (count === 0 || count === size) return count === 0 ? "hardly any" : "nearly all";
@@ -46,6 +72,7 @@ export class Reasoner {
   constructor(fitted: Described, frame: Frame, expected: Matrix | undefined, own: boolean) {
     const { clean, encoder, facts: { counts } } = fitted;
     this.#fitted = fitted;
+    this.#frame = frame;
     // With one column, there is no rest of the row to suggest anything.
     this.#expected = fitted.specs.length > 1 ? expected : undefined;
     const source = !counts.complete ? "training sample" : clean ? "reference" : "training rows";
@@ -53,46 +80,127 @@ export class Reasoner {
     this.column = memoised((field) => featureColumn(frame, encoder.features[field]));
   }
 
-  /** One sentence on why a field of a row is odd. */
-  reason(row: number, field: number): string {
-    const [column, cell] = [this.column(field), this.#cell(row, field)];
-    if (column.role === "category") {
-      return levelReason(cell, this.#occurrence(column, row, field), this.#level(row, field));
-    }
-    const code = this.#fitted.encoder.codes[field];
-    const invalid = code.kind === "number" ? invalidAt(code, column, row) : undefined;
-    if (invalid !== undefined) {
-      const kind = column.role === "datetime"
-        ? "date"
-        : /^[+-]?(inf(inity)?|∞)$/i.test(invalid)
-        ? "finite number"
-        : "number";
-      return `${cell.name} is ${formatLevel(invalid, cell.facts.style)}, which is not a ${kind}`;
-    }
-    const value = column.values[row];
-    return Number.isNaN(value)
-      ? gapReason(cell)
-      : numberReason(cell, value, this.#number(row, field));
+  /** How many fields a row has. */
+  get fieldCount(): number {
+    return this.#fitted.encoder.fields.length;
   }
 
-  /** What a field of a row would hold if it were ordinary. */
+  /** Whether a field is a measurement, and no label or date. */
+  measures(field: number): boolean {
+    const { fields, features } = this.#fitted.encoder;
+    const { of } = features[field];
+    return fields[field].levels === 0 && !fields[field].key &&
+      (of === "value" || "since" in features[field]);
+  }
+
+  /** Whether two fields are computed from the same column. */
+  overlap(a: number, b: number): boolean {
+    const { features } = this.#fitted.encoder;
+    return isCircular(features[a], features[b]) || isCircular(features[b], features[a]);
+  }
+
+  /** What a field of a row holds: `age is 455`, `end is 9 seconds after start`. */
+  statement(row: number, field: number): string {
+    const { encoder, facts } = this.#fitted;
+    const [column, { style }] = [this.column(field), facts.fields[field]];
+    if (column.role === "category") {
+      return `${column.name} is ${formatLevel(column.levels[column.codes[row]] ?? null, style)}`;
+    }
+    const value = column.values[row];
+    if (!Number.isNaN(value)) {
+      return numberStatement(this.#frame, encoder.features[field], column.name, value, style);
+    }
+    return `${this.#nameOfEmpty(row, field)} is ${
+      formatLevel(this.#invalid(row, field) ?? null, style)
+    }`;
+  }
+
+  /** Whether a field of a row is wrong whatever the others hold: invalid, misspelt or far off. */
+  isWrong(row: number, field: number): boolean {
+    const [column, code] = [this.column(field), this.#fitted.encoder.codes[field]];
+    if (column.role === "category") {
+      const { frequency, pooled } = this.#occurrence(column, row, field);
+      return !pooled && frequency?.meant !== undefined;
+    }
+    if (code.kind !== "number") return false;
+    const value = column.values[row];
+    if (Number.isNaN(value)) {
+      const own = this.#source(field);
+      const empty = own.role !== "category" && Number.isNaN(own.values[row]);
+      return empty && (!code.hasMissing || this.#invalid(row, field) !== undefined);
+    }
+    return Math.abs(standardise(code, this.#scale(field)?.toModel(value, row) ?? value)) > FAR;
+  }
+
+  /** The groupings, as lists of fields, among whose rows a field's level is out of place. */
+  objectors(row: number, field: number): (readonly number[])[] {
+    if (this.column(field).role !== "category") return [];
+    const bin = this.#binned(field).cells[row];
+    return objectingGroups(this.#cell(row, field), bin).map(({ peers }) => peers.by);
+  }
+
+  /** A field of a row, set against the training rows. */
+  compare(row: number, field: number): Comparison {
+    const [column, cell] = [this.column(field), this.#cell(row, field)];
+    if (column.role === "category") {
+      return compareLevel(cell, this.#occurrence(column, row, field), this.#level(row, field));
+    }
+    const value = column.values[row];
+    if (!Number.isNaN(value)) {
+      return compareNumber(cell, this.statement(row, field), value, this.#number(row, field));
+    }
+    const invalid = this.#invalid(row, field);
+    if (invalid === undefined) return compareGap({ ...cell, name: this.#nameOfEmpty(row, field) });
+    const number = /^[+-]?(inf(inity)?|∞)$/i.test(invalid) ? "finite number" : "number";
+    const kind = this.#source(field).role === "datetime" ? "date" : number;
+    const sentence = `${this.statement(row, field)}, which is not a ${kind}`;
+    return { sentence, contrast: CONTRAST.plain, by: [] };
+  }
+
+  /** One sentence on why a field of a row is odd. */
+  reason(row: number, field: number): string {
+    return this.compare(row, field).sentence;
+  }
+
+  /** What a field of a row would hold if it were ordinary. Numbers are in its column's own units. */
   expectation(row: number, field: number): Expectation {
     const [column, cell] = [this.column(field), this.#cell(row, field)];
-    return column.role === "category"
+    const expectation = column.role === "category"
       ? levelExpectation(cell, this.#occurrence(column, row, field), this.#level(row, field))
       : numberExpectation(cell, column.values[row], this.#number(row, field));
+    return inSourceUnits(expectation, this.#frame, this.#fitted.encoder.features[field], row);
+  }
+
+  #source(field: number): Column {
+    return this.#frame.columns[this.#fitted.encoder.features[field].column];
+  }
+
+  /** The column for whose lack of a value a field has none. */
+  #nameOfEmpty(row: number, field: number): string {
+    const sources = sourcesOf(this.#fitted.encoder.features[field])
+      .map((column) => this.#frame.columns[column] as NumberColumn);
+    return (sources.find(({ values }) => Number.isNaN(values[row])) ?? sources[0]).name;
+  }
+
+  #invalid(row: number, field: number): string | undefined {
+    const [column, code] = [this.column(field), this.#fitted.encoder.codes[field]];
+    if (code.kind !== "number" || column.role === "category") return undefined;
+    return invalidAt(code, column, row);
   }
 
   #cell(row: number, field: number): Cell {
     const { facts: { fields }, encoder } = this.#fitted;
     const peerGroups: PeerGroup[] = [];
-    for (const peers of fields[field].peers) {
+    for (const peers of this.#peers(field)) {
       const group = groupAt(peers, groupKey(peers.by.map(this.#binned), row));
       if (group < 0) continue;
       const isContext = peers.by.length > 0 && peers.by.every((by) => encoder.fields[by].context);
       peerGroups.push({ peers, group, isContext, describe: () => this.#describe(peers.by, row) });
     }
-    return { name: this.column(field).name, facts: fields[field], peerGroups, share: this.#share };
+    const column = this.column(field);
+    const value = column.role === "category" ? NaN : column.values[row];
+    const expected = this.#baseline(field)(row, value);
+    return { name: column.name, facts: fields[field], peerGroups, expected, share: this.#share };
   }
 
   #describe(by: readonly number[], row: number): string {
@@ -115,7 +223,9 @@ export class Reasoner {
     const level = levels[codes[row]] ?? null;
     const frequency = this.#frequencies(encoder.fields[field].column)(level);
     const bin = this.#binned(field).cells[row];
-    return { level, bin, frequency, rows: counts.rows, where: this.#where };
+    const code = encoder.codes[field];
+    const pooled = code.kind === "category" && code.pooled === true;
+    return { level, bin, frequency, pooled, rows: counts.rows, where: this.#where };
   }
 
   #estimate(row: number, field: number): number | undefined {
@@ -124,7 +234,9 @@ export class Reasoner {
 
   #number(row: number, field: number): number | undefined {
     const [code, estimate] = [this.#fitted.encoder.codes[field], this.#estimate(row, field)];
-    return code.kind === "number" && estimate !== undefined ? restore(code, estimate) : undefined;
+    if (code.kind !== "number" || estimate === undefined) return undefined;
+    const value = restore(code, estimate);
+    return this.#scale(field)?.fromModel(value, row) ?? value;
   }
 
   #level(row: number, field: number): Level | undefined {

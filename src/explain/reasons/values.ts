@@ -1,25 +1,33 @@
 import { clamp, quantile, sorted } from "../../stats/summary.ts";
 import type { CellFormat } from "../../schema/cell_format.ts";
 import type { Level } from "../../encode/categories.ts";
+import { type Circle, rewrap } from "../../encode/time/circle.ts";
+import { formatDuration, formatDurationRange } from "../../text/duration_text.ts";
 import type { Column } from "../../schema/frame.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import { truncate } from "../../text/terminal.ts";
-import { DAY } from "../../text/time.ts";
+import { DAY, SECOND } from "../../text/time.ts";
 
 /** How a field's values are written in a sentence. */
 export interface Style {
-  readonly as: "number" | "year" | "clock" | "date";
+  readonly as: "number" | "year" | "clock" | "date" | "duration" | "seconds";
   /** The significant digits that tell its values apart, for those that have very many. */
   readonly digits: number;
   /** For truth values, the table's words for false and true. */
   readonly truths?: readonly [string, string];
+  /** For values that wrap around, the circle that they were unwrapped from. */
+  readonly circle?: Circle;
+  /** The values that stand for limits such as `<1.2`. */
+  readonly limits?: CellFormat["limits"];
 }
 
 /** A number with no more characters than this is quoted in full. */
 const SHORT = 11;
+/** For the styles of durations, the length of one unit. */
+const MILLISECONDS: Readonly<Record<string, number>> = { duration: 1, seconds: SECOND };
 
 /** The style that suits a column's values. */
-export function styleOf(column: Column, { clock }: CellFormat): Style {
+export function styleOf(column: Column, { clock, duration, limits }: CellFormat): Style {
   if (column.role === "category") return { as: "number", digits: 15 };
   const values = sorted(column.values);
   const [low, high] = [quantile(values, 0.05), quantile(values, 0.95)];
@@ -27,7 +35,8 @@ export function styleOf(column: Column, { clock }: CellFormat): Style {
   const digits = clamp(Math.ceil(offset) + 3, 4, 15);
   if (column.role === "datetime") return { as: "date", digits };
   const years = low >= 1800 && high <= 2100 && values.every(Number.isInteger);
-  return { as: clock ? "clock" : years ? "year" : "number", digits };
+  if (clock || column.clock) return { as: "clock", digits };
+  return { as: duration ? "seconds" : years ? "year" : "number", digits, ...limits && { limits } };
 }
 
 function formatInstant(time: number): string | undefined {
@@ -38,7 +47,12 @@ function formatInstant(time: number): string | undefined {
 }
 
 /** A value as its column would have it: `4,120`, `2019`, `08:30`, `2024-03-01`. */
-export function formatValue(value: number, { as, digits }: Style): string {
+export function formatValue(unwrapped: number, { as, digits, circle, limits }: Style): string {
+  // Adding and taking away a turn leaves binary noise.
+  const value = circle ? Number(rewrap(circle, unwrapped).toPrecision(12)) : unwrapped;
+  const limit = limits?.find((known) => known.value === value);
+  if (limit) return limit.text;
+  if (as in MILLISECONDS) return formatDuration(value * MILLISECONDS[as]);
   if (as === "year" && Number.isInteger(value) && value < 10_000) return String(value);
   if (as === "clock" && value >= 0 && value < 24) {
     return formatInstant(Math.round(value * 3600) * 1000)!.slice(11) || "00:00";
@@ -47,15 +61,27 @@ export function formatValue(value: number, { as, digits }: Style): string {
   return instant ?? formatNumber(value, String(value).length <= SHORT ? 15 : digits);
 }
 
+function rounded(value: number, { digits }: Style): number {
+  return Number(value.toPrecision(digits - 1));
+}
+
 /** An estimate, with no more digits than an estimate deserves. */
 export function formatEstimate(value: number, style: Style): string {
   if (style.as === "date") return formatValue(Math.round(value / DAY) * DAY, style);
   if (style.as === "year") return formatValue(Math.round(value), style);
-  return formatValue(Number(value.toPrecision(style.digits - 1)), style);
+  if (style.as === "clock") return formatValue(Math.round(value * 60) / 60, style);
+  return formatValue(rounded(value, style), style);
+}
+
+/** A range between two estimates. */
+export function formatEstimates(low: number, high: number, style: Style): string {
+  return formatRange(rounded(low, style), rounded(high, style), style);
 }
 
 /** `38 to 45`, or one value where the two are the same. */
 export function formatRange(low: number, high: number, style: Style): string {
+  const unit = MILLISECONDS[style.as];
+  if (unit) return formatDurationRange(low * unit, high * unit);
   const [from, to] = [formatValue(low, style), formatValue(high, style)];
   return from === to ? from : `${from} to ${to}`;
 }

@@ -1,0 +1,176 @@
+/**
+ * Decides which measurements are judged against a baseline, and against which columns.
+ *
+ * @module
+ */
+import type { CategoryColumn, Column, Frame, NumberColumn } from "../../schema/frame.ts";
+import { mean } from "../../stats/summary.ts";
+import { mapping, type Work } from "../../work.ts";
+import { MAX_INDICATORS } from "../categories.ts";
+import { type Feature, featureColumn, sourcesOf } from "../features.ts";
+import type { Population } from "../population.ts";
+import type { Axes, Baseline } from "./baseline.ts";
+import { type Fit, fittingBaseline } from "./fit.ts";
+import { screener, tamed } from "./screen.ts";
+import { seriesColumn } from "./series.ts";
+
+/** What the search for baselines must know. */
+export interface BaselineOptions {
+  /** The only time column to consider. It may hold plain numbers, such as years. */
+  readonly time?: string;
+  /** Without it, baselines are fitted on the training rows. */
+  readonly population?: Population;
+}
+
+/**
+ * The nats a row that a baseline must gain: the logarithm of how much narrower it makes the noise.
+ * Detectors tell a few groups apart by themselves, so those are worth taking out only if they
+ * explain nearly everything.
+ */
+const LEAST_GAIN = { stated: 0.05, time: 0.12, manyGroups: 0.4, fewGroups: 1.5 };
+/** By how many nats a row another measurement must predict better, to rule a baseline out. */
+const RIVAL_MARGIN = 0.1;
+/** A number with fewer different values is a flag or a small count, and no measurement. */
+const LEAST_DISTINCT = 8;
+/** The most keys and time columns that are tried, and the most cells that trying may visit. */
+const SCREEN = { keys: 24, times: 3, cells: 10_000_000, leastRows: 2000 };
+/** The cells that fitting may read, by whether time is involved. It reads all the training rows. */
+const FIT_CELLS = { time: 300_000, groups: 2_000_000 };
+
+/** The squared correlation of two lists, over the first rows that have both. */
+function sharedVariance(a: Float64Array, b: Float64Array): number {
+  const rows = [...a.subarray(0, SCREEN.leastRows).keys()].filter((i) =>
+    !Number.isNaN(a[i] + b[i])
+  );
+  if (rows.length < Math.min(a.length, SCREEN.leastRows) / 2) return 0;
+  const [x, y] = [a, b].map((values) => {
+    const centre = mean(rows.map((row) => values[row]));
+    return rows.map((row) => values[row] - centre);
+  });
+  const product = (u: number[], v: number[]): number => mean(u.map((value, i) => value * v[i]));
+  return product(x, y) ** 2 / (product(x, x) * product(y, y)) || 0;
+}
+
+function firstRows(frame: Frame, rows: number): Frame {
+  if (rows >= frame.rows) return frame;
+  const columns = frame.columns.map((column): Column =>
+    column.role === "category"
+      ? { ...column, codes: column.codes.subarray(0, rows) }
+      : { ...column, values: column.values.subarray(0, rows) }
+  );
+  return { rows, columns };
+}
+
+function candidateAxes(
+  { columns }: Frame,
+  features: readonly Feature[],
+  context: readonly string[],
+  time?: string,
+): { keys: number[]; times: number[] } {
+  const levels = (key: number): number => (columns[key] as CategoryColumn).levels?.length ?? 0;
+  const keys = [...columns.keys()]
+    .filter((key) =>
+      levels(key) > 1 && (context.length === 0 || context.includes(columns[key].name))
+    )
+    .sort((a, b) => levels(b) - levels(a));
+  const times = time === undefined
+    ? features.flatMap(({ of, column }) => of === "time" ? [column] : [])
+    : [...columns.keys()].filter((i) => columns[i].name === time && columns[i].role !== "category");
+  return { keys: keys.slice(0, SCREEN.keys), times: times.slice(0, SCREEN.times) };
+}
+
+/** The measurements among `features`, by field, with their {@link tamed} values. */
+function* measurementsOf(
+  frame: Frame,
+  features: readonly Feature[],
+  times: readonly number[],
+): Work<Map<number, Float64Array>> {
+  const entries = yield* mapping(features, (feature, field): [number, Float64Array][] => {
+    const plain = feature.of === "value" && !feature.circle && !times.includes(feature.column);
+    const column = (plain || feature.of === "duration") && featureColumn(frame, feature);
+    return column && column.role === "number" ? [[field, tamed(column.values)]] : [];
+  });
+  return new Map(entries.flat());
+}
+
+function leastGain(
+  { time }: Axes,
+  groups: number,
+  stated: { keys: boolean; time: boolean },
+): number {
+  if (time === undefined ? stated.keys : stated.time) return LEAST_GAIN.stated;
+  if (time !== undefined) return LEAST_GAIN.time;
+  return groups > MAX_INDICATORS ? LEAST_GAIN.manyGroups : LEAST_GAIN.fewGroups;
+}
+
+/**
+ * Drops each baseline that predicts worse than a measurement without one does. Detectors judge such
+ * a pair against each other, which they could not once one of the two had become a residual.
+ */
+function withoutRivalled(fits: Map<number, Fit>, values: Map<number, Float64Array>): void {
+  const rivals = [...values.keys()].filter((field) => !fits.has(field));
+  for (const rival of rivals) {
+    for (const [field, { gain }] of fits) {
+      const shared = sharedVariance(values.get(field)!, values.get(rival)!);
+      if (-Math.log(1 - shared) / 2 < gain + RIVAL_MARGIN) continue;
+      fits.delete(field);
+      rivals.push(field);
+    }
+  }
+}
+
+/** Reads columns of the population when they are first wanted. Other columns stay the sample's. */
+function reader(frame: Frame, population?: Population): (columns: number[], rows: number) => Frame {
+  const known = new Map<string, Column>();
+  return (wanted, most) => {
+    const rows = Math.min(most, population?.rows ?? 0);
+    if (!population || rows <= frame.rows) return frame;
+    const columns = frame.columns.map((column, index) => {
+      if (!wanted.includes(index)) return column;
+      const key = `${index} ${rows}`;
+      return known.get(key) ?? known.set(key, population.column(index, rows)).get(key)!;
+    });
+    return { rows, columns };
+  };
+}
+
+/** By field, the baselines of the training rows in `frame`, which are in random order. */
+export function* findingBaselines(
+  frame: Frame,
+  features: readonly Feature[],
+  context: readonly string[],
+  { time, population }: BaselineOptions,
+): Work<Map<number, Baseline>> {
+  const candidates = candidateAxes(frame, features, context, time);
+  const trials = (candidates.keys.length + 1) * (candidates.times.length + 1);
+  if (trials === 1) return new Map();
+  const rows = Math.max(SCREEN.leastRows, Math.floor(SCREEN.cells / trials / features.length));
+  const sample = firstRows(frame, rows);
+  const measurements = yield* measurementsOf(sample, features, candidates.times);
+  const screen = screener(sample, candidates, (population?.rows ?? frame.rows) / sample.rows);
+  const stated = { keys: context.length > 0, time: time !== undefined };
+
+  const promising = (yield* mapping([...measurements], ([field, values]) => {
+    if (new Set(values).size < LEAST_DISTINCT) return [];
+    const { left, ...axes } = screen(values);
+    const groups = axes.keys.length === 0 ? 0 : seriesColumn(sample, axes.keys).levels.length;
+    // Outliers blur the screen's estimate, so it need only come halfway.
+    const hopeful = -Math.log(left) / 2 > leastGain(axes, groups, stated) / 2;
+    return hopeful ? [{ field, axes }] : [];
+  })).flat();
+
+  const read = reader(frame, population);
+  const fits = new Map<number, Fit>();
+  for (const { field, axes } of promising) {
+    const cells = axes.time === undefined ? FIT_CELLS.groups : FIT_CELLS.time;
+    const wanted = [...sourcesOf(features[field]), ...axes.keys, axes.time ?? -1];
+    const table = read(wanted, Math.floor(cells / promising.length));
+    const { values } = featureColumn(table, features[field]) as NumberColumn;
+    const fit = yield* fittingBaseline(values, table, axes);
+    if (fit && fit.gain > leastGain(fit.baseline, fit.baseline.labels.length, stated)) {
+      fits.set(field, fit);
+    }
+  }
+  withoutRivalled(fits, measurements);
+  return new Map([...fits].map(([field, { baseline }]) => [field, baseline]));
+}

@@ -1,0 +1,110 @@
+import type { Frame, NumberColumn } from "../../schema/frame.ts";
+import { outlierLimits } from "../../stats/inliers.ts";
+import { sorted } from "../../stats/summary.ts";
+import { mapping, type Work } from "../../work.ts";
+import type { Level } from "../categories.ts";
+import { localTimes } from "../time/calendar.ts";
+import type { Axes, Baseline } from "./baseline.ts";
+import { curvesOf } from "./curves.ts";
+import { decompose, type Decomposition } from "./decompose.ts";
+import { type Observations, observe } from "./observations.ts";
+import { relativeSpread } from "./robust.ts";
+import { candidateSeasons, type Season } from "./seasons.ts";
+import { inOrder, seriesColumn } from "./series.ts";
+import { transformsFor } from "./transform.ts";
+
+/** A baseline, and the nats a row by which it predicts better than one level for all rows. */
+export interface Fit {
+  readonly baseline: Baseline;
+  readonly gain: number;
+}
+
+/** With fewer rows than this in its series, a measurement gets no baseline. */
+const LEAST_ROWS = 12;
+/** A series is small if it has less than this share of the rows. */
+const SMALL_SERIES = 0.01;
+
+function cheapest(fits: readonly Decomposition[]): Decomposition {
+  return fits.reduce((best, fit) => fit.cost < best.cost ? fit : best);
+}
+
+/** The noise of each series, and then what each season's bins multiply it by. */
+function fitSpreads(
+  { starts, labels }: Observations,
+  { residuals, noise, seasons }: Decomposition,
+): Pick<Baseline, "spreads" | "seasons"> {
+  const scaled = residuals.map((residual) => residual / noise);
+  const spreads = Float64Array.from(labels, (_, series) => {
+    const [from, to] = [starts[series], starts[series + 1]];
+    const spread = relativeSpread(scaled, from, to);
+    for (let i = from; i < to; i++) scaled[i] /= spread;
+    return spread * noise;
+  });
+  return {
+    spreads,
+    seasons: seasons.map(({ candidate: { cycle, perSeries, order, starts }, effects }): Season => {
+      const ordered = inOrder(scaled, order);
+      const factors = effects.map((_, bin) => {
+        const factor = relativeSpread(ordered, starts[bin], starts[bin + 1]);
+        for (let i = starts[bin]; i < starts[bin + 1]; i++) scaled[order[i]] /= factor;
+        return factor;
+      });
+      return { cycle, perSeries, effects, spreads: factors };
+    }),
+  };
+}
+
+/**
+ * A small series whose whole level lies far from all the others' would excuse its own rows. It loses
+ * its label to one that no cell has, so that they are judged against all rows.
+ */
+function trustedLabels(
+  { labels, starts, values }: Observations,
+  { knots }: Decomposition,
+): Level[] {
+  const [low, high] = outlierLimits(sorted(knots.map(([{ level }]) => level)));
+  return labels.map((label, series) => {
+    const [{ level }] = knots[series];
+    const small = starts[series + 1] - starts[series] < SMALL_SERIES * values.length;
+    return small && (level < low || level > high) ? "" : label;
+  });
+}
+
+/** Fits the baseline of `values`, which has an entry for each row of `frame`. */
+export function* fittingBaseline(
+  values: Float64Array,
+  frame: Frame,
+  axes: Axes,
+): Work<Fit | undefined> {
+  const clock = axes.time === undefined ? undefined : frame.columns[axes.time] as NumberColumn;
+  const axis = clock && { times: localTimes(clock), dated: clock.role === "datetime" };
+  const observations = observe(values, seriesColumn(frame, axes.keys), axis);
+  const ascending = sorted(observations.values);
+  if (ascending.length < LEAST_ROWS || ascending[0] === ascending.at(-1)) return undefined;
+  const transforms = transformsFor(ascending);
+  const candidates = candidateSeasons(observations);
+  const best = cheapest(
+    yield* mapping(transforms, (transform) => decompose(observations, transform, candidates)),
+  );
+  const pooled: Observations = {
+    values: observations.values,
+    dated: false,
+    starts: Uint32Array.of(0, ascending.length),
+    labels: [""],
+  };
+  const flat = yield* mapping(transforms, (transform) => decompose(pooled, transform, []));
+  const { knots: [[{ level }]], noise } = flat[transforms.indexOf(best.transform)];
+  const moves = best.seasons.length > 0 || best.knots.some(({ length }) => length > 1);
+  return {
+    gain: cheapest(flat).cost - best.cost,
+    baseline: {
+      keys: axes.keys,
+      ...moves && { time: axes.time },
+      transform: best.transform,
+      labels: trustedLabels(observations, best),
+      curves: curvesOf(observations, best.knots),
+      ...fitSpreads(observations, best),
+      overall: { level, spread: noise, series: -1 },
+    },
+  };
+}

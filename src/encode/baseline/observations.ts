@@ -1,0 +1,55 @@
+import type { CategoryColumn } from "../../schema/frame.ts";
+import { range, sorted } from "../../stats/summary.ts";
+import type { Level } from "../categories.ts";
+import { periodOf } from "../time/timeline.ts";
+import { groupBy, inOrder } from "./series.ts";
+
+/** A measurement's values, series after series, each in the order of time. */
+export interface Observations {
+  readonly values: Float64Array;
+  /** Absent for groups that are not followed over time. */
+  readonly times?: Float64Array;
+  /** Whether the times are instants, and so have a calendar. */
+  readonly dated: boolean;
+  /** Series i is from `starts[i]` up to `starts[i + 1]`. */
+  readonly starts: Uint32Array;
+  readonly labels: readonly Level[];
+}
+
+/** In a smaller series, nothing tells which value is the wrong one. */
+export const LEAST_ROWS = 3;
+
+/** The rows that have a time within the table's period, in its order. */
+export function chronological(times: Float64Array): Uint32Array {
+  const period = periodOf(sorted(times));
+  const [first, last] = [period[0], period[period.length - 1]];
+  return range(times.length).filter((row) => times[row] >= first && times[row] <= last)
+    .sort((a, b) => times[a] - times[b] || a - b);
+}
+
+/** Arranges the rows that have a value, and belong to a series that is large enough. */
+export function observe(
+  values: Float64Array,
+  { codes, levels }: CategoryColumn,
+  axis?: { readonly times: Float64Array; readonly dated: boolean },
+): Observations {
+  const present = (axis ? chronological(axis.times) : range(values.length))
+    .filter((row) => !Number.isNaN(values[row]));
+  const sizes = new Uint32Array(levels.length + 1);
+  for (const row of present) sizes[codes[row] + 1]++;
+  const labels: Level[] = [];
+  const numbers = Int32Array.from(
+    sizes,
+    (size, slot) => size < LEAST_ROWS ? -1 : labels.push(levels[slot - 1] ?? null) - 1,
+  );
+  const kept = present.filter((row) => numbers[codes[row] + 1] >= 0);
+  const { order, starts } = groupBy(kept.map((row) => numbers[codes[row] + 1]), labels.length);
+  const rows = order.map((at) => kept[at]);
+  return {
+    values: inOrder(values, rows),
+    times: axis && inOrder(axis.times, rows),
+    dated: axis?.dated ?? false,
+    starts,
+    labels,
+  };
+}

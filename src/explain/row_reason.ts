@@ -1,0 +1,108 @@
+/**
+ * From the members' blame to one cell and one sentence for a whole row.
+ *
+ * @module
+ */
+import { type Assessment, topField } from "../ensemble/assess.ts";
+import { rowOf } from "../stats/matrix.ts";
+import { descendingOrder } from "../stats/summary.ts";
+import { counted } from "../text/numbers.ts";
+import { type Comparison, CONTRAST } from "./reasons/cell.ts";
+import type { Reasoner } from "./reasons/reasoner.ts";
+
+/** The field to blame in a row, and why. */
+export interface RowReason {
+  readonly field: number;
+  readonly reason: string;
+  /** For a method that judges groups of columns, the group most to blame. */
+  readonly group?: string;
+}
+
+/** A field with some of a row's blame. */
+interface Suspect extends Comparison {
+  readonly field: number;
+  /** Its blame, as a share of the most blamed field's. */
+  readonly share: number;
+}
+
+/** From the first score on a row is odder than most, and from the second it may have wrong cells. */
+const SCORE = { odd: 1, suspect: 2.5 };
+/** The most blamed fields that are compared with the training rows, and the most that are named. */
+const FIELDS = { compared: 5, named: 3 };
+/** The share of the blame that a field needs, to be named in place of one with nothing to show. */
+const RUNNER_UP = 0.2;
+/** A measurement is in conflict with a label or a date from this contrast on. */
+const CONFLICT = 0.5;
+
+const LIST = new Intl.ListFormat("en-GB");
+
+/**
+ * The suspect whose sentence gives the true cause. A label or a date gives way to a measurement
+ * that it conflicts with, unless another column speaks against it too, and a label that is only
+ * rare gives way to any measurement that is plainly off.
+ */
+function chosen(reasoner: Reasoner, row: number, [top, ...others]: Suspect[]): Suspect {
+  if (!reasoner.measures(top.field) && !reasoner.isWrong(row, top.field)) {
+    const objectors = reasoner.objectors(row, top.field);
+    const conflicting = others.filter(({ field, contrast, by }) =>
+      reasoner.measures(field) && contrast >= CONFLICT &&
+      (by.includes(top.field) || objectors.length === 0)
+    );
+    const [first, second] = conflicting;
+    const alone = !second?.by.includes(top.field) &&
+      objectors.every((by) => by.includes(first?.field));
+    if (first && alone && (first.by.includes(top.field) || first.contrast > top.contrast)) {
+      return first;
+    }
+  }
+  if (top.contrast > 0) return top;
+  return others.find(({ share, contrast }) => share >= RUNNER_UP && contrast > 0) ?? top;
+}
+
+/** The fields of other columns that are wrong whatever `first` holds. */
+function alsoWrong(reasoner: Reasoner, row: number, first: Suspect, suspects: Suspect[]): number[] {
+  const named = [first.field];
+  const isNew = (field: number): boolean => !named.some((other) => reasoner.overlap(other, field));
+  for (const { field, contrast, by } of suspects) {
+    // Of two cells that contradict each other, only one need be wrong.
+    const independent = by.length > 0 && by.every(isNew) && !first.by.includes(field);
+    if (isNew(field) && independent && contrast >= CONTRAST.plain) named.push(field);
+  }
+  for (let field = 0; field < reasoner.fieldCount; field++) {
+    if (reasoner.isWrong(row, field) && isNew(field)) named.push(field);
+  }
+  return named.slice(1);
+}
+
+/** For a row that is odd though none of its cells is, the cells that are most to blame together. */
+function combination(reasoner: Reasoner, row: number, suspects: Suspect[]): string | undefined {
+  const [first, ...rest] = suspects.slice(0, FIELDS.named)
+    .map(({ field }) => reasoner.statement(row, field));
+  if (rest.length === 0) return undefined;
+  return `${first} while ${LIST.format(rest)}, an uncommon combination`;
+}
+
+/** Chooses the field to blame in a row, and says why it is odd and which other cells are. */
+export function rowReason(reasoner: Reasoner, assessment: Assessment, row: number): RowReason {
+  const { field: top, group } = topField(assessment, row);
+  const inGroup = group === undefined ? "" : ` (in group ${group})`;
+  const score = assessment.scores[row];
+  const own = reasoner.compare(row, top);
+  if (score < SCORE.odd || (score < SCORE.suspect && own.contrast > 0)) {
+    return { field: top, reason: own.sentence + inGroup, group };
+  }
+  const blame = rowOf(assessment.blame, row);
+  const rivals = descendingOrder(blame).filter((field) => field !== top && blame[field] > 0);
+  const suspects = [top, ...rivals.subarray(0, FIELDS.compared - 1)].map((field): Suspect => (
+    { ...reasoner.compare(row, field), field, share: blame[field] / blame[top] }
+  ));
+  const first = group === undefined ? chosen(reasoner, row, suspects) : suspects[0];
+  const sentence = first.contrast > 0
+    ? first.sentence
+    : combination(reasoner, row, suspects) ?? first.sentence;
+  const wrong = score < SCORE.suspect ? [] : alsoWrong(reasoner, row, first, suspects);
+  const listed = wrong.slice(0, FIELDS.named).map((field) => reasoner.statement(row, field));
+  if (wrong.length > listed.length) listed.push(counted(wrong.length - listed.length, "more cell"));
+  const also = listed.length > 0 ? `; also odd: ${LIST.format(listed)}` : "";
+  return { field: first.field, reason: sentence + also + inGroup, group };
+}
