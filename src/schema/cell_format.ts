@@ -37,6 +37,8 @@ export interface CellFormat {
   readonly codes?: boolean;
   /** The labels are digits of this length, whose leading zeros a numeric copy has lost. */
   readonly digits?: number;
+  /** The labels were stored as numbers, so a copy's leading zeros are no part of them. */
+  readonly unpadded?: boolean;
   /** The labels are codes with a point, such as `250.00`, whose last zeros are part of them. */
   readonly pointed?: boolean;
 }

@@ -46,6 +46,7 @@ function labelReader(format: CellFormat, numeric: boolean): (text: string) => st
     if (format.boolean) {
       return String(label === "1" || (label !== "0" && (parseBoolean(label) ?? label)));
     }
+    if (format.unpadded) return label.replace(/^0+(?=\d+$)/, "");
     return format.digits && numeric ? label.padStart(format.digits, "0") : label;
   };
 }

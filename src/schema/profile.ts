@@ -5,6 +5,7 @@ import { sum } from "../stats/summary.ts";
 import { suggest } from "../text/nearest.ts";
 import { finish, mapping, type Work } from "../work.ts";
 import { type ArrowColumn, columnsOf, lengthOf } from "../io/arrow/columns.ts";
+import { quantityOf } from "../io/arrow/numbers.ts";
 import { isNested } from "../io/arrow/texts.ts";
 import type { CellFormat } from "./cell_format.ts";
 import type { Column } from "./frame.ts";
@@ -113,6 +114,8 @@ function profileColumn(
     return guessRole(cells, { format, counts, fileRows, thinning: fileRows / lengthOf(sample) });
   };
   const decided = guess();
+  const unpadded = decided.role === "category" && quantityOf(whole.field.type) === "number";
+  const traits = Object.entries({ ...format, ...unpadded && { unpadded } });
   return {
     name: whole.field.name,
     ...decided,
@@ -121,7 +124,7 @@ function profileColumn(
     distinct: decided.role === "id" && cells.role === "number"
       ? readLabels(sample, format).levels.length
       : counts.length,
-    format: Object.fromEntries(Object.entries(format).filter(([, value]) => value !== undefined)),
+    format: Object.fromEntries(traits.filter(([, value]) => value !== undefined)),
     ...(note && { note }),
   };
 }
