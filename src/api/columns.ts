@@ -20,13 +20,15 @@ export interface ColumnChoice {
 
 /** Refuses any column that `options` name and that is not among `names`. */
 export function checkColumnNames(options: LearnOptions, names: readonly string[]): void {
-  const { columns = [], exclude = [], context = [], id = [], labelColumn = [], roles } = options;
+  const { columns = [], exclude = [], context = [], id = [], labelColumn = [], time = [], roles } =
+    options;
   for (const [option, list] of Object.entries({ columns, exclude, context })) {
     if (Array.isArray(list)) continue;
     throw new UsageError(`Cannot use ${JSON.stringify(list)} as ${option}: it takes an array.`);
   }
   for (
-    const name of [columns, exclude, context, id, labelColumn, Object.keys(roles ?? {})].flat()
+    const name of [columns, exclude, context, id, labelColumn, time, Object.keys(roles ?? {})]
+      .flat()
   ) {
     if (names.includes(name)) continue;
     throw new UsageError(`There is no column "${name}". ${suggest(name, names)}`);
@@ -34,6 +36,9 @@ export function checkColumnNames(options: LearnOptions, names: readonly string[]
   const clash = context.find((name) => exclude.includes(name) || name === id);
   if (clash !== undefined) {
     throw new UsageError(`Cannot use "${clash}" as context and leave it out as well.`);
+  }
+  if (typeof time === "string" && [...exclude, ...context, id].includes(time)) {
+    throw new UsageError(`Cannot use "${time}" as the time, and as context or left out as well.`);
   }
 }
 
@@ -43,9 +48,9 @@ export function checkReference(
   names: readonly string[],
   referenceNames: readonly string[],
 ): void {
-  const { columns = [], context = [], id, onNote } = options;
+  const { columns = [], context = [], time = [], id, onNote } = options;
   const known = new Set(referenceNames.map(looseName));
-  const asked = [...columns, ...context].find((name) => !referenceNames.includes(name));
+  const asked = [columns, context, time].flat().find((name) => !referenceNames.includes(name));
   if (asked !== undefined) {
     throw new UsageError(
       `The reference has no column "${asked}". ${suggest(asked, referenceNames)}`,
@@ -72,10 +77,10 @@ export function statedRoles(
 
 /** Why the caller does not want a column read, if that is so. */
 export function refusal(name: string, options: Omit<LearnOptions, "labels">): string | undefined {
-  const { columns, exclude, context, labelColumn } = options;
+  const { columns, exclude, context, time, labelColumn } = options;
   if (name === labelColumn) return "holds the labels";
   if (exclude?.includes(name)) return "excluded";
-  if (columns && !columns.includes(name) && !context?.includes(name)) return "not chosen";
+  if (columns && ![...columns, ...context ?? [], time].includes(name)) return "not chosen";
   return undefined;
 }
 
@@ -95,7 +100,10 @@ function noUsableColumn(columns: readonly ColumnUse[]): OddrowError {
 
 /** Decides which columns of a training table a model reads, and how. */
 export function* chooseColumns(table: Table, options: LearnOptions): Work<ColumnChoice> {
-  const profiles = yield* profiling(table, { roles: statedRoles(options, columnNames(table)) });
+  const profiles = yield* profiling(table, {
+    roles: statedRoles(options, columnNames(table)),
+    time: options.time,
+  });
   const wanted = profiles.filter(({ name }) => refusal(name, options) === undefined);
   const specs = wanted.flatMap((profile) => specOf(profile) ?? []);
   const used = new Set(specs.map(({ name }) => name));

@@ -8,11 +8,12 @@ import { type DeviceName, useDevice } from "../engine/device.ts";
 import type { JobRun } from "../engine/pool.ts";
 import type { Encoded } from "../encode/encoded.ts";
 import type { Frame } from "../schema/frame.ts";
-import { assess, topField } from "../ensemble/assess.ts";
+import { assess } from "../ensemble/assess.ts";
 import type { Fitted } from "../model/fitted.ts";
 import type { MemberSpec } from "../ensemble/plan.ts";
 import { gatherFacts } from "../explain/reasons/facts.ts";
 import { Reasoner } from "../explain/reasons/reasoner.ts";
+import { rowReason } from "../explain/row_reason.ts";
 import { detectorNamed } from "../ensemble/registry.ts";
 import { fitFeedback, rescore, tune } from "../review/rerank/feedback_model.ts";
 import { ordinaryRows } from "../ensemble/trim/trim.ts";
@@ -59,9 +60,9 @@ async function score({ fitted, frame, own }: ScoreJob): Promise<Scored> {
   const reasoner = new Reasoner(fitted, frame, assessment.expected, own);
   const columns = new Uint16Array(frame.rows);
   const reasons = Array.from(columns, (_, row) => {
-    const { field, group } = topField(assessment, row);
+    const { field, reason } = rowReason(reasoner, assessment, row);
     columns[row] = fitted.encoder.fields[field].column;
-    return reasoner.reason(row, field) + (group === undefined ? "" : ` (in group ${group})`);
+    return reason;
   });
   return { scores: assessment.scores, raw: assessment.raw, columns, reasons };
 }

@@ -3,6 +3,8 @@ import type { Labels } from "../detector/contract.ts";
 import { Random } from "../stats/random.ts";
 import { type ColumnSpec, readingFrame } from "../schema/read_frame.ts";
 import { encoding, fittingEncoder } from "../encode/encoder.ts";
+import { describeFeatures, withFeatureReasons } from "../encode/describe.ts";
+import { populationOf } from "../encode/population.ts";
 import { readingOf } from "../io/reading.ts";
 import { evidenceOf } from "../tabular/fewshot/evidence.ts";
 import { inSlices, type Work } from "../work.ts";
@@ -55,7 +57,7 @@ export async function learn(
   workers: Workers,
   vet?: (specs: readonly ColumnSpec[]) => void,
 ): Promise<Fitted> {
-  const { table, options: { clean = false, context }, plan, flags } = request;
+  const { table, options: { clean = false, context, time }, plan, flags } = request;
   const paced = <T>(work: Work<T>): Promise<T> => inSlices(work, workers.signal);
   const { columns, specs, id, notes } = await paced(chooseColumns(table, request.options));
   vet?.(specs);
@@ -67,7 +69,12 @@ export async function learn(
     : splitDirty(table.numRows, specs.length, request.labels, random);
   const frame = await paced(readingFrame(table, specs, split.training));
   const heldOut = await paced(readingFrame(table, specs, split.calibration));
-  const encoder = await paced(fittingEncoder(frame, { context, clean }));
+  const population = populationOf(table, specs, clean ? split.calibration : []);
+  const encoder = await paced(
+    fittingEncoder(frame, { context, clean, baselines: { time, population } }),
+  );
+  const names = specs.map(({ name }) => name);
+  describeFeatures(encoder.features, names, time).forEach(workers.note);
   const training = await paced(encoding(encoder, frame));
   const calibration = await paced(encoding(encoder, heldOut));
 
@@ -83,7 +90,7 @@ export async function learn(
     rows,
     clean,
     seed: plan.seed,
-    columns,
+    columns: withFeatureReasons(columns, encoder.features, names),
     id,
     specs,
     encoder,

@@ -48,6 +48,8 @@ export interface ColumnOptions {
   readonly id?: string;
   /** Columns that name a row's group, within which it is judged. */
   readonly context?: readonly string[];
+  /** The column along which trends and seasons are learnt: dates, or numbers such as years. */
+  readonly time?: string;
   /** Roles that are not to be guessed, by column. */
   readonly roles?: Readonly<Record<string, Role>>;
 }

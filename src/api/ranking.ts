@@ -1,18 +1,17 @@
 import type { Table } from "apache-arrow";
 import type { Labels } from "../detector/contract.ts";
-import { Random } from "../stats/random.ts";
 import { descendingOrder } from "../stats/summary.ts";
 import { concatenate } from "../io/arrow/columns.ts";
 import { readingFrame } from "../schema/read_frame.ts";
 import type { Encoded } from "../encode/encoded.ts";
-import { encode, encoding } from "../encode/encoder.ts";
+import { encoding } from "../encode/encoder.ts";
 import { columnNames } from "../io/names.ts";
 import { cellTexts, takeTableRows } from "../io/rows.ts";
 import { formatNumber } from "../text/numbers.ts";
 import { finish, inSlices, type Work } from "../work.ts";
 import { explainRow, type Explanation } from "../explain/explain_row.ts";
 import type { Fitted } from "../model/fitted.ts";
-import { nearestRows } from "../explain/neighbours.ts";
+import { Neighbours } from "../explain/neighbours.ts";
 import type { Model } from "./model.ts";
 import type { RunOptions } from "./options.ts";
 import { type Flagged, joined, resultTable } from "./scoring.ts";
@@ -70,10 +69,6 @@ export interface Origin {
   readonly rule: string;
 }
 
-const NEIGHBOURS = 3;
-/** The cells of ordinary rows among which neighbours are sought. */
-const CANDIDATE_CELLS = 400_000;
-
 /** A {@link Ranking}, with what the rest of the pipeline needs to work on it. */
 export class RankedTable implements Ranking {
   readonly model: Model;
@@ -86,7 +81,7 @@ export class RankedTable implements Ranking {
   readonly #ps: Float64Array;
   readonly #results: Table;
   readonly #reason: (row: number) => string | null;
-  #ordinary?: Promise<{ rows: Uint32Array; data: Encoded }>;
+  #neighbours?: Neighbours;
 
   constructor(readonly table: Table, batches: readonly Flagged[], readonly origin: Origin) {
     const { fitted } = origin;
@@ -131,10 +126,9 @@ export class RankedTable implements Ranking {
   async explain(row: number): Promise<Explanation> {
     this.#check(row);
     const { fitted, own } = this.origin;
-    const { rows, data } = await (this.#ordinary ??= inSlices(this.#sampleOrdinary()));
     const frame = finish(readingFrame(this.table, fitted.specs, [row]));
-    const neighbours = nearestRows(encode(fitted.encoder, frame), data, NEIGHBOURS + 1)
-      .map((at) => rows[at]).filter((other) => other !== row).slice(0, NEIGHBOURS);
+    this.#neighbours ??= new Neighbours(this.table, fitted, this.#ordinaryRows());
+    const neighbours = await inSlices(this.#neighbours.of(row, this.at(row).column));
     return { ...await explainRow(fitted, frame, own), neighbours };
   }
 
@@ -149,11 +143,9 @@ export class RankedTable implements Ranking {
     return yield* encoding(encoder, yield* readingFrame(this.table, specs, rows));
   }
 
-  *#sampleOrdinary(): Work<{ rows: Uint32Array; data: Encoded }> {
-    const all = this.order.subarray(this.order.length / 10).filter((row) => !this.flags[row]);
-    const size = Math.min(10_000, Math.ceil(CANDIDATE_CELLS / this.table.numCols));
-    const rows = new Random(0).sample(all.length, size).map((at) => all[at]).sort();
-    return { rows, data: yield* this.encoded(rows) };
+  /** The rows that have no flag and are not among the oddest tenth. */
+  #ordinaryRows(): Uint32Array {
+    return this.order.subarray(this.order.length / 10).filter((row) => !this.flags[row]).sort();
   }
 
   #check(row: number): void {

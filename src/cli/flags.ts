@@ -60,6 +60,7 @@ export type ColumnFlags = {
   exclude?: string[];
   id?: string;
   context?: string[];
+  time?: string;
 };
 
 /** Adds the flags that choose columns. */
@@ -68,6 +69,7 @@ export const addColumnFlags: FlagGroup<ColumnFlags> = flagGroup("Columns:", () =
   new Option("--exclude <names>", "leave these out").argParser(repeated),
   new Option("--id <name>", "the column that names each row; shown, never scored"),
   new Option("--context <names>", "judge each row within its group of these").argParser(repeated),
+  new Option("--time <name>", "learn trends and seasons along this column"),
 ]);
 
 /** The values of {@link addMethodFlags}. */

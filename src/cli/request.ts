@@ -62,6 +62,7 @@ export async function learnOptionsOf(
     columns: splitNames(flags.columns, known),
     exclude: splitNames(flags.exclude, known),
     context: splitNames(flags.context, known),
+    time: flags.time,
     roles: flags.role,
     labels: flags.labels === undefined ? undefined : await readTable(flags.labels, { header: 1 }),
     ...{ id, method, set, combine, labelColumn, seed },

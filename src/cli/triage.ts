@@ -12,7 +12,7 @@ type TriageFlags = LearnFlags & { reference?: string; model?: string; verdicts?:
 
 /** The flags that say what to learn, which a saved model has settled. */
 const LEARNING =
-  "reference columns exclude id context role method set combine labels labelColumn seed";
+  "reference columns exclude id context time role method set combine labels labelColumn seed";
 
 /** Declares `oddrow triage`. */
 export function define(command: Command): void {
@@ -50,6 +50,7 @@ function choicesOf(flags: TriageFlags, names: readonly string[]): Choices {
     columns: splitNames(flags.columns, names),
     exclude: splitNames(flags.exclude, names),
     context: splitNames(flags.context, names),
+    time: flags.time,
   };
 }
 

@@ -67,6 +67,8 @@ export interface Problem {
   readonly summary: string;
   /** Why that counts as wrong: "zip decides state in 2,987 of 3,000 rows". */
   readonly evidence: string;
+  /** How sure and how grave it is: about what it adds to the score of each of its rows. */
+  readonly severity: number;
   /** The rows that it is in, ascending, from 0. */
   readonly rows: Uint32Array;
   /** Its cells, in the order of their rows. */

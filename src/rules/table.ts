@@ -12,6 +12,7 @@ import type { CellFormat } from "../schema/cell_format.ts";
 import type { Column, Frame, NumberColumn } from "../schema/frame.ts";
 import type { ColumnProfile } from "../schema/profile.ts";
 import { looseName, readFrame } from "../schema/read_frame.ts";
+import { clamp, sorted } from "../stats/summary.ts";
 
 /** A column that rules read, and how. */
 export interface RuleColumnSpec {
@@ -49,22 +50,49 @@ function numberLevels(values: Float64Array): Levels {
   return { codes, keys: Array.from(known.keys(), String) };
 }
 
+const MAX_DECIMALS = 12;
+
+function usualDecimals(values: Float64Array): number {
+  const decimals: number[] = [];
+  const step = Math.ceil(values.length / 500);
+  for (let row = 0; row < values.length; row += step) {
+    if (Number.isNaN(values[row])) continue;
+    const [digits, exponent] = values[row].toExponential(MAX_DECIMALS).split("e");
+    const places = digits.replace(/0*$/, "").split(".")[1].length - Number(exponent);
+    decimals.push(clamp(places, 0, MAX_DECIMALS));
+  }
+  return sorted(decimals)[Math.floor(0.95 * (decimals.length - 1))] ?? 0;
+}
+
 /** One column of a {@link RuleTable}. */
 export class RuleColumn {
   readonly name: string;
   /** Whether the file holds text, whose spelling can be at fault, rather than typed values. */
   readonly isText: boolean;
+  /** By row, each placeholder that is read as missing. */
+  readonly placeholders = new Map<number, number>();
   readonly #text: (row: number) => string | null;
   readonly #cells: Column;
   #levels?: Levels;
   #counts?: Uint32Array;
   #firstRows?: Int32Array;
+  #ascending?: Float64Array;
+  #blankRows?: number[];
+  #decimals?: number;
 
   constructor(readonly spec: RuleColumnSpec, table: Table, index: number, cells: Column) {
     this.name = spec.name;
     this.isText = quantityOf(table.schema.fields[index].type) === undefined;
     this.#text = cellTexts(table, index);
-    this.#cells = cells;
+    const known = spec.format.placeholders;
+    this.#cells = known === undefined || cells.role === "category" ? cells : {
+      ...cells,
+      values: cells.values.map((value, row) => {
+        if (!known.includes(value)) return value;
+        this.placeholders.set(row, value);
+        return NaN;
+      }),
+    };
   }
 
   /** The numbers or instants, with NaN where there is none. Not for a column of labels. */
@@ -75,6 +103,28 @@ export class RuleColumn {
   /** By row, the text of each cell that should be a number or a date, and is not. */
   get invalid(): ReadonlyMap<number, string> {
     return this.#cells.role === "category" ? NONE : this.#cells.invalid;
+  }
+
+  /** Its `values` in order, without the gaps. */
+  get ascending(): Float64Array {
+    return this.#ascending ??= sorted(this.values);
+  }
+
+  /** The decimals that all but a few of its numbers keep to. */
+  get decimals(): number {
+    return this.#decimals ??= usualDecimals(this.values);
+  }
+
+  /** The rows whose cell is blank, apart from placeholders. */
+  get blankRows(): readonly number[] {
+    if (this.#blankRows !== undefined) return this.#blankRows;
+    const cells = this.#cells;
+    const { length } = cells.role === "category" ? cells.codes : cells.values;
+    this.#blankRows = [];
+    for (let row = 0; row < length; row++) {
+      if (this.isBlank(row) && !this.placeholders.has(row)) this.#blankRows.push(row);
+    }
+    return this.#blankRows;
   }
 
   get levels(): Levels {
@@ -141,6 +191,21 @@ export class RuleTable {
     );
   }
 
+  /** The same rows, read by other `specs`. A column whose spec is unchanged is not parsed again. */
+  withSpecs(specs: readonly RuleColumnSpec[]): RuleTable {
+    const table = new RuleTable(this.#table, specs);
+    for (const spec of specs) {
+      const column = this.#columns.get(spec.name);
+      if (column?.spec === spec) table.#columns.set(spec.name, column);
+    }
+    return table;
+  }
+
+  /** All the columns that this table has, in the order of `specs`. */
+  get columns(): RuleColumn[] {
+    return this.specs.flatMap(({ name }) => this.column(name) ?? []);
+  }
+
   /** The name that this table has for a column, which may differ in its case and spacing. */
   ownName(name: string): string {
     return this.#table.schema.fields[this.#places.get(name) ?? -1]?.name ?? name;
@@ -157,8 +222,9 @@ export class RuleTable {
     if (spec === undefined || index < 0) return undefined;
     const role = spec.kind === "label" ? "category" : spec.kind;
     // Cells that do not parse are problems to report here, however many they are.
-    const format = { ...spec.format, invalid: true };
-    const cells = this.#parsed.get(name) ??
+    const format = { ...spec.format, invalid: true, placeholders: undefined };
+    const parsed = spec.format.placeholders === undefined ? this.#parsed.get(name) : undefined;
+    const cells = parsed ??
       readFrame(this.#table, [{ name: this.ownName(name), role, format }]).columns[0];
     return new RuleColumn(spec, this.#table, index, cells);
   }
