@@ -26,6 +26,8 @@ export const GAN_MOMENTUM = 0.5;
 const LATENT = { share: 1 / 3, most: 8 };
 /** Keeps the spread of a signal through a layer of leaky ReLUs, so that G starts uncollapsed. */
 const GAIN = 2;
+/** A scaled number is in quarters of its range, so one beyond this is outside that range. */
+const WILD = 4;
 
 /** The size of the code: `latent`, or by default one that follows the number of inputs. */
 export function latentSize(latent: number, inputs: number): number {
@@ -103,4 +105,13 @@ export function withoutDiscriminators(weights: Weights): Weights {
   return Object.fromEntries(
     Object.entries(weights).filter(([name]) => !/discriminator\//i.test(name)),
   );
+}
+
+/**
+ * Each input's squared distance from G(H(x)). A wild input would drag the code after it and spread
+ * its blame over the row, so the encoder is shown its column's mean instead.
+ */
+export function inputBlame(params: Params, x: tf.Tensor2D): tf.Tensor2D {
+  const tame = tf.mul(x, tf.step(tf.sub(WILD, tf.abs(x))));
+  return tf.squaredDifference(generate(params, infer(params, tame)), x);
 }

@@ -24,6 +24,7 @@ import {
   infer,
   initNetwork,
   initPair,
+  inputBlame,
   latentSize,
   PAIR_OPTIONS,
   runNetwork,
@@ -108,7 +109,6 @@ async function fit(data: Encoded, values: Values, run: FitRun): Promise<InvganSt
   return { scaling, weights, residual, jacobian };
 }
 
-/** An input's blame is its squared distance from G(H(x)). */
 async function score(state: InvganState, data: Encoded): Promise<Scores> {
   const [energies, grams, blame] = await evaluate(
     state.weights,
@@ -121,7 +121,11 @@ async function score(state: InvganState, data: Encoded): Promise<Scores> {
       const energy = state.residual
         ? tf.add(prior, tf.sum(misfit(squares, noisePrecision(params, z)), 1))
         : prior;
-      return [energy, tf.add(gram(jacobian), gram(noiseJacobian(params, z))), squares];
+      return [
+        energy,
+        tf.add(gram(jacobian), gram(noiseJacobian(params, z))),
+        inputBlame(params, x),
+      ];
     },
     { chunkRows: chunkRows(data.inputs.columns) },
   );

@@ -12,19 +12,20 @@ import { logGamma } from "../../../stats/special.ts";
 import { range, sum } from "../../../stats/summary.ts";
 import { chunkRows } from "../../budget.ts";
 import { factorMetric } from "../metric.ts";
-import { generate, generateWithJacobian, gram, infer } from "../pair.ts";
+import { generate, generateWithJacobian, gram, infer, inputBlame } from "../pair.ts";
 
 /** The generator near each row's code. Every part has a row for each row. */
 export interface Linearised {
   readonly rows: Matrix;
   /** z̃. */
   readonly codes: Matrix;
-  /** The square of each input of r = x − G(z̃). */
-  readonly squares: Matrix;
+  /** ‖r‖², where r = x − G(z̃). */
+  readonly misfits: Matrix;
   /** JᵀJ. */
   readonly grams: Matrix;
   /** Jᵀr. */
   readonly slopes: Matrix;
+  readonly blame: Matrix;
 }
 
 /** The degrees of freedom of the Student's t from which codes are drawn. */
@@ -33,14 +34,14 @@ const LOG_2PI = Math.log(2 * Math.PI);
 
 /** Runs H, then G and its Jacobian J, on scaled rows. */
 export async function linearise(weights: Weights, rows: Matrix): Promise<Linearised> {
-  const [codes, squares, grams, slopes] = await evaluate(weights, [rows], (params, [x]) => {
+  const [codes, misfits, grams, slopes, blame] = await evaluate(weights, [rows], (params, [x]) => {
     const z = infer(params, x);
     const { x: rebuilt, jacobian } = generateWithJacobian(params, z);
     const residual = tf.sub(x, rebuilt);
     const slope = tf.sum(tf.mul(jacobian, tf.expandDims(residual, 1)), 2);
-    return [z, tf.square(residual), gram(jacobian), slope];
+    return [z, tf.sum(tf.square(residual), 1), gram(jacobian), slope, inputBlame(params, x)];
   }, { chunkRows: chunkRows(rows.columns) });
-  return { rows, codes, squares, grams, slopes };
+  return { rows, codes, misfits, grams, slopes, blame };
 }
 
 /** log p(x) by Laplace's approximation (eq. 11), which is exact for a linear G. */
@@ -52,7 +53,7 @@ export function laplaceLogDensity(near: Linearised, sigma: number): Float32Array
     const metric = factorMetric(rowOf(near.grams, row), precision, 1);
     const pull = Array.from(code, (z, i) => precision * slope[i] - z);
     const gain = sum(metric.solve(pull).map((shift, i) => shift * pull[i]));
-    const energy = sum(code.map((z) => z * z)) + precision * sum(rowOf(near.squares, row));
+    const energy = sum(code.map((z) => z * z)) + precision * near.misfits.values[row];
     // Rounding can make the gain exceed the energy of a very distant row.
     return constant - (metric.logDeterminant + Math.max(0, energy - gain)) / 2;
   });

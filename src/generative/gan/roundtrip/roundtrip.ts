@@ -130,8 +130,7 @@ async function fit(data: Encoded, values: Values, run: FitRun): Promise<Roundtri
   return { scaling, weights, sigma: SIGMAS[argmax(likelihoods)], proposals };
 }
 
-/** An input's blame is its squared distance from G(H(x)). */
 async function score(state: RoundtripState, data: Encoded): Promise<Scores> {
   const near = await linearise(state.weights, rescale(state.scaling, data.inputs));
-  return { scores: (await logDensity(state, near)).map((value) => -value), blame: near.squares };
+  return { scores: (await logDensity(state, near)).map((value) => -value), blame: near.blame };
 }
