@@ -41,8 +41,8 @@ export interface DistilBatch {
   readonly epsilon: tf.Tensor;
 }
 
-/** The paper's weights: α in eq. 15, and those of the two adversarial terms. */
-const WEIGHT = { alpha: 1, discriminator: 0.01, fooling: 1 };
+/** The paper's weights: α in eq. 15, and that of the generator's adversarial term. */
+const WEIGHT = { alpha: 1, fooling: 1 };
 
 /** A copy of the network `from`, under the name `to`. */
 export function copyNetwork(weights: Weights, from: string, to: string): Weights {
@@ -70,10 +70,8 @@ export function studentLoss(params: Params, batch: DistilBatch, adversarial: boo
   const loss = squaredError(predictedNoise(params, "student", fake), epsilon);
   if (!adversarial) return loss;
   const realLogit = logit(params, { x: addNoise(real, epsilon, level), level });
-  return tf.add(
-    loss,
-    tf.mul(discriminatorLoss(realLogit, logit(params, fake)), WEIGHT.discriminator),
-  );
+  // At the paper's weight of 0.01, our few steps leave the discriminator untrained, and misleading.
+  return tf.add(loss, discriminatorLoss(realLogit, logit(params, fake)));
 }
 
 /** Eq. 15, Δ·(ε − ε_teacher) − α·Δ² with Δ = ε_student − ε_teacher, and the adversarial term. */
@@ -82,7 +80,7 @@ export function generatorLoss(params: Params, batch: DistilBatch, adversarial: b
   const teacher = predictedNoise(params, DENOISER, fake);
   const delta = tf.sub(predictedNoise(params, "student", fake), teacher);
   const rest = tf.sub(tf.sub(batch.epsilon, teacher), tf.mul(delta, WEIGHT.alpha));
-  const loss = tf.mean<tf.Scalar>(tf.mul(delta, rest));
+  const loss = tf.mean<tf.Scalar>(tf.sum(tf.mul(delta, rest), 1));
   return adversarial
     ? tf.add(loss, tf.mul(foolingLoss(logit(params, fake)), WEIGHT.fooling))
     : loss;
