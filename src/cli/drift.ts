@@ -1,7 +1,7 @@
 import { type Command, Option } from "@commander-js/extra-typings";
 import type { Table } from "apache-arrow";
 import { counted, formatNumber } from "../text/numbers.ts";
-import { spellDrift } from "./drift_report.ts";
+import { formatDrift } from "./drift_report.ts";
 import { repeated, share, wholeNumber } from "./flags.ts";
 import { examples } from "./help.ts";
 import { print } from "./print.ts";
@@ -53,7 +53,7 @@ export function define(command: Command): void {
         onNote: note,
       });
       print(
-        flags.format === "json" ? `${JSON.stringify(report, null, 2)}\n` : spellDrift(
+        flags.format === "json" ? `${JSON.stringify(report, null, 2)}\n` : formatDrift(
           report,
           sourceName(file),
           sourceName(flags.reference),

@@ -1,0 +1,53 @@
+import { OddrowError } from "../../errors.ts";
+import { concatenate } from "../../io/arrow/columns.ts";
+import { streamTable } from "../../io/read.ts";
+import { readingOf } from "../../io/reading.ts";
+import { TableCells } from "./cells.ts";
+import type { Correction } from "./changes.ts";
+import { quoted } from "./refusals.ts";
+import { undoSpreadsheet } from "./spreadsheet.ts";
+
+/** The suggestion that empties a cell, since an empty one changes nothing. */
+export const EMPTY_WORD = "(empty)";
+
+const NEEDED = ["source_row", "column", "value", "suggestion"];
+/** A spreadsheet may group the thousands of a row's number, and pandas may make it a float. */
+const ROW_NUMBER = /^(\d+|\d{1,3}(?:[,.'\s]\d{3})+)(?:\.0)?$/;
+
+/**
+ * Reads the file that `--problems` wrote, in any format, as corrections to `target`. A person may
+ * have edited it, and a spreadsheet may have saved it.
+ */
+export async function readProblemsFile(
+  path: string,
+  target: TableCells,
+  onNote?: (note: string) => void,
+): Promise<Correction[]> {
+  const file = new TableCells(concatenate(await Array.fromAsync(streamTable(path))));
+  if (file.table.numRows === 0 && file.names.length === 0) return [];
+  const refuse = (why: string): Error => new OddrowError(`Cannot apply "${path}": ${why}.`);
+  const names = file.names.map((name) => name.trim().toLowerCase());
+  const lacking = NEEDED.find((name) => !names.includes(name));
+  if (lacking !== undefined) {
+    throw refuse(`it has no column ${lacking}. Give the file that --problems wrote`);
+  }
+  const lines = Array.from({ length: file.table.numRows }, (_, line): Correction => {
+    const [place, column, value, suggestion, kind, reason] = [...NEEDED, "kind", "reason"]
+      .map((name) => names.includes(name) ? file.text(line, names.indexOf(name)) : "");
+    const digits = ROW_NUMBER.exec(place.trim())?.[1].replace(/\D/g, "");
+    if (digits === undefined) throw refuse(`its source_row ${quoted(place)} is no row's number`);
+    return {
+      row: Number(digits) - 1,
+      column: column === "" ? null : column,
+      value,
+      suggestion: suggestion.trim() === ""
+        ? null
+        : suggestion.trim() === EMPTY_WORD
+        ? ""
+        : suggestion,
+      kind: kind.trim(),
+      reason,
+    };
+  });
+  return undoSpreadsheet(lines, target, readingOf(file.table).delimiter, onNote);
+}

@@ -1,0 +1,66 @@
+import { counted } from "../../text/numbers.ts";
+import { isRejected, type Review } from "../review.ts";
+import { canonical } from "../verdicts/cell_hashes.ts";
+import type { LostRow } from "../verdicts/verdict_file.ts";
+import type { TableCells } from "./cells.ts";
+import type { Correction } from "./changes.ts";
+import type { FixRequest } from "./plan.ts";
+import { cellName, quoted, refusal } from "./refusals.ts";
+
+/** What the log says of a rejected row that has no note. */
+export const JUDGED_ANOMALOUS = "Judged an anomaly.";
+
+/**
+ * What a review asks of a fix.
+ *
+ * @throws {OddrowError} If it has a correction for a row that is `lost`.
+ */
+export function reviewRequest(
+  { rows, lost = [] }: Review & { readonly lost?: readonly LostRow[] },
+  cells: TableCells,
+  onNote?: (note: string) => void,
+): Pick<FixRequest, "overrides" | "anomalies"> {
+  const causes = lost.flatMap(({ row, id, corrections }) =>
+    [...corrections].map(([column, { from }]) =>
+      `${cellName(row, column)}${id === undefined ? "" : ` (${id})`} was corrected from ${
+        quoted(from)
+      }, but that row has changed or gone`
+    )
+  );
+  if (causes.length > 0) throw refusal(causes, "Review the table again in oddrow triage.");
+
+  const rejected = [...rows].filter(([, review]) => isRejected(review));
+  const doubts = [
+    [lost.filter(isRejected).map(({ row }) => row), "not found in this table, and so not rejected"],
+    [
+      rejected.filter(([, { changed }]) => changed.length > 0).map(([row]) => row),
+      "rejected, although changed since",
+    ],
+  ] as const;
+  for (const [some, fate] of doubts) {
+    if (some.length === 0) continue;
+    const first = `${some.length > 1 ? "the first is " : ""}${cellName(some[0], null)}`;
+    onNote?.(`${counted(some.length, "row")} judged anomalous (${first}): ${fate}.`);
+  }
+
+  const overrides = [...rows].flatMap(([row, { corrections, note }]) =>
+    [...corrections].map(([column, { from, to }]): Correction => ({
+      row,
+      column,
+      value: respelled(from, cells, row, column),
+      suggestion: to,
+      reason: note ?? "Corrected in review.",
+    }))
+  );
+  return {
+    overrides,
+    anomalies: new Map(rejected.map(([row, { note }]) => [row, note ?? JUDGED_ANOMALOUS])),
+  };
+}
+
+/** The cell's text, if another program has only written `from` in its own way; otherwise `from`. */
+function respelled(from: string, cells: TableCells, row: number, column: string): string {
+  const index = cells.indexOf(column);
+  const held = index !== undefined && cells.has(row) ? cells.text(row, index) : from;
+  return canonical(held) === canonical(from) ? held : from;
+}

@@ -1,0 +1,143 @@
+/**
+ * Undoes what happens to the cells of a problems file on its way through a spreadsheet: `02134`
+ * becomes `2134`, `23.40` becomes `23.4`, `true` becomes `TRUE`, and dates follow the locale.
+ *
+ * @module
+ */
+import { isUtf8 } from "node:buffer";
+import { withoutFormulaGuard } from "../../io/csv/write.ts";
+import { type DateOrder, parseDate, parseTime } from "../../text/parse/date.ts";
+import { type DecimalMark, isNumber, parseNumber } from "../../text/parse/number.ts";
+import { missingTest, parseBoolean } from "../../text/parse/words.ts";
+import { MINUTE } from "../../text/time.ts";
+import type { TableCells } from "./cells.ts";
+import type { Correction } from "./changes.ts";
+import { encodeText } from "./code_pages.ts";
+import { ColumnNotation, type Locale } from "./notation.ts";
+import { cellName, quoted, refusal } from "./refusals.ts";
+
+/** A number of this many characters may have been rounded to fit a spreadsheet's cell. */
+const ROUNDED_LENGTH = 10;
+const ORDERS: readonly DateOrder[] = ["dmy", "mdy"];
+
+const isMissing = missingTest("quantities");
+
+/**
+ * The lines of a problems file with each value that still is the table's in the table's spelling,
+ * and each suggestion in its column's notation. `delimiter` is the file's own, if it is CSV.
+ *
+ * @throws {OddrowError} If a suggestion has lost digits, or its day and month cannot be told apart.
+ */
+export function undoSpreadsheet(
+  lines: readonly Correction[],
+  target: TableCells,
+  delimiter: string | undefined,
+  onNote?: (note: string) => void,
+): Correction[] {
+  const notations: ColumnNotation[] = [];
+  const decimal = delimiter === ";" ? "," : ".";
+  const located = lines.map((line) => {
+    const index = line.column === null ? undefined : findColumn(target, line.column);
+    if (index === undefined || !target.has(line.row)) return { line };
+    const notation = notations[index] ??= new ColumnNotation(target, index);
+    const held = target.text(line.row, index);
+    const value = isRespelling(line.value, held, notation, decimal) ? held : line.value;
+    return { line: { ...line, column: target.names[index], value }, notation };
+  });
+  const respelled = located.flatMap(({ line: { value }, notation }, i) =>
+    notation && value !== withoutFormulaGuard(lines[i].value)
+      ? [{ seen: lines[i].value, value, notation }]
+      : []
+  );
+  const orders = ORDERS.filter((order) =>
+    respelled.every(({ seen, value, notation }) =>
+      Number.isNaN(parseDate(value, notation.dateOrder)) ||
+      isSameTime(seen, value, (text) => parseDate(text, text === seen ? order : notation.dateOrder))
+    )
+  );
+  const locale: Locale = {
+    decimal,
+    dateOrder: orders.length === 1 ? orders[0] : undefined,
+    dropsZeros: respelled.length > 0 || decimal === ",",
+  };
+
+  const lost: string[] = [];
+  const strange: string[] = [];
+  const corrections = located.map(({ line, notation }) => {
+    if (!line.suggestion || notation === undefined) return line;
+    const text = readingsOf(line.suggestion).find((reading) => notation.holds(reading));
+    if (text !== undefined && !locale.dropsZeros) return { ...line, suggestion: text };
+    const plain = text ?? readingsOf(line.suggestion).at(-1)!;
+    const suggestion = notation.respell(plain, locale);
+    const subject = `${quoted(plain)} for ${cellName(line.row, line.column)}`;
+    if (suggestion === undefined) lost.push(`${subject} may not be what it was`);
+    else if (notation.isNumeric && !isNumber(plain.trim()) && !isMissing(plain.trim())) {
+      strange.push(subject);
+    }
+    return { ...line, suggestion: suggestion ?? null };
+  });
+  if (lost.length > 0) {
+    throw refusal(
+      lost,
+      "Spreadsheets round long numbers and reorder dates. Write these as their columns do.",
+    );
+  }
+  if (strange.length > 0) {
+    onNote?.(`The suggestion ${strange[0]} is no number, unlike the rest of its column.`);
+  }
+  return corrections;
+}
+
+/** What a text may have been: itself, without our guard, and before UTF-8 was read as a code page. */
+function readingsOf(text: string): string[] {
+  const plain = withoutFormulaGuard(text);
+  const bytes = /[\xc2-\xf4]/.test(plain) ? encodeText(plain, "windows-1252") : undefined;
+  return [text, plain, ...bytes && isUtf8(bytes) ? [new TextDecoder().decode(bytes)] : []];
+}
+
+function findColumn(target: TableCells, name: string): number | undefined {
+  return readingsOf(name).map((text) => target.indexOf(text)).find((index) => index !== undefined);
+}
+
+/** Whether a spreadsheet could have made `seen` of `held`. */
+function isRespelling(
+  seen: string,
+  held: string,
+  notation: ColumnNotation,
+  decimal: DecimalMark,
+): boolean {
+  const bare = (text: string): string => text.trim().replace(/\r\n?/g, "\n");
+  if (readingsOf(seen).some((text) => bare(text) === bare(held))) return true;
+  const [text, original] = [seen.trim(), held.trim()];
+  if (/^(true|false)$/i.test(original)) return parseBoolean(text) === parseBoolean(original);
+  if (isNumber(original)) {
+    return [notation.decimal, decimal].some((mark) => isSameNumber(text, mark, original, notation));
+  }
+  return isSameTime(text, original, parseTime) ||
+    ORDERS.some((order) =>
+      isSameTime(
+        text,
+        original,
+        (date) => parseDate(date, date === text ? order : notation.dateOrder),
+      )
+    );
+}
+
+function isSameNumber(
+  seen: string,
+  mark: DecimalMark,
+  held: string,
+  notation: ColumnNotation,
+): boolean {
+  const [shown, number] = [parseNumber(seen, mark), parseNumber(held, notation.decimal)];
+  if (shown === number) return true;
+  if (seen.length < ROUNDED_LENGTH && !/e/i.test(seen)) return false;
+  const digits = seen.replace(/e.*|\D/gi, "").replace(/^0+/, "").length;
+  return digits >= 1 && digits <= 15 && shown === Number(number.toPrecision(digits));
+}
+
+/** A spreadsheet that shows no seconds saves none. */
+function isSameTime(seen: string, held: string, parse: (text: string) => number): boolean {
+  const lost = parse(held) - parse(seen);
+  return lost === 0 || (lost > 0 && lost < MINUTE && !/:\d\d:\d\d/.test(seen));
+}

@@ -1,0 +1,95 @@
+import type { Table } from "apache-arrow";
+import { concatenate } from "../../io/arrow/columns.ts";
+import { narrow } from "../../io/arrow/narrow.ts";
+import { guessLayout } from "../../io/csv/layout.ts";
+import { replaceAtomically } from "../../io/files/atomic.ts";
+import { Decoder } from "../../io/files/decoder.ts";
+import { type Blocks, joinBytes, openSource, peek } from "../../io/files/source.ts";
+import { openInput } from "../../io/formats.ts";
+import { ipcBytes } from "../../io/ipc/write.ts";
+import type { ReadOptions, RowOptions } from "../../io/options.ts";
+import { namesTable, outputFormatOf } from "../../io/output.ts";
+import { type Reading, readingOf } from "../../io/reading.ts";
+import { writeBytes, writeTable } from "../../io/write.ts";
+import { UsageError } from "../../errors.ts";
+import { editTable } from "./arrow.ts";
+import type { TableCells } from "./cells.ts";
+import type { Edits } from "./changes.ts";
+import { csvSplices } from "./csv.ts";
+import { jsonSplices } from "./json.ts";
+import { rowsNotFound } from "./refusals.ts";
+import { TextFile } from "./text_file.ts";
+
+/** A file to fix, and what was read from it. */
+export interface Original {
+  /** It can be read again, so it is no pipe. */
+  readonly path: string;
+  readonly options: ReadOptions & RowOptions;
+  readonly cells: TableCells;
+}
+
+const GZIP = /\.gz$/i;
+
+/** Writes the original with `edits` made: in its own format, unless `output` names another. */
+export async function writeFixed(output: string, original: Original, edits: Edits): Promise<void> {
+  const { cells, options } = original;
+  const { format } = readingOf(cells.table);
+  if (!keepsFormat(output, format)) {
+    const table = narrow(editTable(cells.table, cells.names, edits));
+    return await writeTable(output, table, { signal: options.signal });
+  }
+  if (format === "parquet") {
+    const { writeParquet } = await import("../../io/parquet/write.ts");
+    const table = await typedTable(original, edits);
+    return await replaceAtomically(output, (draft) => writeParquet(draft, stream([table]), output));
+  }
+  const blocks = format === "arrow"
+    ? ipcBytes(stream([await typedTable(original, edits)]), "file")
+    : stream(await splicedText(original, edits));
+  options.signal?.throwIfAborted();
+  await writeBytes(output, GZIP.test(output) ? gzipped(blocks) : blocks);
+}
+
+/** Text is streamed to standard output as it is, and other formats as CSV. */
+function keepsFormat(output: string, input: Reading["format"]): boolean {
+  const isText = input === "csv" || input === "json";
+  if (output === "-") return isText;
+  const name = output.replace(GZIP, "");
+  const wanted = namesTable(name) ? outputFormatOf(name).replace("jsonl", "json") : input;
+  if (GZIP.test(output) && !(isText && wanted === input)) {
+    throw new UsageError(
+      `Cannot write "${output}": only CSV or JSON that stays in its format is written in gzip.`,
+    );
+  }
+  return wanted === input;
+}
+
+async function* stream<T>(items: readonly T[]): AsyncIterable<T> {
+  yield* items;
+}
+
+function gzipped(blocks: Blocks): Blocks {
+  return ReadableStream.from(blocks as AsyncIterable<Uint8Array<ArrayBuffer>>)
+    .pipeThrough(new CompressionStream("gzip"));
+}
+
+/** The file is read again, since the table that was checked has its structs taken apart. */
+async function typedTable({ path, options, cells }: Original, edits: Edits): Promise<Table> {
+  using input = await openInput(path, options);
+  const table = concatenate(await Array.fromAsync(input.chunks));
+  if (table.numRows !== cells.table.numRows) throw rowsNotFound();
+  return editTable(table, cells.names, edits);
+}
+
+async function splicedText(
+  { path, options, cells }: Original,
+  edits: Edits,
+): Promise<Uint8Array[]> {
+  using source = await openSource(path);
+  const blocks = await Array.fromAsync(source.blocks);
+  const { format, encoding = "utf-8" } = readingOf(cells.table);
+  const file = new TextFile(joinBytes(blocks), encoding);
+  if (format === "json") return file.spliced(jsonSplices(file, cells, edits));
+  const text = await peek(new Decoder(source.head, options.encoding).decode(stream(blocks)));
+  return file.spliced(csvSplices(file, guessLayout(text, options), cells, edits));
+}

@@ -1,0 +1,88 @@
+import assert from "node:assert/strict";
+import * as arrow from "apache-arrow";
+import { fix, fixFile } from "../../../src/api/fix.ts";
+import { openDatabase } from "../../../src/io/parquet/database.ts";
+import { readTable } from "../../../src/io/read.ts";
+import { grid, scratch } from "../../io/support.ts";
+import { correct } from "./support.ts";
+
+/** For each column: its SQL type, its value, a new value, and a value that it cannot hold. */
+const COLUMNS = {
+  small: ["TINYINT", "1", "-128", "128"],
+  big: ["UBIGINT", "1", "18446744073709551615", "1.5"],
+  price: ["DECIMAL(9,2)", "1.50", "-1234567.89", "1.234"],
+  ratio: ["FLOAT", "0.1", "0.25", "1,5"],
+  sold: ["BOOLEAN", "true", "false", "maybe"],
+  day: ["DATE", "2025-01-31", "1969-12-31", "01/02/2025"],
+  seen: ["TIMESTAMP_NS", "2025-01-31 09:30:00", "2025-02-01 10:00:00.000000001", "soon"],
+  clock: ["TIME", "09:30:00", "23:59:59.500", "25:00"],
+};
+
+Deno.test("Parquet keeps its types and its structs, and refuses what a type cannot hold", async () => {
+  using folder = scratch();
+  using database = await openDatabase();
+  const query = async (sql) => (await database.connection.runAndReadAll(sql)).getRowsJson();
+  const [input, output] = [folder.at("in.parquet"), folder.at("out.parquet")];
+  const columns = Object.entries(COLUMNS);
+  const values = columns.map(([name, [type, value]]) => `'${value}'::${type} AS ${name}`);
+  await query(
+    `COPY (SELECT range AS id, {'city': 'Bnon', 'zip': 5} AS place, [range] AS tags, ${values}
+      FROM range(4)) TO '${input}'`,
+  );
+  const corrections = columns.map(([name, [, value, to]]) => correct(2, name, value, to));
+  corrections.push(correct(2, "place.city", "Bnon", "Bonn"), correct(3, "place.zip", "5", ""));
+  await fixFile(input, output, { corrections, anomalies: [0] });
+
+  assert.deepEqual(await query(`DESCRIBE '${output}'`), await query(`DESCRIBE '${input}'`));
+  const [names, , untouched, , last] = grid(await readTable(input));
+  assert.deepEqual(grid(await readTable(output)), [
+    names,
+    untouched,
+    ["2", "Bonn", "5", "[2]", ...columns.map(([, [, , to]]) => to)],
+    last.with(2, null),
+  ]);
+  const table = await readTable(input);
+  for (const [name, [, value, , misfit]] of columns) {
+    await assert.rejects(
+      fix(table, { corrections: [correct(0, name, value, misfit)] }),
+      new RegExp(`"${name}" in row 1 takes .*, not "${misfit}"`),
+    );
+  }
+});
+
+Deno.test("Arrow keeps its dictionaries, with their order, and its wide offsets", async () => {
+  using folder = scratch();
+  const size = new arrow.Dictionary(new arrow.Utf8(), new arrow.Int8(), 7, true);
+  const table = new arrow.Table({
+    size: arrow.vectorFromArray(["small", "large", "smal", null], size),
+    name: arrow.vectorFromArray(["a", "b", "c", "d"], new arrow.LargeUtf8()),
+  });
+  const input = folder.file("in.arrow", arrow.tableToIPC(table, "file"));
+  await fixFile(input, folder.at("out.arrow"), {
+    corrections: [
+      correct(2, "size", "smal", "small"),
+      correct(3, "size", "", "huge"),
+      correct(3, "name", "d", "e"),
+    ],
+    anomalies: [0],
+  });
+  const fixed = arrow.tableFromIPC(Deno.readFileSync(folder.at("out.arrow")));
+  assert.deepEqual(fixed.schema.fields.map(String), table.schema.fields.map(String));
+  assert.deepEqual([...fixed.getChild("size")], ["large", "small", "huge"]);
+  assert.deepEqual([...fixed.getChild("size").data[0].dictionary], [
+    "small",
+    "large",
+    "smal",
+    "huge",
+  ]);
+  assert.deepEqual([...fixed.getChild("name")], ["b", "c", "e"]);
+});
+
+Deno.test("a CSV column whose one word is corrected becomes numbers in another format", async () => {
+  using folder = scratch();
+  await fixFile(folder.file("in.csv", "id,n\n1,5\n2,six\n3,7\n"), folder.at("out.jsonl"), {
+    corrections: [correct(1, "n", "six", "6")],
+    anomalies: [2],
+  });
+  assert.equal(Deno.readTextFileSync(folder.at("out.jsonl")), '{"id":1,"n":5}\n{"id":2,"n":6}\n');
+});
