@@ -70,8 +70,8 @@ function integerOf(type: DataType, text: string): bigint | undefined {
   return BigInt(type.unit === DateUnit.DAY ? instant / DAY : instant);
 }
 
-/** A typed column has no order of day and month of its own, so a date must not depend on one. */
-function parseInstant(text: string): number {
+/** The instant that `text` spells, or NaN if that depends on the order of day and month. */
+export function parseInstant(text: string): number {
   const [dayFirst, monthFirst] = [parseDate(text, "dmy"), parseDate(text, "mdy")];
   if (ISO_DAY.test(text) || Number.isNaN(monthFirst)) return dayFirst;
   return Number.isNaN(dayFirst) || dayFirst === monthFirst ? monthFirst : NaN;
