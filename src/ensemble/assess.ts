@@ -1,4 +1,5 @@
 import type { FieldGroup, Scores } from "../detector/contract.ts";
+import type { Suspect } from "../detector/suspect.ts";
 import { type Matrix, rowOf, zeros } from "../stats/matrix.ts";
 import { argmax, sum } from "../stats/summary.ts";
 import { encode, type Encoder } from "../encode/encoder.ts";
@@ -20,6 +21,8 @@ export interface Assessment {
   readonly expected?: Matrix;
   /** The groups of the first member that judges fields in groups. */
   readonly groups: readonly FieldGroup[];
+  /** The cells that a member is sure are wrong, in the order of their rows. */
+  readonly suspects: readonly Suspect[];
 }
 
 /** How many times over the blame of a member counts if it has tested each cell. */
@@ -70,19 +73,33 @@ export async function assess(ensemble: Ensemble, frame: Frame): Promise<Assessme
   const raw: Float32Array[] = [];
   let expected: Matrix | undefined;
   let groups: readonly FieldGroup[] | undefined;
+  let suspects: readonly Suspect[] | undefined;
   for (const member of members) {
     const detector = detectorNamed(member.method);
     const own = await detector.score(member.state, data);
     raw.push(own.scores);
     addBlame(blame, owners, member, own);
     expected ??= own.expected;
+    suspects ??= own.suspects;
     groups ??= detector.groups?.(member.state);
   }
   blameMissingDates(blame, encoder, frame);
   const invalid = invalidFields(encoder, frame);
   for (const [row, field] of invalid) rowOf(blame, row).fill(0)[field] = 1;
+  // The encoder puts a word among numbers far out, but it is no number that is out of range.
+  const holdsValue = ({ row, field }: Suspect): boolean => {
+    const column = frame.columns[data.fields[field].column];
+    return column.role === "category" || !column.invalid.has(row);
+  };
   const scores = raiseInvalid(combineScores(members, raw, combine), invalid);
-  return { scores, raw, blame, expected, groups: groups ?? [] };
+  return {
+    scores,
+    raw,
+    blame,
+    expected,
+    groups: groups ?? [],
+    suspects: suspects?.filter(holdsValue) ?? [],
+  };
 }
 
 /** The field that is most to blame in a row. Where fields form groups, the group is chosen first. */

@@ -1,10 +1,10 @@
 import { UsageError } from "../errors.ts";
 import { conformalP, guaranteedLevel, rowsForGuarantee } from "../stats/conformal.ts";
 import { discoveryLevel } from "../stats/fdr.ts";
-import { anyObjects, objectionsHold, rowsForObjections } from "../stats/objections.ts";
-import { quantile } from "../stats/summary.ts";
+import { anyRejects, rowsForRule, ruleHolds } from "../stats/multiple_testing.ts";
 import { counted, formatNumber } from "../text/numbers.ts";
 import type { Member } from "./ensemble.ts";
+import { fitFence } from "./fence.ts";
 import type { Need } from "./split.ts";
 
 /** Which rows get a flag. The guarantees need a model fitted on clean rows. */
@@ -26,6 +26,8 @@ export interface Calibrated {
   readonly members: readonly Member[];
   /** The model's scores on the calibration rows, ascending. */
   readonly calibration: Float64Array;
+  /** The score above which a row stands clear of the rest: see {@link fitFence}. */
+  readonly fence?: number;
   /** The rule for flags, unless scoring asks for another. */
   readonly flags: FlagOptions;
 }
@@ -45,14 +47,12 @@ export interface FlagRule {
   readonly note?: string;
   /** Whether a row's flag depends on the others, so that all must be scored first. */
   readonly joint?: boolean;
+  /** Whether it bounds the false flags, so that no other row may be flagged besides. */
+  readonly guaranteed?: boolean;
   flag(scored: RowScores, ps: Float64Array): Uint8Array;
 }
 
 const DEFAULT = { alpha: 0.01, delta: 0.1 };
-/** The fence lies this many times as far above the 90th percentile as that lies above the median. */
-const FENCE_STEPS = 2;
-/** Where most rows tie, the fence would sink below the vote for one row in a hundred, 2.33. */
-const LOWEST_FENCE = 2.5;
 /** The most of the clean rows that a guarantee may take from fitting, by whether it was asked for. */
 const SPARED = { asked: 0.5, unasked: 0.2 };
 
@@ -75,7 +75,7 @@ export function calibrationNeeded(options: FlagOptions, members: number): Need {
   const share = Object.keys(options).length > 0 ? SPARED.asked : SPARED.unasked;
   if (fdr !== undefined) return { rows: Infinity, share };
   return {
-    rows: strict ? rowsForObjections(members, alpha, delta) : rowsForGuarantee(alpha, delta),
+    rows: strict ? rowsForRule(members, alpha, delta) : rowsForGuarantee(alpha, delta),
     share,
   };
 }
@@ -89,13 +89,14 @@ function upTo(level: number, ps: Float64Array): Uint8Array {
 }
 
 /** Flags the rows that stand clear of the calibration rows, however many or few they are. */
-function fenceRule({ calibration }: Calibrated, note?: string): FlagRule {
+function fenceRule(
+  { calibration, fence = fitFence(calibration) }: Calibrated,
+  note?: string,
+): FlagRule {
   if (calibration.length === 0) {
     const meaning = "no ordinary row is left to compare with";
     return { meaning, note, flag: ({ scores }) => new Uint8Array(scores.length) };
   }
-  const [median, high] = [0.5, 0.9].map((share) => quantile(calibration, share));
-  const fence = Math.max(LOWEST_FENCE, high + FENCE_STEPS * Math.max(1, high - median));
   return {
     meaning: `clear of the rest, with a score above ${formatNumber(fence, 3)}`,
     note,
@@ -109,6 +110,7 @@ function pRule({ calibration, clean }: Calibrated, alpha: number, note: string):
   const futile = ` With so few rows, p stays above ${alpha}, so expect no flag.`;
   return {
     meaning: `with p at most ${alpha}`,
+    guaranteed: clean,
     note: least > alpha ? note + futile : note,
     flag: (_, ps) => upTo(alpha, ps),
   };
@@ -133,6 +135,7 @@ function discoveryRule({ calibration }: Calibrated, fdr: number): FlagRule {
       `To find 1% it needs ${counted(Math.ceil(100 / fdr / SPARED.asked), "clean row")}, ` +
       "and --fdr given when learning from them.",
     joint: true,
+    guaranteed: true,
     flag: (_, ps) => upTo(discoveryLevel(ps, fdr), ps),
   };
 }
@@ -148,18 +151,23 @@ function cleanRule(fitted: Calibrated, options: FlagOptions): FlagRule {
       strict ? "--strict " : ""
     }--alpha ${alpha}.`;
   if (strict) {
-    const holds = objectionsHold(size, members.length, alpha, delta);
-    const objected = (raw: RowScores["raw"], row: number): boolean =>
-      anyObjects(members.map(({ calibration }, i) => conformalP(calibration, raw[i][row])), alpha);
+    const holds = ruleHolds(size, members.length, alpha, delta);
+    const rejected = (raw: RowScores["raw"], row: number): boolean =>
+      anyRejects(members.map(({ calibration }, i) => conformalP(calibration, raw[i][row])), alpha);
     return {
       meaning: `by a member's objection${holds ? `, which hits ${promise}` : ""}`,
       note: holds ? undefined : note,
-      flag: ({ scores, raw }) => Uint8Array.from(scores, (_, row) => +objected(raw, row)),
+      guaranteed: holds,
+      flag: ({ scores, raw }) => Uint8Array.from(scores, (_, row) => +rejected(raw, row)),
     };
   }
   const level = guaranteedLevel(size, alpha, delta);
   if (level !== undefined) {
-    return { meaning: `by a rule that hits ${promise}`, flag: (_, ps) => upTo(level, ps) };
+    return {
+      meaning: `by a rule that hits ${promise}`,
+      guaranteed: true,
+      flag: (_, ps) => upTo(level, ps),
+    };
   }
   return options.alpha === undefined ? fenceRule(fitted, note) : pRule(fitted, alpha, note);
 }

@@ -7,7 +7,7 @@ import { cells } from "../../src/tabular/cells/cells.ts";
 import { iforest } from "../../src/tabular/iforest.ts";
 import { knn } from "../../src/tabular/knn/knn.ts";
 import { otherNeighbours } from "../../src/tabular/knn/neighbours.ts";
-import { shrunkCovariance, whitening } from "../../src/tabular/knn/whitening.ts";
+import { shrunkCovariance } from "../../src/tabular/knn/covariance.ts";
 import { encoded, numberFrame } from "../support/two_oddities.ts";
 
 async function selfScores(detector, data, given = {}) {
@@ -52,19 +52,6 @@ Deno.test("the shrunk covariance matches scikit-learn's Ledoit-Wolf estimate", a
   [3.384615, 1.923077, 1.923077, 2.615385].forEach((expected, i) =>
     assert(Math.abs(covariance[i] - expected) < 1e-5)
   );
-});
-
-Deno.test("whitening W makes Wᵀ·C·W the identity", () => {
-  const covariance = [4, 2, 1, 2, 3, 0, 1, 0, 2];
-  const { values: w } = whitening({ rows: 3, columns: 3, values: new Float32Array(covariance) });
-  for (let at = 0; at < 9; at++) {
-    const [i, j] = [Math.floor(at / 3), at % 3];
-    const product = covariance.reduce(
-      (sum, c, k) => sum + w[k - k % 3 + i] * c * w[3 * (k % 3) + j],
-      0,
-    );
-    assert(Math.abs(product - Number(i === j)) < 1e-5);
-  }
 });
 
 Deno.test("Mahalanobis distance sees a broken correlation that Euclidean distance misses", async () => {

@@ -1,6 +1,6 @@
 import { type Matrix, rowOf, takeRows, zeros } from "../../stats/matrix.ts";
 import { argmax, descendingOrder } from "../../stats/summary.ts";
-import type { Encoded, Field } from "../../encode/encoded.ts";
+import type { Field } from "../../encode/encoded.ts";
 import type { Predictions } from "./predictions.ts";
 
 /** The surprise, in nats, that an ordinary cell may have. */
@@ -11,6 +11,10 @@ const WORTH_TRYING = 6;
 const CANDIDATES = { count: 4, surprise: 2 };
 /** So many nats of excess surprise, left after a cell is replaced, halve that cell's attribution. */
 const HALVING = 2;
+/** The other cells take no side between two replacements whose results are within so many nats. */
+const UNDECIDED = 3;
+/** A key then gets at most this share of the attribution of the measurement that it conflicts with. */
+const KEY_SHARE = 0.5;
 /**
  * Of two cells that contradict each other, the number further from its column's centre is likelier
  * wrong. Each spread, up to `most`, adds `gain` to its attribution. A label or gap counts as `other`.
@@ -36,13 +40,17 @@ function excessSurprise(nats: Float32Array): number {
 /**
  * The evidence against each cell. One wrong cell makes those that are predicted from it look wrong
  * too. So each candidate is replaced by its prediction in turn, and counts for less if the row is
- * still surprising afterwards.
+ * still surprising afterwards. Where that does not decide between a measurement and one of the
+ * `keys`, the measurement is blamed.
  */
 export function attribute(
-  { rows, fields, cells }: Encoded,
+  fields: readonly Field[],
+  keys: readonly number[],
+  cells: Matrix,
   { surprises, imputed }: Predictions,
   predict: (cells: Matrix) => Predictions,
 ): Matrix {
+  const { rows } = cells;
   const attribution = zeros(rows, fields.length);
   const trials: { row: number; field: number }[] = [];
   for (let row = 0, at = 0; row < rows; row++) {
@@ -60,9 +68,16 @@ export function attribute(
   const after = predict(copies).surprises;
   for (const [row, own] of Map.groupBy(trials.keys(), (trial) => trials[trial].row)) {
     const left = own.map((trial) => excessSurprise(rowOf(after, trial)));
-    own.forEach((trial, i) => {
-      rowOf(attribution, row)[trials[trial].field] /= 1 + (left[i] - Math.min(...left)) / HALVING;
-    });
+    const shares = rowOf(attribution, row);
+    const tried = own.map((trial) => trials[trial].field);
+    const worse = left.map((nats) => nats - Math.min(...left));
+    tried.forEach((field, i) => shares[field] /= 1 + worse[i] / HALVING);
+    const rivals = tried.filter((field, i) =>
+      fields[field].levels === 0 && !keys.includes(field) && worse[i] < UNDECIDED
+    );
+    if (rivals.length === 0) continue;
+    const most = KEY_SHARE * Math.max(...rivals.map((field) => shares[field]));
+    for (const key of keys) shares[key] = Math.min(shares[key], most);
   }
   return attribution;
 }

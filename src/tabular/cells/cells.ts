@@ -11,6 +11,7 @@ import { type ColumnModel, fitColumnModel, type Target } from "./column_model.ts
 import { assignFolds, assignTrainingFolds } from "./forest.ts";
 import { type CellsState, predictCells, type Predictions } from "./predictions.ts";
 import { fitQuantileTransform } from "./quantile_transform.ts";
+import { type Examined, findSuspects } from "./suspects.ts";
 
 const options = {
   trees: integer("trees that predict each cell; fewer on a wide table", 12, 1, 200),
@@ -27,6 +28,8 @@ const FEW_ROWS = 2000;
 const FEW_ROWS_BUDGET = 0.5;
 /** A first gap after n full rows is given the chance 1 / n to this power. */
 const NEW_GAP_POWER = 1.5;
+/** A category with this many levels names things, as a product does, and counts as a key. */
+const KEY_LEVELS = 8;
 const TREE_SHAPE = { tries: 8, leafRows: 3 };
 
 function targetsOf({ fields, cells }: Encoded): Target[] {
@@ -49,8 +52,16 @@ function softMaximum(nats: Float32Array): number {
 function scoreRows(state: CellsState, data: Encoded): Scores {
   const { rows, fields, inputs: { columns } } = data;
   const predict = (cells: Matrix): Predictions => predictCells(state, fields, cells);
-  const predictions = predict(data.cells);
-  const attribution = attribute(data, predictions, predict).values;
+  const examine = (cells: Matrix): Examined => {
+    const predictions = predict(cells);
+    return {
+      ...predictions,
+      cells,
+      attribution: attribute(fields, state.keys, cells, predictions, predict),
+    };
+  };
+  const predictions = examine(data.cells);
+  const attribution = predictions.attribution.values;
   const blame = zeros(rows, columns);
   for (let row = 0, at = 0; row < rows; row++) {
     for (const { start } of fields) {
@@ -62,7 +73,12 @@ function scoreRows(state: CellsState, data: Encoded): Scores {
   const scores = new Float32Array(rows).map((_, row) =>
     softMaximum(rowOf(predictions.surprises, row))
   );
-  return { scores, blame, expected: predictions.expected };
+  return {
+    scores,
+    blame,
+    expected: predictions.expected,
+    suspects: findSuspects(predictions, examine),
+  };
 }
 
 /**
@@ -90,6 +106,7 @@ export const cells: Detector<ValuesOf<typeof options>, CellsState> = {
     const levels = data.fields.map((field) => field.levels);
     const training = {
       all: data.cells,
+      fields: data.fields,
       growing: assignTrainingFolds(sample.cells, folding),
       heldOut: assignFolds(sample.cells, folding),
       task: { table: columnsOf(sample.cells), levels, ...TREE_SHAPE },
@@ -102,7 +119,10 @@ export const cells: Detector<ValuesOf<typeof options>, CellsState> = {
       onProgress?.({ step: models.length, steps: targets.length });
       await pacer.pause();
     }
-    return { ...folding, models, newGapSurprise: NEW_GAP_POWER * Math.log(data.rows) };
+    const keys = data.fields.flatMap(({ key, levels }, field) =>
+      key || levels >= KEY_LEVELS ? [field] : []
+    );
+    return { ...folding, models, keys, newGapSurprise: NEW_GAP_POWER * Math.log(data.rows) };
   },
 
   score: (state, data) => Promise.resolve(scoreRows(state, data)),

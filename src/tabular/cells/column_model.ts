@@ -1,8 +1,20 @@
 import { columnOf, type Matrix } from "../../stats/matrix.ts";
+import { inliers } from "../../stats/inliers.ts";
+import { gapsBetweenModes } from "../../stats/modes.ts";
 import type { Random } from "../../stats/random.ts";
 import { quantile, range, sorted } from "../../stats/summary.ts";
 import { inverse, type Warp, warp } from "../../stats/warp.ts";
+import type { Field } from "../../encode/encoded.ts";
 import type { SplitTask } from "../trees/splitter.ts";
+import {
+  type Certainty,
+  fitLabelCertainty,
+  fitNumberCertainty,
+  type Interval,
+  intervalOf,
+  labelMargin,
+  numberMargin,
+} from "./certainty.ts";
 import { type FoldedRows, type Forest, growForest, heldOutLeaves, joinForest } from "./forest.ts";
 import {
   expectedLevels,
@@ -29,12 +41,15 @@ export interface ColumnModel extends Target {
   readonly leaves: NumberLeaves | LevelLeaves;
   /** Below 1 for a column that often surprises, so that its usual extremes do not fill the top. */
   readonly weight: number;
+  /** Absent if none of its cells is ever sure. */
+  readonly certainty?: Certainty;
 }
 
 /** The training rows, in the forms that column models need. */
 export interface Training {
   /** Every training row, for counting levels. */
   readonly all: Matrix;
+  readonly fields: readonly Field[];
   /** The sample that trees grow on: with its folds for growing, and with those for predicting. */
   readonly growing: FoldedRows;
   readonly heldOut: FoldedRows;
@@ -43,6 +58,8 @@ export interface Training {
 
 /** A well-calibrated model finds this share of cells less surprising than −ln(1 − share) nats. */
 const CALIBRATION_SHARE = 0.98;
+/** A cell within its column's range is not sure below this many nats, which saves testing most. */
+const WORTH_TESTING = 3;
 
 function targetValues({ field, predicts, transform }: Target, cells: Matrix): Float32Array {
   const values = columnOf(cells, field);
@@ -60,11 +77,23 @@ function surprisesBy(
     : levelSurprises(leaves, values, reached);
 }
 
+/** Where a field's numbers do not belong: beyond its limits, or between its modes. */
+function outlyingIntervals(
+  { limits, key }: Field,
+  transform: Warp,
+  cells: Float32Array,
+): [tails: Interval[], gaps: Interval[]] {
+  const [low, high] = limits ?? [-Infinity, Infinity];
+  const warped = ([from, to]: Interval): Interval => [warp(transform, from), warp(transform, to)];
+  const gaps = key ? [] : gapsBetweenModes(inliers(sorted(cells), [low, high]));
+  return [[warped([-Infinity, low]), warped([high, Infinity])], gaps.map(warped)];
+}
+
 /** Grows and calibrates the model of one target. */
 export function fitColumnModel(
   target: Target,
   predictors: readonly number[],
-  { all, growing, heldOut, task }: Training,
+  { all, fields, growing, heldOut, task }: Training,
   random: Random,
 ): ColumnModel {
   const values = targetValues(target, growing.cells);
@@ -91,23 +120,49 @@ export function fitColumnModel(
     : fitNumberLeaves(members, values, reached);
   const high = quantile(sorted(surprisesBy(leaves, values, reached)), CALIBRATION_SHARE) || 0;
   const weight = Math.min(1, -Math.log(1 - CALIBRATION_SHARE) / Math.abs(high));
-  return { ...target, forest, leaves, weight };
+  const model = { ...target, forest, leaves, weight };
+  if (target.predicts === "missing") return model;
+  if (leaves.kind === "level") {
+    return { ...model, certainty: fitLabelCertainty(leaves, values, reached) };
+  }
+  const outlying = outlyingIntervals(
+    fields[target.field],
+    target.transform!,
+    columnOf(all, target.field),
+  );
+  return { ...model, certainty: fitNumberCertainty(leaves, values, reached, ...outlying) };
 }
 
-/** Each row's surprise (NaN for a missing number), and the value that was expected. */
-export function predictColumn(
-  model: ColumnModel,
-  rows: FoldedRows,
-): { surprises: Float32Array; expected: Float32Array } {
-  const { forest, leaves, weight, transform } = model;
+/** What a column model says of each row. */
+export interface ColumnPredictions {
+  /** In nats; NaN for a missing number. */
+  readonly surprises: Float32Array;
+  readonly expected: Float32Array;
+  /** Above 1 for a cell that is surely wrong: see certainty.ts. */
+  readonly margins: Float32Array;
+  /** 1 for a number that lies where its column has none. */
+  readonly outlying: Uint8Array;
+}
+
+/** Predicts one target in each row. */
+export function predictColumn(model: ColumnModel, rows: FoldedRows): ColumnPredictions {
+  const { forest, leaves, weight, transform, certainty } = model;
+  const { rounds } = rows;
   const back = transform && inverse(transform);
   const reached = heldOutLeaves(forest, rows);
-  return {
-    surprises: surprisesBy(leaves, targetValues(model, rows.cells), reached).map((s) => s * weight),
-    expected: leaves.kind === "number"
-      ? expectedNumbers(leaves, reached, rows.rounds).map((value) =>
-        back ? warp(back, value) : value
-      )
-      : expectedLevels(leaves, reached, rows.rounds),
-  };
+  const values = targetValues(model, rows.cells);
+  const surprises = surprisesBy(leaves, values, reached);
+  const expected = leaves.kind === "number"
+    ? expectedNumbers(leaves, reached, rounds).map((value) => back ? warp(back, value) : value)
+    : expectedLevels(leaves, reached, rounds);
+  const [margins, outlying] = [new Float32Array(values.length), new Uint8Array(values.length)];
+  for (let row = 0; certainty && row < values.length; row++) {
+    outlying[row] = +(intervalOf(certainty.outlying, values[row]) !== undefined);
+    if (!outlying[row] && !(surprises[row] > WORTH_TESTING && certainty.limit < Infinity)) continue;
+    const own = reached.subarray(row * rounds, (row + 1) * rounds);
+    margins[row] = leaves.kind === "number"
+      ? numberMargin(leaves, certainty, values[row], own)
+      : labelMargin(leaves, certainty, values[row], expected[row], own);
+  }
+  return { surprises: surprises.map((nats) => nats * weight), expected, margins, outlying };
 }

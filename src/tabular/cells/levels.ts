@@ -54,7 +54,7 @@ function tally(members: readonly Uint32Array[], target: Float32Array, unseen: nu
 }
 
 /** For each row, the share of its leaves' rows that have its level. */
-function votes(
+export function levelVotes(
   { starts, codes, shares }: Tallies,
   target: Float32Array,
   reached: Uint32Array,
@@ -78,7 +78,7 @@ function likelihoodsOf(
   reached: Uint32Array,
 ): Likelihoods {
   return {
-    conditional: new Float64Array(votes(leaves, target, reached)),
+    conditional: new Float64Array(levelVotes(leaves, target, reached)),
     marginal: target.map((code) => leaves.chances[code]),
   };
 }

@@ -42,7 +42,13 @@ function median(rows: Uint32Array, target: Float32Array): number {
   return quantile(values.sort(), 0.5);
 }
 
-function meanAt(byLeaf: Float32Array, reached: Uint32Array, row: number, rounds: number): number {
+/** The mean of a value over the leaves that one row `reached`. */
+export function meanAt(
+  byLeaf: Float32Array,
+  reached: Uint32Array,
+  row: number,
+  rounds: number,
+): number {
   let total = 0;
   for (let at = row * rounds; at < (row + 1) * rounds; at++) total += byLeaf[reached[at]];
   return total / rounds;
@@ -87,9 +93,14 @@ export function fitNumberLeaves(
   };
 }
 
+/** How much wider "near" is at `value`, for being in a tail. */
+export function tailWidening(value: number): number {
+  return Math.max(0, Math.abs(value) - WIDENING.from) * WIDENING.slope;
+}
+
 /** The share of the other training values that lie near `value`. */
 function shareNear(values: Float32Array, value: number, spread: number): number {
-  const reach = PEAK_REACH * spread + Math.max(0, Math.abs(value) - WIDENING.from) * WIDENING.slope;
+  const reach = PEAK_REACH * spread + tailWidening(value);
   const near = countBelow(values, value + reach) - countBelow(values, value - reach);
   return Math.max(0, near - 1) / Math.max(1, values.length);
 }

@@ -8,6 +8,8 @@ export interface CellsState extends Folding {
   readonly models: readonly ColumnModel[];
   /** The surprise of a missing number in a column that had none in training. */
   readonly newGapSurprise: number;
+  /** The fields that say which, where or when, and measure nothing. */
+  readonly keys: readonly number[];
 }
 
 /** What the column models say of some rows, cell by cell. Each matrix is rows by fields. */
@@ -17,6 +19,10 @@ export interface Predictions {
   readonly expected: Matrix;
   /** Like `expected`, but NaN where a number is expected to be missing. */
   readonly imputed: Matrix;
+  /** Above 1 for a cell that is surely wrong: see certainty.ts. */
+  readonly margins: Matrix;
+  /** Cell after cell, 1 for a number that lies where its column has none. */
+  readonly outlying: Uint8Array;
 }
 
 /** Predicts each cell from the rest of its row. */
@@ -26,15 +32,21 @@ export function predictCells(
   cells: Matrix,
 ): Predictions {
   const rows = assignFolds(cells, state);
-  const [surprises, expected, imputed] = [0, 1, 2].map(() => zeros(cells.rows, fields.length));
+  const [surprises, expected, imputed, margins] = [0, 1, 2, 3].map(() =>
+    zeros(cells.rows, fields.length)
+  );
+  const outlying = new Uint8Array(margins.values.length);
   for (const model of state.models) {
     const own = predictColumn(model, rows);
     const gap = fields[model.field].width > 1 ? 0 : state.newGapSurprise;
     for (let row = 0, at = model.field; row < cells.rows; row++, at += fields.length) {
       surprises.values[at] += Number.isNaN(own.surprises[row]) ? gap : own.surprises[row];
-      if (model.predicts === "value") imputed.values[at] = expected.values[at] = own.expected[row];
-      else if (own.expected[row] === 1) imputed.values[at] = NaN;
+      if (model.predicts === "value") {
+        imputed.values[at] = expected.values[at] = own.expected[row];
+        margins.values[at] = own.margins[row];
+        outlying[at] = own.outlying[row];
+      } else if (own.expected[row] === 1) imputed.values[at] = NaN;
     }
   }
-  return { surprises, expected, imputed };
+  return { surprises, expected, imputed, margins, outlying };
 }

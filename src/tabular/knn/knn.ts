@@ -2,12 +2,13 @@ import type { Detector } from "../../detector/contract.ts";
 import { choice, integer, type ValuesOf } from "../../detector/options.ts";
 import { rangeScaling } from "../../detector/range_scaling.ts";
 import { multiply } from "../../engine/multiply.ts";
+import { whiteningMatrix } from "../../stats/decompositions.ts";
 import { type Matrix, rowOf, takeRows, zeros } from "../../stats/matrix.ts";
 import { Random } from "../../stats/random.ts";
 import { rescale, type Scaling } from "../../stats/scaling.ts";
 import { mean } from "../../stats/summary.ts";
 import { type Neighbours, otherNeighbours } from "./neighbours.ts";
-import { shrunkCovariance, whitening } from "./whitening.ts";
+import { shrunkCovariance } from "./covariance.ts";
 
 const options = {
   k: integer("neighbours; 0 means 2 of a clean reference, or 15% of a dirty file's", 0, 0, 10_000),
@@ -67,7 +68,7 @@ export const knn: Detector<ValuesOf<typeof options>, KnnState> = {
       scaling,
       reference,
       whitening: metric === "mahalanobis"
-        ? whitening(await shrunkCovariance(rescale(scaling, data.inputs)))
+        ? whiteningMatrix(await shrunkCovariance(rescale(scaling, data.inputs)))
         : null,
     };
   },

@@ -1,3 +1,4 @@
+import { quantile } from "../../../stats/summary.ts";
 import { mapStored, renamed, type Stored } from "../stored.ts";
 
 function migrateCells(state: Stored): Stored {
@@ -6,10 +7,16 @@ function migrateCells(state: Stored): Stored {
     ...renamed(model, { asks: "predicts", evening: "transform" }),
     leaves: renamed(model.leaves, { doubt: "marginalWeight" }),
   }));
-  return { ...rest, models };
+  return { ...rest, models, keys: [] };
 }
 
-/** Migrates a version 1 model's ensemble: its `cells` member. */
+/** Version 1 stored no fence, and derived this one from the ascending calibration scores. */
+function fenceOf(calibration: Float64Array): number {
+  const [median, high] = [0.5, 0.9].map((share) => quantile(calibration, share) || 0);
+  return Math.max(2.5, high + 2 * Math.max(1, high - median));
+}
+
+/** Migrates a version 1 model's ensemble: its `cells` member and its fence. */
 export function migrateEnsemble(model: Stored): Stored {
   const members = mapStored(
     model.members,
@@ -18,5 +25,5 @@ export function migrateEnsemble(model: Stored): Stored {
         ? { ...member, state: migrateCells(member.state as Stored) }
         : member,
   );
-  return { ...model, members };
+  return { ...model, members, fence: fenceOf(model.calibration as Float64Array) };
 }
