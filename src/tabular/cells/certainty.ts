@@ -5,16 +5,24 @@
  * @module
  */
 import { tailLimit } from "../../stats/inliers.ts";
-import { mean, quantile, sorted } from "../../stats/summary.ts";
+import { mean, quantile, range, sorted } from "../../stats/summary.ts";
 import { expectedLevels, type LevelLeaves, levelVotes } from "./levels.ts";
 import { meanAt, type NumberLeaves, tailWidening } from "./numbers.ts";
 
-/** An open interval in which a number does not belong. */
+/** An open interval of numbers, on the scale on which they are predicted. */
 export type Interval = readonly [from: number, to: number];
+
+/** Where a column has few numbers or none, whatever the rest of the row says. */
+export interface SparseRegions {
+  /** The limits of its inliers. */
+  readonly limits: Interval;
+  /** The gaps between its modes. */
+  readonly gaps: readonly Interval[];
+}
 
 /** What makes a column's cells sure. */
 export interface Certainty {
-  /** Where its numbers do not belong, on the scale on which they are predicted. */
+  /** Where its numbers do not belong. */
   readonly outlying: readonly Interval[];
   /**
    * For a number, the residual above which it contradicts its row; for a label, the odds against
@@ -23,33 +31,47 @@ export interface Certainty {
   readonly limit: number;
 }
 
+/** Fewer trees than this agree by chance too often for a contradiction to be sure. */
+const LEAST_TREES = 6;
 /** An outlying value is explained by its row if this share of the trees expect one like it. */
-const EXPLAINED_SHARE = 1 / 3;
+const EXPLAINING_TREES = 1 / 3;
+/** A tail belongs to the table if `share` of its values are explained, beyond what `chance` × its size gives. */
+const EXPLAINED_TAIL = { share: 0.2, chance: 2 };
+/** Such a tail ends this far past its last explained value: e times as far out, beyond the knee. */
+const TAIL_MARGIN = 1;
 /** A row predicts a number if its errors are at most this share of those of the column's median. */
 const NUMBER_ERROR_RATIO = 0.7;
-/** No residual below this is sure, however well the other rows are predicted. */
-const LEAST_RESIDUAL = 5;
-/** A sure residual is detached from the column's other held-out residuals. */
-const RESIDUAL_BREAK = {
-  from: 0.95,
-  leastRatio: (): number => 1.5,
-  steps: 3,
-};
 /** A tail has few rows to learn from, so this share of its widening is added to the spread. */
 const TAIL_SPREAD = 0.5;
-/** A row decides a label if the trees miss at most this share, and this part of a blind guess's misses. */
+/** No residual below this is sure, however well the other rows are predicted. */
+const LEAST_RESIDUAL = 5;
+/** A sure residual is this many times the largest of those that are not sure... */
+const RESIDUAL_RATIO = 1.5;
+/** ...and more where they have a long tail. At most a twentieth of a column can be sure. */
+const RESIDUAL_BREAK = { from: 0.95, leastRatio: (): number => RESIDUAL_RATIO, steps: 3 };
+/** A row decides a label if the trees miss at most `share` of them, and `ratio` of what a guess does. */
 const LABEL_ERRORS = { share: 0.02, ratio: 0.15 };
 /** A label is sure when the trees prefer one other by these odds. */
 const LABEL_ODDS = 10;
 /** Added to both sides of those odds, as if one more leaf in 20 held each label. */
 const ODDS_PRIOR = 0.05;
-/** A level with less than this share of the rows is too rare for the trees to know where it belongs. */
+/** The trees cannot know where a level belongs that has less than this share of the rows. */
 const KNOWN_LEVEL = 0.01;
+
+function holds([from, to]: Interval, value: number): boolean {
+  return value > from && value < to;
+}
 
 /** The interval that holds `value`, if there is one. */
 export function intervalOf(intervals: readonly Interval[], value: number): Interval | undefined {
-  for (const interval of intervals) if (value > interval[0] && value < interval[1]) return interval;
+  for (const interval of intervals) if (holds(interval, value)) return interval;
   return undefined;
+}
+
+/** Whether the leaves that a row `reached` expect a value in `interval`. */
+function explains({ centres }: NumberLeaves, interval: Interval, reached: Uint32Array): boolean {
+  const agreeing = reached.filter((leaf) => holds(interval, centres[leaf]));
+  return agreeing.length >= EXPLAINING_TREES * reached.length;
 }
 
 /**
@@ -69,20 +91,39 @@ function residual({ centres, spreads }: NumberLeaves, value: number, reached: Ui
 }
 
 /**
- * Learns from held-out rows which values of a number are sure. The `gaps` between its modes count
- * only where the row does not predict it: elsewhere the residual is the better test.
+ * Learns from held-out rows which values of a number are sure. A tail that other columns explain,
+ * such as one product's prices, is no fault. The gaps between modes count only where the row does
+ * not predict the number: elsewhere the residual is the better test.
  */
 export function fitNumberCertainty(
   leaves: NumberLeaves,
   values: Float32Array,
   reached: Uint32Array,
-  tails: readonly Interval[],
-  gaps: readonly Interval[],
+  { limits: [low, high], gaps }: SparseRegions,
 ): Certainty {
   const rounds = reached.length / values.length;
-  const rows = [...values.keys()].filter((row) =>
-    !Number.isNaN(values[row]) && !intervalOf(tails, values[row])
-  );
+  const leavesOf = (row: number): Uint32Array => reached.subarray(row * rounds, (row + 1) * rounds);
+  const present = range(values.length).filter((row) => !Number.isNaN(values[row]));
+  const explainedIn = (tail: Interval): number[] => {
+    const inside = present.filter((row) => holds(tail, values[row]));
+    const explained = inside.filter((row) => explains(leaves, tail, leavesOf(row)));
+    const needed = EXPLAINED_TAIL.share + EXPLAINED_TAIL.chance * inside.length / present.length;
+    return explained.length >= needed * inside.length
+      ? Array.from(explained, (row) => values[row])
+      : [];
+  };
+  const tails: Interval[] = [
+    [
+      -Infinity,
+      explainedIn([-Infinity, low]).reduce((end, v) => Math.min(end, v - TAIL_MARGIN), low),
+    ],
+    [
+      explainedIn([high, Infinity]).reduce((end, v) => Math.max(end, v + TAIL_MARGIN), high),
+      Infinity,
+    ],
+  ];
+
+  const rows = Array.from(present.filter((row) => !intervalOf(tails, values[row])));
   const median = quantile(leaves.values, 0.5);
   const error = mean(
     rows.map((row) => Math.abs(values[row] - meanAt(leaves.centres, reached, row, rounds))),
@@ -91,18 +132,13 @@ export function fitNumberCertainty(
   if (!(error < NUMBER_ERROR_RATIO * blindError)) {
     return { outlying: [...tails, ...gaps], limit: Infinity };
   }
+  if (rounds < LEAST_TREES) return { outlying: tails, limit: Infinity };
   // Offset by 1, since many residuals are 0 in a column that is predicted exactly.
-  const residuals = sorted(
-    rows.map((row) =>
-      1 + residual(leaves, values[row], reached.subarray(row * rounds, (row + 1) * rounds))
-    ),
+  const floor = (1 + LEAST_RESIDUAL) / RESIDUAL_RATIO;
+  const residuals = rows.map((row) =>
+    Math.max(floor, 1 + residual(leaves, values[row], leavesOf(row)))
   );
-  const leastRatio = RESIDUAL_BREAK.leastRatio;
-  const floor = (1 + LEAST_RESIDUAL) / leastRatio();
-  return {
-    outlying: tails,
-    limit: tailLimit(residuals.map((r) => Math.max(r, floor)), RESIDUAL_BREAK) - 1,
-  };
+  return { outlying: tails, limit: tailLimit(sorted(residuals), RESIDUAL_BREAK) - 1 };
 }
 
 /** The margin of a number, given the leaves that its row `reached`. */
@@ -112,15 +148,10 @@ export function numberMargin(
   value: number,
   reached: Uint32Array,
 ): number {
+  const context = residual(leaves, value, reached) / limit;
   const interval = intervalOf(outlying, value);
-  const context = limit < Infinity ? residual(leaves, value, reached) / limit : 0;
-  if (interval === undefined) return context;
-  const [from, to] = interval;
-  const agreeing = reached.filter((leaf) =>
-    leaves.centres[leaf] > from && leaves.centres[leaf] < to
-  );
-  if (agreeing.length >= EXPLAINED_SHARE * reached.length) return context;
-  return Math.max(context, 1 + Math.min(value - from, to - value));
+  if (interval === undefined || explains(leaves, interval, reached)) return context;
+  return Math.max(context, 1 + Math.min(value - interval[0], interval[1] - value));
 }
 
 /** Learns from held-out rows whether the rest of a row decides a label. */
@@ -129,13 +160,13 @@ export function fitLabelCertainty(
   codes: Float32Array,
   reached: Uint32Array,
 ): Certainty {
-  const expected = expectedLevels(leaves, reached, reached.length / codes.length);
-  const errors = mean(
-    codes.map((code, row) => +(code < leaves.chances.length - 1 && code !== expected[row])),
-  );
+  const rounds = reached.length / codes.length;
+  const unseen = leaves.chances.length - 1;
+  const expected = expectedLevels(leaves, reached, rounds);
+  const errors = mean(codes.map((code, row) => +(code !== unseen && code !== expected[row])));
   const blindErrors = 1 - Math.max(...leaves.chances);
   const decided = errors <= Math.min(LABEL_ERRORS.share, LABEL_ERRORS.ratio * blindErrors);
-  return { outlying: [], limit: decided ? LABEL_ODDS : Infinity };
+  return { outlying: [], limit: decided && rounds >= LEAST_TREES ? LABEL_ODDS : Infinity };
 }
 
 /** The margin of a label, given the `expected` one and the leaves that its row `reached`. */

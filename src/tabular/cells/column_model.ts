@@ -14,6 +14,7 @@ import {
   intervalOf,
   labelMargin,
   numberMargin,
+  type SparseRegions,
 } from "./certainty.ts";
 import { type FoldedRows, type Forest, growForest, heldOutLeaves, joinForest } from "./forest.ts";
 import {
@@ -77,16 +78,15 @@ function surprisesBy(
     : levelSurprises(leaves, values, reached);
 }
 
-/** Where a field's numbers do not belong: beyond its limits, or between its modes. */
-function outlyingIntervals(
+function sparseRegions(
   { limits, key }: Field,
   transform: Warp,
   cells: Float32Array,
-): [tails: Interval[], gaps: Interval[]] {
+): SparseRegions {
   const [low, high] = limits ?? [-Infinity, Infinity];
   const warped = ([from, to]: Interval): Interval => [warp(transform, from), warp(transform, to)];
   const gaps = key ? [] : gapsBetweenModes(inliers(sorted(cells), [low, high]));
-  return [[warped([-Infinity, low]), warped([high, Infinity])], gaps.map(warped)];
+  return { limits: warped([low, high]), gaps: gaps.map(warped) };
 }
 
 /** Grows and calibrates the model of one target. */
@@ -125,12 +125,12 @@ export function fitColumnModel(
   if (leaves.kind === "level") {
     return { ...model, certainty: fitLabelCertainty(leaves, values, reached) };
   }
-  const outlying = outlyingIntervals(
+  const regions = sparseRegions(
     fields[target.field],
     target.transform!,
     columnOf(all, target.field),
   );
-  return { ...model, certainty: fitNumberCertainty(leaves, values, reached, ...outlying) };
+  return { ...model, certainty: fitNumberCertainty(leaves, values, reached, regions) };
 }
 
 /** What a column model says of each row. */
