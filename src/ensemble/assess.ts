@@ -2,8 +2,9 @@ import type { FieldGroup, Scores } from "../detector/contract.ts";
 import type { Suspect } from "../detector/suspect.ts";
 import { type Matrix, rowOf, zeros } from "../stats/matrix.ts";
 import { argmax, sum } from "../stats/summary.ts";
-import { encode, type Encoder } from "../encode/encoder.ts";
-import type { Frame, NumberColumn } from "../schema/frame.ts";
+import { encode } from "../encode/encoder.ts";
+import { blameSourceDates } from "../encode/source_blame.ts";
+import type { Frame } from "../schema/frame.ts";
 import { combineScores } from "./combine.ts";
 import type { Ensemble, Member } from "./ensemble.ts";
 import { detectorNamed } from "./registry.ts";
@@ -45,24 +46,6 @@ function addBlame(total: Matrix, owners: Uint32Array, member: Member, own: Score
   }
 }
 
-/** A missing date has no weekday, hour or distance from another. Their blame goes to the date. */
-function blameMissingDates(blame: Matrix, { features }: Encoder, frame: Frame): void {
-  features.forEach((feature, field) => {
-    if (feature.of === "value" || feature.of === "time") return;
-    for (
-      const column of feature.of === "gap" ? [feature.column, feature.since] : [feature.column]
-    ) {
-      const date = features.findIndex((other) => other.column === column);
-      (frame.columns[column] as NumberColumn).values.forEach((time, row) => {
-        if (!Number.isNaN(time)) return;
-        const shares = rowOf(blame, row);
-        shares[date] += shares[field];
-        shares[field] = 0;
-      });
-    }
-  });
-}
-
 /** Has every member score the rows of `frame`, and joins what they say. */
 export async function assess(ensemble: Ensemble, frame: Frame): Promise<Assessment> {
   const { encoder, members, combine } = ensemble;
@@ -83,7 +66,7 @@ export async function assess(ensemble: Ensemble, frame: Frame): Promise<Assessme
     suspects ??= own.suspects;
     groups ??= detector.groups?.(member.state);
   }
-  blameMissingDates(blame, encoder, frame);
+  blameSourceDates(blame, encoder, frame, data);
   const invalid = invalidFields(encoder, frame);
   for (const [row, field] of invalid) rowOf(blame, row).fill(0)[field] = 1;
   // The encoder puts a word among numbers far out, but it is no number that is out of range.
