@@ -1,13 +1,20 @@
 import { quoteSome } from "../io/names.ts";
 import type { Baseline } from "./baseline/baseline.ts";
 import type { Feature } from "./features.ts";
+import type { CycleName } from "./time/calendar.ts";
 
 const LIST = new Intl.ListFormat("en-GB");
+/** The cycles that are spoken of as the simpler ones which they refine. */
+const PARTS: Partial<Record<CycleName, readonly string[]>> = {
+  "time of day": ["hour"],
+  "hour of a workday or weekend": ["hour", "weekday"],
+  "hour of the week": ["hour", "weekday"],
+};
 
 /** What a baseline over time is made of: `trend and weekday`. */
 export function baselineParts({ curves, seasons }: Baseline): string {
   const trend = curves.levels.length > curves.slopes.length ? ["trend"] : [];
-  return LIST.format(new Set([...trend, ...seasons.map(({ cycle }) => cycle)]));
+  return LIST.format(new Set([...trend, ...seasons.flatMap(({ cycle }) => PARTS[cycle] ?? cycle)]));
 }
 
 function against(baseline: Baseline, names: readonly string[]): string {

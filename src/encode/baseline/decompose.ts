@@ -43,6 +43,8 @@ export interface Decomposition {
 const PARAMETER_COST = 1.5;
 /** An effect that was picked from many as the largest counts as this many parameters. */
 const PICKED_EFFECT = 3;
+/** Having a trend or a season at all counts as this many, so that chance seldom makes one. */
+const NEW_TERM = 3;
 /**
  * In each round, the shortest time between a trend's knots. The trend starts stiff so that it leaves
  * the seasons to be found: unlike its own bends, they carry forward to later rows.
@@ -107,12 +109,13 @@ export function decompose(
   const trendOf = (rest: Float64Array, block: number): TrendTerm => {
     const knots = fitKnots(observations, rest, block, noise);
     const count = knots.reduce((total, { length }) => total + length, 0);
-    return { knots, fitted: levelsAt(observations, knots), parameters: count };
+    const parameters = count > knots.length ? count + NEW_TERM : count;
+    return { knots, fitted: levelsAt(observations, knots), parameters };
   };
   const seasonOf = (rest: Float64Array, candidate: Candidate): SeasonTerm => {
     const effects = fitEffects(candidate, rest, noise);
     const each = CYCLES[candidate.cycle].sparse ? PICKED_EFFECT : 1;
-    const count = each * effects.filter((effect) => effect !== 0).length;
+    const count = NEW_TERM + each * effects.filter((effect) => effect !== 0).length;
     return {
       season: { candidate, effects },
       fitted: effectsAt(candidate, effects),

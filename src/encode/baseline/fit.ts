@@ -38,7 +38,8 @@ function fitSpreads(
     const [from, to] = [starts[series], starts[series + 1]];
     const spread = relativeSpread(scaled, from, to);
     for (let i = from; i < to; i++) scaled[i] /= spread;
-    return spread * noise;
+    // The level of a small series is itself uncertain.
+    return spread * noise * Math.sqrt(1 + 1 / (to - from));
   });
   return {
     spreads,

@@ -9,7 +9,7 @@ import { quantile } from "../../stats/summary.ts";
 /** Turns a median absolute deviation into the standard deviation of a normal distribution. */
 const MAD_TO_SIGMA = 1.4826;
 /** A value further than this many standard deviations from the median is left out. */
-const REJECT = { centre: 3, spread: 4 };
+const REJECT = 4;
 /** The most values from which a median, and a 95th percentile, are taken. */
 const SAMPLE = { median: 63, tail: 1000 };
 /** The median and the 95th percentile of the size of a Student's t with four degrees of freedom. */
@@ -62,7 +62,7 @@ export function centreOf(
   times?: Float64Array,
 ): Centre {
   const median = medianOf(values, from, to);
-  const limit = REJECT.centre * Math.max(noise, MAD_TO_SIGMA * medianOf(values, from, to, median));
+  const limit = REJECT * Math.max(noise, MAD_TO_SIGMA * medianOf(values, from, to, median));
   let [count, level, time] = [0, 0, 0];
   for (let i = from; i < to; i++) {
     if (Math.abs(values[i] - median) > limit) continue;
@@ -97,7 +97,7 @@ const NARROWEST = 0.25;
  */
 export function relativeSpread(residuals: Float64Array, from: number, to: number): number {
   if (to === from) return 1;
-  const limit = REJECT.spread * Math.max(1, MAD_TO_SIGMA * medianOf(residuals, from, to, 0));
+  const limit = REJECT * Math.max(1, MAD_TO_SIGMA * medianOf(residuals, from, to, 0));
   let [count, squares] = [PRIOR_ROWS, PRIOR_ROWS];
   for (let i = from; i < to; i++) {
     if (Math.abs(residuals[i]) > limit) continue;

@@ -31,7 +31,7 @@ export interface Candidate extends SeasonKind, Grouping {
 const CHOICES: readonly { cycles: readonly CycleName[]; perSeries: boolean }[] = [
   { cycles: ["hour", "time of day"], perSeries: false },
   { cycles: ["weekday"], perSeries: false },
-  { cycles: ["hour of the week"], perSeries: false },
+  { cycles: ["hour of a workday or weekend", "hour of the week"], perSeries: false },
   { cycles: ["day of the month", "working day of the month"], perSeries: false },
   { cycles: ["hour"], perSeries: true },
   { cycles: ["weekday"], perSeries: true },
@@ -41,6 +41,7 @@ const CHOICES: readonly { cycles: readonly CycleName[]; perSeries: boolean }[] =
 const CLEAR_EFFECT = 3.5;
 /** The fewest bins that must have rows, for cycles that a coarser one would otherwise equal. */
 const LEAST_FILLED: Partial<Record<CycleName, number>> = {
+  "hour of a workday or weekend": 3,
   "hour of the week": 8,
   "time of day": 48,
   "time of year": CYCLES["time of year"].bins,

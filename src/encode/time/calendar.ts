@@ -4,7 +4,7 @@
  * @module
  */
 import type { NumberColumn } from "../../schema/frame.ts";
-import { DAY, HOUR, YEAR } from "../../text/time.ts";
+import { DAY, HOUR, WEEK, YEAR } from "../../text/time.ts";
 
 /** By {@link weekdayOf}. 1 January 1970 was a Thursday. */
 export const WEEKDAYS: readonly string[] = [
@@ -38,6 +38,11 @@ export function hourOf(time: number): number {
   return modulo(time, DAY) / HOUR;
 }
 
+function isWeekend(time: number): boolean {
+  const weekday = weekdayOf(time);
+  return weekday === SATURDAY || weekday === SUNDAY;
+}
+
 function dayOfMonth(time: number): number {
   return new Date(time).getUTCDate();
 }
@@ -50,9 +55,8 @@ function monthDay(time: number): number {
 
 /** 1 on a month's first day from Monday to Friday, 2 on its last, and otherwise 0. */
 function workingDay(time: number): number {
-  const weekday = weekdayOf(time);
-  if (weekday === SATURDAY || weekday === SUNDAY) return 0;
-  const day = dayOfMonth(time);
+  if (isWeekend(time)) return 0;
+  const [weekday, day] = [weekdayOf(time), dayOfMonth(time)];
   if (day <= (weekday === MONDAY ? 3 : 1)) return 1;
   return day >= 26 && dayOfMonth(time + (weekday === FRIDAY ? 3 : 1) * DAY) < day ? 2 : 0;
 }
@@ -76,6 +80,7 @@ export type CycleName =
   | "time of day"
   | "weekday"
   | "hour of the week"
+  | "hour of a workday or weekend"
   | "day of the month"
   | "working day of the month"
   | "month"
@@ -87,11 +92,16 @@ const MONTH = YEAR / 12;
 export const CYCLES: Readonly<Record<CycleName, Cycle>> = {
   "hour": { bins: 24, period: DAY, position: hourOf },
   "time of day": { bins: 96, period: DAY, position: (time) => 4 * hourOf(time), smooth: true },
-  "weekday": { bins: 7, period: 7 * DAY, position: weekdayOf },
+  "weekday": { bins: 7, period: WEEK, position: weekdayOf },
   "hour of the week": {
     bins: 168,
-    period: 7 * DAY,
+    period: WEEK,
     position: (time) => 24 * weekdayOf(time) + hourOf(time),
+  },
+  "hour of a workday or weekend": {
+    bins: 48,
+    period: WEEK,
+    position: (time) => (isWeekend(time) ? 24 : 0) + hourOf(time),
   },
   "day of the month": { bins: 31, period: MONTH, position: monthDay, sparse: true },
   "working day of the month": { bins: 3, period: MONTH, position: workingDay, sparse: true },
