@@ -2,7 +2,8 @@
 
 import { Command } from "@commander-js/extra-typings";
 import { fileURLToPath } from "node:url";
-import { DEVICE_NAMES, useDevice } from "../src/engine/device.ts";
+import { planFor } from "../src/engine/auto/choose.ts";
+import { DEVICE_NAMES, usePlan } from "../src/engine/device.ts";
 import type { Checkpoint, TrainProgress } from "../src/engine/train.ts";
 import { choice, integer, resolveOptions } from "../src/detector/options.ts";
 import { messageOf, OddrowError, UsageError } from "../src/errors.ts";
@@ -52,7 +53,7 @@ async function main({ out, ...flags }: { out: string } & Record<string, string>)
   const { every, device, ...plan } = resolveOptions("pretrain", options, flags);
   const checkpointPath = `${out}.checkpoint`;
   checkWritable(out);
-  await useDevice(device);
+  await usePlan(await planFor(device));
   const resume = await readCheckpoint(checkpointPath, plan);
   if (resume) console.error(`Resuming after step ${resume.step}.`);
 

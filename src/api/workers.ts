@@ -1,4 +1,5 @@
-import { DEVICE_NAMES, resolveDevice } from "../engine/device.ts";
+import { type AutoChoice, autoChoice, planFor } from "../engine/auto/choose.ts";
+import { DEVICE_NAMES, gpusOf, WORK_KINDS } from "../engine/device.ts";
 import { moduleUrl } from "../engine/module_url.ts";
 import { Pool } from "../engine/pool.ts";
 import { UsageError } from "../errors.ts";
@@ -19,6 +20,14 @@ export interface Workers extends Disposable {
 /** Past this, the calling thread cannot parse rows as fast as the workers score them. */
 const MAX_WORKERS = 8;
 
+/** A note for each GPU that `auto` uses. */
+function describeChoice({ plan, gpus }: AutoChoice): string[] {
+  return gpusOf(plan).map((device) => {
+    const kinds = WORK_KINDS.filter((kind) => plan[kind] === device);
+    return `Device ${device}, for ${kinds.join(", ")}: ${gpus[device]}`;
+  });
+}
+
 /** Starts the workers. Unless the caller says otherwise, `light` work is not worth starting a worker. */
 export async function startWorkers(options: RunOptions, light: boolean): Promise<Workers> {
   const { device: wanted = "auto", signal, onProgress, onNote } = options;
@@ -30,17 +39,26 @@ export async function startWorkers(options: RunOptions, light: boolean): Promise
     throw new UsageError(`Cannot use ${workers} workers: it takes a whole number from 0.`);
   }
   signal?.throwIfAborted();
-  const device = await resolveDevice(wanted);
+  let [device = "cpu" as const] = gpusOf(await planFor(wanted));
+  const onFallback = ({ message }: Error): void => {
+    device = "cpu";
+    onNote?.(`Continuing on the CPU. ${message.split("\n")[0]}`);
+  };
   using held = new DisposableStack();
   const pool = held.use(
-    new Pool<typeof jobs>(moduleUrl("./jobs", import.meta.url), { size: workers, device }),
+    new Pool<typeof jobs>(moduleUrl("./jobs", import.meta.url), {
+      size: workers,
+      device: wanted,
+      onFallback,
+    }),
   );
   // A stream that nobody reads on never ends its workers, which would keep the process alive.
   const stop = (): void => pool[Symbol.dispose]();
   signal?.addEventListener("abort", stop);
   held.defer(() => signal?.removeEventListener("abort", stop));
   pool.warm();
-  if (device !== "cpu") {
+  if (wanted === "auto") describeChoice(await autoChoice()).forEach((note) => onNote?.(note));
+  else if (device !== "cpu") {
     onNote?.(`Device ${device}: ${(await pool.run("device", device, { signal })).detail}`);
   }
   const started = held.move();

@@ -1,7 +1,8 @@
 import { resolveOptions } from "../detector/options.ts";
-import { fitFlow, type FlowRun } from "../flows/fit.ts";
+import { fitFlow } from "../flows/fit.ts";
+import type { FlowRun } from "../flows/maximum_likelihood.ts";
 import { logDensities } from "../flows/flow.ts";
-import { prepareLesson } from "../flows/lesson.ts";
+import { splitRows } from "../flows/split.ts";
 import { FLOW_OPTIONS } from "../flows/options.ts";
 import { hashRows, takeRows } from "../stats/matrix.ts";
 import { clamp, mean, quantile, range, sorted } from "../stats/summary.ts";
@@ -64,8 +65,8 @@ export async function compareDensities(
   if (size < MIN_ROWS) return undefined;
 
   const settings = resolveOptions("flow", FLOW_OPTIONS, { steps: STEPS });
-  const lesson = prepareLesson([training], settings.smoothing, run.random);
-  const flow = await fitFlow(lesson, settings, run);
+  const split = splitRows([training], settings.smoothing, run.random);
+  const flow = await fitFlow(split, settings, run);
   const [before, after] = winsorise([
     await logDensities(flow, [takeRows(fresh[0], range(size))]),
     await logDensities(flow, [takeRows(fresh[1], range(size))]),

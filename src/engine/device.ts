@@ -1,17 +1,29 @@
 import { OddrowError } from "../errors.ts";
-import { describeAdapter, findAdapter } from "./gpu/adapter.ts";
+import { DeviceError } from "./device_error.ts";
+import { describeAdapter, type Description, findAdapter } from "./gpu/adapter.ts";
 import { describeAddon, loadAddon } from "./gpu/addon.ts";
-import { mayHaveGpu } from "./gpu/presence.ts";
 
 /** What `--device` takes. */
 export const DEVICE_NAMES: readonly DeviceName[] = ["auto", "cpu", "webgpu", "cuda"];
 
-/** A device, or `auto` for the best one that works. */
+/** A device, or `auto` for the fastest one at each kind of work. */
 export type DeviceName = "auto" | "cpu" | "webgpu" | "cuda";
+
+/** One device. */
+export type Device = Exclude<DeviceName, "auto">;
+
+/** The kinds of work that may each have a device of their own. */
+export const WORK_KINDS = ["training", "scoring", "neighbours"] as const;
+
+/** Training a network; running one, or any other matrix product; or finding nearest neighbours. */
+export type WorkKind = typeof WORK_KINDS[number];
+
+/** The device for each kind of work. */
+export type DevicePlan = Readonly<Record<WorkKind, Device>>;
 
 /** A device that has started. */
 export interface DeviceInfo {
-  readonly name: Exclude<DeviceName, "auto">;
+  readonly name: Device;
   /** What really does the computing. */
   readonly detail: string;
 }
@@ -20,97 +32,98 @@ export interface DeviceInfo {
 interface Driver {
   /** Its name in TensorFlow.js. */
   readonly backend: string;
-  /** Whether it runs on a GPU. Throws, with the way to get it, if it is missing. */
-  find(): Promise<boolean>;
+  /** Describes it. Throws, with the way to get it, if it is missing. */
+  find(): Promise<Description>;
   /** Makes it the backend in use, and describes it. */
   start(): Promise<string>;
 }
 
-const DRIVERS: Readonly<Record<DeviceInfo["name"], Driver>> = {
+/** Each device's driver. */
+export const DRIVERS: Readonly<Record<Device, Driver>> = {
   cpu: {
     backend: "wasm",
-    find: () => Promise.resolve(false),
+    find: () => Promise.resolve({ detail: "WebAssembly", hardware: false }),
     start: async () => (await import("./cpu/start.ts")).startCpu(),
   },
   webgpu: {
     backend: "webgpu",
-    find: async () => describeAdapter(await findAdapter()).hardware,
+    find: async () => describeAdapter(await findAdapter()),
     start: async () => (await import("./gpu/webgpu.ts")).startWebGpu(),
   },
   cuda: {
     backend: "tensorflow",
-    find: async () => describeAddon(await loadAddon()).hardware,
+    find: async () => describeAddon(await loadAddon()),
     start: async () => (await import("./gpu/cuda.ts")).startCuda(),
   },
 };
 
-const details = new Map<DeviceInfo["name"], string>();
-let best: Promise<DeviceInfo["name"]> | undefined;
-let preferred: DeviceName = "cpu";
-let current: { readonly name: DeviceName; readonly info: Promise<DeviceInfo> } | undefined;
-
-async function activate(name: DeviceInfo["name"]): Promise<DeviceInfo> {
-  const detail = details.get(name) ?? await DRIVERS[name].start();
-  details.set(name, detail);
-  const { tf } = await import("./tf.ts");
-  await tf.setBackend(DRIVERS[name].backend);
-  return { name, detail };
+/** The plan that gives all work to one device. */
+export function onlyOn(device: Device): DevicePlan {
+  return { training: device, scoring: device, neighbours: device };
 }
 
-async function findBest(): Promise<DeviceInfo["name"]> {
-  for (const name of mayHaveGpu() ? ["cuda", "webgpu"] as const : []) {
+/** Whether two plans agree on every kind of work. */
+export function samePlan(a: DevicePlan, b: DevicePlan): boolean {
+  return WORK_KINDS.every((kind) => a[kind] === b[kind]);
+}
+
+/** The devices that a plan uses beside the CPU. */
+export function gpusOf(plan: DevicePlan): Device[] {
+  return [...new Set(Object.values(plan))].filter((device) => device !== "cpu");
+}
+
+const details = new Map<Device, string>();
+let preferred = onlyOn("cpu");
+let current: { readonly plan: DevicePlan; readonly started: Promise<void> } | undefined;
+
+/** Starts a plan's devices. The one for training becomes TensorFlow.js's current backend. */
+async function start(plan: DevicePlan): Promise<void> {
+  for (const device of Object.values(plan)) {
+    if (details.has(device)) continue;
     try {
-      if (!await DRIVERS[name].find()) continue;
-      // Starting it runs its self-check.
-      current = undefined;
-      await activate(name);
-      return name;
+      details.set(device, await DRIVERS[device].start());
     } catch (error) {
-      if (!(error instanceof OddrowError)) throw error;
+      const failed = device !== "cpu" && error instanceof OddrowError;
+      throw failed ? new DeviceError(error.message, { cause: error }) : error;
     }
   }
-  return "cpu";
+  const { tf } = await import("./tf.ts");
+  await tf.setBackend(DRIVERS[plan.training].backend);
 }
 
 /**
- * Settles which device a name stands for. `auto` is the first of `cuda` and `webgpu` that works on
- * a real GPU, or else `cpu`.
+ * Makes this thread compute by a plan, from now on.
  *
- * @throws {OddrowError} If the device that is named is missing.
+ * @throws {DeviceError} If a device is missing or fails its self-check. The choice is then undone.
  */
-export async function resolveDevice(name: DeviceName): Promise<DeviceInfo["name"]> {
-  if (name === "auto") return await (best ??= findBest());
-  await DRIVERS[name].find();
-  return name;
-}
-
-/**
- * Makes this thread compute on a device, from now on.
- *
- * @throws {OddrowError} If the device is missing or fails its self-check. The choice is then undone.
- */
-export function useDevice(name: DeviceName): Promise<DeviceInfo> {
-  if (current?.name === name) {
-    preferred = name;
-    return current.info;
-  }
+export function usePlan(plan: DevicePlan): Promise<void> {
   const before = preferred;
+  preferred = plan;
+  if (current && samePlan(current.plan, plan)) return current.started;
   // One switch at a time.
-  const info = Promise.allSettled([current?.info]).then(() => resolveDevice(name)).then(activate);
-  preferred = name;
-  current = { name, info };
-  info.catch(() => {
-    if (current?.info === info) [preferred, current] = [before, undefined];
+  const started = Promise.allSettled([current?.started]).then(() => start(plan));
+  current = { plan, started };
+  started.catch(() => {
+    if (current?.started === started) [preferred, current] = [before, undefined];
   });
-  return info;
+  return started;
 }
 
-/** Names the device that {@link ready} starts, so that work which needs none pays for none. */
-export function preferDevice(name: DeviceName): void {
-  preferred = name;
+/** Like {@link usePlan}, for one device. */
+export async function useDevice(given: DeviceName): Promise<DeviceInfo> {
+  const name = given as Device;
+  await usePlan(onlyOn(name));
+  return { name, detail: details.get(name)! };
 }
 
-/** Starts the device that was last named, by default the CPU, unless it is in use already. */
-export async function ready(): Promise<void> {
-  await useDevice(preferred);
+/** Names the plan that {@link ready} starts, so that work which needs no device pays for none. */
+export function preferPlan(plan: DevicePlan): void {
+  preferred = plan;
+}
+
+/** Starts the plan that was last named, by default the CPU alone, and gives it. */
+export async function ready(): Promise<DevicePlan> {
+  const plan = preferred;
+  await usePlan(plan);
+  return plan;
 }

@@ -1,8 +1,9 @@
 import { OddrowError } from "../errors.ts";
+import { type AutoChoice, autoChoice } from "./auto/choose.ts";
 import { systemBlas } from "./cpu/blas.ts";
-import { DEVICE_NAMES, type DeviceInfo, resolveDevice, useDevice } from "./device.ts";
+import { DEVICE_NAMES, type DeviceInfo, gpusOf, useDevice } from "./device.ts";
+import { measure } from "./measure.ts";
 import { tf } from "./tf.ts";
-import { prepare, WORKLOADS } from "./workload.ts";
 
 /** Whether a device can be used here, and how fast it is. */
 export interface Diagnosis extends DeviceInfo {
@@ -18,25 +19,11 @@ export interface DeviceReport {
   readonly versions: Readonly<Record<string, string>>;
   readonly platform: string;
   readonly cores: number;
-  /** The device that `auto` stands for. */
+  /** The GPU that `auto` uses for any work, or else `cpu`. */
   readonly auto: DeviceInfo["name"];
+  /** What `auto` uses for each kind of work, and why. */
+  readonly choice: AutoChoice;
   readonly devices: readonly Diagnosis[];
-}
-
-const ROUNDS = 4;
-const ROUND_MS = 150;
-
-/** The best of a few short rounds: the first ones also compile code and shaders. */
-async function timeStep(): Promise<number> {
-  const run = prepare(WORKLOADS[64]);
-  let best = Infinity;
-  for (let round = 0; round < ROUNDS; round++) {
-    const steps = Math.max(2, Math.ceil(ROUND_MS / best));
-    const start = performance.now();
-    await run(steps);
-    best = Math.min(best, (performance.now() - start) / steps);
-  }
-  return Number(best.toPrecision(3));
 }
 
 function describeBlas(): string {
@@ -48,22 +35,24 @@ async function diagnose(name: DeviceInfo["name"]): Promise<Diagnosis> {
   try {
     const info = await useDevice(name);
     const detail = name === "cpu" ? `${info.detail}, ${describeBlas()}` : info.detail;
-    return { name, available: true, detail, stepMs: await timeStep() };
+    return { name, available: true, detail, stepMs: await measure("training") };
   } catch (error) {
     if (!(error instanceof OddrowError)) throw error;
     return { name, available: false, detail: error.message.replaceAll("\n", " "), stepMs: null };
   }
 }
 
-/** Starts each device in turn, and trains on it for about half a second. */
-export async function checkDevices(): Promise<DeviceReport> {
+/** Starts each device in turn, and trains on it briefly. With `anew`, `auto` measures again. */
+export async function checkDevices({ anew = false } = {}): Promise<DeviceReport> {
   const devices: Diagnosis[] = [];
   for (const name of DEVICE_NAMES) if (name !== "auto") devices.push(await diagnose(name));
+  const choice = await autoChoice({ anew });
   return {
     versions: { deno: Deno.version.deno, tfjs: tf.version_core },
     platform: Deno.build.target,
     cores: navigator.hardwareConcurrency,
-    auto: await resolveDevice("auto"),
+    auto: gpusOf(choice.plan)[0] ?? "cpu",
+    choice,
     devices,
   };
 }

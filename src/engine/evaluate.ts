@@ -1,6 +1,7 @@
 import { type Matrix, sliceRows, zeros } from "../stats/matrix.ts";
-import { ready } from "./device.ts";
 import { Pacer } from "../work.ts";
+import type { WorkKind } from "./device.ts";
+import { placementOf } from "./placement.ts";
 import { tf } from "./tf.ts";
 import { type Params, toMatrix, toParams, toTensor, type Weights } from "./weights.ts";
 
@@ -9,39 +10,62 @@ export interface EvaluateOptions {
   /** The most rows on the device at once. */
   readonly chunkRows?: number;
   readonly signal?: AbortSignal;
+  /** What decides the device. Default: `scoring`. */
+  readonly kind?: WorkKind;
 }
+
+/** Each read from a GPU is a long wait, so it keeps results until it holds this many numbers. */
+const GPU_HELD_CELLS = 2 ** 24;
 
 /**
  * Runs a model forward over the rows of `inputs`, a chunk at a time, so that memory stays bounded.
  * `run` gets the same rows of each input and the place of the first, and returns tensors whose
  * first axis is those rows. Each comes back as one matrix, with its other axes flattened.
+ * It may run on another device than training does, so it must use no tensor from outside.
  */
 export async function evaluate(
   weights: Weights,
   inputs: readonly Matrix[],
   run: (params: Params, chunk: tf.Tensor2D[], start: number) => tf.Tensor[],
-  { chunkRows = 1024, signal }: EvaluateOptions = {},
+  { chunkRows = 1024, signal, kind = "scoring" }: EvaluateOptions = {},
 ): Promise<Matrix[]> {
-  await ready();
+  const device = await placementOf(kind);
   const { rows } = inputs[0];
   // With no rows, one blank row still tells how wide the results are.
   const sources = rows > 0 ? inputs : inputs.map(({ columns }) => zeros(1, columns));
   const results: Matrix[] = [];
   const pacer = new Pacer(signal);
-  const params = toParams(weights);
+  const params = device.run(() => toParams(weights));
+  /** The results that are still on the device, by the first row of their chunk. */
+  const held = new Map<number, tf.Tensor[]>();
+  let heldCells = 0;
+
+  const collect = async (start: number, output: tf.Tensor, i: number): Promise<void> => {
+    const { columns, values } = await toMatrix(output);
+    results[i] ??= zeros(rows, columns);
+    if (rows > 0) results[i].values.set(values, start * columns);
+  };
+
   try {
     for (let start = 0; start < sources[0].rows; start += chunkRows) {
       const chunk = sources.map((source) => sliceRows(source, start, start + chunkRows));
-      const outputs = tf.tidy(() => run(params, chunk.map(toTensor), start).map(tf.clone));
-      const parts = await Promise.all(outputs.map(toMatrix)).finally(() => tf.dispose(outputs));
-      parts.forEach(({ columns, values }, i) => {
-        results[i] ??= zeros(rows, columns);
-        if (rows > 0) results[i].values.set(values, start * columns);
-      });
+      const outputs = device.run(() =>
+        tf.tidy(() => run(params, chunk.map(toTensor), start).map(tf.clone))
+      );
+      held.set(start, outputs);
+      for (const { size } of outputs) heldCells += size;
+      if (!device.onGpu || heldCells >= GPU_HELD_CELLS || start + chunkRows >= sources[0].rows) {
+        await Promise.all(
+          [...held].flatMap(([first, outputs]) => outputs.map((y, i) => collect(first, y, i))),
+        );
+        tf.dispose([...held.values()]);
+        held.clear();
+        heldCells = 0;
+      }
       if (pacer.due) await pacer.pause();
     }
     return results;
   } finally {
-    tf.dispose(params);
+    tf.dispose([params, ...held.values()]);
   }
 }

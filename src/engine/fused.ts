@@ -1,5 +1,5 @@
 /**
- * Operations that the CPU runs as one kernel. Each is defined here by a plain composition, which
+ * Operations that a device may run as one kernel. Each is defined here by a plain composition, which
  * serves every other device and is what the kernel is tested against.
  */
 import { tf } from "./tfjs_core.js";

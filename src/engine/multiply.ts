@@ -1,5 +1,5 @@
 import type { Matrix } from "../stats/matrix.ts";
-import { ready } from "./device.ts";
+import { placementOf } from "./placement.ts";
 import { tf } from "./tf.ts";
 import { toMatrix, toTensor } from "./weights.ts";
 
@@ -15,8 +15,10 @@ export async function multiply(
   b: Matrix,
   { transposeA = false, transposeB = false }: Transposes = {},
 ): Promise<Matrix> {
-  await ready();
-  const product = tf.tidy(() => tf.matMul(toTensor(a), toTensor(b), transposeA, transposeB));
+  const device = await placementOf("scoring");
+  const product = device.run(() =>
+    tf.tidy(() => tf.matMul(toTensor(a), toTensor(b), transposeA, transposeB))
+  );
   try {
     return await toMatrix(product);
   } finally {

@@ -1,10 +1,13 @@
 import type { Matrix } from "../stats/matrix.ts";
 import { evaluate } from "./evaluate.ts";
 import { dense } from "./layers.ts";
+import { placementOf } from "./placement.ts";
 import { tf } from "./tf.ts";
 
 /** The inner products held at once: half a megabyte, which stays in the processor's cache. */
 const BLOCK_CELLS = 2 ** 17;
+/** The same on a GPU, where fewer and larger dispatches are faster. */
+const GPU_BLOCK_CELLS = 2 ** 22;
 const LEAST_BLOCK_ROWS = 32;
 
 /**
@@ -27,11 +30,13 @@ export async function nearestRows(
     }
     bias.values[row] = -squares / 2;
   }
+  const { onGpu } = await placementOf("neighbours");
+  const blockRows = Math.floor((onGpu ? GPU_BLOCK_CELLS : BLOCK_CELLS) / rows);
   const [nearest] = await evaluate(
     { weight, bias },
     [queries],
     (params, [x]) => [tf.topk(dense(x, params.weight, params.bias, "linear"), k).indices],
-    { chunkRows: Math.max(LEAST_BLOCK_ROWS, Math.floor(BLOCK_CELLS / rows)) },
+    { chunkRows: Math.max(LEAST_BLOCK_ROWS, blockRows), kind: "neighbours" },
   );
   return new Uint32Array(nearest.values);
 }

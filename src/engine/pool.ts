@@ -1,4 +1,6 @@
-import { type DeviceName, resolveDevice } from "./device.ts";
+import { planFor } from "./auto/choose.ts";
+import { type DeviceName, type DevicePlan, gpusOf, onlyOn } from "./device.ts";
+import { DeviceError } from "./device_error.ts";
 import { type Executor, localExecutor, workerExecutor } from "./pool/executor.ts";
 import type { JobRun, Jobs } from "./pool/protocol.ts";
 
@@ -9,12 +11,18 @@ export interface PoolOptions {
   /** By default one a core. With 0, jobs run on the calling thread, one after another. */
   readonly size?: number;
   readonly device?: DeviceName;
+  /** Called once if a GPU that `auto` chose fails. Its jobs, and all later ones, run on the CPU. */
+  readonly onFallback?: (error: Error) => void;
 }
 
 type Job<J, Name extends keyof J> = J[Name] extends
   (input: infer Input, run: JobRun<infer Progress>) => infer Result
   ? { input: Input; run: JobRun<Progress>; result: Awaited<Result> }
   : never;
+
+function isRecord(value: unknown): value is Record<string, unknown> {
+  return value instanceof Object && Object.getPrototypeOf(value) === Object.prototype;
+}
 
 /**
  * Spreads independent jobs over workers, in the order they are given. Workers start when first
@@ -26,20 +34,22 @@ export class Pool<J extends Record<keyof J, Jobs[string]>> implements Disposable
   readonly #disposal = new AbortController();
   readonly #waiting = new Set<(executor: Executor) => void>();
   readonly #open: () => Promise<Executor[]>;
+  readonly #options: PoolOptions;
+  readonly #shared = new WeakSet<object>();
+  #plan = onlyOn("cpu");
   #executors?: Promise<Executor[]>;
   #idle: Executor[] = [];
 
-  constructor(
-    module: URL,
-    { size = navigator.hardwareConcurrency, device = "cpu" }: PoolOptions = {},
-  ) {
+  constructor(module: URL, options: PoolOptions = {}) {
+    const { size = navigator.hardwareConcurrency, device = "cpu" } = options;
+    this.#options = options;
     this.#open = async () => {
-      const setup = { module: module.href, device: await resolveDevice(device) };
+      this.#plan = await planFor(device);
       // TensorFlow's addon is not safe to load on two threads, nor in a worker that may be ended.
-      const length = setup.device === "cuda" ? 0 : size;
+      const length = gpusOf(this.#plan).includes("cuda") ? 0 : size;
       const executors = length > 0
-        ? Array.from({ length }, () => workerExecutor(setup))
-        : [localExecutor(setup)];
+        ? Array.from({ length }, () => workerExecutor(module.href))
+        : [localExecutor(module.href)];
       this.#idle = executors.toReversed();
       return executors;
     };
@@ -54,6 +64,14 @@ export class Pool<J extends Record<keyof J, Jobs[string]>> implements Disposable
     }, () => {/* The first job reports a missing device. */});
   }
 
+  /**
+   * Marks a large value that will not change, such as a model. Where it is a field of a job's input,
+   * it goes to each worker once, which keeps it until another shared value comes in that field.
+   */
+  share(value: object): void {
+    this.#shared.add(value);
+  }
+
   /** Runs a job as soon as a worker is free. An abort rejects with the signal's reason. */
   async run<Name extends keyof J & string>(
     name: Name,
@@ -65,9 +83,19 @@ export class Pool<J extends Record<keyof J, Jobs[string]>> implements Disposable
     await this.#ready();
     signal.throwIfAborted();
     const executor = this.#idle.pop() ?? await this.#nextFree(signal);
+    const shared = Object.entries(isRecord(input) ? input : {}).flatMap(([field, value]) =>
+      this.#shared.has(value as object) ? [field] : []
+    );
     try {
-      signal.throwIfAborted();
-      return await executor.run({ name, input }, { signal, onProgress }) as Job<J, Name>["result"];
+      for (;;) {
+        signal.throwIfAborted();
+        const request = { name, input, shared, plan: this.#plan };
+        try {
+          return await executor.run(request, { signal, onProgress }) as Job<J, Name>["result"];
+        } catch (error) {
+          this.#fallBack(request.plan, error);
+        }
+      }
     } finally {
       this.#release(executor);
     }
@@ -77,6 +105,15 @@ export class Pool<J extends Record<keyof J, Jobs[string]>> implements Disposable
   [Symbol.dispose](): void {
     this.#disposal.abort();
     for (const executor of this.#idle) executor.stop();
+  }
+
+  /** Turns to the CPU if `error` is the failure of a GPU that `auto` chose. Otherwise throws it. */
+  #fallBack(failed: DevicePlan, error: unknown): void {
+    const chosen = this.#options.device === "auto" && gpusOf(failed).length > 0;
+    if (!(chosen && error instanceof DeviceError)) throw error;
+    if (this.#plan !== failed) return;
+    this.#plan = onlyOn("cpu");
+    this.#options.onFallback?.(error);
   }
 
   #ready(): Promise<Executor[]> {

@@ -4,7 +4,6 @@ import { tf } from "../engine/tf.ts";
 import { type Params, toParams, toWeights, type Weights } from "../engine/weights.ts";
 import type { Scores } from "../detector/contract.ts";
 import { hashRows, type Matrix, sliceRows, takeRows, zeros } from "../stats/matrix.ts";
-import { clamp } from "../stats/summary.ts";
 import type { Examples } from "../tabular/fewshot/examples.ts";
 import { expand, FEATURES, type FeatureScaler, fitFeatureScaler } from "./network/features.ts";
 import { childLogits, type Children } from "./network/child.ts";
@@ -18,9 +17,8 @@ export interface ChildEnsemble {
   readonly presumed: readonly Uint32Array[];
 }
 
-/** Scoring expands about this many cells at a time. */
-const CHUNK_CELLS = 2 ** 16;
-const MAX_CHUNK_ROWS = 4096;
+/** Scoring expands about this many cells at a time. Each time costs a GPU one read. */
+const CHUNK_CELLS = 2 ** 19;
 /** The rows that run through all children at once. */
 const DEVICE_ROWS = 256;
 
@@ -50,7 +48,7 @@ export async function fitEnsemble(
 export async function scoreEnsemble(ensemble: ChildEnsemble, inputs: Matrix): Promise<Scores> {
   const scores = new Float32Array(inputs.rows);
   const blame = zeros(inputs.rows, inputs.columns);
-  const chunkRows = clamp(Math.floor(CHUNK_CELLS / inputs.columns), DEVICE_ROWS, MAX_CHUNK_ROWS);
+  const chunkRows = Math.max(DEVICE_ROWS, Math.floor(CHUNK_CELLS / inputs.columns));
   for (let start = 0; start < inputs.rows; start += chunkRows) {
     const chunk = sliceRows(inputs, start, start + chunkRows);
     const cells = expand(ensemble.scaler, chunk);

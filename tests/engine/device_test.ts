@@ -8,10 +8,11 @@ import { ROOT, run } from "../support/command.ts";
 import { testOnGpus } from "../support/devices.ts";
 import { MathBackendCPU } from "./support/compare.ts";
 
-/** Runs a module in a process of its own, where `device` holds the exports of device.ts. */
+/** Runs a module in a process of its own, with device.ts as `device` and choose.ts as `auto`. */
 async function runWith(env: Record<string, string>, code: string, permissions = ["-A"]) {
   const module = JSON.stringify(import.meta.resolve("../../src/engine/device.ts"));
-  const program = `import * as device from ${module}; ${code}`;
+  const choose = JSON.stringify(import.meta.resolve("../../src/engine/auto/choose.ts"));
+  const program = `import * as device from ${module}; import * as auto from ${choose}; ${code}`;
   const args = ["run", "-q", "-c", `${ROOT}deno.json`, ...permissions];
   const url = `data:text/javascript,${encodeURIComponent(program)}`;
   const { stdout, stderr } = await run(Deno.execPath(), [...args, url], { env });
@@ -25,6 +26,8 @@ const withAdapter = (adapter: string) => `
   navigator.gpu.requestAdapter = async () => (${adapter});`;
 
 const NO_CUDA = { ODDROW_CUDA_DIR: "/nowhere" };
+/** A folder that cannot be made, so that nothing is measured. */
+const NO_CACHE = { ODDROW_CACHE_DIR: `${ROOT}deno.json/cache` };
 
 Deno.test("software adapters are known by their mark or by their name", () => {
   const hardware = (description: string, isFallbackAdapter: boolean) =>
@@ -72,7 +75,7 @@ Deno.test("a missing device says how to get it, and the CPU carries on in silenc
     `${withAdapter("null")}
     for (const name of ["cuda", "webgpu"]) await device.useDevice(name).catch((e) => console.log(e.message));
     await device.ready();
-    console.log((await device.useDevice("auto")).name);`,
+    console.log((await auto.planFor("auto")).training);`,
   );
   assert.match(output, /^.*deno task setup:cuda.*\n.*Install your GPU's driver.*\ncpu$/);
   assert.equal(errors, "");
@@ -85,17 +88,21 @@ Deno.test("auto passes over a software adapter, and a GPU that does not start", 
       limits: {},
       requestDevice() { console.log("tried"); throw new Error("broken"); },
     }`;
-    const code = `${withAdapter(adapter)} console.log((await device.useDevice("auto")).name);`;
-    assert.deepEqual(await runWith(NO_CUDA, code), [isFallbackAdapter ? "cpu" : "tried\ncpu", ""]);
+    const code = `${withAdapter(adapter)} console.log((await auto.planFor("auto")).training);`;
+    const ODDROW_CACHE_DIR = Deno.makeTempDirSync();
+    const output = await runWith({ ...NO_CUDA, ODDROW_CACHE_DIR }, code);
+    Deno.removeSync(ODDROW_CACHE_DIR, { recursive: true });
+    assert.deepEqual(output, [isFallbackAdapter ? "cpu" : "tried\ncpu", ""]);
   }
 });
 
 Deno.test("the CPU needs no permission but to read", async () => {
-  const code = `console.log((await device.useDevice("auto")).detail);`;
+  const code =
+    `console.log((await device.useDevice((await auto.planFor("auto")).training)).detail);`;
   assert.deepEqual(await runWith(NO_CUDA, code, ["-R"]), ["WebAssembly with relaxed SIMD", ""]);
 });
 
-await testOnGpus("auto takes it if it is hardware", async (name) => {
+await testOnGpus("auto considers it if it is hardware", async (name) => {
   const hardware = {
     webgpu: withAdapter(
       `Object.defineProperty(await real(), "info", { value: { description: "Test" } })`,
@@ -109,6 +116,6 @@ await testOnGpus("auto takes it if it is hardware", async (name) => {
       Object.values(cache).find((module) => module.exports === addon).exports =
         Object.create(addon, { isUsingGpuDevice: { value: () => true } });`,
   }[name];
-  const code = `${hardware} console.log((await device.useDevice("auto")).name);`;
-  assert.equal((await runWith(name === "cuda" ? {} : NO_CUDA, code))[0], name);
+  const code = `${hardware} console.log(Object.keys((await auto.autoChoice()).gpus).join());`;
+  assert.equal((await runWith({ ...name === "cuda" ? {} : NO_CUDA, ...NO_CACHE }, code))[0], name);
 });

@@ -1,10 +1,14 @@
 import assert from "node:assert/strict";
+import { countCalls } from "../../bench/devices/count.ts";
+import { nearestRows } from "../../src/engine/nearest.ts";
+import { prepare, WORKLOADS } from "../../src/engine/workload.ts";
 import { type DeviceName, useDevice } from "../../src/engine/device.ts";
 import { evaluate } from "../../src/engine/evaluate.ts";
-import { mlp } from "../../src/engine/layers.ts";
+import { initMlp, mlp } from "../../src/engine/layers.ts";
 import { Pool } from "../../src/engine/pool.ts";
 import { constant } from "../../src/engine/schedules.ts";
 import { tf } from "../../src/engine/tf.ts";
+import { Random } from "../../src/stats/random.ts";
 import type { Params, Weights } from "../../src/engine/weights.ts";
 import { onDevice, testOnGpus } from "../support/devices.ts";
 import { gradientsOf, valueOf } from "../support/gradients.ts";
@@ -75,3 +79,41 @@ await testOnGpus("pools on this thread keep to their own devices", async (device
   assert.deepEqual(seen, [[backend], ["wasm"], [backend]]);
   await useDevice("cpu");
 });
+
+await testOnGpus(
+  "a step is at most 25 dispatches, and many chunks are one read",
+  (device) =>
+    onDevice(device, async () => {
+      const { dispatches } = await countCalls(() => prepare({ ...WORKLOADS[64], batch: 16 })(1));
+      assert.ok(dispatches > 0 && dispatches <= 25, `${dispatches} dispatches`);
+
+      const rows = normalMatrix(100, 3);
+      const { reads, result } = await countCalls(() =>
+        evaluate({}, [rows], (_, [x]) => [tf.neg(x), tf.abs(x)], { chunkRows: 7 })
+      );
+      assert.deepEqual(result.map(({ values }) => values), [
+        rows.values.map((x) => -x),
+        rows.values.map(Math.abs),
+      ]);
+      assert.equal(reads, 1);
+
+      const search = () => nearestRows(normalMatrix(8192, 3), normalMatrix(5000, 3), 3);
+      assert.equal((await countCalls(search, { dry: true })).reads, 1);
+    }),
+  ["webgpu"],
+);
+
+await testOnGpus("the optimiser agrees on more weights than one shader takes", async (device) => {
+  const weights = initMlp("net", Array(12).fill(5), new Random(0), { gain: 2 });
+  const optimizer = { rate: constant(0.01), clip: 0.01, weightDecay: 0.1 };
+  // Checkpoints read the weights between steps, which must not freeze what later reads see.
+  const fit = () => fitToy({ weights, steps: 3, optimizer, checkpointEvery: 1, onCheckpoint() {} });
+  assertAlike(await onDevice(device, fit), await fit());
+});
+
+await testOnGpus("selection breaks ties and orders signs as on the CPU", async (device) => {
+  const normal = normalMatrix(5, 70);
+  const rows = { ...normal, values: normal.values.map(Math.round) };
+  const select = async () => (await evaluate({}, [rows], (_, [x]) => [tf.topk(x, 60).indices]))[0];
+  assert.deepEqual(await onDevice(device, select), await select());
+}, ["webgpu"]);

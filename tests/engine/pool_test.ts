@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { DeviceError } from "../../src/engine/device_error.ts";
 import { Pool } from "../../src/engine/pool.ts";
 import { OddrowError, UsageError } from "../../src/errors.ts";
 import { jobs } from "./support/jobs.ts";
@@ -18,6 +19,7 @@ for (const size of [0, 2]) {
     using pool = open(size);
     await assert.rejects(pool.run("fail", "usage"), UsageError);
     await assert.rejects(pool.run("fail", "data"), OddrowError);
+    await assert.rejects(pool.run("fail", "device"), DeviceError);
     await assert.rejects(pool.run("fail", "bug"), { name: "RangeError", message: "a bug fault" });
     assert.deepEqual(await pool.run("count", 1), Float32Array.of(1));
   });
@@ -60,4 +62,22 @@ Deno.test("disposing rejects running, waiting and later jobs", async () => {
   const aborted = (job: Promise<unknown>) => assert.rejects(job, { name: "AbortError" });
   await Promise.all([running, pool.run("count", 1)].map(aborted));
   await aborted(pool.run("count", 1));
+});
+
+Deno.test("a shared value goes to a worker once, and again to the worker that replaces it", async () => {
+  using pool = open(1);
+  const [a, b, plain] = [{ name: "a" }, { name: "b" }, { name: "plain" }];
+  pool.share(a);
+  pool.share(b);
+  const meet = async (...models: typeof a[]) =>
+    (await Promise.all(models.map((model) => pool.run("meet", { model })))).join(" ");
+  assert.equal(
+    await meet(a, a, plain, plain, a, b, b),
+    "a,false a,true plain,false plain,false a,true b,false b,true",
+  );
+  const controller = new AbortController();
+  await assert.rejects(
+    pool.run("spin", null, { signal: controller.signal, onProgress: () => controller.abort() }),
+  );
+  assert.equal(await meet(b, b), "b,false b,true");
 });

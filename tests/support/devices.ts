@@ -1,4 +1,4 @@
-import { type DeviceInfo, resolveDevice, useDevice } from "../../src/engine/device.ts";
+import { type DeviceInfo, DRIVERS, useDevice } from "../../src/engine/device.ts";
 import { OddrowError } from "../../src/errors.ts";
 
 /** The devices beside the CPU. */
@@ -11,7 +11,7 @@ const REQUIRED = Deno.env.get("ODDROW_TEST_DEVICES")?.split(",") ?? [];
 
 async function isUsable(name: GpuDevice): Promise<boolean> {
   try {
-    await resolveDevice(name);
+    await DRIVERS[name].find();
     return true;
   } catch (error) {
     if (error instanceof OddrowError && !REQUIRED.includes(name)) return false;
@@ -39,8 +39,9 @@ export async function onDevice<T>(
 export async function testOnGpus(
   name: string,
   test: (device: GpuDevice, context: Deno.TestContext) => Promise<void>,
+  devices: readonly GpuDevice[] = GPU_DEVICES,
 ): Promise<void> {
-  for (const device of GPU_DEVICES) {
+  for (const device of devices) {
     const usable = await isUsable(device);
     Deno.test({
       name: `${device}: ${name}${usable ? "" : ` (skipped: no ${device} here)`}`,

@@ -1,5 +1,12 @@
 import { tf } from "../tfjs_core.js";
-import { asRows, type FusedActivation, leakyReluBack, SLOPES, tanhBack } from "../fused.ts";
+import {
+  asRows,
+  type FusedActivation,
+  hasKernel,
+  leakyReluBack,
+  SLOPES,
+  tanhBack,
+} from "../fused.ts";
 import { indicator, type Rule, shaped, unbroadcast } from "./rule.ts";
 
 type Axes = Partial<tf.SumAttrs & tf.MaxAttrs>;
@@ -81,11 +88,15 @@ export const ALGEBRA: Readonly<Record<string, Rule>> = {
     inputs: ["x", "weight"],
     output: true,
     back(dy, [x, weight, y], { activation }: { activation: FusedActivation }) {
-      const dSum = asRows(beforeActivation(dy, y, activation));
+      // A GPU has one kernel for both. Elsewhere, the bias's gradient is summed only if it is needed.
+      const [before, dBias] = y.size > 0 && hasKernel("DenseBack")
+        ? tf.engine().runKernel<tf.Tensor[]>("DenseBack", { dy, y }, { activation })
+        : [beforeActivation(dy, y, activation)];
+      const dSum = asRows(before);
       return {
         x: () => shaped(tf.matMul(dSum, weight, false, true), x.shape),
         weight: () => tf.matMul(asRows(x), dSum, true, false),
-        bias: () => tf.sum(dSum, 0),
+        bias: () => dBias ?? tf.sum(dSum, 0),
       };
     },
   },

@@ -1,7 +1,7 @@
-import { preferDevice } from "../device.ts";
+import { type DevicePlan, gpusOf, preferPlan, samePlan } from "../device.ts";
 import { exitGate } from "../exit_gate.ts";
 import { moduleUrl } from "../module_url.ts";
-import { type JobRun, type Reply, type Request, runJob, type Setup, toError } from "./protocol.ts";
+import { type JobRun, type Reply, type Request, runJob, toError } from "./protocol.ts";
 // `deno pack` compiles only the modules that an import reaches.
 import type {} from "./worker.ts";
 
@@ -20,20 +20,20 @@ export interface Executor {
  */
 const DRIVER_GRACE_MS = 500;
 
-/** The jobs in progress on this thread, which can use only one device at a time. */
-const local = new Map<Promise<unknown>, Setup["device"]>();
+/** The jobs in progress on this thread, which can use only one plan at a time. */
+const local = new Map<Promise<unknown>, DevicePlan>();
 
 /** Runs jobs on the calling thread, where an abort lands when the job next checks its signal. */
-export function localExecutor({ module, device }: Setup): Executor {
+export function localExecutor(module: string): Executor {
   return {
     warm() {},
     async run(request, run) {
-      while (local.values().some((other) => other !== device)) {
+      while (local.values().some((other) => !samePlan(other, request.plan))) {
         await Promise.allSettled(local.keys());
       }
-      preferDevice(device);
+      preferPlan(request.plan);
       const job = runJob(module, request, run);
-      local.set(job, device);
+      local.set(job, request.plan);
       const result = await job.finally(() => local.delete(job));
       run.signal.throwIfAborted();
       return result;
@@ -43,13 +43,16 @@ export function localExecutor({ module, device }: Setup): Executor {
 }
 
 /** Runs jobs in a worker. An abort ends the worker at once, and the next job starts another. */
-export function workerExecutor(setup: Setup): Executor {
+export function workerExecutor(module: string): Executor {
   let worker: Worker | undefined;
+  let usedWebGpu = false;
+  /** The shared value that the worker holds for each field of an input. */
+  const sent = new Map<string, unknown>();
 
   function warm(): Worker {
     if (worker) return worker;
     worker = new Worker(moduleUrl("./worker", import.meta.url), { type: "module" });
-    worker.postMessage([setup, exitGate()]);
+    worker.postMessage([module, exitGate()]);
     worker.onerror = (event) => {
       event.preventDefault();
       stop();
@@ -59,8 +62,19 @@ export function workerExecutor(setup: Setup): Executor {
 
   function stop(): void {
     worker?.terminate();
-    if (worker && setup.device === "webgpu") setTimeout(() => {}, DRIVER_GRACE_MS);
+    if (worker && usedWebGpu) setTimeout(() => {}, DRIVER_GRACE_MS);
     worker = undefined;
+    sent.clear();
+  }
+
+  /** Posts a request, without the shared values that the worker holds already. */
+  function post(worker: Worker, request: Request): void {
+    const input = request.input as Record<string, unknown>;
+    const held = request.shared.filter((field) => sent.get(field) === input[field]);
+    const blanks = Object.fromEntries(held.map((field) => [field, undefined]));
+    worker.postMessage(held.length > 0 ? { ...request, input: { ...input, ...blanks } } : request);
+    for (const field of request.shared) sent.set(field, input[field]);
+    usedWebGpu ||= gpusOf(request.plan).includes("webgpu");
   }
 
   function run(request: Request, run: Required<JobRun<unknown>>): Promise<unknown> {
@@ -84,7 +98,7 @@ export function workerExecutor(setup: Setup): Executor {
       worker.addEventListener("message", receive, options);
       worker.addEventListener("error", ({ message }) => abandon(new Error(message)), options);
       run.signal.addEventListener("abort", () => abandon(run.signal.reason), options);
-      worker.postMessage(request);
+      post(worker, request);
     }).finally(() => listening.abort());
   }
 

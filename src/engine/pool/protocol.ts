@@ -1,5 +1,6 @@
 import { messageOf, OddrowError, UsageError } from "../../errors.ts";
-import type { DeviceName } from "../device.ts";
+import type { DevicePlan } from "../device.ts";
+import { DeviceError } from "../device_error.ts";
 
 /** What a job is given beside its input. */
 export interface JobRun<Progress = never> {
@@ -10,20 +11,22 @@ export interface JobRun<Progress = never> {
 /** Functions whose inputs, progress and results are plain data. */
 export type Jobs = Readonly<Record<string, (input: never, run: JobRun<unknown>) => unknown>>;
 
-/** What a worker is told first: the module that exports its `jobs`, and where they compute. */
-export interface Setup {
-  readonly module: string;
-  readonly device: DeviceName;
-}
-
-/** Every later message to a worker. */
+/** One job to run, and where it computes. */
 export interface Request {
   readonly name: string;
   readonly input: unknown;
+  readonly plan: DevicePlan;
+  /** The fields of `input` that a worker should keep for later jobs. */
+  readonly shared: readonly string[];
 }
+
+/** What a worker is told first: the module that exports its `jobs`, and the exit gate. */
+export type Setup = readonly [module: string, gate: Int32Array];
 
 /** An error in a form that keeps its class between threads. */
 export interface Failure {
+  /** Its place among the classes that callers tell apart, or -1. */
+  readonly kind: number;
   readonly name: string;
   readonly message: string;
   readonly stack?: string;
@@ -42,17 +45,21 @@ export async function runJob(
   return await jobs[name](input as never, run);
 }
 
+/** The errors that callers tell apart, subclasses first. */
+const KINDS = [UsageError, DeviceError, OddrowError, Deno.errors.NotCapable];
+
 /** Packs whatever was thrown. */
 export function toFailure(error: unknown): Failure {
   const { name = "Error", stack = undefined } = error instanceof Error ? error : {};
-  return { name, message: messageOf(error), stack };
+  return {
+    kind: KINDS.findIndex((kind) => error instanceof kind),
+    name,
+    message: messageOf(error),
+    stack,
+  };
 }
 
-/** The errors that callers tell apart. */
-const KINDS = [UsageError, OddrowError, Deno.errors.NotCapable];
-
 /** Unpacks what a worker threw. */
-export function toError({ name, message, stack }: Failure): Error {
-  const kind = KINDS.find((kind) => kind.name === name) ?? Error;
-  return Object.assign(new kind(message), { name, stack });
+export function toError({ kind, name, message, stack }: Failure): Error {
+  return Object.assign(new (KINDS[kind] ?? Error)(message), { name, stack });
 }
