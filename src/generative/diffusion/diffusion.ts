@@ -8,6 +8,7 @@ import { takeRows } from "../../stats/matrix.ts";
 import { Random } from "../../stats/random.ts";
 import { fitScaling, rescale, type Scaling } from "../../stats/scaling.ts";
 import { chunkRows } from "../budget.ts";
+import { partOf } from "../progress.ts";
 import { trainDenoiser } from "./denoiser.ts";
 import { distil } from "./distil.ts";
 import { standardisedErrors, type UsualError, usualErrors } from "./errors.ts";
@@ -68,11 +69,7 @@ async function fit(data: Encoded, values: DiffusionValues, run: FitRun): Promise
   const rows = rescale(scaling, data.inputs);
   const columns = inputColumns(data.fields);
   const distilling = values.distil === "none" ? 0 : Math.ceil(steps * DISTIL.steps);
-  const after = (done: number): FitRun => ({
-    ...run,
-    onProgress: ({ step, loss }) =>
-      run.onProgress?.({ step: done + step, steps: steps + distilling, loss }),
-  });
+  const after = (done: number): FitRun => partOf(run, done, steps + distilling);
 
   let weights = await trainDenoiser(rows, columns, values, random, after(0));
   let reconstructions: Reconstructions = {
