@@ -2,10 +2,12 @@ import { join, resolve, sep } from "node:path";
 import type { Table } from "apache-arrow";
 import { OddrowError } from "../errors.ts";
 import { readCsv } from "./csv/read.ts";
+import { fileFailure } from "./files/failures.ts";
 import { openSource, type Source, startsWith } from "./files/source.ts";
 import { temporaryFolder } from "./files/temporary.ts";
 import type { ReadOptions } from "./options.ts";
 import type { Reading } from "./reading.ts";
+import type { Sheet } from "./workbook/book.ts";
 
 /** The chunks of an open input: always at least one. */
 export interface Input extends Disposable {
@@ -13,11 +15,8 @@ export interface Input extends Disposable {
   readonly compression?: Reading["compression"];
 }
 
-const WORKBOOK = "a workbook. Export the sheet as CSV (File, Save As) and read that";
-
 /** Files that people take for tables, by their first bytes. */
 const UNREADABLE: readonly (readonly [string, string])[] = [
-  ["\xd0\xcf\x11\xe0", WORKBOOK],
   ["SQLite format 3", "an SQLite database. Export the table as CSV"],
   ["%PDF-", "a PDF document. Export the table as CSV"],
   ["\xfd7zXZ", "compressed with xz. Unpack it first, or use gzip"],
@@ -52,6 +51,8 @@ export async function openInput(path: string, options: ReadOptions): Promise<Inp
         return (await import("./ipc/read.ts")).readIpc(await onDisk());
       case "arrow stream":
         return (await import("./ipc/read.ts")).readIpc(source!.blocks);
+      case "workbook":
+        return (await import("./workbook/read.ts")).readWorkbook(source!.blocks, options);
       case "json":
         return (await import("./json/read.ts")).readJson(await onDisk(), options);
       case "csv":
@@ -63,7 +64,25 @@ export async function openInput(path: string, options: ReadOptions): Promise<Inp
   return { chunks, compression: source?.compression, [Symbol.dispose]: () => held.dispose() };
 }
 
-type Format = "parquet" | "arrow file" | "arrow stream" | "json" | "csv";
+/** The sheets of a workbook, and none for any other input. */
+export async function listSheets(path: string): Promise<readonly Sheet[]> {
+  try {
+    // What is read from a pipe would be lost to the reader of the table.
+    if (path === "-" || !(await Deno.stat(path)).isFile) return [];
+    using source = await openSource(path);
+    if (!isWorkbook(source.head)) return [];
+    return await (await import("./workbook/read.ts")).sheetsIn(source.blocks);
+  } catch (error) {
+    throw fileFailure("read", path, error);
+  }
+}
+
+/** A zip archive or Office's older container. Only its content shows whether it holds sheets. */
+function isWorkbook(head: Uint8Array): boolean {
+  return startsWith(head, "PK\x03\x04") || startsWith(head, "\xd0\xcf\x11\xe0");
+}
+
+type Format = "parquet" | "arrow file" | "arrow stream" | "workbook" | "json" | "csv";
 
 /** An object or an array of them, below any comments, which the reader will then point out. */
 const JSON_START = /^\s*(?:(?:\/\/|#|```).*[\r\n]\s*)*(?:(?:\[\s*)?\{\s*["}]|\[\s*\]\s*$)/;
@@ -73,6 +92,7 @@ function formatOf(path: string, { head }: Source, { delimiter }: ReadOptions): F
   if (startsWith(head, "PAR1") && head.subarray(4, 64).some((byte) => byte < 9)) return "parquet";
   if (startsWith(head, "ARROW1\0")) return "arrow file";
   if (startsWith(head, "\xff\xff\xff\xff")) return "arrow stream";
+  if (isWorkbook(head)) return "workbook";
   // Without its zero bytes and its mark, the start of UTF-16 reads like any other text.
   const ascii = String.fromCharCode(...head.subarray(0, 4096).filter((b) => b > 0 && b < 128));
   const unreadable = describeUnreadable(path, head, ascii);
@@ -82,12 +102,9 @@ function formatOf(path: string, { head }: Source, { delimiter }: ReadOptions): F
 
 function describeUnreadable(path: string, head: Uint8Array, ascii: string): string | undefined {
   if (head.length === 0) return "empty";
-  if (startsWith(head, "PK\x03\x04")) {
-    const workbook = /\.(xls.|ods|numbers)$/i.test(path) ||
-      /Content_Types|docProps|xl\/|opendocument/.test(ascii);
-    return workbook ? WORKBOOK : "a zip archive. Unpack it first";
+  if (/^\s*<(\?xml|!doctype|html|table)/i.test(ascii)) {
+    return "HTML or XML. Save it as .xlsx or CSV";
   }
-  if (/^\s*<(\?xml|!doctype|html|table)/i.test(ascii)) return "HTML or XML. Export it as CSV";
   if (ascii.startsWith("version https://git-lfs")) return "a Git LFS pointer. Run git lfs pull";
   if (/\.parquet$/i.test(path) && !/[,;\t|].*[\r\n]/.test(ascii)) {
     return "not Parquet, despite its name. Export it again";

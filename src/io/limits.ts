@@ -31,3 +31,15 @@ export function rowTooLong(line: number): OddrowError {
       "is the limit. Shorten it, or close the quote that it leaves open.",
   );
 }
+
+/** The most bytes of a workbook, and of the parts of it that one sheet needs, once unpacked. */
+export const MAX_WORKBOOK_BYTES = 300 * 2 ** 20;
+
+/** Refuses more than {@linkcode MAX_WORKBOOK_BYTES}. */
+export function checkWorkbookBytes(bytes: number): void {
+  if (bytes <= MAX_WORKBOOK_BYTES) return;
+  throw new OddrowError(
+    `Unpacked, it takes more than ${MAX_WORKBOOK_BYTES / 2 ** 20} MB, which is the limit for a ` +
+      "workbook. Export the sheet as CSV, which may have any size.",
+  );
+}

@@ -15,9 +15,10 @@ import { NotationSurvey } from "./notation/survey.ts";
 import { readingMetadata, readingOf } from "./reading.ts";
 import { Reservoir, type Sample } from "./reservoir.ts";
 
+export { listSheets } from "./formats.ts";
 export type { ParseOptions, ReadOptions } from "./options.ts";
 export { type Reading, readingOf } from "./reading.ts";
-export { listSheets, type Sheet } from "./workbook/sheets.ts";
+export type { Sheet } from "./workbook/book.ts";
 export type { Sample } from "./reservoir.ts";
 
 /**

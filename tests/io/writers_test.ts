@@ -5,7 +5,7 @@ import { grid, seen } from "./support.ts";
 const FOLDER = `${import.meta.dirname}/writers`;
 
 for (const { name } of Deno.readDirSync(FOLDER)) {
-  if (/\.(csv|py)$|^types$/.test(name)) continue;
+  if (/\.(csv|py)$|^(types|workbooks)$/.test(name)) continue;
   Deno.test(`${name} reads like the CSV file that it was made from`, async () => {
     const [csv, copy] = [
       await readTable(`${FOLDER}/table.csv`),

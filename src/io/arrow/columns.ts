@@ -13,6 +13,8 @@ export interface ArrowColumn {
 export interface Traits {
   /** The text comes from a file without types, so it may stand for numbers. */
   readonly untyped?: boolean;
+  /** The text was made from numbers, so its decimal mark is a point whatever the user states. */
+  readonly decimalPoint?: boolean;
   /** The numbers were written with at least this many decimals, as in `1.50`. */
   readonly decimals?: number;
   /** The type that the text stands for, where Arrow has none like it. */
@@ -22,7 +24,6 @@ export interface Traits {
   /** The durations lay in a Parquet file as plain counts of their unit. */
   readonly storedAsTicks?: boolean;
   readonly notation?: Notation;
-  readonly spelling?: Notation;
 }
 
 const KEY = "oddrow.traits";

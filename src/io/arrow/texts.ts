@@ -138,7 +138,8 @@ function zonedReader(data: Data, { unit, timezone }: Timestamp): (index: number)
   };
 }
 
-function timestampText(ticks: bigint, unit: number): string {
+/** Such as `2024-01-31 09:30:00.125`, from a count of Arrow's `unit` since 1970. */
+export function timestampText(ticks: bigint, unit: number): string {
   const perSecond = BigInt(TICKS_PER_SECOND[unit]);
   const fraction = (ticks % perSecond + perSecond) % perSecond;
   const whole = isoText(Number((ticks - fraction) / perSecond) * 1000);

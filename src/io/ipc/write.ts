@@ -35,7 +35,7 @@ function withoutReading(table: Table): Table {
   return tableOf(
     columnsOf(table).map(({ field, pieces }) => ({
       field: traitsOf(field).notation || traitsOf(field).storedAsTicks
-        ? withTraits(field, { notation: undefined, spelling: undefined, storedAsTicks: undefined })
+        ? withTraits(field, { notation: undefined, storedAsTicks: undefined })
         : field,
       pieces,
     })),

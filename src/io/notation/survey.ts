@@ -1,10 +1,8 @@
 import { DataType, type Table } from "apache-arrow";
-import { columnsOf, tableOf, withTraits } from "../arrow/columns.ts";
+import { columnsOf, tableOf, traitsOf, withTraits } from "../arrow/columns.ts";
 import type { ParseOptions } from "../options.ts";
 import { NotationEvidence } from "./evidence.ts";
 import type { Notation } from "./notation.ts";
-
-export type { Notation as Spelling };
 
 /** Follows the chunks of one file, and marks their text columns with the notation seen so far. */
 export class NotationSurvey {
@@ -30,7 +28,7 @@ export class NotationSurvey {
     const marked = columnsOf(chunk).map(({ field, pieces }, i) => {
       const evidence = this.#evidence[i];
       if (evidence === undefined) return { field, pieces };
-      const decimal = stated?.decimal ?? evidence.decimal;
+      const decimal = traitsOf(field).decimalPoint ? "." : stated?.decimal ?? evidence.decimal;
       const dateOrder = stated?.dateOrder ?? evidence.dateOrder;
       const { ambiguous } = evidence;
       const earlier = this.#earlier[i];
@@ -41,7 +39,7 @@ export class NotationSurvey {
           dateOrder: dateOrder ?? likelyDateOrder,
         };
       }
-      return { field: withTraits(field, { notation, spelling: notation }), pieces };
+      return { field: withTraits(field, { notation }), pieces };
     });
     return tableOf(marked, chunk.schema.metadata);
   }

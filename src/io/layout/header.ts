@@ -1,6 +1,6 @@
 import { parseDate } from "../../text/parse/date.ts";
-import { compareFirstRow, isQuantity } from "../layout/first_row.ts";
-import { type Row, usualWidth } from "./dialect.ts";
+import { compareFirstRow, isQuantity } from "./first_row.ts";
+import { type Row, usualWidth } from "./row.ts";
 
 function filled({ cells }: Row): number {
   return cells.filter(Boolean).length;

@@ -1,0 +1,123 @@
+import { Buffer } from "node:buffer";
+import * as XLSX from "@e965/xlsx";
+import { messageOf, OddrowError } from "../../errors.ts";
+import { checkWorkbookBytes } from "../limits.ts";
+import { startsWith } from "../files/source.ts";
+import { checkRepeats, formulaNotes, withPlainDateFormats } from "./xml.ts";
+import { zipEntries } from "./zip.ts";
+
+/** A sheet of a workbook. */
+export interface Sheet {
+  readonly name: string;
+  readonly hidden: boolean;
+}
+
+/** The cells of a sheet by row and column, from 0, with holes where there are none. */
+export interface Grid {
+  readonly cells: (XLSX.CellObject | undefined)[][];
+  readonly merges: readonly XLSX.Range[];
+  /** Whether days are counted from 1904, as on old Macs, and not from 1900. */
+  readonly date1904: boolean;
+  readonly notes: readonly string[];
+}
+
+/** An open workbook, whose sheets are parsed when they are asked for. */
+export interface Book {
+  readonly sheets: readonly Sheet[];
+  grid(index: number): Grid;
+}
+
+/** Only values and their number formats. With formulas, one without a stored value would be 0. */
+const OPTIONS: XLSX.ParsingOptions = {
+  dense: true,
+  cellNF: true,
+  cellFormula: false,
+  cellHTML: false,
+  cellText: false,
+};
+
+/** Opens an Excel workbook of any age, or an OpenDocument spreadsheet. */
+export async function openBook(bytes: Uint8Array): Promise<Book> {
+  const parse = startsWith(bytes, "PK") ? zipParser(bytes) : await binaryParser(bytes);
+  const listed = parse();
+  const sheets = listed.book.SheetNames.map((name, i) => ({
+    name,
+    hidden: Boolean(listed.book.Workbook?.Sheets?.[i]?.Hidden),
+  }));
+  const grid = (index: number): Grid => {
+    const { name } = sheets[index];
+    // Some formats are parsed whole, whatever is asked for.
+    const { book, notes } = Object.hasOwn(listed.book.Sheets, name) ? listed : parse(index);
+    const sheet = book.Sheets[name];
+    // SheetJS leaves out a sheet that it fails on, and reports no error.
+    if (!sheet) throw new Error(`the sheet "${name}" cannot be parsed`);
+    const date1904 = Boolean(book.Workbook?.WBProps?.date1904);
+    return { cells: sheet["!data"] ?? [], merges: sheet["!merges"] ?? [], date1904, notes };
+  };
+  return { sheets, grid };
+}
+
+/** Parses the sheet at `index`; without one, at least the list of sheets. */
+type Parser = (index?: number) => { book: XLSX.WorkBook; notes: string[] };
+
+function zipParser(bytes: Uint8Array): Parser {
+  const entries = zipEntries(bytes);
+  if (!entries.some(({ name }) => /^\/?(xl\/[^/]+\.(xml|bin)|content\.xml)$/i.test(name))) {
+    throw new OddrowError(
+      entries.some(({ name }) => name.endsWith(".iwa"))
+        ? "It is a file of Apple's Numbers. Export it to Excel or CSV."
+        : "It is a zip archive, not a workbook. Unpack it first.",
+    );
+  }
+  return (index) => {
+    const notes: string[] = [];
+    const archive = XLSX.CFB.utils.cfb_new();
+    let unpacked = 0;
+    let refusal: unknown;
+    for (const { name, size, unpack } of entries) {
+      let content: Buffer | undefined;
+      const load = (): Buffer => {
+        if (index === undefined && /sharedStrings|worksheets\/[^/]+$/i.test(name)) {
+          return Buffer.of();
+        }
+        checkWorkbookBytes(unpacked += size);
+        const part = unpack();
+        if (/^content\.xml$/i.test(name)) checkRepeats(part);
+        if (/worksheets\/[^/]+\.xml$/i.test(name)) notes.push(...formulaNotes(part));
+        return /xl\/styles\.xml$/i.test(name) ? withPlainDateFormats(part) : part;
+      };
+      // A file is unpacked when SheetJS asks for it, so other sheets and pictures cost nothing.
+      const file = XLSX.CFB.utils.cfb_add(archive, name, Buffer.of(), { unsafe: true });
+      Object.defineProperty(file, "content", {
+        get(): Buffer {
+          try {
+            return content ??= load();
+          } catch (error) {
+            throw refusal ??= error;
+          }
+        },
+      });
+    }
+    const book = XLSX.parse_zip(archive, { ...OPTIONS, sheets: index ?? [] });
+    // SheetJS catches some errors and goes on without the part.
+    if (refusal) throw refusal;
+    return { book, notes };
+  };
+}
+
+async function binaryParser(bytes: Uint8Array): Promise<Parser> {
+  checkWorkbookBytes(bytes.length);
+  // Files from before Excel 97 hold text in code pages.
+  XLSX.set_cptable(await import("@e965/xlsx/dist/cpexcel.full.mjs"));
+  return () => {
+    try {
+      return { book: XLSX.read(Buffer.from(bytes), OPTIONS), notes: [] };
+    } catch (error) {
+      if (/password|encrypt/i.test(messageOf(error))) {
+        throw new OddrowError("It is protected by a password. Save a copy without one.");
+      }
+      if (!/Cannot find Workbook|not a spreadsheet/i.test(messageOf(error))) throw error;
+      throw new OddrowError("It is an Office file, but not a workbook. Export the table as CSV.");
+    }
+  };
+}
