@@ -44,7 +44,8 @@ async function run(file: string, flags: ReadFlags & { format?: string }): Promis
     return await (await import("./inspect_model.ts")).printModel(file, format);
   }
   const { inspectTable } = await import("../schema/inspect.ts");
-  const inspection = await inspectTable(file, readOptionsOf(flags));
+  const { describeTable } = await import("../encode/describe_table.ts");
+  const inspection = await inspectTable(file, readOptionsOf(flags), describeTable);
   if (format === "json") print(`${printableJson(JSON.stringify(inspection, null, 2))}\n`);
   else print(report(sourceName(file), inspection, flags));
 }

@@ -84,7 +84,7 @@ function isWorkbook(head: Uint8Array): boolean {
 
 type Format = "parquet" | "arrow file" | "arrow stream" | "workbook" | "json" | "csv";
 
-/** An object or an array of them, below any comments, which the reader will then point out. */
+/** An object or an array of them, below any comments. */
 const JSON_START = /^\s*(?:(?:\/\/|#|```).*[\r\n]\s*)*(?:(?:\[\s*)?\{\s*["}]|\[\s*\]\s*$)/;
 
 function formatOf(path: string, { head }: Source, { delimiter }: ReadOptions): Format {

@@ -43,3 +43,14 @@ export function checkWorkbookBytes(bytes: number): void {
       "workbook. Export the sheet as CSV, which may have any size.",
   );
 }
+
+/** The most objects and lists that may lie one inside another in a row. */
+export const MAX_NESTING = 100;
+
+/** The error for a row that passes {@linkcode MAX_NESTING}. `where` is its line or its number. */
+export function tooDeep(where: string): OddrowError {
+  return new OddrowError(
+    `${where} is nested more than ${MAX_NESTING} levels deep, which is the limit. ` +
+      "Flatten it, or write the deep part as text.",
+  );
+}

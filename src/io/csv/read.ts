@@ -75,6 +75,10 @@ class RowCollector {
     "the extra ones are kept in the last column",
   );
   readonly #misquoted = new LineWarning("with a quote that does not add up", "it is kept as text");
+  readonly #joined = new LineWarning(
+    "with a quoted cell whose lines look like rows",
+    "if a stray quote has joined those rows, remove it",
+  );
   readonly #empty = new LineWarning("with every cell empty", "skipped");
 
   constructor(layout: Layout, mostRows: number) {
@@ -88,7 +92,9 @@ class RowCollector {
   }
 
   get notes(): string[] {
-    return [this.#short, this.#long, this.#misquoted, this.#empty].flatMap(({ notes }) => notes);
+    return [this.#short, this.#long, this.#misquoted, this.#joined, this.#empty].flatMap((
+      { notes },
+    ) => notes);
   }
 
   /** Whether the record is blank, and so no row. */
@@ -117,8 +123,21 @@ class RowCollector {
       this.#short.add(line);
     }
     if (record.misquoted) this.#misquoted.add(line);
+    if (record.lines > 1 && this.#holdsRows(record)) this.#joined.add(line);
     this.#rows++;
     this.#bytes += ends[width - 1] - starts[0];
+  }
+
+  /** Two stray quotes make one valid cell of all between them, which has a row's delimiters a line. */
+  #holdsRows(record: Scanner): boolean {
+    const expected = this.#builders.length - 1;
+    return expected > 0 && record.starts.slice(0, record.width).some((_, cell) => {
+      const text = record.text(cell);
+      const breaks = text.split(/\r\n?|\n/).length - 1;
+      const delimiters = text.split(this.#layout.delimiter).length - 1;
+      // What the record itself lacks or has in excess lies in the cell.
+      return breaks > 0 && delimiters + record.width - 1 === (breaks + 1) * expected;
+    });
   }
 
   /** The rows since the last call. */

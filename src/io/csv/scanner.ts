@@ -15,6 +15,9 @@ const INCOMPLETE = -1;
 /** The cell opens a quote, but does not end where that quote closes. */
 const MISQUOTED = -2;
 
+/** A spreadsheet may write a separator for each of its columns, even those that are empty. */
+const MAX_WIDTH = 16_384;
+
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 /**
@@ -73,8 +76,7 @@ export class Scanner {
       if (at === INCOMPLETE) return false;
       this.width++;
       if (bytes[at] !== this.#delimiter) break;
-      // The slack is for trailing separators, of which a spreadsheet may write 16,384.
-      if (this.width > 16_384) checkColumnCount(this.width);
+      if (this.width > MAX_WIDTH) checkColumnCount(this.width);
     }
     const mayGoOn = at >= bytes.length || (bytes[at] === CR && at + 1 === bytes.length);
     if (mayGoOn && !this.#ended) return false;
@@ -91,6 +93,11 @@ export class Scanner {
     return this.#escape === QUOTE
       ? raw.replaceAll('""', '"')
       : raw.replace(/\\(["\\])|"(")/g, "$1$2");
+  }
+
+  /** The lines that the current record spans. */
+  get lines(): number {
+    return 1 + this.#quotedLines;
   }
 
   /** The cells of the current record up to the last that holds more than white space. */

@@ -1,8 +1,10 @@
-import { fstatSync } from "node:fs";
+import fs from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { OddrowError, UsageError } from "../../errors.ts";
 import { fileFailure } from "./failures.ts";
 import { type Temporary, temporary } from "./temporary.ts";
+
+const [STANDARD_INPUT, STANDARD_OUTPUT] = [0, 1];
 
 /** Writes a file whole or not at all: whatever goes wrong, an older file of that name is intact. */
 export function writeAtomically(path: string, content: Uint8Array | string): Promise<void> {
@@ -51,8 +53,8 @@ export function checkWritable(path: string, inputs: readonly string[] = []): voi
 
 /** Fails if standard output goes to one of the `inputs`, which would then grow as it is read. */
 export function checkStandardOutput(inputs: readonly string[]): void {
-  const output = fstatSync(1);
-  const input = inputs.find((path) => output.isFile() && isSameFile(identityOf(path), output));
+  const output = fileBehind(STANDARD_OUTPUT);
+  const input = inputs.find((path) => isSameFile(identityOf(path), output));
   if (input === undefined) return;
   throw new UsageError(`Standard output goes to the input "${input}". Send it to another file.`);
 }
@@ -94,7 +96,17 @@ function isSameFile(a?: Identity, b?: Identity): boolean {
 }
 
 function identityOf(input: string): Identity | undefined {
-  return input === "-" ? fstatSync(0) : statOf(input);
+  return input === "-" ? fileBehind(STANDARD_INPUT) : statOf(input);
+}
+
+/** The file that a standard stream is redirected to, if any. On Windows, asking a console throws. */
+function fileBehind(descriptor: number): Identity | undefined {
+  try {
+    const info = fs.fstatSync(descriptor);
+    return info.isFile() ? info : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 function statOf(path: string): Deno.FileInfo | undefined {

@@ -1,6 +1,6 @@
 import { messageOf, OddrowError, UsageError } from "../../errors.ts";
 
-const FULL = /ENOSPC|EDQUOT|No space left|quota/;
+const FULL = /ENOSPC|EDQUOT|No space left|not enough space|quota/;
 /** How DuckDB fails when it has no room for the rows that it sets aside. */
 const SPILL = /offload data block|duckdb_temp/;
 const SCRATCH_FULL =
@@ -8,11 +8,18 @@ const SCRATCH_FULL =
 
 const CAUSES: readonly (readonly [RegExp, string])[] = [
   [SPILL, SCRATCH_FULL],
-  [/ENOENT|No such file/, "there is no such file or folder. Check the path."],
+  [
+    /ENOENT|No such file|cannot find the (file|path)/,
+    "there is no such file or folder. Check the path.",
+  ],
   [/ENOTDIR/, "a part of that path is not a folder. Check the path."],
-  [/EACCES|EPERM|Permission denied/, "permission is denied. Check who may use it."],
+  [
+    /EACCES|EPERM|Permission denied|Access is denied/,
+    "permission is denied. Check who may use it.",
+  ],
   [FULL, "the disk is full. Free some space, or use another disk."],
   [/EFBIG|File too large/, "the file is larger than this system allows. Use another disk."],
+  [/EBUSY|os error (32|33|1224)\b/, "another program has it open. Close it there."],
   [/EROFS|Read-only file/, "the disk is read-only. Choose another place."],
 ];
 
@@ -20,7 +27,7 @@ const CAUSES: readonly (readonly [RegExp, string])[] = [
 const UNSUPPORTED =
   /unsupported|only supported|not implemented|requires two children|variadic buffer/i;
 
-/** Words a failure of the system or of a decoder for the user, with the file that it befell. */
+/** Turns a failure of the system or of a decoder into a message that names the file. */
 export function fileFailure(action: "read" | "write", path: string, error: unknown): OddrowError {
   if (error instanceof UsageError) return error;
   const stream = action === "read" ? "standard input" : "standard output";

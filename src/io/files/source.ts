@@ -79,6 +79,20 @@ async function* readBlocks(file: Pick<Deno.FsFile, "read">): Blocks {
 
 async function* gunzip(blocks: Blocks): Blocks {
   const [zlib, { pipeline }] = await Promise.all([import("node:zlib"), import("node:stream")]);
+  const unpacker = zlib.createGunzip({ chunkSize: BLOCK_BYTES });
+  let [read, significant] = [0, 0];
+  async function* counted(): Blocks {
+    for await (const block of blocks) {
+      const last = block.findLastIndex(Boolean);
+      if (last >= 0) significant = read + last + 1;
+      read += block.length;
+      yield block;
+    }
+  }
   // A failure anywhere in the pipeline also ends the iteration, so the callback has nothing to do.
-  yield* pipeline(blocks, zlib.createGunzip({ chunkSize: BLOCK_BYTES }), () => {});
+  yield* pipeline(counted(), unpacker, () => {});
+  // zlib stops in silence where a further member does not start as one. Zeros are mere padding.
+  if (unpacker.bytesWritten < significant) {
+    throw new Error("it goes on after the end of its gzip data");
+  }
 }

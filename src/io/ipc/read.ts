@@ -4,45 +4,100 @@ import {
   CompressionType,
   type RecordBatch,
   RecordBatchReader,
-  Table,
+  type Schema,
+  type Table,
 } from "apache-arrow";
-import { columnsOf, tableOf } from "../arrow/columns.ts";
-import type { Blocks } from "../files/source.ts";
+import { messageOf, OddrowError } from "../../errors.ts";
+import { tableOf } from "../arrow/columns.ts";
+import { type Blocks, joinBytes, startsWith } from "../files/source.ts";
 import { chunkRows } from "../limits.ts";
 import { readingMetadata } from "../reading.ts";
 import { decompressLz4 } from "./lz4.ts";
 
+/** A stream that was closed ends in these bytes. */
+const END_OF_STREAM = "\xff\xff\xff\xff\0\0\0\0";
+const NO_END = "The Arrow stream has no end marker. If its writer failed, rows are missing.";
+
+/** Valid types that Arrow's JavaScript library cannot decode, by what it says of them. */
+const UNREADABLE_TYPES: readonly (readonly [RegExp, string])[] = [
+  [/Unrecognized Int type/, "128-bit integers. Cast it to 64-bit integers or to decimals"],
+  [/Unrecognized type: "(Large)?ListView"/, "list views. Cast it to plain lists"],
+  [/Unrecognized type: "RunEndEncoded"/, "run-end encoding. Decode it, as with run_end_decode"],
+];
+
 /** Reads Arrow IPC in chunks: a stream from its `blocks`, or the file format from its path. */
 export async function* readIpc(input: Blocks | string): AsyncIterable<Table> {
   registerCodecs();
-  await using file = typeof input === "string"
-    ? await (await import("node:fs/promises")).open(input)
-    : undefined;
-  const reader =
-    await (file ? RecordBatchReader.from(file) : RecordBatchReader.from(input as Blocks));
-  const { schema } = await reader.open();
-  if (!schema) throw new Error("it ends before its schema");
-  const capacity = chunkRows(schema.fields.length);
-  const chunk = (batches: RecordBatch[], partial?: true): Table =>
-    tableOf(
-      columnsOf(new Table(schema, batches)),
-      readingMetadata({ format: "arrow", partial, notes: [] }),
+  const notes: string[] = [];
+  try {
+    yield* chunksOf(
+      typeof input === "string" ? fileReader(input) : streamReaders(input, notes),
+      notes,
     );
+  } catch (error) {
+    const [, type] = UNREADABLE_TYPES.find(([pattern]) => pattern.test(messageOf(error))) ?? [];
+    if (type === undefined) throw error;
+    throw new OddrowError(`It is valid Arrow, but a column cannot be read, since it has ${type}.`);
+  }
+}
 
-  let pending: RecordBatch[] = [];
-  let rows = 0;
-  for await (const batch of reader) {
-    for (let start = 0; start < batch.numRows; start += capacity) {
-      const slice = batch.slice(start, Math.min(batch.numRows, start + capacity));
-      if (rows + slice.numRows > capacity) {
-        yield chunk(pending, true);
-        [pending, rows] = [[], 0];
-      }
-      pending.push(slice);
-      rows += slice.numRows;
+async function* fileReader(path: string): AsyncIterable<RecordBatchReader> {
+  await using file = await (await import("node:fs/promises")).open(path);
+  yield await RecordBatchReader.from(file);
+}
+
+/** Several streams may follow each other, as from `cat`. One reader would stop after the first. */
+async function* streamReaders(blocks: Blocks, notes: string[]): AsyncIterable<RecordBatchReader> {
+  let tail: Uint8Array = new Uint8Array();
+  async function* watched(): Blocks {
+    for await (const block of blocks) {
+      tail = joinBytes([tail, block.subarray(-END_OF_STREAM.length)]).subarray(
+        -END_OF_STREAM.length,
+      );
+      yield block;
     }
   }
-  yield chunk(pending);
+  yield* RecordBatchReader.readAll(watched()) as AsyncIterable<RecordBatchReader>;
+  if (!startsWith(tail, END_OF_STREAM)) notes.push(NO_END);
+}
+
+async function* chunksOf(
+  readers: AsyncIterable<RecordBatchReader>,
+  notes: readonly string[],
+): AsyncIterable<Table> {
+  let schema: Schema | undefined;
+  let pending: RecordBatch[] = [];
+  let rows = 0;
+  const chunk = (partial?: true): Table => {
+    const columns = schema!.fields.map((field, i) => ({
+      field,
+      pieces: pending.map(({ data }) => data.children[i]),
+    }));
+    return tableOf(columns, readingMetadata({ format: "arrow", partial, notes }));
+  };
+  for await (const reader of readers) {
+    const next = (await reader.open()).schema;
+    if (!next) throw new Error("it ends before its schema");
+    if (`${schema ??= next}` !== `${next}`) {
+      throw new OddrowError(
+        "It holds several Arrow streams with different columns. Read each alone.",
+      );
+    }
+    const capacity = chunkRows(schema.fields.length);
+    for await (const batch of reader) {
+      for (let start = 0; start < batch.numRows; start += capacity) {
+        const slice = batch.slice(start, Math.min(batch.numRows, start + capacity));
+        if (rows + slice.numRows > capacity) {
+          yield chunk(true);
+          [pending, rows] = [[], 0];
+        }
+        pending.push(slice);
+        rows += slice.numRows;
+      }
+    }
+  }
+  if (schema === undefined) throw new Error("it ends before its schema");
+  yield chunk();
 }
 
 /** Arrow leaves compression to its user. Codecs that the application registered itself stay. */

@@ -31,11 +31,11 @@ export async function* readJson(path: string, options: ReadOptions): AsyncIterab
   let pending: unknown[] = [];
   let bytes = 0;
   let reading: Reading = { format: "json", notes: [] };
-  for await (const { records, size, decoder } of parseFile(path, options)) {
+  for await (const { records, size, encoding, notes } of parseFile(path, options)) {
     reading = {
       format: "json",
-      encoding: decoder.encoding,
-      notes: [...decoder.notes, ...wrapped ? [ONE_OBJECT] : []],
+      encoding,
+      notes: [...notes, ...wrapped ? [ONE_OBJECT] : []],
     };
     if (records.length > 0 && (pending.length >= capacity || bytes > CHUNK_BYTES)) {
       yield survey.table(pending, readingMetadata({ ...reading, partial: true }));
@@ -50,22 +50,24 @@ export async function* readJson(path: string, options: ReadOptions): AsyncIterab
 async function* parseFile(
   path: string,
   { encoding, signal }: ReadOptions,
-): AsyncIterable<{ records: unknown[]; size: number; decoder: Decoder }> {
+): AsyncIterable<{ records: unknown[]; size: number; encoding: string; notes: string[] }> {
   using source = await openSource(path);
   const decoder = new Decoder(source.head, encoding);
-  const utf8 = new TextDecoder();
+  const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
   const splitter = new RecordSplitter();
   for await (const block of decoder.decode(source.blocks)) {
     signal?.throwIfAborted();
     const records = splitter.split(utf8.decode(block)).map(({ text, line }) => parse(text, line));
     if (splitter.rest.text.length > MAX_ROW_BYTES) throw rowTooLong(splitter.rest.line);
-    yield { records, size: block.length, decoder };
+    const notes = [...decoder.notes, ...splitter.remarks.notes];
+    yield { records, size: block.length, encoding: decoder.encoding, notes };
   }
   if (splitter.rest.text !== "") throw notAnObject(splitter.rest.line);
+  if (splitter.openArrays > 0) throw new Error("its array of rows is not closed");
 }
 
 /** A string, or one of the words that Python writes for numbers although JSON has none. */
-const STRING_OR_NON_FINITE = /"(?:[^"\\]|\\.)*"|NaN|Infinity/g;
+const STRING_OR_NON_FINITE = /"[^"\\]*(?:\\.[^"\\]*)*"|NaN|Infinity/g;
 
 function parse(text: string, line: number): unknown {
   const reviver = /\d{16}/.test(text) ? keepLargeIntegers : undefined;

@@ -14,7 +14,7 @@ import { formatNumber } from "../../text/numbers.ts";
 import { bitmapOf } from "../arrow/bits.ts";
 import { BytesBuilder } from "../arrow/bytes_builder.ts";
 import { type ArrowColumn, tableOf, withTraits } from "../arrow/columns.ts";
-import { checkColumnCount } from "../limits.ts";
+import { checkColumnCount, MAX_NESTING, tooDeep } from "../limits.ts";
 import { uniqueNames } from "../names.ts";
 
 type Kind = "integer" | "float" | "bigint" | "boolean" | "date" | "list" | "text";
@@ -38,7 +38,7 @@ export class RecordSurvey {
       const row = formatNumber(this.#rows);
       throw new OddrowError(`Row ${row} is not an object. Give each row as {"column": value}.`);
     }
-    this.#visit(this.#root, record);
+    this.#visit(this.#root, record, 1);
   }
 
   /** A table of `records`, all of which were added. A member `b` of `a` becomes the column `a.b`. */
@@ -51,7 +51,8 @@ export class RecordSurvey {
     return tableOf(columns, metadata);
   }
 
-  #visit(parent: Key, record: Record<string, unknown>): void {
+  #visit(parent: Key, record: Record<string, unknown>, depth: number): void {
+    if (depth > MAX_NESTING) throw tooDeep(`Row ${formatNumber(this.#rows)}`);
     for (const name of Object.keys(record)) {
       let key = parent.members.get(name);
       if (key === undefined) {
@@ -59,7 +60,7 @@ export class RecordSurvey {
         parent.members.set(name, key = { kinds: new Set(), members: new Map() });
       }
       const value = record[name];
-      if (isRecord(value)) this.#visit(key, value);
+      if (isRecord(value)) this.#visit(key, value, depth + 1);
       else if (value !== null && value !== undefined) key.kinds.add(kindOf(value));
     }
   }

@@ -36,6 +36,12 @@ const OPTIONS: XLSX.ParsingOptions = {
   cellText: false,
 };
 
+/** SheetJS exports its parser for an open archive, but declares no type for it. */
+const parseArchive: (archive: unknown, options: XLSX.ParsingOptions) => XLSX.WorkBook = Reflect.get(
+  XLSX,
+  "parse_zip",
+);
+
 /** Opens an Excel workbook of any age, or an OpenDocument spreadsheet. */
 export async function openBook(bytes: Uint8Array): Promise<Book> {
   const parse = startsWith(bytes, "PK") ? zipParser(bytes) : await binaryParser(bytes);
@@ -98,7 +104,7 @@ function zipParser(bytes: Uint8Array): Parser {
         },
       });
     }
-    const book = XLSX.parse_zip(archive, { ...OPTIONS, sheets: index ?? [] });
+    const book = parseArchive(archive, { ...OPTIONS, sheets: index ?? [] });
     // SheetJS catches some errors and goes on without the part.
     if (refusal) throw refusal;
     return { book, notes };
