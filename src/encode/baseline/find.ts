@@ -12,7 +12,6 @@ import type { Population } from "../population.ts";
 import type { Axes, Baseline } from "./baseline.ts";
 import { type Fit, fittingBaseline } from "./fit.ts";
 import { screener, tamed } from "./screen.ts";
-import { seriesColumn } from "./series.ts";
 
 /** What the search for baselines must know. */
 export interface BaselineOptions {
@@ -28,6 +27,13 @@ export interface BaselineOptions {
  * explain nearly everything.
  */
 const LEAST_GAIN = { stated: 0.05, time: 0.12, manyGroups: 0.4, fewGroups: 1.5 };
+/** The share of that gain which the screen must see. */
+const HOPEFUL = 0.5;
+/**
+ * A number that its key decides exactly in this share of the rows is an attribute of the key. Its
+ * residual would be a constant, so it stays as it is, and its exceptions break a dependency.
+ */
+const ATTRIBUTE = 0.9;
 /** By how many nats a row another measurement must predict better, to rule a baseline out. */
 const RIVAL_MARGIN = 0.1;
 /** A number with fewer different values is a flag or a small count, and no measurement. */
@@ -93,14 +99,28 @@ function* measurementsOf(
   return new Map(entries.flat());
 }
 
-function leastGain(
-  { time }: Axes,
-  groups: number,
-  stated: { keys: boolean; time: boolean },
-): number {
-  if (time === undefined ? stated.keys : stated.time) return LEAST_GAIN.stated;
-  if (time !== undefined) return LEAST_GAIN.time;
-  return groups > MAX_INDICATORS ? LEAST_GAIN.manyGroups : LEAST_GAIN.fewGroups;
+/** The gain that a baseline without time needs. */
+function leastGain({ columns }: Frame, keys: readonly number[], stated: boolean): number {
+  if (stated) return LEAST_GAIN.stated;
+  const many = keys.some((key) => (columns[key] as CategoryColumn).levels.length > MAX_INDICATORS);
+  return many ? LEAST_GAIN.manyGroups : LEAST_GAIN.fewGroups;
+}
+
+/** The baseline along `axes`, or along their keys alone if time adds little, if it is worth having. */
+function* worthwhileFit(
+  values: Float64Array,
+  frame: Frame,
+  { keys, time }: Axes,
+  stated: { readonly keys: boolean; readonly time: boolean },
+): Work<Fit | undefined> {
+  const grouped = keys.length > 0 ? yield* fittingBaseline(values, frame, { keys }) : undefined;
+  const timed = time === undefined
+    ? undefined
+    : yield* fittingBaseline(values, frame, { keys, time });
+  const byTime = stated.time ? LEAST_GAIN.stated : LEAST_GAIN.time;
+  if (timed && timed.gain > Math.max(0, grouped?.gain ?? 0) + byTime) return timed;
+  if (!grouped || (grouped.exact >= ATTRIBUTE && !stated.keys)) return undefined;
+  return grouped.gain > leastGain(frame, keys, stated.keys) ? grouped : undefined;
 }
 
 /**
@@ -153,9 +173,9 @@ export function* findingBaselines(
   const promising = (yield* mapping([...measurements], ([field, values]) => {
     if (new Set(values).size < LEAST_DISTINCT) return [];
     const { left, ...axes } = screen(values);
-    const groups = axes.keys.length === 0 ? 0 : seriesColumn(sample, axes.keys).levels.length;
-    // Outliers blur the screen's estimate, so it need only come halfway.
-    const hopeful = -Math.log(left) / 2 > leastGain(axes, groups, stated) / 2;
+    const needed = axes.time === undefined ? leastGain(sample, axes.keys, stated.keys) : 0;
+    // Outliers blur the screen's estimate, so it need only come a part of the way.
+    const hopeful = -Math.log(left) / 2 > HOPEFUL * needed;
     return hopeful ? [{ field, axes }] : [];
   })).flat();
 
@@ -166,10 +186,8 @@ export function* findingBaselines(
     const wanted = [...sourcesOf(features[field]), ...axes.keys, axes.time ?? -1];
     const table = read(wanted, Math.floor(cells / promising.length));
     const { values } = featureColumn(table, features[field]) as NumberColumn;
-    const fit = yield* fittingBaseline(values, table, axes);
-    if (fit && fit.gain > leastGain(fit.baseline, fit.baseline.labels.length, stated)) {
-      fits.set(field, fit);
-    }
+    const fit = yield* worthwhileFit(values, table, axes, stated);
+    if (fit) fits.set(field, fit);
   }
   withoutRivalled(fits, measurements);
   return new Map([...fits].map(([field, { baseline }]) => [field, baseline]));

@@ -17,12 +17,16 @@ import { transformsFor } from "./transform.ts";
 export interface Fit {
   readonly baseline: Baseline;
   readonly gain: number;
+  /** The share of the rows that it predicts exactly, as it does a product's listed weight. */
+  readonly exact: number;
 }
 
 /** With fewer rows than this in its series, a measurement gets no baseline. */
 const LEAST_ROWS = 12;
 /** A series is small if it has less than this share of the rows. */
 const SMALL_SERIES = 0.01;
+/** A residual below this share of the noise is only the rounding of doubles. */
+const EXACT = 1e-6;
 
 function cheapest(fits: readonly Decomposition[]): Decomposition {
   return fits.reduce((best, fit) => fit.cost < best.cost ? fit : best);
@@ -56,18 +60,23 @@ function fitSpreads(
 }
 
 /**
- * A small series whose whole level lies far from all the others' would excuse its own rows. It loses
- * its label to one that no cell has, so that they are judged against all rows.
+ * A small series that is wrong as a whole would excuse its own rows: one whose level is detached
+ * from all the others', or one that repeats a single extreme value, as a default would. It loses its
+ * label to one that no cell has, so that its rows are judged against all rows.
  */
 function trustedLabels(
   { labels, starts, values }: Observations,
   { knots }: Decomposition,
+  ascending: Float64Array,
 ): Level[] {
   const [low, high] = outlierLimits(sorted(knots.map(([{ level }]) => level)));
   return labels.map((label, series) => {
+    const own = values.subarray(starts[series], starts[series + 1]);
+    if (own.length >= SMALL_SERIES * values.length) return label;
     const [{ level }] = knots[series];
-    const small = starts[series + 1] - starts[series] < SMALL_SERIES * values.length;
-    return small && (level < low || level > high) ? "" : label;
+    const extreme = own[0] === ascending[0] || own[0] === ascending[ascending.length - 1];
+    const stuck = extreme && own.every((value) => value === own[0]);
+    return stuck || level < low || level > high ? "" : label;
   });
 }
 
@@ -98,11 +107,13 @@ export function* fittingBaseline(
   const moves = best.seasons.length > 0 || best.knots.some(({ length }) => length > 1);
   return {
     gain: cheapest(flat).cost - best.cost,
+    exact: best.residuals.filter((residual) => Math.abs(residual) < EXACT * best.noise).length /
+      ascending.length,
     baseline: {
       keys: axes.keys,
       ...moves && { time: axes.time },
       transform: best.transform,
-      labels: trustedLabels(observations, best),
+      labels: trustedLabels(observations, best, ascending),
       curves: curvesOf(observations, best.knots),
       ...fitSpreads(observations, best),
       overall: { level, spread: noise, series: -1 },

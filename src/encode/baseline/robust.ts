@@ -9,7 +9,7 @@ import { quantile } from "../../stats/summary.ts";
 /** Turns a median absolute deviation into the standard deviation of a normal distribution. */
 const MAD_TO_SIGMA = 1.4826;
 /** A value further than this many standard deviations from the median is left out. */
-const REJECT = 4;
+const REJECT = 5;
 /** The most values from which a median, and a 95th percentile, are taken. */
 const SAMPLE = { median: 63, tail: 1000 };
 /** The median and the 95th percentile of the size of a Student's t with four degrees of freedom. */

@@ -34,6 +34,8 @@ const SCREENED: readonly CycleName[] = ["hour", "weekday", "day of the month", "
 /** A key, or time, must leave at most this share of the variance that is left without it. */
 const WORTH = { key: 0.75, time: 0.88 };
 const MOST_KEYS = 2;
+/** Where one key leaves less than this share of the variance, a second would only fit its outliers. */
+const EXPLAINED = 0.003;
 /** The rows beyond each group's first that it takes to estimate a variance within groups. */
 const LEAST_FREEDOM = 10;
 /** In the whole table, a row's series must typically have this many rows. */
@@ -135,8 +137,10 @@ export function screener(
       return Math.min(variance, clock ? stepVariance(values, series(by), clock.order) : Infinity);
     };
     let best = { by: [] as number[], variance: left([]) };
+    const enough = EXPLAINED * best.variance;
     for (let size = 0; size < MOST_KEYS && best.by.length === size; size++) {
       const { by, variance: before } = best;
+      if (before < enough) break;
       for (const key of keys.filter((key) => !by.includes(key))) {
         const variance = left([...by, key]);
         if (variance < WORTH.key * before && variance < best.variance) {
