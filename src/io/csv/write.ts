@@ -16,7 +16,7 @@ const FORMULA = /^(?:\s*[=+\-@＝＋－＠]|[\t\r])/;
 const NEEDS_QUOTES = /[",\r\n;\t]/;
 
 /** Puts an apostrophe before text that a spreadsheet would run. Numbers and dashes are harmless. */
-function neutralise(text: string): string {
+export function neutralise(text: string): string {
   if (!FORMULA.test(text)) return text;
   const trimmed = text.trim();
   return /^[-+]*$/.test(trimmed) || isNumber(trimmed) ? text : `'${text}`;
