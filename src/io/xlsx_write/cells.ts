@@ -4,6 +4,7 @@ import { DAY } from "../../text/time.ts";
 import { type ArrowColumn, lengthOf, traitsOf } from "../arrow/columns.ts";
 import { quantityOf } from "../arrow/numbers.ts";
 import { columnTexts } from "../arrow/texts.ts";
+import { UNIX_EPOCH_DAY } from "../workbook/cells.ts";
 import { decimalsFormat, FORMATS, SIGNIFICANT_DIGITS } from "./styles.ts";
 
 /** What a sheet stores for a cell, and the format in which it shows it. */
@@ -12,10 +13,8 @@ export interface SheetCell {
   readonly format: string;
 }
 
-/** The day number of 1 January 1970 in a workbook that counts from 1900. */
-const UNIX_EPOCH_DAY = 25_569;
-/** Spreadsheets disagree on the days before 1 March 1900. */
-const FIRST_SURE_DAY = 61;
+/** Spreadsheets disagree on the days before this one. */
+const FIRST_SURE_DAY = "1900-03-01";
 
 const PLAIN_NUMBER = {
   ".": /^-?(?:0|[1-9]\d*)(?:\.(\d+))?$/,
@@ -23,9 +22,9 @@ const PLAIN_NUMBER = {
 };
 const ISO_INSTANT = /^\d{4}-\d\d-\d\d( \d\d:\d\d:\d\d)?$/;
 
-/** The number by which a workbook that counts from 1900 knows an instant. */
-export function dayNumber(milliseconds: number): number {
-  return milliseconds / DAY + UNIX_EPOCH_DAY;
+/** The number by which a workbook knows an instant, in either of the two date systems. */
+export function dayNumber(milliseconds: number, date1904 = false): number {
+  return milliseconds / DAY + UNIX_EPOCH_DAY[date1904 ? 1904 : 1900];
 }
 
 /** A cell that stays text, even if it is typed over. */
@@ -75,7 +74,7 @@ function numberCell(text: string, mark?: "." | ","): SheetCell | undefined {
 function dateCell(text: string): SheetCell | undefined {
   const [date, time] = ISO_INSTANT.exec(text) ?? [];
   const value = date === undefined ? NaN : dayNumber(parseDate(date, "ymd"));
-  return value >= FIRST_SURE_DAY
+  return text >= FIRST_SURE_DAY && !Number.isNaN(value)
     ? { value, format: time ? FORMATS.instant : FORMATS.date }
     : undefined;
 }

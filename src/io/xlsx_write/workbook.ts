@@ -8,7 +8,7 @@ import type { Blocks } from "../files/source.ts";
 import { type SheetChunk, sheetXml } from "./sheet.ts";
 import { styleSheet } from "./styles.ts";
 import { escapeXml } from "./xml.ts";
-import { zipBytes, type ZipEntry } from "./zip.ts";
+import { zipBytes, type ZipContent } from "./zip.ts";
 
 /** A sheet to write. It has at least one chunk. */
 export interface Sheet {
@@ -34,7 +34,7 @@ export function tableWorkbook(tables: AsyncIterable<Table>): Blocks {
   return workbookBytes([{ name: "Rows", chunks: chunks() }]);
 }
 
-function* partsOf(sheets: Iterable<Sheet>): Iterable<ZipEntry> {
+function* partsOf(sheets: Iterable<Sheet>): Iterable<ZipContent> {
   yield part("_rels/.rels", ...relationships([["officeDocument", "xl/workbook.xml"]]));
   yield part("xl/styles.xml", "styleSheet", SPREADSHEET, [styleSheet()]);
   const names: string[] = [];
@@ -74,7 +74,7 @@ function part(
   root: string,
   namespace: string,
   content: Iterable<string> | AsyncIterable<string>,
-): ZipEntry {
+): ZipContent {
   async function* document(): AsyncIterable<string> {
     yield `<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n<${root} xmlns="${namespace}">`;
     yield* content;

@@ -3,7 +3,7 @@ import { OddrowError } from "../../errors.ts";
 import { type Blocks, joinBytes } from "../files/source.ts";
 
 /** A file in a zip archive: its name, and its content in pieces. */
-export type ZipEntry = readonly [
+export type ZipContent = readonly [
   name: string,
   content: Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>,
 ];
@@ -16,7 +16,7 @@ const LEVEL = 2;
 const FIXED_TIME = new Date(2000, 0, 1);
 
 /** The bytes of a zip archive, as its entries come. */
-export async function* zipBytes(entries: Iterable<ZipEntry> | AsyncIterable<ZipEntry>): Blocks {
+export async function* zipBytes(entries: Iterable<ZipContent> | AsyncIterable<ZipContent>): Blocks {
   const written: Uint8Array[] = [];
   const zip = new Zip((error, bytes) => {
     if (error) throw error;

@@ -2,7 +2,7 @@ import { parseNumber } from "../../text/parse/number.ts";
 import { parseBoolean } from "../../text/parse/words.ts";
 import type { TableCells } from "./cells.ts";
 import type { Edits } from "./changes.ts";
-import { type Member, membersOf, recordsOf, type Span } from "./json_spans.ts";
+import { type Member, membersOf, nextToken, recordsOf, type Span } from "./json_spans.ts";
 import { rowsNotFound } from "./refusals.ts";
 import type { Splice, TextFile } from "./text_file.ts";
 
@@ -38,7 +38,7 @@ export function jsonSplices(file: TextFile, cells: TableCells, edits: Edits): Sp
 function removals(file: TextFile, records: readonly Span[], dropped: Edits["dropped"]): Splice[] {
   const last = records.findLastIndex((_, row) => !dropped.has(row));
   const inner = [...dropped].filter((row) => row < last)
-    .map((row) => ({ start: records[row].start, end: records[row + 1].start, text: "" }));
+    .map((row) => ({ ...records[row], end: nextToken(file.units, records[row].end), text: "" }));
   if (last === records.length - 1) return inner;
   const end = records.at(-1)?.end ?? file.units.length;
   return [...inner, { start: last < 0 ? records[0].start : records[last].end, end, text: "" }];

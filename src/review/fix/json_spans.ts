@@ -17,18 +17,18 @@ export interface Member extends Span {
   readonly isObject: boolean;
 }
 
-const [SPACE, QUOTE, BACKSLASH, COMMA, COLON, OPEN, CLOSE, OPEN_LIST, CLOSE_LIST] = [
-  ...' "\\,:{}[]',
-]
-  .map((character) => character.charCodeAt(0));
+const [SPACE, QUOTE, BACKSLASH, COMMA, COLON, OPEN, CLOSE, OPEN_LIST, CLOSE_LIST] =
+  new TextEncoder().encode(' "\\,:{}[]');
+const [LF, CR, ...COMMENT_STARTS] = new TextEncoder().encode("\n\r/#`");
 
-/** The outermost objects, whether they stand one to a line or in one array. */
+/** The outermost objects, whether they stand one to a line or in one array, amid any comments. */
 export function recordsOf(units: Uint8Array): Span[] {
   const records: Span[] = [];
-  for (let start = units.indexOf(OPEN); start >= 0;) {
-    const end = endOfValue(units, start);
-    records.push({ start, end });
-    start = units.indexOf(OPEN, end);
+  for (let at = 0, inComment = false; at < units.length;) {
+    const unit = units[at];
+    inComment = inComment ? unit !== LF && unit !== CR : COMMENT_STARTS.includes(unit);
+    if (inComment || unit !== OPEN) at++;
+    else records.push({ start: at, end: at = endOfValue(units, at) });
   }
   return records;
 }
@@ -52,7 +52,8 @@ function isSeparator(unit: number): boolean {
   return unit <= SPACE || unit === COMMA || unit === COLON;
 }
 
-function nextToken(units: Uint8Array, from: number): number {
+/** Where the next token starts, past any white space, commas and colons. */
+export function nextToken(units: Uint8Array, from: number): number {
   let at = from;
   while (isSeparator(units[at])) at++;
   return at;

@@ -8,7 +8,7 @@ import { type Blocks, joinBytes, openSource, peek } from "../../io/files/source.
 import { openInput } from "../../io/formats.ts";
 import { ipcBytes } from "../../io/ipc/write.ts";
 import type { ReadOptions, RowOptions } from "../../io/options.ts";
-import { namesTable, outputFormatOf } from "../../io/output.ts";
+import { namesTable, type OutputFormat, outputFormatOf } from "../../io/output.ts";
 import { type Reading, readingOf } from "../../io/reading.ts";
 import { writeBytes, writeTable } from "../../io/write.ts";
 import { UsageError } from "../../errors.ts";
@@ -30,13 +30,26 @@ export interface Original {
 
 const GZIP = /\.gz$/i;
 
+/** What each format that we write is to the reader. */
+const READ_AS: Readonly<Record<OutputFormat, Reading["format"]>> = {
+  csv: "csv",
+  json: "json",
+  jsonl: "json",
+  parquet: "parquet",
+  arrow: "arrow",
+  xlsx: "workbook",
+};
+
 /** Writes the original with `edits` made: in its own format, unless `output` names another. */
 export async function writeFixed(output: string, original: Original, edits: Edits): Promise<void> {
   const { cells, options } = original;
   const { format } = readingOf(cells.table);
-  if (!keepsFormat(output, format)) {
-    const table = narrow(editTable(cells.table, cells.names, edits));
-    return await writeTable(output, table, { signal: options.signal });
+  const convert = (): Promise<void> =>
+    writeTable(output, narrow(editTable(cells.table, cells.names, edits)), options);
+  if (!keepsFormat(output, format)) return await convert();
+  if (format === "workbook") {
+    const edited = await editedWorkbook(output, original, edits);
+    return await (edited ? writeBytes(output, edited) : convert());
   }
   if (format === "parquet") {
     const { writeParquet } = await import("../../io/parquet/write.ts");
@@ -55,7 +68,7 @@ function keepsFormat(output: string, input: Reading["format"]): boolean {
   const isText = input === "csv" || input === "json";
   if (output === "-") return isText;
   const name = output.replace(GZIP, "");
-  const wanted = namesTable(name) ? outputFormatOf(name).replace("jsonl", "json") : input;
+  const wanted = namesTable(name) ? READ_AS[outputFormatOf(name)] : input;
   if (GZIP.test(output) && !(isText && wanted === input)) {
     throw new UsageError(
       `Cannot write "${output}": only CSV or JSON that stays in its format is written in gzip.`,
@@ -92,4 +105,35 @@ async function splicedText(
   if (format === "json") return file.spliced(jsonSplices(file, cells, edits));
   const text = await peek(new Decoder(source.head, options.encoding).decode(stream(blocks)));
   return file.spliced(csvSplices(file, guessLayout(text, options), cells, edits));
+}
+
+/** The workbook with its sheet edited in place, unless only its table can go into `output`. */
+async function editedWorkbook(
+  output: string,
+  { path, options, cells }: Original,
+  edits: Edits,
+): Promise<Blocks | undefined> {
+  const [{ locateTable }, { editWorkbook }] = await Promise.all([
+    import("../../io/workbook/read.ts"),
+    import("./workbook/workbook.ts"),
+  ]);
+  // A spreadsheet refuses a workbook with macros under the name of one without, and the reverse.
+  const kindOf = (name: string): string | undefined =>
+    /\.(xls[mb]?|xlt[xm]|ods)$/i.exec(name)?.[0].toLowerCase();
+  if (kindOf(output) === kindOf(path)) {
+    using source = await openSource(path);
+    const archive = joinBytes(await Array.fromAsync(source.blocks));
+    const location = await locateTable(path, options);
+    const edited = editWorkbook(archive, location, cells, edits, options.onNote);
+    if (edited !== undefined) return edited;
+  }
+  if (!namesTable(output)) {
+    throw new UsageError(
+      `Cannot write "${output}" as that kind of workbook. End its name in .xlsx.`,
+    );
+  }
+  options.onNote?.(
+    "The copy has only the table's values, without the other sheets or the formats.",
+  );
+  return undefined;
 }

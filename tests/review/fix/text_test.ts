@@ -143,5 +143,7 @@ Deno.test("JSON keeps its layout, its spelling of numbers and its types", async 
     assert.equal(await fixedText(file(rows), { corrections, anomalies: [3] }), file(expected));
     assert.equal(await fixedText(file(rows), { anomalies: [0, 2] }), file([rows[1], rows[3]]));
   }
+  const commented = `${rows[0]}\n// {not a row}\n${rows[1]}\n`;
+  assert.equal(await fixedText(commented, { anomalies: [0] }), `// {not a row}\n${rows[1]}\n`);
   assert.equal(await fixedText(`[${rows.join(",")}]`, { anomalies: [0, 1, 2, 3] }), "[]");
 });

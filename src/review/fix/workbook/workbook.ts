@@ -1,0 +1,118 @@
+import { OddrowError } from "../../../errors.ts";
+import { type Blocks, startsWith } from "../../../io/files/source.ts";
+import type { TableLocation } from "../../../io/workbook/read.ts";
+import { counted } from "../../../text/numbers.ts";
+import type { TableCells } from "../cells.ts";
+import type { Edits } from "../changes.ts";
+import { rowsNotFound } from "../refusals.ts";
+import { deleteRows } from "./delete_rows.ts";
+import { Parts } from "./parts.ts";
+import { BROKEN_REFERENCE, parseAddress, RowDeletion } from "./references.ts";
+import { unshareFormulas } from "./rows.ts";
+import { setCells, type SheetTexts } from "./set_cells.ts";
+import { attributeOf, editElements, findElements, withAttribute } from "./xml.ts";
+
+/** The rows whose cells settle how a column is stored. */
+const SAMPLE_ROWS = 200;
+/** The elements of a workbook that `calcPr` must follow. */
+const BEFORE_CALCULATION =
+  /^.*<\/(\w+:)?(?:sheets|functionGroups|externalReferences|definedNames)>/s;
+
+/**
+ * An .xlsx archive with `edits` made to the table in one of its sheets. Its other sheets, styles,
+ * charts and formulas stay. It is undefined if the archive is a workbook of another kind.
+ */
+export function editWorkbook(
+  archive: Uint8Array,
+  { sheet, rows, columns, date1904 }: TableLocation,
+  table: TableCells,
+  edits: Edits,
+  onNote?: (note: string) => void,
+): Blocks | undefined {
+  if (!startsWith(archive, "PK")) return undefined;
+  const parts = new Parts(archive);
+  const workbook = parts.relationships("").find(({ type }) => type === "officeDocument")?.path;
+  if (!workbook?.endsWith(".xml")) return undefined;
+  const path = sheetPath(parts, workbook, sheet);
+  const numbers = Array.from(rows, (row) => row + 1);
+  const placed = (
+    texts: Iterable<readonly [number, Iterable<readonly [number, string]>]>,
+  ): SheetTexts =>
+    new Map([...texts].map(([row, some]) => [
+      numbers[row],
+      new Map([...some].map(([column, text]) => [columns[column], text])),
+    ]));
+  const cells = placed(edits.cells);
+  const sample = placed(
+    numbers.slice(0, SAMPLE_ROWS).map((_, row) => [
+      row,
+      table.names.map((_, column) => [column, table.text(row, column)]),
+    ]),
+  );
+  const deletion = new RowDeletion(sheet, [...edits.dropped].map((row) => numbers[row]));
+  if (cells.size === 0 && deletion.isEmpty) return parts.archive();
+
+  parts.edit(path, (xml) => {
+    refuseMerged(xml, cells, deletion);
+    return setCells(unshareFormulas(xml), cells, sample, date1904);
+  });
+  const broken = deletion.isEmpty ? 0 : deleteRows(parts, path, deletion);
+  if (broken > 0) {
+    onNote?.(
+      `${
+        counted(broken, "formula")
+      } referred to a dropped row, and will show ${BROKEN_REFERENCE}. ` +
+        "With --rejected blank, rows stay in their places.",
+    );
+  }
+  if (recalculateOnOpening(parts, workbook)) {
+    onNote?.("Formulas keep their old results until a spreadsheet calculates and saves the copy.");
+  }
+  return parts.archive();
+}
+
+function sheetPath(parts: Parts, workbook: string, name: string): string {
+  const sheet = findElements(parts.read(workbook), "sheet")
+    .find((sheet) => attributeOf(sheet, "name") === name);
+  const id = sheet && attributeOf(sheet, String.raw`\w+:id`);
+  const path = parts.relationships(workbook).find((link) => link.id === id)?.path;
+  if (path === undefined) throw rowsNotFound();
+  return path;
+}
+
+/** Merged cells share the value of the first, so that one of their rows cannot be changed alone. */
+function refuseMerged(sheet: string, cells: SheetTexts, deletion: RowDeletion): void {
+  for (const merge of findElements(sheet, "mergeCell")) {
+    const area = attributeOf(merge, "ref") ?? "";
+    const [first, last = first] = area.split(":").map(parseAddress);
+    let touched = deletion.has(first.row) && deletion.area(area) !== undefined;
+    for (let row = first.row; row <= last.row && !touched; row++) {
+      touched = [...cells.get(row)?.keys() ?? []].some((column) =>
+        column >= first.column && column <= last.column &&
+        (last.row > first.row || (column > first.column && cells.get(row)!.get(column) !== ""))
+      );
+    }
+    if (!touched) continue;
+    throw new OddrowError(
+      `Cannot change a part of the merged cells ${area}. Unmerge them, or write .csv instead.`,
+    );
+  }
+}
+
+/** Has a spreadsheet work out the workbook's formulas anew. Tells whether there are any. */
+function recalculateOnOpening(parts: Parts, workbook: string): boolean {
+  const links = parts.relationships(workbook);
+  // The stored order of calculation names cells that may have moved. It is rebuilt if it is absent.
+  for (const link of links) if (link.type === "calcChain") parts.remove(workbook, link);
+  const sheets = links.filter(({ type }) => type === "worksheet");
+  if (!sheets.some(({ path }) => /<(?:\w+:)?f[\s>]/.test(parts.read(path)))) return false;
+  parts.edit(workbook, (xml) =>
+    editElements(
+      findElements(xml, "calcPr").length > 0
+        ? xml
+        : xml.replace(BEFORE_CALCULATION, "$&<$1calcPr/>"),
+      "calcPr",
+      (settings) => withAttribute(settings, "fullCalcOnLoad", 1),
+    ));
+  return true;
+}
