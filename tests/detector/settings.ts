@@ -1,6 +1,7 @@
 /** How the contract suite runs each method. A method that the defaults suit needs no line here. */
 import type { Detector } from "../../src/detector/contract.ts";
 import type { OptionValue } from "../../src/detector/options.ts";
+import { withClasses } from "../support/classes.ts";
 import type { Problem } from "./problems.ts";
 
 type Values = Record<string, OptionValue>;
@@ -33,7 +34,13 @@ const DEFAULTS: Settings = {
 };
 
 /** What differs from the defaults, by method. Give the reason for any lower floor. */
-const OVERRIDES: Record<string, Partial<Settings>> = {};
+const OVERRIDES: Record<string, Partial<Settings>> = {
+  diffusion: { full: { steps: 400, width: 48 } },
+  roundtrip: { brief: { samples: 4, width: 16 }, full: { steps: 300, samples: 16 } },
+  invgan: { brief: { width: 16 }, full: { steps: 300 } },
+  // One wild cell in nine is the class itself, which wood does not read when it scores.
+  wood: { prepare: withClasses, minBlamed: 0.85 },
+};
 
 /** The settings of one method. */
 export function settingsOf({ name }: Detector): Settings {

@@ -31,7 +31,7 @@ const SCAN = `
   const { scan } = await import(${urlOf("mod.ts")});
   const rows = Array.from({ length: 40 }, (_, i) => ({ a: i % 7, b: i === 9 ? 500 : i % 11 }));
   const scores = async (options) => [...(await scan(rows, {
-    method: "drl", set: { "drl.steps": 5, "drl.width": 8 }, reference: rows, workers: 0, ...options,
+    method: "drl", set: { "drl.steps": 5, "drl.width": 8 }, workers: 0, ...options,
   })).getChild("anomaly_score")].join();`;
 
 /** A cache folder, and a way to run programs with it on a machine that seems to have a GPU. */
@@ -82,7 +82,7 @@ await testOnWebGpu("auto uses the GPU for just the work that it won, and says so
     const { countCalls } = await import(${urlOf("bench/devices/count.ts")});
     const { useDevice } = await import(${urlOf("src/engine/device.ts")});
     await useDevice("webgpu");
-    for (const options of [{}, { method: "knn", set: {}, onNote: console.log }]) {
+    for (const options of [{ reference: rows }, { method: "knn", set: {}, onNote: console.log }]) {
       console.log((await countCalls(() => scores(options))).dispatches > 0);
     }`);
   assert.equal(output, "false\nDevice webgpu, for neighbours: Test\ntrue");
