@@ -7,6 +7,7 @@ import { blameSourceDates } from "../encode/source_blame.ts";
 import type { Frame } from "../schema/frame.ts";
 import { combineScores } from "./combine.ts";
 import type { Ensemble, Member } from "./ensemble.ts";
+import { type KnownScores, memberScorer } from "./known_scores.ts";
 import { detectorNamed } from "./registry.ts";
 import { voteOf } from "./scale.ts";
 import { invalidFields, raiseInvalid } from "./invalid_cells.ts";
@@ -46,8 +47,12 @@ function addBlame(total: Matrix, owners: Uint32Array, member: Member, own: Score
   }
 }
 
-/** Has every member score the rows of `frame`, and joins what they say. */
-export async function assess(ensemble: Ensemble, frame: Frame): Promise<Assessment> {
+/** Has every member score the rows of `frame`, but for those `known`, and joins what they say. */
+export async function assess(
+  ensemble: Ensemble,
+  frame: Frame,
+  known?: KnownScores,
+): Promise<Assessment> {
   const { encoder, members, combine } = ensemble;
   const data = encode(encoder, frame);
   const blame = zeros(data.rows, data.fields.length);
@@ -57,9 +62,10 @@ export async function assess(ensemble: Ensemble, frame: Frame): Promise<Assessme
   let expected: Matrix | undefined;
   let groups: readonly FieldGroup[] | undefined;
   let suspects: readonly Suspect[] | undefined;
-  for (const member of members) {
+  const score = memberScorer(data, known);
+  for (const [index, member] of members.entries()) {
     const detector = detectorNamed(member.method);
-    const own = await detector.score(member.state, data);
+    const own = await score(detector, member.state, index);
     raw.push(own.scores);
     addBlame(blame, owners, member, own);
     expected ??= own.expected;
