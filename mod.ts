@@ -23,23 +23,35 @@ export type { ColumnUse } from "./src/model/fitted.ts";
 export { type Density, type DensityOptions, type Features, fitDensity } from "./src/api/density.ts";
 export { drift, type DriftOptions } from "./src/api/drift.ts";
 export type { ColumnDrift, DensityDrift, DriftBin, DriftReport } from "./src/drift/report.ts";
+export {
+  fix,
+  fixFile,
+  type FixFileOptions,
+  type FixOptions,
+  type FixResult,
+} from "./src/api/fix.ts";
+export type { Change, Correction, Rejected } from "./src/review/fix/changes.ts";
 export { evaluate, type EvaluateOptions, type Evaluation } from "./src/api/evaluate.ts";
 export type { CellExplanation, Explanation, Vote } from "./src/explain/explain_row.ts";
 export type { FlagOptions } from "./src/ensemble/flags.ts";
 export { type Method, type MethodOption, methods } from "./src/ensemble/methods.ts";
-export { loadModel, type Model, type ModelMember } from "./src/api/model.ts";
+export { loadModel } from "./src/api/model.ts";
 export type {
   ColumnOptions,
   FitOptions,
   LearnOptions,
   Progress,
+  RankOptions,
   RunOptions,
   ScanOptions,
   ScoreOptions,
 } from "./src/api/options.ts";
-export type { Finding, Ranking } from "./src/api/ranking.ts";
+export type { Finding, Model, ModelMember, Ranking } from "./src/api/types.ts";
+export type { ColumnParents } from "./src/detector/contract.ts";
+export type { ProblemOptions } from "./src/rules/rule_set.ts";
 export type { Expectation } from "./src/explain/reasons/cell.ts";
 export type { Problem, ProblemCell, ProblemKind, Rule } from "./src/rules/problem.ts";
+export { problemTable } from "./src/api/problem_table.ts";
 export { rowFilter } from "./src/api/filter.ts";
 export { Reranker } from "./src/api/reranker.ts";
 export type { Verdicts } from "./src/review/rerank/verdicts.ts";

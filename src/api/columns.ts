@@ -4,6 +4,7 @@ import { type ColumnSpec, looseName } from "../schema/read_frame.ts";
 import { columnNames, quoteSome } from "../io/names.ts";
 import type { Role } from "../io/options.ts";
 import { type ColumnProfile, profiling } from "../schema/profile.ts";
+import { type RuleColumnSpec, ruleSpecOf } from "../rules/table.ts";
 import { suggest } from "../text/nearest.ts";
 import type { Work } from "../work.ts";
 import type { ColumnOptions, LearnOptions, RunOptions } from "./options.ts";
@@ -15,6 +16,9 @@ export interface ColumnChoice {
   readonly specs: readonly ColumnSpec[];
   /** The column that names each row, if there is one. */
   readonly id: string | null;
+  /** Every column as rules read it, and the names of those in which rules are looked for. */
+  readonly ruleSpecs: readonly RuleColumnSpec[];
+  readonly searched: ReadonlySet<string>;
   readonly notes: readonly string[];
 }
 
@@ -98,13 +102,21 @@ function noUsableColumn(columns: readonly ColumnUse[]): OddrowError {
   );
 }
 
+const COLLATOR = new Intl.Collator("en", { numeric: true });
+
+/** The order in which a model keeps its columns, so that a table's own order changes no result. */
+function byName(a: string, b: string): number {
+  return COLLATOR.compare(looseName(a), looseName(b)) || (a < b ? -1 : 1);
+}
+
 /** Decides which columns of a training table a model reads, and how. */
 export function* chooseColumns(table: Table, options: LearnOptions): Work<ColumnChoice> {
   const profiles = yield* profiling(table, {
     roles: statedRoles(options, columnNames(table)),
     time: options.time,
   });
-  const wanted = profiles.filter(({ name }) => refusal(name, options) === undefined);
+  const ordered = profiles.toSorted((a, b) => byName(a.name, b.name));
+  const wanted = ordered.filter(({ name }) => refusal(name, options) === undefined);
   const specs = wanted.flatMap((profile) => specOf(profile) ?? []);
   const used = new Set(specs.map(({ name }) => name));
   const columns = profiles.map(({ name, role, reason }) => ({
@@ -121,5 +133,8 @@ export function* chooseColumns(table: Table, options: LearnOptions): Work<Column
 
   const id = options.id ?? profiles.find(({ role }) => role === "id")?.name ?? null;
   const notes = wanted.flatMap(({ name, note }) => used.has(name) && note || []);
-  return { columns, specs, id, notes };
+  const searched = new Set(
+    wanted.filter(({ role, constant }) => role !== "ignored" || constant).map(({ name }) => name),
+  );
+  return { columns, specs, id, notes, ruleSpecs: ordered.map(ruleSpecOf), searched };
 }

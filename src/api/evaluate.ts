@@ -1,4 +1,6 @@
 import type { Table } from "apache-arrow";
+import type { Labels } from "../detector/contract.ts";
+import { nonDataRows } from "../io/non_data/marks.ts";
 import { OddrowError, UsageError } from "../errors.ts";
 import { rankingQuality } from "../stats/metrics.ts";
 import { range, sum } from "../stats/summary.ts";
@@ -10,7 +12,7 @@ import { labelsOf, parseVerdict } from "../review/labels.ts";
 import type { ScanOptions } from "./options.ts";
 import { methodNames, methodWeightsOf, planFor } from "../ensemble/plan.ts";
 import { DETECTORS } from "../ensemble/registry.ts";
-import { rank } from "./scan.ts";
+import { fitAndRank } from "./scan.ts";
 
 /** Options for {@linkcode evaluate}. Each `method` is tried by itself; by default, all are. */
 export interface EvaluateOptions extends ScanOptions {
@@ -62,10 +64,13 @@ function anomalyTest(
 }
 
 /** The rows whose truth is known and was not given away as a label, and 1 for each anomaly. */
-function truthOf(table: Table, options: EvaluateOptions): { rows: Uint32Array; truth: number[] } {
+function truthOf(
+  table: Table,
+  options: EvaluateOptions,
+  { anomalies, normals }: Labels,
+): { rows: Uint32Array; truth: number[] } {
   const cell = cellTexts(table, columnNames(table).indexOf(options.truth));
-  const { anomalies, normals } = labelsOf(table, options);
-  const told = new Set([...anomalies, ...normals]);
+  const told = new Set([...anomalies, ...normals, ...nonDataRows(table).map(({ row }) => row)]);
   const rows = range(table.numRows).filter((row) =>
     parseVerdict(cell(row)) !== null && !told.has(row)
   );
@@ -81,10 +86,9 @@ function truthOf(table: Table, options: EvaluateOptions): { rows: Uint32Array; t
 }
 
 /** The options for each method to try, checked before any runs. */
-function trialsOf(table: Table, options: EvaluateOptions): ScanOptions[] {
+function trialsOf(options: EvaluateOptions, labels: Labels): ScanOptions[] {
   const { truth, exclude = [], set = {} } = options;
   const setting = { ...options, clean: options.reference !== undefined };
-  const labels = labelsOf(table, setting);
   const able = DETECTORS.filter(({ learnsFrom }) =>
     learnsFrom !== "labelled" || labels.anomalies.length
   );
@@ -92,8 +96,16 @@ function trialsOf(table: Table, options: EvaluateOptions): ScanOptions[] {
   planFor({ ...setting, method: methods }, labels);
   return methods.map((method) => {
     const weights = methodWeightsOf({ ...setting, method }, labels);
+    // Rules would find the same rows for every method, so only the default scan includes them.
+    const { ignoreProblems = method === "auto" ? [] : ["all" as const] } = options;
     const own = Object.entries(set).filter(([key]) => key.split(".")[0] in weights);
-    return { ...options, method, exclude: [...exclude, truth], set: Object.fromEntries(own) };
+    return {
+      ...options,
+      method,
+      exclude: [...exclude, truth],
+      ignoreProblems,
+      set: Object.fromEntries(own),
+    };
   });
 }
 
@@ -104,11 +116,13 @@ export async function evaluate(input: TableInput, options: EvaluateOptions): Pro
   if (options.labelColumn === options.truth) {
     throw new UsageError(`Cannot learn from "${options.truth}": it is the truth to compare with.`);
   }
-  const { rows, truth } = truthOf(table, options);
+  const labels = labelsOf(table, { ...options, clean: options.reference !== undefined });
+  const { rows, truth } = truthOf(table, options, labels);
   const results: Evaluation[] = [];
-  for (const trial of trialsOf(table, options)) {
+  for (const trial of trialsOf(options, labels)) {
     const start = performance.now();
-    const { scores } = await rank(table, trial);
+    // Flags play no part here, so nobody hears the notes on them.
+    const { scores } = await fitAndRank(table, trial);
     const seconds = (performance.now() - start) / 1000;
     const quality = rankingQuality(Array.from(rows, (row) => scores[row]), truth);
     results.push({ method: String(trial.method), ...quality, seconds });

@@ -9,17 +9,19 @@ import type { JobRun } from "../engine/pool.ts";
 import type { Encoded } from "../encode/encoded.ts";
 import type { Frame } from "../schema/frame.ts";
 import { assess } from "../ensemble/assess.ts";
-import type { Fitted } from "../model/fitted.ts";
+import type { Ensemble } from "../ensemble/ensemble.ts";
 import type { MemberSpec } from "../ensemble/plan.ts";
-import { gatherFacts } from "../explain/reasons/facts.ts";
+import { type Described, gatherFacts } from "../explain/reasons/facts.ts";
 import { Reasoner } from "../explain/reasons/reasoner.ts";
 import { rowReason } from "../explain/row_reason.ts";
 import { detectorNamed } from "../ensemble/registry.ts";
 import { fitFeedback, rescore, tune } from "../review/rerank/feedback_model.ts";
 import { ordinaryRows } from "../ensemble/trim/trim.ts";
+import type { SuspectCell } from "../rules/suspects.ts";
+import { suspectCell } from "./suspects.ts";
 
 /** One member to fit, and the rows on which to try it afterwards. */
-interface FitJob extends Pick<FitRun, "seed" | "clean" | "labels"> {
+interface FitJob extends Pick<FitRun, "seed" | "clean" | "labels" | "anomalies"> {
   readonly spec: MemberSpec;
   readonly data: Encoded;
   readonly probes: readonly Encoded[];
@@ -27,7 +29,7 @@ interface FitJob extends Pick<FitRun, "seed" | "clean" | "labels"> {
 
 /** Rows to score. `own` says that they are those of the training table. */
 interface ScoreJob {
-  readonly fitted: Fitted;
+  readonly fitted: Ensemble & Described;
   readonly frame: Frame;
   readonly own: boolean;
 }
@@ -40,6 +42,7 @@ export interface Scored {
   /** The column most to blame, as an index into the model's `specs`. */
   readonly columns: Uint16Array;
   readonly reasons: readonly string[];
+  readonly suspects: readonly SuspectCell[];
 }
 
 async function fit(
@@ -64,7 +67,8 @@ async function score({ fitted, frame, own }: ScoreJob): Promise<Scored> {
     columns[row] = fitted.encoder.fields[field].column;
     return reason;
   });
-  return { scores: assessment.scores, raw: assessment.raw, columns, reasons };
+  const suspects = assessment.suspects.map((one) => suspectCell(one, fitted.encoder, reasoner));
+  return { scores: assessment.scores, raw: assessment.raw, columns, reasons, suspects };
 }
 
 /** The jobs, by name. */

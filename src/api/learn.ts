@@ -6,49 +6,88 @@ import { encoding, fittingEncoder } from "../encode/encoder.ts";
 import { describeFeatures, withFeatureReasons } from "../encode/describe.ts";
 import { populationOf } from "../encode/population.ts";
 import { readingOf } from "../io/reading.ts";
-import { evidenceOf } from "../tabular/fewshot/evidence.ts";
+import { splitByLabel } from "../tabular/fewshot/examples.ts";
+import { splitData } from "../io/non_data/marks.ts";
+import { takeTableRows } from "../io/rows.ts";
+import { prepareRules } from "../rules/learn.ts";
+import type { ProblemKind } from "../rules/problem.ts";
+import { checkedKinds } from "../rules/problems.ts";
+import { checkedExpressions } from "../rules/stated.ts";
+import { clamp, countBelow, range } from "../stats/summary.ts";
+import { judge } from "./judge.ts";
 import { inSlices, type Work } from "../work.ts";
 import { chooseColumns } from "./columns.ts";
-import { combineScores } from "../ensemble/combine.ts";
 import type { Workers } from "./workers.ts";
 import { fitMembers } from "./fit_members.ts";
 import type { Fitted } from "../model/fitted.ts";
 import { calibrationNeeded, checkedFlags, type FlagOptions } from "../ensemble/flags.ts";
+import { fitFence } from "../ensemble/fence.ts";
 import { labelsOf } from "../review/labels.ts";
 import type { FitOptions } from "./options.ts";
 import { type Plan, planFor } from "../ensemble/plan.ts";
 import { countTableLevels } from "../explain/reasons/level_counts.ts";
 import { detectorNamed } from "../ensemble/registry.ts";
 import { checkRowCount, splitClean, splitDirty } from "../ensemble/split.ts";
-import { invalidFields, raiseInvalid } from "../ensemble/invalid_cells.ts";
 
 /** A request to fit, checked. */
 export interface FitRequest {
+  /** The rows that are data. */
   readonly table: Table;
   readonly options: FitOptions;
   readonly plan: Plan;
+  /** The verdicts, as rows of the whole table and as rows of `table`. */
+  readonly verdicts: Labels;
   readonly labels: Labels;
   readonly flags: FlagOptions;
+  readonly stated: readonly string[];
+  readonly ignored: readonly ProblemKind[];
+}
+
+/** The most rows and cells that rules are learnt from. */
+const RULE_SAMPLE = { rows: 100_000, cells: 3_000_000, least: 2000 };
+
+/** The rows that rules are learnt from. They must not see those that are `heldOut`. */
+function ruleSample(table: Table, heldOut: Iterable<number>, random: Random): Table {
+  const size = clamp(
+    Math.floor(RULE_SAMPLE.cells / table.numCols),
+    RULE_SAMPLE.least,
+    RULE_SAMPLE.rows,
+  );
+  const skipped = new Set(heldOut);
+  if (skipped.size === 0 && table.numRows <= size) return table;
+  const rows = range(table.numRows).filter((row) => !skipped.has(row));
+  return takeTableRows(table, random.sample(rows.length, size).sort().map((at) => rows[at]));
 }
 
 /** Checks all that can be checked before any worker starts. The columns named must exist. */
-export function checkFitRequest(table: Table, options: FitOptions): FitRequest {
+export function checkFitRequest(whole: Table, options: FitOptions): FitRequest {
   const flags = checkedFlags(options);
-  const labels = labelsOf(table, options);
+  const [stated, ignored] = [
+    checkedExpressions(options.rules),
+    checkedKinds(options.ignoreProblems),
+  ];
+  const { data: table, rows } = splitData(whole);
+  const verdicts = labelsOf(whole, options);
+  const [anomalies, normals] = [verdicts.anomalies, verdicts.normals].map((judged) =>
+    judged.flatMap((row) => rows[countBelow(rows, row)] === row ? countBelow(rows, row) : [])
+  );
+  const labels = { anomalies, normals };
   const plan = planFor(options, labels);
   checkRowCount(table.numRows, options.clean);
   const supervised = plan.members.find(({ method }) =>
     detectorNamed(method).learnsFrom === "labelled"
   );
-  if (supervised !== undefined) evidenceOf(supervised.method, table.numRows, labels);
+  if (supervised !== undefined) splitByLabel(supervised.method, table.numRows, labels);
   else if (labels.anomalies.length > 0) {
-    options.onNote?.(
-      "No method in use learns from labels, so labelled anomalies are only set aside.",
-    );
+    if (!plan.members.some(({ method }) => detectorNamed(method).usesAnomalies)) {
+      options.onNote?.(
+        "No method in use learns from labels, so labelled anomalies are only set aside.",
+      );
+    }
   } else if ((options.labels ?? options.labelColumn) !== undefined) {
     options.onNote?.("No row is labelled as an anomaly, so the labels change nothing.");
   }
-  return { table, options, plan, labels, flags };
+  return { table, options, plan, verdicts, labels, flags, stated, ignored };
 }
 
 /** Learns all that a model holds. `vet` sees the columns that it will read, before any is learnt. */
@@ -57,16 +96,28 @@ export async function learn(
   workers: Workers,
   vet?: (specs: readonly ColumnSpec[]) => void,
 ): Promise<Fitted> {
-  const { table, options: { clean = false, context, time }, plan, flags } = request;
+  const { table, options: { clean = false, context, time }, plan, flags, stated, ignored } =
+    request;
   const paced = <T>(work: Work<T>): Promise<T> => inSlices(work, workers.signal);
-  const { columns, specs, id, notes } = await paced(chooseColumns(table, request.options));
-  vet?.(specs);
-  notes.forEach(workers.note);
+  const choice = await paced(chooseColumns(table, request.options));
+  vet?.(choice.specs);
+  choice.notes.forEach(workers.note);
 
   const random = new Random(plan.seed);
   const split = clean
-    ? splitClean(table.numRows, specs.length, calibrationNeeded(flags, plan.members.length), random)
-    : splitDirty(table.numRows, specs.length, request.labels, random);
+    ? splitClean(
+      table.numRows,
+      choice.specs.length,
+      calibrationNeeded(flags, plan.members.length),
+      random,
+    )
+    : splitDirty(table.numRows, choice.specs.length, request.labels, random);
+  const sample = ruleSample(table, clean ? split.calibration : [], random);
+  const prepared = await paced(
+    prepareRules(sample, { specs: choice.ruleSpecs, searched: choice.searched, stated, ignored }),
+  );
+  const formats = new Map(prepared.specs.map(({ name, format }) => [name, format]));
+  const specs = choice.specs.map((spec) => ({ ...spec, format: formats.get(spec.name)! }));
   const frame = await paced(readingFrame(table, specs, split.training));
   const heldOut = await paced(readingFrame(table, specs, split.calibration));
   const population = populationOf(table, specs, clean ? split.calibration : []);
@@ -80,24 +131,31 @@ export async function learn(
 
   const rows = Math.max(table.numRows, readingOf(table).rows ?? 0);
   const counts = await paced(countTableLevels(table, specs, rows));
-  const [results, facts] = await Promise.all([
+  const [results, facts, rules] = await Promise.all([
     fitMembers(plan, { training, calibration, labels: split.labels, clean }, workers),
     workers.pool.run("facts", { frame, encoder, specs, counts }, { signal: workers.signal }),
+    paced(prepared.finish()),
   ]);
   const members = results.map(({ member }) => member);
-  const scores = combineScores(members, results.map(({ raw }) => raw), plan.combine);
+  const model = { encoder, members, combine: plan.combine, clean, specs, facts };
+  const columns = withFeatureReasons(choice.columns, encoder.features, names);
+  const scored = await workers.pool.run("score", { fitted: model, frame: heldOut, own: !clean }, {
+    signal: workers.signal,
+  });
+  // The fence goes by the detectors alone, so that it stays low however many rows have a problem.
+  const fence = fitFence(scored.scores.toSorted());
+  const judging = { table: takeTableRows(table, split.calibration), frame: heldOut, scored };
+  const { scores } = await paced(judge({ rules, specs, columns, clean, fence }, judging));
+  const { seed } = plan;
   return {
+    ...model,
     rows,
-    clean,
-    seed: plan.seed,
-    columns: withFeatureReasons(columns, encoder.features, names),
-    id,
-    specs,
-    encoder,
-    members,
-    combine: plan.combine,
-    calibration: raiseInvalid(scores, invalidFields(encoder, heldOut)).sort(),
+    seed,
+    columns,
+    id: choice.id,
     flags,
-    facts,
+    rules,
+    fence,
+    calibration: scores.sort(),
   };
 }

@@ -7,44 +7,22 @@ import { startWorkers, type Workers } from "./workers.ts";
 import type { ColumnUse, Fitted } from "../model/fitted.ts";
 import { type FlagRule, flagRule } from "../ensemble/flags.ts";
 import { readModelFile, writeModelFile } from "../model/file.ts";
-import type { ScoreOptions } from "./options.ts";
-import { RankedTable, type Ranking } from "./ranking.ts";
-import { flagBatches, resultTable, scoreBatches } from "./scoring.ts";
+import type { RankOptions, ScoreOptions } from "./options.ts";
+import { RankedTable } from "./ranking.ts";
+import { problemsOf, resultTable } from "./results.ts";
+import { flagBatches, scoreBatches } from "./scoring.ts";
+import type { Model, ModelMember, Ranking } from "./types.ts";
+import { detectorNamed } from "../ensemble/registry.ts";
+import { splitData } from "../io/non_data/marks.ts";
+import { labelsOf } from "../review/labels.ts";
+import { findDuplicates } from "../rules/duplicates/duplicates.ts";
+import type { Rule } from "../rules/problem.ts";
+import { wrongCell } from "../rules/problems.ts";
+import { describeRules, withOptions } from "../rules/rule_set.ts";
+import { RuleTable } from "../rules/table.ts";
+import { inSlices } from "../work.ts";
 
-/** One member of a model. */
-export interface ModelMember {
-  /** Its method. */
-  readonly method: string;
-  /** Its share of the vote. */
-  readonly weight: number;
-  /** The value of each of the method's options. */
-  readonly options: Readonly<Record<string, number | boolean | string>>;
-}
-
-/** A fitted model. It never changes. Disposing of it stops any scoring that is under way. */
-export interface Model extends Disposable {
-  /** The rows of its training table. */
-  readonly rows: number;
-  /** Whether they were known to be normal, so that flags can carry a guarantee. */
-  readonly clean: boolean;
-  /** Every column of the training table, and what the model makes of it. */
-  readonly columns: readonly ColumnUse[];
-  /** The column that names each row, if there is one. */
-  readonly id: string | null;
-  /** The detectors that vote. */
-  readonly members: readonly ModelMember[];
-  /** The result columns and the table's own, in the table's order. Columns match by name. */
-  score(table: TableInput, options?: ScoreOptions): Promise<Table>;
-  /** Like `score`, for a table in chunks. Memory stays flat, unless `fdr` needs all rows at once. */
-  scoreStream(
-    chunks: Iterable<TableInput> | AsyncIterable<TableInput>,
-    options?: ScoreOptions,
-  ): AsyncIterable<Table>;
-  /** Scores a table and ranks its rows. */
-  rank(table: TableInput, options?: ScoreOptions): Promise<Ranking>;
-  /** Writes the model to a file, whole or not at all. */
-  save(path: string): Promise<void>;
-}
+export type { Model, ModelMember };
 
 /** Fewer cells than this are scored in less time than a worker takes to start. */
 const LIGHT_CELLS = 100_000;
@@ -61,6 +39,7 @@ export class FittedModel implements Model {
   readonly columns: readonly ColumnUse[];
   readonly id: string | null;
   readonly members: readonly ModelMember[];
+  readonly rules: readonly Rule[];
   readonly #fitted: Fitted;
   readonly #disposal = new AbortController();
 
@@ -70,9 +49,11 @@ export class FittedModel implements Model {
     this.clean = fitted.clean;
     this.columns = structuredClone(fitted.columns);
     this.id = fitted.id;
-    this.members = fitted.members.map(({ method, weight, values }) => (
-      { method, weight, options: { ...values } }
-    ));
+    this.members = fitted.members.map(({ method, weight, values, state }) => {
+      const graph = detectorNamed(method).graph?.(state);
+      return { method, weight, options: { ...values }, ...graph && { graph } };
+    });
+    this.rules = describeRules(fitted.rules);
   }
 
   async score(input: TableInput, options: ScoreOptions = {}): Promise<Table> {
@@ -90,28 +71,47 @@ export class FittedModel implements Model {
     yield* this.#results(tables(), options);
   }
 
-  async rank(input: TableInput, options: ScoreOptions = {}): Promise<Ranking> {
+  async rank(input: TableInput, options: RankOptions = {}): Promise<Ranking> {
     const table = toTable(input);
-    using workers = await this.#hire(options, isLight(table));
-    return await this.rankWith(workers, table, options);
+    const labels = options.training ? labelsOf(table, { labels: options.labels }) : undefined;
+    using workers = await this.#start(options, isLight(table));
+    return await this.rankWith(workers, table, options, labels);
   }
 
-  /** Ranks with a workers that is at work already. `labels` are given for the training table alone. */
+  /** Ranks with workers that are at work already. `labels` are given for the training table alone. */
   async rankWith(
     workers: Workers,
     table: Table,
     options: ScoreOptions,
     labels?: Labels,
   ): Promise<Ranking> {
-    const [fitted, rule, own] = [this.#fitted, this.#rule(options), labels !== undefined];
-    const batches = scoreBatches(fitted, [table], workers, { own, rows: table.numRows });
-    return new RankedTable(table, await Array.fromAsync(flagBatches(batches, rule)), {
+    const [fitted, rule, own] = [this.#with(options), this.#rule(options), labels !== undefined];
+    const { specs, searched, ignored } = fitted.rules;
+    const { data, rows } = splitData(table);
+    const compared = ignored.includes("duplicate")
+      ? []
+      : specs.filter(({ name }) => searched.includes(name));
+    const duplicates = await inSlices(findDuplicates(data, compared, rows), workers.signal);
+    // What a saved model gives a row never depends on the others, so there they are only listed.
+    const raised = own && !fitted.clean;
+    const whole = { own, rows: table.numRows, duplicates: raised ? duplicates : [] };
+    const batches = await Array.fromAsync(
+      flagBatches(scoreBatches(fitted, [table], workers, whole), rule),
+    );
+    const cells = new RuleTable(data, specs);
+    const listed = (raised ? [] : duplicates).map((copy) => ({
+      ...wrongCell(copy, cells),
+      row: rows[copy.row],
+    }));
+    return new RankedTable(table, batches, listed, {
       model: this,
       fitted,
       own,
       labels: labels ?? { anomalies: [], normals: [] },
       options: { device: options.device, workers: options.workers },
-      rule: rule.meaning,
+      rule: rule.guaranteed || batches.every(({ wrong }) => wrong.length === 0)
+        ? rule.meaning
+        : `with a problem, or ${rule.meaning}`,
     });
   }
 
@@ -128,10 +128,17 @@ export class FittedModel implements Model {
     options: ScoreOptions,
     whole?: Table,
   ): AsyncIterable<Table> {
-    const rule = this.#rule(options);
-    using workers = await this.#hire(options, whole !== undefined && isLight(whole));
-    const batches = scoreBatches(this.#fitted, tables, workers, { rows: whole?.numRows });
-    for await (const batch of flagBatches(batches, rule)) yield resultTable(this.#fitted, batch);
+    const [fitted, rule] = [this.#with(options), this.#rule(options)];
+    using workers = await this.#start(options, whole !== undefined && isLight(whole));
+    const batches = scoreBatches(fitted, tables, workers, { rows: whole?.numRows ?? Infinity });
+    for await (const batch of flagBatches(batches, rule)) {
+      await options.onProblems?.(problemsOf(fitted, batch.table, batch.wrong));
+      yield resultTable(fitted, batch);
+    }
+  }
+
+  #with(options: ScoreOptions): Fitted {
+    return { ...this.#fitted, rules: withOptions(this.#fitted.rules, options) };
   }
 
   #rule(options: ScoreOptions): FlagRule {
@@ -140,7 +147,7 @@ export class FittedModel implements Model {
     return rule;
   }
 
-  #hire(options: ScoreOptions, light: boolean): Promise<Workers> {
+  #start(options: ScoreOptions, light: boolean): Promise<Workers> {
     const signal = AbortSignal.any([this.#disposal.signal, options.signal ?? []].flat());
     return startWorkers({ ...options, signal }, light);
   }

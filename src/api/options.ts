@@ -5,6 +5,8 @@
  */
 import type { DeviceName } from "../engine/device.ts";
 import type { Role } from "../io/options.ts";
+import type { Problem } from "../rules/problem.ts";
+import type { ProblemOptions } from "../rules/rule_set.ts";
 import type { TableInput } from "../io/rows.ts";
 import type { FlagOptions } from "../ensemble/flags.ts";
 
@@ -55,7 +57,7 @@ export interface ColumnOptions {
 }
 
 /** What is learnt, and how. */
-export interface LearnOptions extends ColumnOptions {
+export interface LearnOptions extends ColumnOptions, ProblemOptions {
   /** One method, or several that vote. By default `auto`; with `context`, `flow`. */
   readonly method?: string | readonly string[];
   /** Options of the methods, such as `{ "noise.steps": 2000 }`. */
@@ -77,7 +79,21 @@ export interface FitOptions extends LearnOptions, FlagOptions, RunOptions {
 }
 
 /** Options for scoring. */
-export interface ScoreOptions extends FlagOptions, RunOptions {}
+export interface ScoreOptions extends FlagOptions, ProblemOptions, RunOptions {
+  /**
+   * Hears the problems of each chunk of results, just before that chunk. Rows count from the start
+   * of the stream, but problems are numbered within the chunk: `key` says which are the same.
+   */
+  readonly onProblems?: (problems: readonly Problem[]) => void | Promise<void>;
+}
+
+/** Options for ranking with a model. */
+export interface RankOptions extends Omit<ScoreOptions, "onProblems"> {
+  /** The table is the one that the model was fitted on, and is ranked as `scan` would rank it. */
+  readonly training?: boolean;
+  /** With `training`: the verdicts that the model learnt from, for a `Reranker` to build on. */
+  readonly labels?: TableInput;
+}
 
 /** Options for ranking a table. */
 export interface ScanOptions extends LearnOptions, FlagOptions, RunOptions {

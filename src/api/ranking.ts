@@ -9,54 +9,17 @@ import { columnNames } from "../io/names.ts";
 import { cellTexts, takeTableRows } from "../io/rows.ts";
 import { formatNumber } from "../text/numbers.ts";
 import { finish, inSlices, type Work } from "../work.ts";
-import { explainRow, type Explanation } from "../explain/explain_row.ts";
+import { type CellExplanation, explainRow, type Explanation } from "../explain/explain_row.ts";
 import type { Fitted } from "../model/fitted.ts";
 import { Neighbours } from "../explain/neighbours.ts";
-import type { Model } from "./model.ts";
 import type { RunOptions } from "./options.ts";
-import { type Flagged, joined, resultTable } from "./scoring.ts";
+import type { Problem, ProblemCell } from "../rules/problem.ts";
+import type { WrongCell } from "../rules/problems.ts";
+import { type Flagged, problemsOf, resultTable, UNSCORED } from "./results.ts";
+import { joined } from "./scoring.ts";
+import type { Finding, Model, Ranking } from "./types.ts";
 
-/** The result for one row. */
-export interface Finding {
-  /** The row's index in the table, from 0. Its `source_row` is one more. */
-  readonly row: number;
-  /** 1 is oddest. */
-  readonly rank: number;
-  /** Higher is odder. */
-  readonly score: number;
-  /** The share of calibration rows that are at least this odd. */
-  readonly p: number;
-  /** Whether it stands out, by the ranking's `rule`. */
-  readonly flag: boolean;
-  /** The column most to blame. */
-  readonly column: string;
-  /** Why, in a sentence. */
-  readonly reason: string;
-}
-
-/** A table with its rows ranked. Rows are known by their index in the table, from 0. */
-export interface Ranking {
-  /** The table that was ranked. */
-  readonly table: Table;
-  /** The model that ranked it. */
-  readonly model: Model;
-  /** The rows, oddest first. */
-  readonly order: Uint32Array;
-  /** By row, its score. */
-  readonly scores: Float64Array;
-  /** By row, 1 if it is flagged. */
-  readonly flags: Uint8Array;
-  /** By row, the column most to blame, as an index into the model's `columns`. */
-  readonly blamed: Uint16Array;
-  /** What a flag means here, in words. */
-  readonly rule: string;
-  /** The result for one row. */
-  at(row: number): Finding;
-  /** Each cell's share of the blame, each member's vote, and the nearest ordinary rows. */
-  explain(row: number): Promise<Explanation>;
-  /** The result columns and the table's own, for the given rows; by default all, oddest first. */
-  toTable(rows?: ArrayLike<number>): Table;
-}
+export type { Finding, Ranking };
 
 /** How a ranking came about. */
 export interface Origin {
@@ -69,6 +32,29 @@ export interface Origin {
   readonly rule: string;
 }
 
+/** The share of a row's blame that goes to its cells with a problem, if the model reads any. */
+const PROBLEM_SHARE = 0.75;
+
+/** The detectors' account of a row's cells, with that of the rules where they know better. */
+function withProblems(
+  cells: readonly CellExplanation[],
+  wrong: readonly ProblemCell[],
+): CellExplanation[] {
+  const known = cells.map(({ column }) => wrong.find((cell) => cell.column === column));
+  const count = known.filter(Boolean).length;
+  return cells.map((cell, at) => {
+    if (count === 0) return cell;
+    const share = (1 - PROBLEM_SHARE) * cell.share + (known[at] ? PROBLEM_SHARE / count : 0);
+    const { reason = cell.reason, suggestion } = known[at] ?? {};
+    return {
+      ...cell,
+      share,
+      reason,
+      expected: { ...cell.expected, ...suggestion && { text: suggestion } },
+    };
+  });
+}
+
 /** A {@link Ranking}, with what the rest of the pipeline needs to work on it. */
 export class RankedTable implements Ranking {
   readonly model: Model;
@@ -77,23 +63,34 @@ export class RankedTable implements Ranking {
   readonly scores: Float64Array;
   readonly flags: Uint8Array;
   readonly blamed: Uint16Array;
+  readonly problems: readonly Problem[];
   readonly #ranks: Int32Array;
   readonly #ps: Float64Array;
   readonly #results: Table;
   readonly #reason: (row: number) => string | null;
   #neighbours?: Neighbours;
+  #cellsByRow?: Map<number, ProblemCell[]>;
 
-  constructor(readonly table: Table, batches: readonly Flagged[], readonly origin: Origin) {
+  /** `listed` are wrong cells that had no part in the results. */
+  constructor(
+    readonly table: Table,
+    batches: readonly Flagged[],
+    listed: readonly WrongCell[],
+    readonly origin: Origin,
+  ) {
     const { fitted } = origin;
     this.model = origin.model;
     this.rule = origin.rule;
     this.scores = joined(batches.map(({ scores }) => scores));
     this.flags = new Uint8Array(joined(batches.map(({ flags }) => flags)));
     this.#ps = joined(batches.map(({ ps }) => ps));
-    const places = fitted.columns.flatMap(({ used }, place) => used ? [place] : []);
-    this.blamed = new Uint16Array(joined(batches.map(({ columns }) => columns))).map((at) =>
-      places[at]
+    this.blamed = new Uint16Array(joined(batches.map(({ blamed }) => blamed)));
+    const wrong = batches.flatMap((batch) => batch.wrong);
+    const taken = new Set(
+      listed.length > 0 ? wrong.map(({ row, column }) => `${row} ${column}`) : [],
     );
+    const further = listed.filter(({ row, column }) => !taken.has(`${row} ${column}`));
+    this.problems = problemsOf(fitted, table, [...wrong, ...further].sort((a, b) => a.row - b.row));
     this.order = descendingOrder(this.scores);
     this.#ranks = new Int32Array(this.order.length);
     this.order.forEach((row, place) => this.#ranks[row] = place + 1);
@@ -110,6 +107,15 @@ export class RankedTable implements Ranking {
     this.#reason = cellTexts(this.#results, reasons);
   }
 
+  problemsAt(row: number): readonly ProblemCell[] {
+    this.#check(row);
+    this.#cellsByRow ??= Map.groupBy(
+      this.problems.toSorted((a, b) => b.severity - a.severity).flatMap(({ cells }) => cells),
+      (cell) => cell.row,
+    );
+    return this.#cellsByRow.get(row) ?? [];
+  }
+
   at(row: number): Finding {
     this.#check(row);
     return {
@@ -118,7 +124,9 @@ export class RankedTable implements Ranking {
       score: this.scores[row],
       p: this.#ps[row],
       flag: this.flags[row] === 1,
-      column: this.origin.fitted.columns[this.blamed[row]].name,
+      column: this.scores[row] === UNSCORED
+        ? ""
+        : this.origin.fitted.columns[this.blamed[row]].name,
       reason: this.#reason(row) ?? "",
     };
   }
@@ -129,7 +137,10 @@ export class RankedTable implements Ranking {
     const frame = finish(readingFrame(this.table, fitted.specs, [row]));
     this.#neighbours ??= new Neighbours(this.table, fitted, this.#ordinaryRows());
     const neighbours = await inSlices(this.#neighbours.of(row, this.at(row).column));
-    return { ...await explainRow(fitted, frame, own), neighbours };
+    const { cells, ...rest } = await explainRow(fitted, frame, own);
+    const places = fitted.columns.map(({ name }) => name);
+    const ordered = cells.toSorted((a, b) => places.indexOf(a.column) - places.indexOf(b.column));
+    return { ...rest, cells: withProblems(ordered, this.problemsAt(row)), neighbours };
   }
 
   toTable(rows: ArrayLike<number> = this.order): Table {
@@ -145,7 +156,9 @@ export class RankedTable implements Ranking {
 
   /** The rows that have no flag and are not among the oddest tenth. */
   #ordinaryRows(): Uint32Array {
-    return this.order.subarray(this.order.length / 10).filter((row) => !this.flags[row]).sort();
+    return this.order.subarray(this.order.length / 10).filter((row) =>
+      !this.flags[row] && this.scores[row] !== UNSCORED
+    ).sort();
   }
 
   #check(row: number): void {

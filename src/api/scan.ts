@@ -1,14 +1,14 @@
 import type { Table } from "apache-arrow";
-import { readFrame } from "../schema/read_frame.ts";
+import { findColumns } from "../schema/read_frame.ts";
 import { columnNames } from "../io/names.ts";
 import { type TableInput, toTable } from "../io/rows.ts";
 import { checkColumnNames, checkReference } from "./columns.ts";
 import { startWorkers } from "./workers.ts";
 import { flagRule } from "../ensemble/flags.ts";
 import { checkFitRequest, learn } from "./learn.ts";
-import { FittedModel, isLight, type Model } from "./model.ts";
+import { FittedModel, isLight } from "./model.ts";
 import type { FitOptions, ScanOptions } from "./options.ts";
-import type { Ranking } from "./ranking.ts";
+import type { Model, Ranking } from "./types.ts";
 
 /**
  * Learns what is ordinary in a table, as a model that can score other rows and be saved.
@@ -46,7 +46,16 @@ export async function fit(table: TableInput, options: FitOptions = {}): Promise<
  * console.log(cells, votes, neighbours);
  * ```
  */
-export async function rank(table: TableInput, options: ScanOptions = {}): Promise<Ranking> {
+export function rank(table: TableInput, options: ScanOptions = {}): Promise<Ranking> {
+  return fitAndRank(table, options, options.onNote);
+}
+
+/** {@linkcode rank}, with a listener of its own for notes on what the flags guarantee. */
+export async function fitAndRank(
+  table: TableInput,
+  options: ScanOptions,
+  onFlagNote?: ScanOptions["onNote"],
+): Promise<Ranking> {
   const ranked = toTable(table);
   const clean = options.reference !== undefined;
   const training = toTable(options.reference ?? ranked);
@@ -56,10 +65,11 @@ export async function rank(table: TableInput, options: ScanOptions = {}): Promis
   using workers = await startWorkers(options, request.plan.members.length === 1 && isLight(ranked));
   // A column that the table lacks is named now, rather than after the fit.
   const fitted = await learn(request, workers, (specs) => {
-    if (ranked.numCols > 0) readFrame(ranked.slice(0, 1), specs);
+    if (ranked.numCols > 0) findColumns(specs.map(({ name }) => name), columnNames(ranked));
   });
   const model = new FittedModel(fitted);
-  return await model.rankWith(workers, ranked, options, clean ? undefined : request.labels);
+  const scoring = { ...options, onNote: onFlagNote };
+  return await model.rankWith(workers, ranked, scoring, clean ? undefined : request.verdicts);
 }
 
 /**

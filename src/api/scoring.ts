@@ -1,57 +1,63 @@
-import { Bool, type Data, makeVector, type Table, Vector, vectorFromArray } from "apache-arrow";
-import { conformalP } from "../stats/conformal.ts";
-import { clamp } from "../stats/summary.ts";
-import { BytesBuilder } from "../io/arrow/bytes_builder.ts";
-import { readingFrame } from "../schema/read_frame.ts";
-import { prependColumns } from "../io/write.ts";
-import { inSlices } from "../work.ts";
-import type { Workers } from "./workers.ts";
-import type { Fitted } from "../model/fitted.ts";
+import type { Table } from "apache-arrow";
 import type { FlagRule } from "../ensemble/flags.ts";
+import { type DataSplit, splitData } from "../io/non_data/marks.ts";
+import type { Fitted } from "../model/fitted.ts";
+import type { Violation } from "../rules/contract.ts";
+import { readingFrame } from "../schema/read_frame.ts";
+import { clamp } from "../stats/summary.ts";
+import { inSlices } from "../work.ts";
 import type { Scored } from "./jobs.ts";
+import { judge, type Judged } from "./judge.ts";
+import { type Batch, type Flagged, toBatch } from "./results.ts";
+import type { Workers } from "./workers.ts";
 
-/** Some consecutive rows, scored. */
-export interface Batch extends Pick<Scored, "scores" | "raw" | "columns"> {
-  readonly table: Table;
-  /** How many rows came before them. */
-  readonly offset: number;
-  readonly ps: Float64Array;
-  readonly reasons: Data;
+/** What is known beforehand of a stream that is one whole table. */
+export interface Whole {
+  readonly rows: number;
+  /** Whether it is the training table. */
+  readonly own?: boolean;
+  /** Its duplicates, if they are to raise their rows. Their rows count the data rows alone. */
+  readonly duplicates?: readonly Violation[];
 }
 
-/** A batch with its flags. */
-export interface Flagged extends Batch {
-  readonly flags: Uint8Array;
+/** Some consecutive rows, as they are and as data. */
+interface Piece extends DataSplit {
+  readonly table: Table;
 }
 
 /** The most rows in one job, and the most inputs. Each job carries a copy of the model. */
 const BATCH = { rows: 32_768, inputs: 2 ** 21, leastRows: 1024 };
 
-/** Cuts a table into even batches. Their size does not depend on the number of workers. */
-function* cut(table: Table, width: number): Iterable<Table> {
+/** Cuts a table into even pieces. Their size does not depend on the number of workers. */
+function* cut(table: Table, width: number): Iterable<Piece> {
+  const split = splitData(table);
+  const { data, rows, nonData } = split;
   const most = clamp(Math.floor(BATCH.inputs / width), BATCH.leastRows, BATCH.rows);
   const count = Math.max(
-    table.numRows >= 2 * BATCH.leastRows ? 2 : 1,
-    Math.ceil(table.numRows / most),
+    data.numRows >= 2 * BATCH.leastRows ? 2 : 1,
+    Math.ceil(data.numRows / most),
   );
-  const size = Math.ceil(table.numRows / count);
-  if (count === 1) return yield table;
-  for (let start = 0; start < table.numRows; start += size) {
-    yield table.slice(start, Math.min(start + size, table.numRows));
+  if (count === 1) return yield { ...split, table };
+  const size = Math.ceil(data.numRows / count);
+  for (let start = 0; start < data.numRows; start += size) {
+    const end = Math.min(start + size, data.numRows);
+    const [from, to] = [start === 0 ? 0 : rows[start], rows[end] ?? table.numRows];
+    yield {
+      table: table.slice(from, to),
+      data: data.slice(start, end),
+      rows: rows.slice(start, end).map((row) => row - from),
+      nonData: nonData.filter(({ row }) => row >= from && row < to)
+        .map(({ row, kind }) => ({ row: row - from, kind })),
+    };
   }
 }
 
-function textData(texts: ArrayLike<string>): Data {
-  const builder = new BytesBuilder(texts.length);
-  for (let i = 0; i < texts.length; i++) builder.addText(texts[i]);
-  return builder.finish();
-}
-
-const NOTHING: Scored = {
+const NOTHING: Judged = {
   scores: new Float64Array(),
   raw: [],
-  columns: new Uint16Array(),
+  blamed: new Uint16Array(),
   reasons: [],
+  wrong: [],
 };
 
 /** Scores tables batch by batch, in order, with one batch more in hand than there are workers. */
@@ -59,17 +65,20 @@ export async function* scoreBatches(
   fitted: Fitted,
   tables: Iterable<Table> | AsyncIterable<Table>,
   { pool, size, signal, report }: Workers,
-  { own = false, rows = Infinity } = {},
+  { own = false, rows, duplicates = [] }: Whole = { rows: Infinity },
 ): AsyncIterable<Batch> {
-  const score = async (table: Table, offset: number): Promise<Batch> => {
+  const { encoder, members, combine, clean, specs, facts } = fitted;
+  const model = { encoder, members, combine, clean, specs, facts };
+  /** `start` is how many data rows came before those of `table`. */
+  const judged = async (table: Table, start: number): Promise<Judged> => {
     // An empty array of objects has no way to name its columns.
     const blank = table.numCols === 0 && table.numRows === 0;
-    const frame = await inSlices(readingFrame(table, blank ? [] : fitted.specs), signal);
-    const scored = frame.rows > 0
-      ? await pool.run("score", { fitted, frame, own }, { signal })
-      : NOTHING;
-    const ps = scored.scores.map((score) => conformalP(fitted.calibration, score));
-    return { ...scored, table, offset, ps, reasons: textData(scored.reasons) };
+    const frame = await inSlices(readingFrame(table, blank ? [] : specs), signal);
+    if (frame.rows === 0) return NOTHING;
+    const scored: Scored = await pool.run("score", { fitted: model, frame, own }, { signal });
+    const copies = duplicates.filter(({ row }) => row >= start && row < start + frame.rows)
+      .map((copy) => ({ ...copy, row: copy.row - start }));
+    return await inSlices(judge(fitted, { table, frame, scored }, copies), signal);
   };
   const pending: Promise<Batch>[] = [];
   const next = async (): Promise<Batch> => {
@@ -77,14 +86,17 @@ export async function* scoreBatches(
     report({ phase: "score", step: batch.offset + batch.table.numRows, steps: rows });
     return batch;
   };
-  let offset = 0;
+  let [passed, passedData] = [0, 0];
   report({ phase: "score", step: 0, steps: rows });
   for await (const table of tables) {
-    for (const piece of cut(table, fitted.encoder.width)) {
-      const batch = score(piece, offset);
+    for (const piece of cut(table, encoder.width)) {
+      const offset = passed;
+      const batch = judged(piece.data, passedData)
+        .then((results) => toBatch(fitted, results, { ...piece, offset }));
       // A failure is thrown in its turn, and must not count as unhandled until then.
       batch.catch(() => {});
-      offset += piece.numRows;
+      passed += piece.table.numRows;
+      passedData += piece.data.numRows;
       if (pending.push(batch) > size) yield await next();
     }
   }
@@ -102,33 +114,26 @@ export function joined(arrays: readonly ArrayLike<number>[]): Float64Array {
   return all;
 }
 
+/** Unless that would break a guarantee, a row with a problem is flagged whatever the rule. */
+function flagged(batch: Batch, flags: Uint8Array, rule: FlagRule): Flagged {
+  for (const { row } of rule.guaranteed ? [] : batch.wrong) flags[row - batch.offset] = 1;
+  for (const row of batch.unscored) flags[row] = 0;
+  return { ...batch, flags };
+}
+
 /** Flags batches as they come, or all at the end if the rule weighs rows against each other. */
 export async function* flagBatches(
   batches: AsyncIterable<Batch>,
   rule: FlagRule,
 ): AsyncIterable<Flagged> {
   if (!rule.joint) {
-    for await (const batch of batches) yield { ...batch, flags: rule.flag(batch, batch.ps) };
+    for await (const batch of batches) yield flagged(batch, rule.flag(batch, batch.ps), rule);
     return;
   }
   const all = await Array.fromAsync(batches);
   const scores = joined(all.map((batch) => batch.scores));
   const flags = rule.flag({ scores, raw: [] }, joined(all.map((batch) => batch.ps)));
   for (const batch of all) {
-    yield { ...batch, flags: flags.subarray(batch.offset, batch.offset + batch.table.numRows) };
+    yield flagged(batch, flags.subarray(batch.offset, batch.offset + batch.table.numRows), rule);
   }
-}
-
-/** A batch as output: the result columns, then its own. With `ranks`, it has `anomaly_rank`. */
-export function resultTable({ specs }: Fitted, batch: Flagged, ranks?: Int32Array): Table {
-  const { table, offset, scores, ps, flags, columns, reasons } = batch;
-  return prependColumns(table, {
-    source_row: makeVector(new Int32Array(table.numRows).map((_, row) => offset + row + 1)),
-    ...ranks && { anomaly_rank: makeVector(ranks) },
-    anomaly_score: makeVector(scores),
-    anomaly_p: makeVector(ps),
-    anomaly_flag: vectorFromArray(Array.from(flags, Boolean), new Bool()),
-    anomaly_column: new Vector([textData(Array.from(columns, (column) => specs[column].name))]),
-    anomaly_reason: new Vector([reasons]),
-  });
 }

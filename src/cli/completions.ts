@@ -7,7 +7,6 @@ import {
 import { methods } from "../ensemble/methods.ts";
 import { examples } from "./help.ts";
 import { print } from "./print.ts";
-import { buildProgram } from "./program.ts";
 
 type Commands = readonly CommandUnknownOpts[];
 
@@ -67,8 +66,8 @@ const SHELLS = {
   fish,
 };
 
-/** Declares `oddrow completions`. */
-export function define(command: Command): void {
+/** Declares `oddrow completions`. `program` gives the program with every command's flags. */
+export function define(command: Command, program: () => Promise<Command>): void {
   command
     .description("Prints a script that completes oddrow's commands, flags and methods.")
     .addArgument(new Argument("<shell>", "the shell").choices(["bash", "zsh", "fish"] as const))
@@ -80,5 +79,5 @@ export function define(command: Command): void {
         "oddrow completions fish > ~/.config/fish/completions/oddrow.fish",
       ]),
     )
-    .action(async (shell) => print(SHELLS[shell]((await buildProgram(() => true)).commands)));
+    .action(async (shell) => print(SHELLS[shell]((await program()).commands)));
 }

@@ -4,7 +4,7 @@ import { grid } from "./grid.ts";
 import { examples } from "./help.ts";
 import { addLearnFlags, methodsHelp } from "./learn_flags.ts";
 import { print } from "./print.ts";
-import { inputsOf, note, scanRequest } from "./request.ts";
+import { inputsOf, scanRequest } from "./request.ts";
 
 const FORMATS = {
   table: (results: Evaluation[]) =>
@@ -51,8 +51,6 @@ export function define(command: Command): void {
       inputsOf(file, flags.reference, flags.labels);
       const { evaluate } = await import("../api/evaluate.ts");
       const [table, options] = await scanRequest(file, flags);
-      // No flags are shown, so notes on their guarantees would only puzzle.
-      const onNote = (text: string): void => void (text.startsWith("Too few clean") || note(text));
-      print(FORMATS[format](await evaluate(table, { ...options, truth, positive, onNote })));
+      print(FORMATS[format](await evaluate(table, { ...options, truth, positive })));
     });
 }

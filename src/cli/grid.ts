@@ -1,5 +1,5 @@
 import { pad, printable, widthOf, wrap } from "../text/terminal.ts";
-import { type Style, styled, terminalWidth } from "./print.ts";
+import { type Stream, type Style, styled, terminalWidth } from "./print.ts";
 
 /** One column of a printed table. */
 export interface GridColumn {
@@ -15,7 +15,11 @@ const GAP = "  ";
 const LEAST_LAST_WIDTH = 16;
 
 /** Lays columns out to fit `width`. The last one wraps, so none of its text is lost. */
-export function grid(columns: readonly GridColumn[], width = terminalWidth()): string {
+export function grid(
+  columns: readonly GridColumn[],
+  width = terminalWidth(),
+  stream: Stream = Deno.stdout,
+): string {
   const texts = columns.map(({ title, cells }) => [title, ...cells].map(printable));
   const widths = texts.map((cells, i) =>
     Math.min(
@@ -32,7 +36,7 @@ export function grid(columns: readonly GridColumn[], width = terminalWidth()): s
         ? pad(texts[i][row], widths[i], align)
         : wrap(texts[i][row], room).join(`\n${" ".repeat(indent)}`);
       const look = row === 0 ? "bold" : style;
-      return look ? styled(text, look) : text;
+      return look ? styled(text, look, stream) : text;
     }).join(GAP).trimEnd()
   );
   return `${lines.join("\n")}\n`;

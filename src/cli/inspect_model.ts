@@ -8,10 +8,10 @@ import { learningSummary } from "./summary.ts";
 /** Describes a model file on standard output. */
 export async function printModel(path: string, format: string): Promise<void> {
   using model = await loadModel(path);
-  const { rows, clean, id, members, columns } = model;
+  const { rows, clean, id, members, columns, rules } = model;
   if (format === "json") {
     return print(
-      `${printableJson(JSON.stringify({ rows, clean, id, members, columns }, null, 2))}\n`,
+      `${printableJson(JSON.stringify({ rows, clean, id, members, columns, rules }, null, 2))}\n`,
     );
   }
   const settings = members.map(({ options }) =>
@@ -30,5 +30,18 @@ export async function printModel(path: string, format: string): Promise<void> {
       { title: "read", cells: columns.map(({ used }) => used ? "yes" : "no") },
       { title: "why", cells: columns.map(({ reason }) => reason) },
     ]),
+    ...members.flatMap(({ method, graph }) =>
+      graph === undefined ? [] : grid([
+        { title: `column in ${method}`, cells: graph.map(({ column }) => column), share: 0.35 },
+        { title: "given", cells: graph.map(({ parents }) => parents.join(", ")) },
+      ])
+    ),
+    ...rules.length === 0 ? [] : [grid([
+      { title: "kind", cells: rules.map(({ kind }) => kind) },
+      {
+        title: "rule",
+        cells: rules.map(({ statement, evidence }) => `${statement} (${evidence})`),
+      },
+    ])],
   ].join("\n"));
 }

@@ -3,6 +3,7 @@ import { methods } from "../ensemble/methods.ts";
 import { addColumnFlags, addMethodFlags, addRunFlags } from "./flags.ts";
 import { grid } from "./grid.ts";
 import { terminalWidth } from "./print.ts";
+import { addProblemFlags } from "./problems.ts";
 import { addReadFlags } from "./read_flags.ts";
 import type { LearnFlags } from "./request.ts";
 
@@ -10,7 +11,7 @@ import type { LearnFlags } from "./request.ts";
 export function addLearnFlags<Args extends unknown[], Options extends OptionValues>(
   command: Command<Args, Options>,
 ): Command<Args, Options & LearnFlags> {
-  return addRunFlags(addReadFlags(addMethodFlags(addColumnFlags(command))));
+  return addRunFlags(addReadFlags(addMethodFlags(addProblemFlags(addColumnFlags(command)))));
 }
 
 /** The section of a command's help that lists the methods and the names of their options. */

@@ -6,7 +6,8 @@
 import { fileFailure } from "../io/files/failures.ts";
 import { printable } from "../text/terminal.ts";
 
-type Stream = typeof Deno.stdout | typeof Deno.stderr;
+/** Standard output or standard error. */
+export type Stream = typeof Deno.stdout | typeof Deno.stderr;
 
 const STYLES = { bold: [1, 22], dim: [2, 22], red: [31, 39] } as const;
 const CLEAR_LINE = "\r\x1b[2K";

@@ -7,7 +7,7 @@ import { complain, print, printError } from "./print.ts";
 /** A command's line in the help, and its file, which is loaded only if the command is typed. */
 interface Entry {
   readonly summary: string;
-  load(): Promise<{ define(command: Command): void }>;
+  load(): Promise<{ define(command: Command, program: () => Promise<Command>): void }>;
 }
 
 const COMMANDS: Readonly<Record<string, Entry>> = {
@@ -15,6 +15,10 @@ const COMMANDS: Readonly<Record<string, Entry>> = {
   triage: {
     summary: "work through the odd rows in a terminal UI",
     load: () => import("./triage.ts"),
+  },
+  fix: {
+    summary: "write a cleaned copy of a table",
+    load: () => import("./fix.ts"),
   },
   inspect: {
     summary: "show how a table is read, or what a model holds",
@@ -54,7 +58,7 @@ export async function buildProgram(wanted: (name: string) => boolean): Promise<C
     );
   for (const [name, { summary, load }] of Object.entries(COMMANDS)) {
     const command = program.command(name).summary(summary);
-    if (wanted(name)) (await load()).define(command);
+    if (wanted(name)) (await load()).define(command, () => buildProgram(() => true));
   }
   return program;
 }

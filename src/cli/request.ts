@@ -11,11 +11,18 @@ import { checkPresent } from "../io/files/failures.ts";
 import { columnNames } from "../io/names.ts";
 import type { ColumnFlags, MethodFlags, RunFlags } from "./flags.ts";
 import { tell } from "./print.ts";
+import { type ProblemFlags, problemOptionsOf } from "./problems.ts";
 import { progressBar } from "./progress.ts";
 import { type ReadFlags, readOptionsOf } from "./read_flags.ts";
 
 /** The flags of a command that learns. */
-export type LearnFlags = ColumnFlags & MethodFlags & FlagOptions & RunFlags & ReadFlags;
+export type LearnFlags =
+  & ColumnFlags
+  & MethodFlags
+  & ProblemFlags
+  & FlagOptions
+  & RunFlags
+  & ReadFlags;
 
 const told = new Set<string>();
 
@@ -59,6 +66,7 @@ export async function learnOptionsOf(
   const { id, method, set, combine, labelColumn, seed } = flags;
   return {
     ...runOptionsOf(flags),
+    ...problemOptionsOf(flags),
     columns: splitNames(flags.columns, known),
     exclude: splitNames(flags.exclude, known),
     context: splitNames(flags.context, known),

@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import type { Table } from "apache-arrow";
 import { UsageError } from "../errors.ts";
 import { columnNames } from "../io/names.ts";
@@ -7,6 +8,7 @@ import { type Chunks, writeTable } from "../io/write.ts";
 import type { OutputFlags } from "./flags.ts";
 import { grid, type GridColumn } from "./grid.ts";
 import { print, showStatus } from "./print.ts";
+import type { ProblemOutputFlags } from "./problems.ts";
 
 /** Where results go: every row to a file, and the top ones or all to standard output. */
 export interface Outlet {
@@ -21,10 +23,17 @@ const TABLE_ROWS = 20;
 
 /** Settles where results go, and fails now if they could not be written later. */
 export function outletOf(
-  { out, top, format, keepFormulas }: OutputFlags,
+  { out, top, format, keepFormulas, problems }: OutputFlags & ProblemOutputFlags,
   inputs: string[],
 ): Outlet {
   checkOutput("-", inputs);
+  if (problems !== undefined) {
+    if (problems === "-") throw new UsageError("--problems takes a file, such as problems.csv.");
+    if (out !== undefined && resolve(out) === resolve(problems)) {
+      throw new UsageError("--out and --problems name the same file. Give each its own.");
+    }
+    checkOutput(problems, inputs);
+  }
   if (out === "-") {
     if (format === "table") {
       throw new UsageError("--out - writes data. Give it --format csv, json, jsonl or arrow.");

@@ -1,12 +1,18 @@
 import type { Command } from "@commander-js/extra-typings";
 import type { Table } from "apache-arrow";
 import type { Ranking } from "../api/ranking.ts";
-import { stretches, sum } from "../stats/summary.ts";
+import { chunksOf, sum } from "../stats/summary.ts";
 import { counted } from "../text/numbers.ts";
 import { addOutputFlags, addRuleFlags, type OutputFlags } from "./flags.ts";
 import { examples } from "./help.ts";
 import { addLearnFlags, methodsHelp } from "./learn_flags.ts";
 import { tell } from "./print.ts";
+import {
+  addProblemOutputFlags,
+  FLAGGED_STATUS,
+  type ProblemOutputFlags,
+  tellProblems,
+} from "./problems.ts";
 import { inputsOf, type LearnFlags, scanRequest } from "./request.ts";
 import { columnSummary, flagSummary, learningSummary, sourceName } from "./summary.ts";
 
@@ -17,17 +23,18 @@ const CHUNK_CELLS = 2 ** 20;
 export function define(command: Command): void {
   const scan = command
     .description(
-      "Learns what is ordinary in a table, and ranks its rows, oddest first, each with a reason.",
+      "Learns what is ordinary in a table, lists its problems, and ranks its rows, oddest first, each with a reason.",
     )
     .argument("<file>", "CSV, Parquet, JSON Lines or Arrow; - is standard input")
     .option("--reference <file>", "learn from these known-normal rows, not from the file itself");
-  addLearnFlags(addRuleFlags(addOutputFlags(scan)))
+  addLearnFlags(addRuleFlags(addProblemOutputFlags(addOutputFlags(scan))))
     .addHelpText("after", methodsHelp)
     .addHelpText(
       "after",
       examples([
         "oddrow scan orders.csv",
         "oddrow scan orders.csv --exclude note,status --out ranked.parquet",
+        "oddrow scan orders.csv --problems problems.csv --rule 'discount <= 0.3'",
         "oddrow scan today.csv --reference last_month.csv --alpha 0.005",
         "oddrow scan sales.csv --context store,weekday",
         "oddrow scan orders.csv --labels verdicts.csv --top 50 --format json",
@@ -39,12 +46,12 @@ export function define(command: Command): void {
 function* byRank(ranking: Ranking, count = Infinity): Iterable<Table> {
   const rows = ranking.order.subarray(0, count);
   const size = Math.ceil(CHUNK_CELLS / ranking.table.numCols);
-  for (const some of stretches(rows, size)) yield ranking.toTable(some);
+  for (const some of chunksOf(rows, size)) yield ranking.toTable(some);
 }
 
 async function run(
   file: string,
-  flags: LearnFlags & OutputFlags & { reference?: string },
+  flags: LearnFlags & OutputFlags & ProblemOutputFlags & { reference?: string },
 ): Promise<void> {
   const [{ rank }, { outletOf, printResults }, { writeTable }] = await Promise.all([
     import("../api/scan.ts"),
@@ -54,19 +61,30 @@ async function run(
   const say = flags.quiet ? () => {} : tell;
   const outlet = outletOf(flags, inputsOf(file, flags.reference, flags.labels));
   const [table, options] = await scanRequest(file, flags);
-  say(
-    `Read ${counted(table.numRows, "row")} and ${counted(table.numCols, "column")} from ${
-      sourceName(file)
-    }.`,
-  );
   const ranking = await rank(table, options);
-  const { model, flags: flagged, rule } = ranking;
-  [...columnSummary(model), learningSummary(model), flagSummary(sum(flagged), table.numRows, rule)]
-    .forEach(say);
+  const { model, problems, rule } = ranking;
+  const flagged = sum(ranking.flags);
+  const { ProblemTotals } = await import("../rules/problems.ts");
+  if (!flags.quiet) {
+    tellProblems(new ProblemTotals().add(problems).list(), flags.problems !== undefined);
+  }
+  const size = `${counted(table.numRows, "row")} and ${counted(table.numCols, "column")}`;
+  [
+    `Read ${size} from ${sourceName(file)}.`,
+    ...columnSummary(model),
+    learningSummary(model),
+    flagSummary(flagged, table.numRows, rule),
+  ].forEach(say);
+  if (flags.problems !== undefined) {
+    const { problemTable } = await import("../api/problem_table.ts");
+    await writeTable(flags.problems, problemTable(problems), { keepFormulas: flags.keepFormulas });
+    say(`Wrote ${flags.problems}.`);
+  }
   if (outlet.file !== undefined) {
     await writeTable(outlet.file, byRank(ranking), { keepFormulas: flags.keepFormulas });
     say(`Wrote ${outlet.file}.`);
   }
   if (outlet.format === "table") say("");
   await printResults(byRank(ranking, outlet.top), outlet, model.id);
+  if (flags.failOnFlags && flagged > 0) Deno.exitCode = FLAGGED_STATUS;
 }

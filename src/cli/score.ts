@@ -1,6 +1,6 @@
 import type { Command } from "@commander-js/extra-typings";
 import type { Table } from "apache-arrow";
-import { UsageError } from "../errors.ts";
+import { OddrowError, UsageError } from "../errors.ts";
 import type { FlagOptions } from "../ensemble/flags.ts";
 import { formatNumber } from "../text/numbers.ts";
 import {
@@ -12,11 +12,27 @@ import {
 } from "./flags.ts";
 import { examples } from "./help.ts";
 import { tell } from "./print.ts";
-import { addSpellingFlags, type ReadFlags, readOptionsOf } from "./read_flags.ts";
+import {
+  addProblemFlags,
+  addProblemOutputFlags,
+  FLAGGED_STATUS,
+  type ProblemFlags,
+  problemOptionsOf,
+  type ProblemOutputFlags,
+  tellProblems,
+} from "./problems.ts";
+import { addNotationFlags, type ReadFlags, readOptionsOf } from "./read_flags.ts";
 import { inputsOf, note, runOptionsOf } from "./request.ts";
 import { flagSummary, sourceName } from "./summary.ts";
 
-type ScoreFlags = OutputFlags & FlagOptions & RunFlags & ReadFlags & { model: string };
+type ScoreFlags =
+  & OutputFlags
+  & ProblemFlags
+  & ProblemOutputFlags
+  & FlagOptions
+  & RunFlags
+  & ReadFlags
+  & { model: string };
 
 /** Declares `oddrow score`. */
 export function define(command: Command): void {
@@ -26,7 +42,9 @@ export function define(command: Command): void {
     )
     .argument("<file...>", "CSV, Parquet, JSON Lines or Arrow; - is standard input")
     .requiredOption("--model <file>", "a model from oddrow fit");
-  addRunFlags(addSpellingFlags(addRuleFlags(addOutputFlags(score))))
+  addRunFlags(
+    addNotationFlags(addRuleFlags(addProblemOutputFlags(addProblemFlags(addOutputFlags(score))))),
+  )
     .addHelpText(
       "after",
       examples([
@@ -63,6 +81,10 @@ async function run(files: string[], flags: ScoreFlags): Promise<void> {
       import("./top_rows.ts"),
       import("../io/write.ts"),
     ]);
+  const [{ ProblemTotals }, { ProblemSpool }] = await Promise.all([
+    import("../rules/problems.ts"),
+    import("./problem_spool.ts"),
+  ]);
   if (flags.model === "-") throw new UsageError("A model comes from a file. Give its name.");
   const outlet = outletOf(flags, inputsOf(...files, flags.model));
   using model = await loadModel(flags.model);
@@ -70,17 +92,36 @@ async function run(files: string[], flags: ScoreFlags): Promise<void> {
   const top = new TopRows(streamed ? 0 : outlet.top);
   // A status line would be torn by rows that stream to the same terminal.
   const quiet = flags.quiet || (streamed && Deno.stdout.isTerminal());
-  const results = top.watch(
-    model.scoreStream(chunksOf(files, flags), runOptionsOf({ ...flags, quiet })),
-  );
+  const totals = new ProblemTotals();
+  using spool = flags.problems === undefined ? undefined : new ProblemSpool();
+  const results = top.watch(model.scoreStream(chunksOf(files, flags), {
+    ...runOptionsOf({ ...flags, quiet }),
+    ...problemOptionsOf(flags),
+    onProblems: (problems) => {
+      totals.add(problems);
+      return spool?.add(problems);
+    },
+  }));
   if (streamed) await printResults(results, outlet, model.id);
   else if (outlet.file !== undefined) {
     await writeTable(outlet.file, results, { keepFormulas: flags.keepFormulas });
   } else for await (const _ of results);
 
+  if (spool !== undefined) {
+    if (!top.finished) {
+      throw new OddrowError(`Output ended early, so ${flags.problems} was not written.`);
+    }
+    await writeTable(flags.problems!, spool.tables(totals.list()), {
+      keepFormulas: flags.keepFormulas,
+    });
+  }
   if (!flags.quiet && top.finished) {
+    tellProblems(totals.list(), spool !== undefined);
     tell(flagSummary(top.flagged, top.rows));
-    if (outlet.file !== undefined) tell(`Wrote ${outlet.file}.`);
+    for (const path of [flags.problems, outlet.file]) {
+      if (path !== undefined) tell(`Wrote ${path}.`);
+    }
   }
   if (!streamed) await printResults(top.tables(), outlet, model.id);
+  if (flags.failOnFlags && top.flagged > 0) Deno.exitCode = FLAGGED_STATUS;
 }

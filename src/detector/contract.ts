@@ -24,6 +24,8 @@ export interface FitRun {
   readonly clean: boolean;
   /** Given only to detectors that learn from `labelled` rows. */
   readonly labels?: Labels;
+  /** The rows labelled as anomalies, which are not in the data. Given only if it `usesAnomalies`. */
+  readonly anomalies?: Encoded;
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: FitProgress) => void;
 }
@@ -47,6 +49,14 @@ export interface FieldGroup {
   readonly fields: readonly number[];
 }
 
+/** A column of a graphical model, and those on which it depends. */
+export interface ColumnParents {
+  /** The source column. */
+  readonly column: string;
+  /** The source columns given which it is judged. */
+  readonly parents: readonly string[];
+}
+
 /**
  * A way to find odd rows. The fitted model is `State`: immutable plain data (objects, arrays,
  * strings, finite numbers and typed arrays), so that it crosses to workers and into model files
@@ -63,6 +73,8 @@ export interface Detector<Values = Record<string, OptionValue>, State = unknown>
    * suspects trimmed away; `all` of them; or all of them, with some `labelled`.
    */
   readonly learnsFrom: "ordinary" | "all" | "labelled";
+  /** Whether it learns from labelled anomalies where there are some, though it needs none. */
+  readonly usesAnomalies?: boolean;
   /** Whether it tests each cell against the rest of its row, which makes its blame the surest. */
   readonly testsCells?: boolean;
   /** Learns from at least three rows. The same data, values and seed give the same state. */
@@ -71,4 +83,6 @@ export interface Detector<Values = Record<string, OptionValue>, State = unknown>
   score(state: State, data: Encoded): Promise<Scores>;
   /** For a detector that judges groups of fields: the groups, so that one can be blamed. */
   groups?(state: State): readonly FieldGroup[];
+  /** For a detector with a graph of the columns: each one's parents, with parents first. */
+  graph?(state: State): readonly ColumnParents[];
 }

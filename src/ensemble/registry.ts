@@ -1,6 +1,9 @@
 import type { Detector } from "../detector/contract.ts";
 import { UsageError } from "../errors.ts";
 import { flow } from "../flows/detector.ts";
+import { diffusion } from "../generative/diffusion/diffusion.ts";
+import { invgan } from "../generative/gan/invgan/invgan.ts";
+import { roundtrip } from "../generative/gan/roundtrip/roundtrip.ts";
 import { profit } from "../icl/profit.ts";
 import { cells } from "../tabular/cells/cells.ts";
 import { drl } from "../tabular/drl/drl.ts";
@@ -11,6 +14,7 @@ import { knn } from "../tabular/knn/knn.ts";
 import { miaead } from "../tabular/mivae/miaead.ts";
 import { mivae } from "../tabular/mivae/mivae.ts";
 import { noise } from "../tabular/noise/noise.ts";
+import { wood } from "../tabular/wood/wood.ts";
 import { suggest } from "../text/nearest.ts";
 
 /** Every detector. A line here puts it in `--method`, the help, the UI and the contract suite. */
@@ -23,6 +27,10 @@ export const DETECTORS: readonly Detector[] = [
   mivae,
   miaead,
   flow,
+  diffusion,
+  roundtrip,
+  invgan,
+  wood,
   profit,
   fewshot,
   extratrees,

@@ -2,6 +2,7 @@ import type { Ensemble } from "../ensemble/ensemble.ts";
 import type { Calibrated } from "../ensemble/flags.ts";
 import type { Described } from "../explain/reasons/facts.ts";
 import type { Role } from "../io/options.ts";
+import type { RuleSet } from "../rules/rule_set.ts";
 
 /** What a model makes of one column of its training table. */
 export interface ColumnUse {
@@ -25,4 +26,6 @@ export interface Fitted extends Ensemble, Calibrated, Described {
   readonly seed: number;
   readonly columns: readonly ColumnUse[];
   readonly id: string | null;
+  readonly rules: RuleSet;
+  readonly fence: number;
 }

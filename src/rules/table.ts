@@ -175,6 +175,7 @@ export class RuleTable {
   readonly #specs: Map<string, RuleColumnSpec>;
   readonly #columns = new Map<string, RuleColumn | undefined>();
   readonly #places: Map<string, number>;
+  readonly #texts = new Map<string, (row: number) => string | null>();
 
   /** The columns of `frame`, which holds the same rows, are not parsed again. */
   constructor(table: Table, readonly specs: readonly RuleColumnSpec[], frame?: Frame) {
@@ -209,6 +210,14 @@ export class RuleTable {
   /** The name that this table has for a column, which may differ in its case and spacing. */
   ownName(name: string): string {
     return this.#table.schema.fields[this.#places.get(name) ?? -1]?.name ?? name;
+  }
+
+  /** A cell as it was written, without parsing its column. */
+  text(name: string, row: number): string {
+    if (!this.#texts.has(name)) {
+      this.#texts.set(name, cellTexts(this.#table, this.#places.get(name)!));
+    }
+    return this.#texts.get(name)!(row) ?? "";
   }
 
   /** A column, or nothing if this table lacks it. */

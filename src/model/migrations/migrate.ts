@@ -9,10 +9,11 @@ import { mapStored, type Stored } from "./stored.ts";
 import { migrateColumns } from "./v1/columns.ts";
 import { migrateEnsemble } from "./v1/ensemble.ts";
 import { migrateMember } from "./v1/members.ts";
+import { addRules } from "./v1/rules.ts";
 
 function fromVersion1(model: Stored): Stored {
   const members = mapStored(model.members, migrateMember);
-  return migrateEnsemble({ ...migrateColumns(model), members });
+  return addRules(migrateEnsemble({ ...migrateColumns(model), members }));
 }
 
 /** The step from each version to the next, starting at version 1. */

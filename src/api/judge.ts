@@ -1,0 +1,89 @@
+/**
+ * Joins what the detectors and the rules say of the same rows.
+ *
+ * @module
+ */
+import type { Table } from "apache-arrow";
+import type { Fitted } from "../model/fitted.ts";
+import { checkRules } from "../rules/check.ts";
+import type { Violation } from "../rules/contract.ts";
+import { type WrongCell, wrongCell } from "../rules/problems.ts";
+import { RuleTable } from "../rules/table.ts";
+import { listed } from "../rules/wording.ts";
+import type { Frame } from "../schema/frame.ts";
+import { counted } from "../text/numbers.ts";
+import type { Work } from "../work.ts";
+import type { Scored } from "./jobs.ts";
+
+/** The results for some rows. */
+export interface Judged extends Pick<Scored, "scores" | "raw" | "reasons"> {
+  /** By row, the column most to blame, as an index into the model's `columns`. */
+  readonly blamed: Uint16Array;
+  /** The cells with a problem, in the order of their rows. */
+  readonly wrong: readonly WrongCell[];
+}
+
+/** What judging needs of a model. */
+export type Judge = Pick<Fitted, "rules" | "specs" | "columns" | "clean" | "fence">;
+
+/**
+ * With clean rows, the score from which a row with a problem starts. It cannot be the fence, since a
+ * p-value is valid only if the score owes nothing to the calibration rows.
+ */
+const CLEAN_FLOOR = 6;
+/** What each further wrong cell of a row adds, as a share of its severity. */
+const FURTHER = 0.25;
+/** The further wrong cells that a reason names. */
+const NAMED = 3;
+
+function reasonOf([first, ...rest]: readonly WrongCell[]): string {
+  const named = rest.slice(0, NAMED).map(({ column, cause }) => column ?? cause.summary);
+  if (rest.length > NAMED) named.push(counted(rest.length - NAMED, "more cell"));
+  return first.reason + (rest.length > 0 ? `; also wrong: ${listed(named)}` : "");
+}
+
+/** The cells of one row, the gravest first. */
+export function gravestFirst<Cell extends { readonly severity: number }>(
+  cells: readonly Cell[],
+): Cell[] {
+  return cells.toSorted((a, b) => b.severity - a.severity);
+}
+
+/**
+ * Checks the rules on the rows of `table`, which `frame` holds parsed and the detectors have
+ * `scored`. A row with a problem rises above all that are not flagged, and takes its reason and its
+ * column from its gravest cell. `duplicates` are problems of these rows that were found beforehand.
+ */
+export function* judge(
+  { rules, specs, columns, clean, fence }: Judge,
+  { table, frame, scored }: { table: Table; frame: Frame; scored: Scored },
+  duplicates: readonly Violation[] = [],
+): Work<Judged> {
+  const places = new Map(columns.map(({ name }, place) => [name, place]));
+  const bySpec = specs.map(({ name }) => places.get(name)!);
+  const blamed = scored.columns.map((spec) => bySpec[spec]);
+  const cells = new RuleTable(table, rules.specs, frame);
+  const found = yield* checkRules(rules, cells, {
+    suspects: scored.suspects,
+    blamed: (row) => specs[scored.columns[row]].name,
+  });
+  const taken = new Set(
+    duplicates.length > 0 ? found.map(({ row, column }) => `${row} ${column}`) : [],
+  );
+  const wrong = [
+    ...found,
+    ...duplicates.filter(({ row, column }) => !taken.has(`${row} ${column}`)),
+  ]
+    .sort((a, b) => a.row - b.row).map((violation) => wrongCell(violation, cells));
+
+  const [scores, reasons] = [scored.scores.slice(), scored.reasons.slice()];
+  for (const [row, own] of Map.groupBy(wrong, (cell) => cell.row)) {
+    const ordered = gravestFirst(own);
+    const added = ordered.reduce((total, { severity }, at) => total + severity * FURTHER ** at, 0);
+    scores[row] = Math.max(scores[row], clean ? CLEAN_FLOOR : fence) + added;
+    reasons[row] = reasonOf(ordered);
+    blamed[row] = places.get(ordered[0].column!) ?? blamed[row];
+    yield;
+  }
+  return { scores, raw: scored.raw, blamed, reasons, wrong };
+}

@@ -1,0 +1,32 @@
+import { Int32, Table, Utf8, vectorFromArray } from "apache-arrow";
+import type { Problem, ProblemCell } from "../rules/problem.ts";
+
+/** Some wrong cells as the lines of a problems file. */
+export function cellTable(cells: readonly ProblemCell[]): Table {
+  const texts = (of: (cell: ProblemCell) => string | null) =>
+    vectorFromArray(cells.map((cell) => of(cell) || null), new Utf8());
+  return new Table({
+    problem: vectorFromArray(cells.map(({ problem }) => problem), new Int32()),
+    kind: texts(({ kind }) => kind),
+    source_row: vectorFromArray(cells.map(({ row }) => row + 1), new Int32()),
+    column: texts(({ column }) => column),
+    value: texts(({ value }) => value),
+    suggestion: texts(({ suggestion }) => suggestion),
+    reason: texts(({ reason }) => reason),
+  });
+}
+
+/**
+ * A line for each cell of some problems, as `--problems` writes it and `fix --apply` reads it.
+ *
+ * ```ts
+ * import { problemTable, rank } from "@oddrow/oddrow";
+ *
+ * const orders = Array.from({ length: 200 }, (_, i) => ({ items: i % 23, total: 5 * (i % 23) }));
+ * const ranking = await rank([...orders, { items: 2, total: 40 }], { method: "knn" });
+ * console.log(problemTable(ranking.problems).toArray());
+ * ```
+ */
+export function problemTable(problems: readonly Problem[]): Table {
+  return cellTable(problems.flatMap(({ cells }) => cells));
+}

@@ -1,0 +1,129 @@
+/**
+ * Text that was damaged on its way into the table: decoded in the wrong encoding, left with the
+ * escapes of HTML or SQL, or padded with spaces. Each shows by itself, even in a column of names.
+ *
+ * @module
+ */
+import { causeOf, type CellRuleType } from "../contract.ts";
+import type { RuleColumn } from "../table.ts";
+import { quoted } from "../wording.ts";
+import { violationsByLevel } from "./by_level.ts";
+
+interface Damage {
+  readonly name: string;
+  /** What a damaged cell has, to follow "has". */
+  readonly description: string;
+  readonly pattern: RegExp;
+  repair(text: string): string | undefined;
+}
+
+/** The characters that windows-1252 has for the bytes 0 to 255. */
+const WINDOWS_1252 = new TextDecoder("windows-1252").decode(new Uint8Array(256).map((_, i) => i));
+const ENTITIES: Readonly<Record<string, string>> = {
+  amp: "&",
+  lt: "<",
+  gt: ">",
+  quot: '"',
+  apos: "'",
+  nbsp: " ",
+};
+const INVISIBLE = /[\u200b\u2060\ufeff\u00ad]|(?![\t\r\n])\p{Cc}/gu;
+
+/** Undoes the reading of UTF-8 as windows-1252 or Latin-1. */
+function decodeAgain(text: string): string | undefined {
+  const bytes = Array.from(text, (character) => {
+    const code = character.charCodeAt(0);
+    return code < 256 ? code : WINDOWS_1252.indexOf(character);
+  });
+  const decoded = new TextDecoder().decode(Uint8Array.from(bytes));
+  return bytes.includes(-1) || decoded.includes("\ufffd") ? undefined : decoded;
+}
+
+function unescapeHtml(text: string): string | undefined {
+  const plain = text.replace(
+    /&(#x?)?(\w+);/gi,
+    (entity, base: string | undefined, name: string) => {
+      const code = base ? parseInt(name, base.length > 1 ? 16 : 10) : NaN;
+      if (code > 31 && code < 0x110000) return String.fromCodePoint(code);
+      return Object.hasOwn(ENTITIES, name) ? ENTITIES[name] : entity;
+    },
+  );
+  return /&#?\w+;/.test(plain) ? undefined : plain.trim();
+}
+
+const DAMAGES: readonly Damage[] = [
+  {
+    name: "encoding",
+    description: "characters that were decoded in the wrong encoding",
+    pattern:
+      /[ÂÃ][\u0080-\u00bf€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ]|[ÄÅÐÑ][\u0080-\u00bf‚„…†‡‰™›]|â€|ï»¿|\ufffd/,
+    repair: decodeAgain,
+  },
+  {
+    name: "html",
+    description: "an HTML escape",
+    pattern: /&(?:amp|lt|gt|quot|apos|nbsp|[a-z](?:acute|grave|uml|circ|tilde)|#\d+|#x[\da-f]+);/i,
+    repair: unescapeHtml,
+  },
+  {
+    name: "quote",
+    description: "an escaped apostrophe",
+    pattern: /\p{L}(?:''|\\')\p{L}/u,
+    repair: (text) => text.replace(/''|\\'/g, "'"),
+  },
+  {
+    name: "invisible",
+    description: "an invisible character",
+    pattern: new RegExp(INVISIBLE.source, "u"),
+    repair: (text) => text.replace(INVISIBLE, ""),
+  },
+];
+
+/** Text that none of the damages can be in. Most labels are cleared by this one test. */
+const UNDAMAGED = /^[ -%(-~]*$/;
+/** With more than this share of its cells padded, padding is how the column was exported. */
+const MOST_PADDED = 0.2;
+
+function paddedRows(column: RuleColumn): number[] {
+  const rows: number[] = [];
+  const { codes } = column.levels;
+  for (let row = 0; row < codes.length; row++) {
+    const text = codes[row] < 0 ? "" : column.text(row);
+    if (text.trim().length < text.length) rows.push(row);
+  }
+  return rows;
+}
+
+/** Labels and text are free of damage. */
+export const garbled: CellRuleType<{ readonly trimmed: boolean }> = {
+  learn(column, { rows }) {
+    const { kind, role } = column.spec;
+    if (kind !== "label" || !column.isText) return undefined;
+    const filled = rows - column.blankRows.length;
+    // Nothing matches on free text, so a space at its end does no harm.
+    return { trimmed: role !== "text" && paddedRows(column).length <= MOST_PADDED * filled };
+  },
+
+  describe: () => undefined,
+
+  *check({ trimmed }, column) {
+    const { name } = column;
+    const causeFor = (detail: string, what: string, evidence: string) =>
+      causeOf({ kind: "typo", columns: [name], detail, summary: `${name} has ${what}`, evidence });
+    const causes = DAMAGES.map(({ name, description }) =>
+      causeFor(name, description, "this is damage from an export, whatever the column holds")
+    );
+    yield* violationsByLevel(column, (key) => {
+      const at = UNDAMAGED.test(key) ? -1 : DAMAGES.findIndex(({ pattern }) => pattern.test(key));
+      if (at < 0) return undefined;
+      const reason = `${name} ${quoted(key)} has ${DAMAGES[at].description}`;
+      return { cause: causes[at], reason, suggestion: DAMAGES[at].repair(key), confidence: 1 };
+    });
+    const cause = causeFor("spaces", "spaces around it", "most of its cells have none");
+    for (const row of trimmed && column.isText ? paddedRows(column) : []) {
+      const text = column.text(row);
+      const reason = `${name} ${quoted(text)} has spaces around it`;
+      yield { row, column: name, cause, reason, suggestion: text.trim(), confidence: 1 };
+    }
+  },
+};

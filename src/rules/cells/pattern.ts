@@ -1,0 +1,158 @@
+/**
+ * Codes that break their column's pattern. A cell's *shape* has 9 for each digit, A for each
+ * capital and a for each small letter: `SO-1042` has the shape `AA-9999`.
+ *
+ * @module
+ */
+import { sum } from "../../stats/summary.ts";
+import { causeOf, type CellRuleType } from "../contract.ts";
+import type { RuleColumn } from "../table.ts";
+import { holdsIn, quoted, rowShare, type Support } from "../wording.ts";
+import { violationsByLevel } from "./by_level.ts";
+
+interface PatternRule extends Support {
+  /** Whether the lengths of the runs of digits and letters count. */
+  readonly exact: boolean;
+  /** The shapes that the column's codes have, commonest first. */
+  readonly shapes: readonly string[];
+  /** Codes of other shapes that are as common as any, and so are meant. */
+  readonly accepted: readonly string[];
+  readonly example: string;
+  /** Whether the codes are padded with zeros, which a spreadsheet may have dropped. */
+  readonly padded: boolean;
+}
+
+const LEAST_ROWS = 30;
+/** A column has a pattern if its commonest shape has this share of the rows, or its first two do. */
+const COVERED = { one: 0.7, two: 0.9 };
+/** Lengths count if this share of the commonest shape's rows agree on them. */
+const SAME_LENGTHS = 0.97;
+/** Another shape is meant if it has this share of the rows, unless it is a notation of the first. */
+const OWN_SHAPE = 0.02;
+
+function exactShape(text: string): string {
+  let shape = "";
+  for (let i = 0; i < text.length; i++) {
+    const character = text[i];
+    if (character >= "0" && character <= "9") shape += "9";
+    else if (character !== character.toLowerCase()) shape += "A";
+    else shape += character !== character.toUpperCase() ? "a" : character;
+  }
+  return shape;
+}
+
+function withoutLengths(shape: string): string {
+  return shape.replace(/([9Aa])\1+/g, "$1");
+}
+
+function shapeOf(text: string, exact: boolean): string {
+  return exact ? exactShape(text) : withoutLengths(exactShape(text));
+}
+
+/** A code in the usual shape, if it differs only in separators, case, lost zeros or a remark. */
+function rewritten(text: string, rule: Pick<PatternRule, "exact" | "shapes" | "padded">) {
+  const [usual] = rule.shapes;
+  const fits = (other: string): boolean => shapeOf(other, rule.exact) === usual;
+  const candidates = [text.toUpperCase(), text.toLowerCase()];
+  if (rule.exact) {
+    const characters = text.match(/[\p{L}\d]/gu) ?? [];
+    const filled = usual.replace(/[9Aa]/g, (slot) => {
+      const next = characters.shift() ?? "?";
+      return slot === "a" ? next.toLowerCase() : next.toUpperCase();
+    });
+    if (characters.length === 0) candidates.push(filled);
+    if (rule.padded && /^\d+$/.test(text)) candidates.push(text.padStart(usual.length, "0"));
+  }
+  for (const { index } of text.matchAll(/\s+[(\p{L}]|[(*&]|\W+$/gu)) {
+    if (!/^\s*\w{1,2}$/.test(text.slice(index))) candidates.push(text.slice(0, index));
+  }
+  return candidates.find(fits);
+}
+
+/** By shape, the levels that have it, the shape of the most rows first. */
+function byShape(column: RuleColumn, shapes: readonly string[]): [string, number[], number][] {
+  const { counts } = column;
+  return [...Map.groupBy(shapes.keys(), (level) => shapes[level])]
+    .map(([shape, levels]): [string, number[], number] => [
+      shape,
+      levels,
+      sum(levels.map((level) => counts[level])),
+    ]).sort((a, b) => b[2] - a[2]);
+}
+
+/** Whether codes count upwards through a change of length, as from 999 to 1000. */
+function countsOn(keys: readonly string[]): boolean {
+  const numbers = new Set(keys.map((key) => /[1-9]\d*$/.exec(key)?.[0]));
+  return ["9", "99", "999", "9999", "99999", "999999", "9999999"].some((nines) =>
+    numbers.has(nines) && numbers.has(String(+nines + 1))
+  );
+}
+
+/** A column of codes keeps to its pattern. */
+export const pattern: CellRuleType<PatternRule> = {
+  learn(column) {
+    if (column.spec.kind !== "label" || column.spec.role === "text") return undefined;
+    const { counts, levels: { keys } } = column;
+    const rows = sum(counts);
+    if (rows < LEAST_ROWS || keys.length < 8) return undefined;
+    const exactShapes = keys.map(exactShape);
+    const loose = byShape(column, exactShapes.map(withoutLengths));
+    const [[first, members, most], [, , second] = ["", [], 0]] = loose;
+    const isCode = first.includes("9") && !/a.*\s.*a.*\s|\p{L}a\s9/u.test(first);
+    if (!isCode || (most < COVERED.one * rows && most + second < COVERED.two * rows)) {
+      return undefined;
+    }
+
+    const lengths = byShape(column, exactShapes).filter(([shape]) =>
+      withoutLengths(shape) === first
+    );
+    // Numbers that are drawn evenly are short one time in ten, and a counter starts short.
+    const exact = lengths[0][2] >= SAME_LENGTHS * most &&
+      !countsOn(members.map((level) => keys[level]));
+    const [usual, ...rest] = exact ? byShape(column, exactShapes) : loose;
+    const padded = usual[1].some((level) => /^0\d+$/.test(keys[level]));
+    const base = { exact, shapes: [usual[0]], padded };
+    const typical = most / members.length;
+    const isMeant = ([, levels, count]: typeof usual): boolean =>
+      count >= Math.max(3, OWN_SHAPE * rows) &&
+      (count > usual[2] / 2 || !levels.every((level) => rewritten(keys[level], base)));
+    const meant = [usual, ...rest.filter(isMeant)];
+    const accepted = rest.filter((group) => !meant.includes(group)).flatMap(([, levels]) => levels)
+      .filter((level) =>
+        counts[level] >= Math.max(3, typical / 3) && !rewritten(keys[level], base)
+      );
+    return {
+      ...base,
+      shapes: meant.map(([shape]) => shape),
+      accepted: accepted.map((level) => keys[level]),
+      example: column.written(usual[1][0]),
+      holds: sum(meant.map(([, , count]) => count)),
+      rows,
+    };
+  },
+
+  describe: (rule, name) => ({
+    kind: "format",
+    statement: `${name} has a pattern like ${quoted(rule.example)}`,
+    evidence: holdsIn(rule),
+  }),
+
+  check(rule, column) {
+    const { name } = column;
+    const [shapes, accepted] = [new Set(rule.shapes), new Set(rule.accepted)];
+    const evidence = `${rowShare(rule)} have a pattern like ${quoted(rule.example)}`;
+    const summary = `${name} breaks its pattern`;
+    const cause = causeOf({ kind: "format", columns: [name], summary, evidence });
+    // Later rows of a counter may be longer than any that the rule has seen.
+    const isLonger = (key: string): boolean =>
+      column.spec.role === "id" && /(?:^|\D)10\d*$/.test(key) &&
+      exactShape(key) === `${rule.shapes[0]}9`;
+    return violationsByLevel(column, (key) => {
+      if (shapes.has(shapeOf(key, rule.exact)) || accepted.has(key) || isLonger(key)) {
+        return undefined;
+      }
+      const reason = `${name} is ${quoted(key)}; ${evidence}`;
+      return { cause, reason, suggestion: rewritten(key, rule), confidence: 0.85 };
+    });
+  },
+};

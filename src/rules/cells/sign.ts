@@ -1,0 +1,42 @@
+import { countBelow } from "../../stats/summary.ts";
+import { boundaryOf } from "../boundary.ts";
+import { causeOf, type CellRuleType } from "../contract.ts";
+import { holdsIn, rowShare, shownCell, type Support } from "../wording.ts";
+
+interface SignRule extends Support {
+  /** Values below this, which is 0 or less, break the rule. */
+  readonly limit: number;
+}
+
+const LEAST_ROWS = 50;
+/** With more negative values than this share, and than two, they are a part of the data. */
+const MOST_NEGATIVE = 0.01;
+
+/** A number that is never negative. */
+export const sign: CellRuleType<SignRule> = {
+  learn(column) {
+    if (column.spec.role !== "number" || column.spec.format.clock) return undefined;
+    const { ascending } = column;
+    const [rows, negatives] = [ascending.length, countBelow(ascending, 0)];
+    if (rows < LEAST_ROWS || negatives > Math.max(2, MOST_NEGATIVE * rows)) return undefined;
+    const { limit } = boundaryOf(ascending);
+    return limit === -Infinity ? undefined : { limit, rows, holds: rows - negatives };
+  },
+
+  describe: (rule, name) =>
+    rule.limit === 0 && rule.holds < rule.rows
+      ? { kind: "order", statement: `${name} is never negative`, evidence: holdsIn(rule) }
+      : undefined,
+
+  *check(rule, column) {
+    const { name, values } = column;
+    const evidence = `it is 0 or more in ${rowShare(rule)}`;
+    const summary = `${name} is negative`;
+    const cause = causeOf({ kind: "order", columns: [name], summary, evidence });
+    for (let row = 0; row < values.length; row++) {
+      if (!(values[row] < rule.limit)) continue;
+      const reason = `${name} is ${shownCell(column, row)}; ${evidence}`;
+      yield { row, column: name, cause, reason, confidence: 0.9 };
+    }
+  },
+};

@@ -1,0 +1,112 @@
+/**
+ * Rows grouped by a key, and how far each group agrees on a target column.
+ *
+ * @module
+ */
+import type { Levels } from "../table.ts";
+
+/** The rows that share each value of a key: group `g` is `rows[starts[g]]` up to `starts[g + 1]`. */
+export interface Groups {
+  readonly rows: Uint32Array;
+  readonly starts: Uint32Array;
+}
+
+/** Joins the values of a key of two columns. */
+export const KEY_SEPARATOR = "\u001f";
+
+/** The levels of a key of one or two columns. A row that lacks either part has none. */
+export function keyLevels(parts: readonly Levels[]): Levels {
+  if (parts.length === 1) return parts[0];
+  const [first, second] = parts;
+  const known = new Map<number, number>();
+  const keys: string[] = [];
+  const codes = first.codes.map((a, row) => {
+    const b = second.codes[row];
+    if (a < 0 || b < 0) return -1;
+    const pair = a * second.keys.length + b;
+    const code = known.get(pair);
+    if (code !== undefined) return code;
+    known.set(pair, keys.length);
+    return keys.push(first.keys[a] + KEY_SEPARATOR + second.keys[b]) - 1;
+  });
+  return { codes, keys };
+}
+
+/** Groups rows by their level, with a counting sort. */
+export function groupRows({ codes, keys }: Levels): Groups {
+  const starts = new Uint32Array(keys.length + 1);
+  for (const code of codes) if (code >= 0) starts[code + 1]++;
+  for (let group = 0; group < keys.length; group++) starts[group + 1] += starts[group];
+  const next = starts.slice();
+  const rows = new Uint32Array(starts[keys.length]);
+  for (let row = 0; row < codes.length; row++) if (codes[row] >= 0) rows[next[codes[row]]++] = row;
+  return { rows, starts };
+}
+
+/** Up to `count` pairs of rows that share a key, spread over all groups, as a flat list. */
+export function samplePairs({ rows, starts }: Groups, count: number): number[] {
+  const repeats = rows.length - (starts.length - 1);
+  const step = Math.max(1, repeats / count);
+  const pairs: number[] = [];
+  let [next, passed] = [0, 0];
+  for (let group = 0; group + 1 < starts.length; group++) {
+    const [start, size] = [starts[group], starts[group + 1] - starts[group]];
+    for (; next < passed + size - 1; next += step) {
+      // Rows that are half a group apart, since neighbours in a file are often alike.
+      const at = Math.floor(next - passed);
+      pairs.push(rows[start + at], rows[start + (at + (size >> 1)) % size]);
+    }
+    passed += Math.max(0, size - 1);
+  }
+  return pairs;
+}
+
+/** The share of the `pairs` that have values and agree on them. NaN if too few have values. */
+export function pairAgreement(pairs: readonly number[], codes: Int32Array): number {
+  let [agreeing, compared] = [0, 0];
+  for (let at = 0; at < pairs.length; at += 2) {
+    const a = codes[pairs[at]];
+    const b = codes[pairs[at + 1]];
+    if (a < 0 || b < 0) continue;
+    compared++;
+    if (a === b) agreeing++;
+  }
+  return compared < 8 ? NaN : agreeing / compared;
+}
+
+/** What one group holds in the target column. */
+export interface Tally {
+  readonly group: number;
+  /** Its commonest level, and the rows that have it. */
+  readonly majority: number;
+  readonly count: number;
+  /** Its rows that have a value. */
+  readonly size: number;
+  /** Its other levels, each with its rows. */
+  readonly others: readonly (readonly [level: number, count: number])[];
+}
+
+/** Tallies the target in each group that has a value in it. */
+export function tallyGroups({ rows, starts }: Groups, { codes, keys }: Levels): Tally[] {
+  const counts = new Uint32Array(keys.length);
+  const tallies: Tally[] = [];
+  for (let group = 0; group + 1 < starts.length; group++) {
+    const present: number[] = [];
+    let [majority, size] = [-1, 0];
+    for (let at = starts[group]; at < starts[group + 1]; at++) {
+      const level = codes[rows[at]];
+      if (level < 0) continue;
+      size++;
+      if (counts[level]++ === 0) present.push(level);
+      if (majority < 0 || counts[level] > counts[majority]) majority = level;
+    }
+    if (size === 0) continue;
+    const others = present.length === 1 ? NO_OTHERS : present.filter((level) => level !== majority)
+      .map((level) => [level, counts[level]] as const);
+    tallies.push({ group, majority, count: counts[majority], size, others });
+    for (const level of present) counts[level] = 0;
+  }
+  return tallies;
+}
+
+const NO_OTHERS: Tally["others"] = [];

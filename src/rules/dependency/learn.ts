@@ -1,0 +1,234 @@
+/**
+ * The search for functional dependencies. A few pairs of rows screen every key against every
+ * target, and only the best are tallied in full, so the work stays bounded on a wide table.
+ *
+ * @module
+ */
+import { sum } from "../../stats/summary.ts";
+import type { Work } from "../../work.ts";
+import type { Training } from "../contract.ts";
+import { explanationOf, kindColumns } from "../grouping.ts";
+import type { Levels, RuleColumn } from "../table.ts";
+import { type Evidence, type Strength, strengthOf, type Target, weigh } from "./evidence.ts";
+import {
+  groupRows,
+  type Groups,
+  keyLevels,
+  pairAgreement,
+  samplePairs,
+  type Tally,
+  tallyGroups,
+} from "./groups.ts";
+import type { DependencyRule } from "./rule.ts";
+
+/** A column whose values repeat, without the cells that are known to be wrong. */
+interface Repeating extends Levels, Target {
+  readonly column: RuleColumn;
+  /** The chance that two of its rows agree. */
+  readonly chance: number;
+}
+
+/** A dependency that the rows bear out. */
+interface Found {
+  readonly key: readonly Repeating[];
+  readonly keyLevels: Levels;
+  readonly target: Repeating;
+  readonly tallies: readonly Tally[];
+  readonly evidence: Evidence;
+  readonly strength: Strength;
+}
+
+const LIMITS = {
+  /** The columns that are searched, and those among which keys of two columns are. */
+  columns: 300,
+  pairColumns: 12,
+  /** The pairs of rows that screen a key, and the rows that keys of two columns are screened on. */
+  pairs: 300,
+  pairRows: 4000,
+  /** For each target, the keys that are tallied in full, and those that are kept. */
+  tallied: 5,
+  kept: 3,
+  /** The rows that are tallied in all, and the rules that are kept in all. */
+  talliedRows: 20_000_000,
+  rules: 150,
+};
+/** A column is worth searching if at least this share of its rows repeat an earlier value. */
+const LEAST_REPEATS = 0.1;
+/** With more blanks than this share, a column is often left empty for reasons of its own. */
+const MOST_BLANKS = 0.5;
+
+function repeating(column: RuleColumn, { wrong }: Training): Repeating | undefined {
+  const { counts, levels: { keys, codes }, spec: { kind, format } } = column;
+  const rows = sum(counts);
+  if (keys.length < 2 || rows - keys.length < LEAST_REPEATS * rows) return undefined;
+  const known = wrong.get(column.name) ?? new Set();
+  return {
+    column,
+    keys,
+    codes: known.size === 0 ? codes : codes.map((code, row) => known.has(row) ? -1 : code),
+    chance: counts.reduce((total, count) => total + (count / rows) ** 2, 0),
+    labels: kind === "label" && !format.boolean ? keys : undefined,
+    measured: kind === "number" && !format.clock,
+    malformed: Math.max(known.size, column.invalid.size) / (rows + column.invalid.size),
+  };
+}
+
+/** Fractions that happen to be equal in a few rows make no key. */
+function canBeKey({ column, keys, codes }: Repeating): boolean {
+  return column.spec.kind === "label" || keys.length <= codes.length / 10 ||
+    (column.spec.kind === "number" && column.decimals === 0);
+}
+
+/** From 0 for pairs that agree by chance alone, to 1 if all agree. */
+function lift(agreement: number, chance: number): number {
+  return (agreement - chance) / (1 - chance);
+}
+
+class Search {
+  readonly #groups = new Map<Repeating, Groups>();
+  #rowsLeft = LIMITS.talliedRows;
+
+  constructor(readonly tried: number) {}
+
+  groupsOf(key: Repeating): Groups {
+    return this.#groups.get(key) ?? this.#groups.set(key, groupRows(key)).get(key)!;
+  }
+
+  /** Tallies a dependency on every row, unless the search has done all the work that it may. */
+  test(key: readonly Repeating[], target: Repeating): Found | undefined {
+    if ((this.#rowsLeft -= target.codes.length) < 0) return undefined;
+    const levels = keyLevels(key);
+    const tallies = tallyGroups(key.length > 1 ? groupRows(levels) : this.groupsOf(key[0]), target);
+    const evidence = weigh(tallies, target.keys.length, target);
+    // Two columns can fit a target by chance far more easily than one.
+    const judged = key.length > 1 ? { ...target, measured: true } : target;
+    const strength = strengthOf(evidence, judged, tallies.length, this.tried);
+    return strength && { key, keyLevels: levels, target, tallies, evidence, strength };
+  }
+}
+
+/** The best few of `found`: those that most rows test and obey. */
+function best(found: readonly (Found | undefined)[]): Found[] {
+  const passed = found.filter((one) => one !== undefined);
+  const strong = passed.filter(({ strength }) => strength === "strong");
+  const merit = ({ evidence: { tests, errorRate } }: Found): number => tests * (1 - errorRate) ** 4;
+  return (strong.length > 0 ? strong : passed).sort((a, b) => merit(b) - merit(a))
+    .slice(0, strong.length > 0 ? LIMITS.kept : 1);
+}
+
+function* singleKeys(keys: readonly Repeating[], targets: readonly Repeating[], search: Search) {
+  const pairs = keys.map((key) => samplePairs(search.groupsOf(key), LIMITS.pairs));
+  const found: Found[] = [];
+  for (const target of targets) {
+    const screened = keys.map((key, at) => ({ key, agree: pairAgreement(pairs[at], target.codes) }))
+      .filter(({ key, agree }) => key !== target && lift(agree, target.chance) > 0.15)
+      .sort((a, b) => b.agree - a.agree).slice(0, LIMITS.tallied);
+    const tested: (Found | undefined)[] = [];
+    for (const { key } of screened) {
+      tested.push(search.test([key], target));
+      yield;
+    }
+    found.push(...best(tested));
+  }
+  return found;
+}
+
+function* doubleKeys(keys: readonly Repeating[], targets: readonly Repeating[], search: Search) {
+  const step = Math.ceil((keys[0]?.codes.length ?? 0) / LIMITS.pairRows);
+  const thinned = new Map([...new Set([...keys, ...targets])].map((column) => [
+    column,
+    { keys: column.keys, codes: column.codes.filter((_, row) => row % step === 0) },
+  ]));
+  const agreements = (key: readonly Repeating[]): number[] => {
+    const groups = groupRows(keyLevels(key.map((part) => thinned.get(part)!)));
+    const pairs = samplePairs(groups, LIMITS.pairs);
+    return targets.map((target) => pairAgreement(pairs, thinned.get(target)!.codes));
+  };
+  const alone = keys.map((key) => agreements([key]));
+  const screened = targets.map((): { key: Repeating[]; agree: number }[] => []);
+  for (const [i, first] of keys.entries()) {
+    for (const [j, second] of keys.slice(0, i).entries()) {
+      agreements([second, first]).forEach((agree, at) => {
+        const before = Math.max(alone[i][at] || 0, alone[j][at] || 0, targets[at].chance);
+        if (before < 0.9 && lift(agree, before) > 0.8) {
+          screened[at].push({ key: [second, first], agree });
+        }
+      });
+    }
+    yield;
+  }
+  const found: Found[] = [];
+  for (const [at, target] of targets.entries()) {
+    const [top] = screened[at].sort((a, b) => b.agree - a.agree);
+    found.push(...best([top && search.test(top.key, target)]));
+    yield;
+  }
+  return found;
+}
+
+function toRule(found: Found, { table }: Training): DependencyRule {
+  const { key, target: { column, keys: levels }, evidence, strength } = found;
+  const { codes, keys } = found.keyLevels;
+  const valued = new Set(found.tallies.map(({ group }) => group));
+  const gaps = column.blankRows.filter((row) => valued.has(codes[row]));
+  const blanks = gaps.length <= MOST_BLANKS * table.rows &&
+    (explanationOf(gaps, kindColumns(table).filter((kind) => kind !== column)) ?? true);
+  // A key that one row has says nothing, unless it can fill a gap.
+  const gapped = new Set(gaps.map((row) => codes[row]));
+  const tallies = found.tallies.filter(({ group, size }) => size > 1 || gapped.has(group));
+
+  const places = new Map<number, number>();
+  const placeOf = (level: number): number =>
+    places.get(level) ?? places.set(level, places.size).get(level)!;
+  const majorities = Uint32Array.from(tallies, ({ majority }) => placeOf(majority));
+  const accepted = tallies.flatMap((tally, at) =>
+    tally.others.filter(([level, count]) => evidence.recurs(tally, level, count))
+      .flatMap(([level]) => [at, placeOf(level)])
+  );
+  const repeated = tallies.filter(({ size }) => size > 1);
+  return {
+    columns: [column.name, ...key.map((part) => part.column.name)],
+    plurality: strength === "plurality",
+    blanks,
+    values: Array.from(places.keys(), (level) => levels[level]),
+    written: Array.from(places.keys(), (level) => column.written(level)),
+    keys: tallies.map(({ group }) => keys[group]),
+    majorities,
+    counts: Uint32Array.from(tallies, ({ count }) => count),
+    sizes: Uint32Array.from(tallies, ({ size }) => size),
+    accepted: Uint32Array.from(accepted),
+    holds: sum(repeated.map(({ count }) => count)),
+    rows: sum(repeated.map(({ size }) => size)),
+  };
+}
+
+/** Finds the keys that decide other columns. */
+export function* learnDependencies(training: Training): Work<DependencyRule[]> {
+  const candidates: Repeating[] = [];
+  for (const column of training.table.columns) {
+    const usable = repeating(column, training);
+    if (usable !== undefined) candidates.push(usable);
+    yield;
+  }
+  // Where there are too many, labels come first, and then the columns that say the most.
+  const columns = candidates.sort((a, b) => +a.measured - +b.measured || a.chance - b.chance)
+    .slice(0, LIMITS.columns);
+  const keys = columns.filter(canBeKey);
+  const targets = columns.filter(({ column }) => !training.computed.has(column.name));
+  const search = new Search(keys.length * targets.length + LIMITS.pairColumns ** 2);
+  const single = yield* singleKeys(keys, targets, search);
+
+  const decided = new Set(single.map(({ target }) => target));
+  const parts = keys.filter(({ keys, codes }) => keys.length <= codes.length / 5);
+  const double = yield* doubleKeys(
+    parts.slice(0, LIMITS.pairColumns),
+    targets.filter((target) => !decided.has(target)).slice(0, 2 * LIMITS.pairColumns),
+    search,
+  );
+  const rules: DependencyRule[] = [];
+  for (const found of [...single, ...double].slice(0, LIMITS.rules)) {
+    rules.push(toRule(found, training));
+    yield;
+  }
+  return rules;
+}

@@ -1,0 +1,136 @@
+/**
+ * Repeated rows and repeated keys. They need the whole table, so they are no part of a model.
+ *
+ * @module
+ */
+import type { Table } from "apache-arrow";
+import { type ArrowColumn, columnAt } from "../../io/arrow/columns.ts";
+import { columnTexts } from "../../io/arrow/texts.ts";
+import { columnNames } from "../../io/names.ts";
+import { missingLabelTest } from "../../schema/labels.ts";
+import { formatNumber } from "../../text/numbers.ts";
+import type { Work } from "../../work.ts";
+import { causeOf, type Violation } from "../contract.ts";
+import type { RuleColumnSpec } from "../table.ts";
+import { quoted, rowShare } from "../wording.ts";
+import { cellHashes, equalPairs, repeatsOf } from "./hashes.ts";
+
+/** A key repeats in no more than this share of its rows, apart from rows that repeat whole. */
+const MOST_REPEATED_KEYS = 0.03;
+/** Chance explains the repeats of a key if they are within this factor of the number expected. */
+const CHANCE_FACTOR = 4;
+/** The columns in which rows that are nearly the same are counted, and the cells in all. */
+const NEAR = { columns: 30, cells: 2_000_000 };
+/** A row that was entered twice has one copy. With fewer such rows than this, rows are just common. */
+const SINGLE_COPIES = 0.8;
+
+/** For each later copy of a row, the first; none if chance explains the copies. */
+function* repeatedRows(columns: readonly ArrowColumn[], rows: number): Work<Map<number, number>> {
+  const hashes = new Uint32Array(rows);
+  const tried = columns.slice(0, NEAR.columns).length;
+  const some = Math.min(rows, Math.floor(NEAR.cells / tried));
+  const parts: Uint32Array[] = [];
+  for (const column of columns) {
+    const own = cellHashes(column);
+    for (let row = 0; row < rows; row++) hashes[row] += own[row];
+    if (parts.length < tried) parts.push(own.slice(0, some));
+    yield;
+  }
+  const texts = columns.map(columnTexts);
+  const copies = repeatsOf(hashes, (row) => JSON.stringify(texts.map((text) => text(row))));
+  if (copies.size === 0 || new Set(copies.values()).size < SINGLE_COPIES * copies.size) {
+    return new Map();
+  }
+  // If rows repeat by chance, then rows that differ in one cell are at least as common.
+  const exact = equalPairs(hashes.slice(0, some));
+  let near = 0;
+  for (const part of parts) {
+    near += equalPairs(part.map((hash, row) => hashes[row] - hash)) - exact;
+    yield;
+  }
+  return near * (rows / some) ** 2 <= copies.size / 2 ? copies : new Map();
+}
+
+/** How many pairs of `rows` would share a code, if each character were drawn at random. */
+function repeatsByChance(codes: readonly string[], rows: number): number {
+  const alphabets: Set<string>[] = [];
+  for (const code of codes) {
+    [...code].reverse().forEach((character, at) => (alphabets[at] ??= new Set()).add(character));
+  }
+  return rows ** 2 / 2 / alphabets.reduce((count, { size }) => count * size, 1);
+}
+
+function repeatedKeys(
+  column: ArrowColumn,
+  { name, format }: RuleColumnSpec,
+  copies: ReadonlyMap<number, number>,
+  sourceRows: Uint32Array,
+): Violation[] {
+  const [text, isMissing] = [columnTexts(column), missingLabelTest(format)];
+  const codeOf = (row: number): string | undefined => {
+    const code = text(row)?.trim() ?? "";
+    return isMissing(code) ? undefined : code;
+  };
+  const rows = sourceRows.length;
+  const later = [...repeatsOf(cellHashes(column), codeOf)].filter(([row]) => !copies.has(row));
+  if (later.length === 0) return [];
+  const size = Math.min(rows, 5000);
+  const codes = Array.from({ length: size }, (_, at) => codeOf(Math.floor(at * rows / size)) ?? [])
+    .flat();
+  const filled = Math.round(rows * codes.length / size);
+  // Names repeat for good reasons, so a key has digits.
+  const isCode = codes.filter((code) => /\d/.test(code)).length >= 0.9 * codes.length;
+  if (!isCode || later.length > Math.max(2, MOST_REPEATED_KEYS * filled)) return [];
+  // Far fewer repeats than chance gives show that a key is meant to be unique, and so do far more.
+  const expected = repeatsByChance(codes, filled);
+  if (Math.abs(Math.log(later.length / expected)) < Math.log(CHANCE_FACTOR)) return [];
+
+  const evidence = `it is unique in ${rowShare({ holds: filled - later.length, rows: filled })}`;
+  const cause = causeOf({
+    kind: "duplicate",
+    columns: [name],
+    summary: `${name} repeats`,
+    evidence,
+  });
+  return later.map(([row, first]) => {
+    const place = formatNumber(sourceRows[first] + 1);
+    const reason = `${name} ${quoted(codeOf(row)!)} is also in row ${place}; ${evidence}`;
+    return { row, column: name, cause, reason, confidence: 0.9 };
+  });
+}
+
+/**
+ * Every later copy of a row, and every later row with an earlier one's key. `sourceRows` has the
+ * place of each row in the user's file, from 0.
+ */
+export function* findDuplicates(
+  table: Table,
+  specs: readonly RuleColumnSpec[],
+  sourceRows: Uint32Array,
+): Work<Violation[]> {
+  const names = columnNames(table);
+  const present = specs.filter(({ name }) => names.includes(name));
+  const columns = present.map(({ name }) => columnAt(table, names.indexOf(name)));
+  // Rows of measurements alone repeat whenever the same thing is measured twice.
+  const identified = present.length > 1 &&
+    present.some(({ role }) => role !== "number" && role !== "ignored");
+  const copies = identified
+    ? yield* repeatedRows(columns, table.numRows)
+    : new Map<number, number>();
+  const cause = causeOf({
+    kind: "duplicate",
+    columns: [],
+    summary: "the row repeats an earlier one",
+    evidence: "rows that are only nearly the same are far rarer, so chance does not explain it",
+  });
+  const violations = Array.from(copies, ([row, first]): Violation => {
+    const reason = `the row repeats row ${formatNumber(sourceRows[first] + 1)}`;
+    return { row, column: null, cause, reason, confidence: 1 };
+  });
+  const keys: Violation[][] = [];
+  for (const [at, spec] of present.entries()) {
+    if (spec.role === "id") keys.push(repeatedKeys(columns[at], spec, copies, sourceRows));
+    yield;
+  }
+  return violations.concat(...keys);
+}

@@ -1,0 +1,86 @@
+import type { Table } from "apache-arrow";
+import type { Work } from "../work.ts";
+import { placeholder } from "./cells/placeholder.ts";
+import { PROBLEM_KINDS, type ProblemKind } from "./problem.ts";
+import { CELL_RULES, RELATIONS } from "./registry.ts";
+import type { RuleSet } from "./rule_set.ts";
+import { statedViolations } from "./stated.ts";
+import { type RuleColumnSpec, RuleTable } from "./table.ts";
+
+/** What is to be learnt. */
+export interface RuleRequest {
+  /** Every column of the table. */
+  readonly specs: readonly RuleColumnSpec[];
+  /** The columns about which rules are learnt. The user's own rules may read any. */
+  readonly searched: ReadonlySet<string>;
+  readonly stated: readonly string[];
+  readonly ignored: readonly ProblemKind[];
+}
+
+/** The first step of learning, which models wait for, since they read placeholders as missing. */
+export interface Prepared {
+  /** The request's columns, with their placeholders in their formats. */
+  readonly specs: readonly RuleColumnSpec[];
+  /** Learns the rest. */
+  finish(): Work<RuleSet>;
+}
+
+/** Checks the user's rules and finds placeholders in the training rows, which may be dirty. */
+export function* prepareRules(rows: Table, request: RuleRequest): Work<Prepared> {
+  const { searched, ignored } = request;
+  const isSearched = ({ name }: RuleColumnSpec): boolean =>
+    searched.has(name) && ignored.length < PROBLEM_KINDS.length;
+  const raw = new RuleTable(rows, request.specs.filter(isSearched));
+  const cells: RuleSet["cells"][number][] = [];
+  const specs: RuleColumnSpec[] = [];
+  for (const spec of request.specs) {
+    const column = spec.kind === "label" || ignored.includes("placeholder")
+      ? undefined
+      : raw.column(spec.name);
+    const data = column && placeholder.learn(column, raw);
+    if (data !== undefined) cells.push({ type: "placeholder", column: spec.name, data });
+    const placeholders = data?.values ?? [];
+    specs.push(
+      placeholders.length > 0 ? { ...spec, format: { ...spec.format, placeholders } } : spec,
+    );
+    yield;
+  }
+  const whole = raw.withSpecs(specs);
+  const stated = request.stated.map((expression) => {
+    const broken = [...statedViolations(expression, whole)].length;
+    return { expression, support: { holds: whole.rows - broken, rows: whole.rows } };
+  });
+
+  function* finish(): Work<RuleSet> {
+    const table = whole.withSpecs(specs.filter(isSearched));
+    const wrong = new Map<string, Set<number>>();
+    for (const { name } of table.specs) {
+      const column = table.column(name)!;
+      wrong.set(name, new Set());
+      for (const [type, rule] of Object.entries(CELL_RULES)) {
+        const data = rule === placeholder ? undefined : rule.learn(column, table);
+        yield;
+        if (data === undefined) continue;
+        cells.push({ type, column: name, data });
+        for (const { row } of rule.check(data, column)) wrong.get(name)!.add(row);
+      }
+    }
+    const relations: RuleSet["relations"][number][] = [];
+    const computed = new Set<string>();
+    for (const [type, relation] of Object.entries(RELATIONS)) {
+      for (const data of yield* relation.learn({ table, wrong, computed })) {
+        relations.push({ type, data });
+        if (type === "formula") computed.add(data.columns[0]);
+      }
+    }
+    return {
+      specs,
+      searched: table.specs.map(({ name }) => name),
+      cells,
+      relations,
+      stated,
+      ignored,
+    };
+  }
+  return { specs, finish };
+}

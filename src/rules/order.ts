@@ -1,0 +1,118 @@
+/**
+ * Pairs of columns that keep an order: `end` is never before `start`, `high` never below `low`.
+ *
+ * @module
+ */
+import { wordsOf } from "../io/names.ts";
+import { Random } from "../stats/random.ts";
+import { countBelow, sorted } from "../stats/summary.ts";
+import { boundaryOf } from "./boundary.ts";
+import { causeOf, type RelationType } from "./contract.ts";
+import type { RuleColumn } from "./table.ts";
+import { holdsIn, shownCell, type Support } from "./wording.ts";
+
+interface OrderRule extends Support {
+  /** The higher or later column, then the other. */
+  readonly columns: readonly string[];
+  readonly dates: boolean;
+}
+
+const LIMITS = { columns: 40, sample: 400, rules: 40 };
+const LEAST_ROWS = 30;
+/** The share of rows that may break an order; fewer, where nothing but the values suggests one. */
+const MOST_BROKEN = { likely: 0.05, other: 0.01 };
+/** Between values of different rows, the order must fail this often, or it is one of scale alone. */
+const LEAST_BY_CHANCE = 0.1;
+const LOWER = /\b(low\w*|min\w*|start|begin|from|first|bid)\b/;
+const UPPER = /\b(high\w*|upper|max\w*|end|finish|to|last|ask)\b/;
+
+function differences(high: RuleColumn, low: RuleColumn, rows: ArrayLike<number>): Float64Array {
+  return sorted(Array.from(rows, (row) => high.values[row] - low.values[row]));
+}
+
+function learnPair(high: RuleColumn, low: RuleColumn, sample: Uint32Array): OrderRule | undefined {
+  const dates = high.spec.kind === "datetime";
+  const hinted = UPPER.test(wordsOf(high.name)) || LOWER.test(wordsOf(low.name));
+  const most = dates || hinted ? MOST_BROKEN.likely : MOST_BROKEN.other;
+  let [broken, strict, shuffled] = [0, 0, 0];
+  for (let at = 0; at < sample.length; at++) {
+    const value = high.values[sample[at]];
+    broken += +(value < low.values[sample[at]]);
+    strict += +(value > low.values[sample[at]]);
+    shuffled += +(value < low.values[sample[(at + 1) % sample.length]]);
+    if (broken > 3 + 2 * most * at) return undefined;
+  }
+  const least = Math.max(LEAST_ROWS / 3, LEAST_BY_CHANCE * sample.length);
+  if (Math.min(strict, shuffled) < least) return undefined;
+
+  const all = differences(high, low, high.values.map((_, row) => row));
+  const [rows, negatives] = [all.length, countBelow(all, 0)];
+  if (rows < LEAST_ROWS || negatives > Math.max(1, most * rows)) return undefined;
+  const { sharp, limit } = boundaryOf(all);
+  const both = UPPER.test(wordsOf(high.name)) && LOWER.test(wordsOf(low.name));
+  // Two measurements that merely go together cross now and then, in the tail of their difference.
+  const real = dates || both || (sharp && (hinted || sameKind(high, low))) ||
+    (hinted && limit === 0);
+  return real
+    ? { columns: [high.name, low.name], dates, rows, holds: rows - negatives }
+    : undefined;
+}
+
+/** Whether two columns are equal in some rows, as a part and its whole are. */
+function sameKind(high: RuleColumn, low: RuleColumn): boolean {
+  const equal = high.values.filter((value, row) => value === low.values[row]);
+  return new Set(equal).size >= 5;
+}
+
+function statementOf({ columns: [high, low], dates }: OrderRule): string {
+  return `${high} is never ${dates ? "before" : "below"} ${low}`;
+}
+
+/** Orders between two numbers or two dates. */
+export const order: RelationType<OrderRule> = {
+  *learn({ table }) {
+    const sample = new Random(0).sample(table.rows, LIMITS.sample);
+    const rules: OrderRule[] = [];
+    for (const kind of ["datetime", "number"]) {
+      // Times of day wrap around at midnight, so they keep no order.
+      const columns = table.columns.filter(({ spec }) =>
+        spec.kind === kind && !spec.format.boolean && !spec.format.clock
+      ).slice(0, LIMITS.columns);
+      for (const high of columns) {
+        for (const low of rules.length < LIMITS.rules ? columns : []) {
+          const rule = high === low ? undefined : learnPair(high, low, sample);
+          if (rule !== undefined) rules.push(rule);
+          yield;
+        }
+      }
+    }
+    return rules;
+  },
+
+  describe: (rule) => ({ kind: "order", statement: statementOf(rule), evidence: holdsIn(rule) }),
+
+  bind(rule, [high, low]) {
+    const evidence = `${statementOf(rule)} in ${holdsIn(rule).replace("holds in ", "")}`;
+    const words = rule.dates ? ["before", "after"] : ["below", "above"];
+    const sides = [[high, low], [low, high]].map(([own, other], at) => {
+      const summary = `${own.name} is ${words[at]} ${other.name}`;
+      const cause = causeOf({ kind: "order", columns: [own.name, other.name], summary, evidence });
+      return { own, other, word: words[at], cause };
+    });
+    return {
+      columns: rule.columns,
+      symmetric: true,
+      isBroken: (row) => high.values[row] < low.values[row],
+      // Most wrong values keep an order too.
+      confirms: () => 0,
+      expected: () => undefined,
+      violation(row, column) {
+        const { own, other, word, cause } = sides[rule.columns.indexOf(column)];
+        const reason = `${column} is ${shownCell(own, row)}, ${word} ${other.name}, which is ${
+          shownCell(other, row)
+        }`;
+        return { row, column, cause, reason, confidence: rule.holds / rule.rows };
+      },
+    };
+  },
+};

@@ -1,0 +1,67 @@
+/**
+ * The cells that a detector is sure are wrong, as `range` and `context` problems.
+ *
+ * @module
+ */
+import { formatNumber } from "../text/numbers.ts";
+import { causeOf, type Violation } from "./contract.ts";
+import type { RuleTable } from "./table.ts";
+import { writerOf } from "./writer.ts";
+
+/** Such a cell, in the user's own terms. */
+export interface SuspectCell {
+  readonly row: number;
+  readonly column: string;
+  readonly kind: "range" | "context";
+  readonly confidence: number;
+  readonly reason: string;
+  /** What rows like this one hold: a label, or a range of numbers. */
+  readonly expected: { readonly value?: number | string; low?: number; high?: number };
+}
+
+/** The factors by which a misplaced decimal point or a wrong unit moves a number. */
+const SLIPS = [10, 100, 1000];
+/** How far outside the usual range, as a share of its ends, a corrected value may still lie. */
+const SLACK = 0.1;
+
+/** The one power of ten that brings `value` into the expected range, if there is only one. */
+function slipOf(value: number, { low = NaN, high = NaN }: SuspectCell["expected"]) {
+  const fits = (other: number): boolean =>
+    other >= low - SLACK * Math.abs(low) && other <= high + SLACK * Math.abs(high);
+  const factors = SLIPS.flatMap((slip) => [slip, 1 / slip]).filter((slip) => fits(value / slip));
+  // In a range that is itself nearly tenfold, some power of ten fits any value.
+  const narrow = high / low < 4 && high / low > 1 / 4;
+  return factors.length === 1 && !fits(value) && (narrow || factors[0] >= 100)
+    ? factors[0]
+    : undefined;
+}
+
+/** A suspect cell as a violation. A slip by a power of ten is named, and corrected. */
+export function suspectViolation(suspect: SuspectCell, table: RuleTable): Violation {
+  const { row, column: name, kind, confidence, reason, expected } = suspect;
+  const column = table.column(name)!;
+  const { kind: type, format } = column.spec;
+  const columns = [name];
+  const slip = type === "number" && !format.clock
+    ? slipOf(column.values[row], expected)
+    : undefined;
+  if (slip !== undefined) {
+    const summary = `${name} is off by a factor of 10, 100 or 1,000`;
+    const evidence = "with the decimal point moved, each value is ordinary for its row";
+    const size = `${formatNumber(Math.round(Math.max(slip, 1 / slip)))} times too ${
+      slip > 1 ? "large" : "small"
+    }`;
+    return {
+      ...{ row, column: name, confidence, reason: `${reason}, so it looks ${size}` },
+      cause: causeOf({ kind, columns, detail: "slip", summary, evidence }),
+      suggestion: writerOf(column)(column.values[row] / slip),
+    };
+  }
+  const [summary, evidence] = kind === "range"
+    ? [`${name} is far from its other values`, "no ordinary value comes near"]
+    : [`${name} does not fit the rest of its row`, "the other columns predict it well"];
+  const label = type === "label" && !format.boolean && typeof expected.value === "string";
+  const suggestion = label && confidence >= 0.75 ? String(expected.value) : undefined;
+  const cause = causeOf({ kind, columns, summary, evidence });
+  return { row, column: name, cause, reason, suggestion, confidence };
+}
