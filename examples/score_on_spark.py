@@ -13,12 +13,15 @@ from itertools import chain
 import pyarrow as pa
 from pyspark import SparkFiles
 from pyspark.sql import DataFrame, SparkSession
-from pyspark.sql.types import StructType
+from pyspark.sql.types import BooleanType, DoubleType, StringType, StructField, StructType
 
-RESULTS = (
-    "anomaly_score double, anomaly_p double, anomaly_flag boolean, "
-    "anomaly_column string, anomaly_reason string"
-)
+RESULTS = [
+    StructField("anomaly_score", DoubleType()),
+    StructField("anomaly_p", DoubleType()),
+    StructField("anomaly_flag", BooleanType()),
+    StructField("anomaly_column", StringType()),
+    StructField("anomaly_reason", StringType()),
+]
 
 
 def score(table: DataFrame, model: str) -> DataFrame:
@@ -31,6 +34,8 @@ def score(table: DataFrame, model: str) -> DataFrame:
         command = ["oddrow", "score", "-", "--model", SparkFiles.get(model), "--format", "arrow"]
         # Spark runs one task on each core already.
         command += ["--workers", "0", "--quiet"]
+        # A row's score must not depend on whether it is the last of its partition, as a total is.
+        command += ["--all-rows"]
         worker = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
 
         def feed() -> None:
@@ -48,7 +53,7 @@ def score(table: DataFrame, model: str) -> DataFrame:
                 raise RuntimeError("oddrow failed. Its message is in the executor's log.")
             feeding.result()
 
-    schema = StructType(StructType.fromDDL(RESULTS).fields + table.schema.fields)
+    schema = StructType(RESULTS + table.schema.fields)
     return table.mapInArrow(score_partition, schema)
 
 

@@ -46,8 +46,8 @@ Deno.test("a JSON array that is cut after a row is an error", async () => {
 });
 
 Deno.test("JSON is read below and above comments and fences, with a note", async () => {
-  const table = await readText('```json\n// [sic] {\n{"a": "#"}\n\ufeff{"a": "/"}\n```');
-  assert.deepEqual(grid(table), [["a"], ["#"], ["/"]]);
+  const table = await readText('```json\n// [sic] {\n{"a": "#"}\n\ufeff{"a": "/,}",}\n```');
+  assert.deepEqual(grid(table), [["a"], ["#"], ["/,}"]]);
   assert.match(readingOf(table).notes[0], /comment.*lines 1, 2, 5/);
 });
 

@@ -25,12 +25,16 @@ export async function replaceAtomically(
   using draft = createDraft(path, target);
   await write(draft.path);
   try {
-    using file = await Deno.open(draft.path, { write: true });
-    await file.sync();
+    await flush(draft.path);
     await Deno.rename(draft.path, target);
   } catch (error) {
     throw fileFailure("write", path, error);
   }
+}
+
+async function flush(path: string): Promise<void> {
+  using file = await Deno.open(path, { write: true });
+  await file.sync();
 }
 
 /** Fails now if `path` could not be written later, or is one of the `inputs` under any name. */
@@ -91,8 +95,9 @@ function realPath(path: string): string {
 
 type Identity = Pick<Deno.FileInfo, "dev" | "ino">;
 
+/** Windows numbers files in 64 bits. Where a double rounds those, neighbours would seem the same. */
 function isSameFile(a?: Identity, b?: Identity): boolean {
-  return Boolean(a?.ino) && a?.ino === b?.ino && a?.dev === b?.dev;
+  return Boolean(a?.ino) && Number.isSafeInteger(a?.ino) && a?.ino === b?.ino && a?.dev === b?.dev;
 }
 
 function identityOf(input: string): Identity | undefined {

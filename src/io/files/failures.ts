@@ -19,7 +19,10 @@ const CAUSES: readonly (readonly [RegExp, string])[] = [
   ],
   [FULL, "the disk is full. Free some space, or use another disk."],
   [/EFBIG|File too large/, "the file is larger than this system allows. Use another disk."],
-  [/EBUSY|os error (32|33|1224)\b/, "another program has it open. Close it there."],
+  [
+    /EBUSY|used by another process|locked a portion/,
+    "another program has it open. Close it there.",
+  ],
   [/EROFS|Read-only file/, "the disk is read-only. Choose another place."],
 ];
 

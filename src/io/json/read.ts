@@ -66,14 +66,15 @@ async function* parseFile(
   if (splitter.openArrays > 0) throw new Error("its array of rows is not closed");
 }
 
-/** A string, or one of the words that Python writes for numbers although JSON has none. */
-const STRING_OR_NON_FINITE = /"[^"\\]*(?:\\.[^"\\]*)*"|NaN|Infinity/g;
+/** A string, or what JSON lacks but Python and people write: `NaN`, `Infinity` and a last comma. */
+const STRING_OR_EXTENSION = /"[^"\\]*(?:\\.[^"\\]*)*"|NaN|Infinity|,(?=\s*[}\]])/g;
+const STANDARD_FORMS = new Map([["NaN", "null"], ["Infinity", "1e999"], [",", ""]]);
 
 function parse(text: string, line: number): unknown {
   const reviver = /\d{16}/.test(text) ? keepLargeIntegers : undefined;
   try {
-    const standard = /NaN|Infinity/.test(text)
-      ? text.replace(STRING_OR_NON_FINITE, (t) => t[0] === '"' ? t : t === "NaN" ? "null" : "1e999")
+    const standard = /NaN|Infinity|,\s*[}\]]/.test(text)
+      ? text.replace(STRING_OR_EXTENSION, (token) => STANDARD_FORMS.get(token) ?? token)
       : text;
     return JSON.parse(standard, reviver);
   } catch {

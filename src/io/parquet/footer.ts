@@ -89,10 +89,12 @@ export class Footer {
     return pair && textOf(pair.get(PAIR.value));
   }
 
-  /** Leaves a value under a new key. */
+  /** Leaves a value under a key, in place of any that it had. */
   addMetadata(key: string, value: string): void {
     const fields = new Map([[PAIR.key, binary(key)], [PAIR.value, binary(value)]]);
-    const items = [...this.root.get(FILE.metadata)?.items ?? [], { type: WIRE.struct, fields }];
+    const others = this.root.get(FILE.metadata)?.items
+      ?.filter((pair) => textOf(pair.fields?.get(PAIR.key)) !== key);
+    const items = [...others ?? [], { type: WIRE.struct, fields }];
     this.root.set(FILE.metadata, { type: WIRE.list, itemType: WIRE.struct, items });
   }
 
