@@ -97,6 +97,3 @@ function bars(bins: readonly DriftBin[]): string[] {
     ),
   ];
 }
-
-/** @deprecated Use `formatDrift`. */
-export const spellDrift = formatDrift;

@@ -31,9 +31,6 @@ export interface LikelihoodModel {
 const EPSILON = 1e-8;
 const CHUNK_ROWS = 256;
 
-/** @deprecated Use `dense`. */
-export const maskedDense: Dense = dense;
-
 /** Learns `1 / Î` for each layer: inputs by outputs, with a last row for the bias. */
 export async function fitPrecisions(
   model: LikelihoodModel,

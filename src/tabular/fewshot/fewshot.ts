@@ -8,7 +8,7 @@ import { Random } from "../../stats/random.ts";
 import { rescale, type Scaling } from "../../stats/scaling.ts";
 import { clamp, mean } from "../../stats/summary.ts";
 import { nearestNeighbours, type Neighbours, otherNeighbours } from "../knn/neighbours.ts";
-import { shrunkCovariance } from "../knn/whitening.ts";
+import { shrunkCovariance } from "../knn/covariance.ts";
 import { drawRows, splitByLabel } from "./examples.ts";
 
 const options = {

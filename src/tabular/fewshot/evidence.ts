@@ -1,2 +1,0 @@
-/** @deprecated Import from examples.ts. */
-export { splitByLabel as evidenceOf } from "./examples.ts";

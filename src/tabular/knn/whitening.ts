@@ -1,1 +1,0 @@
-export { shrunkCovariance } from "./covariance.ts";
