@@ -5,10 +5,12 @@ import { TICKS_PER_SECOND } from "../../io/arrow/numbers.ts";
 import { parseDate, parseTime } from "../../text/parse/date.ts";
 import { parseBoolean } from "../../text/parse/words.ts";
 import { DAY, SECOND } from "../../text/time.ts";
+import { zoneOffsets } from "../../text/zones.ts";
 
 /** A number in plain or scientific notation, with a point. */
 const NUMBER = /^([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:e([+-]?\d{1,3}))?$/i;
 const FRACTION_OF_SECOND = /(?<=:\d\d:\d\d)[.,](\d+)/;
+const STATES_OFFSET = /:\d\d[^:]*(?:z|utc|gmt|[+-]\d\d(?::?\d\d)?)$/i;
 const ISO_DAY = /^\d{4}-/;
 
 /** What the cells of a type must be, in words. */
@@ -63,7 +65,9 @@ function integerOf(type: DataType, text: string): bigint | undefined {
   if (DataType.isDecimal(type)) return scaled(text, type.scale);
   if (DataType.isDuration(type)) return scaled(text, 3 * type.unit);
   if (DataType.isTime(type)) return ticksOf(text, type.unit, parseTime);
-  if (DataType.isTimestamp(type)) return ticksOf(text, type.unit, parseInstant);
+  if (DataType.isTimestamp(type)) {
+    return ticksOf(text, type.unit, (whole) => inZone(whole, type.timezone));
+  }
   if (!DataType.isDate(type)) return undefined;
   const instant = parseInstant(text);
   if (instant % DAY !== 0) return undefined;
@@ -75,6 +79,12 @@ export function parseInstant(text: string): number {
   const [dayFirst, monthFirst] = [parseDate(text, "dmy"), parseDate(text, "mdy")];
   if (ISO_DAY.test(text) || Number.isNaN(monthFirst)) return dayFirst;
   return Number.isNaN(dayFirst) || dayFirst === monthFirst ? monthFirst : NaN;
+}
+
+/** A time that states no offset from UTC is one on the clocks of its column's zone. */
+function inZone(text: string, zone?: string | null): number {
+  const [clock, offsetAt] = [parseInstant(text), zoneOffsets(zone)];
+  return STATES_OFFSET.test(text) ? clock : clock - offsetAt(clock - offsetAt(clock));
 }
 
 function ticksOf(text: string, unit: number, parse: (text: string) => number): bigint | undefined {

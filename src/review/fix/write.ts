@@ -2,7 +2,6 @@ import type { Table } from "apache-arrow";
 import { concatenate } from "../../io/arrow/columns.ts";
 import { narrow } from "../../io/arrow/narrow.ts";
 import { guessLayout } from "../../io/csv/layout.ts";
-import { replaceAtomically } from "../../io/files/atomic.ts";
 import { Decoder } from "../../io/files/decoder.ts";
 import { type Blocks, joinBytes, openSource, peek } from "../../io/files/source.ts";
 import { openInput } from "../../io/formats.ts";
@@ -52,13 +51,13 @@ export async function writeFixed(output: string, original: Original, edits: Edit
     return await (edited ? writeBytes(output, edited) : convert());
   }
   if (format === "parquet") {
-    const { writeParquet } = await import("../../io/parquet/write.ts");
+    const { writeParquetCopy } = await import("./parquet.ts");
     const table = await typedTable(original, edits);
-    return await replaceAtomically(output, (draft) => writeParquet(draft, stream([table]), output));
+    return await writeParquetCopy(output, table, original.path, options.onNote);
   }
   const blocks = format === "arrow"
-    ? ipcBytes(stream([await typedTable(original, edits)]), "file")
-    : stream(await splicedText(original, edits));
+    ? ipcBytes(ReadableStream.from([await typedTable(original, edits)]), "file")
+    : ReadableStream.from(await splicedText(original, edits));
   options.signal?.throwIfAborted();
   await writeBytes(output, GZIP.test(output) ? gzipped(blocks) : blocks);
 }
@@ -75,10 +74,6 @@ function keepsFormat(output: string, input: Reading["format"]): boolean {
     );
   }
   return wanted === input;
-}
-
-async function* stream<T>(items: readonly T[]): AsyncIterable<T> {
-  yield* items;
 }
 
 function gzipped(blocks: Blocks): Blocks {
@@ -103,7 +98,9 @@ async function splicedText(
   const { format, encoding = "utf-8" } = readingOf(cells.table);
   const file = new TextFile(joinBytes(blocks), encoding);
   if (format === "json") return file.spliced(jsonSplices(file, cells, edits));
-  const text = await peek(new Decoder(source.head, options.encoding).decode(stream(blocks)));
+  const text = await peek(
+    new Decoder(source.head, options.encoding).decode(ReadableStream.from(blocks)),
+  );
   return file.spliced(csvSplices(file, guessLayout(text, options), cells, edits));
 }
 

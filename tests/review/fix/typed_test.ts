@@ -2,7 +2,10 @@ import assert from "node:assert/strict";
 import * as arrow from "apache-arrow";
 import { fix, fixFile } from "../../../src/api/fix.ts";
 import { openDatabase } from "../../../src/io/parquet/database.ts";
+import { declaredFields, declareFields } from "../../../src/io/parquet/arrow_schema.ts";
+import { Footer } from "../../../src/io/parquet/footer.ts";
 import { readTable } from "../../../src/io/read.ts";
+import { writeTable } from "../../../src/io/write.ts";
 import { grid, scratch } from "../../io/support.ts";
 import { correct } from "./support.ts";
 
@@ -85,4 +88,31 @@ Deno.test("a CSV column whose one word is corrected becomes numbers in another f
     anomalies: [2],
   });
   assert.equal(Deno.readTextFileSync(folder.at("out.jsonl")), '{"id":1,"n":5}\n{"id":2,"n":6}\n');
+});
+
+Deno.test("a file from pandas keeps its categories, and what pandas recorded", async () => {
+  using folder = scratch();
+  const [input, output] = [folder.at("in.parquet"), folder.at("out.parquet")];
+  const city = arrow.vectorFromArray(
+    ["Ulm", "Bonn"],
+    new arrow.Dictionary(new arrow.Utf8(), new arrow.Int8()),
+  );
+  const at = arrow.vectorFromArray([0, 0], new arrow.TimestampMicrosecond("Europe/Berlin"));
+  const table = new arrow.Table({ city, at });
+  await writeTable(input, table);
+  const footer = await Footer.read(input);
+  declareFields(footer, table.schema.fields);
+  footer.addMetadata("pandas", "{}");
+  await footer.write(input);
+
+  const corrections = ["2025-06-01 12:00:00", "2025-06-01 12:00:00Z"]
+    .map((to, row) => correct(row, "at", "1970-01-01 01:00:00+01:00", to));
+  await fixFile(input, output, { corrections });
+  const copy = await Footer.read(output);
+  assert.deepEqual(declaredFields(copy).map(String), table.schema.fields.map(String));
+  assert.equal(copy.metadata("pandas"), "{}");
+  assert.deepEqual(grid(await readTable(output)).slice(1), [
+    ["Ulm", "2025-06-01 12:00:00+02:00"],
+    ["Bonn", "2025-06-01 14:00:00+02:00"],
+  ]);
 });

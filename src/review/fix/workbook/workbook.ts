@@ -66,7 +66,10 @@ export function editWorkbook(
     );
   }
   if (recalculateOnOpening(parts, workbook)) {
-    onNote?.("Formulas keep their old results until a spreadsheet calculates and saves the copy.");
+    onNote?.(
+      "Formulas keep their old results until they are calculated again. " +
+        "Excel does that on opening the copy; in LibreOffice, press Ctrl+Shift+F9.",
+    );
   }
   return parts.archive();
 }
