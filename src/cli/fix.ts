@@ -6,7 +6,7 @@ import type { ProblemKind } from "../rules/problem.ts";
 import { counted } from "../text/numbers.ts";
 import { examples } from "./help.ts";
 import { tell } from "./print.ts";
-import { addSpellingFlags, readOptionsOf } from "./read_flags.ts";
+import { addNotationFlags, readOptionsOf } from "./read_flags.ts";
 import { inputsOf, note } from "./request.ts";
 
 /** Declares `oddrow fix`. */
@@ -28,7 +28,7 @@ export function define(command: Command): void {
     .option("--drop <kinds>", "drop the rows of these problems that have no suggestion", kinds)
     .option("--log <file>", "list each change with its old value")
     .option("-q, --quiet", "no summary; notes still appear");
-  addSpellingFlags(fix)
+  addNotationFlags(fix)
     .addHelpText(
       "after",
       examples([

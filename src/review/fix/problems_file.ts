@@ -8,7 +8,10 @@ import { quoted } from "./refusals.ts";
 import { undoSpreadsheet } from "./spreadsheet.ts";
 
 /** The suggestion that empties a cell, since an empty one changes nothing. */
-export const EMPTY_WORD = "(empty)";
+const EMPTY_WORD = "(empty)";
+
+/** The sheet that lists the problems in a workbook of results. */
+export const PROBLEMS_SHEET = "Problems";
 
 const NEEDED = ["source_row", "column", "value", "suggestion"];
 /** A spreadsheet may group the thousands of a row's number, and pandas may make it a float. */
@@ -23,7 +26,7 @@ export async function readProblemsFile(
   target: TableCells,
   onNote?: (note: string) => void,
 ): Promise<Correction[]> {
-  const file = new TableCells(concatenate(await Array.fromAsync(streamTable(path))));
+  const file = await readLines(path);
   if (file.table.numRows === 0 && file.names.length === 0) return [];
   const refuse = (why: string): Error => new OddrowError(`Cannot apply "${path}": ${why}.`);
   const names = file.names.map((name) => name.trim().toLowerCase());
@@ -50,4 +53,12 @@ export async function readProblemsFile(
     };
   });
   return undoSpreadsheet(lines, target, readingOf(file.table).delimiter, onNote);
+}
+
+async function readLines(path: string, sheet?: string): Promise<TableCells> {
+  const table = concatenate(await Array.fromAsync(streamTable(path, { sheet })));
+  const reading = readingOf(table);
+  return reading.sheets?.includes(PROBLEMS_SHEET) && reading.sheet !== PROBLEMS_SHEET
+    ? await readLines(path, PROBLEMS_SHEET)
+    : new TableCells(table);
 }

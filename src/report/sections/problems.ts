@@ -1,0 +1,112 @@
+import { counted, formatNumber } from "../../text/numbers.ts";
+import { figure } from "../charts/draw.ts";
+import { problemChart } from "../charts/for_problem.ts";
+import type { Sample } from "../charts/sample.ts";
+import type { Example, Findings, ProblemSummary } from "../findings.ts";
+import { type Content, html, type Markup, sentence, value, visible } from "../html.ts";
+import { omitted } from "../page.ts";
+import { wrongCell } from "./cells.ts";
+
+/** How many problems are listed, how many of those get examples, and how many of those a chart. */
+const SHOWN = { listed: 500, detailed: 150, charted: 40 };
+const EXAMPLE = { rows: 5, columns: 6 };
+
+/** The list of problems, and then each with its evidence, examples and chart. */
+export function problemsSection(findings: Findings, sample: Sample): Content {
+  const { problems } = findings;
+  if (problems.length === 0) return false;
+  const most = problems.reduce((most, { cells }) => Math.max(most, cells), 0);
+  const lines = problems.slice(0, SHOWN.listed).map(({ summary, kind, cells, suggested }, i) =>
+    html`
+      <tr>
+        <td class="narrow muted">${i + 1}</td>
+        <td>${i < SHOWN.detailed
+          ? html`<a href="#problem-${i + 1}">${sentence(summary)}</a>`
+          : sentence(summary)}</td>
+        <td class="narrow optional"><span class="tag">${kind}</span></td>
+        <td class="narrow number">${formatNumber(cells)}</td>
+        <td class="meter"><span style="width:${(100 * cells / most).toFixed(1)}%"></span></td>
+        <td class="narrow number">${suggested > 0 ? formatNumber(suggested) : "–"}</td>
+      </tr>
+    `
+  );
+  return html`
+    <section id="problems">
+      <h2>Problems</h2>
+      <p class="muted">Each is a set of cells with one cause. The most important comes first.</p>
+      <table>
+        <thead>
+          <tr>
+            <th colspan="2">What is wrong</th>
+            <th class="optional">Kind</th>
+            <th class="number">Cells</th>
+            <th class="meter"></th>
+            <th class="number">With a fix</th>
+          </tr>
+        </thead>
+        <tbody>${lines}</tbody>
+      </table>
+      ${omitted(problems.length - SHOWN.listed, "problem")}
+      ${problems.slice(0, SHOWN.detailed).map((problem, i) =>
+        details(problem, i + 1, findings, sample)
+      )}
+    </section>
+  `;
+}
+
+function details(
+  problem: ProblemSummary,
+  number: number,
+  findings: Findings,
+  sample: Sample,
+): Markup {
+  const { summary, kind, evidence, cells, examples } = problem;
+  const shown = varied(examples);
+  const unit = examples.every(({ cell }) => cell.column === null) ? "row" : "cell";
+  const count = shown.length < cells ? `${shown.length} of its ${counted(cells, unit)}:` : "";
+  return html`
+    <article id="problem-${number}">
+      <h3>${number}. ${sentence(summary)} <span class="tag">${kind}</span></h3>
+      <p class="muted">${sentence(evidence).replace(/\.?$/, ".")} ${count}</p>
+      <div class="beside">
+        <div class="scroll">${exampleTable(shown, findings.model.id)}</div>
+        ${number <= SHOWN.charted && figure(problemChart(problem, sample, findings.rows))}
+      </div>
+    </article>
+  `;
+}
+
+/** A few examples, with as many different values among them as there are. */
+function varied(examples: readonly Example[]): Example[] {
+  const groups = [...Map.groupBy(examples, ({ cell }) => `${cell.column}\n${cell.value}`).values()]
+    .sort((a, b) => b.length - a.length);
+  const picks = new Set([...groups.map(([first]) => first), ...examples]);
+  return [...picks].slice(0, EXAMPLE.rows).sort((a, b) => a.row - b.row);
+}
+
+function exampleTable(examples: readonly Example[], id: string | null): Markup {
+  const all = [...examples[0].cells.keys()];
+  const wanted = [...new Set([...examples.map(({ cell }) => cell.column), id, ...all])]
+    .filter((name) => name !== null).slice(0, EXAMPLE.columns);
+  const names = all.filter((name) => wanted.includes(name));
+  const rows = examples.map(({ row, cells, cell }) =>
+    html`
+      <tr>
+        <td class="muted" data-name="Row">${formatNumber(row + 1)}</td>
+        ${names.map((name) => {
+          const text = cells.get(name) ?? "";
+          const content = name === cell.column ? wrongCell(text, cell.suggestion) : value(text);
+          return html`<td data-name="${visible(name)}">${content}</td>`;
+        })}
+      </tr>
+    `
+  );
+  return html`
+    <table class="stacked">
+      <thead>
+        <tr><th>Row</th>${names.map((name) => html`<th>${value(name)}</th>`)}</tr>
+      </thead>
+      <tbody>${rows}</tbody>
+    </table>
+  `;
+}
