@@ -54,7 +54,7 @@ async function read(file: string, bytes: Uint8Array): Promise<Table | undefined>
   return table;
 }
 
-/** A sound file gives its rows. In an altered one, each untouched row is kept, and right unless a note warns. */
+/** A sound file gives its rows. In an altered one, each row is kept, and right if untouched and no note warns. */
 async function checkText(
   random: Random,
   file: string,
@@ -70,12 +70,13 @@ async function checkText(
   const table = await read(file, altered);
   if (table === undefined) return false;
   const { notes } = readingOf(table);
-  // A title or a comment is left out, and the note says so.
-  if (notes.some((note) => /above the table|comment/.test(note))) return true;
+  // A title, a comment or a repeated key is left out, and the note says so.
+  if (notes.some((note) => /above the table|comment|twice/.test(note))) return true;
   const found = [columnNames(table), ...rowsOf(table)].map(valuesOf);
   for (const [i, cells] of rows.entries()) {
-    if (!altered.includes(lines[i])) continue;
+    if (!altered.includes(cells[0])) continue;
     assert(found.some((values) => values.includes(cells[0])), `${cells[0]} is lost`);
+    if (!altered.includes(lines[i])) continue;
     assert(notes.length > 0 || found.slice(1).includes(valuesOf(cells)), `${cells[0]} is misread`);
   }
   return true;

@@ -78,3 +78,8 @@ Deno.test("standard streams that cannot be asked, as on a Windows console, are n
     fs.fstatSync = fstatSync;
   }
 });
+
+Deno.test("JSON rows that have run together are pointed out by their repeated keys", async () => {
+  const notes = await notesOf('{"a": {"b": ":"}}\n{"a": 1, "b": 2, "a": 3, "b": 4}');
+  assert.match(notes, /^1 row with a key that comes twice \(line 2\)/);
+});

@@ -4,6 +4,7 @@ import { formatNumber } from "../../text/numbers.ts";
 import { isNested } from "../arrow/texts.ts";
 import { Decoder } from "../files/decoder.ts";
 import { openSource } from "../files/source.ts";
+import { LineWarning } from "../files/warnings.ts";
 import { CHUNK_BYTES, chunkRows, MAX_ROW_BYTES, rowTooLong } from "../limits.ts";
 import type { ReadOptions } from "../options.ts";
 import { type Reading, readingMetadata } from "../reading.ts";
@@ -55,11 +56,16 @@ async function* parseFile(
   const decoder = new Decoder(source.head, encoding);
   const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
   const splitter = new RecordSplitter();
+  const repeated = new LineWarning("with a key that comes twice", "the last value is used");
   for await (const block of decoder.decode(source.blocks)) {
     signal?.throwIfAborted();
-    const records = splitter.split(utf8.decode(block)).map(({ text, line }) => parse(text, line));
+    const records = splitter.split(utf8.decode(block)).map(({ text, line, keys }) => {
+      const record = parse(text, line);
+      if (Object.keys(record ?? {}).length !== keys) repeated.add(line);
+      return record;
+    });
     if (splitter.rest.text.length > MAX_ROW_BYTES) throw rowTooLong(splitter.rest.line);
-    const notes = [...decoder.notes, ...splitter.remarks.notes];
+    const notes = [...decoder.notes, ...splitter.remarks.notes, ...repeated.notes];
     yield { records, size: block.length, encoding: decoder.encoding, notes };
   }
   if (splitter.rest.text !== "") throw notAnObject(splitter.rest.line);

@@ -6,6 +6,8 @@ import { formatNumber } from "../../text/numbers.ts";
 export interface RecordText {
   readonly text: string;
   readonly line: number;
+  /** The keys of the outermost object, with any that repeat. */
+  readonly keys?: number;
 }
 
 /** How a comment or a Markdown fence starts. */
@@ -25,6 +27,7 @@ export class RecordSplitter {
   readonly remarks = new LineWarning("with a comment or a Markdown fence", "skipped");
   #line = 1;
   #depth = 0;
+  #keys = 0;
   #inString = false;
   #afterBackslash = false;
   #inRemark = false;
@@ -39,10 +42,10 @@ export class RecordSplitter {
       if (character === "\n") this.#line++;
       if (this.#depth === 0) {
         if (this.#isBetweenRows(character)) continue;
-        [start, line] = [at, this.#line];
+        [start, line, this.#keys] = [at, this.#line, 0];
       }
       if (this.#ends(character)) {
-        records.push({ text: text + block.slice(start, at + 1), line });
+        records.push({ text: text + block.slice(start, at + 1), line, keys: this.#keys });
         text = "";
       }
     }
@@ -73,6 +76,7 @@ export class RecordSplitter {
       if (++this.#depth > MAX_NESTING) throw tooDeep(`Line ${formatNumber(this.#line)}`);
     } else if (this.#depth > 0) {
       if (character === "}" || character === "]") this.#depth--;
+      else if (character === ":" && this.#depth === 1) this.#keys++;
       else this.#inString = character === '"';
     }
     return this.#depth === 0;
