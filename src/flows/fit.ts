@@ -16,8 +16,6 @@ import { noiseWidth, type Plan, planFlow } from "./plan.ts";
 import { appendColumns, type FlowRows } from "./rows.ts";
 import type { TrainingSplit } from "./split.ts";
 
-export type { FlowRun };
-
 /** The peak learning rate. Hidden layers of more than `width` units get one that much smaller. */
 const RATE = { peak: 0.015, width: 64 };
 /** The prior odds that a specialist gives to a row being filed under the wrong group. */

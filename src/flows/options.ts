@@ -1,9 +1,12 @@
 import { choice, integer, type Option, real, type ValuesOf } from "../detector/options.ts";
 
-/** Declares a density's `smoothing` option. */
-export function smoothingOption(value: number): Option<number> {
-  return real("The least noise added in training, in quarters of a column's range", value, 1e-3, 2);
-}
+/** The `smoothing` option of every density. */
+export const SMOOTHING_OPTION = real(
+  "The least noise added in training, in quarters of a column's range",
+  0.1,
+  1e-3,
+  2,
+);
 
 /** Declares a density's `steps` option. */
 export function stepsOption(value: number): Option<number> {
@@ -26,7 +29,7 @@ export const FLOW_OPTIONS = {
   ),
   augment: integer("Columns of noise to pair each row with, in an augmented flow", 0, 0, 256),
   growth: integer("Columns of noise to append after each of the first two layers", 0, 0, 256),
-  smoothing: smoothingOption(0.1),
+  smoothing: SMOOTHING_OPTION,
   steps: stepsOption(250),
 };
 

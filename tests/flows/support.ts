@@ -60,3 +60,10 @@ export function runMlp(
   if (!(`${name}/${layer + 1}/weight` in weights)) return sums;
   return runMlp(weights, name, sums.map((value) => Math.max(0, value)), layer + 1);
 }
+
+/** A column of labels. */
+export function categoryColumn(name: string, cells: readonly string[]) {
+  const levels = [...new Set(cells)];
+  const codes = Int32Array.from(cells, (cell) => levels.indexOf(cell));
+  return { role: "category", name, codes, levels } as const;
+}

@@ -1,1 +1,0 @@
-export { splitRows as prepareLesson } from "./split.ts";
