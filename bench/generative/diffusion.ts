@@ -27,12 +27,12 @@ export async function diffusionParts(folder: string, only?: string): Promise<voi
       };
       await judge(name, state);
       if (name !== "default") continue;
-      const reconstructions = { ...state.reconstructions, columns: null };
-      await judge("all levels", { ...state, reconstructions, usual: state.usual.slice(0, -1) });
-      for (const [level, time] of reconstructions.times.entries()) {
-        const alone = { ...reconstructions, times: [time] };
-        const usual = [state.usual[level]];
-        await judge(`level ${level + 1} alone`, { ...state, reconstructions: alone, usual });
+      const levels = { ...state, maskedErrors: null };
+      await judge("all levels", levels);
+      for (const [level, time] of state.noise.times.entries()) {
+        const noise = { ...state.noise, times: [time] };
+        const levelErrors = [state.levelErrors[level]];
+        await judge(`level ${level + 1} alone`, { ...levels, noise, levelErrors });
       }
     }
   }

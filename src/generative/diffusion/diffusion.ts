@@ -11,10 +11,11 @@ import { chunkRows } from "../budget.ts";
 import { partOf } from "../progress.ts";
 import { trainDenoiser } from "./denoiser.ts";
 import { distil } from "./distil.ts";
-import { standardisedErrors, type UsualError, usualErrors } from "./errors.ts";
 import { expectedCells, type LevelInputs, levelInputs } from "./expected.ts";
+import { fitLevelErrors, type LevelErrors, meanLevelErrors } from "./level_errors.ts";
+import { fitMaskedErrors, type MaskedErrors, withMaskedErrors } from "./masked_errors.ts";
 import { inputColumns } from "./masks.ts";
-import { reconstruct, type Reconstructions } from "./reconstruct.ts";
+import { levelSquares, type NoisePlan, throughMasks } from "./reconstruct.ts";
 
 const options = {
   levels: integer("Noise levels, evenly spaced up to the highest", 6, 1, 100),
@@ -38,13 +39,15 @@ export interface DiffusionState {
   /** Centres the inputs, which keep the encoder's units. */
   readonly scaling: Scaling;
   readonly weights: Weights;
-  readonly reconstructions: Reconstructions;
-  readonly usual: readonly UsualError[];
+  readonly noise: NoisePlan;
+  readonly levelErrors: readonly LevelErrors[];
+  /** Null unless the denoiser was trained with masks, and not distilled. */
+  readonly maskedErrors: MaskedErrors | null;
   readonly levelInputs: readonly LevelInputs[];
 }
 
 /** Training rows enough to measure the usual errors. */
-const MEASURED_ROWS = 512;
+const MEASURED_ROWS = 2000;
 /** Distillation's steps, rate and noise level, as shares of the teacher's steps, rate and highest. */
 const DISTIL = { steps: 0.2, rate: 0.02, start: 2 / 3 };
 
@@ -72,37 +75,47 @@ async function fit(data: Encoded, values: DiffusionValues, run: FitRun): Promise
   const after = (done: number): FitRun => partOf(run, done, steps + distilling);
 
   let weights = await trainDenoiser(rows, columns, values, random, after(0));
-  let reconstructions: Reconstructions = {
-    times: Array.from({ length: levels }, (_, level) => highest * (level + 1) / levels),
-    columns: masking ? columns : null,
-    seed: random.bits(),
-  };
+  let times = Array.from({ length: levels }, (_, level) => highest * (level + 1) / levels);
   if (distilling > 0) {
     const start = highest * DISTIL.start;
     const adversarial = values.distil === "adversarial";
     const plan = { steps: distilling, rate: rate * DISTIL.rate, start, highest, adversarial };
     weights = await distil(weights, rows, plan, random, after(steps));
-    reconstructions = { ...reconstructions, times: [start], columns: null };
+    times = [start];
   }
+
+  const noise = { times, seed: random.bits() };
+  const masked = masking && distilling === 0;
   const measured = takeRows(rows, random.sample(rows.rows, MEASURED_ROWS));
-  const usual = await usualErrors(weights, reconstructions, measured, run.signal);
-  return { scaling, weights, reconstructions, usual, levelInputs: levelInputs(data) };
+  const squares = await evaluate(weights, [measured], (params, [x]) => [
+    ...levelSquares(params, x, noise),
+    ...masked ? [tf.squaredDifference(throughMasks(params, x, columns), x)] : [],
+  ], { chunkRows: chunkRows(rows.columns), signal: run.signal });
+  return {
+    scaling,
+    weights,
+    noise,
+    levelErrors: squares.slice(0, times.length).map(fitLevelErrors),
+    maskedErrors: masked ? fitMaskedErrors(squares[times.length], columns) : null,
+    levelInputs: levelInputs(data),
+  };
 }
 
 async function score(state: DiffusionState, data: Encoded): Promise<Scores> {
-  const { scaling, weights, reconstructions, usual } = state;
-  const [scores, blame, predicted] = await evaluate(
-    weights,
-    [rescale(scaling, data.inputs)],
-    (params, [x]) => {
-      const rebuilt = reconstruct(params, x, reconstructions);
-      const { scores, blame } = standardisedErrors(x, rebuilt, usual);
-      // A reconstruction that saw the cell leans towards it, so only the masked one suggests values.
-      if (!reconstructions.columns) return [scores, blame];
-      return [scores, blame, tf.add(rebuilt[rebuilt.length - 1], tf.tensor1d(scaling.centres))];
-    },
-    { chunkRows: chunkRows(data.inputs.columns) },
-  );
-  const expected = predicted && expectedCells(predicted, data.fields, state.levelInputs);
-  return { scores: scores.values, blame, ...expected && { expected } };
+  const { scaling, weights, noise, levelErrors, maskedErrors } = state;
+  const rows = rescale(scaling, data.inputs);
+  const [scores, blame, squares, predicted] = await evaluate(weights, [rows], (params, [x]) => {
+    const levels = meanLevelErrors(levelSquares(params, x, noise), levelErrors);
+    if (!maskedErrors) return levels;
+    const rebuilt = throughMasks(params, x, maskedErrors.columns);
+    const uncentred = tf.add(rebuilt, tf.tensor1d(scaling.centres));
+    return [...levels, tf.squaredDifference(rebuilt, x), uncentred];
+  }, { chunkRows: chunkRows(rows.columns) });
+  const byLevels = { scores: scores.values, blame };
+  // A reconstruction that saw the cell leans towards it, so only the masked one suggests values.
+  if (!maskedErrors) return byLevels;
+  return {
+    ...withMaskedErrors(byLevels, squares, maskedErrors),
+    expected: expectedCells(predicted, data.fields, state.levelInputs),
+  };
 }

@@ -6,12 +6,10 @@ import { denoise, DENOISER } from "./denoiser.ts";
 import { coveringMasks, type InputColumns } from "./masks.ts";
 import { addNoise, levelAt } from "./schedule.ts";
 
-/** The ways in which a fitted denoiser rebuilds each row. */
-export interface Reconstructions {
+/** The noise through which a fitted denoiser rebuilds each row. */
+export interface NoisePlan {
   /** The time of each noise level. */
   readonly times: readonly number[];
-  /** The columns to predict from one another, if the denoiser was trained with masks. */
-  readonly columns: InputColumns | null;
   /** Seeds the noise. It is the same for every row, so that rows differ only by their cells. */
   readonly seed: number;
 }
@@ -43,13 +41,10 @@ export function throughMasks(params: Params, x: tf.Tensor2D, columns: InputColum
   ).reduce((all, part) => tf.add(all, part));
 }
 
-/** The rows rebuilt from each noise level, and then through masks if there are any. */
-export function reconstruct(
-  params: Params,
-  x: tf.Tensor2D,
-  { times, columns, seed }: Reconstructions,
-): tf.Tensor[] {
-  const random = new Random(seed);
-  const rebuilt = times.map((time) => tf.tidy(() => throughNoise(params, x, time, random)));
-  return columns ? [...rebuilt, throughMasks(params, x, columns)] : rebuilt;
+/** For each noise level, the squared error in each input of the rebuilt rows. */
+export function levelSquares(params: Params, x: tf.Tensor2D, plan: NoisePlan): tf.Tensor[] {
+  const random = new Random(plan.seed);
+  return plan.times.map((time) =>
+    tf.tidy(() => tf.squaredDifference(throughNoise(params, x, time, random), x))
+  );
 }
