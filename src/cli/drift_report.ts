@@ -1,5 +1,6 @@
 import type { ColumnDrift, DriftBin, DriftReport } from "../drift/report.ts";
 import { quoteSome } from "../io/names.ts";
+import { densitySentence, formatP } from "../report/drift_wording.ts";
 import { counted, formatNumber, formatPercent } from "../text/numbers.ts";
 import { pad, printable, widthOf, wrap } from "../text/terminal.ts";
 import { styled, terminalWidth } from "./print.ts";
@@ -8,7 +9,6 @@ const HEIGHTS = " ▁▂▃▄▅▆▇█";
 const BAR_WIDTH = 16;
 const MAX_LABEL_WIDTH = 24;
 const INDENT = "  ";
-const LEAST_P = 1e-9;
 
 /** A drift report for people: the verdict, then the `top` columns that changed, with histograms. */
 export function formatDrift(
@@ -41,18 +41,6 @@ export function formatDrift(
 
 function prose(text: string, indent = ""): string[] {
   return wrap(printable(text), terminalWidth() - indent.length).map((line) => indent + line);
-}
-
-function formatP(p: number): string {
-  return p < LEAST_P
-    ? `p < ${LEAST_P}`
-    : `p = ${p < 1e-4 ? p.toExponential(0) : formatNumber(p, 2)}`;
-}
-
-function densitySentence({ density, alpha }: DriftReport): string[] {
-  if (density === undefined || density.p > alpha) return [];
-  const way = density.after < density.before ? "less" : "more";
-  return [`Whole rows are ${way} likely than the reference's own (${formatP(density.p)}).`];
 }
 
 function columnBlock({ name, p, change, summary, histogram }: ColumnDrift): string[] {
