@@ -1,6 +1,5 @@
 /** The parts that `made` and `graph` share. */
 import assert from "node:assert/strict";
-import { encode, fitEncoder } from "../../src/encode/encoder.ts";
 import { evaluate } from "../../src/engine/evaluate.ts";
 import { tf } from "../../src/engine/tf.ts";
 import { toTensor } from "../../src/engine/weights.ts";
@@ -16,10 +15,8 @@ import { Random } from "../../src/stats/random.ts";
 import { sum } from "../../src/stats/summary.ts";
 import { finish } from "../../src/work.ts";
 import { assertGradients } from "../support/gradients.ts";
-import { numberFrame } from "../support/two_oddities.ts";
+import { encoded, numberFrame } from "../support/two_oddities.ts";
 import { affineOf, assertClose, categoryColumn, drawRows, gaussian, logNormal } from "./support.ts";
-
-const encoded = (frame) => encode(fitEncoder(frame), frame);
 
 Deno.test("a mixture's log-density is that of its weighted Gaussians, column by column", async () => {
   const random = new Random(1);

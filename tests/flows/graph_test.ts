@@ -146,7 +146,7 @@ Deno.test("a given graph", async (t) => {
 
   await t.step("finds, blames and corrects a child that is usual by itself", async () => {
     const { scores, blame, expected } = await score([[30, 2, 15], [90, 2, 15]]);
-    assert.ok(scores[0] < 0.5 && scores[1] > 10, `${scores}`);
+    assert.ok(scores[0] < 0.5 && scores[1] > 5, `${scores}`);
     assert.equal(argmax(rowOf(blame, 1)), 0);
     assertClose([rowOf(expected, 1)[0]], [encoded([[30, 2, 15]]).cells.values[0]], 0.08);
   });

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { gridEdges, isingModel, spinRows } from "../../bench/flows/ising.ts";
 import { resolveOptions } from "../../src/detector/options.ts";
 import { encode, fitEncoder } from "../../src/encode/encoder.ts";
