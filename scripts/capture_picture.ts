@@ -9,7 +9,7 @@
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { temporaryFolder } from "../src/io/files/temporary.ts";
-import { shellWord } from "../src/tui/command.ts";
+import { shellWord } from "../src/tui/table/command.ts";
 import { svgOf, THEMES } from "./terminal/svg.ts";
 import { Terminal } from "./terminal/tmux.ts";
 

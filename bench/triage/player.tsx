@@ -1,8 +1,8 @@
 import { PassThrough, Writable } from "node:stream";
 import { type Instance, render } from "ink";
-import type { Choices } from "../../src/tui/choices.ts";
-import { RENDERING, sizeOf } from "../../src/tui/run.tsx";
-import { App } from "../../src/tui/screens/app.tsx";
+import type { Choices } from "../../src/tui/table/choices.ts";
+import { RENDERING, sizeOf } from "../../src/tui/terminal/run.tsx";
+import { App } from "../../src/tui/app.tsx";
 import { Session } from "../../src/tui/session.ts";
 
 /** What one key press cost, in milliseconds. */
@@ -58,7 +58,7 @@ export class Player implements AsyncDisposable {
     this.#stdin.write(key);
     const stall = await this.#settled();
     const { dialog } = this.#session.state;
-    if (dialog?.kind === "sheet") {
+    if (dialog?.kind === "page") {
       throw new Error(dialog.lines(200).flat().map(({ text }) => text).join(""));
     }
     return { answer: this.#frames[0] - start, stall, done: this.#frames.at(-1)! - start };
@@ -76,9 +76,9 @@ export class Player implements AsyncDisposable {
       const before = performance.now();
       await new Promise((resolve) => setTimeout(resolve, 1));
       stall = Math.max(stall, performance.now() - before);
-      const { busy, judging, screen, review } = this.#session.state;
-      const explaining = screen === "row" && !review?.explanations.has(review.opened!);
-      const waiting = this.#frames.length === 0 || busy !== undefined || judging?.unsaved.size;
+      const { busy, decisions, screen, results } = this.#session.state;
+      const explaining = screen === "row" && !results?.explanations.has(results.opened!);
+      const waiting = this.#frames.length === 0 || busy !== undefined || decisions?.unsaved.length;
       calm = waiting || explaining ? 0 : calm + 1;
     }
     return stall;

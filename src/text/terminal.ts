@@ -35,6 +35,16 @@ export function truncate(text: string, width: number): string {
   return `${kept}…`;
 }
 
+/** Like {@linkcode truncate}, but keeps the end of the text, and about half as much of its start. */
+export function truncateMiddle(text: string, width: number): string {
+  if (widthOf(text) <= width || width <= 1) return truncate(text, width);
+  const start = truncate(text, Math.ceil(width / 3));
+  const characters = Array.from(new Intl.Segmenter().segment(text), ({ segment }) => segment);
+  let end = "";
+  while (widthOf(start + characters.at(-1) + end) <= width) end = characters.pop() + end;
+  return start + end;
+}
+
 /** Cuts or pads printable text to exactly `width` terminal columns. */
 export function pad(text: string, width: number, align: "left" | "right" = "left"): string {
   const cut = truncate(text, width);

@@ -1,25 +1,27 @@
 import { setImmediate as tick } from "node:timers/promises";
-import { OddrowError } from "../errors.ts";
 import type { Ranking } from "../api/ranking.ts";
 import { Reranker } from "../api/reranker.ts";
-import { prose, sheet } from "./state/dialog.ts";
-import { browsed } from "./state/files.ts";
-import {
-  initialState,
-  type Ranked,
-  show,
-  type Size,
-  type State,
-  type Task,
-} from "./state/state.ts";
-import { settle } from "./state/update.ts";
-import type { Clerk } from "./tasks/clerk.ts";
-import type { Host } from "./tasks/host.ts";
-import { explain, requery, rerank, seek } from "./tasks/look.ts";
-import { type Launch, openTable } from "./tasks/open.ts";
-import { listFolder, typedPath } from "./tasks/paths.ts";
-import { isRanked, train } from "./tasks/train.ts";
-import { write } from "./tasks/write.ts";
+import { OddrowError } from "../errors.ts";
+import { page, prose } from "./core/dialog/open.ts";
+import type { Host } from "./core/host.ts";
+import type { Size } from "./core/layout.ts";
+import { initialState, type Ranked, show, type State } from "./core/state.ts";
+import type { Task } from "./core/task.ts";
+import type { VerdictSaver } from "./decisions/saver.ts";
+import { isSaving } from "./decisions/state.ts";
+import { write } from "./outputs/write.ts";
+import { showQuery } from "./results/arrange.ts";
+import { rerank } from "./results/rerank.ts";
+import { resume } from "./resume/resume.ts";
+import { ViewSaver } from "./resume/view_saver.ts";
+import { browsed } from "./screens/files/keys.ts";
+import { type Launch, openTable } from "./screens/files/open.ts";
+import { listFolder } from "./screens/files/state.ts";
+import { explain } from "./screens/row/explain.ts";
+import { addRule, scan } from "./screens/training/scan.ts";
+import { goToMatch } from "./search.ts";
+import { typedPath } from "./table/paths.ts";
+import { paste, press, settle } from "./update.ts";
 
 /** How the user ended a session. */
 export type Ending = "quit" | "interrupted";
@@ -28,7 +30,10 @@ export type Ending = "quit" | "interrupted";
 export class Session implements Host, AsyncDisposable {
   /** Stops the process until the shell continues it. Whoever owns the terminal sets this. */
   onSuspend?: () => Promise<void>;
+  /** Puts text on the clipboard. Whoever owns the terminal sets this. */
+  onCopy?: (text: string) => void;
   #state: State;
+  #shown: State;
   readonly #launch: Launch;
   readonly #listeners = new Set<() => void>();
   readonly #ending = Promise.withResolvers<Ending>();
@@ -37,17 +42,23 @@ export class Session implements Host, AsyncDisposable {
   #notice?: Promise<void>;
   /** The one task that Esc cancels. Starting another cancels it too. */
   #job?: AbortController;
-  #clerk?: Clerk;
-  #learner?: { readonly ranking: Ranking; readonly reranker: Reranker };
+  #verdictSaver?: VerdictSaver;
+  #viewSaver?: ViewSaver;
+  #reranking?: { readonly ranking: Ranking; readonly reranker: Reranker };
 
   constructor(launch: Launch, size: Size) {
     const { path } = this.#launch = launch;
-    this.#state = initialState(size, launch.choose([]));
+    this.#shown = this.#state = initialState(size, launch.choose([]));
     this.#start(path === undefined ? { kind: "browse", path: "." } : { kind: "open", path });
   }
 
   get state(): State {
     return this.#state;
+  }
+
+  /** The state to draw. A decision is drawn only once it is on disk, so a crash loses none seen. */
+  get shown(): State {
+    return this.#shown;
   }
 
   /** Resolves when the user quits, and rejects on a failure that leaves nothing to show. */
@@ -64,8 +75,10 @@ export class Session implements Host, AsyncDisposable {
   /** Changes the state, and starts the tasks that it then asks for. */
   apply(change: (state: State) => State): void {
     const changed = settle(change(this.#state));
-    this.#state = { ...changed, tasks: [] };
+    const state = this.#state = { ...changed, tasks: [] };
+    if (!isSaving(state.decisions)) this.#shown = state;
     for (const task of changed.tasks) this.#start(task);
+    this.#viewSaver?.follow(this.#state);
     this.#reranker();
     this.#notice ??= tick().then(() => {
       this.#notice = undefined;
@@ -73,20 +86,34 @@ export class Session implements Host, AsyncDisposable {
     });
   }
 
-  /** Applies the user's input in its turn. Keys that were typed ahead see what quick tasks led to. */
-  input(change: (state: State) => State): Promise<void> {
-    return this.#inputs = this.#inputs.then(async () => {
-      if (this.#state.busy !== undefined) await tick();
-      this.apply(change);
-    }).catch(this.#ending.reject);
+  /** Takes a key, by the name that `keysOf` gives it. */
+  press(key: string): void {
+    this.#input((state) => press(state, key));
+  }
+
+  /** Takes pasted text. */
+  paste(text: string): void {
+    this.#input((state) => paste(state, text));
   }
 
   /** Stops all work but for the files that are being written, and waits for those. */
   async [Symbol.asyncDispose](): Promise<void> {
     this.#job?.abort();
-    await Promise.allSettled([this.#clerk?.idle(), ...this.#writes]);
-    this.#learner?.reranker[Symbol.dispose]();
+    await Promise.allSettled([
+      this.#verdictSaver?.idle(),
+      this.#viewSaver?.flush(),
+      ...this.#writes,
+    ]);
+    this.#reranking?.reranker[Symbol.dispose]();
     await this.#notice;
+  }
+
+  /** Applies input in its turn. Keys that were typed ahead see what quick tasks led to. */
+  #input(change: (state: State) => State): void {
+    this.#inputs = this.#inputs.then(async () => {
+      if (this.#state.busy !== undefined) await tick();
+      this.apply(change);
+    }).catch(this.#ending.reject);
   }
 
   #start(task: Task): void {
@@ -95,7 +122,7 @@ export class Session implements Host, AsyncDisposable {
 
   async #perform(task: Task): Promise<void> {
     // A task is only ever asked for in a state of the kind that it needs.
-    const host = this as Host as Host<Ranked>;
+    const [host, saver] = [this as Host as Host<Ranked>, this.#verdictSaver!];
     switch (task.kind) {
       case "browse":
         return await this.#run("Listing", async () => {
@@ -104,17 +131,22 @@ export class Session implements Host, AsyncDisposable {
         });
       case "open":
         return await this.#run(`Reading ${task.path}`, async (signal) => {
-          const { clerk, opened } = await openTable(host, this.#launch, task.path, signal);
-          this.#clerk = clerk;
-          this.apply(opened);
+          await Promise.all([saver?.idle(), this.#viewSaver?.flush()]);
+          const opened = await openTable(host, this.#launch, task, signal);
+          this.#verdictSaver = opened.saver;
+          this.#viewSaver = new ViewSaver(this, this.#launch.choose(opened.names));
+          this.apply(opened.show);
         });
-      case "train":
-        if (isRanked(host.state)) return this.apply((state) => show(state, "results"));
-        return await this.#run("Scanning", (signal) => train(host, this.#clerk!, signal));
+      case "scan":
+        return await this.#run("Scanning", (signal) => scan(host, saver, signal));
+      case "resume":
+        return await this.#run("Scanning", (signal) => resume(host, saver, task.saved, signal));
+      case "addRule":
+        return await this.#run("Scanning", (signal) => addRule(host, task.rule, signal));
       case "find":
-        return await this.#run("Searching", (signal) => seek(this, task.from, task.step, signal));
+        return await this.#run("Searching", (stop) => goToMatch(this, task.from, task.step, stop));
       case "arrange":
-        return await this.#run("Arranging", (signal) => requery(host, task.query, signal));
+        return await this.#run("Arranging", (signal) => showQuery(host, task.query, signal));
       case "rerank":
         return await this.#run("Re-ranking", (signal) => rerank(host, this.#reranker()!, signal));
       case "cancel":
@@ -122,15 +154,16 @@ export class Session implements Host, AsyncDisposable {
       case "explain":
         return await explain(host);
       case "save":
-        return await this.#clerk?.save();
+        return await saver.save();
       case "relocate":
-        return await this.#clerk?.relocate(typedPath(task.path));
-      case "export":
-      case "model": {
+        return await saver.relocate(typedPath(task.path));
+      case "write": {
         const writing = write(host, task);
         this.#writes.add(writing);
         return await writing.finally(() => this.#writes.delete(writing));
       }
+      case "copy":
+        return this.onCopy?.(task.text);
       case "suspend":
         return await this.onSuspend?.();
       case "quit":
@@ -156,13 +189,14 @@ export class Session implements Host, AsyncDisposable {
 
   /** Shows a failure that the user can act on here, and throws any other. */
   #fail(task: Task, error: unknown): void {
-    const { screen, folder, choices } = this.#state;
-    const isFatal = screen === "reading" && folder === undefined ||
-      task.kind === "train" && choices.model !== undefined;
+    const { screen, folder, source, results, choices } = this.#state;
+    const isRanking = task.kind === "scan" || task.kind === "resume";
+    const isFatal = screen === "reading" && (folder ?? source) === undefined ||
+      isRanking && choices.model !== undefined && results === undefined;
     if (isFatal || !(error instanceof OddrowError)) throw error;
     this.apply((state) =>
-      sheet(
-        screen === "reading" ? show(state, "files") : state,
+      page(
+        screen === "reading" ? show(state, source ? "columns" : "files") : state,
         "That did not work",
         prose(error.message),
       )
@@ -171,11 +205,11 @@ export class Session implements Host, AsyncDisposable {
 
   /** The re-ranker of the ranking at hand. Making it starts its fine-tuning in the background. */
   #reranker(): Reranker | undefined {
-    const ranking = this.#state.review?.ranking;
-    if (ranking !== undefined && ranking !== this.#learner?.ranking) {
-      this.#learner?.reranker[Symbol.dispose]();
-      this.#learner = { ranking, reranker: new Reranker(ranking) };
+    const ranking = this.#state.results?.ranking;
+    if (ranking !== undefined && ranking !== this.#reranking?.ranking) {
+      this.#reranking?.reranker[Symbol.dispose]();
+      this.#reranking = { ranking, reranker: new Reranker(ranking) };
     }
-    return this.#learner?.reranker;
+    return this.#reranking?.reranker;
   }
 }

@@ -1,12 +1,16 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
+import { concatenate } from "../../src/io/arrow/columns.ts";
+import { cellTexts, toTable } from "../../src/io/rows.ts";
 import { range, sorted, sum } from "../../src/stats/summary.ts";
 import { widthOf } from "../../src/text/terminal.ts";
-import { commandLines, commandOf, shellWord } from "../../src/tui/command.ts";
+import { commandLines, commandOf, shellWord } from "../../src/tui/table/command.ts";
 import { axisOf, histogram, labelLine } from "../../src/tui/draw/axis.ts";
 import { bars, dots } from "../../src/tui/draw/charts.ts";
-import { fitLine, folded, paint, span } from "../../src/tui/draw/line.ts";
-import { keysOf } from "../../src/tui/keys.ts";
+import { fitLine, fitName, folded, paint, span } from "../../src/tui/draw/line.ts";
+import { rowsHolding } from "../../src/tui/table/search.ts";
+import { wheelAsArrows } from "../../src/tui/terminal/keyboard.ts";
+import { keysOf } from "../../src/tui/terminal/key_names.ts";
 import { forEach, sort } from "../../src/stats/loops.ts";
 import { finish, inSlices } from "../../src/work.ts";
 import { run } from "../support/command.ts";
@@ -48,6 +52,38 @@ Deno.test("any text fills exactly the columns that it is given, and has no contr
     }),
     SEEDED,
   );
+});
+
+Deno.test("a long name keeps its end, in exactly the columns that it is given", () => {
+  assert.equal(fitName("temperature_sensor_17", 12), "tem…ensor_17");
+  assert.equal(fitName("short", 7), "short  ");
+  for (let width = 0; width < 14; width++) {
+    assert.equal(widthOf(fitName("東京タワー😀_2", width)), width);
+  }
+});
+
+Deno.test("the quick search of a table finds just the rows that a search of each cell does", () => {
+  const chunk = (start) =>
+    toTable(Array.from({ length: 20 }, (_, i) => ({
+      word: ["Ärger", "ab", null, "Ba"][(start + i) % 4],
+      price: (start + i) * 1.25 - 7,
+      paid: i % 3 === 0,
+      day: new Date(Date.UTC(2025, 0, start + i)),
+    })));
+  const table = concatenate([chunk(1), chunk(22)]).slice(3);
+  const cells = (row) => [0, 1, 2, 3].map((at) => cellTexts(table, at)(row)?.toLowerCase());
+  for (const search of ["är", "rab", "b", "-5", ".25", "ru", "02-0", "e", "zz"]) {
+    const wanted = [...range(table.numRows)].map((row) =>
+      +cells(row).some((of) => of?.includes(search))
+    );
+    assert.deepEqual([...finish(rowsHolding(table, search))], wanted, search);
+  }
+});
+
+Deno.test("the wheel gives arrow keys, and a click gives no key", () => {
+  const keys = (text) => new TextDecoder().decode(wheelAsArrows(new TextEncoder().encode(text)));
+  assert.equal(keys("é\x1b[<65;3;4M\x1b[<0;3;4M\x1b[<0;3;4mx"), "é\x1b[B\x1b[B\x1b[Bx");
+  assert.equal(keys("\x1b[M`aq\x1b[M aq"), "\x1b[A".repeat(3));
 });
 
 Deno.test("a histogram counts every value once, however far off some are", () => {
@@ -97,6 +133,7 @@ Deno.test(
     const command = commandOf("-my file.csv", {
       exclude: ["a b", "c"],
       set: { "knn.k": 3 },
+      rules: ["a > 0", "b in (1, 2)"],
       strict: true,
       header: false,
     });
@@ -109,6 +146,7 @@ Deno.test(
         "a b,c",
         "--set",
         "knn.k=3",
+        ...["--rule", "a > 0", "--rule", "b in (1, 2)"],
         "--strict",
         "--no-header",
       ],

@@ -5,16 +5,18 @@ import { renderToString } from "ink";
 import { render } from "ink-testing-library";
 import { Random } from "../../src/stats/random.ts";
 import { widthOf } from "../../src/text/terminal.ts";
-import { Frame } from "../../src/tui/screens/app.tsx";
-import { Colour } from "../../src/tui/screens/parts.tsx";
-import { currentRow } from "../../src/tui/state/review.ts";
-import { withExplanation } from "../../src/tui/state/row.ts";
-import { show } from "../../src/tui/state/state.ts";
-import { progressed, trainingAt } from "../../src/tui/state/training.ts";
-import { settle } from "../../src/tui/state/update.ts";
-import { play, ranked, spoiltSales } from "./support.ts";
+import { Frame } from "../../src/tui/app.tsx";
+import { Colour } from "../../src/tui/core/parts.tsx";
+import { currentRow } from "../../src/tui/results/results.ts";
+import { withExplanation } from "../../src/tui/screens/row/cells.ts";
+import { show } from "../../src/tui/core/state.ts";
+import { progressed, trainingAt } from "../../src/tui/screens/training/state.ts";
+import { settle } from "../../src/tui/update.ts";
+import { csvOf } from "../support/tables.ts";
+import { messySales, onProblem, play, ranked, results, RULE, spoiltSales } from "./support.ts";
 
 const START = await ranked(spoiltSales());
+const MESSY = await results(csvOf(messySales()), { method: ["iforest"], rules: [RULE] });
 const AWKWARD = await ranked(
   "name,商品,size,note\n" + Array.from({ length: 40 }, (_, row) => {
     const notes = [
@@ -48,7 +50,7 @@ const shown = (state) => stripVTControlCharacters(styled(state));
 async function explained(state) {
   if (state.screen !== "row") return state;
   const row = currentRow(state);
-  return withExplanation(state, row, await state.review.ranking.explain(row));
+  return withExplanation(state, row, await state.results.ranking.explain(row));
 }
 
 const onRow = (state, number) => play(state, ":", ...String(number), "enter");
@@ -59,7 +61,7 @@ Deno.test("the columns show their role, missing share and values, or why they ar
   assert.match(screen, /\[x\] country +category +\w+ \d+%, /);
   assert.match(screen, /\[ \] city +category +left out: excluded/);
   assert.match(screen, /\[x\] days +number +\d\d% +[▁-█ ]+ 10 to 39/);
-  assert.match(screen, /Enter scan .* c context .*\? help {2}q quit$/);
+  assert.match(screen, /Enter scan .* C context .*\? help {2}q quit$/);
 });
 
 Deno.test("training shows each member's progress, time left and loss, and the device", () => {
@@ -81,17 +83,43 @@ Deno.test("training shows each member's progress, time left and loss, and the de
   assert.match(screen, /deep loss.*8┤ *[⠁-⣿].*2┤ *[⠁-⣿].*Esc cancel/s);
 });
 
-Deno.test("the results pin rank, ID and score, and highlight the suspect cell and give its reason", () => {
+Deno.test("the problems show their evidence and suggestions, beside the ranked rows", () => {
+  const state = onProblem(MESSY, ({ columns }) => columns[0] === "item");
+  assert.match(
+    shown(state),
+    /\n +3 +item .* 3 suggested.*S-1-1120 +LAMP → lamp.*Ranked rows.*\n +1 S-1/s,
+  );
+  assert.match(shown(state), /y accept +a reject +d dismiss +w write/);
+  assert.match(
+    shown(settle({ ...state, size: { width: 128, height: 30 } })),
+    /problem +kind +Tab Ranked/,
+  );
+  assert.match(shown(play(state, "y")), /✎ corrected.*Accepted 3 suggestions/s);
+  assert.match(shown(play(state, "enter")), /S-1-1120 .*│ LAMP → lamp.*y item → lamp/s);
+});
+
+Deno.test("at 80 × 24 each row starts with its reason, and the one under the cursor has it whole", () => {
+  for (const state of [START, play(START, "j"), play(START, "j", "j"), play(MESSY, "tab")]) {
+    const { reason } = state.results.ranking.at(currentRow(state));
+    assert(shown(state).includes(`│ ${reason.slice(0, 40)}`));
+    assert(shown(state).replace(/\s+/g, " ").includes(reason));
+  }
+});
+
+Deno.test("the rows keep rank, ID and score in view, and highlight the suspect cell", () => {
   const state = onRow(START, 8);
-  assert.match(styled(play(state, "G", "g", "j", "j", "j")), /\x1b\[31m +99999/);
-  assert.match(shown(state), /S-1-1007 \(row 8\).*\n total is 99,999/);
-  assert.match(shown(state), /Scores +\d+ flagged.*\n.*\n.*█.*\n.*▲/);
+  assert.match(styled(play(state, "b", "G", "g", "j", "j", "j")), /\x1b\[31m +99999/);
+  assert.match(shown(state), /Scores +\d+ flagged.*\n.*▇.*\n.*▲/);
   for (const key of ["0", "$"]) assert.match(shown(play(state, key)), /rank +ref +score/);
   assert.match(shown(play(state, "$")), /‹.*days/);
 });
 
+Deno.test("the help of the busiest screen fits on one page at 80 × 24", () => {
+  assert.match(shown(play(START, "?")), /Keys ─.*accept the suggestion.*quit \(/s);
+});
+
 Deno.test("without colour, the cursor and the suspect cells still stand out", () => {
-  const frame = styled(play(START, "j"), false);
+  const frame = styled(play(START, "j", "b"), false);
   assert.doesNotMatch(frame, /\x1b\[[34]\dm/);
   assert.match(frame, /\x1b\[7m +2 /);
   assert.match(frame, /\x1b\[4m *(99999|700|Frnace)/);
@@ -103,12 +131,12 @@ Deno.test("a row shows its cells, their expected ranges, its neighbours, two plo
     screen,
     /nearest ordinary rows\n column +this row +expected +blame +│ row \d+ +row \d+/,
   );
-  assert.match(screen, /total +99999 +[\d.,]+ to [\d.,]+ +\d+% +│ [\d.]+/);
+  assert.match(screen, /total +99999 +about [\d.]+ +\d+% +│ [\d.]+/);
   assert.match(screen, /total ─+ +total by \w+ ─+ +Votes.*●.*cells +[\d.]+ ━.*99,999 ▲/s);
 });
 
 Deno.test("wide characters and long cells keep the columns aligned, and escapes are text", () => {
-  const state = settle({ ...AWKWARD, size: { width: 98, height: 40 } });
+  const state = play(settle({ ...AWKWARD, size: { width: 108, height: 40 } }), "z");
   const lines = shown(state).split("\n").filter((line) => / n\d+ .*│/.test(line));
   assert(lines.length > 20);
   assert.equal(new Set(lines.map((line) => widthOf(line.match(/^.*? 100\d/)[0]))).size, 1);
@@ -121,19 +149,30 @@ Deno.test("a screen reads only the rows that are in view", () => {
   const read = new Set();
   const source = Object.assign(Object.create(START.source), {
     text: (row, column) => (read.add(row), START.source.text(row, column)),
-    sketch: START.source.sketch.bind(START.source),
+    columnSample: START.source.columnSample.bind(START.source),
   });
-  shown(play({ ...START, source }, "G"));
-  assert(read.size > 0 && [...read].every((row) => START.review.ranking.at(row).rank > 280));
+  const state = play(START, "$");
+  shown(state);
+  shown(play({ ...state, source }, "G"));
+  assert(read.size > 0 && [...read].every((row) => START.results.ranking.at(row).rank > 280));
 });
 
 Deno.test("whatever is pressed, at any size, a frame fills its terminal and no more", async () => {
   const random = new Random(3);
-  const keys = [..."jjjklhaous-+tfr?c!e/:xG$ 12", "enter", "enter", "escape", "escape", "tab"];
+  const keys = [
+    ..."jjjklhaoymdus-+tfr?w!e#=pz/:xG$ 12",
+    "enter",
+    "enter",
+    "escape",
+    "escape",
+    "tab",
+  ];
   const screens = new Set();
   for (
-    const start of [START, AWKWARD].flatMap((state) =>
-      ["results", "row", "columns", "method"].map((name) => show(state, name))
+    const start of [MESSY, AWKWARD].flatMap((state) =>
+      ["problems", "rows", "row", "columns", "method"]
+        .filter((name) => name !== "problems" || state.results.causes.length > 0)
+        .map((name) => show(state, name))
     )
   ) {
     let state = start;
@@ -156,5 +195,5 @@ Deno.test("whatever is pressed, at any size, a frame fills its terminal and no m
       screens.add(state.screen);
     }
   }
-  assert.equal(screens.size, 4);
+  assert.equal(screens.size, 5);
 });

@@ -1,6 +1,9 @@
 import assert from "node:assert/strict";
 import { hasTmux, Terminal } from "../../scripts/terminal/tmux.ts";
-import { shellWord } from "../../src/tui/command.ts";
+import { shellWord } from "../../src/tui/table/command.ts";
+import { rank, readTable } from "../../mod.ts";
+import { readVerdicts } from "../../src/review/verdicts/verdict_file.ts";
+import { Random } from "../../src/stats/random.ts";
 import { oddrow, ROOT } from "../support/command.ts";
 import { scratch } from "../io/support.ts";
 import { spoiltSales } from "./support.ts";
@@ -28,7 +31,7 @@ async function launch(terminal: Terminal, args: string) {
 async function assertEnded(terminal: Terminal, status: number) {
   const screen = await terminal.waitFor(/^status \d+ \w+$/m);
   assert.match(screen, new RegExp(`^status ${status} restored$`, "m"));
-  assert.equal(await terminal.ask("#{alternate_on} #{cursor_flag}"), "0 1");
+  assert.equal(await terminal.ask("#{alternate_on} #{cursor_flag} #{mouse_any_flag}"), "0 1 0");
   return screen;
 }
 
@@ -44,20 +47,25 @@ onTerminal(
     await step(["Enter"], "7 of 8 columns scored");
     await step(["G", "Space"], "6 of 8 columns scored");
     await step(["Tab"], "The scan will use cells");
-    await step(["Down", "Enter"], /1 of 300\n Enter why .* q quit\n/);
+    await step(["Down", "Enter"], /1 of \d+ problems?\n Enter its rows .* q quit\n/);
+    await step(["Tab"], /1 of 300\n Enter why .* q quit\n/);
+    assert.equal(await terminal.ask("#{mouse_sgr_flag}"), "1");
+    await terminal.type("\x1b[<65;10;10M");
+    await terminal.waitFor("4 of 300");
+    await step(["g"], " 1 of 300");
     await step(["Enter"], /nearest ordinary rows.*●/s);
-    await step(["a", "o", "a", "u"], /1 anomaly +✓ 1 normal/);
+    await step(["a", "o", "a", "u"], /Undone/);
     await terminal.resize({ columns: 200, rows: 50 });
     await step(
       ["Escape"],
-      /^ {2}oddrow +sales\.csv +300 rows.*\n +rank.*reason\n(.*\n){45}.*\n.*q quit\n/,
+      /^ {2}oddrow +sales\.csv +300 rows.*\n +rank.*reason.*days *\n(.*\n){45}.*\n.*q quit\n/,
     );
     await step(["r"], "Re-ranked from 2 verdicts");
     await terminal.resize({ columns: 80, rows: 24 });
     await terminal.waitFor(/^ {2}oddrow.*Row\n(.*\n){21}.*q quit\n/);
     await terminal.press("q");
     const screen = await assertEnded(terminal, 0);
-    assert.match(screen, /1 anomaly and 1 normal, in sales\.verdicts\.csv/);
+    assert.match(screen, /Saved in sales\.verdicts\.csv: 1 anomaly, 1 normal/);
     assert.match(screen, /oddrow scan sales\.csv --exclude days --method cells/);
     assert.doesNotMatch(screen, /Scores/);
     assert.match(
@@ -83,6 +91,81 @@ onTerminal(
     await launch(terminal, "sales.csv --model sales.csv");
     await terminal.waitFor("error:");
     await assertEnded(terminal, 1);
+  },
+);
+
+onTerminal(
+  "from the orders to a cleaned file and a report in under 20 keys",
+  async (terminal, folder) => {
+    Deno.copyFileSync(`${ROOT}fixtures/orders.csv`, folder.at("orders.csv"));
+    const orders = await readTable(folder.at("orders.csv"));
+    const { problems } = await rank(orders, { workers: 0 });
+    // As many as there are keys for: accept the suggestions, and reject the rows that have none.
+    const keys = [];
+    const decided = [];
+    for (const problem of problems) {
+      const suggested = problem.cells.filter(({ suggestion }) => suggestion !== null).length;
+      const own = [...suggested > 0 ? "y" : "", ...suggested < problem.cells.length ? "a" : ""];
+      if (keys.length + own.length > 10) break;
+      keys.push(...own);
+      decided.push(problem);
+    }
+    const steps = [
+      [["Enter"], /1 of \d+ problems/],
+      [[...keys, "w", "1", "Enter"], "Wrote orders.cleaned.csv"],
+      [["w", "2", "Enter"], "Wrote orders.report.html"],
+      [["q"], "To repeat the run"],
+    ];
+    await launch(terminal, "orders.csv");
+    await terminal.waitFor("columns scored");
+    for (const [keys, wanted] of steps) {
+      await terminal.press(...keys);
+      await terminal.waitFor(wanted);
+    }
+    assert(steps.flatMap(([keys]) => keys).length < 20);
+    assert(keys.includes("y") && decided.length >= 5);
+    const report = Deno.readTextFileSync(folder.at("orders.report.html"));
+    assert.match(report, /^<!doctype html>.*orders\.csv/is);
+
+    const cleaned = await readTable(folder.at("orders.cleaned.csv"));
+    const { rows } = await readVerdicts(folder.at("orders.verdicts.csv"), orders);
+    assert.equal(
+      cleaned.numRows,
+      orders.numRows - [...rows.values()].filter((of) => of.verdict).length,
+    );
+    const left = (await rank(cleaned, { workers: 0 })).problems.map(({ key }) => key);
+    assert.deepEqual(decided.map(({ key }) => key).filter((key) => left.includes(key)), []);
+  },
+);
+
+onTerminal(
+  "kill -9 loses no verdict, note or correction that was shown",
+  async (terminal, folder) => {
+    const [random, table] = [new Random(1), await readTable(folder.at("sales.csv"))];
+    for (let round = 1; round <= 3; round++) {
+      await launch(terminal, "sales.csv --method iforest --workers 1");
+      await terminal.waitFor(round === 1 ? "columns scored" : "Resumed");
+      if (round === 1) await terminal.press("Enter");
+      await terminal.waitFor("Ranked rows");
+      await terminal.type(`\t:${round}\r#note ${round}\r$e${round}000\rg`);
+      await terminal.waitFor(`✎ ${round} corrected`);
+      // The last keys are still being saved when the kill comes.
+      for (let key = 5 + random.integer(10); key > 0; key--) await terminal.type("jo");
+      await terminal.waitFor(/✓ \d+/);
+      await terminal.type("jojojojo");
+      const pid = Number(Deno.readTextFileSync(folder.at("pid")));
+      Deno.kill(pid, "SIGKILL");
+      const [, shown] = /✓ (\d+)/.exec(await terminal.waitFor(/status 137/)) ?? [];
+      const { rows } = await readVerdicts(folder.at("sales.verdicts.csv"), table);
+      assert(
+        [...rows.values()].filter(({ verdict }) => verdict === "normal").length >= Number(shown),
+      );
+      for (let row = 1; row <= round; row++) {
+        const { note, corrections } = rows.get(row - 1);
+        assert.deepEqual([note, corrections.get("days").to], [`note ${row}`, `${row}000`]);
+      }
+      await terminal.type("\nstty sane\n");
+    }
   },
 );
 

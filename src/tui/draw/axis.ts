@@ -95,9 +95,9 @@ export function roundValues(axis: Axis, steps: number): number[] {
 }
 
 /** Labels for an axis that is `width` columns long. */
-export function ticks(axis: Axis, width: number, spell: (value: number) => string): Label[] {
+export function ticks(axis: Axis, width: number, format: (value: number) => string): Label[] {
   return roundValues(axis, Math.floor(width / 14)).map((value) => {
-    const text = span(spell(value), "dim");
+    const text = span(format(value), "dim");
     return { at: slotOf(axis.place(value), width) - Math.floor(text.text.length / 2), text };
   });
 }

@@ -4,7 +4,7 @@
  *
  * @module
  */
-import { pad, printable, truncate, widthOf, wrap } from "../../text/terminal.ts";
+import { pad, printable, truncate, truncateMiddle, widthOf, wrap } from "../../text/terminal.ts";
 
 /**
  * Each tone's SGR codes, with colour and without. The colours are the terminal's own, and only
@@ -18,6 +18,7 @@ const TONES = {
   accent: ["36", ""],
   odd: ["31", "1"],
   fine: ["32", ""],
+  corrected: ["1;32", "3"],
   suspect: ["1;31", "1;4"],
   match: ["4;35", "4"],
   /** A chart of blocks, which would turn upside down if it were inverted. */
@@ -49,6 +50,11 @@ export function opening(text: string, width: number): string {
 /** Any text, cut or padded to exactly `width` columns. */
 export function fit(text: string, width: number, align: "left" | "right" = "left"): string {
   return pad(opening(text, width + 1), width, align);
+}
+
+/** A column's name in exactly `width` columns. A long one loses its middle: names differ at the end. */
+export function fitName(name: string, width: number, align: "left" | "right" = "left"): string {
+  return pad(truncateMiddle(printable(name), width), width, align);
 }
 
 /** The columns that the widest of `texts` takes, up to `most`. */
@@ -83,7 +89,7 @@ export function spread(left: Line, right: Line, width: number): Line {
 
 /** `line` as the one under the cursor. Only the tones that carry a warning survive on the bar. */
 export function underCursor(line: Line, width: number): Line {
-  const kept: readonly Tone[] = ["suspect", "bold", "underline", "match"];
+  const kept: readonly Tone[] = ["suspect", "corrected", "bold", "underline", "match"];
   return fitLine(line, width).map(({ text, tones }) => ({
     text,
     tones: tones.includes("solid")

@@ -5,7 +5,7 @@
  */
 import type { CellExplanation } from "../../explain/explain_row.ts";
 import { formatPercent } from "../../text/numbers.ts";
-import type { Level, NumberSketch, Sketch } from "../sketch.ts";
+import type { ColumnSample, Level, NumberSample } from "../table/column_sample.ts";
 import { axisOf, histogram, type Label, labelLine, pointer, slotOf, ticks } from "./axis.ts";
 import { bar, bars } from "./charts.ts";
 import { fit, type Line, lineWidth, span, widest } from "./line.ts";
@@ -14,10 +14,10 @@ import { fit, type Line, lineWidth, span, widest } from "./line.ts";
 export type Mark = Pick<CellExplanation, "observed"> & Partial<Pick<CellExplanation, "expected">>;
 
 /** A column in one line: a small histogram and its range, or its commonest labels. */
-export function summary(sketch: Sketch, width: number): Line {
-  if (sketch.kind === "levels" || sketch.levels !== undefined) {
+export function summary(sample: ColumnSample, width: number): Line {
+  if (sample.kind === "levels" || sample.levels !== undefined) {
     let line: Line = [];
-    for (const { name, share } of sketch.levels!) {
+    for (const { name, share } of sample.levels!) {
       const longer = [
         ...line.length > 0 ? [...line, span(", ", "dim")] : [],
         span(fit(name, widest([name], Math.min(32, width - 6)))),
@@ -28,15 +28,15 @@ export function summary(sketch: Sketch, width: number): Line {
     }
     return line;
   }
-  const { ascending, spell } = sketch;
+  const { ascending, format } = sample;
   const axis = axisOf(ascending);
   const counts = histogram(ascending, axis, width >= 60 ? 24 : 12);
   const [spark] = bars(counts.map(Math.sqrt), 1, () => "accent");
-  return [...spark, span(` ${spell(axis.low)} to ${spell(axis.high)}`)];
+  return [...spark, span(` ${format(axis.low)} to ${format(axis.high)}`)];
 }
 
-function numberPlot(sketch: NumberSketch, width: number, height: number, mark?: Mark): Line[] {
-  const { ascending, spell } = sketch;
+function numberPlot(sample: NumberSample, width: number, height: number, mark?: Mark): Line[] {
+  const { ascending, format } = sample;
   const value = typeof mark?.observed === "number" ? mark.observed : undefined;
   const axis = axisOf(ascending, value);
   const slot = (of: number | undefined): number =>
@@ -44,12 +44,12 @@ function numberPlot(sketch: NumberSketch, width: number, height: number, mark?: 
   const [at, low, high] = [value, mark?.expected?.low, mark?.expected?.high].map(slot);
   const counts = histogram(ascending, axis, width).map((count, i) => i === at ? count || 1 : count);
   const toneOf = (i: number) => i === at ? "suspect" : i < low || i > high ? "dim" : "accent";
-  const scale = labelLine(ticks(axis, width, spell), width);
+  const scale = labelLine(ticks(axis, width, format), width);
   if (mark === undefined) return [...bars(counts.map(Math.sqrt), height - 1, toneOf), scale];
 
   const own = value === undefined
     ? { at: 0, text: span(`this row: ${mark.observed ?? "missing"}`, "suspect") }
-    : pointer(at, "▲", span(spell(value), "suspect"), width);
+    : pointer(at, "▲", span(format(value), "suspect"), width);
   const usual: Label[] = low <= high
     ? [{ at: Math.round((low + high) / 2) - 4, text: span("expected", "accent") }]
     : [];
@@ -83,8 +83,13 @@ function levelPlot(levels: readonly Level[], width: number, height: number, mark
 }
 
 /** How a column's values are spread, and where a cell sits among them. */
-export function distribution(sketch: Sketch, width: number, height: number, mark?: Mark): Line[] {
-  return sketch.kind === "numbers" && sketch.levels === undefined
-    ? numberPlot(sketch, width, height, mark)
-    : levelPlot(sketch.levels!, width, height, mark);
+export function distribution(
+  sample: ColumnSample,
+  width: number,
+  height: number,
+  mark?: Mark,
+): Line[] {
+  return sample.kind === "numbers" && sample.levels === undefined
+    ? numberPlot(sample, width, height, mark)
+    : levelPlot(sample.levels!, width, height, mark);
 }

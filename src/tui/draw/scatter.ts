@@ -1,5 +1,5 @@
 import { mixHash } from "../../stats/random.ts";
-import type { Sketch } from "../sketch.ts";
+import type { ColumnSample } from "../table/column_sample.ts";
 import { axisOf, labelLine, roundValues, slotOf } from "./axis.ts";
 import { dots, type Point } from "./charts.ts";
 import { fit, type Line, span, widest } from "./line.ts";
@@ -20,18 +20,18 @@ interface Side {
   isLike(row: number): boolean;
 }
 
-function sideOf(sketch: Sketch, { observed }: Mark, seed: number, steps: number): Side {
-  if (sketch.kind === "numbers") {
+function sideOf(sample: ColumnSample, { observed }: Mark, seed: number, steps: number): Side {
+  if (sample.kind === "numbers") {
     const value = typeof observed === "number" ? observed : undefined;
-    const axis = axisOf(sketch.ascending, value);
+    const axis = axisOf(sample.ascending, value);
     return {
       own: value === undefined ? NaN : axis.place(value),
-      labels: roundValues(axis, steps).map((of) => [axis.place(of), sketch.spell(of)]),
-      isLike: (row) => sketch.values[row] === value,
-      placeOf: (row) => axis.place(sketch.values[row]),
+      labels: roundValues(axis, steps).map((of) => [axis.place(of), sample.format(of)]),
+      isLike: (row) => sample.values[row] === value,
+      placeOf: (row) => axis.place(sample.values[row]),
     };
   }
-  const { levels, values } = sketch;
+  const { levels, values } = sample;
   const found = levels.findIndex(({ value }) => value === observed);
   const own = Math.min(found < 0 ? levels.length : found, PLACED_LEVELS);
   const count = Math.max(Math.min(levels.length, PLACED_LEVELS + 1), own + 1);
@@ -50,7 +50,7 @@ function sideOf(sketch: Sketch, { observed }: Mark, seed: number, steps: number)
 
 /** Two columns against each other, the first upwards, with the row marked. */
 export function scatter(
-  [y, x]: readonly (readonly [Sketch, Mark])[],
+  [y, x]: readonly (readonly [ColumnSample, Mark])[],
   width: number,
   height: number,
 ): Line[] {

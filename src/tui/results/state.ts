@@ -1,0 +1,130 @@
+import { groupOddRows } from "../../api/groups.ts";
+import type { Ranking } from "../../api/ranking.ts";
+import { UNSCORED } from "../../api/results.ts";
+import type { Explanation } from "../../explain/explain_row.ts";
+import type { Role } from "../../io/options.ts";
+import type { RowGroup } from "../../review/groups.ts";
+import type { Problem, ProblemKind } from "../../rules/problem.ts";
+import { looseName } from "../../schema/read_frame.ts";
+import { sum } from "../../stats/summary.ts";
+import type { Cursor } from "../core/cursor.ts";
+import { type Axis, axisOf } from "../draw/axis.ts";
+import type { Choices } from "../table/choices.ts";
+import type { Source } from "../table/source.ts";
+import { ALL_ROWS, type Query } from "./query.ts";
+
+/** In place of a column's index: the row's number. */
+export const ROW_NUMBER = -1;
+/** In place of a column's index: the row's reason, which stands for its suspect cell. */
+export const REASON = -2;
+
+/** Rows with one cause: a problem, or a group of odd rows, which has no number and no cells. */
+export interface Cause extends Omit<Problem, "kind" | "number" | "severity"> {
+  readonly kind: ProblemKind | "odd";
+  readonly number?: number;
+}
+
+/** What is flagged now, and was not in the export that the review was carried over from. */
+export interface News {
+  /** That export, in words. */
+  readonly since: string;
+  readonly rows: ReadonlySet<number>;
+  /** The keys of the causes that it did not have. */
+  readonly causes: ReadonlySet<string>;
+}
+
+/** Which rows the list shows, and where its cursor is sideways. */
+export interface Listing {
+  readonly query: Query;
+  /** The rows that `query` lets through, in its order. */
+  readonly rows: Uint32Array;
+  /** The column under the cursor. */
+  readonly column: number;
+  /** How many columns are scrolled out of view to the left. */
+  readonly left: number;
+}
+
+/** A ranking, and how the user is looking at it. Rows and columns are those of the table. */
+export interface Results extends Listing {
+  readonly ranking: Ranking;
+  /** The choices that gave it. */
+  readonly choices: Choices;
+  /** Whether its model was fitted on this very table. */
+  readonly training: boolean;
+  /** Its problems, and then its groups of odd rows. */
+  readonly causes: readonly Cause[];
+  /** By name, where each column of the model is in the table. */
+  readonly places: ReadonlyMap<string, number>;
+  /** By column, how the model reads it. */
+  readonly roles: readonly Role[];
+  /** The column that names each row, or {@link ROW_NUMBER}. */
+  readonly id: number;
+  /** The scores of the rows that are data. */
+  readonly ascending: Float64Array;
+  readonly axis: Axis;
+  /** How many rows the ranking itself flags. */
+  readonly flagged: number;
+  /** The least score that is flagged, once the user has moved it. */
+  readonly threshold?: number;
+  /** After a re-ranking, all rows in their new order, and by row its new rank. */
+  readonly reranked?: { readonly order: Uint32Array; readonly ranks: Uint32Array };
+  /** The cause whose rows alone are listed, and the list to go back to. */
+  readonly cause?: Cause;
+  readonly outer?: Listing & { readonly cursor: Cursor };
+  /** The columns that stay in view, and those that are not shown. */
+  readonly pinned: readonly number[];
+  readonly hidden: readonly number[];
+  readonly news?: News;
+  /** What the row screen has room for. */
+  readonly pane: "both" | "cells" | "charts";
+  /** The row that the row screen last showed. */
+  readonly opened?: number;
+  /** By row, the latest few. */
+  readonly explanations: ReadonlyMap<number, Explanation>;
+}
+
+function causeOf({ key, column, summary, rows }: RowGroup): Cause {
+  const evidence = "These rows break no rule, but stand out in the same way";
+  return { kind: "odd", key, columns: [column], summary, evidence, rows, cells: [] };
+}
+
+/** The results of a fresh ranking. */
+export function resultsOf(
+  ranking: Ranking,
+  { names, profiles }: Source,
+  choices: Choices,
+  training: boolean,
+): Results {
+  const { order, scores, flags, model } = ranking;
+  const loose = new Map(names.map((name, column) => [looseName(name), column]));
+  const places = new Map(names.map((name, column) => [name, column]));
+  const roles = profiles.map(({ role }) => role);
+  for (const { name, role, used } of model.columns) {
+    const column = places.get(name) ?? loose.get(looseName(name));
+    if (column === undefined) continue;
+    places.set(name, column);
+    if (used) roles[column] = role;
+  }
+  const ascending = new Float64Array(order.length).map((_, at) => scores[order[at]])
+    .filter((score) => score !== UNSCORED).reverse();
+  return {
+    ranking,
+    choices,
+    training,
+    causes: [...ranking.problems, ...groupOddRows(ranking).map(causeOf)],
+    places,
+    roles,
+    id: places.get(model.id!) ?? ROW_NUMBER,
+    ascending,
+    axis: axisOf(ascending),
+    flagged: sum(flags),
+    query: ALL_ROWS,
+    rows: order,
+    column: REASON,
+    left: 0,
+    pinned: [],
+    hidden: [],
+    pane: "both",
+    explanations: new Map(),
+  };
+}

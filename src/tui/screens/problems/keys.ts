@@ -1,0 +1,149 @@
+import type { ReviewEdit } from "../../../review/review.ts";
+import { counted } from "../../../text/numbers.ts";
+import type { Controls } from "../../core/screen.ts";
+import { cursorOf, type Ranked, type State, warn } from "../../core/state.ts";
+import { accepting, hasSuggestion, uncorrecting } from "../../decisions/decide.ts";
+import { decide, UNDO } from "../../decisions/steps.ts";
+import { WRITE } from "../../outputs/keys.ts";
+import {
+  currentCause,
+  enterCause,
+  isDismissed,
+  isOpenCell,
+  listedCauses,
+  openRowsOf,
+  showRows,
+  toOpenCause,
+} from "../../results/causes.ts";
+import { reviewAt } from "../../results/results.ts";
+import type { Cause } from "../../results/state.ts";
+import { BACK_TO_COLUMNS } from "../columns/keys.ts";
+import { problemsLayout } from "./layout.ts";
+
+const moveOn = (state: Ranked): Ranked => toOpenCause(state, cursorOf(state).at);
+
+/** The cells of a cause that have a suggestion, and on which nothing has been decided. */
+function openSuggestions({ decisions: { review } }: Ranked, { cells }: Cause): Cause["cells"] {
+  return cells.filter((cell) => hasSuggestion(cell) && isOpenCell(review, cell));
+}
+
+function acceptAll(state: Ranked): State {
+  const cause = currentCause(state);
+  const cells = openSuggestions(state, cause);
+  if (cells.length === 0) {
+    return warn(state, "No suggestion to accept. Enter shows the rows, where e types a value.");
+  }
+  const left = cause.cells.filter((cell) => isOpenCell(state.decisions.review, cell)).length -
+    cells.length;
+  const rest = left > 0 ? `; ${counted(left, "cell has", "cells have")} none` : "";
+  const message = `Accepted ${counted(cells.length, "suggestion")}${rest}.`;
+  return decide(state, cells.map(accepting), message, moveOn);
+}
+
+/** The rows that a verdict on a whole cause is for: those still open, or all if none is. */
+function rowsToJudge(state: Ranked): readonly number[] {
+  const cause = currentCause(state);
+  const open = openRowsOf(state, cause);
+  return open.length > 0 ? open : [...cause.rows];
+}
+
+function rejectAll(state: Ranked): State {
+  const rows = rowsToJudge(state);
+  // A row with a correction would stay in the cleaned table.
+  const corrections = rows.flatMap((row) => uncorrecting(row, reviewAt(state, row)));
+  const verdicts = rows.map((row): ReviewEdit => ({ kind: "verdict", row, value: "anomaly" }));
+  const { length } = corrections;
+  const rest = length > 0 ? `, and took back ${counted(length, "correction")} in them` : "";
+  const message = `Rejected ${counted(rows.length, "row")}${rest}.`;
+  return decide(state, [...corrections, ...verdicts], message, moveOn);
+}
+
+function markAll(state: Ranked, value: "normal" | "unsure"): State {
+  const edits = rowsToJudge(state).map((row): ReviewEdit => ({ kind: "verdict", row, value }));
+  return decide(state, edits, `Marked ${counted(edits.length, "row")} as ${value}.`, moveOn);
+}
+
+function dismiss(state: Ranked): State {
+  const { key, summary } = currentCause(state);
+  const edit = { kind: "dismissal", key, value: summary } as const;
+  return decide(state, [edit], `Dismissed: ${summary}.`, moveOn);
+}
+
+function takeBack(state: Ranked): State {
+  const cause = currentCause(state);
+  if (isDismissed(state, cause)) {
+    return decide(state, [{ kind: "dismissal", key: cause.key }], `Restored: ${cause.summary}.`);
+  }
+  const verdicts = [...cause.rows].filter((row) => reviewAt(state, row).verdict !== undefined)
+    .map((row): ReviewEdit => ({ kind: "verdict", row }));
+  const corrections = cause.cells
+    .filter(({ row, column }) => reviewAt(state, row).corrections.has(column!))
+    .map(({ row, column }): ReviewEdit => ({ kind: "correction", row, column: column! }));
+  const edits = [...verdicts, ...corrections];
+  if (edits.length === 0) return warn(state, "Nothing is decided on this problem.");
+  const counts = [counted(verdicts.length, "verdict"), counted(corrections.length, "correction")];
+  return decide(state, edits, `Took back ${counts.join(" and ")}.`);
+}
+
+const isListed = (state: Ranked): boolean => !isDismissed(state, currentCause(state));
+
+/** The keys of the list of problems. Each decision is on all of a problem's rows. */
+export const PROBLEMS: Controls<Ranked> = {
+  list: (state) => {
+    const causes = listedCauses(state);
+    return {
+      count: causes.length,
+      height: problemsLayout(state).list,
+      texts: (index) => [causes[index].summary, causes[index].kind],
+    };
+  },
+  bindings: [
+    {
+      action: "open",
+      about: "show the problem's rows",
+      hint: "its rows",
+      run: (state) => enterCause(state, currentCause(state)),
+    },
+    {
+      action: "accept",
+      about: "accept all its suggestions",
+      hint: "accept",
+      when: (state) => isListed(state) && openSuggestions(state, currentCause(state)).length > 0,
+      run: acceptAll,
+    },
+    { action: "accept", when: isListed, run: acceptAll },
+    {
+      action: "anomaly",
+      about: "anomalies: reject its rows",
+      hint: "reject",
+      when: isListed,
+      run: rejectAll,
+    },
+    {
+      action: "dismiss",
+      about: "dismiss it for good",
+      hint: "dismiss",
+      when: isListed,
+      run: dismiss,
+    },
+    { action: "takeBack", hint: "restore", when: (state) => !isListed(state), run: takeBack },
+    WRITE,
+    UNDO,
+    { action: "switchView", about: "all rows, by rank", hint: "all rows", run: showRows },
+    {
+      action: "normal",
+      about: "normal: its rows are OK",
+      hint: "OK",
+      when: isListed,
+      run: (state) => markAll(state, "normal"),
+    },
+    {
+      action: "unsure",
+      about: "maybe: its rows are unsure",
+      when: isListed,
+      run: (state) => markAll(state, "unsure"),
+    },
+    { action: "takeBack", about: "clear what was decided", run: takeBack },
+    BACK_TO_COLUMNS,
+  ],
+};

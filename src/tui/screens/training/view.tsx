@@ -1,0 +1,98 @@
+/** @jsxImportSource react */
+import type { ReactNode } from "react";
+import { clamp } from "../../../stats/summary.ts";
+import { formatNumber } from "../../../text/numbers.ts";
+import { bar, curve, type Point } from "../../draw/charts.ts";
+import { fit, type Line, paragraph, span, widest } from "../../draw/line.ts";
+import { bodyHeight } from "../../core/layout.ts";
+import { type MemberProgress, secondsLeft } from "./state.ts";
+import type { Running } from "./keys.ts";
+import { Beside, GUTTER, Lines, Panel } from "../../core/parts.tsx";
+
+const SCORING = "scoring";
+
+function formatSeconds(seconds: number): string {
+  return seconds < 100 ? `${Math.ceil(seconds)} s` : `${Math.round(seconds / 60)} min`;
+}
+
+function formatLoss(loss: number): string {
+  return formatNumber(loss, 3);
+}
+
+function progressLine(run: MemberProgress | undefined, now: number, width: number): Line {
+  const share = run === undefined ? 0 : run.step / (run.steps || 1);
+  const [left, loss] = [run && secondsLeft(run, now), run?.losses.at(-1)?.[1]];
+  const filled = bar(share, width).trimEnd();
+  const time = share >= 1 ? "done" : left === undefined ? "" : `${formatSeconds(left)} left`;
+  return [
+    span(filled, share >= 1 ? "fine" : "accent"),
+    span("·".repeat(width - filled.length), "dim"),
+    span(
+      `${fit(`${Math.floor(share * 100)}%`, 5, "right")}  ${fit(time, 12)}`,
+      share === 0 && "dim",
+    ),
+    span(loss === undefined ? "" : `loss ${formatLoss(loss)}`, "dim"),
+  ];
+}
+
+function lossCurve({ losses }: MemberProgress, width: number, height: number): Line[] {
+  const values = losses.map(([, loss]) => loss);
+  const [low, high] = [Math.min(...values), Math.max(...values)];
+  const labels = new Map([[0, formatLoss(high)], [height - 1, formatLoss(low)]]);
+  const points = losses.map(([share, loss]): Point => [share, (loss - low) / (high - low || 1)]);
+  return curve(points, width - 8, height).map((text, line) => [
+    span(`${fit(labels.get(line) ?? "", 7, "right")}${labels.has(line) ? "┤" : "│"}`, "dim"),
+    span(text, "accent"),
+  ]);
+}
+
+/** Each member's progress, and the loss curves of those that have one. */
+export function TrainingView({ state }: { state: Running }): ReactNode {
+  const { training: { members, scoring, device, start, now, fitted }, size: { width }, notes } =
+    state;
+  const runs = [...members, [SCORING, scoring] as const];
+  const nameWidth = widest(runs.map(([name]) => name)) + 2;
+  const barWidth = clamp(width - nameWidth - 34, 8, 80);
+  const doing = fitted
+    ? "Scoring every row with the saved model"
+    : scoring
+    ? "Scoring every row"
+    : members.size
+    ? "Learning what is ordinary"
+    : "Preparing";
+  const lines: Line[] = [
+    [],
+    [
+      span(doing, "bold"),
+      span(`${device ? ` on ${device}` : ""} · ${formatSeconds((now - start) / 1000)}`, "dim"),
+    ],
+    [],
+    ...runs.map((
+      [name, run],
+    ) => [span(fit(name, nameWidth)), ...progressLine(run, now, barWidth)]),
+    [],
+    ...notes.run.slice(-1).flatMap((note) => [...paragraph(note, width, 2, "dim"), []]),
+  ];
+  const top = Math.min(lines.length, bodyHeight(state.size));
+  const height = Math.min(bodyHeight(state.size) - top - 1, 20);
+  const curves = [...members].filter(([, { losses }]) => losses.length > 0)
+    .sort(([, a], [, b]) => a.first!.time - b.first!.time).slice(-Math.floor(width / 24));
+  const each = Math.floor((width + GUTTER) / Math.max(2, curves.length)) - GUTTER;
+  return (
+    <>
+      <Lines lines={lines} width={width} height={top} />
+      <Beside>
+        {height >= 3 &&
+          curves.map(([name, run]) => (
+            <Panel
+              key={name}
+              title={`${name} loss`}
+              lines={lossCurve(run, each, height - 1)}
+              width={each}
+              height={height}
+            />
+          ))}
+      </Beside>
+    </>
+  );
+}

@@ -1,0 +1,67 @@
+import type { Labels } from "../../detector/contract.ts";
+import { checkedFlags } from "../../ensemble/flags.ts";
+import type { FitOptions, ScanOptions } from "../../api/options.ts";
+import { methodWeightsOf, planFor } from "../../ensemble/plan.ts";
+import type { ReadOptions, RowOptions } from "../../io/options.ts";
+
+type Live = "signal" | "onProgress" | "onNote";
+
+/** All that the user asks of a run, as plain data: the library's options, with paths for tables. */
+export interface Choices
+  extends
+    Omit<ScanOptions, Live | "method" | "labels" | "reference">,
+    Omit<ReadOptions & RowOptions, Live> {
+  readonly method?: readonly string[];
+  readonly labels?: string;
+  readonly reference?: string;
+  /** A saved model that ranks the table, in place of one that is learnt. */
+  readonly model?: string;
+}
+
+/** What the pipeline plans from, before any file is read. Labels are taken to name an anomaly. */
+function requestOf({ reference, labels, ...rest }: Choices): [FitOptions, Labels] {
+  const anomalies = (labels ?? rest.labelColumn) === undefined ? [] : [0];
+  return [{ ...rest, clean: reference !== undefined }, { anomalies, normals: [] }];
+}
+
+/** Refuses an unknown method or option, or a value out of range. */
+export function checkChoices(choices: Choices): void {
+  checkedFlags(choices);
+  planFor(...requestOf(choices));
+}
+
+/** The methods that will vote, with `auto` spelled out. */
+export function votersOf(choices: Choices): string[] {
+  return Object.keys(methodWeightsOf(...requestOf(choices)));
+}
+
+/** `choices` after `change`, without the options of any method that no longer votes. */
+export function revised(choices: Choices, change: Choices): Choices {
+  const changed = { ...choices, ...change };
+  const voters = votersOf(changed);
+  const set = Object.entries(changed.set ?? {})
+    .filter(([key]) => voters.includes(key.split(".")[0]));
+  return { ...changed, set: Object.fromEntries(set) };
+}
+
+/** `list` with or without `item`. */
+export function including(list: readonly string[] = [], item: string, wanted: boolean): string[] {
+  return [...list.filter((other) => other !== item), ...wanted ? [item] : []];
+}
+
+/** `record` with `key` set to `value`, or without `key` if there is no value. */
+export function assigning<T>(
+  record: Readonly<Record<string, T>> = {},
+  key: string,
+  value: T | undefined,
+): Record<string, T> {
+  const others = Object.entries(record).filter(([other]) => other !== key);
+  return Object.fromEntries(value === undefined ? others : [...others, [key, value]]);
+}
+
+/** Those of `choices` that say how a file is read. */
+export function readChoices(choices: Choices): Choices {
+  const { delimiter, encoding, header, decimal, dateOrder, missing, sheet, allRows } = choices;
+  const reading = { delimiter, encoding, header, decimal, dateOrder, missing, sheet, allRows };
+  return Object.fromEntries(Object.entries(reading).filter(([, value]) => value !== undefined));
+}
