@@ -28,6 +28,8 @@ export interface ScoredRows {
 const SAMPLE = { cells: 150_000, leastRows: 200, mostRows: 5000 };
 /** The cells of a problem that are kept, for its examples and its chart. */
 const EXAMPLES = 100;
+/** Those of a `context` problem, which are kept with their whole rows: any cell may be the cause. */
+const WHOLE_EXAMPLES = 5;
 /** The rows that are kept of those in no problem, for their charts. */
 const UNEXPLAINED = 12;
 /** The columns that are shown of a row that is wrong as a whole. */
@@ -134,7 +136,7 @@ export class FindingsCollector {
         evidence,
         cells: 0,
         suggested: 0,
-        examples: new Lowest(EXAMPLES),
+        examples: new Lowest(kind === "context" ? WHOLE_EXAMPLES : EXAMPLES),
       };
     this.#problems.set(key, tally);
     tally.cells += cells.length;
@@ -144,7 +146,8 @@ export class FindingsCollector {
       this.#wrongCells.set(nameOf(column), (this.#wrongCells.get(nameOf(column)) ?? 0) + 1);
     }
     const shown = columns.length > 0 ? columns : columnNames(table).slice(0, WHOLE_ROW_COLUMNS);
-    const [offset, names] = [this.#offset, [this.#model.id ?? [], shown].flat()];
+    const names = kind === "context" ? undefined : [this.#model.id ?? [], shown].flat();
+    const offset = this.#offset;
     tally.examples.offer(
       cells.map(() => this.#random.uniform()),
       (picks) =>

@@ -70,11 +70,13 @@ export function fileName(path: string): string {
 
 /** The most notes that are shown. */
 const NOTES = 30;
+/** A last sentence about a flag, which is of no use to a reader who does not run the command. */
+const ADVICE = /(?<=\.) [^."]*--[a-z].*$/;
 
 /** The different ones of `notes`, each with any of `paths` cut down to the file's name. */
 export function noteList(notes: readonly string[], paths: readonly string[]): Content {
   const nested = paths.filter((path) => /[/\\]/.test(path));
-  const different = [...new Set(notes)]
+  const different = [...new Set(notes.map((note) => note.replace(ADVICE, "")))]
     .map((note) =>
       nested.reduce((text, path) => text.replaceAll(path, () => fileName(path)), note)
     );

@@ -39,6 +39,7 @@ footer { margin-top: 3em; padding-top: 1em; border-top: 1px solid ${rule}; font-
 .figures dd { margin: 0; font-size: 1.7em; font-weight: 650; line-height: 1.25; }
 .figures dt { font-size: 0.9em; }
 .facts { display: grid; grid-template-columns: max-content minmax(0, 1fr); gap: 0.2em 1.5em; margin: 0.8em 0 1.2em; }
+ul + table { margin-top: 1.2em; }
 .facts dd { margin: 0; }
 
 .scroll { overflow-x: auto; }
@@ -52,9 +53,12 @@ tr, .rows tbody, article { break-inside: avoid; }
 .narrow { width: 1%; white-space: nowrap; }
 .meter { width: 16%; }
 .meter span { display: block; min-width: 2px; height: 0.6em; border-radius: 2px; background: ${wrong}; }
-.rows td { border: 0; padding-bottom: 0.1em; }
-.rows .why td { padding: 0 0.6em 0.5em; border-bottom: 1px solid ${rule}; color: ${muted}; }
-.rows .short { white-space: nowrap; }
+.rows td { border: 0; }
+.rows tbody { border-bottom: 1px solid ${rule}; }
+.rows .why td { padding-top: 0; color: ${muted}; }
+.wide { font-size: 0.85em; }
+.wide td, .wide th { padding-inline: 0.45em; }
+.short { white-space: nowrap; }
 
 mark, ins, .tag { padding: 0.1em 0.35em; border-radius: 4px; -webkit-box-decoration-break: clone; box-decoration-break: clone; }
 mark { background: #fff0c2; color: #6b4400; font-weight: 600; }
@@ -64,8 +68,10 @@ ins { background: #e0f3e6; color: ${right}; font-weight: 600; text-decoration: n
 .tag { background: ${panel}; color: ${muted}; font-size: 0.8rem; font-weight: 500; white-space: nowrap; }
 
 article { margin: 1em 0; padding: 1em 1.2em; border: 1px solid ${rule}; border-radius: 8px; }
-.beside { display: grid; grid-template-columns: minmax(0, 1fr) 340px; gap: 0.8em 2em; align-items: start; margin-top: 0.6em; }
-.beside tr:last-child td { border-bottom: 0; }
+.beside { display: grid; grid-template-columns: minmax(0, 1fr) 340px; gap: 0.8em 2em; align-items: center; }
+.beside > div { align-self: start; }
+article tbody:last-child { border-bottom: 0; }
+article p { font-size: 0.93em; }
 .cards { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 19em), 1fr)); gap: 1em; margin: 1em 0; }
 .cards article { margin: 0; min-width: 0; }
 .cards p { font-size: 0.9em; }
@@ -83,9 +89,10 @@ figcaption { margin-top: 0.3em; font-size: 0.82em; line-height: 1.35; }
   .meter, .optional, .rows thead, .stacked thead { display: none; }
   .rows, .rows tbody, .stacked, .stacked tbody { display: block; }
   .rows tr, .stacked tr { display: flex; flex-wrap: wrap; gap: 0.2em 1.1em; padding-top: 0.6em; }
+  .rows tbody { padding-bottom: 0.6em; }
   .stacked tr { padding-bottom: 0.6em; border-bottom: 1px solid ${rule}; }
   .rows td, .stacked td { width: auto; min-width: 0; padding: 0; border: 0; text-align: left; }
-  .rows .why td { width: 100%; padding: 0 0 0.7em; color: ${ink}; }
+  .rows .why td { width: 100%; color: ${ink}; }
   .rows td:empty, .stacked td:empty { display: none; }
   td[data-name]::before { content: attr(data-name); display: block; color: ${muted}; font-size: 0.8em; }
 }
@@ -95,9 +102,7 @@ figcaption { margin-top: 0.3em; font-size: 0.82em; line-height: 1.35; }
   body { max-width: none; padding: 0; font-size: 9.5pt; }
   a { text-decoration: none; }
   .scroll { overflow: visible; }
-  .rows { font-size: 0.8em; }
-  .rows td, .rows th { padding-inline: 0.35em; }
-  .rows .short { white-space: normal; }
-  .beside { grid-template-columns: minmax(0, 1fr) 68mm; }
+  .wide { font-size: 0.72em; }
+  .beside { grid-template-columns: minmax(0, 1fr) 62mm; column-gap: 1.2em; }
 }
 `;

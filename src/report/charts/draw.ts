@@ -118,7 +118,8 @@ function scatter({ x, y, points, marked, diagonal }: Scatter): Plot.PlotOptions 
   return {
     marginLeft: 52,
     marginTop: 24,
-    x: { ...xScale, labelAnchor: "center" },
+    // Dates take two lines, and the caption names their column.
+    x: { ...xScale, labelAnchor: "center", ...x.role === "datetime" && { label: null } },
     y: { ...yScale, grid: true, tickSize: 0 },
     marks: [
       diagonal ? Plot.line(ends, { stroke: COLOURS.rule }) : null,
@@ -162,7 +163,7 @@ function bars({ bars }: Bars): Plot.PlotOptions {
       }),
       Plot.text(bars, {
         ...channels,
-        text: ({ share }) => formatPercent(share),
+        text: ({ share }) => share > 0 ? formatPercent(share) : "none",
         textAnchor: "start",
         dx: 4,
       }),

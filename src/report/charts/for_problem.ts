@@ -1,3 +1,4 @@
+import { formatNumber } from "../../text/numbers.ts";
 import type { Example, ProblemSummary } from "../findings.ts";
 import type { Chart } from "./chart.ts";
 import { rowChart } from "./for_row.ts";
@@ -25,8 +26,7 @@ export function problemChart(problem: ProblemSummary, sample: Sample, rows: numb
     order: () =>
       pair(others[0], column, examples, sample, true) ?? spread(column, examples, sample),
     rule: () => pair(others[0], column, examples, sample) ?? spread(column, examples, sample),
-    context: () =>
-      pair(others[0], column, examples, sample) ?? rowChart(examples[0], column, sample),
+    context: () => rowChart(examples[0], column, sample),
     range: () => spread(column, examples, sample),
     placeholder: () => spread(column, examples, sample) ?? values(),
     dependency: () => withinKey(others, column, examples, sample),
@@ -128,7 +128,9 @@ function withinKey(
       value,
       ordinary.filter((text) => text === value).length / ordinary.length,
     ]]),
-    caption: `${column} in ordinary rows where ${keyOf(example)}. Row ${example.row + 1} is red.`,
+    caption: `${column} in ordinary rows where ${keyOf(example)}. Row ${
+      formatNumber(example.row + 1)
+    } is red.`,
   };
 }
 

@@ -1,4 +1,5 @@
 import { quantile, sorted } from "../../stats/summary.ts";
+import { formatNumber } from "../../text/numbers.ts";
 import type { RowExcerpt } from "../findings.ts";
 import type { Axis, Chart } from "./chart.ts";
 import { barsOf, finite, type Sample, sharesOf, textsOf } from "./sample.ts";
@@ -6,7 +7,7 @@ import { barsOf, finite, type Sample, sharesOf, textsOf } from "./sample.ts";
 /** The rows that are most like a given one in a column of numbers: their share, and the fewest. */
 const PEERS = { share: 0.04, least: 12 };
 /** How much odder a cell must be among its peers than among all rows, for the chart to show them. */
-const CLEARER = 1.5;
+const CLEARER = 2;
 /** The levels that a chart of strips shows. */
 const STRIPS = 6;
 /** The columns that are tried as the second one. */
@@ -42,7 +43,9 @@ export function rowChart(row: RowExcerpt, column: string, sample: Sample): Chart
     }`;
   return {
     ...barsOf(among, [[text, among.filter((other) => other === text).length / among.length]]),
-    caption: `${column} in ordinary rows${where}. The value in row ${row.row + 1} is red.`,
+    caption: `${column} in ordinary rows${where}. The value in row ${
+      formatNumber(row.row + 1)
+    } is red.`,
   };
 }
 
@@ -62,7 +65,7 @@ function peersOf(row: RowExcerpt, column: string, sample: Sample): number[] {
 /** How far a value lies from the middle of some others, in widths of their usual range. */
 function distanceOf(value: number, others: readonly number[]): number {
   const ascending = sorted(others);
-  const [low, middle, high] = [0.02, 0.5, 0.98].map((share) => quantile(ascending, share));
+  const [low, middle, high] = [0.1, 0.5, 0.9].map((share) => quantile(ascending, share));
   return value === middle ? 0 : Math.abs(value - middle) / (high - low) || 0;
 }
 
@@ -79,7 +82,11 @@ function numberChart(
   other: string,
   sample: Sample,
 ): Chart {
-  const [column, x, red] = [axis.label, sample.axis(other), `Row ${row.row + 1} is red.`];
+  const [column, x, red] = [
+    axis.label,
+    sample.axis(other),
+    `Row ${formatNumber(row.row + 1)} is red.`,
+  ];
   const values = sample.numbers(column);
   if (other === "") {
     const caption = `The spread of ${column} in ordinary rows. ${red}`;

@@ -1,4 +1,5 @@
-import { counted, formatNumber } from "../../text/numbers.ts";
+import type { ProblemKind } from "../../rules/problem.ts";
+import { formatNumber } from "../../text/numbers.ts";
 import { figure } from "../charts/draw.ts";
 import { problemChart } from "../charts/for_problem.ts";
 import type { Sample } from "../charts/sample.ts";
@@ -10,6 +11,8 @@ import { wrongCell } from "./cells.ts";
 /** How many problems are listed, how many of those get examples, and how many of those a chart. */
 const SHOWN = { listed: 500, detailed: 150, charted: 40 };
 const EXAMPLE = { rows: 5, columns: 6 };
+/** The kinds whose examples need their reasons: the cells alone do not show what is wrong. */
+const EXPLAINED: readonly ProblemKind[] = ["range", "context", "duplicate"];
 
 /** The list of problems, and then each with its evidence, examples and chart. */
 export function problemsSection(findings: Findings, sample: Sample): Content {
@@ -63,15 +66,16 @@ function details(
   const { summary, kind, evidence, cells, examples } = problem;
   const shown = varied(examples);
   const unit = examples.every(({ cell }) => cell.column === null) ? "row" : "cell";
-  const count = shown.length < cells ? `${shown.length} of its ${counted(cells, unit)}:` : "";
+  const chart = number <= SHOWN.charted && figure(problemChart(problem, sample, findings.rows));
   return html`
-    <article id="problem-${number}">
-      <h3>${number}. ${sentence(summary)} <span class="tag">${kind}</span></h3>
-      <p class="muted">${sentence(evidence).replace(/\.?$/, ".")} ${count}</p>
-      <div class="beside">
-        <div class="scroll">${exampleTable(shown, findings.model.id)}</div>
-        ${number <= SHOWN.charted && figure(problemChart(problem, sample, findings.rows))}
+    <article id="problem-${number}" class="${chart ? "beside" : ""}">
+      <div>
+        <h3>${number}. ${sentence(summary)} <span class="tag">${kind}</span></h3>
+        <p class="muted">Evidence: ${sentence(evidence).replace(/\.?$/, ".")}</p>
+        <div class="scroll">${exampleTable(problem, shown, findings.model.id)}</div>
+        ${omitted(cells - shown.length, unit)}
       </div>
+      ${chart}
     </article>
   `;
 }
@@ -84,29 +88,42 @@ function varied(examples: readonly Example[]): Example[] {
   return [...picks].slice(0, EXAMPLE.rows).sort((a, b) => a.row - b.row);
 }
 
-function exampleTable(examples: readonly Example[], id: string | null): Markup {
+function exampleTable(
+  { kind, columns }: ProblemSummary,
+  examples: readonly Example[],
+  id: string | null,
+): Markup {
   const all = [...examples[0].cells.keys()];
-  const wanted = [...new Set([...examples.map(({ cell }) => cell.column), id, ...all])]
+  const about = columns.length > 0 ? columns : all;
+  const wanted = [...new Set([...examples.map(({ cell }) => cell.column), id, ...about])]
     .filter((name) => name !== null).slice(0, EXAMPLE.columns);
   const names = all.filter((name) => wanted.includes(name));
-  const rows = examples.map(({ row, cells, cell }) =>
-    html`
-      <tr>
-        <td class="muted" data-name="Row">${formatNumber(row + 1)}</td>
-        ${names.map((name) => {
-          const text = cells.get(name) ?? "";
-          const content = name === cell.column ? wrongCell(text, cell.suggestion) : value(text);
-          return html`<td data-name="${visible(name)}">${content}</td>`;
-        })}
-      </tr>
-    `
-  );
+  const rows = examples.map(({ row, cells, cell }) => {
+    const contents = names.map((name) => {
+      const text = cells.get(name) ?? "";
+      const content = name === cell.column ? wrongCell(text, cell.suggestion) : value(text);
+      return html`<td data-name="${visible(name)}">${content}</td>`;
+    });
+    const why = EXPLAINED.includes(kind) &&
+      html`
+        <tr class="why">
+          <td></td>
+          <td colspan="${names.length}">${sentence(cell.reason)}</td>
+        </tr>
+      `;
+    return html`
+      <tbody>
+        <tr><td class="narrow muted" data-name="Row">${formatNumber(row + 1)}</td>${contents}</tr>
+        ${why}
+      </tbody>
+    `;
+  });
   return html`
-    <table class="stacked">
+    <table class="rows">
       <thead>
         <tr><th>Row</th>${names.map((name) => html`<th>${value(name)}</th>`)}</tr>
       </thead>
-      <tbody>${rows}</tbody>
+      ${rows}
     </table>
   `;
 }

@@ -9,7 +9,7 @@ import { type Content, html, type Markup, sentence, value, visible } from "../ht
 import { aligner } from "./cells.ts";
 
 /** The characters that fit across a page, and those that the margins of a column take. */
-const TABLE = { width: 120, margin: 2, longestCell: 22 };
+const TABLE = { width: 116, margin: 2, longestCell: 22 };
 /** The most rows that get a chart. */
 const CHARTS = 6;
 
@@ -46,7 +46,7 @@ export function topRowsSection(findings: Findings, sample: Sample, review: Revie
         the most unusual of its row, and may be right. ${some}
       </p>
       <div class="scroll">
-        <table class="rows">
+        <table class="rows wide">
           <thead>
             <tr>
               <th>Rank</th><th>Row</th>
@@ -110,13 +110,14 @@ function why(row: TopRow, shown: readonly string[], review: Review): Markup {
   }${sentence(reason)}${tags.map((tag) => tag && html`${" "}<span class="tag">${tag}</span>`)}`;
 }
 
-function charts({ unexplained, model }: Findings, sample: Sample): Content {
-  const cards = unexplained.filter(({ flag }, place) => flag || place < CHARTS / 2).flatMap(
-    (row) => {
-      const chart = rowChart(row, row.column, sample);
-      return chart ? [{ row, chart }] : [];
-    },
-  ).slice(0, CHARTS).map(({ row, chart }) => {
+function charts({ unexplained, flagged, model }: Findings, sample: Sample): Content {
+  const rows = flagged > 0
+    ? unexplained.filter(({ flag }) => flag)
+    : unexplained.slice(0, CHARTS / 2);
+  const cards = rows.flatMap((row) => {
+    const chart = rowChart(row, row.column, sample);
+    return chart ? [{ row, chart }] : [];
+  }).slice(0, CHARTS).map(({ row, chart }) => {
     const id = row.cells.get(model.id ?? "");
     return html`
       <article>
