@@ -37,26 +37,33 @@ const CONFLICT = 0.5;
 const LIST = new Intl.ListFormat("en-GB");
 
 /**
- * The suspect whose sentence gives the true cause. A label or a date gives way to a measurement
- * that it conflicts with, unless another column speaks against it too, and a label that is only
- * rare gives way to any measurement that is plainly off.
+ * The measurement to blame in place of a label or a date. That is the one which a key or a date
+ * conflicts with, if nothing else speaks against the key; or, for a label that is only rare, any
+ * that is plainly off.
  */
-function chosen(reasoner: Reasoner, row: number, [top, ...others]: Suspect[]): Suspect {
-  if (!reasoner.measures(top.field) && !reasoner.isWrong(row, top.field)) {
-    const objectors = reasoner.objectors(row, top.field);
-    const conflicting = others.filter(({ field, contrast, by }) =>
-      reasoner.measures(field) && contrast >= CONFLICT &&
-      (by.includes(top.field) || objectors.length === 0)
-    );
-    const [first, second] = conflicting;
-    const alone = !second?.by.includes(top.field) &&
-      objectors.every((by) => by.includes(first?.field));
-    if (first && alone && (first.by.includes(top.field) || first.contrast > top.contrast)) {
-      return first;
-    }
+function measurementInstead(
+  reasoner: Reasoner,
+  row: number,
+  [top, ...others]: Suspect[],
+): Suspect | undefined {
+  if (reasoner.measures(row, top.field) || reasoner.isWrong(row, top.field)) return undefined;
+  const off = others.filter(({ field, contrast }) =>
+    contrast >= CONFLICT && reasoner.measures(row, field)
+  );
+  const conflicting = off.filter(({ by }) => by.includes(top.field));
+  if (conflicting.length === 0) {
+    return top.contrast <= CONTRAST.faint && top.by.length === 0 ? off[0] : undefined;
   }
-  if (top.contrast > 0) return top;
-  return others.find(({ share, contrast }) => share >= RUNNER_UP && contrast > 0) ?? top;
+  const [only] = conflicting;
+  const alone = conflicting.length === 1 &&
+    reasoner.objectors(row, top.field).every((by) => by.includes(only.field));
+  return alone && reasoner.isKey(top.field) ? only : undefined;
+}
+
+/** The suspect whose sentence gives the true cause. */
+function chosen(reasoner: Reasoner, row: number, suspects: Suspect[]): Suspect {
+  const shows = ({ share, contrast }: Suspect): boolean => share >= RUNNER_UP && contrast > 0;
+  return measurementInstead(reasoner, row, suspects) ?? suspects.find(shows) ?? suspects[0];
 }
 
 /** The fields of other columns that are wrong whatever `first` holds. */
@@ -94,7 +101,7 @@ export function rowReason(reasoner: Reasoner, assessment: Assessment, row: numbe
   const blame = rowOf(assessment.blame, row);
   const rivals = descendingOrder(blame).filter((field) => field !== top && blame[field] > 0);
   const suspects = [top, ...rivals.subarray(0, FIELDS.compared - 1)].map((field): Suspect => (
-    { ...reasoner.compare(row, field), field, share: blame[field] / blame[top] }
+    { ...reasoner.compare(row, field), field, share: blame[field] / blame[top] || 0 }
   ));
   const first = group === undefined ? chosen(reasoner, row, suspects) : suspects[0];
   const sentence = first.contrast > 0

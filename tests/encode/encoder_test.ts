@@ -75,6 +75,16 @@ Deno.test("rarity rises from a common level to a rare one to an unseen or misspe
   assert(common === 0 && rare > common && unseen > rare && misspelt === unseen);
 });
 
+Deno.test("among names, a rare or new one is like any other rare one, and not odd", () => {
+  const names = labels(times(2000, (i) => i % 2 ? `common ${i % 20}` : `name ${i % 1200}`));
+  const { inputs, cells, fields } = encode(
+    fitEncoder(names),
+    labels(["name 2", "name 900", "new"]),
+  );
+  assert.equal(new Set(cells.values).size, 1);
+  assert(cells.values[0] < fields[0].levels && inputs.values.every((input) => input === 0));
+});
+
 Deno.test("thousands of levels take few inputs", () => {
   assert(inputsOf(labels(times(9000, (i) => `sku ${i % 3000}`))).columns <= 17);
 });

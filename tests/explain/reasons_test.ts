@@ -24,7 +24,9 @@ const rows = [
   ...FAULTS.map((fault, i) => ({ ref: `F-${i}`, ...ORDINARY, ...fault })),
   ...sales(1500),
 ];
-const ranking = await rank(rows, QUICK);
+/** A problem would replace these sentences with its own. */
+const NO_RULES = { ignoreProblems: ["all"] };
+const ranking = await rank(rows, { ...QUICK, ...NO_RULES });
 const reasonOf = async (row, name) =>
   (await ranking.explain(row)).cells.find(({ column }) => column === name).reason;
 
@@ -59,7 +61,7 @@ Deno.test("a misspelling is set against the word that was meant", () => {
 Deno.test("a label or a gap that contradicts its row names the column that it contradicts", async () => {
   assert.match(
     await reasonOf(3, "country"),
-    /^country is "Germany"; 99.\d% of rows with city "Paris" have "France"$/,
+    /^country is "Germany"; (\d+) of (?!\1)\d+ rows with city "Paris" have "France"$/,
   );
   assert.match(
     await reasonOf(4, "days"),
@@ -69,7 +71,7 @@ Deno.test("a label or a gap that contradicts its row names the column that it co
 
 Deno.test("a word among numbers is named, whatever the method", async () => {
   assert.equal(ranking.at(5).reason, 'quantity is "two", which is not a number');
-  const forest = await rank(rows, { method: "iforest" });
+  const forest = await rank(rows, { method: "iforest", ...NO_RULES });
   assert.deepEqual([forest.at(5).flag, forest.at(5).column], [true, "quantity"]);
 });
 
@@ -107,7 +109,7 @@ Deno.test("counts are those of the whole table, though the members see a sample"
     { length: 30_000 },
     (_, i) => ({ unit: i === 7 ? "ltire" : i % 3 ? "litre" : "gram" }),
   );
-  const sampled = await rank(many, { method: "cells" });
+  const sampled = await rank(many, { method: "cells", ...NO_RULES });
   assert.equal(sampled.at(7).reason, 'unit "ltire" occurs once; "litre" 19,999 times');
 });
 
@@ -118,13 +120,14 @@ Deno.test("dates are quoted as dates", async () => {
     (_, i) => ({ due: i === 0 ? "1925-03-04" : day(i), n: i % 5 }),
   );
   assert.match(
-    (await rank(dated, QUICK)).at(0).reason,
+    (await rank(dated, { ...QUICK, ...NO_RULES })).at(0).reason,
     /^due is 1925-03-04; most rows have 2025-01-\d\d to 2025-07-\d\d$/,
   );
 });
 
 Deno.test("a method with groups names the group to blame", async () => {
   const grouped = await rank(rows, {
+    ...NO_RULES,
     method: "mivae",
     set: { "mivae.groups": "money:total+item", "mivae.steps": 100 },
   });

@@ -23,6 +23,20 @@ const ROLES: [what: string, role: string, cells: unknown[], name?: string][] = [
   ["64-bit keys", "id", times(300, (i) => 2n ** 62n + BigInt(i))],
   ["near-unique codes", "id", times(300, (i) => `K-${Math.min(i, 290)}`)],
   ["postcodes with leading zeros", "category", draw("01067", "10115", "80331")],
+  ["keys that repeat", "category", times(300, (i) => 1 + i % 60), "product_id"],
+  ["postcodes by their name", "category", draw(10115, 80331, 20095), "billing_zip"],
+  ["postcodes by their look", "category", draw(10001, 10451, 11201, 19103, 94110, 15213)],
+  ["round prices", "number", draw(100, 250, 400, 750, 995, 120)],
+  ["years", "number", draw(2019, 2020, 2021, 2022, 2023, 2024)],
+  ["ages at diagnosis", "number", times(300, (i) => 30 + i % 50), "age_at_diagnosis"],
+  ["small steps named dx", "number", times(300, () => random.normal()), "dx"],
+  ["diagnoses by their name", "category", draw("401.9", "250.00", "486"), "icd9"],
+  ["diagnoses with leading zeros", "category", draw("401.9", "008.45", "486")],
+  ["diagnoses with letters", "category", times(300, (i) => i % 99 ? `40${i % 9}.1` : "V58.61")],
+  ["readings mostly below a limit", "number", times(300, (i) => i % 9 ? "<1.2" : 1.25 + i / 100)],
+  ["readings mostly not detected", "number", times(300, (i) => i % 9 ? "ND" : 1.25 + i / 100)],
+  ["two limits alone", "category", draw("<18", ">65")],
+  ["readings, a third with remarks", "number", times(300, (i) => i % 3 ? i / 7 : `${i} (guess)`)],
   ["bands", "category", draw(1, 2, 3, "4+")],
   ["thousands of repeating labels", "category", times(9000, () => `shop ${random.integer(3000)}`)],
   ["long labels", "category", draw("Returned to sender by post", "Left with a neighbour nearby")],
@@ -57,6 +71,17 @@ Deno.test("missing markers depend on what the column holds", async () => {
   ]);
   assert.deepEqual(await cellsOf(["DE", "ZA", "NA", "N/A"]), ["DE", "ZA", "NA", null]);
   assert.deepEqual(await cellsOf(["1.5", "2.5", "-999.0"], ["-999"]), [1.5, 2.5, null]);
+});
+
+Deno.test("a value below a limit counts as half of it, and a code keeps its zeros", async () => {
+  assert.deepEqual(seen(await readColumn(["<1.2", "> 9", 2, 3, 4, 5])).x, [0.6, 9, 2, 3, 4, 5]);
+  const codes = times(40, (i) => i % 2 ? "250.00" : "008.45");
+  assert.deepEqual(seen(await readColumn(codes)).x, codes);
+});
+
+Deno.test("a key is seen to repeat in a table too large to count whole", () => {
+  const keys = times(300_000, (i) => ({ product_id: i % 60_000, order_id: i }));
+  assert.deepEqual(profileTable(toTable(keys)).map(({ role }) => role), ["category", "id"]);
 });
 
 Deno.test("a stated role wins, and a wrong name gets a suggestion", async () => {

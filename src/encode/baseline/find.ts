@@ -24,9 +24,16 @@ export interface BaselineOptions {
 /**
  * The nats a row that a baseline must gain: the logarithm of how much narrower it makes the noise.
  * Detectors tell a few groups apart by themselves, so those are worth taking out only if they
- * explain nearly everything.
+ * explain nearly everything. Many measurements predict each other, which a faint trend would blur.
  */
-const LEAST_GAIN = { stated: 0.05, time: 0.12, manyGroups: 0.4, fewGroups: 1.5 };
+const LEAST_GAIN = {
+  stated: 0.05,
+  time: 0.12,
+  timeAmongMany: 0.35,
+  manyGroups: 0.4,
+  fewGroups: 1.5,
+};
+const MANY_MEASUREMENTS = 4;
 /** The share of that gain which the screen must see. */
 const HOPEFUL = 0.5;
 /**
@@ -34,8 +41,8 @@ const HOPEFUL = 0.5;
  * residual would be a constant, so it stays as it is, and its exceptions break a dependency.
  */
 const ATTRIBUTE = 0.9;
-/** By how many nats a row another measurement must predict better, to rule a baseline out. */
-const RIVAL_MARGIN = 0.1;
+/** Another measurement rules a baseline out if it predicts with this share of the baseline's gain. */
+const RIVAL = 0.5;
 /** A number with fewer different values is a flag or a small count, and no measurement. */
 const LEAST_DISTINCT = 8;
 /** The most keys and time columns that are tried, and the most cells that trying may visit. */
@@ -94,16 +101,26 @@ function* measurementsOf(
   const entries = yield* mapping(features, (feature, field): [number, Float64Array][] => {
     const plain = feature.of === "value" && !feature.circle && !times.includes(feature.column);
     const column = (plain || feature.of === "duration") && featureColumn(frame, feature);
-    return column && column.role === "number" ? [[field, tamed(column.values)]] : [];
+    if (!column || column.role !== "number") return [];
+    return new Set(column.values).size < LEAST_DISTINCT ? [] : [[field, tamed(column.values)]];
   });
   return new Map(entries.flat());
 }
 
+/** What time must add to a baseline's gain, and whether the user chose its keys. */
+interface NeededGain {
+  readonly time: number;
+  readonly statedKeys: boolean;
+}
+
+function makeManyGroups({ columns }: Frame, keys: readonly number[]): boolean {
+  return keys.some((key) => (columns[key] as CategoryColumn).levels.length > MAX_INDICATORS);
+}
+
 /** The gain that a baseline without time needs. */
-function leastGain({ columns }: Frame, keys: readonly number[], stated: boolean): number {
+function leastGain(frame: Frame, keys: readonly number[], stated: boolean): number {
   if (stated) return LEAST_GAIN.stated;
-  const many = keys.some((key) => (columns[key] as CategoryColumn).levels.length > MAX_INDICATORS);
-  return many ? LEAST_GAIN.manyGroups : LEAST_GAIN.fewGroups;
+  return makeManyGroups(frame, keys) ? LEAST_GAIN.manyGroups : LEAST_GAIN.fewGroups;
 }
 
 /** The baseline along `axes`, or along their keys alone if time adds little, if it is worth having. */
@@ -111,20 +128,19 @@ function* worthwhileFit(
   values: Float64Array,
   frame: Frame,
   { keys, time }: Axes,
-  stated: { readonly keys: boolean; readonly time: boolean },
+  needed: NeededGain,
 ): Work<Fit | undefined> {
   const grouped = keys.length > 0 ? yield* fittingBaseline(values, frame, { keys }) : undefined;
   const timed = time === undefined
     ? undefined
     : yield* fittingBaseline(values, frame, { keys, time });
-  const byTime = stated.time ? LEAST_GAIN.stated : LEAST_GAIN.time;
-  if (timed && timed.gain > Math.max(0, grouped?.gain ?? 0) + byTime) return timed;
-  if (!grouped || (grouped.exact >= ATTRIBUTE && !stated.keys)) return undefined;
-  return grouped.gain > leastGain(frame, keys, stated.keys) ? grouped : undefined;
+  if (timed && timed.gain > Math.max(0, grouped?.gain ?? 0) + needed.time) return timed;
+  if (!grouped || (grouped.exact >= ATTRIBUTE && !needed.statedKeys)) return undefined;
+  return grouped.gain > leastGain(frame, keys, needed.statedKeys) ? grouped : undefined;
 }
 
 /**
- * Drops each baseline that predicts worse than a measurement without one does. Detectors judge such
+ * Drops each baseline that predicts little better than a measurement without one. Detectors judge such
  * a pair against each other, which they could not once one of the two had become a residual.
  */
 function withoutRivalled(fits: Map<number, Fit>, values: Map<number, Float64Array>): void {
@@ -132,10 +148,23 @@ function withoutRivalled(fits: Map<number, Fit>, values: Map<number, Float64Arra
   for (const rival of rivals) {
     for (const [field, { gain }] of fits) {
       const shared = sharedVariance(values.get(field)!, values.get(rival)!);
-      if (-Math.log(1 - shared) / 2 < gain + RIVAL_MARGIN) continue;
+      if (-Math.log(1 - shared) / 2 < RIVAL * gain) continue;
       fits.delete(field);
       rivals.push(field);
     }
+  }
+}
+
+/**
+ * Drops the baselines of a few groups that several measurements have. As they are, these can agree
+ * that a row's key is the wrong cell; as residuals, each would only look wrong itself.
+ */
+function withoutSharedKeys(fits: Map<number, Fit>, frame: Frame): void {
+  const few = [...fits].filter(([, { baseline: { keys, time } }]) =>
+    time === undefined && !makeManyGroups(frame, keys)
+  );
+  for (const sharing of Map.groupBy(few, ([, { baseline }]) => baseline.keys[0]).values()) {
+    if (sharing.length > 1) sharing.forEach(([field]) => fits.delete(field));
   }
 }
 
@@ -168,14 +197,17 @@ export function* findingBaselines(
   const sample = firstRows(frame, rows);
   const measurements = yield* measurementsOf(sample, features, candidates.times);
   const screen = screener(sample, candidates, (population?.rows ?? frame.rows) / sample.rows);
-  const stated = { keys: context.length > 0, time: time !== undefined };
+  const byTime = measurements.size < MANY_MEASUREMENTS ? LEAST_GAIN.time : LEAST_GAIN.timeAmongMany;
+  const needed = {
+    time: time === undefined ? byTime : LEAST_GAIN.stated,
+    statedKeys: context.length > 0,
+  };
 
   const promising = (yield* mapping([...measurements], ([field, values]) => {
-    if (new Set(values).size < LEAST_DISTINCT) return [];
     const { left, ...axes } = screen(values);
-    const needed = axes.time === undefined ? leastGain(sample, axes.keys, stated.keys) : 0;
+    const least = axes.time === undefined ? leastGain(sample, axes.keys, needed.statedKeys) : 0;
     // Outliers blur the screen's estimate, so it need only come a part of the way.
-    const hopeful = -Math.log(left) / 2 > HOPEFUL * needed;
+    const hopeful = -Math.log(left) / 2 > HOPEFUL * least;
     return hopeful ? [{ field, axes }] : [];
   })).flat();
 
@@ -186,9 +218,10 @@ export function* findingBaselines(
     const wanted = [...sourcesOf(features[field]), ...axes.keys, axes.time ?? -1];
     const table = read(wanted, Math.floor(cells / promising.length));
     const { values } = featureColumn(table, features[field]) as NumberColumn;
-    const fit = yield* worthwhileFit(values, table, axes, stated);
+    const fit = yield* worthwhileFit(values, table, axes, needed);
     if (fit) fits.set(field, fit);
   }
+  if (!needed.statedKeys) withoutSharedKeys(fits, frame);
   withoutRivalled(fits, measurements);
   return new Map([...fits].map(([field, { baseline }]) => [field, baseline]));
 }

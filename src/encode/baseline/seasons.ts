@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { type CycleName, CYCLES, repeatsIn } from "../time/calendar.ts";
+import { type Cycle, type CycleName, CYCLES, repeatsIn } from "../time/calendar.ts";
 import { LEAST_ROWS, type Observations } from "./observations.ts";
 import { centreOf } from "./robust.ts";
 import { groupBy, type Grouping, inOrder } from "./series.ts";
@@ -25,6 +25,8 @@ export interface Season extends SeasonKind {
 export interface Candidate extends SeasonKind, Grouping {
   readonly positions: Float64Array;
   readonly series: Uint32Array;
+  /** By bin, whether it has rows from enough repetitions of the cycle to show an effect. */
+  readonly seen: readonly boolean[];
 }
 
 /** The seasons that are tried, in order. Of the cycles on one line, only the best is kept. */
@@ -37,6 +39,8 @@ const CHOICES: readonly { cycles: readonly CycleName[]; perSeries: boolean }[] =
   { cycles: ["weekday"], perSeries: true },
   { cycles: ["time of year", "month"], perSeries: false },
 ];
+/** The repetitions of its cycle in which a bin must have rows. */
+const LEAST_REPEATS = { sparse: 3, other: 2 };
 /** In a sparse cycle, an effect counts from this many standard errors on. */
 const CLEAR_EFFECT = 3.5;
 /** The fewest bins that must have rows, for cycles that a coarser one would otherwise equal. */
@@ -67,6 +71,23 @@ export function effectAt(
   return from + shifted % 1 * (effects[binOf(kind, series, after)] - from);
 }
 
+/** Many rows of one busy day say nothing about that day of the month. */
+function repeatedBins(
+  { order, starts }: Grouping,
+  times: Float64Array,
+  { period, sparse }: Cycle,
+): boolean[] {
+  const needed = sparse ? LEAST_REPEATS.sparse : LEAST_REPEATS.other;
+  return Array.from(starts.subarray(1), (end, bin) => {
+    const apart: number[] = [];
+    for (let i = starts[bin]; i < end && apart.length < needed; i++) {
+      const time = times[order[i]];
+      if (apart.every((other) => Math.abs(other - time) > period / 2)) apart.push(time);
+    }
+    return apart.length >= needed && end - starts[bin] >= LEAST_ROWS;
+  });
+}
+
 /** The seasons that the observations are long and dense enough to show, as sets of alternatives. */
 export function candidateSeasons({ times, dated, starts, labels }: Observations): Candidate[][] {
   if (!times || !dated) return [];
@@ -83,7 +104,14 @@ export function candidateSeasons({ times, dated, starts, labels }: Observations)
     const grouping = groupBy(bins, copies * cycle.bins);
     const filled = grouping.starts.filter((start, bin, all) => all[bin + 1] > start).length;
     const enough = filled > copies && filled >= (LEAST_FILLED[kind.cycle] ?? 0);
-    return enough ? [{ ...kind, ...grouping, positions, series }] : [];
+    if (!enough) return [];
+    return [{
+      ...kind,
+      ...grouping,
+      positions,
+      series,
+      seen: repeatedBins(grouping, times, cycle),
+    }];
   };
   return CHOICES
     .map(({ cycles, perSeries }) => cycles.flatMap((cycle) => candidate({ cycle, perSeries })))
@@ -92,14 +120,14 @@ export function candidateSeasons({ times, dated, starts, labels }: Observations)
 
 /** The effect of each bin on `values`, whose standard deviation is about `noise`. */
 export function fitEffects(
-  { cycle, order, starts }: Candidate,
+  { cycle, order, starts, seen }: Candidate,
   values: Float64Array,
   noise: number,
 ): Float64Array {
   const ordered = inOrder(values, order);
   return new Float64Array(starts.length - 1).map((_, bin) => {
     const count = starts[bin + 1] - starts[bin];
-    if (count < LEAST_ROWS) return 0;
+    if (!seen[bin]) return 0;
     const { level } = centreOf(ordered, starts[bin], starts[bin + 1], noise);
     const faint = Math.abs(level) < CLEAR_EFFECT * noise / Math.sqrt(count);
     return CYCLES[cycle].sparse && faint ? 0 : level;

@@ -7,7 +7,7 @@ import {
   type PeerGroup,
 } from "./cell.ts";
 import { type Usual, usualIn } from "./peers.ts";
-import { formatEstimate, formatRange } from "./values.ts";
+import { formatEstimate, formatRange, formatValue } from "./values.ts";
 
 /** With more gaps than this, "most rows" of a group have no value, in range or out. */
 const MOSTLY_PRESENT = 0.3;
@@ -119,7 +119,7 @@ export function compareNumber(
   const width = ownRange ? expected.high - expected.low : high - low;
   if (excess <= 0 && estimate !== undefined && width > 0) {
     const about = formatEstimate(Math.abs(estimate) < ROUNDING * width ? 0 : estimate, style);
-    if (Math.abs(estimate - value) > DIFFERENT * width) {
+    if (Math.abs(estimate - value) > DIFFERENT * width && about !== formatValue(value, style)) {
       return said(`the rest of the row suggests about ${about}`, CONTRAST.faint);
     }
   }

@@ -22,6 +22,7 @@ import { formatLevel, formatRange } from "./values.ts";
 
 /** A number whose input is larger than this is far from its column: about seven spreads. */
 const FAR = KNEE + 1.4;
+const LEAST_KEY_LEVELS = 4;
 
 /** A function of a small index that works each answer out once. */
 function memoised<T>(compute: (index: number) => T): (index: number) => T {
@@ -85,12 +86,17 @@ export class Reasoner {
     return this.#fitted.encoder.fields.length;
   }
 
-  /** Whether a field is a measurement, and no label or date. */
-  measures(field: number): boolean {
-    const { fields, features } = this.#fitted.encoder;
-    const { of } = features[field];
-    return fields[field].levels === 0 && !fields[field].key &&
-      (of === "value" || "since" in features[field]);
+  /** Whether a field of a row holds a measurement, and no label, date or gap. */
+  measures(row: number, field: number): boolean {
+    const column = this.column(field);
+    if (column.role !== "number" || Number.isNaN(column.values[row])) return false;
+    return !this.#fitted.encoder.fields[field].key;
+  }
+
+  /** Whether a field says when or of what a row is. A label with few levels states a fact instead. */
+  isKey(field: number): boolean {
+    const { key, levels } = this.#fitted.encoder.fields[field];
+    return key === true || levels >= LEAST_KEY_LEVELS;
   }
 
   /** Whether two fields are computed from the same column. */

@@ -13,6 +13,8 @@ export interface Style {
   readonly as: "number" | "year" | "clock" | "date" | "duration" | "seconds";
   /** The significant digits that tell its values apart, for those that have very many. */
   readonly digits: number;
+  /** The most decimals that its values have, if they are few. An estimate gets no more. */
+  readonly decimals?: number;
   /** For truth values, the table's words for false and true. */
   readonly truths?: readonly [string, string];
   /** For values that wrap around, the circle that they were unwrapped from. */
@@ -26,6 +28,16 @@ const SHORT = 11;
 /** For the styles of durations, the length of one unit. */
 const MILLISECONDS: Readonly<Record<string, number>> = { duration: 1, seconds: SECOND };
 
+const MOST_DECIMALS = 4;
+
+function decimalsOf(values: Float64Array): number | undefined {
+  for (let decimals = 0; decimals <= MOST_DECIMALS; decimals++) {
+    const unit = 10 ** decimals;
+    if (values.every((value) => Math.round(value * unit) / unit === value)) return decimals;
+  }
+  return undefined;
+}
+
 /** The style that suits a column's values. */
 export function styleOf(column: Column, { clock, duration, limits }: CellFormat): Style {
   if (column.role === "category") return { as: "number", digits: 15 };
@@ -36,7 +48,13 @@ export function styleOf(column: Column, { clock, duration, limits }: CellFormat)
   if (column.role === "datetime") return { as: "date", digits };
   const years = low >= 1800 && high <= 2100 && values.every(Number.isInteger);
   if (clock || column.clock) return { as: "clock", digits };
-  return { as: duration ? "seconds" : years ? "year" : "number", digits, ...limits && { limits } };
+  const decimals = decimalsOf(values);
+  return {
+    ...decimals !== undefined && { decimals },
+    as: duration ? "seconds" : years ? "year" : "number",
+    digits,
+    ...limits && { limits },
+  };
 }
 
 function formatInstant(time: number): string | undefined {
@@ -61,8 +79,10 @@ export function formatValue(unwrapped: number, { as, digits, circle, limits }: S
   return instant ?? formatNumber(value, String(value).length <= SHORT ? 15 : digits);
 }
 
-function rounded(value: number, { digits }: Style): number {
-  return Number(value.toPrecision(digits - 1));
+function rounded(value: number, { digits, decimals }: Style): number {
+  const short = Number(value.toPrecision(digits - 1));
+  // Adding 0 turns -0 into 0.
+  return decimals === undefined ? short : Number(short.toFixed(decimals)) + 0;
 }
 
 /** An estimate, with no more digits than an estimate deserves. */
