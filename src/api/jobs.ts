@@ -4,7 +4,7 @@
  * @module
  */
 import type { FitProgress, FitRun } from "../detector/contract.ts";
-import { type DeviceName, useDevice } from "../engine/device.ts";
+import { type Device, useDevice } from "../engine/device.ts";
 import type { JobRun } from "../engine/pool.ts";
 import type { Encoded } from "../encode/encoded.ts";
 import type { Frame } from "../schema/frame.ts";
@@ -81,5 +81,5 @@ export const jobs = {
   facts: gatherFacts,
   trim: ({ data, seed }: { data: Encoded; seed: number }, { signal }: JobRun) =>
     ordinaryRows(data, { seed, signal, clean: false }),
-  device: (name: DeviceName) => useDevice(name),
+  device: (name: Device) => useDevice(name),
 };

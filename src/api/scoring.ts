@@ -69,6 +69,7 @@ export async function* scoreBatches(
 ): AsyncIterable<Batch> {
   const { encoder, members, combine, clean, specs, facts } = fitted;
   const model = { encoder, members, combine, clean, specs, facts };
+  pool.share(model);
   /** `start` is how many data rows came before those of `table`. */
   const judged = async (table: Table, start: number): Promise<Judged> => {
     // An empty array of objects has no way to name its columns.

@@ -62,7 +62,12 @@ export function tellProblems(problems: readonly ProblemTotal[], listed: boolean)
   tell(`Found ${counted(problems.length, "problem")}:`);
   printError(grid(
     [
-      { title: "#", cells: shown.map(({ number }) => `  ${number}`), align: "right", style: "dim" },
+      {
+        title: "#",
+        cells: shown.map(({ number }) => String(number)),
+        align: "right",
+        style: "dim",
+      },
       { title: "kind", cells: shown.map(({ kind }) => kind) },
       { title: "rows", cells: shown.map(({ count }) => formatNumber(count)), align: "right" },
       { title: "problem", cells: shown.map((total) => `${total.summary} (${exampleOf(total)})`) },

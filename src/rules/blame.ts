@@ -22,6 +22,11 @@ export interface RowEvidence {
 const WEIGHT = {
   /** Being the column that a rule computes or decides, and not its operand or key. */
   target: 0.5,
+  /** Being the column that a rule suspects in place of that one. */
+  suspected: 0.9,
+  /** Having a value that would mend a broken rule. */
+  mendable: 0.2,
+  /** Being a cell that a detector is sure of. */
   suspect: 0.8,
   /** Having the detectors' blame, in a rule that takes no side itself. */
   blamed: 0.6,
@@ -46,7 +51,7 @@ export class Blame {
 
   /** The wrong cells of a row, each with one cause. */
   judge(evidence: RowEvidence): Violation[] {
-    const { row, cells, broken, suspects } = evidence;
+    const { row, cells, broken } = evidence;
     const wrong = new Map<string, Violation>();
     for (const [column, violation] of cells) {
       const doubted = violation.confidence < 1 && violation.cause.kind !== "order";
@@ -65,13 +70,8 @@ export class Blame {
       const relation = own.find(({ columns }) => columns[0] === column) ?? own[0];
       wrong.set(column, relation.violation(row, column));
     }
-    for (const [column, violation] of suspects) {
-      if (wrong.has(column)) continue;
-      // One wrong cell makes those that it predicts look wrong too.
-      const derived = wrong.size > 0 && violation.cause.kind === "context" &&
-        [...wrong.values()].some(({ cause }) => cause.kind !== "range" && cause.kind !== "context");
-      const tied = broken.some(({ columns }) => columns.includes(column));
-      if (!derived && !tied) wrong.set(column, violation);
+    for (const violation of this.#ownSuspects(evidence, wrong)) {
+      wrong.set(violation.column!, violation);
     }
     return Array.from(wrong.values(), (violation) => this.#withSuggestion(violation, wrong));
   }
@@ -86,6 +86,20 @@ export class Blame {
     return total;
   }
 
+  /** The detectors' suspects, but for those that are only off because another cell is. */
+  #ownSuspects(evidence: RowEvidence, wrong: ReadonlyMap<string, Violation>): Violation[] {
+    const { row, broken, suspects } = evidence;
+    const isComputed = (column: string): boolean =>
+      (this.#byColumn.get(column) ?? []).some((relation) =>
+        relation.columns[0] === column && !broken.includes(relation) &&
+        relation.confirms(row, column) > 0.9
+      );
+    return [...suspects].filter(([column, { cause }]) =>
+      !wrong.has(column) && (wrong.size === 0 || cause.kind === "range") &&
+      !broken.some(({ columns }) => columns.includes(column)) && !isComputed(column)
+    ).map(([, violation]) => violation);
+  }
+
   #likeliest(evidence: RowEvidence, open: readonly Relation[]): string | undefined {
     let [best, most]: [string | undefined, number] = [undefined, -Infinity];
     for (const column of new Set(open.flatMap(({ columns }) => columns))) {
@@ -94,12 +108,17 @@ export class Blame {
       );
       const balance = against.length - this.#confirmation(evidence, column);
       const isTarget = against.some(({ columns }) => columns[0] === column);
-      // A cell that nothing decides can only be judged by the rules that it is a key of.
-      const own = against.length - this.#confirmation(evidence, column, true);
-      if ((isTarget ? own : balance) <= CLEARED) continue;
-      const score = balance + WEIGHT.target * +isTarget +
+      // A key that another column vouches for is right, and its exceptions are that column's doing.
+      if (balance <= CLEARED || (!isTarget && this.#confirmation(evidence, column, true) > 0.5)) {
+        continue;
+      }
+      const some = (test: (relation: Relation) => unknown): number => +against.some(test);
+      const score = balance +
+        WEIGHT.target * some(({ columns, suspected }) => !suspected && columns[0] === column) +
+        WEIGHT.suspected * some(({ suspected }) => suspected === column) +
+        WEIGHT.mendable * some((relation) => relation.expected(evidence.row, column)) +
         WEIGHT.suspect * +evidence.suspects.has(column) +
-        WEIGHT.blamed * +(evidence.blamed === column && against.some(({ symmetric }) => symmetric));
+        WEIGHT.blamed * some(({ symmetric }) => symmetric && evidence.blamed === column);
       if (score > most) [best, most] = [column, score];
     }
     return best;

@@ -57,8 +57,10 @@ export function* checkRules(
     }
     yield;
   }
-  for (const suspect of detectors.suspects) {
-    at(suspect.row).suspects.set(suspect.column, suspectViolation(suspect, table));
+  for (const [row, own] of Map.groupBy(detectors.suspects, (suspect) => suspect.row)) {
+    for (const suspect of own) {
+      at(row).suspects.set(suspect.column, suspectViolation(suspect, table, own.length === 1));
+    }
   }
 
   // The user's own rules come first, and are never overruled.

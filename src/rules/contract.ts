@@ -56,8 +56,10 @@ export interface Expected {
 
 /** A rule about several columns, applied to a table. It cannot tell alone which cell is wrong. */
 export interface Relation {
-  /** The columns that may be at fault, the likeliest first. */
+  /** The columns that may be at fault. The first is the one that it computes or decides. */
   readonly columns: readonly string[];
+  /** The one to blame if nothing else takes a side, where that is not the first. */
+  readonly suspected?: string;
   /** Whether it often fails by a fault in its first column, and so says little of the others. */
   readonly weak?: boolean;
   /** Whether the detectors' blame should choose the cell when no other rule takes a side. */

@@ -7,6 +7,7 @@ import { placeholder } from "./cells/placeholder.ts";
 import { sign } from "./cells/sign.ts";
 import { spelling } from "./cells/spelling.ts";
 import { symbols } from "./cells/symbols.ts";
+import { words } from "./cells/words.ts";
 import type { CellRuleType, RelationType } from "./contract.ts";
 import { dependency } from "./dependency/dependency.ts";
 import { formula } from "./formula/formula.ts";
@@ -22,6 +23,7 @@ export const CELL_RULES: Readonly<Record<string, CellRuleType>> = {
   garbled,
   symbols,
   spelling,
+  words,
   pattern,
   filled,
 };

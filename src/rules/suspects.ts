@@ -36,16 +36,22 @@ function slipOf(value: number, { low = NaN, high = NaN }: SuspectCell["expected"
     : undefined;
 }
 
-/** A suspect cell as a violation. A slip by a power of ten is named, and corrected. */
-export function suspectViolation(suspect: SuspectCell, table: RuleTable): Violation {
+/** A suspect cell as a violation. If it is `alone` in its row, a slip by a power of ten is corrected. */
+export function suspectViolation(
+  suspect: SuspectCell,
+  table: RuleTable,
+  alone: boolean,
+): Violation {
   const { row, column: name, kind, confidence, reason, expected } = suspect;
   const column = table.column(name)!;
   const { kind: type, format } = column.spec;
   const columns = [name];
-  const slip = type === "number" && !format.clock
+  const slip = alone && type === "number" && !format.clock
     ? slipOf(column.values[row], expected)
     : undefined;
-  if (slip !== undefined) {
+  const moved = column.values?.[row] / slip!;
+  // Moving the point back must give a number such as the column holds: 3.12 is no count.
+  if (slip !== undefined && Math.abs(moved - Number(moved.toFixed(column.decimals))) < 1e-9) {
     const summary = `${name} is off by a factor of 10, 100 or 1,000`;
     const evidence = "with the decimal point moved, each value is ordinary for its row";
     const size = `${formatNumber(Math.round(Math.max(slip, 1 / slip)))} times too ${
@@ -54,7 +60,7 @@ export function suspectViolation(suspect: SuspectCell, table: RuleTable): Violat
     return {
       ...{ row, column: name, confidence, reason: `${reason}, so it looks ${size}` },
       cause: causeOf({ kind, columns, detail: "slip", summary, evidence }),
-      suggestion: writerOf(column)(column.values[row] / slip),
+      suggestion: writerOf(column)(moved),
     };
   }
   const [summary, evidence] = kind === "range"

@@ -67,7 +67,7 @@ Deno.test("every source file is reached from the library, the command or a task"
     if (/\.tsx?$/.test(path)) importsOf(path).forEach((target) => reached.add(target));
   }
   assert.deepEqual(
-    SOURCES.filter((path) => !reached.has(path) && !path.includes("/assembly/")),
+    SOURCES.filter((path) => !reached.has(path) && !/\/assembly\/|\.d\.ts$/.test(path)),
     [],
   );
 });
@@ -75,7 +75,7 @@ Deno.test("every source file is reached from the library, the command or a task"
 Deno.test("importing the library prints nothing, and loads neither Ink nor a device", async () => {
   const script = `
     await import("./mod.ts");
-    const { engine } = await import("@tensorflow/tfjs-core");
+    const { engine } = (await import("./src/engine/tf.ts")).tf;
     console.log(JSON.stringify(engine().backendNames()));`;
   const { stdout, stderr } = await run(Deno.execPath(), ["eval", script], { cwd: ROOT });
   assert.deepEqual([stdout, stderr], ["[]\n", ""]);

@@ -10,6 +10,11 @@ export function folded(label: string): string {
     .replace(/(?<=\p{L})[-_](?=\p{L})|\s+/gu, "");
 }
 
+/** The words of a label, in small letters. */
+export function wordsIn(label: string): string[] {
+  return label.toLowerCase().match(/\p{L}+/gu) ?? [];
+}
+
 /** The parts of two texts that lie between what they share at the start and at the end. */
 function difference(a: string, b: string): { start: number; ours: string; theirs: string } {
   let [start, end] = [0, 0];

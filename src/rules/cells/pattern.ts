@@ -131,11 +131,12 @@ export const pattern: CellRuleType<PatternRule> = {
     };
   },
 
-  describe: (rule, name) => ({
-    kind: "format",
-    statement: `${name} has a pattern like ${quoted(rule.example)}`,
-    evidence: holdsIn(rule),
-  }),
+  describe: (rule, name) =>
+    rule.shapes[0] === "9" && rule.holds === rule.rows ? undefined : {
+      kind: "format",
+      statement: `${name} has a pattern like ${quoted(rule.example)}`,
+      evidence: holdsIn(rule),
+    },
 
   check(rule, column) {
     const { name } = column;

@@ -8,7 +8,7 @@ import { counted, formatNumber } from "../../text/numbers.ts";
 import { causeOf, type CellRuleType } from "../contract.ts";
 import { quoted } from "../wording.ts";
 import { violationsByLevel } from "./by_level.ts";
-import { folded, spellingDistance } from "./near_spelling.ts";
+import { folded, spellingDistance, wordsIn } from "./near_spelling.ts";
 
 interface SpellingRule {
   /** The column's labels that others may misspell, commonest first, as they are written. */
@@ -31,6 +31,8 @@ const MOST_RARE_ROWS = 0.3;
 const ABOVE_CHANCE = 3;
 /** Typos of several edits are believed only in a column that has this many typos in all. */
 const LEAST_TYPOS = 3;
+/** A word that is in so many different labels is no slip, as `AK` is none of `AL` in a code. */
+const KNOWN_WORD = 8;
 /** The most pairs of labels that learning compares. */
 const MAX_PAIRS = 200_000;
 
@@ -80,12 +82,22 @@ export const spelling: CellRuleType<SpellingRule> = {
     const reach = texts.length * common > MAX_PAIRS ? 0 : Infinity;
     const match = matcher({ labels, reach });
 
+    const uses = Map.groupBy(
+      reach > 0 ? texts.flatMap((text) => [...new Set(wordsIn(text))]) : [],
+      (word) => word,
+    );
+    const differsByKnownWord = (text: string, label: string): boolean => {
+      const own = wordsIn(text).filter((word) => !wordsIn(label).includes(word));
+      return own.length > 0 && own.every((word) => uses.get(word)!.length >= KNOWN_WORD);
+    };
+
     const [typos, accepted]: [Match[], string[]] = [[], []];
     const wrong = new Set<number>();
     let [neighbours, unmatched] = [0, 0];
     texts.forEach((text, at) => {
       const found = match(text, Math.min(at, common));
-      if (found && isRareEnough(text, all[at], counts[found.at], found.distance)) {
+      const isRare = found && isRareEnough(text, all[at], counts[found.at], found.distance);
+      if (isRare && !(found.distance > 0 && differsByKnownWord(text, labels[found.at]))) {
         wrong.add(at);
         if (found.distance > 0) typos.push(found);
         return;

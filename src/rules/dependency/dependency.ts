@@ -44,6 +44,7 @@ function statementOf({ columns: [target, ...key] }: DependencyRule): string {
 class Dependency implements Relation {
   readonly columns: readonly string[];
   readonly weak: boolean;
+  readonly suspected?: string;
   readonly #rule: DependencyRule;
   readonly #target: RuleColumn;
   readonly #key: readonly RuleColumn[];
@@ -64,6 +65,11 @@ class Dependency implements Relation {
     const { blanks } = rule;
     this.columns = rule.columns;
     this.weak = rule.plurality;
+    // A price that is another product's is likelier than a product that is another price's.
+    const measurement = key.find(({ spec }) => spec.kind === "number");
+    this.suspected = target.spec.kind === "label" && measurement?.decimals
+      ? measurement.name
+      : undefined;
     this.#rule = rule;
     this.#target = target;
     this.#key = key;
@@ -114,7 +120,9 @@ class Dependency implements Relation {
     const own = shownCell(target, row);
     const reason = column === target.name
       ? `${target.name} is ${own}; ${rest} ${shown(target, usual)}`
-      : `${column} does not go with ${target.name} ${own}; ${rest} ${shown(target, usual)}`;
+      : `${column} is ${
+        shownCell(this.#key[this.columns.indexOf(column) - 1], row)
+      } but ${target.name} is ${own}; ${rest} ${shown(target, usual)}`;
     const misspelt = column === target.name && target.spec.kind === "label" &&
       this.#values[row] < 0 && spellingDistance(target.text(row).trim(), usual, 2) < Infinity;
     const cause = this.#cause(column, misspelt ? "typo" : target.isBlank(row) ? "blank" : "value");

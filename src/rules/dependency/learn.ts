@@ -56,6 +56,8 @@ const LIMITS = {
 const LEAST_REPEATS = 0.1;
 /** With more blanks than this share, a column is often left empty for reasons of its own. */
 const MOST_BLANKS = 0.5;
+/** Under a rule of plurality, a value with more than this share of the commonest's rows may be right. */
+const RIVAL = 0.4;
 
 function repeating(column: RuleColumn, { wrong }: Training): Repeating | undefined {
   const { counts, levels: { keys, codes }, spec: { kind, format } } = column;
@@ -111,7 +113,8 @@ class Search {
 function best(found: readonly (Found | undefined)[]): Found[] {
   const passed = found.filter((one) => one !== undefined);
   const strong = passed.filter(({ strength }) => strength === "strong");
-  const merit = ({ evidence: { tests, errorRate } }: Found): number => tests * (1 - errorRate) ** 4;
+  const merit = ({ evidence: { tests, errorRate } }: Found): number =>
+    tests * (1 - errorRate) ** (strong.length > 0 ? 4 : 0.5);
   return (strong.length > 0 ? strong : passed).sort((a, b) => merit(b) - merit(a))
     .slice(0, strong.length > 0 ? LIMITS.kept : 1);
 }
@@ -181,8 +184,11 @@ function toRule(found: Found, { table }: Training): DependencyRule {
   const placeOf = (level: number): number =>
     places.get(level) ?? places.set(level, places.size).get(level)!;
   const majorities = Uint32Array.from(tallies, ({ majority }) => placeOf(majority));
+  // In a column that is known to be unreliable, errors are copied too, so only a rival value is safe.
+  const isAccepted = (tally: Tally, level: number, count: number): boolean =>
+    strength === "plurality" ? count > RIVAL * tally.count : evidence.recurs(tally, level, count);
   const accepted = tallies.flatMap((tally, at) =>
-    tally.others.filter(([level, count]) => evidence.recurs(tally, level, count))
+    tally.others.filter(([level, count]) => isAccepted(tally, level, count))
       .flatMap(([level]) => [at, placeOf(level)])
   );
   const repeated = tallies.filter(({ size }) => size > 1);

@@ -70,7 +70,8 @@ function bind(rule: FormulaRule, columns: readonly RuleColumn[]): Relation {
   return {
     columns: names,
     isBroken: (row) => obeys(operands, row) === false,
-    confirms: (row) => +(obeys(operands, row) === true),
+    // A result that was computed from a wrong operand obeys the formula too.
+    confirms: (row, column) => obeys(operands, row) ? column === names[0] ? 1 : 0.5 : 0,
     expected,
     violation(row, column) {
       const at = names.indexOf(column);
