@@ -30,6 +30,9 @@ export {
   type FixOptions,
   type FixResult,
 } from "./src/api/fix.ts";
+export { type ReportOptions, writeReport } from "./src/report/write.ts";
+export { StreamReport } from "./src/report/stream.ts";
+export { type WorkbookOptions, writeWorkbook } from "./src/report/workbook.ts";
 export type { Change, Correction, Rejected } from "./src/review/fix/changes.ts";
 export { evaluate, type EvaluateOptions, type Evaluation } from "./src/api/evaluate.ts";
 export type { CellExplanation, Explanation, Vote } from "./src/explain/explain_row.ts";

@@ -51,21 +51,23 @@ export async function fitMembers(
     const input = learnsFrom === "labelled"
       ? { data: training, labels }
       : { data: learnsFrom === "all" || clean ? all : await (trimmed ??= trim()) };
+    const anomalies = detector.usesAnomalies ? takeEncoded(training, labels.anomalies) : undefined;
     let last = { step: 0, steps: 1 };
-    const { state, scores: [raw, marked, usual = raw] } = await pool.run(
+    const { state, scores: [scores, marked, usual = scores] } = await pool.run(
       "fit",
-      { spec, ...input, probes, clean, seed: hashText(method, seed) },
+      { spec, ...input, anomalies, probes, clean, seed: hashText(method, seed) },
       { signal, onProgress: (progress) => report({ phase: "fit", method, ...last = progress }) },
     );
     report({ phase: "fit", method, ...last, step: last.steps });
+    const raw = scores.scores;
     const held = sorted(clean ? raw : []);
     const member = {
       ...spec,
       state,
-      scale: fitScale(usual, reachOf(detector)),
+      scale: fitScale(usual.scores, reachOf(detector)),
       calibration: held,
     };
-    return { member, raw, marked };
+    return { member, raw, scores, marked: marked.scores };
   };
 
   for (const { method } of members) report({ phase: "fit", method, step: 0, steps: 1 });

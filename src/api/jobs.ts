@@ -3,13 +3,15 @@
  *
  * @module
  */
-import type { FitProgress, FitRun } from "../detector/contract.ts";
+import type { FitProgress, FitRun, Scores } from "../detector/contract.ts";
 import { type Device, useDevice } from "../engine/device.ts";
 import type { JobRun } from "../engine/pool.ts";
+import { zeros } from "../stats/matrix.ts";
 import type { Encoded } from "../encode/encoded.ts";
 import type { Frame } from "../schema/frame.ts";
 import { assess } from "../ensemble/assess.ts";
 import type { Ensemble } from "../ensemble/ensemble.ts";
+import type { KnownScores } from "../ensemble/known_scores.ts";
 import type { MemberSpec } from "../ensemble/plan.ts";
 import { type Described, gatherFacts } from "../explain/reasons/facts.ts";
 import { Reasoner } from "../explain/reasons/reasoner.ts";
@@ -32,6 +34,7 @@ interface ScoreJob {
   readonly fitted: Ensemble & Described;
   readonly frame: Frame;
   readonly own: boolean;
+  readonly known?: KnownScores;
 }
 
 /** What scoring says of each row. */
@@ -45,21 +48,23 @@ export interface Scored {
   readonly suspects: readonly SuspectCell[];
 }
 
+const NO_SCORES: Scores = { scores: new Float32Array(), blame: zeros(0, 0) };
+
 async function fit(
   { spec: { method, values }, data, probes, ...circumstances }: FitJob,
   run: JobRun<FitProgress>,
-): Promise<{ state: unknown; scores: Float32Array[] }> {
+): Promise<{ state: unknown; scores: Scores[] }> {
   const detector = detectorNamed(method);
   const state = await detector.fit(data, values, { ...circumstances, ...run });
-  const scores: Float32Array[] = [];
+  const scores: Scores[] = [];
   for (const probe of probes) {
-    scores.push(probe.rows > 0 ? (await detector.score(state, probe)).scores : new Float32Array());
+    scores.push(probe.rows > 0 ? await detector.score(state, probe) : NO_SCORES);
   }
   return { state, scores };
 }
 
-async function score({ fitted, frame, own }: ScoreJob): Promise<Scored> {
-  const assessment = await assess(fitted, frame);
+async function score({ fitted, frame, own, known }: ScoreJob): Promise<Scored> {
+  const assessment = await assess(fitted, frame, known);
   const reasoner = new Reasoner(fitted, frame, assessment.expected, own);
   const columns = new Uint16Array(frame.rows);
   const reasons = Array.from(columns, (_, row) => {

@@ -22,6 +22,7 @@ import { fitMembers } from "./fit_members.ts";
 import type { Fitted } from "../model/fitted.ts";
 import { calibrationNeeded, checkedFlags, type FlagOptions } from "../ensemble/flags.ts";
 import { fitFence } from "../ensemble/fence.ts";
+import type { KnownScores } from "../ensemble/known_scores.ts";
 import { labelsOf } from "../review/labels.ts";
 import type { FitOptions } from "./options.ts";
 import { type Plan, planFor } from "../ensemble/plan.ts";
@@ -90,12 +91,18 @@ export function checkFitRequest(whole: Table, options: FitOptions): FitRequest {
   return { table, options, plan, verdicts, labels, flags, stated, ignored };
 }
 
+/** A model, and what its members have already said of some rows of its training table. */
+export interface Learnt {
+  readonly fitted: Fitted;
+  readonly known: KnownScores;
+}
+
 /** Learns all that a model holds. `vet` sees the columns that it will read, before any is learnt. */
 export async function learn(
   request: FitRequest,
   workers: Workers,
   vet?: (specs: readonly ColumnSpec[]) => void,
-): Promise<Fitted> {
+): Promise<Learnt> {
   const { table, options: { clean = false, context, time }, plan, flags, stated, ignored } =
     request;
   const paced = <T>(work: Work<T>): Promise<T> => inSlices(work, workers.signal);
@@ -139,23 +146,18 @@ export async function learn(
   const members = results.map(({ member }) => member);
   const model = { encoder, members, combine: plan.combine, clean, specs, facts };
   const columns = withFeatureReasons(choice.columns, encoder.features, names);
-  const scored = await workers.pool.run("score", { fitted: model, frame: heldOut, own: !clean }, {
-    signal: workers.signal,
-  });
+  const memberScores = results.map(({ scores }) => scores);
+  const known = { rows: range(heldOut.rows), scores: memberScores };
+  const job = { fitted: model, frame: heldOut, own: !clean, known };
+  const scored = await workers.pool.run("score", job, { signal: workers.signal });
   // The fence goes by the detectors alone, so that it stays low however many rows have a problem.
   const fence = fitFence(scored.scores.toSorted());
   const judging = { table: takeTableRows(table, split.calibration), frame: heldOut, scored };
   const { scores } = await paced(judge({ rules, specs, columns, clean, fence }, judging));
   const { seed } = plan;
+  const fitted = { ...model, rows, seed, columns, id: choice.id, flags, rules, fence };
   return {
-    ...model,
-    rows,
-    seed,
-    columns,
-    id: choice.id,
-    flags,
-    rules,
-    fence,
-    calibration: scores.sort(),
+    fitted: { ...fitted, calibration: scores.sort() },
+    known: { rows: split.calibration, scores: memberScores },
   };
 }

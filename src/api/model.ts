@@ -12,6 +12,7 @@ import { RankedTable } from "./ranking.ts";
 import { problemsOf, resultTable } from "./results.ts";
 import { flagBatches, scoreBatches } from "./scoring.ts";
 import type { Model, ModelMember, Ranking } from "./types.ts";
+import type { KnownScores } from "../ensemble/known_scores.ts";
 import { detectorNamed } from "../ensemble/registry.ts";
 import { splitData } from "../io/non_data/marks.ts";
 import { labelsOf } from "../review/labels.ts";
@@ -75,17 +76,17 @@ export class FittedModel implements Model {
     const table = toTable(input);
     const labels = options.training ? labelsOf(table, { labels: options.labels }) : undefined;
     using workers = await this.#start(options, isLight(table));
-    return await this.rankWith(workers, table, options, labels);
+    return await this.rankWith(workers, table, options, labels && { labels });
   }
 
-  /** Ranks with workers that are at work already. `labels` are given for the training table alone. */
+  /** Ranks with workers that are at work already. `training` says that it is the training table. */
   async rankWith(
     workers: Workers,
     table: Table,
     options: ScoreOptions,
-    labels?: Labels,
+    training?: { readonly labels: Labels; readonly known?: KnownScores },
   ): Promise<Ranking> {
-    const [fitted, rule, own] = [this.#with(options), this.#rule(options), labels !== undefined];
+    const [fitted, rule, own] = [this.#with(options), this.#rule(options), training !== undefined];
     const { specs, searched, ignored } = fitted.rules;
     const { data, rows } = splitData(table);
     const compared = ignored.includes("duplicate")
@@ -94,7 +95,12 @@ export class FittedModel implements Model {
     const duplicates = await inSlices(findDuplicates(data, compared, rows), workers.signal);
     // What a saved model gives a row never depends on the others, so there they are only listed.
     const raised = own && !fitted.clean;
-    const whole = { own, rows: table.numRows, duplicates: raised ? duplicates : [] };
+    const whole = {
+      own,
+      rows: table.numRows,
+      known: training?.known,
+      duplicates: raised ? duplicates : [],
+    };
     const batches = await Array.fromAsync(
       flagBatches(scoreBatches(fitted, [table], workers, whole), rule),
     );
@@ -107,7 +113,7 @@ export class FittedModel implements Model {
       model: this,
       fitted,
       own,
-      labels: labels ?? { anomalies: [], normals: [] },
+      labels: training?.labels ?? { anomalies: [], normals: [] },
       options: { device: options.device, workers: options.workers },
       rule: rule.guaranteed || batches.every(({ wrong }) => wrong.length === 0)
         ? rule.meaning

@@ -27,7 +27,7 @@ export async function fit(table: TableInput, options: FitOptions = {}): Promise<
   checkColumnNames(options, columnNames(training));
   const request = checkFitRequest(training, options);
   using workers = await startWorkers(options, request.plan.members.length === 1);
-  const fitted = await learn(request, workers);
+  const { fitted } = await learn(request, workers);
   const { note } = flagRule(fitted, {});
   if (note !== undefined) workers.note(note);
   return new FittedModel(fitted);
@@ -64,12 +64,17 @@ export async function fitAndRank(
   const request = checkFitRequest(training, { ...options, clean });
   using workers = await startWorkers(options, request.plan.members.length === 1 && isLight(ranked));
   // A column that the table lacks is named now, rather than after the fit.
-  const fitted = await learn(request, workers, (specs) => {
+  const { fitted, known } = await learn(request, workers, (specs) => {
     if (ranked.numCols > 0) findColumns(specs.map(({ name }) => name), columnNames(ranked));
   });
   const model = new FittedModel(fitted);
   const scoring = { ...options, onNote: onFlagNote };
-  return await model.rankWith(workers, ranked, scoring, clean ? undefined : request.verdicts);
+  return await model.rankWith(
+    workers,
+    ranked,
+    scoring,
+    clean ? undefined : { labels: request.verdicts, known },
+  );
 }
 
 /**

@@ -1,12 +1,12 @@
 import type { Table } from "apache-arrow";
 import type { FlagRule } from "../ensemble/flags.ts";
+import { type KnownScores, takeScores } from "../ensemble/known_scores.ts";
 import { type DataSplit, splitData } from "../io/non_data/marks.ts";
 import type { Fitted } from "../model/fitted.ts";
 import type { Violation } from "../rules/contract.ts";
 import { readingFrame } from "../schema/read_frame.ts";
-import { clamp } from "../stats/summary.ts";
+import { clamp, range } from "../stats/summary.ts";
 import { inSlices } from "../work.ts";
-import type { Scored } from "./jobs.ts";
 import { judge, type Judged } from "./judge.ts";
 import { type Batch, type Flagged, toBatch } from "./results.ts";
 import type { Workers } from "./workers.ts";
@@ -16,6 +16,8 @@ export interface Whole {
   readonly rows: number;
   /** Whether it is the training table. */
   readonly own?: boolean;
+  /** The members' scores for some of its data rows. */
+  readonly known?: KnownScores;
   /** Its duplicates, if they are to raise their rows. Their rows count the data rows alone. */
   readonly duplicates?: readonly Violation[];
 }
@@ -52,6 +54,15 @@ function* cut(table: Table, width: number): Iterable<Piece> {
   }
 }
 
+/** The part of `known` that is about the `count` rows from `start` on. */
+function knownAmong({ rows, scores }: KnownScores, start: number, count: number): KnownScores {
+  const places = range(rows.length).filter((at) => rows[at] >= start && rows[at] < start + count);
+  return {
+    rows: places.map((at) => rows[at] - start),
+    scores: scores.map((own) => takeScores(own, places)),
+  };
+}
+
 const NOTHING: Judged = {
   scores: new Float64Array(),
   raw: [],
@@ -65,7 +76,7 @@ export async function* scoreBatches(
   fitted: Fitted,
   tables: Iterable<Table> | AsyncIterable<Table>,
   { pool, size, signal, report }: Workers,
-  { own = false, rows, duplicates = [] }: Whole = { rows: Infinity },
+  { own = false, rows, known, duplicates = [] }: Whole = { rows: Infinity },
 ): AsyncIterable<Batch> {
   const { encoder, members, combine, clean, specs, facts } = fitted;
   const model = { encoder, members, combine, clean, specs, facts };
@@ -76,7 +87,8 @@ export async function* scoreBatches(
     const blank = table.numCols === 0 && table.numRows === 0;
     const frame = await inSlices(readingFrame(table, blank ? [] : specs), signal);
     if (frame.rows === 0) return NOTHING;
-    const scored: Scored = await pool.run("score", { fitted: model, frame, own }, { signal });
+    const job = { fitted: model, frame, own, known: known && knownAmong(known, start, frame.rows) };
+    const scored = await pool.run("score", job, { signal });
     const copies = duplicates.filter(({ row }) => row >= start && row < start + frame.rows)
       .map((copy) => ({ ...copy, row: copy.row - start }));
     return await inSlices(judge(fitted, { table, frame, scored }, copies), signal);

@@ -6,6 +6,7 @@ import { repeated, share, wholeNumber } from "./flags.ts";
 import { examples } from "./help.ts";
 import { print } from "./print.ts";
 import { addReadFlags, type ReadFlags, readOptionsOf } from "./read_flags.ts";
+import { addReportFlag, checkReport, saveReport } from "./report.ts";
 import { inputsOf, note, splitNames } from "./request.ts";
 import { sourceName } from "./summary.ts";
 
@@ -29,17 +30,18 @@ export function define(command: Command): void {
     .addOption(new Option("--format <format>", "how to print").choices(["table", "json"] as const))
     .option("--seed <number>", "the same seed gives the same result", wholeNumber, 0)
     .option("-q, --quiet", "only the verdict; notes still appear");
-  addReadFlags(drift)
+  addReadFlags(addReportFlag(drift))
     .addHelpText(
       "after",
       examples([
         "oddrow drift today.csv --reference last_month.csv",
         "oddrow drift today.csv --reference last_month.csv --alpha 0.001 --fail-on-drift",
+        "oddrow drift today.csv --reference last_month.csv --report drift.html",
         "oddrow drift today.parquet --reference last_month.csv --exclude batch --format json",
       ]),
     )
     .action(async (file, flags) => {
-      inputsOf(file, flags.reference);
+      checkReport(flags, inputsOf(file, flags.reference));
       const { drift } = await import("../api/drift.ts");
       const table = await readSample(file, flags);
       const reference = await readSample(flags.reference, flags, "In the reference: ");
@@ -60,6 +62,7 @@ export function define(command: Command): void {
           flags.quiet ? 0 : flags.top,
         ),
       );
+      await saveReport(flags, report, { source: file, reference: flags.reference });
       if (flags.failOnDrift && report.drifted) Deno.exitCode = DRIFTED_STATUS;
     });
 }

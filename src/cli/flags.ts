@@ -141,7 +141,7 @@ export type OutputFlags = {
 
 /** Adds the flags that say where results go. */
 export const addOutputFlags: FlagGroup<OutputFlags> = flagGroup("Output:", () => [
-  new Option("-o, --out <file>", "write every row: .csv, .parquet, .jsonl, .arrow, or -"),
+  new Option("-o, --out <file>", "write every row: .csv, .xlsx, .parquet, .jsonl, .arrow, or -"),
   new Option("--top <count>", "rows to print (default: 20 in a table, else all)").argParser(
     wholeNumber,
   ),

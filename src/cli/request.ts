@@ -31,6 +31,11 @@ export function note(text: string): void {
   if (told.size < told.add(text).size) tell(`note: ${text}`);
 }
 
+/** The notes that have been shown so far. */
+export function shownNotes(): string[] {
+  return [...told];
+}
+
 /** Splits lists at their commas, but leaves whole a column whose name has one. */
 export function splitNames(
   lists: readonly string[] | undefined,

@@ -1,6 +1,7 @@
 import type { Command } from "@commander-js/extra-typings";
 import type { Table } from "apache-arrow";
 import type { Ranking } from "../api/ranking.ts";
+import { checkSheetRows } from "../io/xlsx_write/limits.ts";
 import { chunksOf, sum } from "../stats/summary.ts";
 import { counted } from "../text/numbers.ts";
 import { addOutputFlags, addRuleFlags, type OutputFlags } from "./flags.ts";
@@ -13,8 +14,10 @@ import {
   type ProblemOutputFlags,
   tellProblems,
 } from "./problems.ts";
-import { inputsOf, type LearnFlags, scanRequest } from "./request.ts";
+import { addReportFlag, checkReport, type ReportFlags, saveReport } from "./report.ts";
+import { inputsOf, type LearnFlags, note, scanRequest } from "./request.ts";
 import { columnSummary, flagSummary, learningSummary, sourceName } from "./summary.ts";
+import { isWorkbook } from "./workbook.ts";
 
 /** The cells that are copied into rank order at a time. */
 const CHUNK_CELLS = 2 ** 20;
@@ -27,7 +30,7 @@ export function define(command: Command): void {
     )
     .argument("<file>", "CSV, Parquet, JSON Lines or Arrow; - is standard input")
     .option("--reference <file>", "learn from these known-normal rows, not from the file itself");
-  addLearnFlags(addRuleFlags(addProblemOutputFlags(addOutputFlags(scan))))
+  addLearnFlags(addRuleFlags(addProblemOutputFlags(addReportFlag(addOutputFlags(scan)))))
     .addHelpText("after", methodsHelp)
     .addHelpText(
       "after",
@@ -35,6 +38,7 @@ export function define(command: Command): void {
         "oddrow scan orders.csv",
         "oddrow scan orders.csv --exclude note,status --out ranked.parquet",
         "oddrow scan orders.csv --problems problems.csv --rule 'discount <= 0.3'",
+        "oddrow scan orders.csv --report report.html --out ranked.xlsx",
         "oddrow scan today.csv --reference last_month.csv --alpha 0.005",
         "oddrow scan sales.csv --context store,weekday",
         "oddrow scan orders.csv --labels verdicts.csv --top 50 --format json",
@@ -51,7 +55,7 @@ function* byRank(ranking: Ranking, count = Infinity): Iterable<Table> {
 
 async function run(
   file: string,
-  flags: LearnFlags & OutputFlags & ProblemOutputFlags & { reference?: string },
+  flags: LearnFlags & OutputFlags & ProblemOutputFlags & ReportFlags & { reference?: string },
 ): Promise<void> {
   const [{ rank }, { outletOf, printResults }, { writeTable }] = await Promise.all([
     import("../api/scan.ts"),
@@ -59,8 +63,11 @@ async function run(
     import("../io/write.ts"),
   ]);
   const say = flags.quiet ? () => {} : tell;
-  const outlet = outletOf(flags, inputsOf(file, flags.reference, flags.labels));
+  const inputs = inputsOf(file, flags.reference, flags.labels);
+  const outlet = outletOf(flags, inputs);
+  checkReport(flags, inputs);
   const [table, options] = await scanRequest(file, flags);
+  if (isWorkbook(outlet.file)) checkSheetRows(table.numRows);
   const ranking = await rank(table, options);
   const { model, problems, rule } = ranking;
   const flagged = sum(ranking.flags);
@@ -81,9 +88,13 @@ async function run(
     say(`Wrote ${flags.problems}.`);
   }
   if (outlet.file !== undefined) {
-    await writeTable(outlet.file, byRank(ranking), { keepFormulas: flags.keepFormulas });
+    if (isWorkbook(outlet.file)) {
+      const { writeWorkbook } = await import("../report/workbook.ts");
+      await writeWorkbook(outlet.file, ranking, { onNote: note });
+    } else await writeTable(outlet.file, byRank(ranking), { keepFormulas: flags.keepFormulas });
     say(`Wrote ${outlet.file}.`);
   }
+  await saveReport(flags, ranking, { source: file, reference: flags.reference });
   if (outlet.format === "table") say("");
   await printResults(byRank(ranking, outlet.top), outlet, model.id);
   if (flags.failOnFlags && flagged > 0) Deno.exitCode = FLAGGED_STATUS;

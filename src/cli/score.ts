@@ -22,8 +22,10 @@ import {
   tellProblems,
 } from "./problems.ts";
 import { addNotationFlags, type ReadFlags, readOptionsOf } from "./read_flags.ts";
+import { addReportFlag, checkReport, type ReportFlags, saveReport, startReport } from "./report.ts";
 import { inputsOf, note, runOptionsOf } from "./request.ts";
 import { flagSummary, sourceName } from "./summary.ts";
+import { checkFilesFitSheet, isWorkbook, StreamWorkbook } from "./workbook.ts";
 
 type ScoreFlags =
   & OutputFlags
@@ -32,6 +34,7 @@ type ScoreFlags =
   & FlagOptions
   & RunFlags
   & ReadFlags
+  & ReportFlags
   & { model: string };
 
 /** Declares `oddrow score`. */
@@ -43,7 +46,9 @@ export function define(command: Command): void {
     .argument("<file...>", "CSV, Parquet, JSON Lines or Arrow; - is standard input")
     .requiredOption("--model <file>", "a model from oddrow fit");
   addRunFlags(
-    addNotationFlags(addRuleFlags(addProblemOutputFlags(addProblemFlags(addOutputFlags(score))))),
+    addNotationFlags(
+      addRuleFlags(addProblemOutputFlags(addProblemFlags(addReportFlag(addOutputFlags(score))))),
+    ),
   )
     .addHelpText(
       "after",
@@ -86,32 +91,40 @@ async function run(files: string[], flags: ScoreFlags): Promise<void> {
     import("./problem_spool.ts"),
   ]);
   if (flags.model === "-") throw new UsageError("A model comes from a file. Give its name.");
-  const outlet = outletOf(flags, inputsOf(...files, flags.model));
+  const inputs = inputsOf(...files, flags.model);
+  const outlet = outletOf(flags, inputs);
+  checkReport(flags, inputs);
   using model = await loadModel(flags.model);
+  const workbook = isWorkbook(outlet.file) ? new StreamWorkbook(outlet.file!) : undefined;
+  if (workbook) await checkFilesFitSheet(files, readOptionsOf(flags));
+  const report = await startReport(flags, model);
   const streamed = outlet.top === Infinity;
   const top = new TopRows(streamed ? 0 : outlet.top);
   // A status line would be torn by rows that stream to the same terminal.
   const quiet = flags.quiet || (streamed && Deno.stdout.isTerminal());
   const totals = new ProblemTotals();
-  using spool = flags.problems === undefined ? undefined : new ProblemSpool();
-  const results = top.watch(model.scoreStream(chunksOf(files, flags), {
+  using spool = (flags.problems ?? workbook) === undefined ? undefined : new ProblemSpool();
+  const scored = model.scoreStream(chunksOf(files, flags), {
     ...runOptionsOf({ ...flags, quiet }),
     ...problemOptionsOf(flags),
     onProblems: (problems) => {
       totals.add(problems);
+      report?.onProblems(problems);
+      workbook?.onProblems(problems);
       return spool?.add(problems);
     },
-  }));
+  });
+  const results = top.watch(report?.watch(scored) ?? scored);
   if (streamed) await printResults(results, outlet, model.id);
+  else if (workbook) await workbook.write(results, () => spool!.tables(totals.list()));
   else if (outlet.file !== undefined) {
     await writeTable(outlet.file, results, { keepFormulas: flags.keepFormulas });
   } else for await (const _ of results);
 
-  if (spool !== undefined) {
-    if (!top.finished) {
-      throw new OddrowError(`Output ended early, so ${flags.problems} was not written.`);
-    }
-    await writeTable(flags.problems!, spool.tables(totals.list()), {
+  const unwritten = top.finished ? undefined : flags.problems ?? flags.report;
+  if (unwritten) throw new OddrowError(`Output ended early, so ${unwritten} was not written.`);
+  if (flags.problems !== undefined) {
+    await writeTable(flags.problems, spool!.tables(totals.list()), {
       keepFormulas: flags.keepFormulas,
     });
   }
@@ -122,6 +135,7 @@ async function run(files: string[], flags: ScoreFlags): Promise<void> {
       if (path !== undefined) tell(`Wrote ${path}.`);
     }
   }
+  await saveReport(flags, report, { source: files, reference: flags.model });
   if (!streamed) await printResults(top.tables(), outlet, model.id);
   if (flags.failOnFlags && top.flagged > 0) Deno.exitCode = FLAGGED_STATUS;
 }

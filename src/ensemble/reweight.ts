@@ -1,3 +1,4 @@
+import type { Scores } from "../detector/contract.ts";
 import { quantile, sorted, sum } from "../stats/summary.ts";
 import type { Member } from "./ensemble.ts";
 
@@ -5,6 +6,8 @@ import type { Member } from "./ensemble.ts";
 export interface Candidate {
   readonly member: Member;
   readonly raw: Float32Array;
+  /** Its whole result on the calibration rows. */
+  readonly scores: Scores;
   readonly marked: Float32Array;
 }
 

@@ -4,7 +4,8 @@
  *
  * @module
  */
-import type { Expected, Relation, Violation } from "./contract.ts";
+import { type Cause, causeOf, type Expected, type Relation, type Violation } from "./contract.ts";
+import type { ProblemKind } from "./problem.ts";
 
 /** All that is known against one row. */
 export interface RowEvidence {
@@ -35,6 +36,39 @@ const WEIGHT = {
 const CLEARED = 0.25;
 /** A suggestion is made only if it is more likely right than not. */
 const LIKELY = 0.5;
+
+/** From this many gaps or far-off values in one row, the row is the problem and not its columns. */
+const MANY = 3;
+const OF_THE_ROW: readonly (readonly [readonly ProblemKind[], Cause])[] = [
+  [
+    ["missing"],
+    causeOf({
+      kind: "missing",
+      columns: [],
+      summary: "several cells of the row are missing",
+      evidence: "nearly all other rows have them",
+    }),
+  ],
+  [
+    ["range", "context"],
+    causeOf({
+      kind: "range",
+      columns: [],
+      summary: "several values of the row are far off",
+      evidence: "no ordinary row comes near them",
+    }),
+  ],
+];
+
+/** Gives one cause to a row's cells that are wrong in the same way. */
+function merged(violations: Violation[]): Violation[] {
+  return OF_THE_ROW.reduce((all, [kinds, cause]) => {
+    const alike = all.filter((violation) => kinds.includes(violation.cause.kind));
+    return alike.length < MANY
+      ? all
+      : all.map((one) => alike.includes(one) ? { ...one, cause } : one);
+  }, violations);
+}
 
 /** Judges rows by the relations of one table. */
 export class Blame {
@@ -73,7 +107,9 @@ export class Blame {
     for (const violation of this.#ownSuspects(evidence, wrong)) {
       wrong.set(violation.column!, violation);
     }
-    return Array.from(wrong.values(), (violation) => this.#withSuggestion(violation, wrong));
+    return merged(
+      Array.from(wrong.values(), (violation) => this.#withSuggestion(violation, wrong)),
+    );
   }
 
   /** How far the rules that hold confirm a cell; if `asTarget`, only those that decide it. */

@@ -12,6 +12,8 @@ const TAIL = { inner: 0.1, outer: 0.01 };
 const RARE_ROWS = 0.02;
 /** Values stop at zero if the tail would have put this many times as many rows below it. */
 const SHORTFALL = 4;
+/** Errors are at least this many times rarer than right values that are as near to zero. */
+const ABRUPT = 30;
 
 /** What the lower tail of some values says of the negative ones. */
 export interface Boundary {
@@ -26,12 +28,18 @@ export function boundaryOf(ascending: Float64Array): Boundary {
   const negatives = countBelow(ascending, 0);
   const rest = ascending.subarray(negatives);
   const [outer, inner] = [quantile(rest, TAIL.outer), quantile(rest, TAIL.inner)];
-  if (inner === 0) return { sharp: true, limit: 0 };
+  // In a tail, values just below zero are nearly as common as those just above it.
+  const reach = negatives > 0 ? -ascending[negatives >> 1] : 0;
+  const mirrored = countBelow(ascending, reach * (1 + 1e-9)) -
+    countBelow(ascending, Number.MIN_VALUE);
+  const abrupt = negatives === 0 || mirrored >= ABRUPT * Math.ceil(negatives / 2);
+  const crowded: Boundary = { sharp: abrupt, limit: abrupt ? 0 : -Infinity };
+  if (inner === 0) return crowded;
   const scale = (inner - outer) / Math.log(TAIL.inner / TAIL.outer);
   if (scale === 0) return { sharp: false, limit: 0 };
   const atOuter = TAIL.outer * rest.length;
   const rowsBelow = (value: number): number => atOuter * Math.exp((value - outer) / scale);
-  if (rowsBelow(0) >= SHORTFALL * (negatives + 1)) return { sharp: true, limit: 0 };
+  if (rowsBelow(0) >= SHORTFALL * (negatives + 1)) return crowded;
   const limit = outer + scale * Math.log(RARE_ROWS / atOuter);
   // A tail that is heavier than an exponential has negative values both near and far.
   const near = negatives - countBelow(ascending, limit);

@@ -9,7 +9,7 @@ import { countBelow, sorted } from "../stats/summary.ts";
 import { boundaryOf } from "./boundary.ts";
 import { causeOf, type RelationType } from "./contract.ts";
 import type { RuleColumn } from "./table.ts";
-import { holdsIn, shownCell, type Support } from "./wording.ts";
+import { holdsIn, rowShare, shownCell, type Support } from "./wording.ts";
 
 interface OrderRule extends Support {
   /** The higher or later column, then the other. */
@@ -17,7 +17,8 @@ interface OrderRule extends Support {
   readonly dates: boolean;
 }
 
-const LIMITS = { columns: 40, sample: 400, rules: 40 };
+/** Among more numbers than `unnamed`, some pairs keep an order by chance, so names must agree. */
+const LIMITS = { columns: 40, unnamed: 12, sample: 400, rules: 40 };
 const LEAST_ROWS = 30;
 /** The share of rows that may break an order; fewer, where nothing but the values suggests one. */
 const MOST_BROKEN = { likely: 0.05, other: 0.01 };
@@ -26,13 +27,26 @@ const LEAST_BY_CHANCE = 0.1;
 const LOWER = /\b(low\w*|min\w*|start|begin|from|first|bid)\b/;
 const UPPER = /\b(high\w*|upper|max\w*|end|finish|to|last|ask)\b/;
 
+/** Whether two names are the upper and the lower end of one thing: `max_price` and `min_price`. */
+function areEnds(high: string, low: string): boolean {
+  const [upper, lower] = [wordsOf(high), wordsOf(low)];
+  return UPPER.test(upper) && LOWER.test(lower) &&
+    upper.replace(UPPER, "") === lower.replace(LOWER, "");
+}
+
 function differences(high: RuleColumn, low: RuleColumn, rows: ArrayLike<number>): Float64Array {
   return sorted(Array.from(rows, (row) => high.values[row] - low.values[row]));
 }
 
-function learnPair(high: RuleColumn, low: RuleColumn, sample: Uint32Array): OrderRule | undefined {
+function learnPair(
+  high: RuleColumn,
+  low: RuleColumn,
+  sample: Uint32Array,
+  anyPair: boolean,
+): OrderRule | undefined {
   const dates = high.spec.kind === "datetime";
-  const hinted = UPPER.test(wordsOf(high.name)) || LOWER.test(wordsOf(low.name));
+  const hinted = areEnds(high.name, low.name);
+  if (!dates && !hinted && !anyPair) return undefined;
   const most = dates || hinted ? MOST_BROKEN.likely : MOST_BROKEN.other;
   let [broken, strict, shuffled] = [0, 0, 0];
   for (let at = 0; at < sample.length; at++) {
@@ -43,25 +57,15 @@ function learnPair(high: RuleColumn, low: RuleColumn, sample: Uint32Array): Orde
     if (broken > 3 + 2 * most * at) return undefined;
   }
   const least = Math.max(LEAST_ROWS / 3, LEAST_BY_CHANCE * sample.length);
-  if (Math.min(strict, shuffled) < least) return undefined;
+  if (strict < least || (shuffled < least && !dates && !hinted)) return undefined;
 
   const all = differences(high, low, high.values.map((_, row) => row));
   const [rows, negatives] = [all.length, countBelow(all, 0)];
   if (rows < LEAST_ROWS || negatives > Math.max(1, most * rows)) return undefined;
-  const { sharp, limit } = boundaryOf(all);
-  const both = UPPER.test(wordsOf(high.name)) && LOWER.test(wordsOf(low.name));
   // Two measurements that merely go together cross now and then, in the tail of their difference.
-  const real = dates || both || (sharp && (hinted || sameKind(high, low))) ||
-    (hinted && limit === 0);
-  return real
+  return dates || hinted || boundaryOf(all).sharp
     ? { columns: [high.name, low.name], dates, rows, holds: rows - negatives }
     : undefined;
-}
-
-/** Whether two columns are equal in some rows, as a part and its whole are. */
-function sameKind(high: RuleColumn, low: RuleColumn): boolean {
-  const equal = high.values.filter((value, row) => value === low.values[row]);
-  return new Set(equal).size >= 5;
 }
 
 function statementOf({ columns: [high, low], dates }: OrderRule): string {
@@ -80,7 +84,9 @@ export const order: RelationType<OrderRule> = {
       ).slice(0, LIMITS.columns);
       for (const high of columns) {
         for (const low of rules.length < LIMITS.rules ? columns : []) {
-          const rule = high === low ? undefined : learnPair(high, low, sample);
+          const rule = high === low
+            ? undefined
+            : learnPair(high, low, sample, columns.length <= LIMITS.unnamed);
           if (rule !== undefined) rules.push(rule);
           yield;
         }
@@ -92,7 +98,7 @@ export const order: RelationType<OrderRule> = {
   describe: (rule) => ({ kind: "order", statement: statementOf(rule), evidence: holdsIn(rule) }),
 
   bind(rule, [high, low]) {
-    const evidence = `${statementOf(rule)} in ${holdsIn(rule).replace("holds in ", "")}`;
+    const evidence = `${statementOf(rule)} in ${rowShare(rule)}`;
     const words = rule.dates ? ["before", "after"] : ["below", "above"];
     const sides = [[high, low], [low, high]].map(([own, other], at) => {
       const summary = `${own.name} is ${words[at]} ${other.name}`;

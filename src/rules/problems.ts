@@ -75,7 +75,10 @@ export function groupProblems(
     return { key, own, severity, count: own.length };
   });
   return groups.sort(byImportance).map(({ own, severity }, at) => {
-    const [{ key, kind, columns, summary, evidence }, number] = [own[0].cause, at + 1];
+    const [{ key, kind, summary, evidence }, number] = [own[0].cause, at + 1];
+    const columns = [
+      ...new Set([...own.flatMap(({ column }) => column ?? []), ...own[0].cause.columns]),
+    ];
     return {
       ...{ number, key, kind, columns: columns.map(name), summary, evidence, severity },
       rows: Uint32Array.from(new Set(own.map(({ row }) => row))),

@@ -15,7 +15,7 @@ interface PatternRule extends Support {
   readonly exact: boolean;
   /** The shapes that the column's codes have, commonest first. */
   readonly shapes: readonly string[];
-  /** Codes of other shapes that are as common as any, and so are meant. */
+  /** Codes of other shapes that recur, and so are meant. */
   readonly accepted: readonly string[];
   readonly example: string;
   /** Whether the codes are padded with zeros, which a spreadsheet may have dropped. */
@@ -23,6 +23,7 @@ interface PatternRule extends Support {
 }
 
 const LEAST_ROWS = 30;
+const LEAST_VARIED = 60;
 /** A column has a pattern if its commonest shape has this share of the rows, or its first two do. */
 const COVERED = { one: 0.7, two: 0.9 };
 /** Lengths count if this share of the commonest shape's rows agree on them. */
@@ -80,12 +81,16 @@ function byShape(column: RuleColumn, shapes: readonly string[]): [string, number
     ]).sort((a, b) => b[2] - a[2]);
 }
 
-/** Whether codes count upwards through a change of length, as from 999 to 1000. */
+/** Whether codes are numbers that run on through a change of length, as from 990 to 1010. */
 function countsOn(keys: readonly string[]): boolean {
-  const numbers = new Set(keys.map((key) => /[1-9]\d*$/.exec(key)?.[0]));
-  return ["9", "99", "999", "9999", "99999", "999999", "9999999"].some((nines) =>
-    numbers.has(nines) && numbers.has(String(+nines + 1))
-  );
+  const starts = new Set(keys.map((key) => {
+    const [digits = ""] = /(?<!\d)[1-9]\d*$/.exec(key) ?? [];
+    return `${digits.length} ${digits[0] === "9" ? 9 : digits.slice(0, 2)}`;
+  }));
+  return [1, 2, 3, 4, 5, 6, 7, 8].some((length) =>
+    starts.has(`${length} 9`) && starts.has(`${length + 1} 10`)
+  ) &&
+    !keys.some((key) => /(?<!\d)0\d+$/.test(key));
 }
 
 /** A column of codes keeps to its pattern. */
@@ -109,17 +114,18 @@ export const pattern: CellRuleType<PatternRule> = {
     // Numbers that are drawn evenly are short one time in ten, and a counter starts short.
     const exact = lengths[0][2] >= SAME_LENGTHS * most &&
       !countsOn(members.map((level) => keys[level]));
+    // A short list of codes of varied lengths, such as diagnoses, has rare ones of other shapes too.
+    if (!exact && keys.length < LEAST_VARIED) return undefined;
     const [usual, ...rest] = exact ? byShape(column, exactShapes) : loose;
     const padded = usual[1].some((level) => /^0\d+$/.test(keys[level]));
     const base = { exact, shapes: [usual[0]], padded };
-    const typical = most / members.length;
     const isMeant = ([, levels, count]: typeof usual): boolean =>
       count >= Math.max(3, OWN_SHAPE * rows) &&
       (count > usual[2] / 2 || !levels.every((level) => rewritten(keys[level], base)));
     const meant = [usual, ...rest.filter(isMeant)];
     const accepted = rest.filter((group) => !meant.includes(group)).flatMap(([, levels]) => levels)
       .filter((level) =>
-        counts[level] >= Math.max(3, typical / 3) && !rewritten(keys[level], base)
+        counts[level] >= 3 && /\d/.test(keys[level]) && !rewritten(keys[level], base)
       );
     return {
       ...base,

@@ -19,6 +19,8 @@ export const sign: CellRuleType<SignRule> = {
     const { ascending } = column;
     const [rows, negatives] = [ascending.length, countBelow(ascending, 0)];
     if (rows < LEAST_ROWS || negatives > Math.max(2, MOST_NEGATIVE * rows)) return undefined;
+    // One negative value that recurs is a code, such as the logarithm of a small constant.
+    if (negatives >= 5 && ascending[0] === ascending[negatives - 1]) return undefined;
     const { limit } = boundaryOf(ascending);
     return limit === -Infinity ? undefined : { limit, rows, holds: rows - negatives };
   },

@@ -11,6 +11,8 @@ import type { DependencyRule } from "./rule.ts";
 /** A group outvotes a row once so many of its rows agree; one fewer will do if errors are rare. */
 const LEAST_VOTES = 3;
 const RARE_ERRORS = 0.03;
+/** Numbers agree in small groups whenever a row is repeated, so they need more. */
+const NUMBER_VOTES = 5;
 
 /** A rule's lists, as lookups. They are built once, however many batches are checked. */
 interface Lookups {
@@ -88,7 +90,9 @@ class Dependency implements Relation {
     if (this.#target.invalid.has(row)) return true;
     if (value >= 0 && this.#lookups.accepted.has(group * values.length + value)) return false;
     if (plurality) return counts[group] >= LEAST_VOTES;
-    const votes = LEAST_VOTES - +(holds >= (1 - RARE_ERRORS) * rows);
+    const votes = this.#target.spec.kind === "number"
+      ? NUMBER_VOTES
+      : LEAST_VOTES - +(holds >= (1 - RARE_ERRORS) * rows);
     return counts[group] >= votes && counts[group] >= 0.6 * sizes[group];
   }
 

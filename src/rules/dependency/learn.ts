@@ -54,6 +54,7 @@ const LIMITS = {
 };
 /** A column is worth searching if at least this share of its rows repeat an earlier value. */
 const LEAST_REPEATS = 0.1;
+const LEAST_GROUPS = 4;
 /** With more blanks than this share, a column is often left empty for reasons of its own. */
 const MOST_BLANKS = 0.5;
 /** Under a rule of plurality, a value with more than this share of the commonest's rows may be right. */
@@ -102,6 +103,11 @@ class Search {
     const levels = keyLevels(key);
     const tallies = tallyGroups(key.length > 1 ? groupRows(levels) : this.groupsOf(key[0]), target);
     const evidence = weigh(tallies, target.keys.length, target);
+    // Flags and small counts go together for many reasons, and two groups cannot show a rule.
+    const allNumbers = key.every(({ measured }) => measured);
+    const isFlag = ({ measured, column }: Repeating) => measured || column.spec.format.boolean;
+    if (tallies.length < LEAST_GROUPS && [target, ...key].some(isFlag)) return undefined;
+    if (allNumbers && key.length > 1) return undefined;
     // Two columns can fit a target by chance far more easily than one.
     const judged = key.length > 1 ? { ...target, measured: true } : target;
     const strength = strengthOf(evidence, judged, tallies.length, this.tried);

@@ -4,7 +4,7 @@ import type { RuleColumn } from "../table.ts";
 import { holdsIn, shownCell } from "../wording.ts";
 import { writerOf } from "../writer.ts";
 import { learnFormulas } from "./learn.ts";
-import { type FormulaRule, residualAt, toleranceAt } from "./rule.ts";
+import { type FormulaRule, obeys, residualAt } from "./rule.ts";
 import { type Operand, sumText, sumValue } from "./terms.ts";
 
 const TIME_UNITS: readonly (readonly [number, string])[] = [
@@ -26,14 +26,6 @@ function bind(rule: FormulaRule, columns: readonly RuleColumn[]): Relation {
   const operands = columns.map(({ values }, at) => ({ values, rounding: rule.roundings[at] }));
   const expression = expressionOf(rule);
   const statement = `${names[0]} = ${expression}`;
-  const obeys = (some: readonly Operand[], row: number): boolean | undefined => {
-    const residual = residualAt(terms, some, 0, row);
-    if (Number.isNaN(residual)) return undefined;
-    const tolerance = toleranceAt(terms, some, 0, row);
-    return Math.abs(residual) <= tolerance ||
-      offsets.some((offset) => Math.abs(residual - offset) <= tolerance);
-  };
-
   /** The value of an operand at which the formula holds. It is linear in it, or in a power of it. */
   const solved = (row: number, at: number): number | undefined => {
     const withValue = (value: number): Operand[] =>
@@ -44,7 +36,7 @@ function bind(rule: FormulaRule, columns: readonly RuleColumn[]): Relation {
     );
     const exact = (1 + one / (one - two)) ** (1 / power);
     const value = Number(exact.toFixed(columns[at].decimals));
-    return obeys(withValue(value), 0) ? value : undefined;
+    return obeys(rule, withValue(value), 0, 0) ? value : undefined;
   };
 
   const expected = (row: number, column: string): Expected | undefined => {
@@ -69,9 +61,9 @@ function bind(rule: FormulaRule, columns: readonly RuleColumn[]): Relation {
   );
   return {
     columns: names,
-    isBroken: (row) => obeys(operands, row) === false,
+    isBroken: (row) => obeys(rule, operands, 0, row) === false,
     // A result that was computed from a wrong operand obeys the formula too.
-    confirms: (row, column) => obeys(operands, row) ? column === names[0] ? 1 : 0.5 : 0,
+    confirms: (row, column) => obeys(rule, operands, 0, row) ? column === names[0] ? 1 : 0.5 : 0,
     expected,
     violation(row, column) {
       const at = names.indexOf(column);

@@ -27,7 +27,7 @@ export function toleranceAt(
   const { values, rounding } = operands[target];
   const size = Math.abs(values[row]);
   return 1.001 * (rounding + sumRounding(terms, operands, row)) +
-    (Number.isInteger(size) ? 1e-12 : FLOAT_ERROR) * size + 1e-12;
+    (rounding === 0 ? 1e-12 : rounding < 0.001 ? FLOAT_ERROR : 1e-9) * size + 1e-12;
 }
 
 /** A row's target less its formula; NaN if a cell is missing or a divisor is zero. */
@@ -39,4 +39,19 @@ export function residualAt(
 ): number {
   const residual = operands[target].values[row] - sumValue(terms, operands, row);
   return Number.isFinite(residual) ? residual : NaN;
+}
+
+/** Whether a row obeys a formula; nothing if it lacks a cell. */
+export function obeys(
+  { terms, offsets }: Pick<FormulaRule, "terms" | "offsets">,
+  operands: readonly Operand[],
+  target: number,
+  row: number,
+): boolean | undefined {
+  const residual = residualAt(terms, operands, target, row);
+  if (Number.isNaN(residual)) return undefined;
+  if (residual === 0) return true;
+  const tolerance = toleranceAt(terms, operands, target, row);
+  return Math.abs(residual) <= tolerance ||
+    offsets.some((offset) => Math.abs(residual - offset) <= tolerance);
 }
