@@ -3,7 +3,7 @@ import type { Table } from "apache-arrow";
 import { OddrowError } from "../errors.ts";
 import { readCsv } from "./csv/read.ts";
 import { fileFailure } from "./files/failures.ts";
-import { openSource, type Source, startsWith } from "./files/source.ts";
+import { openSource, SNIFFED_BYTES, type Source, startsWith } from "./files/source.ts";
 import { temporaryFolder } from "./files/temporary.ts";
 import type { ReadOptions } from "./options.ts";
 import type { Reading } from "./reading.ts";
@@ -94,7 +94,9 @@ function formatOf(path: string, { head }: Source, { delimiter }: ReadOptions): F
   if (startsWith(head, "\xff\xff\xff\xff")) return "arrow stream";
   if (isWorkbook(head)) return "workbook";
   // Without its zero bytes and its mark, the start of UTF-16 reads like any other text.
-  const ascii = String.fromCharCode(...head.subarray(0, 4096).filter((b) => b > 0 && b < 128));
+  const ascii = String.fromCharCode(
+    ...head.subarray(0, SNIFFED_BYTES).filter((b) => b > 0 && b < 128),
+  );
   const unreadable = describeUnreadable(path, head, ascii);
   if (unreadable) throw new OddrowError(`It is ${unreadable}.`);
   return delimiter === undefined && JSON_START.test(ascii) ? "json" : "csv";

@@ -10,9 +10,12 @@ export const MAX_ROW_BYTES = 32 * 2 ** 20;
 /** The bytes of text after which a chunk is cut short. */
 export const CHUNK_BYTES = 32 * 2 ** 20;
 
+/** The most rows in a chunk, and about the most cells. */
+const CHUNK = { rows: 2 ** 16, cells: 2 ** 22 };
+
 /** The rows in a chunk: fewer in a wide table, so that every chunk takes about the same memory. */
 export function chunkRows(columns: number): number {
-  return Math.min(65_536, Math.ceil(2 ** 22 / columns));
+  return Math.min(CHUNK.rows, Math.ceil(CHUNK.cells / columns));
 }
 
 /** Refuses a table of more than {@linkcode MAX_COLUMNS} columns. */

@@ -29,6 +29,7 @@ const UNTIDY = {
     ),
     ["4 totals", "13 totals", "14 totals"],
   ],
+  "a subtotal of two rows": [csv(BODY.slice(0, 2), "Subtotal,3,22,", BODY.slice(2)), ["2 totals"]],
   "units": [csv(",pieces,EUR,UTC", BODY), ["0 units"]],
   "one unit": [csv("-,-,$,-", BODY), ["0 units"]],
   "a repeated header": [csv(BODY.slice(0, 5), `\ufeff${HEADER}`, BODY.slice(5)), ["5 header"]],
@@ -61,6 +62,7 @@ Deno.test("odd rows of data are not taken for totals, units or remarks", async (
       csv("Bonn,two,broken,2024-03-11", BODY),
       csv(BODY.slice(0, 5), "Total,,7.5,", BODY.slice(5)),
       ["sex,count", ...sexes].join("\n"),
+      ["sex,count", ...times(90, (i) => `${i < 70 ? "Men" : "Total"},${i % 7}`)].join("\n"),
       "fruit\napple\nfruit\npear\nplum\nNote: none",
     ]
   ) assert.deepEqual(marks(await readText(text)), [], text);

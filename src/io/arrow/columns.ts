@@ -44,7 +44,7 @@ export function withTraits(field: Field, traits: Traits): Field {
 export function columnAt(table: Table, index: number): ArrowColumn {
   const field = table.schema.fields[index];
   const pieces = table.batches.map((batch) => batch.data.children[index]);
-  // Arrow's `setChild` leaves the old column's type in the schema, so the data has the last word.
+  // Arrow's `setChild` leaves the old column's type in the schema, so the type of the data counts.
   const type = pieces[0]?.type ?? field.type;
   const stale = type !== field.type && `${type}` !== `${field.type}`;
   return { field: stale ? new Field(field.name, type, true) : field, pieces };

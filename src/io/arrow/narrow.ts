@@ -7,7 +7,7 @@ const PLAIN = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]\d+)?$/;
 
 /**
  * Finds the numeric type, if there is one, from which every cell of an untyped column can be
- * spelled again exactly as it was written. `007`, `n/a` and `1,5` each keep a column as text.
+ * written again exactly as it was written. `007`, `n/a` and `1,5` each keep a column as text.
  */
 export class Narrowing {
   #possible = true;
@@ -45,7 +45,7 @@ export class Narrowing {
     return exact && this.#decimalPoint ? new Float64() : undefined;
   }
 
-  /** The decimals to which the numbers are padded when they are spelled again. */
+  /** The decimals to which the numbers are padded when they are written again. */
   get decimals(): number {
     return this.#padded;
   }

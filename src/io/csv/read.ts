@@ -4,13 +4,16 @@ import { BytesBuilder } from "../arrow/bytes_builder.ts";
 import { tableOf, withTraits } from "../arrow/columns.ts";
 import { Decoder } from "../files/decoder.ts";
 import { LineWarning } from "../files/warnings.ts";
-import { peek, type Peeked } from "../files/source.ts";
+import { peek, type Peeked, SNIFFED_BYTES } from "../files/source.ts";
 import { CHUNK_BYTES, chunkRows } from "../limits.ts";
 import { isRemark } from "../non_data/words.ts";
 import type { ReadOptions } from "../options.ts";
 import { readingMetadata } from "../reading.ts";
 import { guessLayout, type Layout } from "./layout.ts";
 import { Scanner } from "./scanner.ts";
+
+/** The control characters that text may have: a few, and a share of its bytes. */
+const CONTROLS = { count: 4, share: 0.02 };
 
 /** Reads delimited text in chunks of untyped text columns; an empty cell is a null. */
 export async function* readCsv(source: Peeked, options: ReadOptions): AsyncIterable<Table> {
@@ -54,9 +57,9 @@ export function isBlank(record: Scanner, columns: number): boolean {
 }
 
 function refuseBinary(head: Uint8Array): void {
-  const start = head.subarray(0, 4096);
+  const start = head.subarray(0, SNIFFED_BYTES);
   const controls = start.filter((byte) => byte < 9 || (byte > 13 && byte < 26)).length;
-  if (controls <= 4 + start.length / 50) return;
+  if (controls <= CONTROLS.count + CONTROLS.share * start.length) return;
   throw new OddrowError(
     "The file is not text, Parquet or Arrow. Export it as CSV or, if it is text, give its --encoding.",
   );

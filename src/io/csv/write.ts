@@ -8,7 +8,7 @@ import { isNumber } from "../../text/parse/number.ts";
 export interface CsvSafety {
   /** Leave cells that a spreadsheet would run as they are. */
   readonly keepFormulas?: boolean;
-  /** Spell out control characters. */
+  /** Write control characters as escapes. */
   readonly terminal?: boolean;
 }
 

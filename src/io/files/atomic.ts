@@ -72,7 +72,7 @@ function createDraft(path: string, target: string): Temporary {
   const name = `.${basename(target).slice(0, 40)}.${crypto.randomUUID().slice(0, 8)}.tmp`;
   const draft = join(dirname(target), name);
   try {
-    // Renaming would replace a read-only file without a word.
+    // Renaming would replace a read-only file with no error.
     if (existing) Deno.openSync(target, { write: true }).close();
     const mode = (existing?.mode ?? 0o666) & 0o777;
     Deno.openSync(draft, { write: true, createNew: true, mode }).close();

@@ -57,7 +57,7 @@ export class Decoder {
     if (this.#decoder === undefined && !isAscii(block)) this.#decoder = this.#guess(block);
     let text = block;
     if (this.encoding !== "utf-8") text = this.#transcode(block, last);
-    else if (!isUtf8(block)) text = this.stated ? this.#refuse(block) : this.#mend(block);
+    else if (!isUtf8(block)) text = this.stated ? this.#refuse(block) : this.#repair(block);
     this.#line += lineBreaks(text);
     return text;
   }
@@ -80,7 +80,7 @@ export class Decoder {
   }
 
   /** Exports that were joined or edited on two systems hold a few bytes of a code page. */
-  #mend(block: Uint8Array): Uint8Array {
+  #repair(block: Uint8Array): Uint8Array {
     const fallback = new TextDecoder(FALLBACK);
     const parts: Uint8Array[] = [];
     let [start, line] = [0, this.#line];

@@ -20,6 +20,9 @@ export interface Source extends Peeked, Disposable {
   readonly seekable: boolean;
 }
 
+/** The first bytes, by which the kind of a file is told. */
+export const SNIFFED_BYTES = 4096;
+
 const BLOCK_BYTES = 2 ** 20;
 
 /** Opens a file, a named pipe or (`-`) standard input, and unpacks it if it is compressed. */

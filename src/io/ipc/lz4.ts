@@ -7,7 +7,7 @@ const STORED = 2 ** 31;
 
 /**
  * Unpacks an LZ4 frame. The library is given only the blocks: its own reader of frames turns those
- * with block checksums, which Polars writes, into wrong bytes without a word.
+ * with block checksums, which Polars writes, into wrong bytes, and reports no error.
  */
 export function decompressLz4(frame: Uint8Array): Uint8Array {
   const view = new DataView(frame.buffer, frame.byteOffset, frame.length);

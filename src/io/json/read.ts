@@ -11,6 +11,9 @@ import { type Reading, readingMetadata } from "../reading.ts";
 import { RecordSurvey } from "./records.ts";
 import { RecordSplitter } from "./splitter.ts";
 
+/** About how many times more memory a cell takes in an object than in Arrow. */
+const OBJECT_OVERHEAD = 4;
+
 const ONE_OBJECT = "The file holds one JSON object, which is read as one row. If the rows lie " +
   'inside it, write an object for each (in pandas, orient="records").';
 
@@ -28,7 +31,7 @@ export async function* readJson(path: string, options: ReadOptions): AsyncIterab
   const { fields } = survey.table([]).schema;
   const wrapped = rows === 1 &&
     fields.some((field) => isNested(field) || field.name.endsWith(".0"));
-  const capacity = chunkRows(fields.length * 4);
+  const capacity = chunkRows(fields.length * OBJECT_OVERHEAD);
   let pending: unknown[] = [];
   let bytes = 0;
   let reading: Reading = { format: "json", notes: [] };

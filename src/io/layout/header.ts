@@ -11,6 +11,13 @@ function reach({ cells }: Row): number {
   return cells.findLastIndex(Boolean) + 1;
 }
 
+/** Numbers that rise are taken for names from this many on; if they count up by one, from two. */
+const MIN_AXIS_LENGTH = 5;
+/** Names that count up by one start at 0, as indices do, or above this, as years do. */
+const FIRST_YEAR = 1900;
+/** Several words over numbers outweigh this many times as many cells that fit their columns. */
+const WORD_WEIGHT = 4;
+
 /** The width that the rows share, less the separators that trail on every one of them. */
 export function tableWidth(rows: readonly Row[]): number {
   const width = usualWidth(rows);
@@ -41,7 +48,8 @@ export function startsWithHeader(rows: readonly Row[], { sure = false } = {}): b
   const compared = compareFirstRow(rows.map(({ cells }) => cells));
   const [alike, unlike] = [compared.alike.length, compared.unlike.length];
   if (alike + unlike === 0) return !sure;
-  return unlike >= alike || isAxis(rows[0], rows.slice(1)) || (unlike > 1 && unlike >= alike / 4);
+  return unlike >= alike || isAxis(rows[0], rows.slice(1)) ||
+    (unlike > 1 && unlike >= alike / WORD_WEIGHT);
 }
 
 /** Whether the numbers in `row` rise as years, wavelengths or column indices do, unlike the rest. */
@@ -51,8 +59,10 @@ function isAxis(row: Row, body: readonly Row[]): boolean {
   const rises = (values: number[]): boolean => values.every((v, i) => !i || v > values[i - 1]);
   const axis = numbersIn(row);
   const counts = axis.every((value, i) => value === axis[0] + i) &&
-    (axis[0] === 0 || axis[0] > 1900);
-  if (!(axis.length >= 5 && rises(axis)) && !(axis.length >= 2 && counts)) return false;
+    (axis[0] === 0 || axis[0] > FIRST_YEAR);
+  if (!(axis.length >= MIN_AXIS_LENGTH && rises(axis)) && !(axis.length >= 2 && counts)) {
+    return false;
+  }
   return counts || body.filter((other) => rises(numbersIn(other))).length < body.length / 2;
 }
 

@@ -38,8 +38,8 @@ export class NonDataFinder {
   #names: readonly string[] = [];
   /** The columns that have a value in every one of the first rows of data. */
   #alwaysFilled: readonly number[] = [];
-  /** The cells of those rows, among which a label such as `Total` is a value like any other. */
-  #usualCells: ReadonlySet<string> = new Set();
+  /** Cells of the first and last rows of data. If `Total` is one, it is a label like any other. */
+  readonly #usualCells = new Set<string>();
   #readers: readonly TextReader[] = [];
   /** The rows in the earlier chunks. */
   #offset = 0;
@@ -92,12 +92,18 @@ export class NonDataFinder {
 
   /** Takes the names, and what rows of data look like, from the first chunk. */
   #learn(chunk: Table, from: number): void {
-    const end = Math.min(from + COMPARED_ROWS, Math.ceil(chunk.numRows / 2));
-    const rows = Array.from(range(end).subarray(from), (row) => this.#cells(row))
-      .filter((cells) => !cells.some(isTotalsLabel) || !cells.includes(""));
+    // In a short table, the second half may be totals and remarks.
+    const rows = this.#sample(from, Math.min(from + COMPARED_ROWS, Math.ceil(chunk.numRows / 2)));
     this.#names = columnNames(chunk);
     this.#alwaysFilled = [...this.#names.keys()].filter((i) => rows.every((cells) => cells[i]));
-    this.#usualCells = new Set(rows.flat());
+  }
+
+  /** The cells of some rows, without any subtotals. They count as usual from now on. */
+  #sample(from: number, end: number): string[][] {
+    const rows = Array.from(range(end).subarray(from), (row) => this.#cells(row))
+      .filter((cells) => !cells.some(isTotalsLabel) || !cells.includes(""));
+    for (const cell of rows.flat()) this.#usualCells.add(cell);
+    return rows;
   }
 
   /** How many rows at the top have words wherever the rows below have numbers or dates. */
@@ -121,7 +127,7 @@ export class NonDataFinder {
       if (column === 0 && isFence(text) && this.#isAlone(row)) return "footer";
       if (text === this.#names[column] && this.#isHeader(row)) return "header";
       if (column === 0 && this.#names.includes(text)) this.#refuseShuffledHeader(row);
-      if (isTotalsLabel(text) && this.#sums!.compare(row).sums > 0 && this.#hasGap(row)) {
+      if (isTotalsLabel(text) && this.#sums!.compare(row, 1).sums > 0 && this.#hasGap(row)) {
         return "totals";
       }
     }
@@ -133,13 +139,14 @@ export class NonDataFinder {
     const earliest = Math.max(0, MIN_DATA_ROWS - this.#offset, numRows - MAX_TAIL_ROWS);
     let start = numRows;
     while (start > earliest && (this.#isRemark(start - 1) || this.#hasLabel(start - 1))) start--;
+    this.#sample(Math.max(0, start - COMPARED_ROWS), start);
     // The last row above them may be a total without a label.
     return Math.max(earliest, start - 1);
   }
 
   #kindInTail(row: number): NonDataKind | undefined {
     if (this.#isRemark(row)) return "footer";
-    const { numbers, sums } = this.#sums!.compare(row);
+    const { numbers, sums } = this.#sums!.compare(row, MIN_DATA_ROWS);
     const totals = this.#hasLabel(row)
       ? sums > 0 || this.#hasGap(row) || this.#cells(row).some((cell) => this.#isNewTotal(cell))
       : sums > numbers / 2 && (sums >= 2 || this.#hasGap(row));

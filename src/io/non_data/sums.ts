@@ -9,8 +9,6 @@ import type { DecimalMark } from "../options.ts";
 const SAMPLE_ROWS = 100;
 /** The most columns that are summed. A totals row shows in a few, and each one costs time. */
 const MAX_SUMMED = 12;
-/** With fewer terms, one number is too often the sum of those above it by chance. */
-const MIN_TERMS = 3;
 /** The relative error that rounding of the terms or of the total may cause. */
 const TOLERANCE = 1e-6;
 
@@ -74,12 +72,12 @@ export class RunningSums {
     for (const column of this.#columns) column.subtotal = { value: 0, terms: 0 };
   }
 
-  /** In how many columns a row has a number, and in how many that is the sum of those above. */
-  compare(row: number): { numbers: number; sums: number } {
+  /** In how many columns a row has a number, and in how many that sums `minTerms` or more above it. */
+  compare(row: number, minTerms: number): { numbers: number; sums: number } {
     const filled = this.#columns.filter(({ values }) => Number.isFinite(values[row]));
     const sums = filled.filter(({ values, total, subtotal }) =>
       [total, subtotal].some(({ value, terms }) =>
-        terms >= MIN_TERMS && Math.abs(value - values[row]) < TOLERANCE * Math.abs(value)
+        terms >= minTerms && Math.abs(value - values[row]) < TOLERANCE * Math.abs(value)
       )
     );
     return { numbers: filled.length, sums: sums.length };

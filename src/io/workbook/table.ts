@@ -1,7 +1,7 @@
 import { Field, type Table, Utf8 } from "apache-arrow";
 import type { CellObject } from "@e965/xlsx";
 import { OddrowError } from "../../errors.ts";
-import { stretches } from "../../stats/summary.ts";
+import { chunksOf } from "../../stats/summary.ts";
 import { counted } from "../../text/numbers.ts";
 import { BytesBuilder } from "../arrow/bytes_builder.ts";
 import { tableOf, withTraits } from "../arrow/columns.ts";
@@ -76,7 +76,7 @@ export function tableIn(grid: Grid, stated: ReadOptions["header"]): SheetTable {
     return withTraits(new Field(name, new Utf8(), true), { untyped: true, decimalPoint });
   });
   const all = Uint32Array.from(rows);
-  const chunks = (rows.length > 0 ? [...stretches(all, chunkRows(columns.length))] : [all]).map((
+  const chunks = (rows.length > 0 ? [...chunksOf(all, chunkRows(columns.length))] : [all]).map((
     some,
   ) =>
     tableOf(fields.map((field, i) => {

@@ -1,4 +1,5 @@
 import { DAY } from "../time.ts";
+import { MAX_LENGTH } from "./number.ts";
 
 /** The order of day, month and year in a date such as `01/02/03`. */
 export type DateOrder = "dmy" | "mdy" | "ymd";
@@ -22,9 +23,6 @@ const MONTHS = [
   "december dezember décembre diciembre dicembre dezembro",
 ].map((names) => names.split(" "));
 
-/** No date is longer, and longer text would only slow the patterns down. */
-const MAX_LENGTH = 64;
-
 const CLOCK = String.raw`(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?:\s?([ap])\.?m\.?)?`;
 const ZONE = String.raw`\s?(?:z|(?:utc|gmt)?(?:([+-])(\d\d)(?::?(\d\d))?)?)`;
 const TIME = new RegExp(`^${CLOCK}${ZONE}$`, "i");
@@ -39,7 +37,7 @@ const DAY_FIRST = /^(?:(\d\d?)(?:st|nd|rd|th|\.)?[-/ ]?)?(\p{L}{3,})\.?,?[-/ ]?(
 const MONTH_FIRST = /^(\p{L}{3,})\.?[-/ ](\d\d?)(?:st|nd|rd|th)?,?[-/ ](\d{4}|\d\d)$/u;
 
 /**
- * The instant that trimmed `text` spells, in milliseconds since 1970, or NaN. `order` settles
+ * The instant that trimmed `text` stands for, in milliseconds since 1970, or NaN. `order` settles
  * dates such as `01/02/2024`. A time without a zone is taken as UTC.
  */
 export function parseDate(text: string, order: DateOrder): number {
@@ -53,7 +51,7 @@ export function parseDate(text: string, order: DateOrder): number {
   return parseDay(parts[1], order) + (parts[2] === undefined ? 0 : parseTime(parts[2]));
 }
 
-/** The milliseconds since midnight UTC that a time such as `9:30 pm` spells, or NaN. */
+/** The milliseconds since midnight UTC that a time such as `9:30 pm` stands for, or NaN. */
 export function parseTime(text: string): number {
   const parts = TIME.exec(text);
   if (!parts) return NaN;

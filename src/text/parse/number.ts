@@ -1,6 +1,9 @@
 /** The mark between the whole and the fractional part of a number. */
 export type DecimalMark = "." | ",";
 
+/** No number with signs or a unit, and no date, is longer. Longer text would slow patterns down. */
+export const MAX_LENGTH = 64;
+
 const PLAIN = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?$/;
 const INFINITY = /^[+-]?(?:inf|infinity|∞)$/i;
 const FULL_WIDTH = /[！-～]/g;
@@ -9,7 +12,7 @@ const UNIT = String.raw`(?:[A-Z]{0,2}\p{Sc}|\$[A-Z]{2}|${CODES}|kr\.?|zł|Kč|%)
 const SIGN = "[-+−–]";
 
 /** Digits amid signs, units and brackets, in any of the usual orders: `-$5`, `$(5)`, `5- €`. */
-const DRESSED = new RegExp(
+const DECORATED = new RegExp(
   String.raw`^(?<before>(?:(?:${SIGN}|${UNIT}|\()\s*){0,3})` +
     String.raw`(?<digits>[.,]?\d(?:[\d.,'’\s]*\d)?[.,]?)(?<exponent>[eE][+-]?\d+)?` +
     String.raw`(?<after>(?:\s*(?:-|${UNIT}|\))){0,3})$`,
@@ -25,14 +28,14 @@ function groupedDigits(separator: string, point: string): RegExp {
 const DIGITS = { ".": groupedDigits(",", "."), ",": groupedDigits(".", ",") };
 
 /**
- * The number that trimmed `text` spells, or NaN. Thousands separators, currency and percent signs
+ * The number that trimmed `text` stands for, or NaN. Thousands separators, currency and percent signs
  * are dropped, so `12%` is 12; brackets or a trailing minus make a negative.
  */
 export function parseNumber(text: string, decimal: DecimalMark): number {
   if (PLAIN.test(text) && (decimal === "." || !text.includes("."))) return Number(text);
-  if (text.length > 64) return NaN;
+  if (text.length > MAX_LENGTH) return NaN;
   const halfWidth = text.replace(FULL_WIDTH, (character) => character.normalize("NFKC"));
-  const parts = DRESSED.exec(halfWidth)?.groups;
+  const parts = DECORATED.exec(halfWidth)?.groups;
   if (parts === undefined) {
     if (!INFINITY.test(text)) return NaN;
     return text[0] === "-" ? -Infinity : Infinity;
@@ -44,8 +47,8 @@ export function parseNumber(text: string, decimal: DecimalMark): number {
 }
 
 /** The sign that the marks around some digits give them; NaN if they make no sense together. */
-function signOf(dress: string): number {
-  const marks = dress.replace(/[^-+−–()]/g, "");
+function signOf(surroundings: string): number {
+  const marks = surroundings.replace(/[^-+−–()]/g, "");
   if (marks === "" || marks === "+") return 1;
   return /^(?:[-−–]|\(\))$/.test(marks) ? -1 : NaN;
 }

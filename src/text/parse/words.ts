@@ -1,7 +1,7 @@
-/** Spellings of "no value" in any column. */
+/** Ways to write "no value" in any column. */
 const NO_VALUE = /^(?:|#?n\/?a|n\.a\.|<na>|nan|nat|null|\(null\)|\\n|\?)$/i;
 
-/** Spellings of "no value" among numbers and dates. Among labels they are labels. */
+/** Ways to write "no value" among numbers and dates. Among labels they are labels. */
 const NO_QUANTITY = /^(?:none|nil|missing|undefined|-nan|[-–—]{1,3}|\.{1,3})$/i;
 
 /** A test for trimmed texts that mean "no value": the `stated` ones, or else the usual ones. */
@@ -18,7 +18,7 @@ const BOOLEANS: ReadonlyMap<string, boolean> = new Map([
   ..."false f no n falsch faux falso".split(" ").map((word) => [word, false] as const),
 ]);
 
-/** The truth value that trimmed `text` spells, if any. */
+/** The truth value that trimmed `text` stands for, if any. */
 export function parseBoolean(text: string): boolean | undefined {
   return BOOLEANS.get(text.toLowerCase());
 }
