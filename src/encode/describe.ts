@@ -1,9 +1,9 @@
 import { quoteSome } from "../io/names.ts";
+import { listed } from "../text/list.ts";
 import type { Baseline } from "./baseline/baseline.ts";
 import type { Feature } from "./features.ts";
 import type { CycleName } from "./time/calendar.ts";
 
-const LIST = new Intl.ListFormat("en-GB");
 /** The cycles that are spoken of as the simpler ones which they refine. */
 const PARTS: Partial<Record<CycleName, readonly string[]>> = {
   "time of day": ["hour"],
@@ -14,12 +14,12 @@ const PARTS: Partial<Record<CycleName, readonly string[]>> = {
 /** What a baseline over time is made of: `trend and weekday`. */
 export function baselineParts({ curves, seasons }: Baseline): string {
   const trend = curves.levels.length > curves.slopes.length ? ["trend"] : [];
-  return LIST.format(new Set([...trend, ...seasons.flatMap(({ cycle }) => PARTS[cycle] ?? cycle)]));
+  return listed([...new Set([...trend, ...seasons.flatMap(({ cycle }) => PARTS[cycle] ?? cycle)])]);
 }
 
 function against(baseline: Baseline, names: readonly string[]): string {
   const { keys, time } = baseline;
-  const series = LIST.format(keys.map((key) => `"${names[key]}"`));
+  const series = listed(keys.map((key) => `"${names[key]}"`));
   if (time === undefined) return `rows with the same ${series}`;
   return `time in "${names[time]}" (${baselineParts(baseline)})${series && `, for each ${series}`}`;
 }
@@ -67,7 +67,7 @@ export function describeFeatures(
       ? [`from "${names[feature.since]}" to "${names[feature.column]}"`]
       : []
   );
-  const lengths = `The time ${LIST.format(intervals)} is judged as a duration.`;
+  const lengths = `The time ${listed(intervals)} is judged as a duration.`;
   const followed = features.some(({ baseline }) => baseline?.time !== undefined);
   const unused = `No measurement follows a trend or a season in "${time}".`;
   return [

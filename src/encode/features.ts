@@ -16,14 +16,15 @@ import { placeOn, type Timeline } from "./time/timeline.ts";
 type Quantity =
   | { readonly of: "value" | "hour" | "weekday" | "whole hour" }
   | { readonly of: "time" } & Timeline
-  | { readonly of: "duration"; readonly since: number; readonly unit: number }
-  | { readonly of: "gap"; readonly since: number };
+  | { readonly of: "duration" | "gap"; readonly since: number };
 
 /** One quantity to draw from a source column. Columns are known by their indices in the frame. */
 export type Feature = Quantity & {
   readonly column: number;
   /** If the quantity wraps around, where its circle is cut. */
   readonly circle?: Circle;
+  /** If the quantity is judged by ratios, the model reads asinh(quantity / this). */
+  readonly ratioUnit?: number;
   /** If there is one, the model reads the quantity's residual against it. */
   readonly baseline?: Baseline;
 };
@@ -85,7 +86,7 @@ export interface FeatureScale {
 
 /** The scale of a feature for the rows of `frame`, unless the model reads it as it is. */
 export function scaleOf(frame: Frame, feature: Feature): FeatureScale | undefined {
-  const { baseline } = feature;
+  const { baseline, ratioUnit } = feature;
   if (baseline) {
     const forecast = forecaster(baseline, frame);
     return {
@@ -93,10 +94,10 @@ export function scaleOf(frame: Frame, feature: Feature): FeatureScale | undefine
       fromModel: (value, row) => valueAt(baseline, forecast(row), value),
     };
   }
-  if (feature.of === "duration") {
+  if (ratioUnit !== undefined) {
     return {
-      toModel: (value) => Math.asinh(value / feature.unit),
-      fromModel: (value) => Math.sinh(value) * feature.unit,
+      toModel: (value) => Math.asinh(value / ratioUnit),
+      fromModel: (value) => Math.sinh(value) * ratioUnit,
     };
   }
   if (feature.of !== "time") return undefined;

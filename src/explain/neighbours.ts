@@ -113,9 +113,3 @@ export class Neighbours {
     return { rows: this.table.numRows, columns };
   }
 }
-
-/** @deprecated Use {@link Neighbours}. */
-export function nearestRows(query: Encoded, candidates: Encoded, count: number): number[] {
-  const apart = distances(query, candidates, query.fields.map(() => 1));
-  return [...descendingOrder(apart.map((distance) => -distance)).subarray(0, count)];
-}

@@ -6,6 +6,7 @@
 import { type Assessment, topField } from "../ensemble/assess.ts";
 import { rowOf } from "../stats/matrix.ts";
 import { descendingOrder } from "../stats/summary.ts";
+import { listed } from "../text/list.ts";
 import { counted } from "../text/numbers.ts";
 import { type Comparison, CONTRAST } from "./reasons/cell.ts";
 import type { Reasoner } from "./reasons/reasoner.ts";
@@ -33,8 +34,6 @@ const FIELDS = { compared: 5, named: 3 };
 const RUNNER_UP = 0.2;
 /** A measurement is in conflict with a label or a date from this contrast on. */
 const CONFLICT = 0.5;
-
-const LIST = new Intl.ListFormat("en-GB");
 
 /**
  * The measurement to blame in place of a label or a date. That is the one which a key or a date
@@ -86,7 +85,7 @@ function combination(reasoner: Reasoner, row: number, suspects: Suspect[]): stri
   const [first, ...rest] = suspects.slice(0, FIELDS.named)
     .map(({ field }) => reasoner.statement(row, field));
   if (rest.length === 0) return undefined;
-  return `${first} while ${LIST.format(rest)}, an uncommon combination`;
+  return `${first} while ${listed(rest)}, an uncommon combination`;
 }
 
 /** Chooses the field to blame in a row, and says why it is odd and which other cells are. */
@@ -108,8 +107,8 @@ export function rowReason(reasoner: Reasoner, assessment: Assessment, row: numbe
     ? first.sentence
     : combination(reasoner, row, suspects) ?? first.sentence;
   const wrong = score < SCORE.suspect ? [] : alsoWrong(reasoner, row, first, suspects);
-  const listed = wrong.slice(0, FIELDS.named).map((field) => reasoner.statement(row, field));
-  if (wrong.length > listed.length) listed.push(counted(wrong.length - listed.length, "more cell"));
-  const also = listed.length > 0 ? `; also odd: ${LIST.format(listed)}` : "";
+  const others = wrong.slice(0, FIELDS.named).map((field) => reasoner.statement(row, field));
+  if (wrong.length > others.length) others.push(counted(wrong.length - others.length, "more cell"));
+  const also = others.length > 0 ? `; also odd: ${listed(others)}` : "";
   return { field: first.field, reason: sentence + also + inGroup, group };
 }

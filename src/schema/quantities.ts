@@ -8,6 +8,7 @@ import type { NumberColumn } from "./frame.ts";
 import { withLimits } from "./limits.ts";
 import { offsetsOf } from "./local_time.ts";
 import type { ParseOptions } from "../io/options.ts";
+import { UNIX_EPOCH_DAY } from "../io/workbook/cells.ts";
 import { parseDate, parseTime } from "../text/parse/date.ts";
 import { parseNumber } from "../text/parse/number.ts";
 import { splitUnit } from "../text/parse/unit.ts";
@@ -49,7 +50,12 @@ export function readQuantities(column: ArrowColumn, role: Role, format: CellForm
   }
   const offsets = format.zone === undefined ? undefined : offsetsOf(column, values, format.zone);
   const cells = { role, name: field.name, values, invalid };
-  return { ...cells, ...offsets && { offsets }, ...format.clock && { clock: true } };
+  return {
+    ...cells,
+    ...offsets && { offsets },
+    ...format.clock && { clock: true },
+    ...format.limits && { censored: true },
+  };
 }
 
 /** Parses a trimmed cell in the given format; NaN if it is no such quantity. */
@@ -87,9 +93,9 @@ function fromEpoch(ticks: number): number {
   return milliseconds;
 }
 
-/** A spreadsheet's day number, to the second. Its day 25,569 is 1 January 1970. */
+/** A spreadsheet's day number, to the second. */
 function fromSerial(days: number): number {
-  return Math.round((days - 25_569) * DAY / SECOND) * SECOND;
+  return Math.round((days - UNIX_EPOCH_DAY[1900]) * DAY / SECOND) * SECOND;
 }
 
 /**

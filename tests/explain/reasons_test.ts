@@ -61,7 +61,7 @@ Deno.test("a misspelling is set against the word that was meant", () => {
 Deno.test("a label or a gap that contradicts its row names the column that it contradicts", async () => {
   assert.match(
     await reasonOf(3, "country"),
-    /^country is "Germany"; (\d+) of (?!\1)\d+ rows with city "Paris" have "France"$/,
+    /^country is "Germany"; 99.\d% of rows with city "Paris" have "France"$/,
   );
   assert.match(
     await reasonOf(4, "days"),

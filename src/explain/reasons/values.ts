@@ -112,6 +112,3 @@ export function formatLevel(level: Level, { truths }: Style): string {
   const text = truths?.[["false", "true"].indexOf(level)] ?? level;
   return `"${text.length > 40 ? truncate(text, 40) : text}"`;
 }
-
-/** @deprecated Use {@link formatValue}. */
-export const spellNumber = formatValue;
