@@ -49,7 +49,7 @@ export function* fittingFeatures(frame: Frame): Work<Feature[]> {
       column,
       of: "duration",
       since: start,
-      unit,
+      ratioUnit: unit,
     }];
   });
   return features.flat();

@@ -8,7 +8,6 @@ import type { NumberColumn } from "./frame.ts";
 import { withLimits } from "./limits.ts";
 import { offsetsOf } from "./local_time.ts";
 import type { ParseOptions } from "../io/options.ts";
-import { UNIX_EPOCH_DAY } from "../io/workbook/cells.ts";
 import { parseDate, parseTime } from "../text/parse/date.ts";
 import { parseNumber } from "../text/parse/number.ts";
 import { splitUnit } from "../text/parse/unit.ts";
@@ -16,6 +15,9 @@ import { missingTest, parseBoolean } from "../text/parse/words.ts";
 import { DAY, SECOND } from "../text/time.ts";
 
 type Role = NumberColumn["role"];
+
+/** The number that spreadsheets give to 1 January 1970. */
+const SERIAL_OF_1970 = 25_569;
 
 /** Reads a column as numbers or instants, in exactly the given format. */
 export function readQuantities(column: ArrowColumn, role: Role, format: CellFormat): NumberColumn {
@@ -95,7 +97,7 @@ function fromEpoch(ticks: number): number {
 
 /** A spreadsheet's day number, to the second. */
 function fromSerial(days: number): number {
-  return Math.round((days - UNIX_EPOCH_DAY[1900]) * DAY / SECOND) * SECOND;
+  return Math.round((days - SERIAL_OF_1970) * DAY / SECOND) * SECOND;
 }
 
 /**
