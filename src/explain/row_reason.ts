@@ -103,9 +103,9 @@ export function rowReason(reasoner: Reasoner, assessment: Assessment, row: numbe
     { ...reasoner.compare(row, field), field, share: blame[field] / blame[top] || 0 }
   ));
   const first = group === undefined ? chosen(reasoner, row, suspects) : suspects[0];
-  const sentence = first.contrast > 0
-    ? first.sentence
-    : combination(reasoner, row, suspects) ?? first.sentence;
+  const given = score < SCORE.suspect ? undefined : reasoner.givenParents(row, first.field);
+  const sentence = given ??
+    (first.contrast > 0 ? first.sentence : combination(reasoner, row, suspects) ?? first.sentence);
   const wrong = score < SCORE.suspect ? [] : alsoWrong(reasoner, row, first, suspects);
   const others = wrong.slice(0, FIELDS.named).map((field) => reasoner.statement(row, field));
   if (wrong.length > others.length) others.push(counted(wrong.length - others.length, "more cell"));

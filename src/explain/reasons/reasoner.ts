@@ -2,6 +2,7 @@ import type { Matrix } from "../../stats/matrix.ts";
 import { type Level, MAX_CODES } from "../../encode/categories.ts";
 import { featureColumn, scaleOf, sourcesOf } from "../../encode/features.ts";
 import { invalidAt, KNEE, restore, standardise } from "../../encode/numbers.ts";
+import type { Ensemble } from "../../ensemble/ensemble.ts";
 import type { CategoryColumn, Column, Frame, NumberColumn } from "../../schema/frame.ts";
 import { formatPercent } from "../../text/numbers.ts";
 import { baselineExpectations } from "./baselines.ts";
@@ -16,6 +17,7 @@ import {
   type Occurrence,
 } from "./levels.ts";
 import { compareGap, compareNumber, numberExpectation } from "./numbers.ts";
+import { parentsByColumn, unusualGiven } from "./parents.ts";
 import { groupAt } from "./peers.ts";
 import { inSourceUnits, numberStatement } from "./source_units.ts";
 import { formatLevel, formatRange } from "./values.ts";
@@ -36,6 +38,7 @@ export class Reasoner {
   readonly #frame: Frame;
   readonly #expected?: Matrix;
   readonly #where: string;
+  readonly #parents: ReadonlyMap<string, readonly string[]>;
   /** A field's cells, in the user's units. */
   readonly column: (field: number) => Column;
 
@@ -70,10 +73,16 @@ export class Reasoner {
   };
 
   /** `own` says that the rows are those of the training table itself. */
-  constructor(fitted: Described, frame: Frame, expected: Matrix | undefined, own: boolean) {
+  constructor(
+    fitted: Described & Ensemble,
+    frame: Frame,
+    expected: Matrix | undefined,
+    own: boolean,
+  ) {
     const { clean, encoder, facts: { counts } } = fitted;
     this.#fitted = fitted;
     this.#frame = frame;
+    this.#parents = parentsByColumn(fitted);
     // With one column, there is no rest of the row to suggest anything.
     this.#expected = fitted.specs.length > 1 ? expected : undefined;
     const source = !counts.complete ? "training sample" : clean ? "reference" : "training rows";
@@ -135,7 +144,10 @@ export class Reasoner {
       const empty = own.role !== "category" && Number.isNaN(own.values[row]);
       return empty && (!code.hasMissing || this.#invalid(row, field) !== undefined);
     }
-    return Math.abs(standardise(code, this.#scale(field)?.toModel(value, row) ?? value)) > FAR;
+    const input = standardise(code, this.#scale(field)?.toModel(value, row) ?? value);
+    // The end of a long tail is far from the middle too, but not detached from the rest.
+    const [low, high] = code.limits ?? [0, 0];
+    return Math.abs(input) > FAR && (input < low || input > high);
   }
 
   /** The groupings, as lists of fields, among whose rows a field's level is out of place. */
@@ -166,6 +178,14 @@ export class Reasoner {
   /** One sentence on why a field of a row is odd. */
   reason(row: number, field: number): string {
     return this.compare(row, field).sentence;
+  }
+
+  /** A field's sentence with its column's parents named, if it has any and is not wrong by itself. */
+  givenParents(row: number, field: number): string | undefined {
+    const { name } = this.#fitted.encoder.fields[field];
+    const parents = this.#parents.get(name) ?? [];
+    if (parents.length === 0 || this.isWrong(row, field)) return undefined;
+    return unusualGiven(name, parents, this.reason(row, field));
   }
 
   /** What a field of a row would hold if it were ordinary. Numbers are in its column's own units. */
