@@ -91,7 +91,7 @@ figcaption { margin-top: 0.3em; font-size: 0.82em; line-height: 1.35; }
   .rows tr, .stacked tr { display: flex; flex-wrap: wrap; gap: 0.2em 1.1em; padding-top: 0.6em; }
   .rows tbody { padding-bottom: 0.6em; }
   .stacked tr { padding-bottom: 0.6em; border-bottom: 1px solid ${rule}; }
-  .rows td, .stacked td { width: auto; min-width: 0; padding: 0; border: 0; text-align: left; }
+  .rows td, .stacked td { width: auto; min-width: 0; padding: 0; border: 0; text-align: left; white-space: normal; }
   .rows .why td { width: 100%; color: ${ink}; }
   .rows td:empty, .stacked td:empty { display: none; }
   td[data-name]::before { content: attr(data-name); display: block; color: ${muted}; font-size: 0.8em; }

@@ -1,5 +1,6 @@
 import type { ProblemKind } from "../../rules/problem.ts";
 import { formatNumber } from "../../text/numbers.ts";
+import { withinBudget } from "../budget.ts";
 import { figure } from "../charts/draw.ts";
 import { problemChart } from "../charts/for_problem.ts";
 import type { Sample } from "../charts/sample.ts";
@@ -8,8 +9,8 @@ import { type Content, html, type Markup, sentence, value, visible } from "../ht
 import { omitted } from "../page.ts";
 import { wrongCell } from "./cells.ts";
 
-/** How many problems are listed, how many of those get examples, and how many of those a chart. */
-const SHOWN = { listed: 500, detailed: 150, charted: 40 };
+/** The most problems that get a chart. */
+const CHARTS = 40;
 const EXAMPLE = { rows: 5, columns: 6 };
 /** The kinds whose examples need their reasons: the cells alone do not show what is wrong. */
 const EXPLAINED: readonly ProblemKind[] = ["range", "context", "duplicate"];
@@ -19,19 +20,27 @@ export function problemsSection(findings: Findings, sample: Sample): Content {
   const { problems } = findings;
   if (problems.length === 0) return false;
   const most = problems.reduce((most, { cells }) => Math.max(most, cells), 0);
-  const lines = problems.slice(0, SHOWN.listed).map(({ summary, kind, cells, suggested }, i) =>
-    html`
-      <tr>
-        <td class="narrow muted">${i + 1}</td>
-        <td>${i < SHOWN.detailed
-          ? html`<a href="#problem-${i + 1}">${sentence(summary)}</a>`
-          : sentence(summary)}</td>
-        <td class="narrow optional"><span class="tag">${kind}</span></td>
-        <td class="narrow number">${formatNumber(cells)}</td>
-        <td class="meter"><span style="width:${(100 * cells / most).toFixed(1)}%"></span></td>
-        <td class="narrow number">${suggested > 0 ? formatNumber(suggested) : "–"}</td>
-      </tr>
-    `
+  const cards = withinBudget(
+    "problems",
+    problems,
+    (problem, i) => details(problem, i + 1, findings, sample),
+  );
+  const lines = withinBudget(
+    "problemList",
+    problems,
+    ({ summary, kind, cells, suggested }, i) =>
+      html`
+        <tr>
+          <td class="narrow muted">${i + 1}</td>
+          <td>${i < cards.length
+            ? html`<a href="#problem-${i + 1}">${sentence(summary)}</a>`
+            : sentence(summary)}</td>
+          <td class="narrow optional"><span class="tag">${kind}</span></td>
+          <td class="narrow number">${formatNumber(cells)}</td>
+          <td class="meter"><span style="width:${(100 * cells / most).toFixed(1)}%"></span></td>
+          <td class="narrow number">${suggested > 0 ? formatNumber(suggested) : "–"}</td>
+        </tr>
+      `,
   );
   return html`
     <section id="problems">
@@ -49,10 +58,8 @@ export function problemsSection(findings: Findings, sample: Sample): Content {
         </thead>
         <tbody>${lines}</tbody>
       </table>
-      ${omitted(problems.length - SHOWN.listed, "problem")}
-      ${problems.slice(0, SHOWN.detailed).map((problem, i) =>
-        details(problem, i + 1, findings, sample)
-      )}
+      ${omitted(problems.length - lines.length, "problem")}
+      ${cards}
     </section>
   `;
 }
@@ -66,7 +73,7 @@ function details(
   const { summary, kind, evidence, cells, examples } = problem;
   const shown = varied(examples);
   const unit = examples.every(({ cell }) => cell.column === null) ? "row" : "cell";
-  const chart = number <= SHOWN.charted && figure(problemChart(problem, sample, findings.rows));
+  const chart = number <= CHARTS && figure(problemChart(problem, sample, findings.rows));
   return html`
     <article id="problem-${number}" class="${chart ? "beside" : ""}">
       <div>

@@ -1,11 +1,12 @@
 import type { Review, RowReview } from "../../review/review.ts";
 import { counted, formatNumber } from "../../text/numbers.ts";
+import { withinBudget } from "../budget.ts";
 import { type Content, html, type Markup, sentence, value } from "../html.ts";
 import { omitted } from "../page.ts";
 import { wrongCell } from "./cells.ts";
 
-/** The most rows that are listed, corrections in one row, and dismissed problems. */
-const SHOWN = { rows: 200, corrections: 5, dismissed: 100 };
+/** The most corrections of one row that are listed, and the most dismissed problems. */
+const SHOWN = { corrections: 5, dismissed: 100 };
 
 /** The verdicts, corrections and notes of a review. `idOf` gives a row's ID, if rows have one. */
 export function reviewSection(
@@ -13,11 +14,12 @@ export function reviewSection(
   idOf?: (row: number) => string | null,
 ): Content {
   if (rows.size + dismissed.size === 0) return false;
-  // A note is a person's own words, and a verdict their decision: a long list keeps those first.
+  // A note is a person's own words, and a verdict their decision: those come first.
   const weight = ({ note, verdict }: RowReview): number => note ? 0 : verdict ? 1 : 2;
-  const shown = [...rows].sort(([, a], [, b]) => weight(a) - weight(b)).slice(0, SHOWN.rows)
-    .sort(([a], [b]) => a - b);
-  const lines = shown.map(([row, review]) =>
+  const ordered = [...rows].sort(([a, first], [b, second]) =>
+    weight(first) - weight(second) || a - b
+  );
+  const lines = withinBudget("review", ordered, ([row, review]) =>
     html`
       <tr>
         <td class="narrow muted" data-name="Row">${formatNumber(row + 1)}</td>
@@ -26,8 +28,7 @@ export function reviewSection(
         <td data-name="Corrections">${corrections(review)}</td>
         <td data-name="Note">${sentence(review.note ?? "")}</td>
       </tr>
-    `
-  );
+    `);
   const summaries = [...dismissed.values()];
   return html`
     <section id="review">
@@ -42,7 +43,7 @@ export function reviewSection(
           <tbody>${lines}</tbody>
         </table>
       `}
-      ${omitted(rows.size - shown.length, "row")}
+      ${omitted(rows.size - lines.length, "row")}
       ${summaries.length > 0 && html`
         <p>Dismissed as no problem:</p>
         <ul>${summaries.slice(0, SHOWN.dismissed).map((summary) =>

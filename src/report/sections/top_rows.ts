@@ -1,6 +1,7 @@
 import type { Review } from "../../review/review.ts";
 import { counted, formatNumber } from "../../text/numbers.ts";
 import { widthOf } from "../../text/terminal.ts";
+import { withinBudget } from "../budget.ts";
 import { figure } from "../charts/draw.ts";
 import { rowChart } from "../charts/for_row.ts";
 import type { Sample } from "../charts/sample.ts";
@@ -18,7 +19,7 @@ export function topRowsSection(findings: Findings, sample: Sample, review: Revie
   const { top, columns, flagged, rule } = findings;
   if (top.length === 0) return false;
   const [names, align] = [shownColumns(findings), aligner(findings)];
-  const rows = top.map((row, place) =>
+  const rows = withinBudget("rows", top, (row, place) =>
     html`
       <tbody>
         <tr>
@@ -31,8 +32,7 @@ export function topRowsSection(findings: Findings, sample: Sample, review: Revie
           <td colspan="${names.length + 1}">${why(row, names, review)}</td>
         </tr>
       </tbody>
-    `
-  );
+    `);
   const some = names.length < columns.length &&
     `${names.length} of ${counted(columns.length, "column")} are shown.`;
   return html`

@@ -1,0 +1,30 @@
+import { rank, readTable, writeReport } from "../../mod.ts";
+import { fixture, scratch } from "../io/support.ts";
+
+/** Text that would run, load or break out if it were ever taken for markup. */
+export const MARKUP = `"'></text></svg><img src=x onerror=alert(1)><script>alert(2)</script>&amp;`;
+
+export const QUICK = { method: "iforest", workers: 0 };
+
+let orders;
+
+/** The ranking of the orders fixture. */
+export function rankedOrders() {
+  return orders ??= readTable(fixture("orders.csv")).then((table) => rank(table, QUICK));
+}
+
+export async function reportOf(subject, options) {
+  using folder = scratch();
+  await writeReport(folder.at("report.html"), subject, options);
+  return Deno.readTextFileSync(folder.at("report.html"));
+}
+
+/** Rows with markup in a name, a common value, a rare value and the ID. */
+export function rowsWithMarkup() {
+  return Array.from({ length: 300 }, (_, i) => ({
+    id: `<b>${i}`,
+    [MARKUP]: i % 3,
+    tag: i === 7 ? "<i>one</i>" : ["<u>zero", MARKUP, "<i>one</i>"][i % 3],
+    "<s>size": i === 50 ? 9e6 : 10 + i % 17,
+  }));
+}
