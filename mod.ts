@@ -15,7 +15,7 @@ export type { DeviceName } from "./src/engine/device.ts";
 
 export type { DateOrder, DecimalMark, ParseOptions, ReadOptions, Role } from "./src/io/options.ts";
 export type { OutputFormat } from "./src/io/output.ts";
-export { readTable, streamTable } from "./src/io/read.ts";
+export { listSheets, readTable, type Sheet, streamTable } from "./src/io/read.ts";
 export type { TableInput } from "./src/io/rows.ts";
 export { type Chunks, type WriteOptions, writeTable } from "./src/io/write.ts";
 
@@ -74,3 +74,5 @@ export type {
   RowReview,
   Verdict,
 } from "./src/review/review.ts";
+export { groupOddRows } from "./src/api/groups.ts";
+export type { RowGroup } from "./src/review/groups.ts";

@@ -89,8 +89,9 @@ function truthOf(
 function trialsOf(options: EvaluateOptions, labels: Labels): ScanOptions[] {
   const { truth, exclude = [], set = {} } = options;
   const setting = { ...options, clean: options.reference !== undefined };
-  const able = DETECTORS.filter(({ learnsFrom }) =>
-    learnsFrom !== "labelled" || labels.anomalies.length
+  const able = DETECTORS.filter(({ learnsFrom, needsContext }) =>
+    (learnsFrom !== "labelled" || labels.anomalies.length) &&
+    (!needsContext || options.context?.length)
   );
   const methods = options.method ? methodNames(options) : ["auto", ...able.map(({ name }) => name)];
   planFor({ ...setting, method: methods }, labels);

@@ -9,7 +9,7 @@ import { checkRules } from "../rules/check.ts";
 import type { Violation } from "../rules/contract.ts";
 import { type WrongCell, wrongCell } from "../rules/problems.ts";
 import { RuleTable } from "../rules/table.ts";
-import { listed } from "../rules/wording.ts";
+import { listed } from "../text/list.ts";
 import type { Frame } from "../schema/frame.ts";
 import { counted } from "../text/numbers.ts";
 import type { Work } from "../work.ts";

@@ -18,7 +18,7 @@ const SAMPLE_ROWS = 200_000;
 export function define(command: Command): void {
   const fit = command
     .description("Learns what is ordinary in a table, and saves that as a model for oddrow score.")
-    .argument("<file>", "CSV, Parquet, JSON Lines or Arrow; - is standard input")
+    .argument("<file>", "CSV, Excel, Parquet, JSON Lines or Arrow; - is standard input")
     .requiredOption("-o, --out <file>", "the model file to write, such as orders.oddrow")
     .option("--clean", "the file holds normal rows only, so flags can carry a guarantee");
   addLearnFlags(addRuleFlags(fit))

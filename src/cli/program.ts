@@ -73,7 +73,9 @@ function exitStatusOf(error: unknown): number {
 /** Runs the command that `args` spell, and gives its exit status. */
 export async function main(args: readonly string[]): Promise<number> {
   // Leaving by `Deno.exit` removes unfinished outputs, which death by a signal would not.
-  const signals = { SIGINT: 130, ...Deno.build.os !== "windows" && { SIGTERM: 143, SIGHUP: 129 } };
+  const signals = { SIGINT: 130, SIGTERM: 143, SIGHUP: 129 };
+  // Windows sends SIGHUP when the console is closed, and has Ctrl-Break besides.
+  if (Deno.build.os === "windows") Object.assign(signals, { SIGBREAK: 130 });
   for (const [signal, status] of Object.entries(signals)) {
     Deno.addSignalListener(signal as Deno.Signal, () => Deno.exit(status));
   }

@@ -28,7 +28,7 @@ export function define(command: Command): void {
     .description(
       "Learns what is ordinary in a table, lists its problems, and ranks its rows, oddest first, each with a reason.",
     )
-    .argument("<file>", "CSV, Parquet, JSON Lines or Arrow; - is standard input")
+    .argument("<file>", "CSV, Excel, Parquet, JSON Lines or Arrow; - is standard input")
     .option("--reference <file>", "learn from these known-normal rows, not from the file itself");
   addLearnFlags(addRuleFlags(addProblemOutputFlags(addReportFlag(addOutputFlags(scan)))))
     .addHelpText("after", methodsHelp)

@@ -43,7 +43,7 @@ export function define(command: Command): void {
     .description(
       "Scores rows with a saved model, as they are read. Several files count as one table.",
     )
-    .argument("<file...>", "CSV, Parquet, JSON Lines or Arrow; - is standard input")
+    .argument("<file...>", "CSV, Excel, Parquet, JSON Lines or Arrow; - is standard input")
     .requiredOption("--model <file>", "a model from oddrow fit");
   addRunFlags(
     addNotationFlags(
@@ -78,7 +78,9 @@ async function* chunksOf(files: readonly string[], flags: ScoreFlags): AsyncIter
   }
 }
 
-async function run(files: string[], flags: ScoreFlags): Promise<void> {
+async function run(names: string[], flags: ScoreFlags): Promise<void> {
+  const { checkColumns, expandWildcards } = await import("./score_inputs.ts");
+  const files = expandWildcards(names);
   const [{ loadModel }, { outletOf, printResults }, { TopRows }, { writeTable }] = await Promise
     .all([
       import("../api/model.ts"),
@@ -95,6 +97,8 @@ async function run(files: string[], flags: ScoreFlags): Promise<void> {
   const outlet = outletOf(flags, inputs);
   checkReport(flags, inputs);
   using model = await loadModel(flags.model);
+  const alike = outlet.file !== undefined || outlet.top === Infinity;
+  await checkColumns(files, model.columns, { ...readOptionsOf(flags), alike });
   const workbook = isWorkbook(outlet.file) ? new StreamWorkbook(outlet.file!) : undefined;
   if (workbook) await checkFilesFitSheet(files, readOptionsOf(flags));
   const report = await startReport(flags, model);

@@ -75,6 +75,8 @@ export interface Detector<Values = Record<string, OptionValue>, State = unknown>
   readonly learnsFrom: "ordinary" | "all" | "labelled";
   /** Whether it learns from labelled anomalies where there are some, though it needs none. */
   readonly usesAnomalies?: boolean;
+  /** Whether it cannot be fitted without a context column. */
+  readonly needsContext?: boolean;
   /** Whether it tests each cell against the rest of its row, which makes its blame the surest. */
   readonly testsCells?: boolean;
   /** Learns from at least three rows. The same data, values and seed give the same state. */

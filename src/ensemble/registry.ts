@@ -1,6 +1,8 @@
 import type { Detector } from "../detector/contract.ts";
 import { UsageError } from "../errors.ts";
 import { flow } from "../flows/detector.ts";
+import { graph } from "../flows/graph/detector.ts";
+import { made } from "../flows/made/detector.ts";
 import { diffusion } from "../generative/diffusion/diffusion.ts";
 import { invgan } from "../generative/gan/invgan/invgan.ts";
 import { roundtrip } from "../generative/gan/roundtrip/roundtrip.ts";
@@ -27,6 +29,8 @@ export const DETECTORS: readonly Detector[] = [
   mivae,
   miaead,
   flow,
+  made,
+  graph,
   diffusion,
   roundtrip,
   invgan,

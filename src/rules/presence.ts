@@ -9,7 +9,8 @@ import { LEAST_FILLED, MOST_GAPS } from "./cells/filled.ts";
 import { causeOf, type RelationType } from "./contract.ts";
 import { kindColumns, sharesBy } from "./grouping.ts";
 import type { RuleColumn } from "./table.ts";
-import { holdsIn, listed, quoted, rowShare, shownCell, type Support } from "./wording.ts";
+import { listed } from "../text/list.ts";
+import { holdsIn, quoted, rowShare, shownCell, type Support } from "./wording.ts";
 
 interface PresenceRule extends Support {
   /** The column with the gaps, then the one that tells the kinds of row. */

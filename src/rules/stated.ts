@@ -8,7 +8,8 @@ import { causeOf, type Violation } from "./contract.ts";
 import { compileCondition } from "./expression/compile.ts";
 import { columnsIn, parseExpression } from "./expression/parse.ts";
 import type { RuleTable } from "./table.ts";
-import { listed, shownCell } from "./wording.ts";
+import { listed } from "../text/list.ts";
+import { shownCell } from "./wording.ts";
 
 /** The columns that an expression names, each once. */
 export function statedColumns(expression: string): string[] {

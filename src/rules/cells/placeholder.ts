@@ -36,9 +36,9 @@ const SIZE = /\b(weight|height|length|width|size|area|mass|bmi|pressure|glucose|
 
 const LEAST_ROWS = 10;
 /** A placeholder in more than this share of the rows is a convention, not a fault. */
-const CONVENTION = { number: 0.5, datetime: 0.2 };
+const CONVENTION = { number: 0.5, low: 0.15, datetime: 0.2 };
 /** Zeros in more than this share of the rows are real values, unless the column is a size. */
-const MOST_ZEROS = { any: 0.05, size: 0.35 };
+const MOST_ZEROS = { any: 0.05, size: 0.15 };
 /** A column of fewer different values is a code or a count, in which 0 and -1 are real. */
 const LEAST_MEASURED = 20;
 
@@ -120,7 +120,9 @@ export const placeholder: CellRuleType<PlaceholderRule> = {
       const explained = isExplained(value, column, table);
       if (explained && kind === "number" && value >= -1 && value < 9999) continue;
       values.push(value);
-      if (explained || count > CONVENTION[kind] * column.ascending.length) conventions.push(value);
+      if (explained || count > CONVENTION[isLow(value) ? "low" : kind] * column.ascending.length) {
+        conventions.push(value);
+      }
     }
     const real = without((value) => values.includes(value));
     const write = (value: number): string => writerOf(column)(value) ?? String(value);

@@ -17,7 +17,7 @@ const LEAST_SHARE = { formula: 0.88, scaled: 0.95, copy: 0.99 };
 /** With another row's target, no more than this share of the rows may obey. */
 const MOST_BY_CHANCE = 0.3;
 /** Without any one of its parts, a formula must fail this much more often, and this many times. */
-const NEEDED = { share: 0.02, times: 3 };
+const NEEDED = { share: 0.02, times: 4 };
 /** An amount that is added in this share of the rows is a part of the formula. */
 const OFFSET_SHARE = 0.03;
 /** Beyond this share of failures, they must not be alike: then they are a second kind of row. */
@@ -135,7 +135,8 @@ export class Tester {
       at + 2 < counts.length && count - counts[at + 1 + +(at < 2)] < few
     );
     if (chosen < 0) return undefined;
-    const operands = tiers[chosen];
+    // Where it had to grow, the last near misses lie just beyond it.
+    const operands = tiers[chosen + +(chosen >= 2)];
     failures = trial(formula, operands, failures).failures;
     if (failures.length > Math.max(10, FEW_FAILURES * tested)) {
       const [[, alike]] = tallied(failures.map((row) => operands[formula.target].values[row]));
