@@ -79,7 +79,8 @@ export class Session implements Host, AsyncDisposable {
     if (!isSaving(state.decisions)) this.#shown = state;
     for (const task of changed.tasks) this.#start(task);
     this.#viewSaver?.follow(this.#state);
-    this.#reranker();
+    // Fine-tuning starts in the background once the list that it could reorder is shown.
+    if (state.screen === "rows" && state.results?.cause === undefined) this.#reranker();
     this.#notice ??= tick().then(() => {
       this.#notice = undefined;
       this.#listeners.forEach((listener) => listener());
@@ -203,7 +204,7 @@ export class Session implements Host, AsyncDisposable {
     );
   }
 
-  /** The re-ranker of the ranking at hand. Making it starts its fine-tuning in the background. */
+  /** The re-ranker of the ranking at hand. Making it starts its fine-tuning. */
   #reranker(): Reranker | undefined {
     const ranking = this.#state.results?.ranking;
     if (ranking !== undefined && ranking !== this.#reranking?.ranking) {

@@ -76,7 +76,7 @@ export function decisionLines(state: Ranked, row: number): Line[] {
 /** In at most `height` lines: a row's reason, what is decided or suggested, and other problems. */
 export function findingLines(state: Ranked, row: number, width: number, height: number): Line[] {
   const [reason, decisions] = [reasonOf(state, row), decisionLines(state, row)];
-  const others = problemCellsAt(state, row).filter((cell) => cell.reason !== reason);
+  const others = problemCellsAt(state, row).filter((cell) => !reason.startsWith(cell.reason));
   const lines = paragraph(reason, width, Math.max(1, height - decisions.length));
   const also = others.flatMap((cell) => paragraph(`Also: ${cell.reason}`, width, 2, "dim"));
   return [...lines, ...decisions, ...also].slice(0, height);

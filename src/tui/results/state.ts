@@ -84,7 +84,7 @@ export interface Results extends Listing {
 }
 
 function causeOf({ key, column, summary, rows }: RowGroup): Cause {
-  const evidence = "These rows break no rule, but stand out in the same way";
+  const evidence = "these rows break no rule, but stand out in the same way";
   return { kind: "odd", key, columns: [column], summary, evidence, rows, cells: [] };
 }
 

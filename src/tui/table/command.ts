@@ -35,8 +35,17 @@ const FLAGS: Readonly<Record<string, string>> = {
   allRows: "--all-rows",
 };
 
-/** `text` as one word of a POSIX shell. */
+/** `text` as one word of both cmd.exe and PowerShell, as far as they agree. */
+function windowsWord(text: string): string {
+  if (/^[\p{L}\d_./\\:=-]+$/u.test(text)) return text;
+  // Inside double quotes, one of the two would expand these. Single quotes suit PowerShell alone.
+  const shown = printable(text);
+  return /["$`%!“”„]|\\$/.test(text) ? `'${shown.replace(/['‘’‚‛]/g, "$&$&")}'` : `"${shown}"`;
+}
+
+/** `text` as one word of this system's shell. */
 export function shellWord(text: string): string {
+  if (Deno.build.os === "windows") return windowsWord(text);
   if (/^[\p{L}\d_./,:@%+-][\p{L}\d_./,:@%+=-]*$/u.test(text)) return text;
   if (printable(text) === text) return `'${text.replaceAll("'", "'\\''")}'`;
   return `$'${printable(text.replace(/[\\']/g, "\\$&"))}'`;

@@ -16,15 +16,18 @@ export interface Folder {
 }
 
 const TABLE =
-  /\.((csv|tsv|tab|txt|parquet|json|jsonl|ndjson|arrow|feather|ipc)(\.gz)?|xls[xmb]?|ods)$/i;
+  /\.((csv|tsv|tab|txt|parquet|json|jsonl|ndjson|arrows?|feather|ipc)(\.gz)?|xls[xmb]?|ods)$/i;
 
-/** Lists a folder's tables, and then its folders. Hidden files and verdict files are left out. */
+/** Hidden files, Excel's lock files, and verdict files. */
+const NOT_LISTED = /^(\.|~\$)|\.verdicts\.csv$/;
+
+/** Lists a folder's tables, and then its folders. */
 export async function listFolder(given: string): Promise<Folder> {
   const path = relative(".", given) || ".";
   const entries: FolderEntry[] = [];
   try {
     for await (const { name, isFile } of Deno.readDir(path)) {
-      if (name.startsWith(".") || name.endsWith(".verdicts.csv")) continue;
+      if (NOT_LISTED.test(name)) continue;
       if (isFile && !TABLE.test(name)) continue;
       const info = await Deno.stat(join(path, name)).catch(() => undefined);
       if (info?.isDirectory) entries.push({ name });

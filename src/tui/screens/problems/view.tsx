@@ -17,9 +17,15 @@ import type { Cause } from "../../results/state.ts";
 import { problemsLayout } from "./layout.ts";
 
 const KIND_WIDTH = "placeholder".length;
+/** In less room than this, the summaries need it all. */
+const LEAST_WIDTH_FOR_KIND = 90;
 const STATUS_WIDTH = 14;
 /** The cells among which different examples are sought. */
 const EXAMPLE_CANDIDATES = 500;
+
+function kindOf({ kind }: Cause): string {
+  return kind === "odd" ? "odd rows" : kind;
+}
 
 /** What is left to do about a cause, or what was done. */
 function statusOf(state: Ranked, cause: Cause): Span {
@@ -85,10 +91,11 @@ function Evidence(
   const news = fresh > 0
     ? ` New since ${state.results.news!.since}: ${counted(fresh, "row")}.`
     : "";
-  const evidence = paragraph(`${cause.evidence}.${news}`, width, 2);
+  const evidence = paragraph(`Evidence: ${cause.evidence}.${news}`, width, 2);
   const examples = exampleLines(state, cause, width, height - 1 - evidence.length);
   const lines = [...evidence, ...examples];
-  return <Panel title={cause.summary} lines={lines} width={width} height={height} />;
+  const title = [span(cause.summary, "bold"), span(`  ${kindOf(cause)}`, "dim")];
+  return <Panel title={title} lines={lines} width={width} height={height} />;
 }
 
 /** The list of all rows from its top, with their reasons. */
@@ -117,7 +124,7 @@ export function ProblemsView({ state }: { state: Ranked }): ReactNode {
   const [causes, cursor] = [listedCauses(state), cursorOf(state)];
   const { list, panel, below, width } = problemsLayout(state);
   const count = widest(["rows", ...causes.map(({ rows }) => formatNumber(rows.length))]);
-  const kind = width < 70 ? 0 : KIND_WIDTH + 1;
+  const kind = width < LEAST_WIDTH_FOR_KIND ? 0 : KIND_WIDTH + 1;
   const summary = width - count - kind - STATUS_WIDTH - 5;
   const lineAt = (index: number): Line => {
     const cause = causes[index];
@@ -126,7 +133,7 @@ export function ProblemsView({ state }: { state: Ranked }): ReactNode {
       span(news?.causes.has(cause.key) ? "+" : " ", "bold", "accent"),
       span(`${fit(formatNumber(cause.rows.length), count, "right")}  `, quiet),
       span(fit(cause.summary, summary), matches(cause.summary, search) ? "match" : quiet),
-      span(`  ${fit(cause.kind === "odd" ? "odd rows" : cause.kind, kind)}`, "dim"),
+      span(`  ${fit(kindOf(cause), kind)}`, "dim"),
       statusOf(state, cause),
     ];
   };
