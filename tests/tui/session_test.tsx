@@ -208,7 +208,7 @@ test("a workbook's sheet is asked for, and each sheet has a verdict file of its 
   await using ui = start(path);
   await ui.type([], /Which sheet/);
   const { sheet, sheets } = ui.session.state.source;
-  const other = sheets.findLastIndex((name) => name !== sheet);
+  const other = sheets.findLastIndex((name) => name !== sheet && name !== "Empty");
   await ui.type(`${other + 1}`, new RegExp(`book.xlsx · ${sheets[other]}.*columns? scored`, "s"));
   const { decisions, choices } = ui.session.state;
   assert.deepEqual([decisions.path, choices.sheet], [
