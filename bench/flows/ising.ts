@@ -48,17 +48,14 @@ export function isingModel(side: number, random: Random): Ising {
   };
 }
 
-/**
- * States as encoded rows. A category has one class more than it has levels, for unseen ones. With
- * one level, a spin has just two classes, and so these states hold all of a model's probability.
- */
+/** States as encoded rows, with a category for each spin. */
 export function spinRows(states: ArrayLike<number>, side: number): Encoded {
   const cells = zeros(states.length, side * side);
   cells.values.forEach((_, at) => {
     cells.values[at] = 1 - (states[Math.floor(at / cells.columns)] >> at % cells.columns & 1);
   });
   const fields = Array.from(range(cells.columns), (at) => (
-    { column: at, name: `s${at}`, levels: 1, start: at, width: 1, context: false }
+    { column: at, name: `s${at}`, levels: 2, start: at, width: 1, context: false }
   ));
   return { rows: cells.rows, fields, inputs: cells, cells };
 }

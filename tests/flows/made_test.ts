@@ -80,13 +80,18 @@ Deno.test("MAGSDE cuts the links from before a blanket", () => {
   assert.deepEqual(IN_ORDER.filter((from) => feeds(masks, 0, from, 1, 5)), [2, 3, 4, 5]);
 });
 
+/** A category has a class more than it has levels, for unseen ones. Here no probability goes there. */
+function twoClasses(data) {
+  return { ...data, fields: data.fields.map((field) => ({ ...field, levels: 1 })) };
+}
+
 for (const [masks, side] of [["made", 3], ["masde", 4], ["magsde", 3]]) {
   Deno.test(`${masks}: the probabilities of a ${side} × ${side} Ising model's states sum to 1`, async () => {
     const random = new Random(1);
-    const training = spinRows(isingModel(side, random).sample(100), side);
+    const training = twoClasses(spinRows(isingModel(side, random).sample(100), side));
     const edges = masks === "made" ? "learn" : gridEdges(side);
     const state = await fitted(training, { masks, edges, score: "likelihood", sets: 2, steps: 40 });
-    const { scores } = await made.score(state, spinRows(range(2 ** side ** 2), side));
+    const { scores } = await made.score(state, twoClasses(spinRows(range(2 ** side ** 2), side)));
     const chances = Float64Array.from(scores, (score) => Math.exp(-score));
     assert.ok(Math.abs(sum(chances) - 1) < 1e-4, `they sum to ${sum(chances)}`);
   });
