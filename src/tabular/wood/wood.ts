@@ -60,6 +60,7 @@ export const wood: Detector<Values, WoodState> = {
   options,
   learnsFrom: "ordinary",
   usesAnomalies: true,
+  needsContext: true,
   fit,
   score,
 };
