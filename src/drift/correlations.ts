@@ -33,7 +33,7 @@ export async function compareCorrelations(
   alpha: number,
   random: Random,
 ): Promise<{ relations: Map<string, Finding>; featureCount: number }> {
-  // With equally many rows on each side, a few wild rows cannot fatten the statistic's tails.
+  // With equally many rows on each side, a few extreme rows cannot lengthen the statistic's tails.
   const half = Math.min(
     rows.before,
     rows.after,

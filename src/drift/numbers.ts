@@ -13,7 +13,7 @@ const BINS = 24;
 
 /**
  * Compares the values of a column: by the Kolmogorov-Smirnov test, and since that is blind to a few
- * wild values, by the share of each table in each tail.
+ * extreme values, by the share of each table in each tail.
  */
 export function compareNumbers(
   valuesBefore: Float64Array,
