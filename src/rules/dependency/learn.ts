@@ -82,6 +82,10 @@ function canBeKey({ column, keys, codes }: Repeating): boolean {
     (column.spec.kind === "number" && column.decimals === 0);
 }
 
+function isCode({ labels }: Repeating): boolean {
+  return labels?.slice(0, 5).every((label) => /^[A-Z\d_-]*\d[A-Z\d_-]*$/.test(label)) ?? false;
+}
+
 /** From 0 for pairs that agree by chance alone, to 1 if all agree. */
 function lift(agreement: number, chance: number): number {
   return (agreement - chance) / (1 - chance);
@@ -238,7 +242,9 @@ export function* learnDependencies(training: Training): Work<DependencyRule[]> {
     search,
   );
   const rules: DependencyRule[] = [];
-  for (const found of [...single, ...double].slice(0, LIMITS.rules)) {
+  // Where a code and a name decide each other, the first rule takes the tie: the name is blamed.
+  const ordered = [...single, ...double].sort((a, b) => +isCode(a.target) - +isCode(b.target));
+  for (const found of ordered.slice(0, LIMITS.rules)) {
     rules.push(toRule(found, training));
     yield;
   }

@@ -34,7 +34,8 @@ const LIMITS = {
 /** A formula's result has at least this many different values. */
 const LEAST_RESULTS = 10;
 /** Names of columns that are usually computed, to choose among the rearrangements of a formula. */
-const RESULT_NAME = /\b(total|sum|net|profit|margin|balance|diff\w*|change|duration|ratio|due)\b/;
+const RESULT_NAME =
+  /\b(total|sum|net|profit|margin|balance|diff\w*|change|duration|ratio|rate|share|percent\w*|pct|per|avg|due)\b/;
 
 function searchColumn(column: RuleColumn): SearchColumn {
   const { ascending, decimals, values, spec } = column;
@@ -82,7 +83,12 @@ function awkwardness(tested: Tested, sources: readonly RuleColumn[]): number {
   const named = RESULT_NAME.test(wordsOf(sources[target].name));
   const scaled = terms.some(({ scale }) => Math.abs(scale) !== 1);
   const digits = String(terms[0].scale).length / 100;
+  // Of the forms that hold, the one that was computed gives the most digits of its result right.
+  const { ascending, decimals } = sources[target];
+  const steps = (quantile(ascending, 0.95) - quantile(ascending, 0.05)) * 10 ** decimals;
+  const precision = Math.min(5, Math.log10(1 + steps));
   return 3 * columnsIn(tested).length + 20 * offsets.length + inverses + +scaled + digits -
+    precision -
     1.5 * +named + 50 * (1 - share) + 4 * (share - exactShare);
 }
 
@@ -146,13 +152,18 @@ export function* learnFormulas({ table }: Training): Work<FormulaRule[]> {
   const rules: FormulaRule[] = [];
   // Columns that formulas already tie together. A further one among them is a rearrangement.
   let families: Set<number>[] = [];
+  const refused: Set<number>[] = [];
   for (const formula of ranked.slice(0, LIMITS.confirmed)) {
     const used = new Set([formula.target, ...columnsIn(formula)]);
     if (rules.some(({ columns }) => columns[0] === sources[formula.target].name)) continue;
+    if (refused.some((other) => other.symmetricDifference(used).size === 0)) continue;
     if (families.some((family) => used.isSubsetOf(family))) continue;
     const rule = tester.confirm(formula, table);
     yield;
-    if (rule === undefined) continue;
+    if (rule === undefined) {
+      refused.push(used);
+      continue;
+    }
     const [related, apart] = [true, false].map((shares) =>
       families.filter((family) => family.isDisjointFrom(used) !== shares)
     );

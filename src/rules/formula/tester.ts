@@ -23,7 +23,7 @@ const OFFSET_SHARE = 0.03;
 /** Beyond this share of failures, they must not be alike: then they are a second kind of row. */
 const FEW_FAILURES = 0.02;
 /** The multiples of its columns' rounding that a formula may be off by, to take in near misses. */
-const SLACKS = [1, 2, 4, 8];
+const SLACKS = [1, 2, 4];
 /** Near misses in fewer rows than this, and than this share, are errors and not rounding. */
 const NEAR_MISSES = { rows: 4, share: 0.002 };
 /** The most rows on which the tolerance is settled. */
@@ -126,18 +126,17 @@ export class Tester {
     const tiers = (["exact", "rounded", ...SLACKS] as const).map((tier) =>
       this.#operands(formula, tier)
     );
-    let { failures, tested } = trial(formula, tiers[0], rows);
-    const counts = [failures.length];
-    for (const tier of tiers.slice(1)) counts.push(trial(formula, tier, failures).failures.length);
+    const { failures: misses, tested } = trial(formula, tiers[0], rows);
+    const failuresAt = (operands: Operand[]): number[] => trial(formula, operands, misses).failures;
     const few = Math.max(NEAR_MISSES.rows, NEAR_MISSES.share * tested);
     // The tolerance grows until there is a gap beyond it. Without a gap, it is an approximation.
-    const chosen = counts.findIndex((count, at) =>
-      at + 2 < counts.length && count - counts[at + 1 + +(at < 2)] < few
+    const chosen = tiers.findIndex((tier) =>
+      failuresAt(tier).length - failuresAt(this.#tripled(tier, formula.target)).length < few
     );
     if (chosen < 0) return undefined;
     // Where it had to grow, the last near misses lie just beyond it.
-    const operands = tiers[chosen + +(chosen >= 2)];
-    failures = trial(formula, operands, failures).failures;
+    const operands = chosen < 2 ? tiers[chosen] : this.#tripled(tiers[chosen], formula.target);
+    const failures = failuresAt(operands);
     if (failures.length > Math.max(10, FEW_FAILURES * tested)) {
       const [[, alike]] = tallied(failures.map((row) => operands[formula.target].values[row]));
       const explained = step === 1 && explanationOf(failures, kindColumns(table));
@@ -187,6 +186,12 @@ export class Tester {
     const rounding = this.#halfUnit(target) * (typeof tier === "number" ? tier : +!whole);
     operands[target] = { values: this.columns[target].values, rounding };
     return operands;
+  }
+
+  #tripled(operands: readonly Operand[], target: number): Operand[] {
+    return operands.map(({ values, rounding }, at) => (
+      { values, rounding: 3 * (at === target ? rounding || this.#halfUnit(at) : rounding) }
+    ));
   }
 
   /** The rows that can tell for a formula: no two alike, and none at the target's commonest value. */
