@@ -7,6 +7,8 @@ import { type Blocks, joinBytes, startsWith } from "./source.ts";
 import { surveyUtf8, wholeLength } from "./utf8.ts";
 
 const FALLBACK = "windows-1252";
+/** Text with any character in UTF-8 may have this many more invalid bytes, and still be UTF-8. */
+const FEW_BYTES = 8;
 const encoder = new TextEncoder();
 
 /** Turns text in any encoding into UTF-8 without a byte-order mark. */
@@ -18,7 +20,7 @@ export class Decoder {
   #line = 1;
   readonly #mixed = new LineWarning(
     "with bytes that are not UTF-8",
-    `those are read as ${FALLBACK}`,
+    `those are read as ${FALLBACK}. If the whole file is in a code page, name it with --encoding`,
   );
 
   /** Goes by the `stated` encoding, or else by the start of the text. */
@@ -95,7 +97,7 @@ export class Decoder {
   /** A code page almost never forms a UTF-8 sequence by chance, so a few of those settle it. */
   #guess(block: Uint8Array): TextDecoder {
     const { valid, invalid } = isUtf8(block) ? { valid: 0, invalid: [] } : surveyUtf8(block);
-    if (valid >= invalid.length) return new TextDecoder();
+    if (invalid.length <= valid + (valid > 0 ? FEW_BYTES : 0)) return new TextDecoder();
     const decoder = new TextDecoder(FALLBACK);
     const around = decoder.decode(block.subarray(Math.max(0, invalid[0] - 15), invalid[0] + 15));
     this.#guessedFrom = around.match(/\w*[\u0080-\uffff][\w\u0080-\uffff]*/)![0];

@@ -34,6 +34,19 @@ const STORED = 0;
  */
 export function zipEntries(bytes: Uint8Array): ZipEntry[] {
   const zip = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  return withinBounds("its zip directory", () => directoryOf(zip));
+}
+
+/** Damage shows as a place or a size that is out of range. Such errors would mean nothing to a user. */
+function withinBounds<T>(subject: string, read: () => T): T {
+  try {
+    return read();
+  } catch (cause) {
+    throw cause instanceof RangeError ? new Error(`${subject} has a wrong size`, { cause }) : cause;
+  }
+}
+
+function directoryOf(zip: Buffer): ZipEntry[] {
   const end = zip.lastIndexOf(END.signature, undefined, "latin1");
   if (end < 0) throw new Error("its zip directory is missing");
   let at = zip.readUInt32LE(end + END.directory);
@@ -71,7 +84,7 @@ function entryOf(zip: Buffer, record: Buffer, name: string, extensions: Buffer):
     }
     throw new Error(`${name} fails its checksum`);
   };
-  return { name: name.replaceAll("\\", "/"), size, unpack };
+  return { name: name.replaceAll("\\", "/"), size, unpack: () => withinBounds(name, unpack) };
 }
 
 function wideFields(extensions: Buffer): number[] {
