@@ -6,6 +6,7 @@
  */
 import { mean, quantile, sorted } from "../../stats/summary.ts";
 import { WEEK, YEAR } from "../../text/time.ts";
+import type { Work } from "../../work.ts";
 import { CYCLES } from "../time/calendar.ts";
 import type { Observations } from "./observations.ts";
 import { lossOf, noiseOf } from "./robust.ts";
@@ -55,7 +56,10 @@ const CLEAR_YEAR = 0.5;
 
 function added(values: Float64Array, term: Term, sign: number): Float64Array {
   const { fitted } = term;
-  return fitted ? values.map((value, i) => value + sign * fitted[i]) : values;
+  if (!fitted) return values;
+  const total = new Float64Array(values.length);
+  for (let i = 0; i < total.length; i++) total[i] = values[i] + sign * fitted[i];
+  return total;
 }
 
 /** The rows of a typical series, and the time that they cover. */
@@ -77,11 +81,11 @@ function blockSizes(rows: number, least: number): number[] {
 }
 
 /** Decomposes observations on the scale of `transform`. `candidates` are the seasons to try. */
-export function decompose(
+export function* decomposing(
   observations: Observations,
   transform: Transform,
   candidates: readonly (readonly Candidate[])[],
-): Decomposition {
+): Work<Decomposition> {
   const values = observations.values.map((value) => forward(transform, value));
   const logSlope = mean(values.map((level) => Math.log(slopeAt(transform, level))));
   const rounding = transform.step * Math.exp(logSlope) / 2;
@@ -134,10 +138,11 @@ export function decompose(
       Math.min(least, Math.max(LEAST_BLOCK, typical.rows / 2)),
     );
     trend = refit(trend, (rest) => blocks.map((block) => trendOf(rest, block)));
-    candidates.forEach((alternatives, i) => {
+    for (const [i, alternatives] of candidates.entries()) {
+      yield;
       const yearly = CYCLES[alternatives[0].cycle].period === YEAR;
       // Any slow wandering passes for a season of the year, so that is judged once, and strictly.
-      if (yearly && shortest !== YEAR && seasons[i] === none) return;
+      if (yearly && shortest !== YEAR && seasons[i] === none) continue;
       const chance = Math.max(0.5, 1 - YEAR / typical.span);
       const margin = yearly && shortest === YEAR ? -Math.log(CLEAR_YEAR * chance) / 2 : 0;
       const make = (rest: Float64Array): SeasonTerm[] => [
@@ -145,7 +150,8 @@ export function decompose(
         ...alternatives.map((candidate) => seasonOf(rest, candidate)),
       ];
       seasons[i] = refit(seasons[i], make, margin);
-    });
+    }
+    if (shortest === 0 && seasons.every((season) => season === none)) break;
   }
   const kept = seasons.flatMap(({ season }) => season ?? []);
   return { transform, knots: trend.knots, seasons: kept, residuals, noise, cost };

@@ -1,17 +1,17 @@
 import type { Frame, NumberColumn } from "../../schema/frame.ts";
 import { outlierLimits } from "../../stats/inliers.ts";
 import { sorted } from "../../stats/summary.ts";
-import { mapping, type Work } from "../../work.ts";
+import type { Work } from "../../work.ts";
 import type { Level } from "../categories.ts";
 import { localTimes } from "../time/calendar.ts";
 import type { Axes, Baseline } from "./baseline.ts";
 import { curvesOf } from "./curves.ts";
-import { decompose, type Decomposition } from "./decompose.ts";
-import { type Observations, observe } from "./observations.ts";
+import { decomposing, type Decomposition } from "./decompose.ts";
+import { type Observations, observe, thinned } from "./observations.ts";
 import { relativeSpread } from "./robust.ts";
 import { candidateSeasons, type Season } from "./seasons.ts";
 import { inOrder, seriesColumn } from "./series.ts";
-import { transformsFor } from "./transform.ts";
+import { type Transform, transformsFor } from "./transform.ts";
 
 /** A baseline, and the nats a row by which it predicts better than one level for all rows. */
 export interface Fit {
@@ -25,11 +25,22 @@ export interface Fit {
 const LEAST_ROWS = 12;
 /** A series is small if it has less than this share of the rows. */
 const SMALL_SERIES = 0.01;
+/** Rows enough to choose a transform. */
+const TRANSFORM_ROWS = 10_000;
 /** A residual below this share of the noise is only the rounding of doubles. */
 const EXACT = 1e-6;
 
-function cheapest(fits: readonly Decomposition[]): Decomposition {
-  return fits.reduce((best, fit) => fit.cost < best.cost ? fit : best);
+/** The decomposition on the scale that suits the observations best. A sample of them chooses it. */
+function* bestDecomposition(
+  all: Observations,
+  transforms: readonly Transform[],
+): Work<Decomposition> {
+  const sample = transforms.length > 1 ? thinned(all, TRANSFORM_ROWS) : all;
+  const candidates = candidateSeasons(sample);
+  const fits: Decomposition[] = [];
+  for (const transform of transforms) fits.push(yield* decomposing(sample, transform, candidates));
+  const best = fits.reduce((a, b) => b.cost < a.cost ? b : a);
+  return sample === all ? best : yield* bestDecomposition(all, [best.transform]);
 }
 
 /** The noise of each series, and then what each season's bins multiply it by. */
@@ -92,21 +103,20 @@ export function* fittingBaseline(
   const ascending = sorted(observations.values);
   if (ascending.length < LEAST_ROWS || ascending[0] === ascending.at(-1)) return undefined;
   const transforms = transformsFor(ascending);
-  const candidates = candidateSeasons(observations);
-  const best = cheapest(
-    yield* mapping(transforms, (transform) => decompose(observations, transform, candidates)),
-  );
+  const best = yield* bestDecomposition(observations, transforms);
   const pooled: Observations = {
     values: observations.values,
     dated: false,
     starts: Uint32Array.of(0, ascending.length),
     labels: [""],
   };
-  const flat = yield* mapping(transforms, (transform) => decompose(pooled, transform, []));
-  const { knots: [[{ level }]], noise } = flat[transforms.indexOf(best.transform)];
+  const flat = yield* bestDecomposition(pooled, transforms);
+  const { knots: [[{ level }]], noise } = flat.transform === best.transform
+    ? flat
+    : yield* bestDecomposition(pooled, [best.transform]);
   const moves = best.seasons.length > 0 || best.knots.some(({ length }) => length > 1);
   return {
-    gain: cheapest(flat).cost - best.cost,
+    gain: flat.cost - best.cost,
     exact: best.residuals.filter((residual) => Math.abs(residual) < EXACT * best.noise).length /
       ascending.length,
     baseline: {

@@ -1,4 +1,5 @@
 import type { CategoryColumn } from "../../schema/frame.ts";
+import { mixHash } from "../../stats/random.ts";
 import { range, sorted } from "../../stats/summary.ts";
 import type { Level } from "../categories.ts";
 import { periodOf } from "../time/timeline.ts";
@@ -50,6 +51,32 @@ export function observe(
     times: axis && inOrder(axis.times, rows),
     dated: axis?.dated ?? false,
     starts,
+    labels,
+  };
+}
+
+/** Thinned series keep at least this many rows. Shorter ones are kept or left out whole. */
+const LEAST_THINNED = 50;
+
+/** About `most` of the observations: some rows of each long series, and some of the short series. */
+export function thinned(all: Observations, most: number): Observations {
+  const step = Math.ceil(all.values.length / most);
+  if (step === 1) return all;
+  const [kept, starts, labels]: [number[], number[], Level[]] = [[], [0], []];
+  all.labels.forEach((label, series) => {
+    const [from, to] = [all.starts[series], all.starts[series + 1]];
+    const long = to - from >= LEAST_THINNED * step;
+    if (!long && series % step !== 0) return;
+    for (let i = from; i < to; i++) if (!long || mixHash(i, 0) % step === 0) kept.push(i);
+    starts.push(kept.length);
+    labels.push(label);
+  });
+  const rows = new Uint32Array(kept);
+  return {
+    values: inOrder(all.values, rows),
+    times: all.times && inOrder(all.times, rows),
+    dated: all.dated,
+    starts: new Uint32Array(starts),
     labels,
   };
 }

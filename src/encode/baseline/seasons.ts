@@ -137,5 +137,9 @@ export function fitEffects(
 /** What a season adds to each observation. */
 export function effectsAt(candidate: Candidate, effects: Float64Array): Float64Array {
   const { positions, series } = candidate;
-  return positions.map((position, i) => effectAt(candidate, effects, series[i], position));
+  const added = new Float64Array(positions.length);
+  for (let i = 0; i < added.length; i++) {
+    added[i] = effectAt(candidate, effects, series[i], positions[i]);
+  }
+  return added;
 }
