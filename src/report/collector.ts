@@ -9,7 +9,7 @@ import { profileTable } from "../schema/profile.ts";
 import { Random } from "../stats/random.ts";
 import { clamp, countBelow, sum } from "../stats/summary.ts";
 import { excerptsOf, nameFinder } from "./excerpts.ts";
-import type { Example, Findings, ProblemSummary, RowExcerpt, TopRow } from "./findings.ts";
+import type { Example, Findings, ProblemSummary, SampleRow, TopRow } from "./findings.ts";
 import { Lowest } from "./lowest.ts";
 
 /** Some consecutive rows of a table, scored. A ranking is one such batch. */
@@ -24,7 +24,7 @@ export interface ScoredRows {
   readonly problems: readonly Problem[];
 }
 
-/** The sample of ordinary rows behind the charts: as many as fit in `cells`, within bounds. */
+/** The sample of rows behind the charts: as many as fit in `cells`, within bounds. */
 const SAMPLE = { cells: 150_000, leastRows: 200, mostRows: 5000 };
 /** The cells of a problem that are kept, for its examples and its chart. */
 const EXAMPLES = 100;
@@ -35,7 +35,8 @@ const UNEXPLAINED = 12;
 /** The columns that are shown of a row that is wrong as a whole. */
 const WHOLE_ROW_COLUMNS = 5;
 
-interface Tally extends Omit<ProblemSummary, "cells" | "suggested" | "examples"> {
+interface Tally extends Omit<ProblemSummary, "columns" | "cells" | "suggested" | "examples"> {
+  columns: readonly string[];
   cells: number;
   suggested: number;
   readonly examples: Lowest<Example>;
@@ -49,7 +50,7 @@ export class FindingsCollector {
   readonly #unexplained = new Lowest<TopRow>(UNEXPLAINED);
   readonly #problems = new Map<string, Tally>();
   readonly #wrongCells = new Map<string, number>();
-  #sample?: Lowest<RowExcerpt>;
+  #sample?: Lowest<SampleRow>;
   #columns: Findings["columns"] = [];
   #reading: Reading = { format: "memory", notes: [] };
   #offset = 0;
@@ -73,15 +74,18 @@ export class FindingsCollector {
       );
 
     this.#sample ??= this.#start(table, nameOf);
-    this.#sample.offer(
-      keys((row) => flags[row] ? Infinity : this.#random.uniform()),
-      (rows) => excerptsOf(table, rows, offset),
-    );
+    const sampleRows = (rows: readonly number[]): SampleRow[] =>
+      excerptsOf(table, rows, offset).map((excerpt, i) => ({
+        ...excerpt,
+        flag: flags[rows[i]] === 1,
+      }));
+    this.#sample.offer(keys(() => this.#random.uniform()), sampleRows);
+
     const topRows = (rows: readonly number[]): TopRow[] =>
-      excerptsOf(table, rows, offset).map((excerpt, i) => {
-        const [{ column, reason }, flag] = [batch.at(rows[i]), flags[rows[i]] === 1];
-        const wrong = cellsInRow(problems, excerpt.row).map((cell) => renamed(cell, nameOf));
-        return { ...excerpt, flag, column: nameOf(column), reason, wrong };
+      sampleRows(rows).map((sampled, i) => {
+        const { column, reason } = batch.at(rows[i]);
+        const wrong = cellsInRow(problems, sampled.row).map((cell) => renamed(cell, nameOf));
+        return { ...sampled, column: nameOf(column), reason, wrong };
       });
     const oddness = keys((row) => -scores[row]);
     this.#top.offer(oddness, topRows);
@@ -114,7 +118,7 @@ export class FindingsCollector {
   }
 
   /** Learns from the first batch how cells are parsed, and how many rows the sample can have. */
-  #start(table: Table, nameOf: (name: string) => string): Lowest<RowExcerpt> {
+  #start(table: Table, nameOf: (name: string) => string): Lowest<SampleRow> {
     const size = clamp(Math.floor(SAMPLE.cells / table.numCols), SAMPLE.leastRows, SAMPLE.mostRows);
     const present = new Set(columnNames(table));
     const roles = this.#model.columns.map(({ name, role }) => [nameOf(name), role] as const)
@@ -145,7 +149,11 @@ export class FindingsCollector {
       if (column === null) continue;
       this.#wrongCells.set(nameOf(column), (this.#wrongCells.get(nameOf(column)) ?? 0) + 1);
     }
-    const shown = columns.length > 0 ? columns : columnNames(table).slice(0, WHOLE_ROW_COLUMNS);
+    // A later chunk may have cells of the same problem in further columns.
+    tally.columns = [...new Set([...tally.columns, ...columns])];
+    const shown = columns.length > 0
+      ? tally.columns
+      : columnNames(table).slice(0, WHOLE_ROW_COLUMNS);
     const names = kind === "context" ? undefined : [this.#model.id ?? [], shown].flat();
     const offset = this.#offset;
     tally.examples.offer(

@@ -16,8 +16,11 @@ export interface RowExcerpt {
   readonly cells: ReadonlyMap<string, string>;
 }
 
+/** A whole row, and whether it is flagged. */
+export interface SampleRow extends RowExcerpt, Pick<Finding, "flag"> {}
+
 /** One of the oddest rows. */
-export interface TopRow extends RowExcerpt, Pick<Finding, "flag" | "column" | "reason"> {
+export interface TopRow extends SampleRow, Pick<Finding, "column" | "reason"> {
   /** Its cells that are in a problem. */
   readonly wrong: readonly ProblemCell[];
 }
@@ -55,6 +58,6 @@ export interface Findings {
   readonly top: readonly TopRow[];
   /** The oddest few of the rows that are in no problem. */
   readonly unexplained: readonly TopRow[];
-  /** An even sample of the rows that are not flagged. */
-  readonly sample: readonly RowExcerpt[];
+  /** An even sample of all the rows. */
+  readonly sample: readonly SampleRow[];
 }

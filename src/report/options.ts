@@ -1,4 +1,7 @@
 import type { Review } from "../review/review.ts";
+import { clamp } from "../stats/summary.ts";
+
+const [DEFAULT_TOP, MOST_TOP] = [20, 200];
 
 /** What a report says besides its results. */
 export interface ReportOptions {
@@ -19,6 +22,6 @@ export interface ReportOptions {
 }
 
 /** The number of top rows or columns that the options ask for. */
-export function topOf({ top = 20 }: ReportOptions): number {
-  return Math.min(top, 200);
+export function topOf({ top = DEFAULT_TOP }: ReportOptions): number {
+  return clamp(top, 0, MOST_TOP);
 }

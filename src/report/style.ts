@@ -51,7 +51,7 @@ th:first-child, td:first-child { padding-left: 0; }
 tr, .rows tbody, article { break-inside: avoid; }
 .number { text-align: right; white-space: nowrap; }
 .narrow { width: 1%; white-space: nowrap; }
-.meter { width: 16%; }
+.meter { width: 16%; vertical-align: middle; }
 .meter span { display: block; min-width: 2px; height: 0.6em; border-radius: 2px; background: ${wrong}; }
 .rows td { border: 0; }
 .rows tbody { border-bottom: 1px solid ${rule}; }
@@ -65,7 +65,7 @@ mark { background: #fff0c2; color: #6b4400; font-weight: 600; }
 mark.wrong { background: #fde3e0; color: ${wrong}; text-decoration: underline; text-underline-offset: 3px; }
 mark .gap, ins .gap { color: inherit; }
 ins { background: #e0f3e6; color: ${right}; font-weight: 600; text-decoration: none; }
-.tag { background: ${panel}; color: ${muted}; font-size: 0.8rem; font-weight: 500; white-space: nowrap; }
+.tag { background: ${panel}; color: ${muted}; font-size: 12px; font-weight: 500; white-space: nowrap; }
 
 article { margin: 1em 0; padding: 1em 1.2em; border: 1px solid ${rule}; border-radius: 8px; }
 .beside { display: grid; grid-template-columns: minmax(0, 1fr) 340px; gap: 0.8em 2em; align-items: center; }
@@ -101,6 +101,7 @@ figcaption { margin-top: 0.3em; font-size: 0.82em; line-height: 1.35; }
 @media print {
   body { max-width: none; padding: 0; font-size: 9.5pt; }
   a { text-decoration: none; }
+  .tag { font-size: 7.5pt; }
   .scroll { overflow: visible; }
   .wide { font-size: 0.72em; }
   .beside { grid-template-columns: minmax(0, 1fr) 62mm; column-gap: 1.2em; }

@@ -1,12 +1,14 @@
+import { mean } from "../../stats/summary.ts";
 import { formatNumber } from "../../text/numbers.ts";
-import type { Example, ProblemSummary } from "../findings.ts";
-import type { Chart } from "./chart.ts";
+import { DAY, MINUTE } from "../../text/time.ts";
+import type { Example, ProblemSummary, RowExcerpt } from "../findings.ts";
+import type { Chart, Point, Scatter } from "./chart.ts";
 import { rowChart } from "./for_row.ts";
 import { barsOf, finite, pointsOf, type Sample, sharesOf, textsOf } from "./sample.ts";
 
 /** A value is common enough for a bar if it has this share of its column. */
 const COMMON_SHARE = 0.01;
-/** The fewest ordinary rows with one key from which a chart can show what that key goes with. */
+/** The fewest rows with one key from which a chart can show what that key goes with. */
 const LEAST_GROUP = 3;
 
 /** The chart that best shows what is wrong in a problem, in a table of `rows` rows. */
@@ -24,7 +26,7 @@ export function problemChart(problem: ProblemSummary, sample: Sample, rows: numb
   const charts: Partial<Record<ProblemSummary["kind"], () => Chart | undefined>> = {
     formula: () => againstFormula(column, examples, sample) ?? spread(column, examples, sample),
     order: () =>
-      pair(others[0], column, examples, sample, true) ?? spread(column, examples, sample),
+      difference(others[0], column, examples, sample) ?? spread(column, examples, sample),
     rule: () => pair(others[0], column, examples, sample) ?? spread(column, examples, sample),
     context: () => rowChart(examples[0], column, sample),
     range: () => spread(column, examples, sample),
@@ -60,22 +62,38 @@ function pair(
   column: string,
   examples: readonly Example[],
   sample: Sample,
-  diagonal = false,
-): Chart | undefined {
+): (Scatter & Chart) | undefined {
   const [x, y] = [sample.axis(other ?? ""), sample.axis(column)];
   const marked = x && y ? sample.points(x.label, column, examples) : [];
   if (!x || !y || marked.length === 0) return undefined;
-  const caption = diagonal
-    ? "The two are equal on the line. The red rows are on its wrong side."
-    : `${column} against ${x.label}. The rows of this problem are red.`;
+  const caption = `${column} against ${x.label}. The rows of this problem are red.`;
+  return { kind: "scatter", x, y, points: sample.points(x.label, column), marked, caption };
+}
+
+function difference(
+  other: string | undefined,
+  column: string,
+  examples: readonly Example[],
+  sample: Sample,
+): Chart | undefined {
+  const { y, points, marked } = pair(other, column, examples, sample) ?? {};
+  if (!y || !points || !marked) return undefined;
+  const differences = (some: readonly Point[]): number[] => some.map(([a, b]) => b - a);
+  const typical = Math.abs(mean(differences(points)));
+  const [unit, size] = y.role === "number"
+    ? ["", 1]
+    : typical >= DAY
+    ? ["days", DAY]
+    : ["minutes", MINUTE];
+  const [values, wrong] = [points, marked].map((some) =>
+    differences(some).map((gap) => gap / size)
+  );
   return {
-    kind: "scatter",
-    x,
-    y,
-    points: sample.points(x.label, column),
-    marked,
-    diagonal,
-    caption,
+    kind: "histogram",
+    axis: { label: `${column} − ${other}${unit && `, in ${unit}`}`, role: "number" },
+    values,
+    marked: wrong,
+    caption: "The difference in ordinary rows. The red rows are on the wrong side of zero.",
   };
 }
 
@@ -95,16 +113,14 @@ function valueBars(
   sample: Sample,
   share: number,
 ): Chart | undefined {
-  const ordinary = textsOf(sample.rows, column);
-  if (!(sharesOf(ordinary)[0]?.[1] >= COMMON_SHARE)) return undefined;
-  const marked = sharesOf(textsOf(examples, column)).map(([text, part]) =>
-    [text, part * share] as const
-  );
-  const meant = examples.filter(({ cell }) =>
-    marked.slice(0, 3).some(([text]) => text === cell.value)
-  );
+  const marked = sharesOf(textsOf(examples, column))
+    .map(([text, part]) => [text, part * share] as const);
+  const wrong = new Set(textsOf(examples, column));
+  const shares = sharesOf(textsOf(sample.all, column)).filter(([text]) => !wrong.has(text));
+  if (!(shares[0]?.[1] >= COMMON_SHARE)) return undefined;
+  const meant = new Map(examples.map(({ cell }) => [cell.value, cell.suggestion]));
   return {
-    ...barsOf(ordinary, marked, meant.map(({ cell }) => cell.suggestion)),
+    ...barsOf(shares, marked, meant),
     caption: `The share of rows with some values of ${column}. Wrong ones are red.`,
   };
 }
@@ -116,19 +132,16 @@ function withinKey(
   examples: readonly Example[],
   sample: Sample,
 ): Chart | undefined {
-  const keyOf = ({ cells }: Pick<Example, "cells">): string =>
+  const keyOf = ({ cells }: RowExcerpt): string =>
     keys.map((name) => `${name} is ${cells.get(name)}`).join(" and ");
-  const groups = Map.groupBy(sample.rows, keyOf);
+  const groups = Map.groupBy(sample.all, keyOf);
   const example = examples.find((one) => (groups.get(keyOf(one))?.length ?? 0) >= LEAST_GROUP);
   if (example === undefined || keys.length === 0) return undefined;
-  const ordinary = textsOf(groups.get(keyOf(example))!, column);
-  const { value } = example.cell;
+  const others = groups.get(keyOf(example))!.filter(({ row }) => row !== example.row);
+  const shares = sharesOf(textsOf([example, ...others], column));
   return {
-    ...barsOf(ordinary, [[
-      value,
-      ordinary.filter((text) => text === value).length / ordinary.length,
-    ]]),
-    caption: `${column} in ordinary rows where ${keyOf(example)}. Row ${
+    ...barsOf(shares, shares.filter(([text]) => text === example.cells.get(column))),
+    caption: `${column} in the rows where ${keyOf(example)}. The value in row ${
       formatNumber(example.row + 1)
     } is red.`,
   };

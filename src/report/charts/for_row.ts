@@ -42,7 +42,10 @@ export function rowChart(row: RowExcerpt, column: string, sample: Sample): Chart
       row.cells.get(best.other) || "empty"
     }`;
   return {
-    ...barsOf(among, [[text, among.filter((other) => other === text).length / among.length]]),
+    ...barsOf(sharesOf(among), [[
+      text,
+      among.filter((other) => other === text).length / among.length,
+    ]]),
     caption: `${column} in ordinary rows${where}. The value in row ${
       formatNumber(row.row + 1)
     } is red.`,

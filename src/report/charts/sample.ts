@@ -4,17 +4,24 @@ import { readQuantities } from "../../schema/quantities.ts";
 import type { Findings, RowExcerpt } from "../findings.ts";
 import type { Axis, Bars, Point } from "./chart.ts";
 
+/** A text, and the share of some rows that hold it. */
+type Share = readonly [text: string, share: number];
+
 /** The most bars in a chart: of marked values, and in all. */
 const BARS = { marked: 3, all: 7 };
 
-/** The ordinary rows that charts show, with their columns parsed on demand. */
+/** The rows that charts show, with their columns parsed on demand. */
 export class Sample {
+  /** Flagged or not. Shares among these are those of the table. */
+  readonly all: readonly RowExcerpt[];
+  /** The ordinary ones, which are not flagged. */
   readonly rows: readonly RowExcerpt[];
   readonly #columns: ReadonlyMap<string, Findings["columns"][number]>;
   readonly #numbers = new Map<string, Float64Array>();
 
   constructor({ sample, columns }: Findings) {
-    this.rows = sample;
+    this.all = sample;
+    this.rows = sample.filter(({ flag }) => !flag);
     this.#columns = new Map(columns.map((column) => [column.name, column]));
   }
 
@@ -70,22 +77,25 @@ export function pointsOf(xs: ArrayLike<number>, ys: ArrayLike<number>): Point[] 
 }
 
 /** Each different text with its share of `texts`, commonest first. */
-export function sharesOf(texts: readonly string[]): [text: string, share: number][] {
+export function sharesOf(texts: readonly string[]): Share[] {
   return [...Map.groupBy(texts, (text) => text)]
-    .map(([text, group]): [string, number] => [text, group.length / texts.length])
+    .map(([text, group]): Share => [text, group.length / texts.length])
     .sort((a, b) => b[1] - a[1]);
 }
 
-/** Bars for the commonest `marked` values, below those of ordinary values. `first` are always shown. */
+/**
+ * Bars for the commonest `marked` values, below the commonest others. What a marked value is `meant`
+ * to be is always shown.
+ */
 export function barsOf(
-  ordinary: readonly string[],
-  marked: readonly (readonly [string, number])[],
-  first: readonly (string | null)[] = [],
+  shares: readonly Share[],
+  marked: readonly Share[],
+  meant: ReadonlyMap<string, string | null> = new Map(),
 ): Bars {
   const wrong = marked.slice(0, BARS.marked);
-  const usual = sharesOf(ordinary)
-    .sort((a, b) => Number(first.includes(b[0])) - Number(first.includes(a[0])))
-    .filter(([text]) => !wrong.some(([other]) => other === text))
+  const isMeant = ([text]: Share): number => Number(wrong.some(([one]) => meant.get(one) === text));
+  const usual = shares.filter(([text]) => !wrong.some(([other]) => other === text))
+    .sort((a, b) => isMeant(b) - isMeant(a))
     .slice(0, BARS.all - wrong.length).sort((a, b) => b[1] - a[1]);
   return {
     kind: "bars",

@@ -21,7 +21,7 @@ const COMPACT = new Intl.NumberFormat("en", { notation: "compact", maximumSignif
 function formatTick(value: number): string {
   const size = Math.abs(value);
   if (size >= 1e15 || (size > 0 && size < 1e-4)) return value.toExponential(0);
-  return size >= 1e6 ? COMPACT.format(value) : formatNumber(value, 6);
+  return size >= 1e6 ? COMPACT.format(value) : formatNumber(value, 4);
 }
 
 /** The scale on which both the ordinary `values` and the `marked` ones can be told apart. */
@@ -54,25 +54,27 @@ export function scaleOf(axis: Axis, values: readonly number[], marked: readonly 
     options: {
       ...common,
       label: `${common.label} (log scale)`,
-      ticks: powersOfTen(domain, constant, forward),
+      ticks: logarithmicTicks(domain, constant, forward),
       ...{ type: "symlog", constant, tickFormat: formatTick },
     },
   };
 }
 
-/** Zero and the powers of ten within `domain`, less those that would stand too close to another. */
-function powersOfTen(
+/** Zero, the powers of ten and the ends of `domain`, less those that would crowd an earlier one. */
+function logarithmicTicks(
   [low, high]: readonly number[],
   least: number,
   place: (value: number) => number,
 ): number[] {
-  const room = (place(high) - place(low)) / (TICKS + 2);
-  const ticks = low <= 0 && high >= 0 ? [0] : [];
+  const candidates = [0];
   for (let power = least; power <= Math.max(-low, high); power *= 10) {
-    for (const tick of [power, -power]) {
-      const free = ticks.every((other) => Math.abs(place(other) - place(tick)) >= room);
-      if (tick >= low && tick <= high && free) ticks.push(tick);
-    }
+    candidates.push(power, -power);
   }
-  return ticks.length >= 2 ? ticks : [low, high];
+  const room = (place(high) - place(low)) / (TICKS + 1);
+  const ticks: number[] = [];
+  for (const tick of [...candidates, low, high]) {
+    const free = ticks.every((other) => Math.abs(place(other) - place(tick)) >= room);
+    if (tick >= low && tick <= high && free) ticks.push(tick);
+  }
+  return ticks;
 }

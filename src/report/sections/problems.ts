@@ -73,7 +73,9 @@ function details(
   const { summary, kind, evidence, cells, examples } = problem;
   const shown = varied(examples);
   const unit = examples.every(({ cell }) => cell.column === null) ? "row" : "cell";
-  const chart = number <= CHARTS && figure(problemChart(problem, sample, findings.rows));
+  // A chart of one example takes the first that it can, which should be among those shown.
+  const shownFirst = { ...problem, examples: [...new Set([...shown, ...examples])] };
+  const chart = number <= CHARTS && figure(problemChart(shownFirst, sample, findings.rows));
   return html`
     <article id="problem-${number}" class="${chart ? "beside" : ""}">
       <div>
@@ -87,12 +89,13 @@ function details(
   `;
 }
 
-/** A few examples, with as many different values among them as there are. */
+/** The examples in a few rows, with as many different values among them as there are. */
 function varied(examples: readonly Example[]): Example[] {
   const groups = [...Map.groupBy(examples, ({ cell }) => `${cell.column}\n${cell.value}`).values()]
     .sort((a, b) => b.length - a.length);
-  const picks = new Set([...groups.map(([first]) => first), ...examples]);
-  return [...picks].slice(0, EXAMPLE.rows).sort((a, b) => a.row - b.row);
+  const rows = new Set([...groups.map(([first]) => first), ...examples].map(({ row }) => row));
+  const shown = [...rows].slice(0, EXAMPLE.rows);
+  return examples.filter(({ row }) => shown.includes(row));
 }
 
 function exampleTable(
@@ -100,15 +103,17 @@ function exampleTable(
   examples: readonly Example[],
   id: string | null,
 ): Markup {
-  const all = [...examples[0].cells.keys()];
+  const all = [...new Set(examples.flatMap(({ cells }) => [...cells.keys()]))];
   const about = columns.length > 0 ? columns : all;
   const wanted = [...new Set([...examples.map(({ cell }) => cell.column), id, ...about])]
     .filter((name) => name !== null).slice(0, EXAMPLE.columns);
   const names = all.filter((name) => wanted.includes(name));
-  const rows = examples.map(({ row, cells, cell }) => {
+  const rows = [...Map.groupBy(examples, ({ row }) => row).values()].map((inRow) => {
+    const [{ row, cells, cell }] = inRow;
     const contents = names.map((name) => {
       const text = cells.get(name) ?? "";
-      const content = name === cell.column ? wrongCell(text, cell.suggestion) : value(text);
+      const wrong = inRow.find(({ cell }) => cell.column === name)?.cell;
+      const content = wrong ? wrongCell(text, wrong.suggestion) : cells.has(name) && value(text);
       return html`<td data-name="${visible(name)}">${content}</td>`;
     });
     const why = EXPLAINED.includes(kind) &&
