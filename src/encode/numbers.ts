@@ -5,7 +5,7 @@ import type { NumberColumn } from "../schema/frame.ts";
 /** How one column's numbers become inputs. */
 export interface NumberCode {
   readonly kind: "number";
-  /** If positive, the column spans orders of magnitude and is read as asinh(value / this). */
+  /** If positive, the column has a long tail and is read as asinh(value / this). */
   readonly logUnit: number;
   readonly centre: number;
   readonly spread: number;
@@ -19,10 +19,17 @@ export interface NumberCode {
 
 /** Beyond this many spreads from the centre, inputs grow with the logarithm of the distance. */
 export const KNEE = 4;
-/** The input for a cell that has no place on the scale: a stray word, or a first ever gap. */
+/** The input for a cell that has no place on the scale: a word among numbers, or a first ever gap. */
 const FAR = 8;
-/** A column is read by magnitude once its spread is this many times that of its middle half. */
-const SKEW_LIMIT = 4;
+/** Amounts have this many distinct values, and no more than this share of them is negative. */
+const AMOUNTS = { distinct: 20, strayShare: 0.01 };
+/**
+ * Amounts have a long tail if their 90th percentile is this many times their median, and this many
+ * times as far from it as their 10th. A log-normal column does from a σ of 0.55 on.
+ */
+const SKEW = 2;
+/** A spread is taken from values capped one range beyond the middle, which leaves out this share a side. */
+const TRIM = { least: 0.01, most: 0.25 };
 /** In a column whose values may be this small a share of its median, 0 is no outlier. */
 const NEAR_ZERO = 0.01;
 /** A constant column's spread, as a share of its value. */
@@ -30,22 +37,28 @@ const CONSTANT_SPREAD = 0.01;
 /** A word means "no value" once it is in this many rows, and this share of them. */
 const MARKER = { rows: 10, share: 0.01 };
 
-/** A standard deviation that a few wild values cannot inflate. */
-function tameSpread(ascending: Float64Array): number {
-  const trim = Math.min(0.25, Math.max(0.01, 1 / (ascending.length - 1)));
+/** A standard deviation that a few extreme values cannot inflate. */
+function robustSpread(ascending: Float64Array): number {
+  const trim = clamp(1 / (ascending.length - 1), TRIM.least, TRIM.most);
   const [low, high] = [quantile(ascending, trim), quantile(ascending, 1 - trim)];
   const reach = high - low;
-  const tamed = reach > 0 ? ascending.map((v) => clamp(v, low - reach, high + reach)) : ascending;
+  const capped = reach > 0 ? ascending.map((v) => clamp(v, low - reach, high + reach)) : ascending;
   // Divide first: the squares of very large or very small numbers leave double precision.
-  const unit = Math.max(Math.abs(tamed[0]), Math.abs(tamed[tamed.length - 1]));
-  return unit > 0 ? deviation(tamed.map((value) => value / unit)) * unit : 0;
+  const unit = Math.max(Math.abs(capped[0]), Math.abs(capped[capped.length - 1]));
+  return unit > 0 ? deviation(capped.map((value) => value / unit)) * unit : 0;
 }
 
-/** The unit of the logarithmic scale that a very skewed, non-negative column needs, or else 0. */
+/**
+ * The unit of the logarithmic scale that amounts with a long tail need, or else 0. It is their
+ * upper quartile, so the tail is read by ratio and the rest nearly as it is. A floor that many
+ * values sit on, such as 0 or a detection limit, is left out of the test.
+ */
 function logUnitOf(ascending: Float64Array): number {
-  const [q1, q3] = [quantile(ascending, 0.25), quantile(ascending, 0.75)];
-  const amounts = quantile(ascending, 0.01) >= 0 && q1 > 0 && q3 > 2 * q1;
-  return amounts && tameSpread(ascending) > SKEW_LIMIT * (q3 - q1) ? q1 : 0;
+  const floor = quantile(ascending, AMOUNTS.strayShare);
+  const amounts = ascending.filter((value) => value > floor);
+  if (!(floor >= 0) || new Set(amounts).size < AMOUNTS.distinct) return 0;
+  const [low, median, unit, high] = [0.1, 0.5, 0.75, 0.9].map((share) => quantile(amounts, share));
+  return high > SKEW * median && high - median > SKEW * (median - low) ? unit : 0;
 }
 
 /**
@@ -81,7 +94,7 @@ export function fitNumberCode(column: NumberColumn): NumberCode {
   const logUnit = logUnitOf(usual);
   const stretched = usual.map((value) => stretch(value, logUnit));
   const centre = quantile(stretched, 0.5) || 0;
-  const spread = tameSpread(stretched) || CONSTANT_SPREAD * Math.abs(centre) || 1 / KNEE;
+  const spread = robustSpread(stretched) || CONSTANT_SPREAD * Math.abs(centre) || 1 / KNEE;
   const code: NumberCode = { kind: "number", logUnit, centre, spread, hasMissing, markers };
   const [low, high] = limits.map((limit) =>
     Number.isFinite(limit) ? standardise(code, limit) : limit

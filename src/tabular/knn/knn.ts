@@ -1,18 +1,20 @@
 import type { Detector } from "../../detector/contract.ts";
-import { choice, integer, type ValuesOf } from "../../detector/options.ts";
+import { choice, integer, real, type ValuesOf } from "../../detector/options.ts";
 import { rangeScaling } from "../../detector/range_scaling.ts";
 import { multiply } from "../../engine/multiply.ts";
 import { whiteningMatrix } from "../../stats/decompositions.ts";
-import { type Matrix, rowOf, takeRows, zeros } from "../../stats/matrix.ts";
+import { type Matrix, rowOf, sliceRows, takeRows, zeros } from "../../stats/matrix.ts";
 import { Random } from "../../stats/random.ts";
 import { rescale, type Scaling } from "../../stats/scaling.ts";
-import { mean } from "../../stats/summary.ts";
+import { descendingOrder, mean } from "../../stats/summary.ts";
+import type { Encoded } from "../../encode/encoded.ts";
 import { type Neighbours, otherNeighbours } from "./neighbours.ts";
 import { shrunkCovariance } from "./covariance.ts";
 
 const options = {
   k: integer("neighbours; 0 means 2 of a clean reference, or 15% of a dirty file's", 0, 0, 10_000),
   rows: integer("rows kept; 0 means 8,192 of a clean reference, or 384 of a dirty file", 0, 0, 1e6),
+  trim: real("the share of a dirty file's sample, the most remote, that is not kept", 0.2, 0, 0.5),
   metric: choice("how distance is measured", ["euclidean", "mahalanobis"]),
 };
 
@@ -26,7 +28,9 @@ export interface KnnState {
 
 const NARROW = { rows: 8192, k: 2 };
 /** In a dirty file anomalies have each other for neighbours, so the neighbourhood must be wider. */
-const WIDE = { rows: 384, share: 0.15 };
+const WIDE = { rows: 384, share: 0.15, kept: 0.1 };
+/** Rows enough to tell which of a sample are remote. */
+const TRIMMING_ROWS = 512;
 /** Enough neighbours to tell which inputs set a row apart. */
 const BLAME_NEIGHBOURS = 16;
 
@@ -50,6 +54,31 @@ function blameOf(queries: Matrix, reference: Matrix, { k, rows }: Neighbours): M
   return blame;
 }
 
+function meanDistances({ k, distances }: Neighbours, rows: number): Float32Array {
+  return new Float32Array(rows).map((_, row) => mean(distances.subarray(row * k, (row + 1) * k)));
+}
+
+/** `data` with each number beyond its column's limits put at the centre, so that it sets no unit. */
+function withoutOutliers(data: Encoded): Encoded {
+  const { columns } = data.inputs;
+  const values = data.inputs.values.slice();
+  for (const { start, limits: [low, high] = [-Infinity, Infinity] } of data.fields) {
+    for (let at = start; at < values.length; at += columns) {
+      if (values[at] < low || values[at] > high) values[at] = 0;
+    }
+  }
+  return { ...data, inputs: { ...data.inputs, values } };
+}
+
+/** `sample` without the `share` of its rows that are farthest from the rest, but at least `least`. */
+async function trimmed(sample: Matrix, share: number, least: number): Promise<Matrix> {
+  const dropped = Math.min(Math.floor(share * sample.rows), sample.rows - least);
+  if (dropped <= 0) return sample;
+  const others = sliceRows(sample, 0, TRIMMING_ROWS);
+  const found = await otherNeighbours(others, sample, Math.ceil(WIDE.share * others.rows));
+  return takeRows(sample, descendingOrder(meanDistances(found, sample.rows)).subarray(dropped));
+}
+
 /** Scores a row by its mean distance to its k nearest training rows, itself excepted. */
 export const knn: Detector<ValuesOf<typeof options>, KnnState> = {
   name: "knn",
@@ -57,14 +86,18 @@ export const knn: Detector<ValuesOf<typeof options>, KnnState> = {
   options,
   learnsFrom: "all",
 
-  async fit(data, { k, rows, metric }, { seed, clean, signal }) {
+  async fit(data, { k, rows, metric, trim }, { seed, clean, signal }) {
     signal?.throwIfAborted();
-    const scaling = rangeScaling(data);
+    const scaling = rangeScaling(clean ? data : withoutOutliers(data));
     const size = Math.max(2, k + 1, rows || (clean ? NARROW.rows : WIDE.rows));
-    const kept = new Random(seed).sample(data.rows, size);
-    const reference = rescale(scaling, takeRows(data.inputs, kept));
+    const random = new Random(seed);
+    const draw = (count: number): Matrix =>
+      rescale(scaling, takeRows(data.inputs, random.sample(data.rows, count)));
+    const reference = clean
+      ? draw(size)
+      : await trimmed(draw(Math.ceil(size / (1 - trim))), trim, k + 1);
     return {
-      k: k || (clean ? NARROW.k : Math.ceil(WIDE.share * reference.rows)),
+      k: k || (clean ? NARROW.k : Math.ceil(WIDE.kept * reference.rows)),
       scaling,
       reference,
       whitening: metric === "mahalanobis"
@@ -77,8 +110,6 @@ export const knn: Detector<ValuesOf<typeof options>, KnnState> = {
     const queries = rescale(scaling, data.inputs);
     const measured = async (rows: Matrix) => whitening ? await multiply(rows, whitening) : rows;
     const found = await otherNeighbours(await measured(reference), await measured(queries), k);
-    const distances = { rows: data.rows, columns: found.k, values: found.distances };
-    const scores = new Float32Array(data.rows).map((_, row) => mean(rowOf(distances, row)));
-    return { scores, blame: blameOf(queries, reference, found) };
+    return { scores: meanDistances(found, data.rows), blame: blameOf(queries, reference, found) };
   },
 };
