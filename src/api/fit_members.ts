@@ -1,4 +1,5 @@
 import type { Labels } from "../detector/contract.ts";
+import { inliers } from "../stats/inliers.ts";
 import { hashText } from "../stats/random.ts";
 import { range, sorted } from "../stats/summary.ts";
 import { type Encoded, takeEncoded } from "../encode/encoded.ts";
@@ -61,10 +62,12 @@ export async function fitMembers(
     report({ phase: "fit", method, ...last, step: last.steps });
     const raw = scores.scores;
     const held = sorted(clean ? raw : []);
+    // Such a member has seen the harmless minorities, so a group that it sets far apart is anomalous.
+    const isTrimmed = learnsFrom === "ordinary" && !clean;
     const member = {
       ...spec,
       state,
-      scale: fitScale(usual.scores, reachOf(detector)),
+      scale: fitScale(isTrimmed ? inliers(sorted(usual.scores)) : usual.scores, reachOf(detector)),
       calibration: held,
     };
     return { member, raw, scores, marked: marked.scores };

@@ -4,7 +4,6 @@ import { discoveryLevel } from "../stats/fdr.ts";
 import { anyRejects, rowsForRule, ruleHolds } from "../stats/multiple_testing.ts";
 import { counted, formatNumber } from "../text/numbers.ts";
 import type { Member } from "./ensemble.ts";
-import { fitFence } from "./fence.ts";
 import type { Need } from "./split.ts";
 
 /** Which rows get a flag. The guarantees need a model fitted on clean rows. */
@@ -26,8 +25,8 @@ export interface Calibrated {
   readonly members: readonly Member[];
   /** The model's scores on the calibration rows, ascending. */
   readonly calibration: Float64Array;
-  /** The score above which a row stands clear of the rest: see {@link fitFence}. */
-  readonly fence?: number;
+  /** The score above which a row stands clear of the rest: see fence.ts. */
+  readonly fence: number;
   /** The rule for flags, unless scoring asks for another. */
   readonly flags: FlagOptions;
 }
@@ -90,7 +89,7 @@ function upTo(level: number, ps: Float64Array): Uint8Array {
 
 /** Flags the rows that stand clear of the calibration rows, however many or few they are. */
 function fenceRule(
-  { calibration, fence = fitFence(calibration) }: Calibrated,
+  { calibration, fence }: Calibrated,
   note?: string,
 ): FlagRule {
   if (calibration.length === 0) {

@@ -75,19 +75,19 @@ function explains({ centres }: NumberLeaves, interval: Interval, reached: Uint32
 }
 
 /**
- * A value's distance from the nearest prediction among the leaves that its row `reached`, in units
- * that count both the leaves' own spread and their disagreement.
+ * A value's distance from what the leaves that its row `reached` predict, in units that count both
+ * their own spread and their disagreement. It goes by quartiles, since a few of those leaves may
+ * hold other rows with the same fault.
  */
 function residual({ centres, spreads }: NumberLeaves, value: number, reached: Uint32Array): number {
-  const rounds = reached.length;
-  const expected = meanAt(centres, reached, 0, rounds);
-  let [nearest, disagreement] = [Infinity, 0];
-  for (let i = 0; i < rounds; i++) {
-    nearest = Math.min(nearest, Math.abs(value - centres[reached[i]]));
-    disagreement += Math.abs(expected - centres[reached[i]]) / rounds;
-  }
-  const spread = meanAt(spreads, reached, 0, rounds) + TAIL_SPREAD * tailWidening(expected);
-  return nearest / Math.sqrt(spread ** 2 + disagreement ** 2);
+  const predictions = new Float32Array(reached.length);
+  for (let i = 0; i < reached.length; i++) predictions[i] = centres[reached[i]];
+  predictions.sort();
+  const quarter = (reached.length - 1) >> 2;
+  const [low, high] = [predictions[quarter], predictions[reached.length - 1 - quarter]];
+  const spread = meanAt(spreads, reached, 0, reached.length) +
+    TAIL_SPREAD * tailWidening((low + high) / 2);
+  return Math.max(0, low - value, value - high) / Math.sqrt(spread ** 2 + ((high - low) / 2) ** 2);
 }
 
 /**
