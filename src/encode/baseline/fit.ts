@@ -27,6 +27,8 @@ const LEAST_ROWS = 12;
 const SMALL_SERIES = 0.01;
 /** Rows enough to choose a transform. */
 const TRANSFORM_ROWS = 10_000;
+/** The variance of noise larger than this, or smaller than its inverse, leaves double precision. */
+const SQUARABLE = 1e100;
 /** A residual below this share of the noise is only the rounding of doubles. */
 const EXACT = 1e-6;
 
@@ -104,6 +106,7 @@ export function* fittingBaseline(
   if (ascending.length < LEAST_ROWS || ascending[0] === ascending.at(-1)) return undefined;
   const transforms = transformsFor(ascending);
   const best = yield* bestDecomposition(observations, transforms);
+  if (!(best.noise > 1 / SQUARABLE && best.noise < SQUARABLE)) return undefined;
   const pooled: Observations = {
     values: observations.values,
     dated: false,

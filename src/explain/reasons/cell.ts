@@ -33,6 +33,8 @@ export interface Cell {
   /** All the training rows, then each narrower group that the row belongs to. */
   readonly peerGroups: readonly PeerGroup[];
   readonly expected?: Expected;
+  /** Whether the detector's estimate is only the middle of a column that no other is known to predict. */
+  isTypical(): boolean;
   /** `count` of `size` training rows, as the words before "rows": `3% of`, `nearly all`. */
   share(count: number, size: number): string;
 }

@@ -104,7 +104,9 @@ function rarityReason(
 function groupReason(cell: Cell, { level, bin }: Occurrence, peerGroup: PeerGroup): string {
   const size = peerGroup.peers.sizes[peerGroup.group];
   const [commonest, most] = commonestIn(cell, peerGroup);
-  const [count, what] = most > DOMINANT * size && commonest !== level
+  // In the whole column, it is a level's own rarity that makes it odd.
+  const contradicted = peerGroup.peers.by.length > 0 && most > DOMINANT * size;
+  const [count, what] = contradicted && commonest !== level
     ? [most, commonest === null ? "none" : formatLevel(commonest, cell.facts.style)]
     : [countsIn(peerGroup.peers, peerGroup.group)[bin], level === null ? "none" : "that"];
   const others = `${cell.share(count, size)} ${peerGroup.describe()} have ${what}`;

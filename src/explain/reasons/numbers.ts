@@ -120,7 +120,8 @@ export function compareNumber(
   if (excess <= 0 && estimate !== undefined && width > 0) {
     const about = formatEstimate(Math.abs(estimate) < ROUNDING * width ? 0 : estimate, style);
     if (Math.abs(estimate - value) > DIFFERENT * width && about !== formatValue(value, style)) {
-      return said(`the rest of the row suggests about ${about}`, CONTRAST.faint);
+      const source = cell.isTypical() ? "a typical row has" : "the rest of the row suggests";
+      return said(`${source} about ${about}`, CONTRAST.faint);
     }
   }
   if (ownRange) return said(expected.describe(), excess, expected.by);

@@ -24,7 +24,10 @@ import { formatLevel, formatRange } from "./values.ts";
 
 /** A number whose input is larger than this is far from its column: about seven spreads. */
 const FAR = KNEE + 1.4;
+/** A label with this many levels names a thing. */
 const LEAST_KEY_LEVELS = 4;
+/** An estimate within this many spreads of its column's median says nothing about its row. */
+const TYPICAL = 0.5;
 
 /** A function of a small index that works each answer out once. */
 function memoised<T>(compute: (index: number) => T): (index: number) => T {
@@ -226,7 +229,17 @@ export class Reasoner {
     const column = this.column(field);
     const value = column.role === "category" ? NaN : column.values[row];
     const expected = this.#baseline(field)(row, value);
-    return { name: column.name, facts: fields[field], peerGroups, expected, share: this.#share };
+    const isTypical = (): boolean =>
+      !expected && this.#peers(field).length === 1 &&
+      Math.abs(this.#estimate(row, field) ?? 0) < TYPICAL;
+    return {
+      name: column.name,
+      facts: fields[field],
+      peerGroups,
+      expected,
+      isTypical,
+      share: this.#share,
+    };
   }
 
   #describe(by: readonly number[], row: number): string {
