@@ -2,7 +2,7 @@ import type { Labels } from "../detector/contract.ts";
 import { type OptionValue, resolveOptions } from "../detector/options.ts";
 import { UsageError } from "../errors.ts";
 import { suggest } from "../text/nearest.ts";
-import { CLEAN, DIRTY, LABELLED, type MethodWeights } from "./auto.ts";
+import { CLEAN, DIRTY, DIRTY_ON_REQUEST, LABELLED, type MethodWeights } from "./auto.ts";
 import { type Combiner, COMBINERS } from "./combine.ts";
 import { detectorNamed } from "./registry.ts";
 
@@ -42,7 +42,11 @@ export function methodNames({ method, context }: PlanOptions): string[] {
 
 /** The methods that `options` stand for, with `auto` spelled out. */
 export function methodWeightsOf(options: PlanOptions, labels?: Labels): MethodWeights {
-  const auto = labels?.anomalies.length ? LABELLED : options.clean ? CLEAN : DIRTY;
+  const requested = Object.entries(DIRTY_ON_REQUEST).filter(([method]) =>
+    Object.keys(options.set ?? {}).some((key) => key.startsWith(`${method}.`))
+  );
+  const dirty = { ...DIRTY, ...Object.fromEntries(requested) };
+  const auto = labels?.anomalies.length ? LABELLED : options.clean ? CLEAN : dirty;
   const entries = methodNames(options).flatMap((name): [string, number][] =>
     name === "auto" ? Object.entries(auto) : [[detectorNamed(name).name, 1]]
   );

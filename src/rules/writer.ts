@@ -73,7 +73,7 @@ const DATE_TOKENS: readonly ((date: Date) => string)[] = [
 ];
 
 /** Gives each token of `pattern` the meaning that fits the most examples; by default, itself. */
-function dateWriter(pattern: Example, examples: readonly Example[]): Writer {
+export function dateWriter(pattern: Example, examples: readonly Example[]): Writer {
   const split = (text: string): string[] => text.match(/\d+|\p{L}+|./gu) ?? [];
   const tokens = split(pattern.text);
   const alike = examples.map(({ text, value }) => ({ own: split(text), date: new Date(value) }))
