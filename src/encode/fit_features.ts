@@ -1,5 +1,5 @@
 import type { Column, Frame, NumberColumn } from "../schema/frame.ts";
-import { quantile, sorted } from "../stats/summary.ts";
+import { sorted } from "../stats/summary.ts";
 import { DAY, WEEK } from "../text/time.ts";
 import { mapping, type Work } from "../work.ts";
 import type { Feature } from "./features.ts";
@@ -10,8 +10,6 @@ import { fitTimeline, periodOf } from "./time/timeline.ts";
 
 /** How long a column must run for its weekdays, and its hours, to say more than its instants do. */
 const LEAST_SPAN = { weekday: 2 * WEEK, hour: 2 * DAY };
-/** The quantile that stands for the smallest value, which may itself be wrong. */
-const LOW_QUANTILE = 0.02;
 
 function datetimeFeatures(source: NumberColumn, column: number): Feature[] {
   const times = sorted(localTimes(source));
@@ -30,9 +28,6 @@ function datetimeFeatures(source: NumberColumn, column: number): Feature[] {
 function ownFeatures(source: Column, column: number): Feature[] {
   if (source.role === "datetime") return datetimeFeatures(source, column);
   if (source.role === "category") return [{ column, of: "value" }];
-  // What has a detection limit is a concentration, and those vary by ratios.
-  const least = source.censored ? quantile(sorted(source.values), LOW_QUANTILE) : 0;
-  if (least > 0) return [{ column, of: "value", ratioUnit: least / 2 }];
   const turn = turnOf(source);
   const circle = turn && fitCircle(source.values, turn);
   return [{ column, of: "value", ...circle && { circle } }];

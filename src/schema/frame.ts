@@ -10,8 +10,6 @@ export interface NumberColumn {
   readonly offsets?: Float64Array;
   /** Whether the numbers are times of day, in hours. */
   readonly clock?: boolean;
-  /** Whether some of the numbers stand for limits, such as `<1.2`. */
-  readonly censored?: boolean;
 }
 
 /** A column of labels. */

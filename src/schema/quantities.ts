@@ -52,12 +52,7 @@ export function readQuantities(column: ArrowColumn, role: Role, format: CellForm
   }
   const offsets = format.zone === undefined ? undefined : offsetsOf(column, values, format.zone);
   const cells = { role, name: field.name, values, invalid };
-  return {
-    ...cells,
-    ...offsets && { offsets },
-    ...format.clock && { clock: true },
-    ...format.limits && { censored: true },
-  };
+  return { ...cells, ...offsets && { offsets }, ...format.clock && { clock: true } };
 }
 
 /** Parses a trimmed cell in the given format; NaN if it is no such quantity. */
