@@ -1,6 +1,6 @@
 import { join, resolve } from "node:path";
 import { Table } from "apache-arrow";
-import { UsageError } from "../errors.ts";
+import { OddrowError, UsageError } from "../errors.ts";
 import { concatenate } from "../io/arrow/columns.ts";
 import { checkStandardOutput, checkWritable } from "../io/files/atomic.ts";
 import { fileFailure } from "../io/files/failures.ts";
@@ -119,7 +119,12 @@ export async function fixFile(
   checkOutputs(output, log, [input, apply ?? [], verdicts ?? []].flat());
   using cleanup = new DisposableStack();
   const path = await rereadable(input, cleanup);
-  const cells = new TableCells(concatenate(await Array.fromAsync(streamTable(path, options))));
+  const chunks = await Array.fromAsync(streamTable(path, options)).catch((error) => {
+    throw path !== input && error instanceof OddrowError && error.cause
+      ? fileFailure("read", input, error.cause)
+      : error;
+  });
+  const cells = new TableCells(concatenate(chunks));
   const listed = apply === undefined ? [] : await readProblemsFile(apply, cells, onNote);
   const plan = planOf(cells, {
     ...options,

@@ -1,12 +1,13 @@
 import { traitsOf } from "../../io/arrow/columns.ts";
+import { dateWriter, type Writer } from "../../rules/writer.ts";
 import { type DateOrder, parseDate } from "../../text/parse/date.ts";
 import { type DecimalMark, isNumber } from "../../text/parse/number.ts";
 import { missingTest, parseBoolean } from "../../text/parse/words.ts";
 import type { TableCells } from "./cells.ts";
+import { parseInstant } from "./typed_cell.ts";
 
 /** What is known of the program that saved a problems file. */
 export interface Locale {
-  readonly decimal: DecimalMark;
   readonly dateOrder?: DateOrder;
   /** Whether it is seen to write numbers its own way, and so without their trailing zeros. */
   readonly dropsZeros: boolean;
@@ -19,8 +20,7 @@ const USUAL_SHARE = 0.8;
 
 const PLAIN_NUMBER = /^(-?\d+)(?:([.,])(\d+))?$/;
 const ROUNDED_NUMBER = /^\d(?:[.,]\d+)?E\+\d+$/;
-const NUMERIC_DATE =
-  /^(\d{1,4})([-/.])(\d\d?)\2(\d{1,4})(?:([T ])(\d\d?):\d\d(:\d\d)?(?:\.\d+)?(Z?)( [AP]M)?)?$/;
+const DAY_OR_MONTH_FIRST = /^\d\d?\D\d/;
 
 const isMissing = missingTest("quantities");
 
@@ -35,8 +35,8 @@ export class ColumnNotation {
   readonly #digits?: number;
   readonly #decimals?: number;
   readonly #truthValues: readonly string[];
-  /** Its dates, taken apart, if that is what it holds. */
-  readonly #dates: readonly RegExpExecArray[];
+  /** How it writes an instant, if it holds dates. */
+  readonly #writeDate?: Writer;
 
   constructor(cells: TableCells, column: number) {
     const { numRows, schema } = cells.table;
@@ -59,9 +59,17 @@ export class ColumnNotation {
     this.#truthValues = [true, false].flatMap((truth) =>
       usualOf(values.filter((text) => parseBoolean(text) === truth), (text) => text) ?? []
     );
-    this.#dates = this.#usual((text) => NUMERIC_DATE.test(text))
-      ? values.map((text) => NUMERIC_DATE.exec(text)).filter((parts) => parts !== null)
-      : [];
+    const dates = this.isNumeric ? [] : values
+      .map((text) => ({ text, value: parseDate(text.trim(), this.dateOrder) }))
+      .filter(({ value }) => !Number.isNaN(value));
+    if (dates.length > 0 && dates.length >= USUAL_SHARE * values.length) {
+      const shape = (text: string): string => text.replace(/[\p{L}\d]+/gu, "");
+      const usual = this.#usual(shape);
+      this.#writeDate = dateWriter(
+        dates.find(({ text }) => shape(text) === usual) ?? dates[0],
+        dates,
+      );
+    }
   }
 
   /** Whether the column has this very text, as far as its sample shows. */
@@ -73,7 +81,7 @@ export class ColumnNotation {
   respell(text: string, locale: Locale): string | undefined {
     if (ROUNDED_NUMBER.test(text) && !this.#values.some((value) => /e/i.test(value))) return;
     if (PLAIN_NUMBER.test(text) && this.isNumeric) return this.#number(text, locale);
-    if (NUMERIC_DATE.test(text) && this.#dates.length > 0) return this.#date(text, locale);
+    if (this.#writeDate) return this.#date(text, this.#writeDate, locale);
     if (text !== text.toUpperCase()) return text;
     return this.#truthValues.find((word) =>
       /^(true|false)$/i.test(word) && parseBoolean(word) === parseBoolean(text)
@@ -84,49 +92,24 @@ export class ColumnNotation {
     return usualOf(this.#values, trait);
   }
 
-  #number(text: string, { decimal, dropsZeros }: Locale): string {
-    const [, whole, mark = decimal, digits = ""] = PLAIN_NUMBER.exec(text)!;
+  #number(text: string, { dropsZeros }: Locale): string {
+    const [, whole, mark, digits = ""] = PLAIN_NUMBER.exec(text)!;
     // With the column's mark for thousands, it may be the column's own spelling of an integer.
-    const grouped = mark !== this.decimal && (mark !== decimal || !dropsZeros) &&
-      digits.length === 3;
-    if (grouped) return text;
+    if (mark !== this.decimal && digits.length === 3) return text;
     if (this.#digits !== undefined && /^\d+$/.test(text)) return text.padStart(this.#digits, "0");
     const fraction = dropsZeros ? digits.padEnd(this.#decimals ?? 0, "0") : digits;
     return fraction === "" ? whole : whole + this.decimal + fraction;
   }
 
-  #date(text: string, locale: Locale): string | undefined {
-    const [, first, mark, , third, beforeTime, , seconds, zone, half] = this.#dates[0];
-    const order = first.length === 4 ? "ymd" : this.dateOrder;
-    const shapeOf = (date: string): string => date.replace(/\d/g, "0");
-    if (shapeOf(text) === shapeOf(this.#dates[0][0]) || half) return text;
+  #date(text: string, write: Writer, locale: Locale): string | undefined {
     // A spreadsheet keeps the order of a day and a month that it has read, right or wrong.
-    const instant = instantOf(text, order === "ymd" ? locale.dateOrder : order);
-    if (Number.isNaN(instant)) return undefined;
-
-    const [year, month, day, hour, minute, second] = new Date(instant).toISOString().split(/\D/);
-    const padded = (value: string, ...groups: number[]): string =>
-      this.#dates.some((parts) => groups.some((group) => parts[group]?.length === 1))
-        ? String(Number(value))
-        : value;
-    const [y, m, d] = [
-      year.slice(-(order === "ymd" ? first : third).length),
-      padded(month, 1, 3, 4),
-      padded(day, 1, 3, 4),
-    ];
-    const date = { ymd: [y, m, d], dmy: [d, m, y], mdy: [m, d, y] }[order].join(mark);
-    if (beforeTime === undefined) return date;
-    return `${date}${beforeTime}${padded(hour, 6)}:${minute}${seconds ? `:${second}` : ""}${zone}`;
+    const own = DAY_OR_MONTH_FIRST.test(write(0) ?? "") ? this.dateOrder : undefined;
+    const order = own ?? locale.dateOrder ?? (/^\d+\./.test(text) ? "dmy" : undefined);
+    const instant = order === undefined ? parseInstant(text) : parseDate(text, order);
+    if (Number.isNaN(instant)) return Number.isNaN(parseDate(text, "dmy")) ? text : undefined;
+    const written = write(instant) ?? text;
+    return parseDate(written, this.dateOrder) === instant ? written : text;
   }
-}
-
-/** The instant of a date in the given order or, where none is known, in the only one that fits. */
-function instantOf(text: string, order?: DateOrder): number {
-  if (order !== undefined || text.includes(".")) return parseDate(text, order ?? "dmy");
-  const instants = new Set(
-    [parseDate(text, "dmy"), parseDate(text, "mdy")].filter(Number.isFinite),
-  );
-  return instants.size === 1 ? [...instants][0] : NaN;
 }
 
 /** The trait that nearly all of `values` have, if there is one. */

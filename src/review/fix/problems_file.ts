@@ -38,7 +38,9 @@ export async function readProblemsFile(
     const [place, column, value, suggestion, kind, reason] = [...NEEDED, "kind", "reason"]
       .map((name) => names.includes(name) ? file.text(line, names.indexOf(name)) : "");
     const digits = ROW_NUMBER.exec(place.trim())?.[1].replace(/\D/g, "");
-    if (digits === undefined) throw refuse(`its source_row ${quoted(place)} is no row's number`);
+    if (digits === undefined) {
+      throw refuse(`a line has ${quoted(place)} as its source_row, in place of a row's number`);
+    }
     return {
       row: Number(digits) - 1,
       column: column === "" ? null : column,

@@ -56,7 +56,6 @@ export function undoSpreadsheet(
     )
   );
   const locale: Locale = {
-    decimal,
     dateOrder: orders.length === 1 ? orders[0] : undefined,
     dropsZeros: respelled.length > 0 || decimal === ",",
   };
@@ -96,7 +95,9 @@ function readingsOf(text: string): string[] {
 }
 
 function findColumn(target: TableCells, name: string): number | undefined {
-  return readingsOf(name).map((text) => target.indexOf(text)).find((index) => index !== undefined);
+  return [...readingsOf(name), name.trim()].map((text) => target.indexOf(text)).find((index) =>
+    index !== undefined
+  );
 }
 
 /** Whether a spreadsheet could have made `seen` of `held`. */
@@ -106,7 +107,7 @@ function isRespelling(
   notation: ColumnNotation,
   decimal: DecimalMark,
 ): boolean {
-  const bare = (text: string): string => text.trim().replace(/\r\n?/g, "\n");
+  const bare = (text: string): string => text.trim().normalize().replace(/\r\n?/g, "\n");
   if (readingsOf(seen).some((text) => bare(text) === bare(held))) return true;
   const [text, original] = [seen.trim(), held.trim()];
   if (/^(true|false)$/i.test(original)) return parseBoolean(text) === parseBoolean(original);

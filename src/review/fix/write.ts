@@ -45,7 +45,7 @@ export async function writeFixed(output: string, original: Original, edits: Edit
   const { format } = readingOf(cells.table);
   const convert = (): Promise<void> =>
     writeTable(output, narrow(editTable(cells.table, cells.names, edits)), options);
-  if (!keepsFormat(output, format)) return await convert();
+  if (!keepsFormat(output, original.path, format)) return await convert();
   if (format === "workbook") {
     const edited = await editedWorkbook(output, original, edits);
     return await (edited ? writeBytes(output, edited) : convert());
@@ -63,17 +63,21 @@ export async function writeFixed(output: string, original: Original, edits: Edit
 }
 
 /** Text is streamed to standard output as it is, and other formats as CSV. */
-function keepsFormat(output: string, input: Reading["format"]): boolean {
+function keepsFormat(output: string, path: string, input: Reading["format"]): boolean {
   const isText = input === "csv" || input === "json";
   if (output === "-") return isText;
-  const name = output.replace(GZIP, "");
-  const wanted = namesTable(name) ? READ_AS[outputFormatOf(name)] : input;
-  if (GZIP.test(output) && !(isText && wanted === input)) {
+  const [named, wanted] = [path, output].map((name) => name.replace(GZIP, ""))
+    .map((name) => namesTable(name) ? outputFormatOf(name) : undefined);
+  // One array and an object to a line are both JSON to the reader, so the names tell them apart.
+  const kept = wanted === undefined ||
+    (READ_AS[wanted] === input &&
+      (named === undefined || READ_AS[named] !== input || named === wanted));
+  if (GZIP.test(output) && !(isText && kept)) {
     throw new UsageError(
       `Cannot write "${output}": only CSV or JSON that stays in its format is written in gzip.`,
     );
   }
-  return wanted === input;
+  return kept;
 }
 
 function gzipped(blocks: Blocks): Blocks {
@@ -117,7 +121,7 @@ async function editedWorkbook(
   // A spreadsheet refuses a workbook with macros under the name of one without, and the reverse.
   const kindOf = (name: string): string | undefined =>
     /\.(xls[mb]?|xlt[xm]|ods)$/i.exec(name)?.[0].toLowerCase();
-  if (kindOf(output) === kindOf(path)) {
+  if (kindOf(output) === (kindOf(path) ?? ".xlsx")) {
     using source = await openSource(path);
     const archive = joinBytes(await Array.fromAsync(source.blocks));
     const location = await locateTable(path, options);

@@ -86,7 +86,7 @@ Deno.test("a change that does not fit the table is refused by name, and nothing 
       ["1,range,9,total,1,2,", /no row 9 among 4 rows/],
       ["1,range,2,sum,1,2,", /row 2 has no column "sum"/],
       ["1,duplicate,2,,,2,", /names no column/],
-      ["1,range,two,total,1,2,", /source_row "two"/],
+      ["1,range,two,total,1,2,", /"two" as its source_row/],
       ["1,typo,2,ref,A2,B,\n1,typo,2,ref,A2,C,", /"ref" in row 2 is to become both "B" and "C"/],
     ]
   ) {
@@ -175,4 +175,22 @@ Deno.test("a cleaned copy is named after its input", () => {
     ["a.b/orders.csv", "x.csv.gz", "parts/", "old.xls"].map(cleanedPathOf),
     ["a.b/orders.cleaned.csv", "x.cleaned.csv.gz", "parts.cleaned.parquet", "old.cleaned.xlsx"],
   );
+});
+
+Deno.test("a date is written again in its column's notation, and loses nothing", async () => {
+  for (
+    const [cells, saved, restored] of [
+      [["03 Jan 2025", "17 Mar 2025", "20 Apr 2052"], "20-Apr-52,20-Apr-25", "20 Apr 2025"],
+      [["03/01/2025", "17/03/2025", "04/05/2052"], "4/5/2052,4/5/2025", "04/05/2025"],
+      [
+        ["2025-01-03", "2025-03-17", "2052-05-04"],
+        "2052-05-04,2025-05-04 10:30",
+        "2025-05-04 10:30",
+      ],
+    ]
+  ) {
+    const table = (days) => `id,day\n${days.map((day, id) => `${id},${day}\n`).join("")}`;
+    const problems = `${HEADER}1,range,3,day,${saved},\n`;
+    assert.equal(await fixedText(table(cells), { problems }), table(cells.with(2, restored)));
+  }
 });

@@ -116,3 +116,11 @@ Deno.test("a file from pandas keeps its categories, and what pandas recorded", a
     ["Bonn", "2025-06-01 14:00:00+02:00"],
   ]);
 });
+
+Deno.test("a JSON array becomes JSON Lines if the name asks for that", async () => {
+  using folder = scratch();
+  await fixFile(folder.file("in.json", '[{"a": 1}, {"a": 2}]'), folder.at("out.jsonl"), {
+    anomalies: [0],
+  });
+  assert.equal(Deno.readTextFileSync(folder.at("out.jsonl")), '{"a":2}\n');
+});
