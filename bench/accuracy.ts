@@ -1,8 +1,9 @@
 /**
- * Mean AUROC and average precision over a folder of tables whose last column is 1 for an anomaly.
+ * Mean AUROC and average precision over folders of tables whose last column is 1 for an anomaly.
  *
  * @module
  */
+import { basename } from "node:path";
 import { Command, Option } from "@commander-js/extra-typings";
 import { methods, readTable } from "../mod.ts";
 import { repeated, wholeNumber } from "../src/cli/flags.ts";
@@ -13,7 +14,7 @@ import { tablesIn } from "./accuracy/tables.ts";
 import { cpuSeconds } from "./cpu_seconds.ts";
 
 const program = new Command("bench:accuracy")
-  .argument("<folder>")
+  .argument("<folders...>", "each is a suite of its own, such as ADBench or OddBench")
   .addOption(
     new Option("--setting <name>", "(default: each)").choices(["dirty", "clean", "few"] as const),
   )
@@ -29,12 +30,16 @@ function line(name: string, [auroc, ap, seconds]: number[]): string {
   return `| ${name} | ${auroc.toFixed(3)} | ${ap.toFixed(3)} | ${seconds.toFixed(1)} |`;
 }
 
-async function measure(setting: keyof typeof SETTINGS, method: string): Promise<string> {
+async function measure(
+  folder: string,
+  setting: keyof typeof SETTINGS,
+  method: string,
+): Promise<string> {
   const names = method.split("+");
   const own = set.filter(([key]) => method === "auto" || names.includes(key.split(".")[0]));
   const options = { method: names, set: Object.fromEntries(own), seed: flags.seed, workers: 0 };
   const figures: number[][] = [];
-  for (const { name, path } of tablesIn(program.processedArgs[0], flags.only)) {
+  for (const { name, path } of tablesIn(folder, flags.only)) {
     const { table, truth } = labelled(await readTable(path));
     const trial = SETTINGS[setting](truth);
     const start = cpuSeconds();
@@ -44,17 +49,19 @@ async function measure(setting: keyof typeof SETTINGS, method: string): Promise<
     console.error(line(name, figures[figures.length - 1]));
   }
   return line(
-    `${setting} | ${method}`,
+    `${basename(folder)} | ${setting} | ${method}`,
     figures[0].map((_, i) => mean(figures.map((row) => row[i]))),
   );
 }
 
-console.log("| setting | method | AUROC | AP | CPU seconds |\n|---|---|---|---|---|");
+console.log("| suite | setting | method | AUROC | AP | CPU seconds |\n|---|---|---|---|---|---|");
 for (const setting of flags.setting ? [flags.setting] : ["dirty", "clean", "few"] as const) {
   const suited = methods().filter(({ name, needsLabels }) =>
     name === "auto" || needsLabels === (setting === "few")
   );
   for (const method of flags.method?.split(",") ?? suited.map(({ name }) => name)) {
-    console.log(await measure(setting, method));
+    for (const folder of program.processedArgs[0]) {
+      console.log(await measure(folder, setting, method));
+    }
   }
 }

@@ -12,7 +12,10 @@ import { qualityTable } from "./peers/quality.ts";
 import { speedTable } from "./peers/speed.ts";
 
 const program = new Command("bench:peers")
-  .argument("[labelled]", "a folder of tables whose last column is 1 for an anomaly")
+  .argument(
+    "[labelled]",
+    "folders, separated by commas, of tables whose last column is 1 for an anomaly",
+  )
   .argument("[real]", "a folder of tables in which to plant errors")
   .addOption(new Option("--part <name>", "(default: both)").choices(["quality", "speed"] as const))
   .option("--method <names>", "oddrow's entries (default: all that need no labels)")
@@ -26,7 +29,12 @@ const entries = method?.split(",") ??
 
 using scratch = temporaryFolder();
 if (part !== "speed" && labelled !== undefined && real !== undefined) {
-  console.log(`${await qualityTable({ labelled, real, scratch: scratch.path }, entries)}\n`);
+  console.log(
+    `${await qualityTable(
+      { labelled: labelled.split(","), real, scratch: scratch.path },
+      entries,
+    )}\n`,
+  );
 } else if (part !== "speed") {
   console.error("Quality is not measured: that takes the two folders. See --help.");
 }

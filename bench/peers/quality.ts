@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { readTable, writeTable } from "../../mod.ts";
 import { rankingQuality } from "../../src/stats/metrics.ts";
 import { mean } from "../../src/stats/summary.ts";
@@ -8,17 +8,17 @@ import { tablesIn } from "../accuracy/tables.ts";
 import { plant } from "./plant.ts";
 import { type Pyod, PYOD_ENTRIES, startPyod } from "./pyod.ts";
 
-const SETTING_NAMES = ["dirty", "clean", "planted"] as const;
-
 /** Where the tables are. */
 export interface Folders {
-  readonly labelled: string;
+  /** Each is a suite of its own. */
+  readonly labelled: readonly string[];
   readonly real: string;
   readonly scratch: string;
 }
 
 type Case = Labelled & {
-  readonly setting: typeof SETTING_NAMES[number];
+  /** The column of the results that it counts in. */
+  readonly setting: string;
   readonly name: string;
   readonly trial: Trial;
 };
@@ -28,10 +28,17 @@ async function* casesIn(folders: Folders): AsyncIterable<Case> {
     const planted = plant(await readTable(path), 0);
     yield { ...planted, name, setting: "planted", trial: SETTINGS.dirty(planted.truth) };
   }
-  for (const { name, path } of tablesIn(folders.labelled)) {
-    const known = labelled(await readTable(path));
-    for (const setting of ["dirty", "clean"] as const) {
-      yield { ...known, name, setting, trial: SETTINGS[setting](known.truth) };
+  for (const folder of folders.labelled) {
+    for (const { name, path } of tablesIn(folder)) {
+      const known = labelled(await readTable(path));
+      for (const setting of ["dirty", "clean"] as const) {
+        yield {
+          ...known,
+          name,
+          setting: `${basename(folder)}, ${setting}`,
+          trial: SETTINGS[setting](known.truth),
+        };
+      }
     }
   }
 }
@@ -73,8 +80,9 @@ export async function qualityTable(folders: Folders, methods: readonly string[])
       record(entry, scores);
     }
   }
+  const settings = [...new Set(results.map(({ setting }) => setting))];
   const lines = [...Map.groupBy(results, ({ entry }) => entry)].map(([entry, own]) => {
-    const cells = SETTING_NAMES.map((setting) => {
+    const cells = settings.map((setting) => {
       const those = own.filter((result) => result.setting === setting);
       return (["auroc", "ap"] as const).map((key) =>
         mean(those.map((result) => result[key])).toFixed(3)
@@ -82,7 +90,11 @@ export async function qualityTable(folders: Folders, methods: readonly string[])
     });
     return `| ${entry} | ${cells.join(" | ")} |`;
   });
-  return [`| AUROC / AP | ${SETTING_NAMES.join(" | ")} |`, "|---|---|---|---|", ...lines].join(
+  return [
+    `| AUROC / AP | ${settings.join(" | ")} |`,
+    `|---|${"---|".repeat(settings.length)}`,
+    ...lines,
+  ].join(
     "\n",
   );
 }

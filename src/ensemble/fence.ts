@@ -10,7 +10,7 @@ const START = { least: 2.5, most: 4 };
 /** Rows stand clear of the rest if no score lies within this distance below theirs. */
 const CLEARANCE = 0.8;
 /** A tail of ordinary rows ends by this score, and has at most this share of the rows past the start. */
-const TAIL = { score: 7, share: 0.02 };
+const TAIL = { score: 6, share: 0.01 };
 
 /**
  * The score above which a row stands clear of the rest, from a sample's ascending scores. Rows that

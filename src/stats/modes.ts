@@ -45,12 +45,12 @@ export function gapsBetweenModes(
   if (widest === 0) return [];
   const [lower, upper] = [ascending.subarray(0, end), ascending.subarray(end + strays)];
   const between = ascending.subarray(end, end + strays);
-  const from = upperEdge(lower, between);
-  const to = -upperEdge(mirrored(upper), mirrored(between));
+  const [before, after] = [lower, upper].map((side) => gapsBetweenModes(side, total));
+  // Each edge goes by the one mode next to it.
+  const left = lower.subarray(countBelow(lower, before.at(-1)?.[1] ?? -Infinity));
+  const right = upper.subarray(0, countBelow(upper, after[0]?.[0] ?? Infinity));
+  const from = upperEdge(left, between);
+  const to = -upperEdge(mirrored(right), mirrored(between));
   const empty = from < to && countBelow(ascending, to) - countBelow(ascending, from) <= strays;
-  return [
-    ...gapsBetweenModes(lower, total),
-    ...empty ? [[from, to] as [number, number]] : [],
-    ...gapsBetweenModes(upper, total),
-  ];
+  return empty ? [...before, [from, to], ...after] : [...before, ...after];
 }

@@ -85,3 +85,28 @@ Deno.test("cells never predicts a cell from its own row", async () => {
   const agreement = mean(data.cells.values.map((value, at) => value * expected.values[at]));
   assert(Math.abs(agreement) < 0.05, `${agreement}`);
 });
+
+Deno.test("kNN's trimming keeps a cluster of anomalies from being each other's neighbours", async () => {
+  const random = new Random(6);
+  const data = encoded(
+    numberFrame(600, 3, (row) => row < 75 ? 6 + 0.3 * random.normal() : random.normal()),
+  );
+  const excess = async (given) => {
+    const { scores } = await selfScores(knn, data, given);
+    return mean(scores.subarray(0, 75)) / mean(scores.subarray(75));
+  };
+  assert(await excess({ trim: 0 }) < 1.5);
+  assert(await excess({}) > 4);
+});
+
+Deno.test("an outlier does not shrink kNN's unit for its column", async () => {
+  const random = new Random(7);
+  const data = encoded(
+    numberFrame(400, 2, (row, column) => row + column === 0 ? 1e6 : random.normal()),
+  );
+  const { scaling: { units } } = await knn.fit(data, resolveOptions("knn", knn.options), {
+    seed: 0,
+    clean: false,
+  });
+  assert(units[0] / units[1] < 1.3, `${units}`);
+});

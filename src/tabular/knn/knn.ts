@@ -12,7 +12,7 @@ import { type Neighbours, otherNeighbours } from "./neighbours.ts";
 import { shrunkCovariance } from "./covariance.ts";
 
 const options = {
-  k: integer("neighbours; 0 means 2 of a clean reference, or 15% of a dirty file's", 0, 0, 10_000),
+  k: integer("neighbours; 0 means 2 of a clean reference, or 10% of a dirty file's", 0, 0, 10_000),
   rows: integer("rows kept; 0 means 8,192 of a clean reference, or 384 of a dirty file", 0, 0, 1e6),
   trim: real("the share of a dirty file's sample, the most remote, that is not kept", 0.2, 0, 0.5),
   metric: choice("how distance is measured", ["euclidean", "mahalanobis"]),
@@ -27,10 +27,10 @@ export interface KnnState {
 }
 
 const NARROW = { rows: 8192, k: 2 };
-/** In a dirty file anomalies have each other for neighbours, so the neighbourhood must be wider. */
-const WIDE = { rows: 384, share: 0.15, kept: 0.1 };
-/** Rows enough to tell which of a sample are remote. */
-const TRIMMING_ROWS = 512;
+/** In a dirty file anomalies have each other for neighbours, so a share of all rows are neighbours. */
+const WIDE = { rows: 384, share: 0.1 };
+/** A sample's remote rows are found among so many of its rows, with a still wider share of them. */
+const TRIMMING = { rows: 512, share: 0.15 };
 /** Enough neighbours to tell which inputs set a row apart. */
 const BLAME_NEIGHBOURS = 16;
 
@@ -74,8 +74,8 @@ function withoutOutliers(data: Encoded): Encoded {
 async function trimmed(sample: Matrix, share: number, least: number): Promise<Matrix> {
   const dropped = Math.min(Math.floor(share * sample.rows), sample.rows - least);
   if (dropped <= 0) return sample;
-  const others = sliceRows(sample, 0, TRIMMING_ROWS);
-  const found = await otherNeighbours(others, sample, Math.ceil(WIDE.share * others.rows));
+  const others = sliceRows(sample, 0, TRIMMING.rows);
+  const found = await otherNeighbours(others, sample, Math.ceil(TRIMMING.share * others.rows));
   return takeRows(sample, descendingOrder(meanDistances(found, sample.rows)).subarray(dropped));
 }
 
@@ -97,7 +97,7 @@ export const knn: Detector<ValuesOf<typeof options>, KnnState> = {
       ? draw(size)
       : await trimmed(draw(Math.ceil(size / (1 - trim))), trim, k + 1);
     return {
-      k: k || (clean ? NARROW.k : Math.ceil(WIDE.kept * reference.rows)),
+      k: k || (clean ? NARROW.k : Math.ceil(WIDE.share * reference.rows)),
       scaling,
       reference,
       whitening: metric === "mahalanobis"
