@@ -42,13 +42,6 @@ function reasonOf([first, ...rest]: readonly WrongCell[]): string {
   return first.reason + (rest.length > 0 ? `; also wrong: ${listed(named)}` : "");
 }
 
-/** The cells of one row, the gravest first. */
-export function gravestFirst<Cell extends { readonly severity: number }>(
-  cells: readonly Cell[],
-): Cell[] {
-  return cells.toSorted((a, b) => b.severity - a.severity);
-}
-
 /**
  * Checks the rules on the rows of `table`, which `frame` holds parsed and the detectors have
  * `scored`. A row with a problem rises above all that are not flagged, and takes its reason and its
@@ -64,6 +57,7 @@ export function* judge(
   const blamed = scored.columns.map((spec) => bySpec[spec]);
   const cells = new RuleTable(table, rules.specs, frame);
   const found = yield* checkRules(rules, cells, {
+    scored: new Set(specs.map(({ name }) => name)),
     suspects: scored.suspects,
     blamed: (row) => specs[scored.columns[row]].name,
   });
@@ -78,7 +72,7 @@ export function* judge(
 
   const [scores, reasons] = [scored.scores.slice(), scored.reasons.slice()];
   for (const [row, own] of Map.groupBy(wrong, (cell) => cell.row)) {
-    const ordered = gravestFirst(own);
+    const ordered = own.toSorted((a, b) => b.severity - a.severity);
     const added = ordered.reduce((total, { severity }, at) => total + severity * FURTHER ** at, 0);
     scores[row] = Math.max(scores[row], clean ? CLEAN_FLOOR : fence) + added;
     reasons[row] = reasonOf(ordered);

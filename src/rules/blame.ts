@@ -74,7 +74,8 @@ function merged(violations: Violation[]): Violation[] {
 export class Blame {
   readonly #byColumn: Map<string, Relation[]>;
 
-  constructor(relations: readonly Relation[]) {
+  /** `scored` are the columns that the detectors read. */
+  constructor(relations: readonly Relation[], readonly scored: ReadonlySet<string>) {
     this.#byColumn = new Map();
     for (const relation of relations) {
       for (const column of relation.columns) {
@@ -125,13 +126,14 @@ export class Blame {
   /** The detectors' suspects, but for those that are only off because another cell is. */
   #ownSuspects(evidence: RowEvidence, wrong: ReadonlyMap<string, Violation>): Violation[] {
     const { row, broken, suspects } = evidence;
+    const misled = [...wrong.keys()].some((column) => this.scored.has(column));
     const isComputed = (column: string): boolean =>
       (this.#byColumn.get(column) ?? []).some((relation) =>
         relation.columns[0] === column && !broken.includes(relation) &&
         relation.confirms(row, column) > 0.9
       );
     return [...suspects].filter(([column, { cause }]) =>
-      !wrong.has(column) && (wrong.size === 0 || cause.kind === "range") &&
+      !wrong.has(column) && (!misled || cause.kind === "range") &&
       !broken.some(({ columns }) => columns.includes(column)) && !isComputed(column)
     ).map(([, violation]) => violation);
   }

@@ -10,6 +10,8 @@ import type { RuleTable } from "./table.ts";
 
 /** What the detectors say of the same rows. */
 export interface DetectorEvidence {
+  /** The columns that they read. */
+  readonly scored: ReadonlySet<string>;
   /** The cells that they are sure are wrong. */
   readonly suspects: readonly SuspectCell[];
   /** The column that they blame most in a row. */
@@ -77,7 +79,7 @@ export function* checkRules(
     yield;
   }
   const stated = new Map(violations.map(({ row, column }, place) => [`${row} ${column}`, place]));
-  const blame = new Blame(relations);
+  const blame = new Blame(relations, detectors.scored);
   for (const [row, gathered] of byRow) {
     for (const violation of blame.judge({ row, ...gathered, blamed: detectors.blamed(row) })) {
       const place = stated.size > 0 ? stated.get(`${row} ${violation.column}`) : undefined;

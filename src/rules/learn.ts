@@ -73,14 +73,11 @@ export function* prepareRules(rows: Table, request: RuleRequest): Work<Prepared>
         if (type === "formula") computed.add(data.columns[0]);
       }
     }
-    return {
-      specs,
-      searched: table.specs.map(({ name }) => name),
-      cells,
-      relations,
-      stated,
-      ignored,
-    };
+    const measured = specs.map((spec) =>
+      spec.kind === "number" ? { ...spec, decimals: table.column(spec.name)?.decimals } : spec
+    );
+    const names = table.specs.map(({ name }) => name);
+    return { specs: measured, searched: names, cells, relations, stated, ignored };
   }
   return { specs, finish };
 }

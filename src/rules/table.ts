@@ -21,6 +21,8 @@ export interface RuleColumnSpec {
   readonly kind: "number" | "datetime" | "label";
   readonly role: Role;
   readonly format: CellFormat;
+  /** For a number, the decimals of the training rows, so that no batch is judged by its own. */
+  readonly decimals?: number;
 }
 
 /** A column's cells as codes of its different values. */
@@ -112,7 +114,7 @@ export class RuleColumn {
 
   /** The decimals that all but a few of its numbers keep to. */
   get decimals(): number {
-    return this.#decimals ??= usualDecimals(this.values);
+    return this.#decimals ??= this.spec.decimals ?? usualDecimals(this.values);
   }
 
   /** The rows whose cell is blank, apart from placeholders. */

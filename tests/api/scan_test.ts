@@ -73,7 +73,7 @@ Deno.test("trimming keeps a network from learning a cluster of anomalies", async
 
 Deno.test("IDs and excluded columns stay out of the model", async () => {
   const rows = sales(200);
-  const spoilt = rows.with(5, { ...rows[5], ref: "x", quantity: 1e6 });
+  const spoilt = rows.with(5, { ...rows[5], ref: "S-9-9999", quantity: 1e6 });
   const options = { method: "knn", exclude: ["quantity"] };
   const ranking = await rank(spoilt, options);
   assert.deepEqual(ranking.scores, (await rank(rows, options)).scores);

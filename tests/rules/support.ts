@@ -33,7 +33,9 @@ export function check(rows, later = rows) {
   const rules = finish(finish(prepareRules(table, request)).finish());
   const cells = new RuleTable(checked, rules.specs);
   const found = [
-    ...finish(checkRules(rules, cells, { suspects: [], blamed: () => undefined })),
+    ...finish(
+      checkRules(rules, cells, { scored: new Set(), suspects: [], blamed: () => undefined }),
+    ),
     ...finish(findDuplicates(checked, specs, range(checked.numRows))),
   ].sort((a, b) => a.row - b.row);
   const problems = groupProblems(found.map((violation) => wrongCell(violation, cells)));

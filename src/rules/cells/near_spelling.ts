@@ -24,6 +24,17 @@ function difference(a: string, b: string): { start: number; ours: string; theirs
   return { start, ours: a.slice(start, a.length - end), theirs: b.slice(start, b.length - end) };
 }
 
+const SURPLUS = new Int16Array(128);
+
+/** A quick lower bound on the edit distance: the characters that one text has more of. */
+function leastEdits(a: string, b: string): number {
+  SURPLUS.fill(0);
+  for (let i = 0; i < a.length; i++) SURPLUS[a.charCodeAt(i) % SURPLUS.length]++;
+  let lacking = 0;
+  for (let i = 0; i < b.length; i++) lacking += +(SURPLUS[b.charCodeAt(i) % SURPLUS.length]-- <= 0);
+  return lacking + Math.max(0, a.length - b.length);
+}
+
 /** Whether two labels differ as the members of a series do: room 12 and 13, type A and B, un-. */
 function areSiblings(a: string, b: string): boolean {
   if (a.replace(/\d+/g, "") === b.replace(/\d+/g, "")) return true;
@@ -44,11 +55,8 @@ export function spellingDistance(label: string, common: string, lettersAnEdit = 
   const most = Math.max(1, Math.floor(common.length / lettersAnEdit));
   if (Math.abs(label.length - common.length) > most || common.length > MAX_LENGTH) return Infinity;
   const [a, b] = [label.toLowerCase(), common.toLowerCase()];
-  // Each character that the other text lacks altogether costs an edit, and is quick to count.
-  let foreign = 0;
-  for (let i = 0; i < a.length && foreign <= most; i++) foreign += +!b.includes(a[i]);
-  if (foreign > most) return Infinity;
   const { ours, theirs } = difference(a, b);
+  if (leastEdits(ours, theirs) > most) return Infinity;
   const distance = editDistance(ours, theirs);
   return distance > most || areSiblings(a, b) ? Infinity : distance;
 }

@@ -20,9 +20,12 @@ interface PatternRule extends Support {
   readonly example: string;
   /** Whether the codes are padded with zeros, which a spreadsheet may have dropped. */
   readonly padded: boolean;
+  /** A counter grows longer in later rows. Up to this number, it may have another digit. */
+  readonly ceiling: number;
 }
 
 const LEAST_ROWS = 30;
+/** Codes of varied lengths have a pattern only if there are so many different ones. */
 const LEAST_VARIED = 60;
 /** A column has a pattern if its commonest shape has this share of the rows, or its first two do. */
 const COVERED = { one: 0.7, two: 0.9 };
@@ -30,16 +33,38 @@ const COVERED = { one: 0.7, two: 0.9 };
 const SAME_LENGTHS = 0.97;
 /** Another shape is meant if it has this share of the rows, unless it is a notation of the first. */
 const OWN_SHAPE = 0.02;
+/** How many times its largest value so far a counter is expected to reach. */
+const GROWTH = 5;
+
+function lastNumber(code: string): number {
+  return Number(/\d+$/.exec(code)?.[0] ?? 0);
+}
+
+const ASCII_SHAPES = Array.from(
+  { length: 128 },
+  (_, code) => characterShape(String.fromCharCode(code)),
+);
+
+function characterShape(character: string): string {
+  if (character >= "0" && character <= "9") return "9";
+  if (character !== character.toLowerCase()) return "A";
+  return character !== character.toUpperCase() ? "a" : character;
+}
 
 function exactShape(text: string): string {
   let shape = "";
   for (let i = 0; i < text.length; i++) {
-    const character = text[i];
-    if (character >= "0" && character <= "9") shape += "9";
-    else if (character !== character.toLowerCase()) shape += "A";
-    else shape += character !== character.toUpperCase() ? "a" : character;
+    shape += ASCII_SHAPES[text.charCodeAt(i)] ?? characterShape(text[i]);
   }
   return shape;
+}
+
+/** Whether `text` has an exact `shape`. It is quicker than to spell its own out. */
+function hasShape(text: string, shape: string): boolean {
+  for (let i = 0; i < text.length; i++) {
+    if (ASCII_SHAPES[text.charCodeAt(i)] !== shape[i]) return false;
+  }
+  return text.length === shape.length;
 }
 
 function withoutLengths(shape: string): string {
@@ -100,8 +125,15 @@ export const pattern: CellRuleType<PatternRule> = {
     const { counts, levels: { keys } } = column;
     const rows = sum(counts);
     if (rows < LEAST_ROWS || keys.length < 8) return undefined;
-    const exactShapes = keys.map(exactShape);
-    const loose = byShape(column, exactShapes.map(withoutLengths));
+    const exactShapes: string[] = [];
+    for (const key of keys) {
+      const last = exactShapes[exactShapes.length - 1];
+      exactShapes.push(last !== undefined && hasShape(key, last) ? last : exactShape(key));
+    }
+    const looseShapes = new Map(
+      [...new Set(exactShapes)].map((shape) => [shape, withoutLengths(shape)]),
+    );
+    const loose = byShape(column, exactShapes.map((shape) => looseShapes.get(shape)!));
     const [[first, members, most], [, , second] = ["", [], 0]] = loose;
     const isCode = first.includes("9") && !/a.*\s.*a.*\s|\p{L}a\s9/u.test(first);
     if (!isCode || (most < COVERED.one * rows && most + second < COVERED.two * rows)) {
@@ -113,7 +145,7 @@ export const pattern: CellRuleType<PatternRule> = {
     );
     // Numbers that are drawn evenly are short one time in ten, and a counter starts short.
     const exact = lengths[0][2] >= SAME_LENGTHS * most &&
-      !countsOn(members.map((level) => keys[level]));
+      (lengths.length === 1 || !countsOn(members.map((level) => keys[level])));
     // A short list of codes of varied lengths, such as diagnoses, has rare ones of other shapes too.
     if (!exact && keys.length < LEAST_VARIED) return undefined;
     const [usual, ...rest] = exact ? byShape(column, exactShapes) : loose;
@@ -131,6 +163,9 @@ export const pattern: CellRuleType<PatternRule> = {
       ...base,
       shapes: meant.map(([shape]) => shape),
       accepted: accepted.map((level) => keys[level]),
+      ceiling: padded
+        ? 0
+        : GROWTH * usual[1].reduce((most, level) => Math.max(most, lastNumber(keys[level])), 0),
       example: column.written(usual[1][0]),
       holds: sum(meant.map(([, , count]) => count)),
       rows,
@@ -150,11 +185,11 @@ export const pattern: CellRuleType<PatternRule> = {
     const evidence = `${rowShare(rule)} have a pattern like ${quoted(rule.example)}`;
     const summary = `${name} breaks its pattern`;
     const cause = causeOf({ kind: "format", columns: [name], summary, evidence });
-    // Later rows of a counter may be longer than any that the rule has seen.
     const isLonger = (key: string): boolean =>
-      column.spec.role === "id" && /(?:^|\D)10\d*$/.test(key) &&
+      column.spec.role === "id" && lastNumber(key) <= rule.ceiling && !/(?<!\d)0\d*$/.test(key) &&
       exactShape(key) === `${rule.shapes[0]}9`;
     return violationsByLevel(column, (key) => {
+      if (rule.exact && hasShape(key, rule.shapes[0])) return undefined;
       if (shapes.has(shapeOf(key, rule.exact)) || accepted.has(key) || isLonger(key)) {
         return undefined;
       }

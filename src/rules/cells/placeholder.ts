@@ -63,7 +63,7 @@ function boundsOf(others: Float64Array, column: RuleColumn, recurs: boolean): [n
 
 /** Whether 0 or -1, which `count` rows hold, lies apart from the `others`, which are above it. */
 function isLowPlaceholder(value: number, count: number, others: Float64Array, name: string) {
-  if (new Set(others.subarray(0, 5000)).size < LEAST_MEASURED) return false;
+  if (others.filter((other, at) => other !== others[at - 1]).length < LEAST_MEASURED) return false;
   if (value === -1) return others[0] >= 0 && count >= 2 && quantile(others, 0.5) >= 5;
   const [low, median] = [quantile(others, 0.01), quantile(others, 0.5)];
   const share = count / (count + others.length);

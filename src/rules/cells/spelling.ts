@@ -79,7 +79,8 @@ export const spelling: CellRuleType<SpellingRule> = {
     if (common === 0 || sum(all.slice(common)) > MOST_RARE_ROWS * rows) return undefined;
     const texts = order.map((level) => column.written(level));
     const [labels, counts] = [texts.slice(0, common), all.slice(0, common)];
-    const reach = texts.length * common > MAX_PAIRS ? 0 : Infinity;
+    // Sentences of free text differ by a few letters for good reasons.
+    const reach = role === "text" || texts.length * common > MAX_PAIRS ? 0 : Infinity;
     const match = matcher({ labels, reach });
 
     const uses = Map.groupBy(

@@ -47,7 +47,7 @@ function searchColumn(column: RuleColumn): SearchColumn {
     values,
     // Counts, and columns with a few fixed values such as rates, are exact.
     rounding: decimals === 0 || distinct <= 20 ? 0 : 0.5 * 10 ** -decimals,
-    isTarget: distinct >= LEAST_RESULTS && spec.kind === "number",
+    isTarget: distinct >= LEAST_RESULTS && spec.kind === "number" && !spec.format.clock,
     rate: low < 0
       ? undefined
       : high < 1
