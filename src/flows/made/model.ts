@@ -34,8 +34,8 @@ export interface Made extends MadePlan {
   readonly weights: Weights;
 }
 
-/** The peak learning rate. */
-const RATE = 0.01;
+/** The peak learning rate. It falls in proportion below `rows`, since few are soon memorised. */
+const RATE = { peak: 0.01, rows: 500 };
 /** Inputs link straight to outputs unless that takes more weights than this. */
 const MAX_DIRECT_WEIGHTS = 2 ** 19;
 
@@ -58,7 +58,8 @@ export async function fitMade(
       )
       : underSet(params, rows, step % sets.length);
   const weights = initNetworks([network], run.random);
-  const trainable = { weights, frozen: masks, steps, rate: RATE, logLikelihood };
+  const rate = RATE.peak * Math.min(1, split.training[0].rows / RATE.rows);
+  const trainable = { weights, frozen: masks, steps, rate, logLikelihood };
   return { ...plan, weights: await maximiseLikelihood(trainable, split, run) };
 }
 
