@@ -50,7 +50,6 @@ const notationOptions = (): unknown[] => [
 
 /** Adds the flags that override each guess about a file, for a command whose model has the roles. */
 export const addNotationFlags: FlagGroup<ReadFlags> = flagGroup(HEADING, notationOptions);
-export { addNotationFlags as addSpellingFlags };
 
 /** Adds the flags that override each guess about a file and the roles of its columns. */
 export const addReadFlags: FlagGroup<ReadFlags> = flagGroup(HEADING, () => [

@@ -4,7 +4,7 @@ import { messageOf, OddrowError } from "../../errors.ts";
 import { checkWorkbookBytes } from "../limits.ts";
 import { startsWith } from "../files/source.ts";
 import { checkRepeats, formulaNotes, withPlainDateFormats } from "./xml.ts";
-import { zipEntries } from "./zip.ts";
+import { zipEntries, type ZipEntry } from "./zip.ts";
 
 /** A sheet of a workbook. */
 export interface Sheet {
@@ -66,9 +66,23 @@ export async function openBook(bytes: Uint8Array): Promise<Book> {
 /** Parses the sheet at `index`; without one, at least the list of sheets. */
 type Parser = (index?: number) => { book: XLSX.WorkBook; notes: string[] };
 
+/** A file of the archive as SheetJS takes it. Given as text, a large sheet is not held twice. */
+interface Part {
+  readonly content?: Buffer;
+  readonly data?: string;
+}
+
+const PARTS = {
+  workbook: /^\/?(xl\/[^/]+\.(xml|bin)|content\.xml)$/i,
+  cells: /sharedStrings|worksheets\/[^/]+$/i,
+  sheetXml: /worksheets\/[^/]+\.xml$/i,
+  styles: /xl\/styles\.xml$/i,
+  openDocument: /^content\.xml$/i,
+};
+
 function zipParser(bytes: Uint8Array): Parser {
   const entries = zipEntries(bytes);
-  if (!entries.some(({ name }) => /^\/?(xl\/[^/]+\.(xml|bin)|content\.xml)$/i.test(name))) {
+  if (!entries.some(({ name }) => PARTS.workbook.test(name))) {
     throw new OddrowError(
       entries.some(({ name }) => name.endsWith(".iwa"))
         ? "It is a file of Apple's Numbers. Export it to Excel or CSV."
@@ -79,34 +93,37 @@ function zipParser(bytes: Uint8Array): Parser {
     const notes: string[] = [];
     const archive = XLSX.CFB.utils.cfb_new();
     let unpacked = 0;
-    let refusal: unknown;
-    for (const { name, size, unpack } of entries) {
-      let content: Buffer | undefined;
-      const load = (): Buffer => {
-        if (index === undefined && /sharedStrings|worksheets\/[^/]+$/i.test(name)) {
-          return Buffer.of();
+    let failure: unknown;
+    const load = ({ name, size, unpack }: ZipEntry): Part => {
+      if (index === undefined && PARTS.cells.test(name)) return { content: Buffer.of() };
+      checkWorkbookBytes(unpacked += size);
+      const content = unpack();
+      if (PARTS.openDocument.test(name)) checkRepeats(content);
+      if (PARTS.styles.test(name)) return { content: withPlainDateFormats(content) };
+      // A zero byte at the start means UTF-16, which SheetJS decodes only from bytes.
+      if (!PARTS.sheetXml.test(name) || content.subarray(0, 4).includes(0)) return { content };
+      notes.push(...formulaNotes(content));
+      return { data: content.toString("latin1") };
+    };
+    for (const entry of entries) {
+      let part: Part | undefined;
+      const get = (key: keyof Part) => (): Part[keyof Part] => {
+        try {
+          return (part ??= load(entry))[key];
+        } catch (error) {
+          throw failure ??= error;
         }
-        checkWorkbookBytes(unpacked += size);
-        const part = unpack();
-        if (/^content\.xml$/i.test(name)) checkRepeats(part);
-        if (/worksheets\/[^/]+\.xml$/i.test(name)) notes.push(...formulaNotes(part));
-        return /xl\/styles\.xml$/i.test(name) ? withPlainDateFormats(part) : part;
       };
       // A file is unpacked when SheetJS asks for it, so other sheets and pictures cost nothing.
-      const file = XLSX.CFB.utils.cfb_add(archive, name, Buffer.of(), { unsafe: true });
-      Object.defineProperty(file, "content", {
-        get(): Buffer {
-          try {
-            return content ??= load();
-          } catch (error) {
-            throw refusal ??= error;
-          }
-        },
+      const file = XLSX.CFB.utils.cfb_add(archive, entry.name, Buffer.of(), { unsafe: true });
+      Object.defineProperties(file, {
+        content: { get: get("content") },
+        data: { get: get("data") },
       });
     }
     const book = parseArchive(archive, { ...OPTIONS, sheets: index ?? [] });
     // SheetJS catches some errors and goes on without the part.
-    if (refusal) throw refusal;
+    if (failure) throw failure;
     return { book, notes };
   };
 }

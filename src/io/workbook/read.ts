@@ -69,7 +69,7 @@ async function parse(blocks: Blocks, { sheet, header, signal }: ReadOptions): Pr
       event.preventDefault();
       reject(new OddrowError(`Parsing stopped (${event.message}). Export the sheet as CSV.`));
     };
-    worker.postMessage(request);
+    worker.postMessage(request, [request.bytes.buffer as ArrayBuffer]);
   });
   if ("parsed" in reply) return reply.parsed;
   const { name, message } = reply.error;

@@ -42,7 +42,7 @@ export function filledColumns({ cells }: Grid, rows: readonly number[]): number[
   return [...columns].sort((a, b) => a - b);
 }
 
-/** Finds the table in a sheet by the rules for a CSV file. Blank rows and columns are left out. */
+/** Takes the table out of a sheet by the rules for a CSV file, without blank rows and columns. */
 export function tableIn(grid: Grid, stated: ReadOptions["header"]): SheetTable {
   const textOf = cellWriter(grid.date1904);
   const filled = filledRows(grid).filter((row) => row + 1 >= (stated || 1));
@@ -69,27 +69,43 @@ export function tableIn(grid: Grid, stated: ReadOptions["header"]): SheetTable {
   const names = uniqueNames(columns.map((_, i) => start.names[i] ?? ""));
   const merged = fillMerged(grid, firstLine - 1);
 
-  const fields = names.map((name, i) => {
-    const cells = rows.map((row) => grid.cells[row][columns[i]]);
-    const decimalPoint = cells.some((cell) => cell?.t === "n" && textOf(cell).includes(".")) ||
-      undefined;
-    return withTraits(new Field(name, new Utf8(), true), { untyped: true, decimalPoint });
-  });
   const all = Uint32Array.from(rows);
-  const chunks = (rows.length > 0 ? [...chunksOf(all, chunkRows(columns.length))] : [all]).map((
-    some,
-  ) =>
-    tableOf(fields.map((field, i) => {
-      const builder = new BytesBuilder(some.length);
-      for (const row of some) builder.addText(textOf(grid.cells[row][columns[i]]) || null);
-      return { field, pieces: [builder.finish()] };
-    }))
-  );
+  const chunks = takeCells(grid, all, columns, names);
   const notes = [...start.notes, ...grid.notes];
   if (merged > 0) {
     notes.push(`Each row of ${counted(merged, "merged cell")} gets that cell's value.`);
   }
   return { chunks, rows: all, columns, header, notes };
+}
+
+/** Moves the cells of a table into Arrow. They leave the grid row by row, to free its memory. */
+function takeCells(
+  { cells, date1904 }: Grid,
+  rows: Uint32Array,
+  columns: readonly number[],
+  names: readonly string[],
+): Table[] {
+  const textOf = cellWriter(date1904);
+  const size = Math.max(1, Math.min(rows.length, chunkRows(columns.length)));
+  const builders = columns.map(() => new BytesBuilder(size));
+  const withPoint = new Set<number>();
+  const batches = (rows.length > 0 ? [...chunksOf(rows, size)] : [rows]).map((some) => {
+    for (const row of some) {
+      columns.forEach((column, i) => {
+        const cell = cells[row][column];
+        const text = textOf(cell);
+        if (cell?.t === "n" && text.includes(".")) withPoint.add(i);
+        builders[i].addText(text || null);
+      });
+      cells[row] = [];
+    }
+    return builders.map((builder) => builder.finish());
+  });
+  const fields = names.map((name, i) => {
+    const traits = { untyped: true, decimalPoint: withPoint.has(i) || undefined };
+    return withTraits(new Field(name, new Utf8(), true), traits);
+  });
+  return batches.map((batch) => tableOf(fields.map((field, i) => ({ field, pieces: [batch[i]] }))));
 }
 
 /** A row in the `used` columns alone. A title that lay outside them goes to the first. */
