@@ -62,10 +62,10 @@ export async function writeFixed(output: string, original: Original, edits: Edit
   await writeBytes(output, GZIP.test(output) ? gzipped(blocks) : blocks);
 }
 
-/** Text is streamed to standard output as it is, and other formats as CSV. */
+/** A pipe gets text as it is. A terminal gets our own CSV, whose control characters are harmless. */
 function keepsFormat(output: string, path: string, input: Reading["format"]): boolean {
   const isText = input === "csv" || input === "json";
-  if (output === "-") return isText;
+  if (output === "-") return isText && !Deno.stdout.isTerminal();
   const [named, wanted] = [path, output].map((name) => name.replace(GZIP, ""))
     .map((name) => namesTable(name) ? outputFormatOf(name) : undefined);
   // One array and an object to a line are both JSON to the reader, so the names tell them apart.
