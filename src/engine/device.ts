@@ -110,8 +110,7 @@ export function usePlan(plan: DevicePlan): Promise<void> {
 }
 
 /** Like {@link usePlan}, for one device. */
-export async function useDevice(given: DeviceName): Promise<DeviceInfo> {
-  const name = given as Device;
+export async function useDevice(name: Device): Promise<DeviceInfo> {
   await usePlan(onlyOn(name));
   return { name, detail: details.get(name)! };
 }

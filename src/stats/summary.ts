@@ -11,9 +11,6 @@ export function* chunksOf(rows: Uint32Array, size: number): Iterable<Uint32Array
   do yield rows.subarray(start, start += size); while (start < rows.length);
 }
 
-/** @deprecated Use `chunksOf`. */
-export const stretches = chunksOf;
-
 /** The total of `values`. */
 export function sum(values: ArrayLike<number>): number {
   let total = 0;
