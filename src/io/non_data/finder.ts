@@ -46,12 +46,13 @@ export class NonDataFinder {
 
   /** A sentence for each kind of row that was found. */
   get notes(): string[] {
-    return [...this.#found].map(([kind, rows]) => {
+    return [...this.#found].map(([kind, rows], i) => {
       const [one, several] = DESCRIPTIONS[kind];
       const what = rows.count === 1
         ? `Row ${rows} ${one}. It is`
         : `Rows ${rows} ${several}. They are`;
-      return `${what} kept, but not scored. To score every row, use --all-rows.`;
+      const hint = i === this.#found.size - 1 ? " To score every row, use --all-rows." : "";
+      return `${what} kept, but not scored.${hint}`;
     });
   }
 
