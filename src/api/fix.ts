@@ -7,7 +7,7 @@ import { fileFailure } from "../io/files/failures.ts";
 import { openSource } from "../io/files/source.ts";
 import { temporaryFolder } from "../io/files/temporary.ts";
 import { nonDataRows, withNonData } from "../io/non_data/marks.ts";
-import type { ReadOptions, RowOptions } from "../io/options.ts";
+import type { ReadOptions } from "../io/options.ts";
 import { checkOutput } from "../io/output.ts";
 import { streamTable } from "../io/read.ts";
 import { type TableInput, toTable } from "../io/rows.ts";
@@ -47,7 +47,7 @@ export interface FixOptions {
 }
 
 /** What to change in a file, and how to read it. */
-export interface FixFileOptions extends FixOptions, ReadOptions, RowOptions {
+export interface FixFileOptions extends FixOptions, ReadOptions {
   /** The path of a problems file, whose suggestions join `corrections`. */
   readonly apply?: string;
   /** The path of a verdict file, which is read in place of `review`. */

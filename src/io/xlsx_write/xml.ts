@@ -2,11 +2,13 @@ import { OddrowError } from "../../errors.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import { CELL_CHARACTERS } from "./limits.ts";
 
-const ENTITIES: Readonly<Record<string, string>> = {
+/** How XML writes the characters that have a meaning in it. */
+export const ENTITIES: Readonly<Record<string, string>> = {
   "&": "&amp;",
   "<": "&lt;",
   ">": "&gt;",
   '"': "&quot;",
+  "'": "&apos;",
 };
 
 /** What XML cannot hold or would alter, and an underscore that looks like the escape for these. */

@@ -6,7 +6,7 @@ import { Decoder } from "../../io/files/decoder.ts";
 import { type Blocks, joinBytes, openSource, peek } from "../../io/files/source.ts";
 import { openInput } from "../../io/formats.ts";
 import { ipcBytes } from "../../io/ipc/write.ts";
-import type { ReadOptions, RowOptions } from "../../io/options.ts";
+import type { ReadOptions } from "../../io/options.ts";
 import { namesTable, type OutputFormat, outputFormatOf } from "../../io/output.ts";
 import { type Reading, readingOf } from "../../io/reading.ts";
 import { writeBytes, writeTable } from "../../io/write.ts";
@@ -23,7 +23,7 @@ import { TextFile } from "./text_file.ts";
 export interface Original {
   /** It can be read again, so it is no pipe. */
   readonly path: string;
-  readonly options: ReadOptions & RowOptions;
+  readonly options: ReadOptions;
   readonly cells: TableCells;
 }
 

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { escapeXml } from "../../../io/xlsx_write/xml.ts";
+import { ENTITIES, escapeXml } from "../../../io/xlsx_write/xml.ts";
 
 /** An element that holds no other of its own name. */
 export interface Element {
@@ -16,13 +16,7 @@ export interface Element {
   readonly content: string;
 }
 
-const ENTITIES: Readonly<Record<string, string>> = {
-  amp: "&",
-  lt: "<",
-  gt: ">",
-  quot: '"',
-  apos: "'",
-};
+const CHARACTERS = new Map(Object.entries(ENTITIES).map(([mark, entity]) => [entity, mark]));
 
 /** `names` is a pattern, such as `f|formula`. */
 function elementPattern(names: string): RegExp {
@@ -86,8 +80,8 @@ export function withAttribute(element: Element, name: string, value?: string | n
 /** The text that some XML content stands for. */
 export function unescapeXml(content: string): string {
   return content.replace(
-    /&(?:#(x?[\da-fA-F]+)|(\w+));/g,
-    (whole, code, name) =>
-      code ? String.fromCodePoint(Number(`0${code}`)) : ENTITIES[name] ?? whole,
+    /&(?:#(x?[\da-fA-F]+)|\w+);/g,
+    (whole, code) =>
+      code ? String.fromCodePoint(Number(`0${code}`)) : CHARACTERS.get(whole) ?? whole,
   );
 }
