@@ -158,3 +158,14 @@ Deno.test("a gap is found where such rows always have a value", () => {
 Deno.test("a key that the rule never saw says nothing", () => {
   assert.deepEqual(check(addresses(1500), [{ zip: "Z9998", state: "Avalon", x: 0 }]).cells, []);
 });
+
+Deno.test("exceptions that another column explains are no errors", () => {
+  const rows = addresses(2000).map((row, at) =>
+    at % 50 === 0
+      ? { ...row, kind: "forwarded", state: otherThan(row.state, "state", at % 7) }
+      : { ...row, kind: "direct" }
+  );
+  const right = rows[1].state;
+  rows[1].state = otherThan(right, "state");
+  assert.deepEqual(check(rows).cells, [[1, "state", "dependency", right]]);
+});

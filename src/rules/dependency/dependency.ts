@@ -65,7 +65,7 @@ class Dependency implements Relation {
       const places = keys.map((level) => lookup.get(level) ?? -1);
       return codes.map((code) => code < 0 ? -1 : places[code]);
     };
-    const { blanks } = rule;
+    const { blanks, exempt } = rule;
     this.columns = rule.columns;
     this.weak = rule.plurality;
     // A price that is another product's is likelier than a product that is another price's.
@@ -77,7 +77,9 @@ class Dependency implements Relation {
     this.#target = target;
     this.#key = key;
     this.#lookups = lookups;
-    this.#groups = placed(key, lookups.keys);
+    const isExempt = exempt && exemptionTest(exempt, table);
+    const groups = placed(key, lookups.keys);
+    this.#groups = isExempt ? groups.map((group, row) => isExempt(row) ? -1 : group) : groups;
     this.#values = placed([target], lookups.values);
     this.#mayBeBlank = typeof blanks === "boolean" ? () => !blanks : exemptionTest(blanks, table);
   }

@@ -7,36 +7,18 @@
 import { sum } from "../../stats/summary.ts";
 import type { Work } from "../../work.ts";
 import type { Training } from "../contract.ts";
-import { explanationOf, kindColumns } from "../grouping.ts";
-import type { Levels, RuleColumn } from "../table.ts";
-import { type Evidence, type Strength, strengthOf, type Target, weigh } from "./evidence.ts";
+import type { RuleColumn } from "../table.ts";
+import { strengthOf, weigh } from "./evidence.ts";
+import { type Found, type Repeating, toRule } from "./found.ts";
 import {
   groupRows,
   type Groups,
   keyLevels,
   pairAgreement,
   samplePairs,
-  type Tally,
   tallyGroups,
 } from "./groups.ts";
 import type { DependencyRule } from "./rule.ts";
-
-/** A column whose values repeat, without the cells that are known to be wrong. */
-interface Repeating extends Levels, Target {
-  readonly column: RuleColumn;
-  /** The chance that two of its rows agree. */
-  readonly chance: number;
-}
-
-/** A dependency that the rows bear out. */
-interface Found {
-  readonly key: readonly Repeating[];
-  readonly keyLevels: Levels;
-  readonly target: Repeating;
-  readonly tallies: readonly Tally[];
-  readonly evidence: Evidence;
-  readonly strength: Strength;
-}
 
 const LIMITS = {
   /** The columns that are searched, and those among which keys of two columns are. */
@@ -54,11 +36,8 @@ const LIMITS = {
 };
 /** A column is worth searching if at least this share of its rows repeat an earlier value. */
 const LEAST_REPEATS = 0.1;
+/** A rule about flags or numbers needs so many groups. */
 const LEAST_GROUPS = 4;
-/** With more blanks than this share, a column is often left empty for reasons of its own. */
-const MOST_BLANKS = 0.5;
-/** Under a rule of plurality, a value with more than this share of the commonest's rows may be right. */
-const RIVAL = 0.4;
 
 function repeating(column: RuleColumn, { wrong }: Training): Repeating | undefined {
   const { counts, levels: { keys, codes }, spec: { kind, format } } = column;
@@ -179,45 +158,6 @@ function* doubleKeys(keys: readonly Repeating[], targets: readonly Repeating[], 
   return found;
 }
 
-function toRule(found: Found, { table }: Training): DependencyRule {
-  const { key, target: { column, keys: levels }, evidence, strength } = found;
-  const { codes, keys } = found.keyLevels;
-  const valued = new Set(found.tallies.map(({ group }) => group));
-  const gaps = column.blankRows.filter((row) => valued.has(codes[row]));
-  const blanks = gaps.length <= MOST_BLANKS * table.rows &&
-    (explanationOf(gaps, kindColumns(table).filter((kind) => kind !== column)) ?? true);
-  // A key that one row has says nothing, unless it can fill a gap.
-  const gapped = new Set(gaps.map((row) => codes[row]));
-  const tallies = found.tallies.filter(({ group, size }) => size > 1 || gapped.has(group));
-
-  const places = new Map<number, number>();
-  const placeOf = (level: number): number =>
-    places.get(level) ?? places.set(level, places.size).get(level)!;
-  const majorities = Uint32Array.from(tallies, ({ majority }) => placeOf(majority));
-  // In a column that is known to be unreliable, errors are copied too, so only a rival value is safe.
-  const isAccepted = (tally: Tally, level: number, count: number): boolean =>
-    strength === "plurality" ? count > RIVAL * tally.count : evidence.recurs(tally, level, count);
-  const accepted = tallies.flatMap((tally, at) =>
-    tally.others.filter(([level, count]) => isAccepted(tally, level, count))
-      .flatMap(([level]) => [at, placeOf(level)])
-  );
-  const repeated = tallies.filter(({ size }) => size > 1);
-  return {
-    columns: [column.name, ...key.map((part) => part.column.name)],
-    plurality: strength === "plurality",
-    blanks,
-    values: Array.from(places.keys(), (level) => levels[level]),
-    written: Array.from(places.keys(), (level) => column.written(level)),
-    keys: tallies.map(({ group }) => keys[group]),
-    majorities,
-    counts: Uint32Array.from(tallies, ({ count }) => count),
-    sizes: Uint32Array.from(tallies, ({ size }) => size),
-    accepted: Uint32Array.from(accepted),
-    holds: sum(repeated.map(({ count }) => count)),
-    rows: sum(repeated.map(({ size }) => size)),
-  };
-}
-
 /** Finds the keys that decide other columns. */
 export function* learnDependencies(training: Training): Work<DependencyRule[]> {
   const candidates: Repeating[] = [];
@@ -245,7 +185,7 @@ export function* learnDependencies(training: Training): Work<DependencyRule[]> {
   // Where a code and a name decide each other, the first rule takes the tie: the name is blamed.
   const ordered = [...single, ...double].sort((a, b) => +isCode(a.target) - +isCode(b.target));
   for (const found of ordered.slice(0, LIMITS.rules)) {
-    rules.push(toRule(found, training));
+    rules.push(toRule(found, training.table));
     yield;
   }
   return rules;

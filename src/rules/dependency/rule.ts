@@ -9,6 +9,8 @@ export interface DependencyRule extends Support {
   readonly plurality: boolean;
   /** Whether a blank target breaks it; or the kinds of row in which alone it does not. */
   readonly blanks: boolean | Exemption;
+  /** The kinds of row that account for its exceptions, and to which it therefore does not apply. */
+  readonly exempt?: Exemption;
   /** The target's values, as level keys and as they are written. */
   readonly values: readonly string[];
   readonly written: readonly string[];
