@@ -1,7 +1,8 @@
 import * as XLSX from "@e965/xlsx";
+import { TimeUnit } from "apache-arrow";
 import { DAY, SECOND } from "../../text/time.ts";
 import { timestampText, withDecimals } from "../arrow/texts.ts";
-import { TimeUnit } from "apache-arrow";
+import { SIGNIFICANT_DIGITS } from "../xlsx_write/styles.ts";
 
 /** The day number of 1 January 1970 in each of the two date systems. */
 export const UNIX_EPOCH_DAY = { 1900: 25_569, 1904: 24_107 } as const;
@@ -9,8 +10,6 @@ export const UNIX_EPOCH_DAY = { 1900: 25_569, 1904: 24_107 } as const;
 const FIRST_TRUE_DAY = 61;
 /** The day after 31 December 9999. A spreadsheet shows no date for numbers from here on. */
 const END_OF_DATES = 2_958_466;
-/** The digits that a spreadsheet keeps. Multiplying by 100 leaves noise beyond them. */
-const SIGNIFICANT_DIGITS = 15;
 
 const ERRORS: Readonly<Record<number, string>> = {
   0x00: "#NULL!",
