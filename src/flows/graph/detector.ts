@@ -29,6 +29,7 @@ const OPTIONS = {
   edges: edgesOption("Each column, then the columns that it depends on"),
   parents: integer("The most parents of a column in a learnt graph", 8, 1, 64),
   sparsity: real("The nats a row that an edge must gain to be learnt", 0.01, 0, 10),
+  penalty: real("The first weight of the penalty on cycles, which then grows", 1e-4, 0, 1),
   map: choice(
     "How a number is mapped; `mixed` uses splines unless the table is wide",
     ["mixed", "spline", "affine"],

@@ -35,6 +35,8 @@ export interface StructureSettings {
   readonly parents: number;
   /** λ₁: the nats a row that an edge must gain. */
   readonly sparsity: number;
+  /** The first μ. At 0, cycles cost nothing in training. */
+  readonly penalty: number;
   /** The steps of both runs together. */
   readonly steps: number;
 }
@@ -59,7 +61,7 @@ const TEMPERATURE = 0.5;
 /** In each round μ grows by `growth`, unless `w` has fallen to `progress` of what it was. */
 const LAGRANGIAN = {
   rounds: 12,
-  firstMu: 1e-4,
+
   growth: 4,
   progress: 0.25,
 };
@@ -100,7 +102,7 @@ async function selectEdges(
   using batches = batchesOf(split, random);
   const noise = logisticNoise(edges, batches.size, random);
   const sparsity = settings.sparsity + CHANCE_GAIN / split.training[0].rows;
-  let penalties: Penalties = { sparsity, lambda: 0, mu: LAGRANGIAN.firstMu };
+  let penalties: Penalties = { sparsity, lambda: 0, mu: settings.penalty };
   let before = Infinity;
 
   const { logits } = await train({

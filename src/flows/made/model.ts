@@ -65,7 +65,7 @@ export async function fitMade(
 
 /**
  * Rows by fields: surprises that add up to `−log p(x)`, where `p` is the mean over the mask sets.
- * Each is the field's mean over the sets. The mean of the densities is a little above the density
+ * Each is the field's mean over the sets. The mean of the densities is above the density
  * that those add up to, and the fields share that difference equally.
  */
 export async function madeSurprises(model: Made, rows: FlowRows): Promise<Matrix> {
