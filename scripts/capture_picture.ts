@@ -40,10 +40,14 @@ await terminal.waitFor(/method auto *\n/);
 await capture("triage_columns.svg", "oddrow triage: the columns of orders.csv");
 
 await terminal.press("Enter");
-await terminal.waitFor("1 of 3,000");
-await terminal.type(`aaa:${SHOWN_ROW}\r`);
+await terminal.waitFor(/1 of \d+ problems/);
+await terminal.type("y");
+await terminal.waitFor("Accepted");
+await capture("triage.svg", "oddrow triage: the problems of orders.csv");
+
+await terminal.type(`u\taaa:${SHOWN_ROW}\r`);
 await terminal.waitFor(new RegExp(`\\(row ${SHOWN_ROW}\\).* of 3,000 .*3 anomalies`, "s"));
-await capture("triage.svg", "oddrow triage: the ranked rows of orders.csv");
+await capture("triage_rows.svg", "oddrow triage: the ranked rows of orders.csv");
 
 await terminal.press("Enter");
 await terminal.waitFor("Votes");

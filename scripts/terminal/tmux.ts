@@ -60,7 +60,7 @@ export class Terminal implements AsyncDisposable {
   }
 
   /** Waits until the screen shows `wanted`, and gives the screen. */
-  async waitFor(wanted: string | RegExp): Promise<string> {
+  async waitFor(wanted: string | Pick<RegExp, "test">): Promise<string> {
     for (const deadline = Date.now() + PATIENCE_MS;;) {
       const screen = await this.screen();
       if (typeof wanted === "string" ? screen.includes(wanted) : wanted.test(screen)) return screen;

@@ -138,12 +138,11 @@ function counts(state: State, long: boolean): Line {
 
 /** What is being typed, or else the latest news, beside the count of verdicts. */
 export function statusLine(state: State): Line {
-  const { dialog, message, busy, screen, size, decisions } = state;
+  const { dialog, message, busy, screen, size } = state;
   if (dialog?.kind === "prompt") return promptLine(dialog, state);
   if (message?.warning) return [span(message.text, "odd")];
   const working = busy !== undefined && screen !== "training" && screen !== "reading";
-  const isSlow = decisions?.slow && decisions.error === undefined;
-  const news = isSlow ? "Saving…" : working ? `${busy}…` : message?.text;
+  const news = working ? `${busy}…` : message?.text;
   const left = news ? [span(news, "accent")] : [span(position(state).join(" · "))];
   const fits = (right: Line): boolean => lineWidth([...left, ...right]) + 2 <= size.width;
   const right = [counts(state, true)].find(fits) ?? counts(state, false);

@@ -5,7 +5,7 @@ import { OddrowError } from "../errors.ts";
 import { page, prose } from "./core/dialog/open.ts";
 import type { Host } from "./core/host.ts";
 import type { Size } from "./core/layout.ts";
-import { initialState, type Ranked, show, type State } from "./core/state.ts";
+import { initialState, type Ranked, say, show, type State } from "./core/state.ts";
 import type { Task } from "./core/task.ts";
 import type { VerdictSaver } from "./decisions/saver.ts";
 import { isSaving } from "./decisions/state.ts";
@@ -22,6 +22,9 @@ import { addRule, scan } from "./screens/training/scan.ts";
 import { goToMatch } from "./search.ts";
 import { typedPath } from "./table/paths.ts";
 import { paste, press, settle } from "./update.ts";
+
+/** How long a save may take before the screen says that it waits for one. */
+const PATIENCE_MS = 300;
 
 /** How the user ended a session. */
 export type Ending = "quit" | "interrupted";
@@ -40,6 +43,7 @@ export class Session implements Host, AsyncDisposable {
   readonly #writes = new Set<Promise<void>>();
   #inputs = Promise.resolve();
   #notice?: Promise<void>;
+  #waiting?: ReturnType<typeof setTimeout>;
   /** The one task that Esc cancels. Starting another cancels it too. */
   #job?: AbortController;
   #verdictSaver?: VerdictSaver;
@@ -76,20 +80,17 @@ export class Session implements Host, AsyncDisposable {
   apply(change: (state: State) => State): void {
     const changed = settle(change(this.#state));
     const state = this.#state = { ...changed, tasks: [] };
-    if (!isSaving(state.decisions)) this.#shown = state;
+    this.#draw(state);
     for (const task of changed.tasks) this.#start(task);
     this.#viewSaver?.follow(this.#state);
     // Fine-tuning starts in the background once the list that it could reorder is shown.
     if (state.screen === "rows" && state.results?.cause === undefined) this.#reranker();
-    this.#notice ??= tick().then(() => {
-      this.#notice = undefined;
-      this.#listeners.forEach((listener) => listener());
-    });
   }
 
   /** Takes a key, by the name that `keysOf` gives it. */
   press(key: string): void {
-    this.#input((state) => press(state, key));
+    if (key === "ctrl+c") this.apply((state) => press(state, key));
+    else this.#input((state) => press(state, key));
   }
 
   /** Takes pasted text. */
@@ -106,13 +107,30 @@ export class Session implements Host, AsyncDisposable {
       ...this.#writes,
     ]);
     this.#reranking?.reranker[Symbol.dispose]();
+    clearTimeout(this.#waiting);
     await this.#notice;
+  }
+
+  /** Has a state drawn. While it holds a decision that is not on disk, the one before stays. */
+  #draw(state: State): void {
+    if (isSaving(state.decisions)) {
+      this.#waiting ??= setTimeout(() => this.#draw(say(this.#shown, "Saving…")), PATIENCE_MS);
+      return;
+    }
+    clearTimeout(this.#waiting);
+    this.#waiting = undefined;
+    this.#shown = state;
+    this.#notice ??= tick().then(() => {
+      this.#notice = undefined;
+      this.#listeners.forEach((listener) => listener());
+    });
   }
 
   /** Applies input in its turn. Keys that were typed ahead see what quick tasks led to. */
   #input(change: (state: State) => State): void {
     this.#inputs = this.#inputs.then(async () => {
       if (this.#state.busy !== undefined) await tick();
+      if (isSaving(this.#state.decisions)) await this.#verdictSaver!.idle();
       this.apply(change);
     }).catch(this.#ending.reject);
   }

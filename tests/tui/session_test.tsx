@@ -184,7 +184,7 @@ test("with two sessions on one file, an undo brings back the other's verdict", a
   assert.match(Deno.readTextFileSync(folder.at("sales.verdicts.csv")), /^.*\n\d+,normal,.*\n$/);
 });
 
-test("a decision is drawn only once it is on disk, unless the screen says that it is saving", async () => {
+test("a decision is drawn only once it is on disk", async () => {
   using folder = scratch();
   await using ui = start(folder.file("sales.csv", spoiltSales()), {
     ...QUICK,
@@ -195,7 +195,7 @@ test("a decision is drawn only once it is on disk, unless the screen says that i
   {
     using _ = await lock(path);
     await ui.type("a", /Saving…|: anomaly/);
-    assert.match(ui.screen(), /Saving…/);
+    assert.doesNotMatch(ui.screen(), /anomaly|✗/);
   }
   await ui.type([], /: anomaly/);
   assert.match(Deno.readTextFileSync(path), /,anomaly,/);

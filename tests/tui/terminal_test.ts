@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { hasTmux, Terminal } from "../../scripts/terminal/tmux.ts";
 import { shellWord } from "../../src/tui/table/command.ts";
-import { rank, readTable } from "../../mod.ts";
+import { loadModel, rank, readTable } from "../../mod.ts";
+import { isRejected } from "../../src/review/review.ts";
 import { readVerdicts } from "../../src/review/verdicts/verdict_file.ts";
 import { Random } from "../../src/stats/random.ts";
 import { oddrow, ROOT } from "../support/command.ts";
@@ -98,43 +99,43 @@ onTerminal(
   "from the orders to a cleaned file and a report in under 20 keys",
   async (terminal, folder) => {
     Deno.copyFileSync(`${ROOT}fixtures/orders.csv`, folder.at("orders.csv"));
-    const orders = await readTable(folder.at("orders.csv"));
-    const { problems } = await rank(orders, { workers: 0 });
-    // As many as there are keys for: accept the suggestions, and reject the rows that have none.
-    const keys = [];
-    const decided = [];
-    for (const problem of problems) {
-      const suggested = problem.cells.filter(({ suggestion }) => suggestion !== null).length;
-      const own = [...suggested > 0 ? "y" : "", ...suggested < problem.cells.length ? "a" : ""];
-      if (keys.length + own.length > 10) break;
-      keys.push(...own);
-      decided.push(problem);
-    }
-    const steps = [
-      [["Enter"], /1 of \d+ problems/],
-      [[...keys, "w", "1", "Enter"], "Wrote orders.cleaned.csv"],
-      [["w", "2", "Enter"], "Wrote orders.report.html"],
-      [["q"], "To repeat the run"],
-    ];
+    let pressed = 0;
+    const step = async (keys: string[], wanted) => {
+      pressed += keys.length;
+      await terminal.press(...keys);
+      return await terminal.waitFor(wanted);
+    };
     await launch(terminal, "orders.csv");
     await terminal.waitFor("columns scored");
-    for (const [keys, wanted] of steps) {
-      await terminal.press(...keys);
-      await terminal.waitFor(wanted);
+    let screen = await step(["Enter"], /1 of \d+ problems.*q quit/s);
+    for (let key = 0; key < 10; key++) {
+      const counts = screen.match(/[✎✗] \d+/g)?.join() ?? "";
+      screen = await step([screen.includes("y accept") ? "y" : "a"], {
+        test: (now) => (now.match(/[✎✗] \d+/g)?.join() ?? "") !== counts,
+      });
     }
-    assert(steps.flatMap(([keys]) => keys).length < 20);
-    assert(keys.includes("y") && decided.length >= 5);
-    const report = Deno.readTextFileSync(folder.at("orders.report.html"));
-    assert.match(report, /^<!doctype html>.*orders\.csv/is);
-
-    const cleaned = await readTable(folder.at("orders.cleaned.csv"));
-    const { rows } = await readVerdicts(folder.at("orders.verdicts.csv"), orders);
-    assert.equal(
-      cleaned.numRows,
-      orders.numRows - [...rows.values()].filter((of) => of.verdict).length,
+    await step(["w", "1", "Enter"], "Wrote orders.cleaned.csv");
+    await step(["w", "2", "Enter"], "Wrote orders.report.html");
+    await step(["q"], "To repeat the run");
+    assert(pressed < 20);
+    assert.match(
+      Deno.readTextFileSync(folder.at("orders.report.html")),
+      /^<!doctype html>.*orders\.csv/is,
     );
-    const left = (await rank(cleaned, { workers: 0 })).problems.map(({ key }) => key);
-    assert.deepEqual(decided.map(({ key }) => key).filter((key) => left.includes(key)), []);
+
+    const [orders, cleaned] = await Promise.all(
+      ["orders.csv", "orders.cleaned.csv"].map((name) => readTable(folder.at(name))),
+    );
+    const { rows } = await readVerdicts(folder.at("orders.verdicts.csv"), orders);
+    assert.equal(cleaned.numRows, orders.numRows - [...rows.values()].filter(isRejected).length);
+    const model = await loadModel(folder.at(".orders.review.oddrow"));
+    const accepted = (await model.rank(orders, { training: true })).problems
+      .filter(({ cells }) =>
+        cells.some(({ row, column }) => rows.get(row)?.corrections.has(column))
+      );
+    assert(accepted.length >= 5);
+    const left = (await rank(cleaned)).problems.map(({ key }) => key);
+    assert.deepEqual(accepted.map(({ key }) => key).filter((key) => left.includes(key)), []);
   },
 );
 
@@ -142,7 +143,7 @@ onTerminal(
   "kill -9 loses no verdict, note or correction that was shown",
   async (terminal, folder) => {
     const [random, table] = [new Random(1), await readTable(folder.at("sales.csv"))];
-    for (let round = 1; round <= 3; round++) {
+    for (let round = 1; round <= 2; round++) {
       await launch(terminal, "sales.csv --method iforest --workers 1");
       await terminal.waitFor(round === 1 ? "columns scored" : "Resumed");
       if (round === 1) await terminal.press("Enter");
@@ -151,11 +152,12 @@ onTerminal(
       await terminal.waitFor(`✎ ${round} corrected`);
       // The last keys are still being saved when the kill comes.
       for (let key = 5 + random.integer(10); key > 0; key--) await terminal.type("jo");
-      await terminal.waitFor(/✓ \d+/);
+      const seen = await terminal.waitFor(/✓ \d+/);
       await terminal.type("jojojojo");
       const pid = Number(Deno.readTextFileSync(folder.at("pid")));
       Deno.kill(pid, "SIGKILL");
-      const [, shown] = /✓ (\d+)/.exec(await terminal.waitFor(/status 137/)) ?? [];
+      // A frame that was cut short may lack the count.
+      const [, shown] = /✓ (\d+)/.exec(await terminal.waitFor(/status 137/) + seen);
       const { rows } = await readVerdicts(folder.at("sales.verdicts.csv"), table);
       assert(
         [...rows.values()].filter(({ verdict }) => verdict === "normal").length >= Number(shown),

@@ -237,6 +237,9 @@ function csvLine(cells: readonly string[]): string {
   return `${cells.map(quoted).join(",")}\n`;
 }
 
+/** A review is saved at each key, and may have a hundred thousand entries that stay as they are. */
+const formatted = new WeakMap<Entry, { readonly header: string; readonly text: string }>();
+
 /** The text of a verdict file, always in version 2. */
 export function formatContents({ entries, dismissed }: Contents): string {
   const added = [...new Set(entries.flatMap(({ extra }) => [...extra.keys()]))];
@@ -248,11 +251,19 @@ export function formatContents({ entries, dismissed }: Contents): string {
       }),
       ...added.map((name) => extra?.get(name) ?? ""),
     ]);
+  const header = csvLine([...COLUMNS, ...added]);
+  const entryText = (entry: Entry): string => {
+    if (formatted.get(entry)?.header !== header) {
+      const lines = entryLines(entry).map((line, at) =>
+        text(line, at === 0 ? entry.extra : undefined)
+      );
+      formatted.set(entry, { header, text: lines.join("") });
+    }
+    return formatted.get(entry)!.text;
+  };
   return [
-    csvLine([...COLUMNS, ...added]),
-    ...entries.flatMap((entry) =>
-      entryLines(entry).map((line, at) => text(line, at === 0 ? entry.extra : undefined))
-    ),
+    header,
+    ...entries.map(entryText),
     ...Array.from(dismissed, ([key, note]) => text({ dismissed_problem: key, note })),
   ].join("");
 }

@@ -54,8 +54,13 @@ type Matched = Match & Contents;
 
 const NOTHING: Contents = { entries: [], dismissed: new Map() };
 
-function rowReviewOf({ verdict, note, corrections, changed }: RowReview): RowReview {
-  return { verdict, note, corrections, changed };
+const rowReviews = new WeakMap<Entry, RowReview>();
+
+/** What an entry says of its row. It is the same object each time, so an edit shows as another. */
+function rowReviewOf(entry: Entry): RowReview {
+  const { verdict, note, corrections, changed } = entry;
+  if (!rowReviews.has(entry)) rowReviews.set(entry, { verdict, note, corrections, changed });
+  return rowReviews.get(entry)!;
 }
 
 function reviewOf({ entries, dismissed, tableChanged, moved, lost }: Matched): StoredReview {
@@ -97,7 +102,7 @@ export class VerdictFile {
   readonly #index: RowIndex;
   /** The file as it was last seen. */
   #seen?: { readonly text: string; readonly matched: Matched };
-  /** The entries whose identities were taken from this table. */
+  /** The identities that were taken from this table. */
   readonly #identified = new WeakSet<object>();
 
   private constructor(path: string, table: Table, version: string, id?: string) {
@@ -207,13 +212,15 @@ export class VerdictFile {
       this.id,
     );
     const entries = rows.map((row): Entry => {
-      const { identity: was, extra = new Map(), changed = [] } = old.get(row) ?? {};
+      const [said, entry] = [review.rows.get(row), old.get(row)];
+      if (!fresh.has(row) && said === rowReviewOf(entry!)) return entry!;
+      const { identity: was, extra = new Map(), changed = [] } = entry ?? {};
       const now = fresh.get(row) ?? was!;
       const identity = changed.length > 0 && !decided.has(row)
         ? { ...now, cells: was!.cells }
         : now;
       this.#identified.add(identity);
-      return { ...review.rows.get(row) ?? UNREVIEWED, row, aside: false, identity, extra };
+      return { ...said ?? UNREVIEWED, row, aside: false, identity, extra };
     });
     return [...entries, ...before.filter(({ aside }) => aside)];
   }

@@ -10,9 +10,6 @@ import { inputsOf, typedPath } from "../table/paths.ts";
 import { askForFile, mismatchNotes, unsavedEdits } from "./file.ts";
 import type { Decisions, Step } from "./state.ts";
 
-/** How long the screen waits for a save, before it goes on and says that one is under way. */
-const PATIENCE_MS = 500;
-
 function isWritable(path: string): boolean {
   try {
     checkWritable(path);
@@ -46,8 +43,7 @@ export function saved(state: Opened, steps: readonly Step[], inFile: Review): Op
   const unsaved = state.decisions.unsaved.filter((step) => !steps.includes(step));
   const edits = unsavedEdits({ ...state.decisions, unsaved });
   const review = edits.length === 0 ? inFile : applyEdits(inFile, edits).review;
-  const slow = state.decisions.slow && unsaved.length > 0;
-  return withDecisions(state, { review, unsaved, error: undefined, slow });
+  return withDecisions(state, { review, unsaved, error: undefined });
 }
 
 /** The edits that add to `inFile` whatever `review` says of other rows and problems. */
@@ -121,16 +117,10 @@ export class VerdictSaver {
   /** Saves the steps that are not saved yet. */
   save(): Promise<void> {
     return this.#enqueue(async () => {
-      const timer = setTimeout(
-        () => this.#host.apply((state) => withDecisions(state, { slow: true })),
-        PATIENCE_MS,
-      );
       try {
         for (const step of this.#host.state.decisions.unsaved) await this.#saveStep(step);
       } catch (error) {
         this.#host.apply((state) => failed(state, error));
-      } finally {
-        clearTimeout(timer);
       }
     });
   }

@@ -29,8 +29,6 @@ export interface Decisions {
   readonly unsaved: readonly Step[];
   /** What keeps them from being saved. */
   readonly error?: string;
-  /** Whether saving them takes so long that the screen does not wait for it. */
-  readonly slow?: boolean;
   /** This session's steps, the latest last. */
   readonly undo: readonly UndoEntry[];
 }
@@ -43,9 +41,9 @@ export function noDecisions(path: string, fingerprint: string): Decisions {
   return { path, fingerprint, review: EMPTY_REVIEW, unsaved: [], undo: [] };
 }
 
-/** Whether a step is on its way to the file, and is expected there at once. */
+/** Whether a step is on its way to the file. */
 export function isSaving(decisions: Decisions | undefined): boolean {
-  return Boolean(decisions?.unsaved.length) && !decisions!.slow && decisions!.error === undefined;
+  return Boolean(decisions?.unsaved.length) && decisions!.error === undefined;
 }
 
 const tallies = new WeakMap<Review, Tally>();
