@@ -1,8 +1,8 @@
 import type { Scores } from "../../detector/contract.ts";
-import { columnsOf, type Matrix, rowOf, zeros } from "../../stats/matrix.ts";
+import { columnsOf, type Matrix, rowOf } from "../../stats/matrix.ts";
 import { mean, quantile, sorted } from "../../stats/summary.ts";
 import { LEAST_SPREAD, type Standard, standardOf } from "./level_errors.ts";
-import type { InputColumns } from "./masks.ts";
+import { type InputColumns, sumByColumn } from "./masks.ts";
 
 /** The errors with which each column of an ordinary row is predicted from the others. */
 export interface MaskedErrors extends Standard {
@@ -15,14 +15,6 @@ export interface MaskedErrors extends Standard {
 const UNIT_QUANTILE = 0.99;
 /** This share of the mean unit is added to each, so that no column's is near 0. */
 const SHARED_UNIT = 0.3;
-
-function sumByColumn(squares: Matrix, { count, of }: InputColumns): Matrix {
-  const sums = zeros(squares.rows, count);
-  for (let row = 0, at = 0; row < squares.rows; row++) {
-    for (const column of of) sums.values[row * count + column] += squares.values[at++];
-  }
-  return sums;
-}
 
 /** Each row's largest error, in `units`. In a sum, the unpredictable columns would drown it. */
 function worstErrors(byColumn: Matrix, units: Float32Array): Float32Array {

@@ -55,3 +55,12 @@ export function coveringMasks({ count, of }: InputColumns, most: number): Float3
     (_, mask) => Float32Array.from(of, (column) => Number(column % masks === mask)),
   );
 }
+
+/** Adds up each row's values, which are by input, by column. */
+export function sumByColumn(byInput: Matrix, { count, of }: InputColumns): Matrix {
+  const sums = zeros(byInput.rows, count);
+  for (let row = 0, at = 0; row < byInput.rows; row++) {
+    for (const column of of) sums.values[row * count + column] += byInput.values[at++];
+  }
+  return sums;
+}

@@ -3,26 +3,34 @@
  *
  * @module
  */
-import { type Matrix, rowOf, zeros } from "../../stats/matrix.ts";
-import { descendingOrder, sum } from "../../stats/summary.ts";
-import type { InputColumns } from "../diffusion/masks.ts";
+import { columnsOf, type Matrix, rowOf, zeros } from "../../stats/matrix.ts";
+import { descendingOrder, quantile, sorted, sum } from "../../stats/summary.ts";
+import { type InputColumns, sumByColumn } from "../diffusion/masks.ts";
 
-/** An anomaly's mask is the fewest columns that hold this share of its blame. */
-const BLAME_SHARE = 0.75;
+/** A column counts against a row as far as its blame exceeds that of this share of normal rows. */
+const USUAL_QUANTILE = 0.95;
+/** An anomaly's mask is the fewest columns that hold this share of that excess. */
+const EXCESS_SHARE = 0.8;
 /** An anomaly's backgrounds are this share of the normal rows, or at least so many. */
 const NEAREST = { share: 0.1, least: 10 };
 
-/** For each row of `blame`, 1 at the inputs of the columns that make it odd. */
-export function blameMasks(blame: Matrix, columns: InputColumns): Matrix {
+/**
+ * For each row of `blame`, 1 at the inputs of the columns that make it odd: at least one column.
+ * `usual` is the blame of normal rows.
+ */
+export function blameMasks(blame: Matrix, usual: Matrix, columns: InputColumns): Matrix {
+  const limits = columnsOf(sumByColumn(usual, columns))
+    .map((own) => quantile(sorted(own), USUAL_QUANTILE));
+  const byColumn = sumByColumn(blame, columns);
   const masks = zeros(blame.rows, blame.columns);
   for (let row = 0; row < blame.rows; row++) {
-    const byColumn = new Float64Array(columns.count);
-    rowOf(blame, row).forEach((part, input) => byColumn[columns.of[input]] += part);
+    const excesses = rowOf(byColumn, row).map((own, column) => own - limits[column]);
     const chosen = new Set<number>();
-    let left = BLAME_SHARE * sum(byColumn);
-    for (const column of descendingOrder(byColumn)) {
+    let left = EXCESS_SHARE * sum(excesses.filter((excess) => excess > 0));
+    for (const column of descendingOrder(excesses)) {
       chosen.add(column);
-      if ((left -= byColumn[column]) <= 0) break;
+      left -= Math.abs(excesses[column]);
+      if (left <= 0) break;
     }
     rowOf(masks, row).set(columns.of.map((column) => Number(chosen.has(column))));
   }

@@ -66,7 +66,9 @@ export async function fitSynthesizer(
     ...partOf(run, 0, steps + adapting),
     clean: false,
   });
-  const masks = blameMasks((await diffusion.score(state, odd)).blame, inputColumns(data.fields));
+  const usual = await diffusion.score(state, normal);
+  const { blame } = await diffusion.score(state, odd);
+  const masks = blameMasks(blame, usual.blame, inputColumns(data.fields));
   const adapters = await trainAdapters(
     state.weights,
     { anomalies: rescale(state.scaling, odd.inputs), masks },
@@ -75,7 +77,7 @@ export async function fitSynthesizer(
     partOf(run, steps, steps + adapting),
   );
 
-  const ordinary = descendingOrder((await diffusion.score(state, normal)).scores)
+  const ordinary = descendingOrder(usual.scores)
     .subarray(Math.floor(DOUBTFUL_SHARE * normal.rows)).map((at) => others[at]);
   const candidates = takeRows(data.inputs, new Random(run.seed).shuffle(ordinary));
   const backgrounds = examples.map((_, i) =>
@@ -107,4 +109,22 @@ export async function drawAnomalies(
     if (masked) inputs.values[at] = made.values[at];
   });
   return { examples: turns.map((turn) => examples[turn]), backgrounds, masks, inputs };
+}
+
+/** What a worker needs to make anomalies. */
+export interface SynthesisJob {
+  readonly data: Encoded;
+  readonly labels: Labels;
+  readonly count: number;
+  readonly steps?: number;
+  readonly seed: number;
+}
+
+/** Learns the data, and makes `count` anomalies. */
+export async function synthesizeAnomalies(
+  { data, labels, count, steps, seed }: SynthesisJob,
+  following: Pick<FitRun, "signal" | "onProgress">,
+): Promise<Synthetic> {
+  const run = { ...following, seed };
+  return await drawAnomalies(await fitSynthesizer(data, labels, run, steps), data, count, run);
 }

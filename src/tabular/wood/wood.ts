@@ -8,7 +8,7 @@ import { oneCycle } from "../../engine/schedules.ts";
 import { tf } from "../../engine/tf.ts";
 import { train } from "../../engine/train.ts";
 import { type Params, toTensor, type Weights } from "../../engine/weights.ts";
-import { columnsOf, type Matrix, rowOf, takeRows, zeros } from "../../stats/matrix.ts";
+import { columnsOf, type Matrix, rowOf, takeColumns, takeRows, zeros } from "../../stats/matrix.ts";
 import { Random } from "../../stats/random.ts";
 import { fitScaling, rescale, type Scaling } from "../../stats/scaling.ts";
 import { argmax, deviation, range, sorted } from "../../stats/summary.ts";
@@ -80,12 +80,7 @@ function features(
   { scaling, inputs }: Pick<WoodState, "scaling" | "inputs">,
   data: Encoded,
 ): Matrix {
-  const all = rescale(scaling, data.inputs);
-  const chosen = zeros(all.rows, inputs.length);
-  for (let row = 0, at = 0; row < all.rows; row++) {
-    for (const input of inputs) chosen.values[at++] = all.values[row * all.columns + input];
-  }
-  return chosen;
+  return takeColumns(rescale(scaling, data.inputs), inputs);
 }
 
 async function fit(data: Encoded, values: Values, run: FitRun): Promise<WoodState> {

@@ -1,0 +1,145 @@
+import type { Table } from "apache-arrow";
+import { encoding } from "../encode/encoder.ts";
+import { OddrowError, UsageError } from "../errors.ts";
+import { mostSeenRows, type SeenRows, withBatch } from "../generative/exposure/exposure.ts";
+import { columnNames } from "../io/names.ts";
+import { splitData } from "../io/non_data/marks.ts";
+import { type TableInput, takeTableRows, toTable } from "../io/rows.ts";
+import type { Fitted } from "../model/fitted.ts";
+import { type LabelOptions, labelsOf } from "../review/labels.ts";
+import { readingFrame } from "../schema/read_frame.ts";
+import { hashRows } from "../stats/matrix.ts";
+import { mixHash, Random } from "../stats/random.ts";
+import { counted, formatNumber } from "../text/numbers.ts";
+import { inSlices } from "../work.ts";
+import { type AdaptRound, adaptRound, baseOf } from "./adapt/round.ts";
+import { cleanRowsOf } from "./adapt/suspects.ts";
+import { checkColumnNames } from "./columns.ts";
+import { FittedModel, isLight, type Model } from "./model.ts";
+import type { RunOptions } from "./options.ts";
+import { joined, scoreBatches } from "./scoring.ts";
+import { startWorkers, type Workers } from "./workers.ts";
+
+export type { AdaptRound };
+
+/** Options for adapting a model. */
+export interface AdaptOptions extends RunOptions {
+  /** For each batch in turn, its verdicts (`source_row`, `verdict`), or undefined if it has none. */
+  readonly labels?: readonly (TableInput | undefined)[];
+  /** In place of `labels`: a column of every batch that holds verdicts, empty where there is none. */
+  readonly labelColumn?: string;
+  /** Hears what each round found. */
+  readonly onRound?: (round: AdaptRound) => void;
+}
+
+/** A batch's data rows, and their verdicts as in {@link SeenRows}. */
+interface Batch {
+  readonly table: Table;
+  readonly verdicts: Int8Array;
+}
+
+/** Reads a batch. Of a very long one it takes the rows with a verdict, and a sample of the rest. */
+function readBatch(
+  input: TableInput,
+  options: LabelOptions,
+  { encoder, seed }: Fitted,
+): Batch {
+  const whole = toTable(input);
+  checkColumnNames({ labelColumn: options.labelColumn }, columnNames(whole));
+  const verdicts = new Int8Array(whole.numRows);
+  const { anomalies, normals } = labelsOf(whole, options);
+  for (const row of anomalies) verdicts[row] = 1;
+  for (const row of normals) verdicts[row] = -1;
+  const { rows } = splitData(whole);
+  const drawn = new Set(new Random(seed).sample(rows.length, mostSeenRows(encoder.width)));
+  const kept = rows.filter((row, at) => drawn.has(at) || verdicts[row] !== 0);
+  return {
+    table: takeTableRows(whole, kept),
+    verdicts: Int8Array.from(kept, (row) => verdicts[row]),
+  };
+}
+
+/** Encodes a batch, and scores it with the model as it was fitted. */
+async function see(base: Fitted, { table, verdicts }: Batch, workers: Workers): Promise<SeenRows> {
+  const parts = await Array.fromAsync(
+    scoreBatches(base, [table], workers, { rows: table.numRows }),
+  );
+  const frame = await inSlices(readingFrame(table, base.specs), workers.signal);
+  const data = await inSlices(encoding(base.encoder, frame), workers.signal);
+  return {
+    data,
+    batches: new Uint32Array(data.rows).fill(hashRows(data.inputs).reduce((a, b) => mixHash(a, b))),
+    verdicts,
+    scores: joined(parts.map(({ scores }) => scores)),
+    raw: base.members.map((_, at) => Float32Array.from(joined(parts.map(({ raw }) => raw[at])))),
+  };
+}
+
+/** What the user must know of the adapted model. */
+function outcome(base: Fitted, adapted: Fitted, { rows, confirmed, suspects }: AdaptRound): string {
+  const seen = counted(rows, "row");
+  if (adapted.members.length > base.members.length) {
+    const share = `anomaly_p is now a share of the ${seen} seen, which may hold anomalies`;
+    return base.clean
+      ? `The guarantees of --alpha, --fdr and --strict no longer hold: ${share}.`
+      : `Recalibrated: ${share}. As before, flags carry no guarantee.`;
+  }
+  if (confirmed + suspects > 0) {
+    return `Only ${formatNumber(rows - confirmed - suspects)} of the ${seen} seen can stand for ` +
+      "normal, which is too few to learn from. The model scores as it was fitted until it sees more.";
+  }
+  const hint = cleanRowsOf(base)
+    ? ""
+    : " A model from fit --clean with knn among its methods, as auto has, finds suspects far better.";
+  return `No suspects among the ${seen} seen, so the model scores as it was fitted.${hint}`;
+}
+
+/**
+ * Adapts a model to batches of new, unlabelled rows, a round for each. Rows that are odd together
+ * are taken for anomalies, and the new model ranks their like higher. Verdicts outrank those guesses.
+ * Once it has learnt anything, its flags carry no guarantee. The given model does not change.
+ *
+ * ```ts
+ * import { adapt, fit } from "@oddrow/oddrow";
+ *
+ * const usual = Array.from({ length: 300 }, (_, i) => ({ items: i % 9, total: 5 * (i % 9) }));
+ * const faulty = Array.from({ length: 30 }, (_, i) => ({ items: 2, total: 90 + i / 10 }));
+ * using model = await fit(usual, { method: "knn", clean: true });
+ * using adapted = await adapt(model, [[...usual, ...faulty]], { onRound: console.log });
+ * console.log(adapted.members.map(({ method }) => method));
+ * ```
+ */
+export async function adapt(
+  model: Model,
+  batches: readonly TableInput[],
+  options: AdaptOptions = {},
+): Promise<Model> {
+  const { labels = [], labelColumn, onNote, onRound } = options;
+  if (!Array.isArray(batches) || batches.length === 0) {
+    throw new UsageError("Give an array of one or more batches to adapt to.");
+  }
+  if (labels.length > 0 && labels.length !== batches.length) {
+    throw new UsageError(
+      `There are labels for ${formatNumber(labels.length)} of ${formatNumber(batches.length)} ` +
+        "batches. Give them for each batch in turn, or adapt to the labelled batches separately.",
+    );
+  }
+  let fitted = FittedModel.fittedOf(model);
+  const base = baseOf(fitted);
+  const read = batches.map((batch, at) =>
+    readBatch(batch, { labels: labels[at], labelColumn, onNote }, base)
+  );
+  const empty = read.findIndex(({ table }) => table.numRows === 0);
+  if (empty >= 0) throw new OddrowError(`Cannot adapt to batch ${empty + 1}: it has no rows.`);
+
+  using workers = await startWorkers(options, read.every(({ table }) => isLight(table)));
+  for (const batch of read) {
+    const rows = await see(base, batch, workers);
+    const seen = withBatch(fitted.exposure?.seen, rows, new Random(rows.batches[0]));
+    const next = await adaptRound(fitted, seen, workers);
+    fitted = next.fitted;
+    onRound?.(next.round);
+    if (batch === read.at(-1)) onNote?.(outcome(base, fitted, next.round));
+  }
+  return new FittedModel(fitted);
+}
