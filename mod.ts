@@ -58,6 +58,8 @@ export { problemTable } from "./src/api/problem_table.ts";
 export { rowFilter } from "./src/api/filter.ts";
 export { Reranker } from "./src/api/reranker.ts";
 export type { Verdicts } from "./src/review/rerank/verdicts.ts";
+export { adapt, type AdaptOptions, type AdaptRound } from "./src/api/adapt.ts";
+export { synthesize, type SynthesizeOptions } from "./src/api/synthesize.ts";
 export { fit, rank, scan } from "./src/api/scan.ts";
 export {
   type LostRow,

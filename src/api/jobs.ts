@@ -16,6 +16,7 @@ import type { MemberSpec } from "../ensemble/plan.ts";
 import { type Described, gatherFacts } from "../explain/reasons/facts.ts";
 import { Reasoner } from "../explain/reasons/reasoner.ts";
 import { rowReason } from "../explain/row_reason.ts";
+import { synthesizeAnomalies } from "../generative/synthesis/synthesis.ts";
 import { detectorNamed } from "../ensemble/registry.ts";
 import { fitFeedback, rescore, tune } from "../review/rerank/feedback_model.ts";
 import { ordinaryRows } from "../ensemble/trim/trim.ts";
@@ -76,10 +77,18 @@ async function score({ fitted, frame, own, known }: ScoreJob): Promise<Scored> {
   return { scores: assessment.scores, raw: assessment.raw, columns, reasons, suspects };
 }
 
+async function scoreMember(
+  { method, state, data }: { method: string; state: unknown; data: Encoded },
+): Promise<Float32Array> {
+  return (await detectorNamed(method).score(state, data)).scores;
+}
+
 /** The jobs, by name. */
 export const jobs = {
   fit,
   score,
+  scoreMember,
+  synthesize: synthesizeAnomalies,
   tune,
   fitFeedback,
   rescore,

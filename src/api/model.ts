@@ -57,6 +57,12 @@ export class FittedModel implements Model {
     this.rules = describeRules(fitted.rules);
   }
 
+  /** All that `model` holds. */
+  static fittedOf(model: Model): Fitted {
+    if (model instanceof FittedModel) return model.#fitted;
+    throw new UsageError("Give a model from fit, adapt or loadModel.");
+  }
+
   async score(input: TableInput, options: ScoreOptions = {}): Promise<Table> {
     const table = toTable(input);
     return concatenate(await Array.fromAsync(this.#results([table], options, table)));

@@ -8,6 +8,9 @@ import type { Problem } from "../rules/problem.ts";
 import { RuleTable } from "../rules/table.ts";
 import { conformalP } from "../stats/conformal.ts";
 import type { Judged } from "./judge.ts";
+import { UNSCORED } from "./unscored.ts";
+
+export { UNSCORED };
 
 /** The results for some consecutive rows of a table or a stream. */
 export interface Batch extends Pick<Judged, "scores" | "raw" | "blamed"> {
@@ -26,9 +29,6 @@ export interface Batch extends Pick<Judged, "scores" | "raw" | "blamed"> {
 export interface Flagged extends Batch {
   readonly flags: Uint8Array;
 }
-
-/** The score of a row that is not data. It is finite, as every score is, and below any other. */
-export const UNSCORED = -100;
 
 function textData(texts: ArrayLike<string>): Data {
   const builder = new BytesBuilder(texts.length);

@@ -26,6 +26,14 @@ const COMMANDS: Readonly<Record<string, Entry>> = {
   },
   fit: { summary: "learn from a table and save the model", load: () => import("./fit.ts") },
   score: { summary: "score new rows with a saved model", load: () => import("./score.ts") },
+  adapt: {
+    summary: "adapt a saved model to batches of new rows",
+    load: () => import("./adapt.ts"),
+  },
+  synthesize: {
+    summary: "make new anomalies like the confirmed ones",
+    load: () => import("./synthesize.ts"),
+  },
   eval: {
     summary: "compare methods on a table with known anomalies",
     load: () => import("./eval.ts"),

@@ -3,6 +3,7 @@ import type { Table } from "apache-arrow";
 import type { Ranking } from "../api/ranking.ts";
 import { checkSheetRows } from "../io/xlsx_write/limits.ts";
 import { chunksOf, sum } from "../stats/summary.ts";
+import { UNSCORED } from "../api/unscored.ts";
 import { counted } from "../text/numbers.ts";
 import { addOutputFlags, addRuleFlags, type OutputFlags } from "./flags.ts";
 import { examples } from "./help.ts";
@@ -80,7 +81,7 @@ async function run(
     `Read ${size} from ${sourceName(file)}.`,
     ...columnSummary(model),
     learningSummary(model),
-    flagSummary(flagged, table.numRows, rule),
+    flagSummary(flagged, ranking.scores.filter((score) => score !== UNSCORED).length, rule),
   ].forEach(say);
   if (flags.problems !== undefined) {
     const { problemTable } = await import("../api/problem_table.ts");

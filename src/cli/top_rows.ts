@@ -1,4 +1,5 @@
 import type { Table } from "apache-arrow";
+import { UNSCORED } from "../api/unscored.ts";
 import { takeTableRows } from "../io/rows.ts";
 
 interface Kept {
@@ -7,7 +8,7 @@ interface Kept {
   readonly row: number;
 }
 
-/** Watches result chunks go by, counts their rows and flags, and keeps the oddest few. */
+/** Watches result chunks go by, counts their scored rows and flags, and keeps the oddest few. */
 export class TopRows {
   rows = 0;
   flagged = 0;
@@ -37,11 +38,11 @@ export class TopRows {
   }
 
   #add(chunk: Table): void {
-    this.rows += chunk.numRows;
+    const scores: Float64Array = chunk.getChild("anomaly_score")!.toArray();
+    this.rows += scores.filter((score) => score !== UNSCORED).length;
     for (const flag of chunk.getChild("anomaly_flag")!) this.flagged += +flag;
     this.#empty ??= takeTableRows(chunk, []);
     if (this.#size === 0) return;
-    const scores: Float64Array = chunk.getChild("anomaly_score")!.toArray();
     const bar = this.#kept[this.#size - 1]?.score ?? -Infinity;
     const rows = [...scores.keys()].filter((row) => scores[row] > bar)
       .sort((a, b) => scores[b] - scores[a]).slice(0, this.#size);

@@ -1,6 +1,7 @@
 import type { Ensemble } from "../ensemble/ensemble.ts";
 import type { Calibrated } from "../ensemble/flags.ts";
 import type { Described } from "../explain/reasons/facts.ts";
+import type { Exposure } from "../generative/exposure/exposure.ts";
 import type { Role } from "../io/options.ts";
 import type { RuleSet } from "../rules/rule_set.ts";
 
@@ -28,4 +29,6 @@ export interface Fitted extends Ensemble, Calibrated, Described {
   readonly id: string | null;
   readonly rules: RuleSet;
   readonly fence: number;
+  /** What it keeps of the batches that it has been adapted to, if any. */
+  readonly exposure?: Exposure;
 }
