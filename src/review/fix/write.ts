@@ -119,9 +119,9 @@ async function editedWorkbook(
     import("./workbook/workbook.ts"),
   ]);
   // A spreadsheet refuses a workbook with macros under the name of one without, and the reverse.
-  const kindOf = (name: string): string | undefined =>
-    /\.(xls[mb]?|xlt[xm]|ods)$/i.exec(name)?.[0].toLowerCase();
-  if (kindOf(output) === (kindOf(path) ?? ".xlsx")) {
+  const kindOf = (name: string): string =>
+    /\.(xls[mb]?|xlt[xm]|ods)$/i.exec(name)?.[0].toLowerCase() ?? ".xlsx";
+  if (kindOf(output) === kindOf(path)) {
     using source = await openSource(path);
     const archive = joinBytes(await Array.fromAsync(source.blocks));
     const location = await locateTable(path, options);
