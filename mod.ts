@@ -13,7 +13,14 @@
 export { OddrowError, UsageError } from "./src/errors.ts";
 export type { DeviceName } from "./src/engine/device.ts";
 
-export type { DateOrder, DecimalMark, ParseOptions, ReadOptions, Role } from "./src/io/options.ts";
+export type {
+  DateOrder,
+  DecimalMark,
+  ParseOptions,
+  ReadOptions,
+  Role,
+  RowOptions,
+} from "./src/io/options.ts";
 export type { OutputFormat } from "./src/io/output.ts";
 export { listSheets, readTable, type Sheet, streamTable } from "./src/io/read.ts";
 export type { TableInput } from "./src/io/rows.ts";

@@ -42,7 +42,7 @@ export function* statedViolations(expression: string, table: RuleTable): Iterabl
   const condition = compileCondition(expression, table);
   const columns = names.map((name) => table.column(name)!);
   const summary = `"${expression}" does not hold`;
-  const evidence = "it is your own rule";
+  const evidence = "the rule was stated, not learnt";
   const cause = causeOf({ kind: "rule", columns: names, detail: expression, summary, evidence });
   for (let row = 0; row < table.rows; row++) {
     if (condition(row) !== false) continue;

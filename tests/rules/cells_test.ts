@@ -180,7 +180,7 @@ Deno.test("a counter may grow longer, in its own table and in a later one", () =
   assert.deepEqual(found((_, row) => `N${990 + row}`, {}, { count: 3000 }), []);
   const counted = (first) =>
     rowsOf(300, (random, row) => ({ id: `N${first + row}`, x: random.normal() }));
-  assert.deepEqual(check(counted(9600), counted(10_900)).cells, []);
+  assert.deepEqual(check(counted(9600), counted(510_900)).cells, []);
 });
 
 Deno.test("a gap is a problem only where there is nearly always a value", () => {

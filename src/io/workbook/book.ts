@@ -8,7 +8,9 @@ import { zipEntries, type ZipEntry } from "./zip.ts";
 
 /** A sheet of a workbook. */
 export interface Sheet {
+  /** Its name, as the option `sheet` takes it. */
   readonly name: string;
+  /** Whether the workbook hides it. */
   readonly hidden: boolean;
 }
 

@@ -4,7 +4,7 @@
  *
  * @module
  */
-import { sum } from "../../stats/summary.ts";
+import { quantile, sorted, sum } from "../../stats/summary.ts";
 import { causeOf, type CellRuleType } from "../contract.ts";
 import type { RuleColumn } from "../table.ts";
 import { holdsIn, quoted, rowShare, type Support } from "../wording.ts";
@@ -20,8 +20,8 @@ interface PatternRule extends Support {
   readonly example: string;
   /** Whether the codes are padded with zeros, which a spreadsheet may have dropped. */
   readonly padded: boolean;
-  /** A counter grows longer in later rows. Up to this number, it may have another digit. */
-  readonly ceiling: number;
+  /** Only for a counter, which grows longer in later rows: the codes that are known to be too long. */
+  readonly tooLong?: readonly string[];
 }
 
 const LEAST_ROWS = 30;
@@ -33,11 +33,18 @@ const COVERED = { one: 0.7, two: 0.9 };
 const SAME_LENGTHS = 0.97;
 /** Another shape is meant if it has this share of the rows, unless it is a notation of the first. */
 const OWN_SHAPE = 0.02;
-/** How many times its largest value so far a counter is expected to reach. */
-const GROWTH = 5;
+/** A counter's values are on average no further apart than this, even in a sample of its rows. */
+const COUNTER_GAP = 20;
+/** Whether codes end in numbers that follow each other closely. */
+function isCounter(codes: readonly string[]): boolean {
+  const numbers = sorted(codes.map((code) => Number(/\d+$/.exec(code)?.[0])));
+  return quantile(numbers, 0.9) - quantile(numbers, 0.1) < COUNTER_GAP * numbers.length;
+}
 
-function lastNumber(code: string): number {
-  return Number(/\d+$/.exec(code)?.[0] ?? 0);
+/** Whether a code has `shape`, but for more digits at its end. */
+function isLonger(code: string, shape: string): boolean {
+  return code.length > shape.length && shape.endsWith("9") &&
+    exactShape(code) === shape.padEnd(code.length, "9");
 }
 
 const ASCII_SHAPES = Array.from(
@@ -163,9 +170,9 @@ export const pattern: CellRuleType<PatternRule> = {
       ...base,
       shapes: meant.map(([shape]) => shape),
       accepted: accepted.map((level) => keys[level]),
-      ceiling: padded
-        ? 0
-        : GROWTH * usual[1].reduce((most, level) => Math.max(most, lastNumber(keys[level])), 0),
+      tooLong: column.spec.role === "id" && isCounter(usual[1].map((level) => keys[level]))
+        ? keys.filter((key) => isLonger(key, usual[0]))
+        : undefined,
       example: column.written(usual[1][0]),
       holds: sum(meant.map(([, , count]) => count)),
       rows,
@@ -185,12 +192,12 @@ export const pattern: CellRuleType<PatternRule> = {
     const evidence = `${rowShare(rule)} have a pattern like ${quoted(rule.example)}`;
     const summary = `${name} breaks its pattern`;
     const cause = causeOf({ kind: "format", columns: [name], summary, evidence });
-    const isLonger = (key: string): boolean =>
-      column.spec.role === "id" && lastNumber(key) <= rule.ceiling && !/(?<!\d)0\d*$/.test(key) &&
-      exactShape(key) === `${rule.shapes[0]}9`;
+    const tooLong = rule.tooLong && new Set(rule.tooLong);
+    const hasGrown = (key: string): boolean =>
+      tooLong?.has(key) === false && isLonger(key, rule.shapes[0]);
     return violationsByLevel(column, (key) => {
       if (rule.exact && hasShape(key, rule.shapes[0])) return undefined;
-      if (shapes.has(shapeOf(key, rule.exact)) || accepted.has(key) || isLonger(key)) {
+      if (shapes.has(shapeOf(key, rule.exact)) || accepted.has(key) || hasGrown(key)) {
         return undefined;
       }
       const reason = `${name} is ${quoted(key)}; ${evidence}`;
