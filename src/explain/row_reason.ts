@@ -55,7 +55,7 @@ function measurementInstead(
   }
   const [only] = conflicting;
   const alone = conflicting.length === 1 &&
-    reasoner.objectors(row, top.field).every((by) => by.includes(only.field));
+    reasoner.contradictions(row, top.field).every((by) => by.includes(only.field));
   return alone && reasoner.isKey(top.field) ? only : undefined;
 }
 

@@ -57,7 +57,7 @@ function segments(knots: readonly Centre[], first: number, last: number): [Centr
 }
 
 /** The overall slope, if it is clear, and the fastest that the knots wander from it at any lag. */
-function outlook(knots: readonly Centre[]): { slope: number; drift: number } {
+function extrapolation(knots: readonly Centre[]): { slope: number; drift: number } {
   const [first, last] = [knots[0], knots[knots.length - 1]];
   const slope = slopeBetween(first, last);
   let drift = 0;
@@ -82,12 +82,12 @@ export function curvesOf({ starts: rows, times }: Observations, all: Knots): Cur
   const starts = new Uint32Array(all.length + 1);
   all.forEach((own, series) => {
     const moves = times !== undefined && own.length > 1;
-    const [points, doubts] = moves
+    const [points, ownErrors] = moves
       ? segments(own, times[rows[series]], times[rows[series + 1] - 1])
       : [own, [0]];
-    if (moves) ({ slope: slopes[series], drift: drifts[series] } = outlook(own));
+    if (moves) ({ slope: slopes[series], drift: drifts[series] } = extrapolation(own));
     for (const point of points) knots.push(point);
-    for (const doubt of doubts) errors.push(doubt);
+    for (const error of ownErrors) errors.push(error);
     starts[series + 1] = knots.length;
   });
   return {

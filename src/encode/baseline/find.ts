@@ -11,7 +11,7 @@ import { type Feature, featureColumn, sourcesOf } from "../features.ts";
 import type { Population } from "../population.ts";
 import type { Axes, Baseline } from "./baseline.ts";
 import { type Fit, fittingBaseline } from "./fit.ts";
-import { screener, tamed } from "./screen.ts";
+import { screener, winsorised } from "./screen.ts";
 
 /** What the search for baselines must know. */
 export interface BaselineOptions {
@@ -35,7 +35,7 @@ const LEAST_GAIN = {
 };
 const MANY_MEASUREMENTS = 4;
 /** The share of that gain which the screen must see. */
-const HOPEFUL = 0.5;
+const SCREENED_SHARE = 0.5;
 /**
  * A number that its key decides exactly in this share of the rows is an attribute of the key. Its
  * residual would be a constant, so it stays as it is, and its exceptions break a dependency.
@@ -92,7 +92,7 @@ function candidateAxes(
   return { keys: keys.slice(0, SCREEN.keys), times: times.slice(0, SCREEN.times) };
 }
 
-/** The measurements among `features`, by field, with their {@link tamed} values. */
+/** The measurements among `features`, by field, with their {@link winsorised} values. */
 function* measurementsOf(
   frame: Frame,
   features: readonly Feature[],
@@ -102,7 +102,7 @@ function* measurementsOf(
     const plain = feature.of === "value" && !feature.circle && !times.includes(feature.column);
     const column = (plain || feature.of === "duration") && featureColumn(frame, feature);
     if (!column || column.role !== "number") return [];
-    return new Set(column.values).size < LEAST_DISTINCT ? [] : [[field, tamed(column.values)]];
+    return new Set(column.values).size < LEAST_DISTINCT ? [] : [[field, winsorised(column.values)]];
   });
   return new Map(entries.flat());
 }
@@ -207,8 +207,8 @@ export function* findingBaselines(
     const { left, ...axes } = screen(values);
     const least = axes.time === undefined ? leastGain(sample, axes.keys, needed.statedKeys) : 0;
     // Outliers blur the screen's estimate, so it need only come a part of the way.
-    const hopeful = -Math.log(left) / 2 > HOPEFUL * least;
-    return hopeful ? [{ field, axes }] : [];
+    const passes = -Math.log(left) / 2 > SCREENED_SHARE * least;
+    return passes ? [{ field, axes }] : [];
   })).flat();
 
   const read = reader(frame, population);

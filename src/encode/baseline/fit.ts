@@ -99,8 +99,9 @@ export function* fittingBaseline(
   frame: Frame,
   axes: Axes,
 ): Work<Fit | undefined> {
-  const clock = axes.time === undefined ? undefined : frame.columns[axes.time] as NumberColumn;
-  const axis = clock && { times: localTimes(clock), dated: clock.role === "datetime" };
+  const timeColumn = axes.time === undefined ? undefined : frame.columns[axes.time] as NumberColumn;
+  const axis = timeColumn &&
+    { times: localTimes(timeColumn), dated: timeColumn.role === "datetime" };
   const observations = observe(values, seriesColumn(frame, axes.keys), axis);
   const ascending = sorted(observations.values);
   if (ascending.length < LEAST_ROWS || ascending[0] === ascending.at(-1)) return undefined;

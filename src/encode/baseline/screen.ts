@@ -19,7 +19,7 @@ interface Groups {
 }
 
 /** A time column: its rows in order, and their bins in each cycle that it shows. */
-interface Clock {
+interface TimeAxis {
   readonly column: number;
   readonly order: Uint32Array;
   readonly cycles: readonly Groups[];
@@ -44,7 +44,7 @@ const LEAST_SERIES = 3.5;
 const CLIPPED = 0.015;
 
 /** Values fit for means and variances: by magnitude if they are amounts, and without far ones. */
-export function tamed(values: Float64Array): Float64Array {
+export function winsorised(values: Float64Array): Float64Array {
   const ascending = sorted(values);
   const [transform] = transformsFor(ascending);
   const cut = Math.max(CLIPPED, 1 / (ascending.length - 1));
@@ -96,14 +96,14 @@ function stepVariance(values: Float64Array, { codes, count }: Groups, order: Uin
 }
 
 /** The values without the cycles that clearly show in them. */
-function deseasoned(values: Float64Array, { cycles }: Clock, all: Groups): Float64Array {
+function deseasoned(values: Float64Array, { cycles }: TimeAxis, all: Groups): Float64Array {
   return cycles.reduce((current, cycle) => {
     const { rest, variance } = centred(current, cycle);
     return variance < WORTH.time * centred(current, all).variance ? rest : current;
   }, values);
 }
 
-function clockOf(frame: Frame, column: number): Clock {
+function timeAxisOf(frame: Frame, column: number): TimeAxis {
   const source = frame.columns[column] as NumberColumn;
   const times = localTimes(source);
   const order = chronological(times);
@@ -115,7 +115,7 @@ function clockOf(frame: Frame, column: number): Clock {
 }
 
 /**
- * Gives a function that finds the best axes for some {@link tamed} values of `frame`, among the
+ * Gives a function that finds the best axes for some {@link winsorised} values of `frame`, among the
  * columns `keys` and `times`. The frame is a sample of one row in `thinning` of the table.
  */
 export function screener(
@@ -123,18 +123,21 @@ export function screener(
   { keys, times }: { readonly keys: readonly number[]; readonly times: readonly number[] },
   thinning: number,
 ): (values: Float64Array) => Promising {
-  const clocks = times.map((column) => clockOf(frame, column));
+  const timeAxes = times.map((column) => timeAxisOf(frame, column));
   const known = new Map<string, Groups>();
   const series = (by: readonly number[]): Groups =>
     known.get(`${by}`) ?? known.set(`${by}`, groupsOf(seriesColumn(frame, by))).get(`${by}`)!;
   const all = series([]);
 
   /** Adds the key that helps most, for as long as one helps enough. */
-  const chooseKeys = (values: Float64Array, clock?: Clock): number[] => {
+  const chooseKeys = (values: Float64Array, timeAxis?: TimeAxis): number[] => {
     const left = (by: readonly number[]): number => {
       const { variance, others } = centred(values, series(by));
       if (1 + others * thinning < LEAST_SERIES) return Infinity;
-      return Math.min(variance, clock ? stepVariance(values, series(by), clock.order) : Infinity);
+      return Math.min(
+        variance,
+        timeAxis ? stepVariance(values, series(by), timeAxis.order) : Infinity,
+      );
     };
     let best = { by: [] as number[], variance: left([]) };
     const enough = EXPLAINED * best.variance;
@@ -156,15 +159,15 @@ export function screener(
     const plain = chooseKeys(values);
     let best: Promising = { keys: plain, left: centred(values, series(plain)).variance / total };
     const untimed = best.left;
-    for (const clock of clocks) {
-      const by = chooseKeys(deseasoned(values, clock, all), clock);
+    for (const timeAxis of timeAxes) {
+      const by = chooseKeys(deseasoned(values, timeAxis, all), timeAxis);
       const groups = series(by);
-      const rest = deseasoned(centred(values, groups).rest, clock, all);
+      const rest = deseasoned(centred(values, groups).rest, timeAxis, all);
       const left =
-        Math.min(centred(rest, groups).variance, stepVariance(rest, groups, clock.order)) /
+        Math.min(centred(rest, groups).variance, stepVariance(rest, groups, timeAxis.order)) /
         total;
       if (left < WORTH.time * untimed && left < best.left) {
-        best = { keys: by, time: clock.column, left };
+        best = { keys: by, time: timeAxis.column, left };
       }
     }
     return best;

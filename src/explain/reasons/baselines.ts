@@ -26,8 +26,8 @@ export function baselineExpectations(
   const by = [...features.keys()].filter((i) => [...keys, time].includes(features[i].column));
   const styleOf = (column: number) =>
     facts.fields[features.findIndex((f) => f.column === column)].style;
-  const clock = time === undefined ? undefined : frame.columns[time] as NumberColumn;
-  const times = clock && localTimes(clock);
+  const timeColumn = time === undefined ? undefined : frame.columns[time] as NumberColumn;
+  const times = timeColumn && localTimes(timeColumn);
   const parts = baselineParts(baseline);
 
   const series = (row: number): string =>
@@ -37,9 +37,9 @@ export function baselineExpectations(
       return level === null ? `no ${name}` : `${name} ${formatLevel(level, styleOf(key))}`;
     }).join(" and ");
   const when = (instant: number): string =>
-    clock?.role === "datetime"
+    timeColumn?.role === "datetime"
       ? `${instant % DAY === 0 ? "on" : "at"} ${formatValue(instant, { as: "date", digits: 15 })}`
-      : `at ${clock?.name} ${formatValue(instant, styleOf(time!))}`;
+      : `at ${timeColumn?.name} ${formatValue(instant, styleOf(time!))}`;
 
   return (row, observed) => {
     const own = forecast(row);

@@ -71,14 +71,17 @@ function commonestIn({ facts: { bins } }: Cell, { peers, group }: PeerGroup): [L
 }
 
 /** The groups in which the level is out of place. */
-export function objectingGroups({ peerGroups: [all, ...groups] }: Cell, bin: number): PeerGroup[] {
+export function contradictingGroups(
+  { peerGroups: [all, ...groups] }: Cell,
+  bin: number,
+): PeerGroup[] {
   const limit = Math.min(OUT_OF_PLACE, shareIn(all, bin) / 2);
   return bin >= 0 && bin < all.peers.levels ? groups.filter((g) => shareIn(g, bin) <= limit) : [];
 }
 
 /** The group in which the level is most out of place, if there is one. */
 function clearestContrast(cell: Cell, bin: number): PeerGroup | undefined {
-  const groups = objectingGroups(cell, bin);
+  const groups = contradictingGroups(cell, bin);
   return groups.find(({ isContext }) => isContext) ??
     largest(groups, (group) => -shareIn(group, bin))[0];
 }

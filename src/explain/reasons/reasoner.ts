@@ -11,9 +11,9 @@ import { type Cell, type Comparison, CONTRAST, type Expectation, type PeerGroup 
 import { type Described, isCircular } from "./facts.ts";
 import {
   compareLevel,
+  contradictingGroups,
   frequencies,
   levelExpectation,
-  objectingGroups,
   type Occurrence,
 } from "./levels.ts";
 import { compareGap, compareNumber, numberExpectation } from "./numbers.ts";
@@ -154,10 +154,10 @@ export class Reasoner {
   }
 
   /** The groupings, as lists of fields, among whose rows a field's level is out of place. */
-  objectors(row: number, field: number): (readonly number[])[] {
+  contradictions(row: number, field: number): (readonly number[])[] {
     if (this.column(field).role !== "category") return [];
     const bin = this.#binned(field).cells[row];
-    return objectingGroups(this.#cell(row, field), bin).map(({ peers }) => peers.by);
+    return contradictingGroups(this.#cell(row, field), bin).map(({ peers }) => peers.by);
   }
 
   /** A field of a row, set against the training rows. */
