@@ -3,11 +3,12 @@ import type { Weights } from "../engine/weights.ts";
 import { UsageError } from "../errors.ts";
 import { profit, type ProfitValues } from "../icl/profit.ts";
 import { hashText, Random } from "../stats/random.ts";
-import { clamp } from "../stats/summary.ts";
+import { clamp, countBelow, range } from "../stats/summary.ts";
 import { inSlices } from "../work.ts";
 import { startWorkers, type Workers } from "./workers.ts";
 import type { RunOptions } from "./options.ts";
 import type { MemberSpec } from "../ensemble/plan.ts";
+import { UNSCORED } from "./results.ts";
 import { RankedTable, type Ranking } from "./ranking.ts";
 import { supervisedMembers } from "../review/rerank/supervised_members.ts";
 import { type Verdicts, withVerdicts } from "../review/rerank/verdicts.ts";
@@ -16,6 +17,7 @@ import { type Split, splitDirty } from "../ensemble/split.ts";
 
 /** The most rows and inputs in one job. */
 const BATCH = { rows: 4096, inputs: 2 ** 19, leastRows: 256 };
+/** The rows from which the scale of the ranking's scores is taken. */
 const SCALE_ROWS = 5000;
 
 /**
@@ -43,6 +45,8 @@ export class Reranker implements Disposable {
   readonly #signal: AbortSignal;
   readonly #ranking: RankedTable;
   readonly #supervised: readonly MemberSpec[];
+  /** The rows that are data, ascending. A row of totals is neither learnt from nor lifted. */
+  readonly #rows: Uint32Array;
   readonly #scale: Scale;
   readonly #workers: Promise<Workers>;
   #weights?: Weights;
@@ -53,20 +57,21 @@ export class Reranker implements Disposable {
       throw new UsageError("Cannot re-rank this: it takes what rank() or model.rank() returned.");
     }
     const { scores, origin } = ranking;
+    const rows = this.#rows = range(scores.length).filter((row) => scores[row] !== UNSCORED);
     const { device = origin.options.device, workers = origin.options.workers } = options;
     const signal = AbortSignal.any([this.#disposal.signal, options.signal ?? []].flat());
     this.#signal = signal;
     this.#ranking = ranking;
     this.#supervised = supervisedMembers(origin.fitted.members);
     this.#scale = fitScale(
-      Array.from(new Random(0).sample(scores.length, SCALE_ROWS), (row) => scores[row]),
+      Array.from(new Random(0).sample(rows.length, SCALE_ROWS), (at) => scores[rows[at]]),
     );
     this.#workers = startWorkers({ device, workers, signal }, false);
-    // A workers of its own, so that no call of `scores` queues behind it.
+    // A worker of its own, so that no call of `scores` queues behind it.
     this.tuned = this.#tune({ ...options, device, workers: workers === 0 ? 0 : 1, signal });
     for (const work of [this.#workers, this.tuned]) work.catch(() => {});
-    if (signal.aborted) this.#dismiss();
-    else signal.addEventListener("abort", () => this.#dismiss());
+    if (signal.aborted) this.#stopWorkers();
+    else signal.addEventListener("abort", () => this.#stopWorkers());
   }
 
   /**
@@ -74,7 +79,7 @@ export class Reranker implements Disposable {
    * anomalies rise, and rows like the normal ones sink; with no verdict, nothing changes.
    *
    * @param verdicts All the verdicts so far. They add to the ranking's own labels, and prevail.
-   * @param options With `top`, only that many rows from the top of the ranking are weighed, which
+   * @param options With `top`, only that many rows from the top of the ranking are rescored, which
    * bounds the time. All others get `-Infinity`.
    * @throws {RangeError} If a row does not exist.
    */
@@ -87,7 +92,7 @@ export class Reranker implements Disposable {
     const { scores, origin } = this.#ranking;
     const judged = withVerdicts(origin.labels, verdicts, scores.length);
     if (!verdicts.anomalies?.length && !verdicts.normals?.length) return scores.slice();
-    const rows = this.#ranking.order.slice(0, options.top).sort();
+    const rows = this.#ranking.order.slice(0, this.#rows.length).slice(0, options.top).sort();
     // An abort also ends the workers, which is not the cause to report.
     return await this.#rescore(judged, rows, signal).finally(() => signal.throwIfAborted());
   }
@@ -131,8 +136,8 @@ export class Reranker implements Disposable {
     return scores;
   }
 
-  #dismiss(): void {
-    this.#workers.then((workers) => workers[Symbol.dispose](), () => {/* It hired nobody. */});
+  #stopWorkers(): void {
+    this.#workers.then((workers) => workers[Symbol.dispose](), () => {/* None was started. */});
   }
 
   async #tune(options: RunOptions): Promise<void> {
@@ -149,8 +154,12 @@ export class Reranker implements Disposable {
     });
   }
 
-  #sample(labels: Labels): Split {
-    const { scores, origin: { fitted: { specs, seed } } } = this.#ranking;
-    return splitDirty(scores.length, specs.length, labels, new Random(seed));
+  #sample({ anomalies, normals }: Labels): Pick<Split, "training" | "labels"> {
+    const [rows, { specs, seed }] = [this.#rows, this.#ranking.origin.fitted];
+    const places = (judged: readonly number[]): number[] =>
+      judged.map((row) => countBelow(rows, row)).filter((at, i) => rows[at] === judged[i]);
+    const labels = { anomalies: places(anomalies), normals: places(normals) };
+    const split = splitDirty(rows.length, specs.length, labels, new Random(seed));
+    return { training: split.training.map((at) => rows[at]), labels: split.labels };
   }
 }

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { type Progress, rank, type Ranking, Reranker, UsageError } from "../../mod.ts";
 import type { RankedTable } from "../../src/api/ranking.ts";
 import { descendingOrder, range } from "../../src/stats/summary.ts";
+import { readText } from "../io/support.ts";
 import { FIVE, HARMLESS, precisionOnRest, twoOddities, WANTED } from "../support/two_oddities.ts";
 
 function records(rows?: number) {
@@ -118,4 +119,16 @@ Deno.test("calls do not wait for fine-tuning; one can be cancelled, and disposal
   await assert.rejects(pending, /disposed of/);
   await assert.rejects(reranker.scores({}), /disposed of/);
   await assert.rejects(reranker.tuned, /disposed of/);
+});
+
+Deno.test("a row of totals stays last, and the other rows are rescored as without it", async () => {
+  const lines = Array.from({ length: 80 }, (_, i) => [i % 7, i % 11, (i * i) % 13]);
+  const totals = [0, 1, 2].map((at) => lines.reduce((sum, line) => sum + line[at], 0));
+  const csv = `kind,a,b,c\n${lines.map((line, i) => `${"xy"[i % 2]},${line}\n`).join("")}`;
+  const [plain, totalled] = await Promise.all([csv, `${csv}Total,${totals}\n`].map(async (text) => {
+    const ranked = await rank(await readText(text), { method: "iforest", workers: 0 });
+    using reranker = new Reranker(ranked);
+    return [...await reranker.scores({ normals: [1, 2] })];
+  }));
+  assert.deepEqual(totalled, [...plain, -Infinity]);
 });

@@ -43,7 +43,9 @@ export interface FeedbackModel {
   readonly falseAlarms?: ExtraTreesState;
 }
 
+/** The unjudged rows from which each member's scale is taken. */
 const SCALE_ROWS = 1000;
+const FALSE_ALARM_TREES = 100;
 
 /** Fine-tunes the hypernetwork that ships. */
 export async function tune(
@@ -79,7 +81,7 @@ export async function fitFeedback(
   }
   if (normals.length === 0) return { scale, members };
 
-  const values = resolveOptions(extratrees.name, extratrees.options, { trees: 100 });
+  const values = resolveOptions(extratrees.name, extratrees.options, { trees: FALSE_ALARM_TREES });
   const swapped = { anomalies: normals, normals: anomalies };
   const falseAlarms = await extratrees.fit(data, values, run("false alarms", swapped));
   return { scale, members, falseAlarms };
@@ -98,10 +100,10 @@ export interface RescoreJob {
  */
 export async function rescore({ feedback, data, scores }: RescoreJob): Promise<Float64Array> {
   const { scale, members, falseAlarms } = feedback;
-  const likeness = falseAlarms && (await extratrees.score(falseAlarms, data)).scores;
+  const similarity = falseAlarms && (await extratrees.score(falseAlarms, data)).scores;
   const votes = scores.map((score, row) => {
     const vote = voteOf(scale, score);
-    return vote > 0 && likeness ? vote * (1 - likeness[row]) : vote;
+    return vote > 0 && similarity ? vote * (1 - similarity[row]) : vote;
   });
   for (const { method, state, scale, weight } of members) {
     const { scores } = await detectorNamed(method).score(state, data);
