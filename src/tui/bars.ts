@@ -89,7 +89,9 @@ function problemsInWords(state: Ranked): string[] {
   const open = causes.filter((cause) => isOpenCause(state, cause)).length;
   return [
     `${formatNumber(cursorOf(state).at + 1)} of ${counted(causes.length, "problem")}`,
-    ...open === causes.length ? [] : [open === 0 ? "all decided" : `${formatNumber(open)} to go`],
+    ...open === causes.length
+      ? []
+      : [open === 0 ? "all decided: w writes the cleaned table" : `${formatNumber(open)} to go`],
   ];
 }
 

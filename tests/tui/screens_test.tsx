@@ -92,7 +92,7 @@ Deno.test("the problems show their evidence and suggestions, beside the ranked r
   assert.match(shown(state), /y accept +a reject +d dismiss +w write/);
   assert.match(
     shown(settle({ ...state, size: { width: 128, height: 30 } })),
-    /problem +kind +Tab Ranked/,
+    /problem +Tab Ranked/,
   );
   assert.match(shown(play(state, "y")), /✎ corrected.*Accepted 3 suggestions/s);
   assert.match(shown(play(state, "enter")), /S-1-1120 .*│ LAMP → lamp.*y item → lamp/s);
@@ -112,6 +112,15 @@ Deno.test("the rows keep rank, ID and score in view, and highlight the suspect c
   assert.match(shown(state), /Scores +\d+ flagged.*\n.*▇.*\n.*▲/);
   for (const key of ["0", "$"]) assert.match(shown(play(state, key)), /rank +ref +score/);
   assert.match(shown(play(state, "$")), /‹.*days/);
+});
+
+Deno.test("a suggestion for an empty cell shows, however narrow its column is", async () => {
+  const lines = Array.from(
+    { length: 200 },
+    (_, i) => `z${i % 5},${i === 7 ? "" : "ABCDE"[i % 5]},${i % 13}`,
+  );
+  const state = await results(`zip,st,n\n${lines.join("\n")}\n`, { method: ["iforest"] });
+  assert.match(shown(play(state, "enter")), /│ ∅ → C/);
 });
 
 Deno.test("the help of the busiest screen fits on one page at 80 × 24", () => {

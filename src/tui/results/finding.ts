@@ -6,9 +6,9 @@
 import { UNSCORED } from "../../api/results.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import type { Ranked } from "../core/state.ts";
-import { quoted } from "../decisions/decide.ts";
+import { hasSuggestion, quoted } from "../decisions/decide.ts";
 import { type Line, paragraph, type Span, span } from "../draw/line.ts";
-import { isDismissedRow, problemCellsAt, reasonOf } from "./causes.ts";
+import { isDismissedRow, isOpenRow, problemCellsAt, reasonOf } from "./causes.ts";
 import { isFlagged, rankOf, reviewAt, rowName } from "./results.ts";
 
 const VERDICT_MARKS = {
@@ -27,10 +27,12 @@ export function formatScore(score: number): string {
 /** Two characters: what was decided of a row, and whether it has changed, has a note or is new. */
 export function rowMarks(state: Ranked, row: number): Span[] {
   const { verdict, note, corrections, changed } = reviewAt(state, row);
+  // A row is not marked as corrected while it has another cell to decide on.
+  const isCorrected = corrections.size > 0 && (changed.length > 0 || !isOpenRow(state, row));
   const isNew = state.results.news?.rows.has(row);
   const second = changed.length > 0 ? "~" : note !== undefined ? "#" : isNew ? "+" : "";
   return [
-    corrections.size > 0 ? CORRECTED_MARK : verdict ? VERDICT_MARKS[verdict] : span(" "),
+    isCorrected ? CORRECTED_MARK : verdict ? VERDICT_MARKS[verdict] : span(" "),
     second === "" ? span(" ") : span(second, "accent", "bold"),
   ];
 }
@@ -57,7 +59,8 @@ export function findingTitle(state: Ranked, row: number): Line {
 export function decisionLines(state: Ranked, row: number): Line[] {
   const { note, corrections, changed } = reviewAt(state, row);
   const open = problemCellsAt(state, row)
-    .filter(({ column, suggestion }) => suggestion !== null && !corrections.has(column!));
+    .filter((cell) => hasSuggestion(cell) && !corrections.has(cell.column!))
+    .filter(({ problem }) => problem === (state.results.cause?.number ?? problem));
   const parts: Line[] = [
     ...changed.length > 0 ? [[span(`~ changed since judged: ${changed.join(", ")}`, "odd")]] : [],
     ...Array.from(corrections, ([column, { from, to }]) => [
@@ -76,7 +79,9 @@ export function decisionLines(state: Ranked, row: number): Line[] {
 /** In at most `height` lines: a row's reason, what is decided or suggested, and other problems. */
 export function findingLines(state: Ranked, row: number, width: number, height: number): Line[] {
   const [reason, decisions] = [reasonOf(state, row), decisionLines(state, row)];
-  const others = problemCellsAt(state, row).filter((cell) => !reason.startsWith(cell.reason));
+  const others = problemCellsAt(state, row).filter((cell) =>
+    !reason.startsWith(cell.reason) && !reviewAt(state, row).corrections.has(cell.column!)
+  );
   const lines = paragraph(reason, width, Math.max(1, height - decisions.length));
   const also = others.flatMap((cell) => paragraph(`Also: ${cell.reason}`, width, 2, "dim"));
   return [...lines, ...decisions, ...also].slice(0, height);

@@ -76,7 +76,7 @@ function rowLine(state: Ranked, grid: Grid, row: number): Line {
     const [text, corrected] = [gridText(state, row, column), corrections.get(source.names[column])];
     const suggestion = suggestionAt(state, row, column);
     const isCursor = column === results.column && column !== REASON && row === currentRow(state);
-    if (suggestion !== null && width > 2 * ARROW.length) {
+    if (suggestion !== null && width >= ARROW.length + 2) {
       const tones: Tone[] = corrected ? ["dim", "corrected"] : [quiet || "suspect", "fine"];
       return change(text, corrected?.to ?? suggestion, tones, shown);
     }
