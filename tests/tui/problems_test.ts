@@ -52,6 +52,12 @@ Deno.test("one key accepts, rejects or dismisses a whole problem, and one undoes
   }
 });
 
+Deno.test("a key too many on a problem that is decided changes nothing, until x reopens it", () => {
+  const done = onTypos(play(onTypos(START), "y"));
+  assert.deepEqual(reviewOf(play(done, ..."yaom")), reviewOf(done));
+  assert.deepEqual(rejected(play(done, "x", "a")), TYPOS);
+});
+
 Deno.test("a problem without suggestions has none to accept", () => {
   const state = play(onRule(START), "y");
   assert.deepEqual([reviewOf(state), state.message.warning], [EMPTY_REVIEW, true]);

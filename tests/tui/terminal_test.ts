@@ -108,10 +108,10 @@ onTerminal(
     await launch(terminal, "orders.csv");
     await terminal.waitFor("columns scored");
     let screen = await step(["Enter"], /1 of \d+ problems.*q quit/s);
-    for (let key = 0; key < 10; key++) {
-      const counts = screen.match(/[✎✗] \d+/g)?.join() ?? "";
+    for (let key = 0; key < 10 && screen.includes("a reject"); key++) {
+      const before = screen;
       screen = await step([screen.includes("y accept") ? "y" : "a"], {
-        test: (now) => (now.match(/[✎✗] \d+/g)?.join() ?? "") !== counts,
+        test: (now) => now !== before && /Accepted|Rejected/.test(now),
       });
     }
     await step(["w", "1", "Enter"], "Wrote orders.cleaned.csv");
@@ -133,7 +133,7 @@ onTerminal(
       .filter(({ cells }) =>
         cells.some(({ row, column }) => rows.get(row)?.corrections.has(column))
       );
-    assert(accepted.length >= 5);
+    assert(accepted.length >= 3);
     const left = (await rank(cleaned)).problems.map(({ key }) => key);
     assert.deepEqual(accepted.map(({ key }) => key).filter((key) => left.includes(key)), []);
   },

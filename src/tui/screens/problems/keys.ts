@@ -1,7 +1,7 @@
 import type { ReviewEdit } from "../../../review/review.ts";
 import { counted } from "../../../text/numbers.ts";
 import type { Controls } from "../../core/screen.ts";
-import { cursorOf, type Ranked, type State, warn } from "../../core/state.ts";
+import { cursorOf, type Ranked, say, type State, warn } from "../../core/state.ts";
 import { accepting, hasSuggestion, uncorrecting } from "../../decisions/decide.ts";
 import { decide, UNDO } from "../../decisions/steps.ts";
 import { WRITE } from "../../outputs/keys.ts";
@@ -9,6 +9,7 @@ import {
   currentCause,
   enterCause,
   isDismissed,
+  isOpenCause,
   isOpenCell,
   listedCauses,
   openRowsOf,
@@ -20,7 +21,12 @@ import type { Cause } from "../../results/state.ts";
 import { BACK_TO_COLUMNS } from "../columns/keys.ts";
 import { problemsLayout } from "./layout.ts";
 
-const moveOn = (state: Ranked): Ranked => toOpenCause(state, cursorOf(state).at);
+/** Goes to the next problem that needs a decision, or says what comes after the last. */
+function moveOn(state: Ranked): Ranked {
+  return state.results.causes.some((cause) => isOpenCause(state, cause))
+    ? toOpenCause(state, cursorOf(state).at)
+    : say(state, `${state.message!.text} All done: w writes the files.`);
+}
 
 /** The cells of a cause that have a suggestion, and on which nothing has been decided. */
 function openSuggestions({ decisions: { review } }: Ranked, { cells }: Cause): Cause["cells"] {
@@ -40,15 +46,8 @@ function acceptAll(state: Ranked): State {
   return decide(state, cells.map(accepting), message, moveOn);
 }
 
-/** The rows that a verdict on a whole cause is for: those still open, or all if none is. */
-function rowsToJudge(state: Ranked): readonly number[] {
-  const cause = currentCause(state);
-  const open = openRowsOf(state, cause);
-  return open.length > 0 ? open : [...cause.rows];
-}
-
 function rejectAll(state: Ranked): State {
-  const rows = rowsToJudge(state);
+  const rows = openRowsOf(state, currentCause(state));
   // A row with a correction would stay in the cleaned table.
   const corrections = rows.flatMap((row) => uncorrecting(row, reviewAt(state, row)));
   const verdicts = rows.map((row): ReviewEdit => ({ kind: "verdict", row, value: "anomaly" }));
@@ -59,7 +58,11 @@ function rejectAll(state: Ranked): State {
 }
 
 function markAll(state: Ranked, value: "normal" | "unsure"): State {
-  const edits = rowsToJudge(state).map((row): ReviewEdit => ({ kind: "verdict", row, value }));
+  const edits = openRowsOf(state, currentCause(state)).map((row): ReviewEdit => ({
+    kind: "verdict",
+    row,
+    value,
+  }));
   return decide(state, edits, `Marked ${counted(edits.length, "row")} as ${value}.`, moveOn);
 }
 
@@ -86,6 +89,7 @@ function takeBack(state: Ranked): State {
 }
 
 const isListed = (state: Ranked): boolean => !isDismissed(state, currentCause(state));
+const isOpen = (state: Ranked): boolean => isOpenCause(state, currentCause(state));
 
 /** The keys of the list of problems. Each decision is on all of a problem's rows. */
 export const PROBLEMS: Controls<Ranked> = {
@@ -111,12 +115,12 @@ export const PROBLEMS: Controls<Ranked> = {
       when: (state) => isListed(state) && openSuggestions(state, currentCause(state)).length > 0,
       run: acceptAll,
     },
-    { action: "accept", when: isListed, run: acceptAll },
+    { action: "accept", when: isOpen, run: acceptAll },
     {
       action: "anomaly",
       about: "anomalies: reject its rows",
       hint: "reject",
-      when: isListed,
+      when: isOpen,
       run: rejectAll,
     },
     {
@@ -126,7 +130,7 @@ export const PROBLEMS: Controls<Ranked> = {
       when: isListed,
       run: dismiss,
     },
-    { action: "takeBack", hint: "restore", when: (state) => !isListed(state), run: takeBack },
+    { action: "takeBack", hint: "take back", when: (state) => !isOpen(state), run: takeBack },
     WRITE,
     UNDO,
     { action: "switchView", about: "all rows, by rank", hint: "all rows", run: showRows },
@@ -134,16 +138,20 @@ export const PROBLEMS: Controls<Ranked> = {
       action: "normal",
       about: "normal: its rows are OK",
       hint: "OK",
-      when: isListed,
+      when: isOpen,
       run: (state) => markAll(state, "normal"),
     },
     {
       action: "unsure",
       about: "maybe: its rows are unsure",
-      when: isListed,
+      when: isOpen,
       run: (state) => markAll(state, "unsure"),
     },
     { action: "takeBack", about: "clear what was decided", run: takeBack },
     BACK_TO_COLUMNS,
+    ...(["accept", "anomaly", "normal", "unsure"] as const).map((action) => ({
+      action,
+      run: (state: Ranked) => warn(state, "This problem is decided. x takes that back."),
+    })),
   ],
 };
