@@ -11,6 +11,7 @@ import {
   madeMasks,
   magsdeMasks,
   masdeMasks,
+  sweep,
   undirected,
 } from "../../src/flows/made/masks.ts";
 import { rowOf } from "../../src/stats/matrix.ts";
@@ -72,6 +73,12 @@ Deno.test("each output sees all earlier nodes under MADE, and just its blanket u
     }),
     { seed: 1, numRuns: 20 },
   );
+});
+
+Deno.test("a sweep runs along a chain from one end, however its nodes are numbered", () => {
+  const chain = undirected([[3], [], [0], [1], [2]]);
+  const orders = [0, 1, 2, 3, 4, 5].map((seed) => sweep(chain, new Random(seed)).join(""));
+  assert.deepEqual(new Set(orders), new Set(["13024", "42031"]));
 });
 
 Deno.test("MAGSDE cuts the links from before a blanket", () => {

@@ -27,6 +27,7 @@ import {
   masdeMasks,
   type MaskSet,
   type Neighbours,
+  sweep,
   undirected,
 } from "./masks.ts";
 import { fitMade, type Made, madeSurprises } from "./model.ts";
@@ -35,7 +36,7 @@ const OPTIONS = {
   score: SCORE_OPTION,
   masks: choice(
     "What a column is predicted from: all earlier columns, those that a graph requires (`masde`), " +
-      "or those just before it in the table (`magsde`)",
+      "or its near predecessors in a chain or a grid (`magsde`)",
     ["made", "masde", "magsde"],
   ),
   edges: edgesOption("For `masde` and `magsde`, which columns depend on each other"),
@@ -108,10 +109,10 @@ async function chooseMasks(
     );
   }
   const graph = await graphOf(training, edges, run);
-  return columns(sets).map((set) =>
+  return columns(sets).map(() =>
     masks === "masde"
       ? masdeMasks(graph, breadthFirst(graph, random), hidden, random)
-      : magsdeMasks(graph, set % 2 === 0 ? nodes : nodes.toReversed(), hidden)
+      : magsdeMasks(graph, sweep(graph, random), hidden)
   );
 }
 

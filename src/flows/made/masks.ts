@@ -61,8 +61,15 @@ export function blankets(graph: Neighbours, order: readonly number[]): Label[] {
   });
 }
 
-/** A breadth-first order from a random node. Neighbours stay close in it, so blankets stay small. */
-export function breadthFirst(graph: Neighbours, random: Random): number[] {
+/**
+ * A breadth-first order from the first of `starts` in each part of the graph, by default a random
+ * node. Neighbours stay close in it, so blankets stay small.
+ */
+export function breadthFirst(
+  graph: Neighbours,
+  random: Random,
+  starts: readonly number[] = random.shuffle(columns(graph.length)),
+): number[] {
   const order: number[] = [];
   const seen = new Set<number>();
   const visit = (node: number): void => {
@@ -70,11 +77,16 @@ export function breadthFirst(graph: Neighbours, random: Random): number[] {
     seen.add(node);
   };
   let done = 0;
-  for (const start of random.shuffle(columns(graph.length))) {
+  for (const start of starts) {
     visit(start);
     while (done < order.length) random.shuffle([...graph[order[done++]]]).forEach(visit);
   }
   return order;
+}
+
+/** A breadth-first order from the rim of the graph: along a chain, or across a grid from a corner. */
+export function sweep(graph: Neighbours, random: Random): number[] {
+  return breadthFirst(graph, random, breadthFirst(graph, random).reverse());
 }
 
 /** MADE's masks (Germain et al. 2015). Hidden labels are spread evenly over the order. */
