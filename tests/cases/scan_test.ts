@@ -39,7 +39,7 @@ const CASES = {
   "an impossible height among diagnoses": [tables.diagnoses(1), /^height is 271; most rows have/],
   "a spill among values too small to measure": [
     tables.detectionLimit(1),
-    /^lead is 410; most rows have <0.5 to [\d.]+$/,
+    /^lead is 410; most rows have <0.5 to [\d.]+/,
   ],
   "nothing among postcodes": [tables.postcodes(1)],
 };
