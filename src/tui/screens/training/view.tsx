@@ -20,8 +20,8 @@ function formatLoss(loss: number): string {
 }
 
 function progressLine(run: MemberProgress | undefined, now: number, width: number): Line {
-  const share = run === undefined ? 0 : run.step / (run.steps || 1);
-  const [left, loss] = [run && secondsLeft(run, now), run?.losses.at(-1)?.[1]];
+  const share = progress === undefined ? 0 : run.step / (run.steps || 1);
+  const [left, loss] = [progress && secondsLeft(run, now), run?.losses.at(-1)?.[1]];
   const filled = bar(share, width).trimEnd();
   const time = share >= 1 ? "done" : left === undefined ? "" : `${formatSeconds(left)} left`;
   return [
@@ -50,8 +50,8 @@ function lossCurve({ losses }: MemberProgress, width: number, height: number): L
 export function TrainingView({ state }: { state: Running }): ReactNode {
   const { training: { members, scoring, device, start, now, fitted }, size: { width }, notes } =
     state;
-  const runs = [...members, [SCORING, scoring] as const];
-  const nameWidth = widest(runs.map(([name]) => name)) + 2;
+  const tracked = [...members, [SCORING, scoring] as const];
+  const nameWidth = widest(tracked.map(([name]) => name)) + 2;
   const barWidth = clamp(width - nameWidth - 34, 8, 80);
   const doing = fitted
     ? "Scoring every row with the saved model"
@@ -67,7 +67,7 @@ export function TrainingView({ state }: { state: Running }): ReactNode {
       span(`${device ? ` on ${device}` : ""} · ${formatSeconds((now - start) / 1000)}`, "dim"),
     ],
     [],
-    ...runs.map((
+    ...tracked.map((
       [name, run],
     ) => [span(fit(name, nameWidth)), ...progressLine(run, now, barWidth)]),
     [],
