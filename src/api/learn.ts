@@ -128,9 +128,10 @@ export async function learn(
   const frame = await paced(readingFrame(table, specs, split.training));
   const heldOut = await paced(readingFrame(table, specs, split.calibration));
   const population = populationOf(table, specs, clean ? split.calibration : []);
-  const encoder = await paced(
-    fittingEncoder(frame, { context, clean, baselines: { time, population } }),
-  );
+  // A residual against a row's own class has lost what tells the classes apart.
+  const classifies = plan.members.some(({ method }) => detectorNamed(method).needsContext);
+  const baselines = classifies ? undefined : { time, population };
+  const encoder = await paced(fittingEncoder(frame, { context, clean, baselines }));
   const names = specs.map(({ name }) => name);
   describeFeatures(encoder.features, names, time).forEach(workers.note);
   const training = await paced(encoding(encoder, frame));

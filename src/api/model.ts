@@ -93,12 +93,8 @@ export class FittedModel implements Model {
     training?: { readonly labels: Labels; readonly known?: KnownScores },
   ): Promise<Ranking> {
     const [fitted, rule, own] = [this.#with(options), this.#rule(options), training !== undefined];
-    const { specs, searched, ignored } = fitted.rules;
     const { data, rows } = splitData(table);
-    const compared = ignored.includes("duplicate")
-      ? []
-      : specs.filter(({ name }) => searched.includes(name));
-    const duplicates = await inSlices(findDuplicates(data, compared, rows), workers.signal);
+    const duplicates = await inSlices(findDuplicates(data, fitted.rules, rows), workers.signal);
     // What a saved model gives a row never depends on the others, so there they are only listed.
     const raised = own && !fitted.clean;
     const whole = {
@@ -110,7 +106,7 @@ export class FittedModel implements Model {
     const batches = await Array.fromAsync(
       flagBatches(scoreBatches(fitted, [table], workers, whole), rule),
     );
-    const cells = new RuleTable(data, specs);
+    const cells = new RuleTable(data, fitted.rules.specs);
     const listed = (raised ? [] : duplicates).map((copy) => ({
       ...wrongCell(copy, cells),
       row: rows[copy.row],

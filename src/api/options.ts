@@ -58,7 +58,7 @@ export interface ColumnOptions {
 
 /** What is learnt, and how. */
 export interface LearnOptions extends ColumnOptions, ProblemOptions {
-  /** One method, or several that vote. By default `auto`; with `context`, `flow`. */
+  /** One method, or several that vote. By default `auto`. */
   readonly method?: string | readonly string[];
   /** Options of the methods, such as `{ "noise.steps": 2000 }`. */
   readonly set?: Readonly<Record<string, number | boolean | string>>;

@@ -34,10 +34,12 @@ export interface Plan {
 }
 
 /** The methods that the caller named, each once. */
-export function methodNames({ method, context }: PlanOptions): string[] {
+export function methodNames({ method, context, set = {} }: PlanOptions): string[] {
   const given = [method ?? []].flat().flatMap((names) => names.split(","));
   const names = new Set(given.map((name) => name.trim()));
-  return names.size > 0 ? [...names] : [context?.length ? "flow" : "auto"];
+  // `flow` was once the default with a context, and a request that sets its options still gets it.
+  const wantsFlow = context?.length && Object.keys(set).some((key) => key.startsWith("flow."));
+  return names.size > 0 ? [...names] : [wantsFlow ? "flow" : "auto"];
 }
 
 /** The methods that `options` stand for, with `auto` spelled out. */

@@ -1,11 +1,13 @@
 import type { Table } from "apache-arrow";
 import type { Work } from "../work.ts";
 import { placeholder } from "./cells/placeholder.ts";
+import { hasNumbers } from "./expression/compile.ts";
 import { PROBLEM_KINDS, type ProblemKind } from "./problem.ts";
 import { CELL_RULES, RELATIONS } from "./registry.ts";
 import type { RuleSet } from "./rule_set.ts";
 import { statedViolations } from "./stated.ts";
-import { type RuleColumnSpec, RuleTable } from "./table.ts";
+import { type RuleColumn, type RuleColumnSpec, RuleTable } from "./table.ts";
+import { examplesOf } from "./writer.ts";
 
 /** What is to be learnt. */
 export interface RuleRequest {
@@ -23,6 +25,19 @@ export interface Prepared {
   readonly specs: readonly RuleColumnSpec[];
   /** Learns the rest. */
   finish(): Work<RuleSet>;
+}
+
+/** In a table of more columns than this, a model keeps no examples of their cells. */
+const MOST_WITH_EXAMPLES = 200;
+
+/** What is kept of a column's training cells, so that no batch has to be judged by its own. */
+function traitsOf(column: RuleColumn, columns: number): Partial<RuleColumnSpec> {
+  const { kind } = column.spec;
+  if (kind === "label") return { numeric: hasNumbers(column) };
+  return {
+    decimals: kind === "number" ? column.decimals : undefined,
+    examples: columns <= MOST_WITH_EXAMPLES ? examplesOf(column) : undefined,
+  };
 }
 
 /** Checks the user's rules and finds placeholders in the training rows, which may be dirty. */
@@ -73,9 +88,10 @@ export function* prepareRules(rows: Table, request: RuleRequest): Work<Prepared>
         if (type === "formula") computed.add(data.columns[0]);
       }
     }
-    const measured = specs.map((spec) =>
-      spec.kind === "number" ? { ...spec, decimals: table.column(spec.name)?.decimals } : spec
-    );
+    const measured = specs.map((spec) => {
+      const column = table.column(spec.name);
+      return column ? { ...spec, ...traitsOf(column, specs.length) } : spec;
+    });
     const names = table.specs.map(({ name }) => name);
     return { specs: measured, searched: names, cells, relations, stated, ignored };
   }

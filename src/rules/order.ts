@@ -6,6 +6,7 @@
 import { wordsOf } from "../io/names.ts";
 import { Random } from "../stats/random.ts";
 import { countBelow, sorted } from "../stats/summary.ts";
+import { DAY } from "../text/time.ts";
 import { boundaryOf } from "./boundary.ts";
 import { causeOf, type RelationType } from "./contract.ts";
 import type { RuleColumn } from "./table.ts";
@@ -15,16 +16,23 @@ interface OrderRule extends Support {
   /** The higher or later column, then the other. */
   readonly columns: readonly string[];
   readonly dates: boolean;
+  /** What is added to the higher column before the two are compared. */
+  readonly grace: number;
 }
 
 /** Among more numbers than `unnamed`, some pairs keep an order by chance, so names must agree. */
 const LIMITS = { columns: 40, unnamed: 12, sample: 400, rules: 40 };
 const LEAST_ROWS = 30;
 /** The share of rows that may break an order; fewer, where nothing but the values suggests one. */
-const MOST_BROKEN = { likely: 0.05, other: 0.01 };
+const MOST_BROKEN = { named: 0.05, dates: 0.012, other: 0.01 };
 /** Between values of different rows, the order must fail this often, or it is one of scale alone. */
 const LEAST_BY_CHANCE = 0.1;
 const LOWER = /\b(low\w*|min\w*|start|begin|from|first|bid)\b/;
+/** Names of events that open or close something, and of dates that are only a plan. */
+const EARLIER = /\b(start|begin|open|creat|order|admi|pick ?up|check ?in|birth|born)/;
+const LATER =
+  /\b(end|finish|clos|resolv|complet|ship|deliver|discharg|drop ?off|check ?out|return)/;
+const PLANNED = /\b(due|deadline|expect|plan|sched|estimat|promis|target|expir)/;
 const UPPER = /\b(high\w*|upper|max\w*|end|finish|to|last|ask)\b/;
 
 /** Whether two names are the upper and the lower end of one thing: `max_price` and `min_price`. */
@@ -34,8 +42,8 @@ function areEnds(high: string, low: string): boolean {
     upper.replace(UPPER, "") === lower.replace(LOWER, "");
 }
 
-function differences(high: RuleColumn, low: RuleColumn, rows: ArrayLike<number>): Float64Array {
-  return sorted(Array.from(rows, (row) => high.values[row] - low.values[row]));
+function hasNoTimes({ values }: RuleColumn): boolean {
+  return values.every((instant) => !(Math.abs(instant % DAY) > 0));
 }
 
 function learnPair(
@@ -47,10 +55,14 @@ function learnPair(
   const dates = high.spec.kind === "datetime";
   const hinted = areEnds(high.name, low.name);
   if (!dates && !hinted && !anyPair) return undefined;
-  const most = dates || hinted ? MOST_BROKEN.likely : MOST_BROKEN.other;
+  if (dates && [high, low].some(({ name }) => PLANNED.test(wordsOf(name)))) return undefined;
+  const follows = dates && (LATER.test(wordsOf(high.name)) || EARLIER.test(wordsOf(low.name)));
+  const most = MOST_BROKEN[hinted || follows ? "named" : dates ? "dates" : "other"];
+  // A day without a time is no earlier than any time on that day.
+  const grace = dates && hasNoTimes(high) && !hasNoTimes(low) ? DAY - 1 : 0;
   let [broken, strict, shuffled] = [0, 0, 0];
   for (let at = 0; at < sample.length; at++) {
-    const value = high.values[sample[at]];
+    const value = high.values[sample[at]] + grace;
     broken += +(value < low.values[sample[at]]);
     strict += +(value > low.values[sample[at]]);
     shuffled += +(value < low.values[sample[(at + 1) % sample.length]]);
@@ -59,12 +71,12 @@ function learnPair(
   const least = Math.max(LEAST_ROWS / 3, LEAST_BY_CHANCE * sample.length);
   if (strict < least || (shuffled < least && !dates && !hinted)) return undefined;
 
-  const all = differences(high, low, high.values.map((_, row) => row));
+  const all = sorted(high.values.map((value, row) => value + grace - low.values[row]));
   const [rows, negatives] = [all.length, countBelow(all, 0)];
-  if (rows < LEAST_ROWS || negatives > Math.max(1, most * rows)) return undefined;
+  if (rows < LEAST_ROWS || negatives > Math.max(dates ? 3 : 1, most * rows)) return undefined;
   // Two measurements that merely go together cross now and then, in the tail of their difference.
   return dates || hinted || boundaryOf(all).sharp
-    ? { columns: [high.name, low.name], dates, rows, holds: rows - negatives }
+    ? { columns: [high.name, low.name], dates, grace, rows, holds: rows - negatives }
     : undefined;
 }
 
@@ -108,7 +120,7 @@ export const order: RelationType<OrderRule> = {
     return {
       columns: rule.columns,
       symmetric: true,
-      isBroken: (row) => high.values[row] < low.values[row],
+      isBroken: (row) => high.values[row] + rule.grace < low.values[row],
       // Most wrong values keep an order too.
       confirms: () => 0,
       expected: () => undefined,

@@ -14,6 +14,12 @@ import type { ColumnProfile } from "../schema/profile.ts";
 import { looseName, readFrame } from "../schema/read_frame.ts";
 import { clamp, sorted } from "../stats/summary.ts";
 
+/** A cell as it was written, and its value. */
+export interface Example {
+  readonly text: string;
+  readonly value: number;
+}
+
 /** A column that rules read, and how. */
 export interface RuleColumnSpec {
   readonly name: string;
@@ -23,6 +29,10 @@ export interface RuleColumnSpec {
   readonly format: CellFormat;
   /** For a number, the decimals of the training rows, so that no batch is judged by its own. */
   readonly decimals?: number;
+  /** For a number or a date, some training cells, which show how to write a suggestion. */
+  readonly examples?: readonly Example[];
+  /** For a label, whether some are numbers, so that an expression may compare it with one. */
+  readonly numeric?: boolean;
 }
 
 /** A column's cells as codes of its different values. */

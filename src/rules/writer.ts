@@ -3,18 +3,16 @@
  *
  * @module
  */
-import type { RuleColumn } from "./table.ts";
+import { argmax } from "../stats/summary.ts";
+import type { Example, RuleColumn } from "./table.ts";
 
 /** Writes a value; a number with up to `decimals` decimals. It gives nothing if it cannot. */
 export type Writer = (value: number, decimals?: number) => string | undefined;
 
-interface Example {
-  readonly text: string;
-  readonly value: number;
-}
-
 /** The cells from which a column's way of writing is learnt. */
-const EXAMPLES = 200;
+const EXAMPLES = 40;
+/** Fewer cells than this cannot show that a table is written otherwise than the training rows. */
+const LEAST_EXAMPLES = 10;
 /** The examples that are tried as the pattern for all. */
 const PATTERNS = 12;
 const NUMBER_PARTS = /^(?<prefix>[^\d]*?)(?<digits>[.,]?\d(?:[\d.,'’\s]*\d)?)(?<suffix>[^\d]*)$/u;
@@ -75,9 +73,11 @@ const DATE_TOKENS: readonly ((date: Date) => string)[] = [
 /** Gives each token of `pattern` the meaning that fits the most examples; by default, itself. */
 export function dateWriter(pattern: Example, examples: readonly Example[]): Writer {
   const split = (text: string): string[] => text.match(/\d+|\p{L}+|./gu) ?? [];
+  const layoutOf = (parts: string[]): string =>
+    parts.map((part) => /^\d{4}/.test(part) ? "Y" : /[\d\p{L}]/u.test(part) ? "9" : part).join("");
   const tokens = split(pattern.text);
   const alike = examples.map(({ text, value }) => ({ own: split(text), date: new Date(value) }))
-    .filter(({ own }) => own.length === tokens.length);
+    .filter(({ own }) => layoutOf(own) === layoutOf(tokens));
   const fields = tokens.map((token, at) => {
     const meanings = [...DATE_TOKENS, () => token];
     const fits = meanings.map((write) =>
@@ -88,28 +88,44 @@ export function dateWriter(pattern: Example, examples: readonly Example[]): Writ
   return (value) => fields.map((write) => write(new Date(value))).join("");
 }
 
-function learnWriter(column: RuleColumn): Writer {
-  const { values, spec: { kind, format } } = column;
-  const examples: Example[] = [];
-  const step = Math.max(1, Math.floor(values.length / EXAMPLES));
-  for (let row = 0; row < values.length; row += step) {
-    if (!Number.isNaN(values[row])) {
-      examples.push({ text: column.text(row).trim(), value: values[row] });
-    }
+/** Some cells of a column of numbers or dates, from all over it, with a large one among them. */
+export function examplesOf(column: RuleColumn): Example[] {
+  const { values } = column;
+  const rows: number[] = [];
+  for (let row = 0; row < values.length; row += Math.ceil(values.length / EXAMPLES)) {
+    while (Number.isNaN(values[row])) row++;
+    if (row < values.length) rows.push(row);
   }
-  if (format.clock || format.epoch || format.serial) return () => undefined;
+  const large = values.findIndex((value) => Math.abs(value) >= 1000 && Math.abs(value) < 1e6);
+  return [...rows, ...large < 0 ? [] : [large]].map((row) => (
+    { text: column.text(row).trim(), value: values[row] }
+  ));
+}
+
+function shareWritten(write: Writer, examples: readonly Example[]): number {
+  return examples.filter(({ text, value }) => write(value) === text).length / examples.length;
+}
+
+/** The writer that gives the most of `examples` as they are, if it gives half. */
+function bestWriter(examples: readonly Example[], dates: boolean): Writer | undefined {
   const patterns = examples.filter((_, at) => at % Math.ceil(examples.length / PATTERNS) === 0);
   const writers = patterns.flatMap((pattern) =>
-    kind === "datetime"
-      ? dateWriter(pattern, examples)
-      : numberWriters(pattern, groupMark(examples))
+    dates ? dateWriter(pattern, examples) : numberWriters(pattern, groupMark(examples))
   );
-  const fits = writers.map((write) =>
-    examples.filter(({ text, value }) => write(value) === text).length
-  );
-  const best = Math.max(...fits);
-  if (best >= examples.length / 2) return writers[fits.indexOf(best)];
-  return kind === "datetime" ? () => undefined : numberWriters({ text: "0", value: 0 }, "")[0];
+  const shares = writers.map((write) => shareWritten(write, examples));
+  return Math.max(...shares) >= 0.5 ? writers[argmax(shares)] : undefined;
+}
+
+function learnWriter(column: RuleColumn): Writer {
+  const { kind, format, examples: trained = [] } = column.spec;
+  if (format.clock || format.epoch || format.serial) return () => undefined;
+  const [own, dates] = [examplesOf(column), kind === "datetime"];
+  const usual = bestWriter(trained, dates);
+  const agrees = usual !== undefined &&
+    (shareWritten(usual, own) >= 0.5 || (column.isText && own.length < LEAST_EXAMPLES));
+  if (agrees) return usual;
+  return bestWriter(own, dates) ??
+    (dates ? () => undefined : numberWriters({ text: "0", value: 0 }, "")[0]);
 }
 
 const WRITERS = new WeakMap<RuleColumn, Writer>();

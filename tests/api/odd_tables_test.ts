@@ -100,7 +100,7 @@ Deno.test("sparse columns and stray words get plain sentences", async () => {
   const reasons = reasonsOf(await model.rank([...rows, { ...rows[2], x0: "info" }])).join("\n");
   assert.match(reasons, /^gapped is 50; most values are /m);
   assert.match(reasons, /^x0 is "info", which is not a number$/m);
-  assert.match(reasons, /^refund is .* suggests about 0$/m);
+  assert.match(reasons, /^refund is .* (suggests|a typical row has) about 0$/m);
   assert.doesNotMatch(reasons, /\de-\d/);
 });
 

@@ -184,3 +184,10 @@ for (const [options, kind, message] of REFUSALS) {
       return error.constructor === kind;
     }));
 }
+
+Deno.test("the options of flow can be set without naming it, with a context or without", async () => {
+  for (const options of [{}, { context: ["country"] }, { context: ["country"], clean: true }]) {
+    using model = await fit(sales(60), { ...options, set: { "flow.steps": 5 }, workers: 0 });
+    assert.equal(model.members.find(({ method }) => method === "flow").options.steps, 5);
+  }
+});

@@ -36,7 +36,7 @@ export function check(rows, later = rows) {
     ...finish(
       checkRules(rules, cells, { scored: new Set(), suspects: [], blamed: () => undefined }),
     ),
-    ...finish(findDuplicates(checked, specs, range(checked.numRows))),
+    ...finish(findDuplicates(checked, rules, range(checked.numRows))),
   ].sort((a, b) => a.row - b.row);
   const problems = groupProblems(found.map((violation) => wrongCell(violation, cells)));
   return {

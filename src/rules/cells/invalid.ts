@@ -16,8 +16,8 @@ import { convert, isUnit } from "./units.ts";
 interface InvalidRule extends Support {
   /** Words so common in the column that they are a way to say "no value", not a slip. */
   readonly markers: readonly string[];
-  /** The most decimals that its numbers have. */
-  readonly decimals: number;
+  /** The lowest and the highest of its numbers. */
+  readonly ends: readonly number[];
 }
 
 /** A word that so many rows hold, and such a share of them, is a marker. */
@@ -63,7 +63,12 @@ export const invalid: CellRuleType<InvalidRule> = {
       )
       .map(([word]) => word).sort();
     const holds = column.ascending.length;
-    return { markers, decimals: column.decimals, holds, rows: holds + column.invalid.size };
+    return {
+      markers,
+      ends: [column.ascending[0] ?? 0, column.ascending[holds - 1] ?? 0],
+      holds,
+      rows: holds + column.invalid.size,
+    };
   },
 
   describe: () => undefined,
@@ -84,9 +89,11 @@ export const invalid: CellRuleType<InvalidRule> = {
     for (const [row, text] of column.invalid) {
       if (rule.markers.includes(text)) continue;
       const { value, unit } = noun === "number" ? readLoosely(text, column) : {};
-      const suggestion = value === undefined
+      // Where the column's own unit is unknown, only an ordinary amount can be in it.
+      const fits = unit === undefined || (value! >= rule.ends[0] && value! <= rule.ends[1]);
+      const suggestion = value === undefined || !fits
         ? undefined
-        : writerOf(column)(value, unit && Math.max(2, rule.decimals) || undefined);
+        : writerOf(column)(value, unit && Math.max(2, column.decimals) || undefined);
       const fault = unit !== undefined
         ? `in ${unit}; ${evidence}${format.unit ? "" : " without a unit"}`
         : `which is not a ${/^[+-]?(inf(inity)?|∞)$/i.test(text) ? "finite number" : noun}`;

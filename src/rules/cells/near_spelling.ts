@@ -35,6 +35,27 @@ function leastEdits(a: string, b: string): number {
   return lacking + Math.max(0, a.length - b.length);
 }
 
+let countries: ReadonlySet<string> | undefined;
+
+/** Whether a label names a country. Several are near spellings of others: Iran and Iraq. */
+export function isCountry(label: string): boolean {
+  const letters = [..."ABCDEFGHIJKLMNOPQRSTUVWXYZ"];
+  const names = new Intl.DisplayNames("en", { type: "region" });
+  countries ??= new Set(letters.flatMap((a) => letters.map((b) => folded(names.of(a + b)!))));
+  return countries.has(folded(label));
+}
+
+/**
+ * Whether a label that is one edit from `common` is likelier a word of its own. Typos seldom change
+ * the first letter, or recur with the same wrong letter: Fired is not Hired, nor Skipped Shipped.
+ */
+export function isOwnWord(label: string, count: number, common: string): boolean {
+  const { start, ours, theirs } = difference(label.toLowerCase(), common.toLowerCase());
+  if (/^[A-Z]{2,4}$/.test(common) && ours.length !== theirs.length) return true;
+  return ours.length === 1 && theirs.length === 1 &&
+    (count > 2 || (start === 0 && label.length < 10));
+}
+
 /** Whether two labels differ as the members of a series do: room 12 and 13, type A and B, un-. */
 function areSiblings(a: string, b: string): boolean {
   if (a.replace(/\d+/g, "") === b.replace(/\d+/g, "")) return true;

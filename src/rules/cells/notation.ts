@@ -19,10 +19,15 @@ interface NotationRule extends Support {
   readonly example: string;
   /** The other notations, each with what its values must be multiplied by; 0 if that is unknown. */
   readonly others: readonly (readonly [notation: string, factor: number])[];
+  /** For dates: the first and the last in the usual notation, and whether a day above 12 shows the order of the others. */
+  readonly span: readonly number[];
+  readonly ordered: boolean;
 }
 
 /** The usual notation is that of more than this share of the rows. */
 const USUAL = 0.55;
+/** The notations of dates that may start with the day or with the month. */
+const DAY_OR_MONTH = /^9\W+9\W/;
 const PLAIN = /^[-+\d.,]*$/;
 
 function notationOf(text: string, { spec: { kind } }: RuleColumn): string {
@@ -43,6 +48,23 @@ function factorOf(notation: string, usual: string, ratio: number): number {
   }
   // Two currencies or units cannot be converted by looking at them.
   return notation === "#" || usual === "#" || !usual.includes("#") ? 1 : 0;
+}
+
+/** A date with its day and month exchanged; NaN if its day is no month. */
+function swapped(instant: number): number {
+  const date = new Date(instant);
+  return date.getUTCDate() > 12
+    ? NaN
+    : date.setUTCMonth(date.getUTCDate() - 1, date.getUTCMonth() + 1);
+}
+
+/** The one reading of a date such as `05/03/2023` that lies within `span`, or else NaN. */
+function likelierDate(instant: number, [first, last]: readonly number[]): number {
+  const readings = [...new Set([instant, swapped(instant)])].filter((one) => !Number.isNaN(one));
+  const within = readings.length > 1
+    ? readings.filter((one) => one >= first && one <= last)
+    : readings;
+  return within.length === 1 ? within[0] : NaN;
 }
 
 /** A column of numbers or dates keeps to one notation. */
@@ -67,7 +89,18 @@ export const notation: CellRuleType<NotationRule> = {
     const others = rest.map(([key, some]) =>
       [key, factorOf(key, usual, median(some) / median(own))] as const
     );
-    return { example: column.text(own[0]).trim(), others, holds: own.length, rows };
+    const usualValues = sorted(own.map((row) => values[row]));
+    return {
+      example: column.text(own[0]).trim(),
+      others,
+      span: [usualValues[0], usualValues[own.length - 1]],
+      ordered: format.stated === true ||
+        rest.some(([key, some]) =>
+          DAY_OR_MONTH.test(key) && some.some((row) => Number.isNaN(swapped(values[row])))
+        ),
+      holds: own.length,
+      rows,
+    };
   },
 
   describe: (rule, name) => ({
@@ -88,7 +121,11 @@ export const notation: CellRuleType<NotationRule> = {
       const text = column.text(row).trim();
       const factor = /^[<>≤≥]/.test(text) ? undefined : factors.get(notationOf(text, column));
       if (factor === undefined) continue;
-      const suggestion = factor > 0 ? writerOf(column)(values[row] * factor) : undefined;
+      const ambiguous = !rule.ordered && DAY_OR_MONTH.test(notationOf(text, column));
+      const value = ambiguous
+        ? likelierDate(values[row], rule.span)
+        : values[row] * (factor || NaN);
+      const suggestion = Number.isNaN(value) ? undefined : writerOf(column)(value);
       const reason = `${name} is ${quoted(text)}; ${evidence}`;
       yield { row, column: name, cause, reason, suggestion, confidence: 1 };
     }

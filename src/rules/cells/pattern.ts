@@ -33,6 +33,10 @@ const COVERED = { one: 0.7, two: 0.9 };
 const SAME_LENGTHS = 0.97;
 /** Another shape is meant if it has this share of the rows, unless it is a notation of the first. */
 const OWN_SHAPE = 0.02;
+/** Where lengths vary, so do shapes, and one that so many different codes have is meant too. */
+const OWN_CODES = 10;
+/** The shapes of words, street addresses, e-mail addresses, paths and URLs. */
+const NO_CODE = /Aa|a a|a 9|@|^\/|:\/\/|a\/a/;
 /** A counter's values are on average no further apart than this, even in a sample of its rows. */
 const COUNTER_GAP = 20;
 /** Whether codes end in numbers that follow each other closely. */
@@ -94,11 +98,12 @@ function rewritten(text: string, rule: Pick<PatternRule, "exact" | "shapes" | "p
       return slot === "a" ? next.toLowerCase() : next.toUpperCase();
     });
     if (characters.length === 0) candidates.push(filled);
-    if (rule.padded && /^\d+$/.test(text)) candidates.push(text.padStart(usual.length, "0"));
+    if (rule.padded && /^[1-9]\d*$/.test(text) && text.length >= usual.length - 2) {
+      candidates.push(text.padStart(usual.length, "0"));
+    }
   }
-  for (const { index } of text.matchAll(/\s+[(\p{L}]|[(*&]|\W+$/gu)) {
-    if (!/^\s*\w{1,2}$/.test(text.slice(index))) candidates.push(text.slice(0, index));
-  }
+  // Only a remark in brackets is dropped. Other words, such as an extension, may matter.
+  candidates.push(text.replace(/ ?[([][^([]*[)\]]$/, ""));
   return candidates.find(fits);
 }
 
@@ -142,7 +147,7 @@ export const pattern: CellRuleType<PatternRule> = {
     );
     const loose = byShape(column, exactShapes.map((shape) => looseShapes.get(shape)!));
     const [[first, members, most], [, , second] = ["", [], 0]] = loose;
-    const isCode = first.includes("9") && !/a.*\s.*a.*\s|\p{L}a\s9/u.test(first);
+    const isCode = first.includes("9") && !NO_CODE.test(first);
     if (!isCode || (most < COVERED.one * rows && most + second < COVERED.two * rows)) {
       return undefined;
     }
@@ -159,7 +164,7 @@ export const pattern: CellRuleType<PatternRule> = {
     const padded = usual[1].some((level) => /^0\d+$/.test(keys[level]));
     const base = { exact, shapes: [usual[0]], padded };
     const isMeant = ([, levels, count]: typeof usual): boolean =>
-      count >= Math.max(3, OWN_SHAPE * rows) &&
+      (count >= Math.max(3, OWN_SHAPE * rows) || (!exact && levels.length >= OWN_CODES)) &&
       (count > usual[2] / 2 || !levels.every((level) => rewritten(keys[level], base)));
     const meant = [usual, ...rest.filter(isMeant)];
     const accepted = rest.filter((group) => !meant.includes(group)).flatMap(([, levels]) => levels)

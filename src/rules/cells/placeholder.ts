@@ -38,7 +38,7 @@ const LEAST_ROWS = 10;
 /** A placeholder in more than this share of the rows is a convention, not a fault. */
 const CONVENTION = { number: 0.5, low: 0.15, datetime: 0.2 };
 /** Zeros in more than this share of the rows are real values, unless the column is a size. */
-const MOST_ZEROS = { any: 0.05, size: 0.15 };
+const MOST_ZEROS = { any: 0.01, size: 0.15 };
 /** A column of fewer different values is a code or a count, in which 0 and -1 are real. */
 const LEAST_MEASURED = 20;
 

@@ -1,6 +1,7 @@
 import { countBelow } from "../../stats/summary.ts";
 import { boundaryOf } from "../boundary.ts";
 import { causeOf, type CellRuleType } from "../contract.ts";
+import { explanationOf, kindColumns } from "../grouping.ts";
 import { holdsIn, rowShare, shownCell, type Support } from "../wording.ts";
 
 interface SignRule extends Support {
@@ -14,13 +15,18 @@ const MOST_NEGATIVE = 0.01;
 
 /** A number that is never negative. */
 export const sign: CellRuleType<SignRule> = {
-  learn(column) {
+  learn(column, table) {
     if (column.spec.role !== "number" || column.spec.format.clock) return undefined;
     const { ascending } = column;
     const [rows, negatives] = [ascending.length, countBelow(ascending, 0)];
     if (rows < LEAST_ROWS || negatives > Math.max(2, MOST_NEGATIVE * rows)) return undefined;
     // One negative value that recurs is a code, such as the logarithm of a small constant.
     if (negatives >= 5 && ascending[0] === ascending[negatives - 1]) return undefined;
+    const below = negatives === 0
+      ? []
+      : [...column.values.keys()].filter((row) => column.values[row] < 0);
+    // Refunds are negative, and say so in another column.
+    if (negatives > 0 && explanationOf(below, kindColumns(table))) return undefined;
     const { limit } = boundaryOf(ascending);
     return limit === -Infinity ? undefined : { limit, rows, holds: rows - negatives };
   },

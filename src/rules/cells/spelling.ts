@@ -8,7 +8,7 @@ import { counted, formatNumber } from "../../text/numbers.ts";
 import { causeOf, type CellRuleType } from "../contract.ts";
 import { quoted } from "../wording.ts";
 import { violationsByLevel } from "./by_level.ts";
-import { folded, spellingDistance, wordsIn } from "./near_spelling.ts";
+import { folded, isCountry, isOwnWord, spellingDistance, wordsIn } from "./near_spelling.ts";
 
 interface SpellingRule {
   /** The column's labels that others may misspell, commonest first, as they are written. */
@@ -18,13 +18,15 @@ interface SpellingRule {
   readonly accepted: readonly string[];
   /** The most edits at which a near spelling counts. At 0, only case, spaces and accents do. */
   readonly reach: number;
+  /** Whether some label is misspelt in several ways, so that any near spelling is suspect. */
+  readonly sloppy: boolean;
   readonly rows: number;
 }
 
 /** A label that others may misspell has at least so many rows. No more labels than this are kept. */
 const COMMON = { rows: 5, most: 1000 };
 /** How many times as common as a typo its right spelling is; more, if the typo itself recurs. */
-const RATIO = { variant: 2, once: 8, recurring: 15 };
+const RATIO = { variant: 2, once: 8, recurring: 15, short: 32 };
 /** With more of its rows than this in labels that are rare, a column holds names. */
 const MOST_RARE_ROWS = 0.3;
 /** Matches must be this many times as many as would arise among labels that are not typos. */
@@ -58,13 +60,19 @@ function matcher({ labels, reach }: Pick<SpellingRule, "labels" | "reach">) {
   };
 }
 
-function isRareEnough(label: string, count: number, common: number, distance: number): boolean {
+/** Whether a label of `count` rows is a typo of its match. */
+function isTypo(
+  { labels, counts, sloppy }: Pick<SpellingRule, "labels" | "counts" | "sloppy">,
+  label: string,
+  count: number,
+  { at, distance }: Match,
+): boolean {
   // Short labels are often near each other by design, or differ in case: mA and MA.
-  if (label.length <= 3) {
-    return common >= 4 * RATIO.once * count || (distance === 0 && common >= RATIO.once * count);
-  }
-  if (distance === 0) return common >= RATIO.variant * count;
-  return common >= (count <= 2 ? RATIO.once : RATIO.recurring) * count;
+  const short = label.length <= 3;
+  if (distance === 0) return counts[at] >= (short ? RATIO.once : RATIO.variant) * count;
+  const ratio = short ? RATIO.short : count <= 2 ? RATIO.once : RATIO.recurring;
+  return counts[at] >= ratio * count && !isCountry(label) &&
+    (sloppy || !isOwnWord(label, count, labels[at]));
 }
 
 /** A column of labels keeps to one spelling of each. */
@@ -92,12 +100,16 @@ export const spelling: CellRuleType<SpellingRule> = {
       return own.length > 0 && own.every((word) => uses.get(word)!.length >= KNOWN_WORD);
     };
 
+    const matches = texts.map((text, at) => match(text, Math.min(at, common)));
+    const near = matches.filter((found, at) => found && counts[found.at] >= RATIO.once * all[at]);
+    const sloppy = [...Map.groupBy(near, (found) => found!.at).values()]
+      .some(({ length }) => length >= LEAST_TYPOS);
     const [typos, accepted]: [Match[], string[]] = [[], []];
     const wrong = new Set<number>();
     let [neighbours, unmatched] = [0, 0];
     texts.forEach((text, at) => {
-      const found = match(text, Math.min(at, common));
-      const isRare = found && isRareEnough(text, all[at], counts[found.at], found.distance);
+      const found = matches[at];
+      const isRare = found && isTypo({ labels, counts, sloppy }, text, all[at], found);
       if (isRare && !(found.distance > 0 && differsByKnownWord(text, labels[found.at]))) {
         wrong.add(at);
         if (found.distance > 0) typos.push(found);
@@ -115,6 +127,7 @@ export const spelling: CellRuleType<SpellingRule> = {
       labels: labels.filter(kept),
       counts: counts.filter(kept),
       accepted,
+      sloppy,
       reach: !believed ? 0 : Math.min(reach, typos.length >= LEAST_TYPOS ? Infinity : 1),
       rows,
     };
@@ -138,9 +151,8 @@ export const spelling: CellRuleType<SpellingRule> = {
       if (column.spec.format.boolean && (key === "true" || key === "false")) return undefined;
       const text = column.written(level);
       const found = known.has(text) || !column.isText ? undefined : match(text);
-      const count = found ? rule.counts[found.at] : 0;
-      if (!found || !isRareEnough(text, 1, count, found.distance)) return undefined;
-      const suggestion = rule.labels[found.at];
+      if (!found || !isTypo(rule, text, 1, found)) return undefined;
+      const [suggestion, count] = [rule.labels[found.at], rule.counts[found.at]];
       const reason = `${name} is ${quoted(text)}, ${
         found.distance > 0 ? "a near spelling" : "another spelling"
       } of ${quoted(suggestion)}, which is in ${counted(count, "row")}`;

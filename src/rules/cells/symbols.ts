@@ -4,12 +4,23 @@ import { quoted, rowShare, type Support } from "../wording.ts";
 import { violationsByLevel } from "./by_level.ts";
 
 /** Symbols at either end of a label that no word or name starts or ends with. */
-const STRAY = /^[*^~|\\_=;,]+\s*|[\s\-_.,;]*[*^~|\\_=;,]+$/g;
+const STRAY = "*^~|\\_=;,";
+/** What may stand between a label and such a symbol. */
+const SEPARATORS = " -.";
+/** Longer labels than this, on average, are free text. */
+const LONGEST = 30;
 /** With such symbols in more than this share of the rows, they mean something. */
 const MOST_MARKED = 0.01;
 
 function stripped(label: string): string {
-  return /^[\p{L}\d].*[\p{L}\d]$/u.test(label) ? label : label.replace(STRAY, "") || label;
+  let [start, end] = [0, label.length];
+  const isExtra = (at: number): boolean =>
+    STRAY.includes(label[at]) || SEPARATORS.includes(label[at]);
+  if (STRAY.includes(label[end - 1])) { while (end > 0 && isExtra(end - 1)) end--; }
+  if (STRAY.includes(label[0])) {
+    while (start < end && (STRAY + " ").includes(label[start])) start++;
+  }
+  return label.slice(start, end) || label;
 }
 
 /** Labels and names have no stray symbol at their ends, as in `Boston*`. */
@@ -18,10 +29,10 @@ export const symbols: CellRuleType<Support> = {
     const { kind } = column.spec;
     if (kind !== "label" || !column.isText) return undefined;
     const { counts, levels: { keys } } = column;
+    if (sum(keys.map((key) => key.length)) > LONGEST * keys.length) return undefined;
     const rows = sum(counts);
     const marked = sum(counts.filter((_, level) => stripped(keys[level]) !== keys[level]));
-    const wordy = sum(keys.map((key) => key.length)) > 30 * keys.length;
-    return wordy || marked > MOST_MARKED * rows ? undefined : { rows, holds: rows - marked };
+    return marked > MOST_MARKED * rows ? undefined : { rows, holds: rows - marked };
   },
 
   describe: () => undefined,

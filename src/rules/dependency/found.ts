@@ -1,4 +1,4 @@
-import { sum } from "../../stats/summary.ts";
+import { quantile, sum } from "../../stats/summary.ts";
 import { type Exemption, explanationOf, kindColumns } from "../grouping.ts";
 import type { Levels, RuleColumn, RuleTable } from "../table.ts";
 import type { Evidence, Strength, Target } from "./evidence.ts";
@@ -88,4 +88,22 @@ export function toRule(found: Found, table: RuleTable): DependencyRule {
     holds: sum(repeated.map(({ count }) => count)),
     rows: sum(repeated.map(({ size }) => size)),
   };
+}
+
+/** The share of a table's time, at either end, and the share of the exceptions that lie in it. */
+const CHANGE = { period: 0.15, exceptions: 0.8, least: 5 };
+
+/** Whether the exceptions are the table's first or last rows in time, as after a rise in prices. */
+export function changesOverTime(found: Found, table: RuleTable): boolean {
+  const rows = exceptionsOf(found);
+  const dates = table.columns.filter(({ spec }) => spec.kind === "datetime");
+  return rows.length >= CHANGE.least && dates.some(({ values, ascending }) => {
+    const [early, late] = [CHANGE.period, 1 - CHANGE.period].map((share) =>
+      quantile(ascending, share)
+    );
+    const ends = [(time: number) => time < early, (time: number) => time > late];
+    return ends.some((isAtEnd) =>
+      rows.filter((row) => isAtEnd(values[row])).length >= CHANGE.exceptions * rows.length
+    );
+  });
 }

@@ -9,7 +9,7 @@ import type { Work } from "../../work.ts";
 import type { Training } from "../contract.ts";
 import type { RuleColumn } from "../table.ts";
 import { strengthOf, weigh } from "./evidence.ts";
-import { type Found, type Repeating, toRule } from "./found.ts";
+import { changesOverTime, type Found, type Repeating, toRule } from "./found.ts";
 import {
   groupRows,
   type Groups,
@@ -185,7 +185,7 @@ export function* learnDependencies(training: Training): Work<DependencyRule[]> {
   // Where a code and a name decide each other, the first rule takes the tie: the name is blamed.
   const ordered = [...single, ...double].sort((a, b) => +isCode(a.target) - +isCode(b.target));
   for (const found of ordered.slice(0, LIMITS.rules)) {
-    rules.push(toRule(found, training.table));
+    if (!changesOverTime(found, training.table)) rules.push(toRule(found, training.table));
     yield;
   }
   return rules;

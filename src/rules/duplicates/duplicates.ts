@@ -6,11 +6,12 @@
 import type { Table } from "apache-arrow";
 import { type ArrowColumn, columnAt } from "../../io/arrow/columns.ts";
 import { columnTexts } from "../../io/arrow/texts.ts";
-import { columnNames } from "../../io/names.ts";
+import { columnNames, wordsOf } from "../../io/names.ts";
 import { missingLabelTest } from "../../schema/labels.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import type { Work } from "../../work.ts";
 import { causeOf, type Violation } from "../contract.ts";
+import type { RuleSet } from "../rule_set.ts";
 import type { RuleColumnSpec } from "../table.ts";
 import { quoted, rowShare } from "../wording.ts";
 import { cellHashes, equalPairs, repeatsOf } from "./hashes.ts";
@@ -23,14 +24,33 @@ const CHANCE_FACTOR = 4;
 const NEAR = { columns: 30, cells: 2_000_000 };
 /** A row that was entered twice has one copy. With fewer such rows than this, rows are just common. */
 const SINGLE_COPIES = 0.8;
+/** Beside a table's own key, the IDs of such things repeat for good reasons. */
+const FOREIGN_KEY =
+  /\b(customer|client|user|account|member|patient|product|item|sku|session|phone)/;
+
+/** The columns that a formula or a dependency gives from others that are not derived themselves. */
+function derivedColumns({ relations }: RuleSet): Set<string> {
+  const [derived, sources] = [new Set<string>(), new Set<string>()];
+  for (const { type, data: { columns: [target, ...from] } } of relations) {
+    if ((type !== "formula" && type !== "dependency") || sources.has(target)) continue;
+    derived.add(target);
+    for (const column of from) sources.add(column);
+  }
+  return derived;
+}
 
 /** For each later copy of a row, the first; none if chance explains the copies. */
-function* repeatedRows(columns: readonly ArrowColumn[], rows: number): Work<Map<number, number>> {
+function* repeatedRows(
+  columns: readonly ArrowColumn[],
+  rows: number,
+  { derived, keyed }: { derived: ReadonlySet<string>; keyed: boolean },
+): Work<Map<number, number>> {
   const hashes = new Uint32Array(rows);
   const tried = columns.slice(0, NEAR.columns).length;
   const some = Math.min(rows, Math.floor(NEAR.cells / tried));
   const parts: Uint32Array[] = [];
-  for (const column of columns) {
+  // A derived column changes with its sources, and so would hide the rows that differ in one cell.
+  for (const column of columns.filter(({ field }) => !derived.has(field.name))) {
     const own = cellHashes(column);
     for (let row = 0; row < rows; row++) hashes[row] += own[row];
     if (parts.length < tried) parts.push(own.slice(0, some));
@@ -38,9 +58,8 @@ function* repeatedRows(columns: readonly ArrowColumn[], rows: number): Work<Map<
   }
   const texts = columns.map(columnTexts);
   const copies = repeatsOf(hashes, (row) => JSON.stringify(texts.map((text) => text(row))));
-  if (copies.size === 0 || new Set(copies.values()).size < SINGLE_COPIES * copies.size) {
-    return new Map();
-  }
+  if (copies.size === 0) return copies;
+  if (!keyed && new Set(copies.values()).size < SINGLE_COPIES * copies.size) return new Map();
   // If rows repeat by chance, then rows that differ in one cell are at least as common.
   const exact = equalPairs(hashes.slice(0, some));
   let near = 0;
@@ -105,17 +124,24 @@ function repeatedKeys(
  */
 export function* findDuplicates(
   table: Table,
-  specs: readonly RuleColumnSpec[],
+  rules: RuleSet,
   sourceRows: Uint32Array,
 ): Work<Violation[]> {
+  if (rules.ignored.includes("duplicate")) return [];
   const names = columnNames(table);
-  const present = specs.filter(({ name }) => names.includes(name));
+  const present = rules.specs.filter(({ name }) =>
+    names.includes(name) && rules.searched.includes(name)
+  );
+  const ids = present.filter(({ role }) => role === "id");
   const columns = present.map(({ name }) => columnAt(table, names.indexOf(name)));
   // Rows of measurements alone repeat whenever the same thing is measured twice.
   const identified = present.length > 1 &&
     present.some(({ role }) => role !== "number" && role !== "ignored");
   const copies = identified
-    ? yield* repeatedRows(columns, table.numRows)
+    ? yield* repeatedRows(columns, table.numRows, {
+      derived: derivedColumns(rules),
+      keyed: ids.length > 0,
+    })
     : new Map<number, number>();
   const cause = causeOf({
     kind: "duplicate",
@@ -129,7 +155,10 @@ export function* findDuplicates(
   });
   const keys: Violation[][] = [];
   for (const [at, spec] of present.entries()) {
-    if (spec.role === "id") keys.push(repeatedKeys(columns[at], spec, copies, sourceRows));
+    const isForeign = ids.length > 1 && FOREIGN_KEY.test(wordsOf(spec.name));
+    if (spec.role === "id" && !isForeign) {
+      keys.push(repeatedKeys(columns[at], spec, copies, sourceRows));
+    }
     yield;
   }
   return violations.concat(...keys);

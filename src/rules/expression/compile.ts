@@ -40,6 +40,16 @@ function literalTerm(value: number | string | boolean): Term {
   return { type, value: () => value, as };
 }
 
+function labelNumber(label: string): number | null {
+  const number = Number(parseBoolean(label) ?? parseNumber(label, "."));
+  return Number.isNaN(number) ? null : number;
+}
+
+/** Whether a column of labels may be compared with a number: some of its first labels are numbers. */
+export function hasNumbers({ levels: { keys } }: RuleColumn): boolean {
+  return keys.length === 0 || keys.slice(0, 1000).some((label) => labelNumber(label) !== null);
+}
+
 function columnTerm(column: RuleColumn): Term {
   const { kind, format } = column.spec;
   const written: Term = {
@@ -48,7 +58,8 @@ function columnTerm(column: RuleColumn): Term {
   };
   if (kind !== "label") {
     const { values } = column;
-    const value = (row: number): Value => Number.isNaN(values[row]) ? null : values[row];
+    const value = (row: number): Value =>
+      Number.isNaN(values[row]) ? column.placeholders.get(row) ?? null : values[row];
     return { type: kind === "datetime" ? "date" : "number", value };
   }
   const { codes, keys } = column.levels;
@@ -57,10 +68,8 @@ function columnTerm(column: RuleColumn): Term {
   );
   const as = (type: ValueType): Term | undefined => {
     if (type === "text") return written;
-    if (type !== "number") return undefined;
-    const numbers = keys.map((key) => Number(parseBoolean(key) ?? parseNumber(key, ".")));
-    const numeric = keys.length === 0 || numbers.some(Number.isFinite);
-    return numeric ? byLevel(type, numbers.map((n) => Number.isNaN(n) ? null : n)) : undefined;
+    if (type !== "number" || !(column.spec.numeric ?? hasNumbers(column))) return undefined;
+    return byLevel(type, keys.map(labelNumber));
   };
   return format.boolean
     ? { ...byLevel("condition", keys.map((key) => parseBoolean(key) ?? null)), as }

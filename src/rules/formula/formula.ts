@@ -1,6 +1,7 @@
 import { DAY, HOUR, MINUTE } from "../../text/time.ts";
 import { causeOf, type Expected, type Relation, type RelationType } from "../contract.ts";
-import type { RuleColumn } from "../table.ts";
+import { exemptionTest } from "../grouping.ts";
+import type { RuleColumn, RuleTable } from "../table.ts";
 import { holdsIn, shownCell } from "../wording.ts";
 import { writerOf } from "../writer.ts";
 import { learnFormulas } from "./learn.ts";
@@ -21,7 +22,8 @@ function expressionOf({ terms, columns }: FormulaRule): string {
   return unit ? `the ${unit[1]} from ${columns[2]} to ${columns[1]}` : sumText(terms, columns);
 }
 
-function bind(rule: FormulaRule, columns: readonly RuleColumn[]): Relation {
+function bind(rule: FormulaRule, columns: readonly RuleColumn[], table: RuleTable): Relation {
+  const isExempt = rule.exempt ? exemptionTest(rule.exempt, table) : () => false;
   const { terms, offsets, columns: names } = rule;
   const operands = columns.map(({ values }, at) => ({ values, rounding: rule.roundings[at] }));
   const expression = expressionOf(rule);
@@ -40,6 +42,7 @@ function bind(rule: FormulaRule, columns: readonly RuleColumn[]): Relation {
   };
 
   const expected = (row: number, column: string): Expected | undefined => {
+    if (isExempt(row)) return undefined;
     const at = names.indexOf(column);
     const value = at === 0 ? sumValue(terms, operands, row) : solved(row, at);
     // A half is rounded up, although its binary form may lie just below.
@@ -61,7 +64,7 @@ function bind(rule: FormulaRule, columns: readonly RuleColumn[]): Relation {
   );
   return {
     columns: names,
-    isBroken: (row) => obeys(rule, operands, 0, row) === false,
+    isBroken: (row) => obeys(rule, operands, 0, row) === false && !isExempt(row),
     // A result that was computed from a wrong operand obeys the formula too.
     confirms: (row, column) => obeys(rule, operands, 0, row) ? column === names[0] ? 1 : 0.5 : 0,
     expected,

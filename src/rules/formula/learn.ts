@@ -35,7 +35,7 @@ const LIMITS = {
 const LEAST_RESULTS = 10;
 /** Names of columns that are usually computed, to choose among the rearrangements of a formula. */
 const RESULT_NAME =
-  /\b(total|sum|net|profit|margin|balance|diff\w*|change|duration|ratio|rate|share|percent\w*|pct|per|avg|due)\b/;
+  /\b(total|sum|gross|net|profit|margin|balance|diff\w*|change|duration|ratio|rate|share|percent\w*|pct|per|avg|due)\b/;
 
 function searchColumn(column: RuleColumn): SearchColumn {
   const { ascending, decimals, values, spec } = column;
@@ -61,6 +61,7 @@ function searchColumn(column: RuleColumn): SearchColumn {
 /** A number that counts the time between two dates. */
 function* durations(sources: readonly RuleColumn[], numbers: number): Iterable<Candidate> {
   for (let target = 0; target < numbers; target++) {
+    if (sources[target].spec.format.clock) continue;
     for (let end = numbers; end < sources.length; end++) {
       for (let start = numbers; start < sources.length; start++) {
         for (const unit of start === end ? [] : [DAY, HOUR, MINUTE, SECOND]) {
@@ -74,6 +75,10 @@ function* durations(sources: readonly RuleColumn[], numbers: number): Iterable<C
   }
 }
 
+function isScaled({ terms }: Candidate): boolean {
+  return terms.some(({ scale }) => Math.abs(scale) !== 1);
+}
+
 /** Lower for the form in which a person would write a formula. */
 function awkwardness(tested: Tested, sources: readonly RuleColumn[]): number {
   const { terms, target, offsets, exactShare, share } = tested;
@@ -81,13 +86,18 @@ function awkwardness(tested: Tested, sources: readonly RuleColumn[]): number {
     terms.filter(({ scale, factors }) => scale < 0 || factors.some(({ power }) => power < 0))
       .length;
   const named = RESULT_NAME.test(wordsOf(sources[target].name));
-  const scaled = terms.some(({ scale }) => Math.abs(scale) !== 1);
-  const digits = String(terms[0].scale).length / 100;
+  // A constant counts as much as a column, and more if it is no round number.
+  const digits = Math.min(
+    ...[terms[0].scale, 1 / terms[0].scale].map((scale) =>
+      scale.toExponential(10).replace(/0*e.*|\D/g, "").length
+    ),
+  );
+  const constant = isScaled(tested) ? 3 + 0.6 * digits : 0;
   // Of the forms that hold, the one that was computed gives the most digits of its result right.
   const { ascending, decimals } = sources[target];
   const steps = (quantile(ascending, 0.95) - quantile(ascending, 0.05)) * 10 ** decimals;
   const precision = Math.min(5, Math.log10(1 + steps));
-  return 3 * columnsIn(tested).length + 20 * offsets.length + inverses + +scaled + digits -
+  return 3 * columnsIn(tested).length + 20 * offsets.length + inverses + constant -
     precision -
     1.5 * +named + 50 * (1 - share) + 4 * (share - exactShare);
 }
@@ -113,7 +123,7 @@ export function* learnFormulas({ table }: Training): Work<FormulaRule[]> {
   const chosen = [...numbers, ...ofKind("datetime").slice(0, LIMITS.dates)];
   const [sources, columns] = [chosen.map(([source]) => source), chosen.map(([, column]) => column)];
   const operands = columns.slice(0, numbers.length);
-  if (!operands.some(({ isTarget }) => isTarget)) return [];
+  if (operands.length === 0) return [];
 
   const random = new Random(0);
   const rows = [...random.sample(table.rows, LIMITS.sample)];
@@ -127,6 +137,7 @@ export function* learnFormulas({ table }: Training): Work<FormulaRule[]> {
   const terms = products(operands);
   function* candidates(): Iterable<Candidate | undefined> {
     yield* durations(sources, numbers.length);
+    if (!operands.some(({ isTarget }) => isTarget)) return;
     yield* scaledProducts(operands, terms, probeRows);
     for (const [target, { isTarget }] of operands.entries()) {
       if (isTarget && operands.length <= 60) yield sumOfParts(operands, target, probeRows);
@@ -141,7 +152,7 @@ export function* learnFormulas({ table }: Training): Work<FormulaRule[]> {
   for (const candidate of candidates()) {
     if (++count > LIMITS.candidates || tested.size > LIMITS.tested) break;
     if (count % 500 === 0) yield;
-    if (!candidate || !columns[candidate.target].isTarget || !tester.screens(candidate)) continue;
+    if (!candidate || !tester.screens(candidate)) continue;
     const key = JSON.stringify(candidate);
     if (!tested.has(key)) tested.set(key, tester.test(candidate));
     yield;
@@ -152,12 +163,15 @@ export function* learnFormulas({ table }: Training): Work<FormulaRule[]> {
   const rules: FormulaRule[] = [];
   // Columns that formulas already tie together. A further one among them is a rearrangement.
   let families: Set<number>[] = [];
+  let scaled = new Set<number>();
   const refused: Set<number>[] = [];
   for (const formula of ranked.slice(0, LIMITS.confirmed)) {
     const used = new Set([formula.target, ...columnsIn(formula)]);
     if (rules.some(({ columns }) => columns[0] === sources[formula.target].name)) continue;
     if (refused.some((other) => other.symmetricDifference(used).size === 0)) continue;
-    if (families.some((family) => used.isSubsetOf(family))) continue;
+    // A fixed rate between the parts of a sum is news, though: tax is a share of net.
+    const isFirstRate = isScaled(formula) && used.size === 2 && used.isDisjointFrom(scaled);
+    if (!isFirstRate && families.some((family) => used.isSubsetOf(family))) continue;
     const rule = tester.confirm(formula, table);
     yield;
     if (rule === undefined) {
@@ -168,6 +182,7 @@ export function* learnFormulas({ table }: Training): Work<FormulaRule[]> {
       families.filter((family) => family.isDisjointFrom(used) !== shares)
     );
     families = [...apart, related.reduce((all, family) => all.union(family), used)];
+    if (isScaled(formula)) scaled = scaled.union(used);
     rules.push(rule);
   }
   return rules;

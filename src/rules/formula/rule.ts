@@ -1,3 +1,4 @@
+import type { Exemption } from "../grouping.ts";
 import type { Support } from "../wording.ts";
 import { type Operand, sumRounding, sumValue, type Term } from "./terms.ts";
 
@@ -12,6 +13,8 @@ export interface FormulaRule extends Support {
   readonly roundings: readonly number[];
   /** Amounts that are often added, such as a surcharge that has no column. They are no errors. */
   readonly offsets: readonly number[];
+  /** The kinds of row that account for its failures, and to which it therefore does not apply. */
+  readonly exempt?: Exemption;
 }
 
 /** What single precision, which many exports pass through, may do to a value, for its size. */

@@ -84,7 +84,8 @@ function factorText({ column, power, rate }: Factor, names: readonly string[]): 
 
 /** A sum of terms as people write it. */
 export function sumText(terms: readonly Term[], names: readonly string[]): string {
-  return terms.map(({ scale, factors }, at) => {
+  const ordered = terms.toSorted((a, b) => Math.sign(b.scale) - Math.sign(a.scale));
+  return ordered.map(({ scale, factors }, at) => {
     const size = Math.abs(scale);
     const divisor = size < 1 && Math.abs(1 / size - Math.round(1 / size)) < 1e-9 && 1 / size >= 12;
     const parts = [

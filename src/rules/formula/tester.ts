@@ -4,7 +4,7 @@
  *
  * @module
  */
-import { explanationOf, kindColumns } from "../grouping.ts";
+import { exemptionTest, explanationOf, kindColumns } from "../grouping.ts";
 import type { RuleColumn, RuleTable } from "../table.ts";
 import type { Candidate, SearchColumn } from "./candidates.ts";
 import { type FormulaRule, obeys, residualAt, toleranceAt } from "./rule.ts";
@@ -136,13 +136,14 @@ export class Tester {
     if (chosen < 0) return undefined;
     // Where it had to grow, the last near misses lie just beyond it.
     const operands = chosen < 2 ? tiers[chosen] : this.#tripled(tiers[chosen], formula.target);
-    const failures = failuresAt(operands);
-    if (failures.length > Math.max(10, FEW_FAILURES * tested)) {
-      const [[, alike]] = tallied(failures.map((row) => operands[formula.target].values[row]));
-      const explained = step === 1 && explanationOf(failures, kindColumns(table));
-      if (explained || alike > failures.length / 2) return undefined;
+    const everyRow = [...Array(table.rows).keys()];
+    const exempt = explanationOf(trial(formula, operands, everyRow).failures, kindColumns(table));
+    const isExempt = exempt ? exemptionTest(exempt, table) : () => false;
+    const all = trial(formula, operands, everyRow.filter((row) => !isExempt(row)));
+    if (all.failures.length > Math.max(10, FEW_FAILURES * all.tested)) {
+      const [[, alike]] = tallied(all.failures.map((row) => operands[formula.target].values[row]));
+      if (alike > all.failures.length / 2) return undefined;
     }
-    const all = trial(formula, operands, step === 1 ? rows : [...Array(table.rows).keys()]);
     const used = [formula.target, ...columnsIn(formula)];
     return {
       columns: used.map((at) => this.sources[at].name),
@@ -153,6 +154,7 @@ export class Tester {
       decimals: this.sources[formula.target].decimals,
       roundings: used.map((at) => operands[at].rounding),
       offsets: formula.offsets,
+      exempt,
       holds: all.tested - all.failures.length,
       rows: all.tested,
     };
