@@ -62,6 +62,10 @@ const CLEAN = {
     size: row < 1 ? "XXXL" : random.pick(["XXL", "S"]),
     country: row < 2 ? "Iceland" : random.pick(["Ireland", "Peru"]),
   })],
+  "labels are made by a scheme": [4000, (random) => {
+    const zone = Math.floor(200 * random.uniform() ** 4);
+    return { zone: `Zone ${String.fromCharCode(65 + zone % 26, 97 + zone / 26)}ton` };
+  }],
   "stays repeat by chance": [500, (random) => {
     const [start, nights] = [random.integer(300), 1 + random.integer(7)];
     return { checkin: day(start), checkout: day(start + nights), nights };

@@ -35,6 +35,8 @@ const ABOVE_CHANCE = 3;
 const LEAST_TYPOS = 3;
 /** A word that is in so many different labels is no slip, as `AK` is none of `AL` in a code. */
 const KNOWN_WORD = 8;
+/** Of the labels that fill this share of the rows, so many lie near each other if they are made by a scheme. */
+const USUAL = { rows: 0.8, neighbours: 0.3 };
 /** The most pairs of labels that learning compares. */
 const MAX_PAIRS = 200_000;
 
@@ -121,7 +123,10 @@ export const spelling: CellRuleType<SpellingRule> = {
     });
     // How often right labels lie near each other says how many rare ones will, by chance.
     const byChance = (unmatched + 1) * (neighbours + 0.25) / (common + 1);
-    const believed = Math.max(1, typos.length) >= ABOVE_CHANCE * byChance;
+    let covered = 0;
+    const usual = matches.filter((_, at) => (covered += all[at]) - all[at] < USUAL.rows * rows);
+    const systematic = usual.filter(Boolean).length > Math.max(2, USUAL.neighbours * usual.length);
+    const believed = !systematic && Math.max(1, typos.length) >= ABOVE_CHANCE * byChance;
     const kept = (_: unknown, at: number): boolean => !wrong.has(at);
     return {
       labels: labels.filter(kept),

@@ -167,7 +167,11 @@ export function* learnFormulas({ table }: Training): Work<FormulaRule[]> {
   const refused: Set<number>[] = [];
   for (const formula of ranked.slice(0, LIMITS.confirmed)) {
     const used = new Set([formula.target, ...columnsIn(formula)]);
-    if (rules.some(({ columns }) => columns[0] === sources[formula.target].name)) continue;
+    const [target, ...from] = [...used].map((at) => sources[at].name);
+    // A column has one formula, and is not computed from what is computed from it.
+    const clashes = ({ columns }: FormulaRule): boolean =>
+      columns[0] === target || (from.includes(columns[0]) && columns.includes(target));
+    if (rules.some(clashes)) continue;
     if (refused.some((other) => other.symmetricDifference(used).size === 0)) continue;
     // A fixed rate between the parts of a sum is news, though: tax is a share of net.
     const isFirstRate = isScaled(formula) && used.size === 2 && used.isDisjointFrom(scaled);
