@@ -73,7 +73,9 @@ async function score({ fitted, frame, own, known }: ScoreJob): Promise<Scored> {
     columns[row] = fitted.encoder.fields[field].column;
     return reason;
   });
-  const suspects = assessment.suspects.map((one) => suspectCell(one, fitted.encoder, reasoner));
+  const suspects = assessment.suspects.flatMap((one) =>
+    suspectCell(one, fitted.encoder, reasoner) ?? []
+  );
   return { scores: assessment.scores, raw: assessment.raw, columns, reasons, suspects };
 }
 

@@ -44,10 +44,10 @@ export function problemOptionsOf({ rule, ignoreProblems }: ProblemFlags): Proble
   return { rules: rule, ignoreProblems: kinds?.filter(Boolean) as ProblemKind[] | undefined };
 }
 
-function exampleOf({ example: { row, column, value, suggestion } }: ProblemTotal): string {
+function exampleOf({ summary, example: { row, column, value, suggestion } }: ProblemTotal): string {
   const show = (text: string): string =>
     /^[-\d.,:% ]+$/.test(text) && text === text.trim() ? text : `"${truncate(text, VALUE_WIDTH)}"`;
-  const cell = column === null || (value === "" && suggestion === null)
+  const cell = column === null || !summary.includes(column) || (value === "" && suggestion === null)
     ? ""
     : `: ${value === "" ? "empty" : show(value)}${
       suggestion === null ? "" : ` → ${show(suggestion)}`

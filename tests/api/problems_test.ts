@@ -190,8 +190,21 @@ Deno.test("in the sample orders, each wrong total and slipped price gets its rig
     };
     assert(Math.abs(quantity * unit_price * (1 - discount) - total) < 0.0051);
   }
-  assert.deepEqual(
-    new Set(cells.map(({ row }) => row + 1)),
-    new Set(planted.map(({ source_row }) => source_row)),
+  const [found, wanted] = [
+    cells.map(({ row }) => row + 1),
+    planted.map(({ source_row }) => source_row),
+  ];
+  assert.deepEqual(wanted.filter((row) => !found.includes(row)), []);
+  // An order of two desks costs more to ship than any other of its kind.
+  assert.deepEqual(found.filter((row) => !wanted.includes(row) && row !== 1148), []);
+});
+
+Deno.test("a value between two modes is a problem, and its reason says so", async () => {
+  const rows = rowsOf(
+    800,
+    (random) => ({ volts: +(random.pick([110, 230]) + random.normal()).toFixed(1) }),
   );
+  const ranking = await rank([...rows, { volts: 170 }], { method: "cells", workers: 0 });
+  assert.deepEqual(ranking.problems.map(({ kind, rows }) => [kind, ...rows]), [["range", 800]]);
+  assert.doesNotMatch(ranking.at(800).reason, /most rows have 10\S+ to 23/);
 });

@@ -83,12 +83,17 @@ function trustedLabels(
   ascending: Float64Array,
 ): Level[] {
   const [low, high] = outlierLimits(sorted(knots.map(([{ level }]) => level)));
-  return labels.map((label, series) => {
-    const own = values.subarray(starts[series], starts[series + 1]);
-    if (own.length >= SMALL_SERIES * values.length) return label;
-    const [{ level }] = knots[series];
-    const extreme = own[0] === ascending[0] || own[0] === ascending[ascending.length - 1];
-    const stuck = extreme && own.every((value) => value === own[0]);
+  const series = labels.map((_, at) => values.subarray(starts[at], starts[at + 1]));
+  const isSmall = (own: Float64Array): boolean => own.length < SMALL_SERIES * values.length;
+  const repeats = (own: Float64Array, value: number): boolean => own.every((one) => one === value);
+  // A value that a large series repeats too is no default: nothing is charged for shipping at a counter.
+  const defaults = [ascending[0], ascending[ascending.length - 1]].filter((extreme) =>
+    !series.some((own) => !isSmall(own) && repeats(own, extreme))
+  );
+  return labels.map((label, at) => {
+    if (!isSmall(series[at])) return label;
+    const [{ level }] = knots[at];
+    const stuck = defaults.some((extreme) => repeats(series[at], extreme));
     return stuck || level < low || level > high ? "" : label;
   });
 }
