@@ -19,9 +19,9 @@ function formatLoss(loss: number): string {
   return formatNumber(loss, 3);
 }
 
-function progressLine(run: MemberProgress | undefined, now: number, width: number): Line {
-  const share = progress === undefined ? 0 : run.step / (run.steps || 1);
-  const [left, loss] = [progress && secondsLeft(run, now), run?.losses.at(-1)?.[1]];
+function progressLine(progress: MemberProgress | undefined, now: number, width: number): Line {
+  const share = progress === undefined ? 0 : progress.step / (progress.steps || 1);
+  const [left, loss] = [progress && secondsLeft(progress, now), progress?.losses.at(-1)?.[1]];
   const filled = bar(share, width).trimEnd();
   const time = share >= 1 ? "done" : left === undefined ? "" : `${formatSeconds(left)} left`;
   return [
@@ -68,8 +68,8 @@ export function TrainingView({ state }: { state: Running }): ReactNode {
     ],
     [],
     ...tracked.map((
-      [name, run],
-    ) => [span(fit(name, nameWidth)), ...progressLine(run, now, barWidth)]),
+      [name, progress],
+    ) => [span(fit(name, nameWidth)), ...progressLine(progress, now, barWidth)]),
     [],
     ...notes.run.slice(-1).flatMap((note) => [...paragraph(note, width, 2, "dim"), []]),
   ];
@@ -83,11 +83,11 @@ export function TrainingView({ state }: { state: Running }): ReactNode {
       <Lines lines={lines} width={width} height={top} />
       <Beside>
         {height >= 3 &&
-          curves.map(([name, run]) => (
+          curves.map(([name, progress]) => (
             <Panel
               key={name}
               title={`${name} loss`}
-              lines={lossCurve(run, each, height - 1)}
+              lines={lossCurve(progress, each, height - 1)}
               width={each}
               height={height}
             />
