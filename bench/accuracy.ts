@@ -5,7 +5,7 @@
  */
 import { basename } from "node:path";
 import { Command, Option } from "@commander-js/extra-typings";
-import { methods, readTable } from "../mod.ts";
+import { methods, readTable, type ScanOptions } from "../mod.ts";
 import { repeated, wholeNumber } from "../src/cli/flags.ts";
 import { rankingQuality } from "../src/stats/metrics.ts";
 import { mean } from "../src/stats/summary.ts";
@@ -20,6 +20,7 @@ const program = new Command("bench:accuracy")
   )
   .option("--method <names>", "each is tried by itself; a+b is an ensemble (default: all)")
   .option("--set <method.option=value>", "change an option", repeated)
+  .option("--ignore-problems <kinds>", "separated by commas; `all` measures the detectors alone")
   .option("--only <tables>", "table names, separated by commas")
   .option("--seed <number>", "the seed", wholeNumber, 0)
   .parse(Deno.args, { from: "user" });
@@ -37,7 +38,13 @@ async function measure(
 ): Promise<string> {
   const names = method.split("+");
   const own = set.filter(([key]) => method === "auto" || names.includes(key.split(".")[0]));
-  const options = { method: names, set: Object.fromEntries(own), seed: flags.seed, workers: 0 };
+  const options = {
+    method: names,
+    set: Object.fromEntries(own),
+    seed: flags.seed,
+    ignoreProblems: flags.ignoreProblems?.split(",") as ScanOptions["ignoreProblems"],
+    workers: 0,
+  };
   const figures: number[][] = [];
   for (const { name, path } of tablesIn(folder, flags.only)) {
     const { table, truth } = labelled(await readTable(path));

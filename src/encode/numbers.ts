@@ -50,14 +50,14 @@ function robustSpread(ascending: Float64Array): number {
 
 /**
  * The unit of the logarithmic scale that amounts with a long tail need, or else 0. It is their
- * upper quartile, so the tail is read by ratio and the rest nearly as it is. A floor that many
+ * 95th percentile, so the far tail is read by ratio and the rest nearly as it is. A floor that many
  * values sit on, such as 0 or a detection limit, is left out of the test.
  */
 function logUnitOf(ascending: Float64Array): number {
   const floor = quantile(ascending, AMOUNTS.strayShare);
   const amounts = ascending.filter((value) => value > floor);
   if (!(floor >= 0) || new Set(amounts).size < AMOUNTS.distinct) return 0;
-  const [low, median, unit, high] = [0.1, 0.5, 0.75, 0.9].map((share) => quantile(amounts, share));
+  const [low, median, high, unit] = [0.1, 0.5, 0.9, 0.95].map((share) => quantile(amounts, share));
   return high > SKEW * median && high - median > SKEW * (median - low) ? unit : 0;
 }
 

@@ -9,13 +9,13 @@
 export type MethodWeights = Readonly<Record<string, number>>;
 
 /** For a table that is ranked against itself. */
-export const DIRTY: MethodWeights = { cells: 0.2, knn: 2, noise: 0.5, drl: 0.5 };
+export const DIRTY: MethodWeights = { cells: 0.15, knn: 2, noise: 0.5, drl: 0.5 };
 
 /** Members that join {@link DIRTY} only when one of their options is set. */
 export const DIRTY_ON_REQUEST: MethodWeights = { flow: 0.5 };
 
 /** For a clean reference. */
-export const CLEAN: MethodWeights = { cells: 0.4, knn: 4, noise: 0.5, drl: 0.5 };
+export const CLEAN: MethodWeights = { cells: 0.25, knn: 4, noise: 0.5, drl: 0.5 };
 
 /** Once a row is labelled as an anomaly. `cells` is reweighted from the labels: see reweight.ts. */
 export const LABELLED: MethodWeights = { profit: 1, fewshot: 1, extratrees: 0.25, cells: 0.5 };

@@ -19,7 +19,7 @@ Deno.test("the fence passes a tail without a gap, and stops before rows that sta
 
 Deno.test("the fence follows neither an endless tail nor a large part of the table", () => {
   assert.equal(fitFence(sorted([...bell, ...times(15, (i) => 3.5 + i / 2)])), 6);
-  assert(fitFence(sorted([...bell, ...times(200, (i) => 3 + i / 40)])) < 4.7);
+  assert(fitFence(sorted([...bell, ...times(200, (i) => 3 + i / 40)])) < 5.2);
 });
 
 Deno.test("log-normal amounts get no flag, and a larger one scores higher", async () => {

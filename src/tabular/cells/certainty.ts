@@ -41,6 +41,8 @@ const EXPLAINED_TAIL = { share: 0.2, chance: 2 };
 const TAIL_MARGIN = 1;
 /** A row predicts a number if its errors are at most this share of those of the column's median. */
 const NUMBER_ERROR_RATIO = 0.7;
+/** If more of a column than this is one value, its spreads say nothing of the other values. */
+const MOST_TIED = 0.5;
 /** A tail has few rows to learn from, so this share of its widening is added to the spread. */
 const TAIL_SPREAD = 0.5;
 /** No residual below this is sure, however well the other rows are predicted. */
@@ -132,7 +134,10 @@ export function fitNumberCertainty(
   if (!(error < NUMBER_ERROR_RATIO * blindError)) {
     return { outlying: [...tails, ...gaps], limit: Infinity };
   }
-  if (rounds < LEAST_TREES) return { outlying: tails, limit: Infinity };
+  const tied = rows.filter((row) => values[row] === median).length;
+  if (rounds < LEAST_TREES || tied > MOST_TIED * rows.length) {
+    return { outlying: tails, limit: Infinity };
+  }
   // Offset by 1, since many residuals are 0 in a column that is predicted exactly.
   const floor = (1 + LEAST_RESIDUAL) / RESIDUAL_RATIO;
   const residuals = rows.map((row) =>
