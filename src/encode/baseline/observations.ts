@@ -3,7 +3,8 @@ import { mixHash } from "../../stats/random.ts";
 import { range, sorted } from "../../stats/summary.ts";
 import type { Level } from "../categories.ts";
 import { periodOf } from "../time/timeline.ts";
-import { groupBy, inOrder } from "./series.ts";
+import { groupBy } from "../../stats/grouping.ts";
+import { inOrder } from "./series.ts";
 
 /** A measurement's values, series after series, each in the order of time. */
 export interface Observations {

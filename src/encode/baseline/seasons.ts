@@ -6,7 +6,8 @@
 import { type Cycle, type CycleName, CYCLES, repeatsIn } from "../time/calendar.ts";
 import { LEAST_ROWS, type Observations } from "./observations.ts";
 import { centreOf } from "./robust.ts";
-import { groupBy, type Grouping, inOrder } from "./series.ts";
+import { groupBy, type Grouping } from "../../stats/grouping.ts";
+import { inOrder } from "./series.ts";
 
 /** A cycle, as all series share it or as each has it for itself. */
 export interface SeasonKind {

@@ -25,23 +25,6 @@ export function seriesColumn({ rows, columns }: Frame, keys: readonly number[]):
   }, first);
 }
 
-/** Items in the order of their groups. Group i is `order` from `starts[i]` up to `starts[i + 1]`. */
-export interface Grouping {
-  readonly order: Uint32Array;
-  readonly starts: Uint32Array;
-}
-
-/** Sorts the indices of `groups` by their values, which are below `count`. Ties keep their order. */
-export function groupBy(groups: ArrayLike<number>, count: number): Grouping {
-  const starts = new Uint32Array(count + 1);
-  for (let i = 0; i < groups.length; i++) starts[groups[i] + 1]++;
-  for (let group = 0; group < count; group++) starts[group + 1] += starts[group];
-  const next = starts.slice();
-  const order = new Uint32Array(groups.length);
-  for (let i = 0; i < groups.length; i++) order[next[groups[i]]++] = i;
-  return { order, starts };
-}
-
 /** The `values` at the places that `order` lists. */
 export function inOrder(values: ArrayLike<number>, order: Uint32Array): Float64Array {
   const picked = new Float64Array(order.length);

@@ -3,13 +3,8 @@
  *
  * @module
  */
+import { groupBy, type Grouping } from "../../stats/grouping.ts";
 import type { Levels } from "../table.ts";
-
-/** The rows that share each value of a key: group `g` is `rows[starts[g]]` up to `starts[g + 1]`. */
-export interface Groups {
-  readonly rows: Uint32Array;
-  readonly starts: Uint32Array;
-}
 
 /** Joins the values of a key of two columns. */
 export const KEY_SEPARATOR = "\u001f";
@@ -32,19 +27,13 @@ export function keyLevels(parts: readonly Levels[]): Levels {
   return { codes, keys };
 }
 
-/** Groups rows by their level, with a counting sort. */
-export function groupRows({ codes, keys }: Levels): Groups {
-  const starts = new Uint32Array(keys.length + 1);
-  for (const code of codes) if (code >= 0) starts[code + 1]++;
-  for (let group = 0; group < keys.length; group++) starts[group + 1] += starts[group];
-  const next = starts.slice();
-  const rows = new Uint32Array(starts[keys.length]);
-  for (let row = 0; row < codes.length; row++) if (codes[row] >= 0) rows[next[codes[row]]++] = row;
-  return { rows, starts };
+/** Groups rows by their level. */
+export function groupRows({ codes, keys }: Levels): Grouping {
+  return groupBy(codes, keys.length);
 }
 
 /** Up to `count` pairs of rows that share a key, spread over all groups, as a flat list. */
-export function samplePairs({ rows, starts }: Groups, count: number): number[] {
+export function samplePairs({ order: rows, starts }: Grouping, count: number): number[] {
   const repeats = rows.length - (starts.length - 1);
   const step = Math.max(1, repeats / count);
   const pairs: number[] = [];
@@ -87,7 +76,7 @@ export interface Tally {
 }
 
 /** Tallies the target in each group that has a value in it. */
-export function tallyGroups({ rows, starts }: Groups, { codes, keys }: Levels): Tally[] {
+export function tallyGroups({ order: rows, starts }: Grouping, { codes, keys }: Levels): Tally[] {
   const counts = new Uint32Array(keys.length);
   const tallies: Tally[] = [];
   for (let group = 0; group + 1 < starts.length; group++) {

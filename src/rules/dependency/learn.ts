@@ -4,20 +4,14 @@
  *
  * @module
  */
+import type { Grouping } from "../../stats/grouping.ts";
 import { sum } from "../../stats/summary.ts";
 import type { Work } from "../../work.ts";
 import type { Training } from "../contract.ts";
 import type { RuleColumn } from "../table.ts";
 import { strengthOf, weigh } from "./evidence.ts";
 import { changesOverTime, type Found, type Repeating, toRule } from "./found.ts";
-import {
-  groupRows,
-  type Groups,
-  keyLevels,
-  pairAgreement,
-  samplePairs,
-  tallyGroups,
-} from "./groups.ts";
+import { groupRows, keyLevels, pairAgreement, samplePairs, tallyGroups } from "./groups.ts";
 import type { DependencyRule } from "./rule.ts";
 
 const LIMITS = {
@@ -71,12 +65,12 @@ function lift(agreement: number, chance: number): number {
 }
 
 class Search {
-  readonly #groups = new Map<Repeating, Groups>();
+  readonly #groups = new Map<Repeating, Grouping>();
   #rowsLeft = LIMITS.talliedRows;
 
   constructor(readonly tried: number) {}
 
-  groupsOf(key: Repeating): Groups {
+  groupsOf(key: Repeating): Grouping {
     return this.#groups.get(key) ?? this.#groups.set(key, groupRows(key)).get(key)!;
   }
 
