@@ -2,7 +2,6 @@ import assert from "node:assert/strict";
 import { chooseColumns } from "../../src/api/columns.ts";
 import { methods } from "../../src/ensemble/methods.ts";
 import { applyEdits, EMPTY_REVIEW } from "../../src/review/review.ts";
-import { votersOf } from "../../src/tui/table/choices.ts";
 import { commandOf } from "../../src/tui/table/command.ts";
 import { browsed } from "../../src/tui/screens/files/keys.ts";
 import { settingsOf } from "../../src/tui/screens/method/settings.ts";
@@ -43,9 +42,9 @@ Deno.test("each choice of columns is a flag of scan, and making it again takes i
   assert.equal(command(play(onColumn(play(START, "A"), "total"), " ")), "--columns total");
 });
 
-Deno.test("a context column brings the flow, and is no longer context once it is left out", () => {
+Deno.test("a context column is no longer context once it is left out", () => {
   const grouped = play(onColumn(START, "country"), "C");
-  assert.deepEqual(votersOf(grouped.choices), ["flow"]);
+  assert.equal(command(grouped), "--context country");
   assert.equal(command(play(grouped, " ")), "--exclude country");
 });
 
