@@ -30,7 +30,7 @@ export type Judge = Pick<Fitted, "rules" | "specs" | "columns" | "clean" | "fenc
  * With clean rows, the score from which a row with a problem starts. It cannot be the fence, since a
  * p-value is valid only if the score owes nothing to the calibration rows.
  */
-const CLEAN_FLOOR = 6;
+const CLEAN_FLOOR = 5;
 /** What each further wrong cell of a row adds, as a share of its severity. */
 const FURTHER = 0.25;
 /** The further wrong cells that a reason names. */

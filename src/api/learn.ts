@@ -121,7 +121,13 @@ export async function learn(
     : splitDirty(table.numRows, choice.specs.length, request.labels, random);
   const sample = ruleSample(table, clean ? split.calibration : [], random);
   const prepared = await paced(
-    prepareRules(sample, { specs: choice.ruleSpecs, searched: choice.searched, stated, ignored }),
+    prepareRules(sample, {
+      specs: choice.ruleSpecs,
+      searched: choice.searched,
+      clean,
+      stated,
+      ignored,
+    }),
   );
   const formats = new Map(prepared.specs.map(({ name, format }) => [name, format]));
   const specs = choice.specs.map((spec) => ({ ...spec, format: formats.get(spec.name)! }));

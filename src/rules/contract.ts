@@ -39,8 +39,8 @@ export function causeOf(
 
 /** A type of rule that judges each cell of one column by itself. */
 export interface CellRuleType<Data = unknown> {
-  /** The rule that a column of training rows obeys, if any. */
-  learn(column: RuleColumn, table: RuleTable): Data | undefined;
+  /** The rule that a column of training rows obeys, if any. `clean` rows are known to be normal. */
+  learn(column: RuleColumn, table: RuleTable, clean: boolean): Data | undefined;
   /** The rule in words, unless it goes without saying. */
   describe(rule: Data, name: string): Omit<Rule, "columns"> | undefined;
   check(rule: Data, column: RuleColumn): Iterable<Violation>;

@@ -15,6 +15,8 @@ export interface RuleRequest {
   readonly specs: readonly RuleColumnSpec[];
   /** The columns about which rules are learnt. The user's own rules may read any. */
   readonly searched: ReadonlySet<string>;
+  /** Whether the rows are known to be normal. */
+  readonly clean: boolean;
   readonly stated: readonly string[];
   readonly ignored: readonly ProblemKind[];
 }
@@ -42,7 +44,7 @@ function traitsOf(column: RuleColumn, columns: number): Partial<RuleColumnSpec> 
 
 /** Checks the user's rules and finds placeholders in the training rows, which may be dirty. */
 export function* prepareRules(rows: Table, request: RuleRequest): Work<Prepared> {
-  const { searched, ignored } = request;
+  const { searched, ignored, clean } = request;
   const isSearched = ({ name }: RuleColumnSpec): boolean =>
     searched.has(name) && ignored.length < PROBLEM_KINDS.length;
   const raw = new RuleTable(rows, request.specs.filter(isSearched));
@@ -52,7 +54,7 @@ export function* prepareRules(rows: Table, request: RuleRequest): Work<Prepared>
     const column = spec.kind === "label" || ignored.includes("placeholder")
       ? undefined
       : raw.column(spec.name);
-    const data = column && placeholder.learn(column, raw);
+    const data = column && placeholder.learn(column, raw, clean);
     if (data !== undefined) cells.push({ type: "placeholder", column: spec.name, data });
     const placeholders = data?.values ?? [];
     specs.push(
@@ -73,7 +75,7 @@ export function* prepareRules(rows: Table, request: RuleRequest): Work<Prepared>
       const column = table.column(name)!;
       wrong.set(name, new Set());
       for (const [type, rule] of Object.entries(CELL_RULES)) {
-        const data = rule === placeholder ? undefined : rule.learn(column, table);
+        const data = rule === placeholder ? undefined : rule.learn(column, table, clean);
         yield;
         if (data === undefined) continue;
         cells.push({ type, column: name, data });

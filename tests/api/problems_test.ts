@@ -208,3 +208,15 @@ Deno.test("a value between two modes is a problem, and its reason says so", asyn
   assert.deepEqual(ranking.problems.map(({ kind, rows }) => [kind, ...rows]), [["range", 800]]);
   assert.doesNotMatch(ranking.at(800).reason, /most rows have 10\S+ to 23/);
 });
+
+Deno.test("negatives and placeholders that a clean reference has are no problems", async () => {
+  const readings = (seed) =>
+    rowsOf(500, (random, row) => ({
+      balance: row % 250 === 0 ? -40 - row : +Math.exp(3 + random.normal()).toFixed(2),
+      depth: row % 100 === 1 ? -999 : +(30 + random.normal()).toFixed(1),
+    }), seed);
+  const kinds = async (options) =>
+    (await rank(readings(1), { ...LIGHT, ...options })).problems.map(({ kind }) => kind);
+  assert.deepEqual(await kinds({}), ["order", "placeholder"]);
+  assert.deepEqual(await kinds({ reference: readings(2) }), []);
+});

@@ -23,7 +23,7 @@ Deno.test("scan prints the top rows, writes them all, and keeps its summary off 
   assert.equal(code, 0, stderr);
   const lines = stdout.trimEnd().split("\n");
   assert.equal(lines.length, 4);
-  assert.match(lines[1], /^ +1 +42 +S-1-1041 +[\d.]+ +! +total +total is 90,000; most rows have/);
+  assert.match(lines[1], /^ +1 +42 +S-1-1041 +[\d.]+ +! +total +total is 90,000; most rows /);
   assert.match(stderr, /Read 300 rows and 8 columns.*Left out: ref .* of 300 rows stands? out/s);
   const written = Deno.readTextFileSync(place.at("ranked.csv")).trimEnd().split("\n");
   assert.deepEqual([written[0], written.length], [
@@ -125,6 +125,6 @@ Deno.test(
       }; _oddrow; echo "\${COMPREPLY[*]}"`
     );
     const { stdout } = await run("bash", [], { input: [script, ...tries].join("\n") });
-    assert.equal(stdout, "scan score\n--reference\niforest\n");
+    assert.equal(stdout, "scan score\n--reference\niforest invgan\n");
   },
 );

@@ -46,14 +46,14 @@ Deno.test("a flag overrides each guess, and the JSON report says so", POSIX, asy
   assert.deepEqual([day.role, day.dateOrder], ["datetime", "mdy"]);
 });
 
-Deno.test("inspect knows a model by its content, and turns a workbook away", POSIX, async () => {
+Deno.test("inspect knows a model by its content, and names a damaged workbook", POSIX, async () => {
   using sh = shell();
   await sh.fit();
   assert.match((await sh.run("oddrow inspect m")).out, /^An oddrow model.* 200 rows with iforest/);
   sh.file("book.xlsx", "PK\x03\x04");
   const { code, err } = await sh.run("oddrow inspect book.xlsx");
   assert.equal(code, 1);
-  assert.match(err, /^error: .*a workbook\. Export the sheet as CSV.*\n$/);
+  assert.match(err, /^error: .*damaged or cut short.*\n$/);
 });
 
 Deno.test("a permission that Parquet needs is named", async () => {

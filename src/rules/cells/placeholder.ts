@@ -96,7 +96,7 @@ function isExplained(value: number, column: RuleColumn, table: RuleTable): boole
 
 /** Placeholders among numbers and dates. It must be learnt before they are read as missing. */
 export const placeholder: CellRuleType<PlaceholderRule> = {
-  learn(column, table) {
+  learn(column, table, clean) {
     const { spec: { kind, format }, name } = column;
     if (kind === "label" || format.clock || format.boolean) return undefined;
     const candidates = candidatesOf(column);
@@ -120,7 +120,10 @@ export const placeholder: CellRuleType<PlaceholderRule> = {
       const explained = isExplained(value, column, table);
       if (explained && kind === "number" && value >= -1 && value < 9999) continue;
       values.push(value);
-      if (explained || count > CONVENTION[isLow(value) ? "low" : kind] * column.ascending.length) {
+      if (
+        clean || explained ||
+        count > CONVENTION[isLow(value) ? "low" : kind] * column.ascending.length
+      ) {
         conventions.push(value);
       }
     }

@@ -15,11 +15,13 @@ const MOST_NEGATIVE = 0.01;
 
 /** A number that is never negative. */
 export const sign: CellRuleType<SignRule> = {
-  learn(column, table) {
+  learn(column, table, clean) {
     if (column.spec.role !== "number" || column.spec.format.clock) return undefined;
     const { ascending } = column;
     const [rows, negatives] = [ascending.length, countBelow(ascending, 0)];
-    if (rows < LEAST_ROWS || negatives > Math.max(2, MOST_NEGATIVE * rows)) return undefined;
+    if (rows < LEAST_ROWS || negatives > (clean ? 0 : Math.max(2, MOST_NEGATIVE * rows))) {
+      return undefined;
+    }
     // One negative value that recurs is a code, such as the logarithm of a small constant.
     if (negatives >= 5 && ascending[0] === ascending[negatives - 1]) return undefined;
     const below = negatives === 0

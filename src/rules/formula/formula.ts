@@ -64,6 +64,8 @@ function bind(rule: FormulaRule, columns: readonly RuleColumn[], table: RuleTabl
   );
   return {
     columns: names,
+    // If the operands are rounded too, any of the columns may be the one that was computed.
+    symmetric: rule.roundings.slice(1).some((rounding) => rounding > 0),
     isBroken: (row) => obeys(rule, operands, 0, row) === false && !isExempt(row),
     // A result that was computed from a wrong operand obeys the formula too.
     confirms: (row, column) => obeys(rule, operands, 0, row) ? column === names[0] ? 1 : 0.5 : 0,
