@@ -16,9 +16,25 @@ const columns = ["ordered_at", "country", "member", "quantity", "total", "delive
 
 const MODELS: Readonly<Record<string, FitOptions>> = {
   every_method: {
-    method: methods().map(({ name }) => name).filter((name) => name !== "auto"),
+    method: methods().map(({ name }) => name).filter((name) => name !== "auto" && name !== "wood"),
     labels: [3, 30].map((source_row) => ({ source_row, verdict: "anomaly" })),
-    set: { "cells.trees": 3, "iforest.trees": 10, "extratrees.trees": 10, "profit.supports": 2 },
+    set: {
+      "cells.trees": 3,
+      "iforest.trees": 10,
+      "extratrees.trees": 10,
+      "profit.supports": 2,
+      "diffusion.width": 16,
+      "roundtrip.width": 16,
+      "roundtrip.samples": 8,
+      "invgan.width": 16,
+    },
+  },
+  classes: { method: "wood", context: ["country"] },
+  rules: {
+    method: ["cells", "knn"],
+    columns: [...columns, "order_id", "store", "product", "unit_price", "discount"],
+    rules: ["discount <= 0.3"],
+    set: { "cells.trees": 3 },
   },
   clean_context: {
     method: ["flow", "mivae", "knn"],
@@ -39,11 +55,13 @@ for (const [name, options] of Object.entries(MODELS)) {
     new URL(`../fixtures/models/v${FORMAT_VERSION}_${name}`, import.meta.url),
   );
   if (existsSync(`${path}.oddrow`)) continue;
-  using model = await fit(training, { ...options, columns, device: "cpu" });
+  using model = await fit(training, { columns, ...options, device: "cpu" });
   await model.save(`${path}.oddrow`);
   using stored = await loadModel(`${path}.oddrow`);
   await writeTable(
     `${path}.csv`,
-    await stored.score(ordersTable(later).select(columns), { device: "cpu" }),
+    await stored.score(ordersTable(later).select([...options.columns ?? columns]), {
+      device: "cpu",
+    }),
   );
 }
