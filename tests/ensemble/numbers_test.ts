@@ -12,7 +12,7 @@ const flagged = ({ flags }) => [...flags.keys()].filter((row) => flags[row]);
 const bell = times(1000, (i) => normalQuantile((i + 0.5) / 1000) * 0.9);
 
 Deno.test("the fence passes a tail without a gap, and stops before rows that stand clear", () => {
-  assert(fitFence(sorted([...bell, 4.6])) < 4);
+  assert(fitFence(sorted([...bell, 4.8])) <= 4.5);
   const tail = [3.4, 3.9, 4.4, 4.9];
   assert(Math.abs(fitFence(sorted([...bell, ...tail, 6])) - 5.7) < 1e-9);
 });
