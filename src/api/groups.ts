@@ -6,7 +6,8 @@ import type { Column } from "../schema/frame.ts";
 import { findColumns, readingFrame } from "../schema/read_frame.ts";
 import { Random } from "../stats/random.ts";
 import { finish } from "../work.ts";
-import { RankedTable, type Ranking } from "./ranking.ts";
+import { RankedTable } from "./ranking.ts";
+import type { Ranking } from "./types.ts";
 
 /** The rows from which a column's usual values are taken. */
 const SAMPLE_ROWS = 5000;

@@ -23,8 +23,6 @@ import { describeRules, withOptions } from "../rules/rule_set.ts";
 import { RuleTable } from "../rules/table.ts";
 import { inSlices } from "../work.ts";
 
-export type { Model, ModelMember };
-
 /** Fewer cells than this are scored in less time than a worker takes to start. */
 const LIGHT_CELLS = 100_000;
 

@@ -15,11 +15,10 @@ import { Neighbours } from "../explain/neighbours.ts";
 import type { RunOptions } from "./options.ts";
 import type { Problem, ProblemCell } from "../rules/problem.ts";
 import type { WrongCell } from "../rules/problems.ts";
-import { type Flagged, problemsOf, resultTable, UNSCORED } from "./results.ts";
+import { type Flagged, problemsOf, resultTable } from "./results.ts";
+import { UNSCORED } from "./unscored.ts";
 import { joined } from "./scoring.ts";
 import type { Finding, Model, Ranking } from "./types.ts";
-
-export type { Finding, Ranking };
 
 /** How a ranking came about. */
 export interface Origin {

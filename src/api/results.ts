@@ -10,8 +10,6 @@ import { conformalP } from "../stats/conformal.ts";
 import type { Judged } from "./judge.ts";
 import { UNSCORED } from "./unscored.ts";
 
-export { UNSCORED };
-
 /** The results for some consecutive rows of a table or a stream. */
 export interface Batch extends Pick<Judged, "scores" | "raw" | "blamed"> {
   readonly table: Table;

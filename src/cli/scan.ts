@@ -1,6 +1,6 @@
 import type { Command } from "@commander-js/extra-typings";
 import type { Table } from "apache-arrow";
-import type { Ranking } from "../api/ranking.ts";
+import type { Ranking } from "../api/types.ts";
 import { checkSheetRows } from "../io/xlsx_write/limits.ts";
 import { chunksOf, sum } from "../stats/summary.ts";
 import { UNSCORED } from "../api/unscored.ts";

@@ -1,4 +1,4 @@
-import type { Model } from "../api/model.ts";
+import type { Model } from "../api/types.ts";
 import { counted, formatNumber } from "../text/numbers.ts";
 import { truncate } from "../text/terminal.ts";
 

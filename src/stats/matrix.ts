@@ -81,3 +81,11 @@ export function transposed({ rows, columns, values }: Matrix): Matrix {
   }
   return result;
 }
+
+/** The rows of `top`, then those of `bottom`. */
+export function stackRows(top: Matrix, bottom: Matrix): Matrix {
+  const both = zeros(top.rows + bottom.rows, top.columns);
+  both.values.set(top.values);
+  both.values.set(bottom.values, top.values.length);
+  return both;
+}

@@ -1,5 +1,5 @@
 import { setImmediate as tick } from "node:timers/promises";
-import type { Ranking } from "../api/ranking.ts";
+import type { Ranking } from "../api/types.ts";
 import { Reranker } from "../api/reranker.ts";
 import { OddrowError } from "../errors.ts";
 import { page, prose } from "./core/dialog/open.ts";

@@ -5,7 +5,7 @@
  */
 import type { Labels } from "../../detector/contract.ts";
 import { type Encoded, takeEncoded } from "../../encode/encoded.ts";
-import type { Matrix } from "../../stats/matrix.ts";
+import { stackRows } from "../../stats/matrix.ts";
 import type { Random } from "../../stats/random.ts";
 import { range } from "../../stats/summary.ts";
 
@@ -55,12 +55,11 @@ function join<T extends Float32Array | Float64Array | Int8Array | Uint32Array>(a
   return joined;
 }
 
-function stack(a: Matrix, b: Matrix): Matrix {
-  return { rows: a.rows + b.rows, columns: a.columns, values: join(a.values, b.values) };
-}
-
 function append(a: SeenRows, b: SeenRows): SeenRows {
-  const [inputs, cells] = [stack(a.data.inputs, b.data.inputs), stack(a.data.cells, b.data.cells)];
+  const [inputs, cells] = [
+    stackRows(a.data.inputs, b.data.inputs),
+    stackRows(a.data.cells, b.data.cells),
+  ];
   return {
     data: { ...a.data, rows: inputs.rows, inputs, cells },
     batches: join(a.batches, b.batches),

@@ -3,7 +3,8 @@
  *
  * @module
  */
-import { loadModel, type Model } from "../../api/model.ts";
+import { loadModel } from "../../api/model.ts";
+import type { Model } from "../../api/types.ts";
 import { OddrowError } from "../../errors.ts";
 import { fileFingerprint } from "../../io/fingerprint.ts";
 import { counted } from "../../text/numbers.ts";

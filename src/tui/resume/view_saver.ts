@@ -1,6 +1,5 @@
 import { basename } from "node:path";
-import type { Model } from "../../api/model.ts";
-import type { Ranking } from "../../api/ranking.ts";
+import type { Model, Ranking } from "../../api/types.ts";
 import { OddrowError } from "../../errors.ts";
 import { writeAtomically } from "../../io/files/atomic.ts";
 import { fileFingerprint } from "../../io/fingerprint.ts";

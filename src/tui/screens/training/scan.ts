@@ -5,9 +5,9 @@
  */
 import { setTimeout } from "node:timers/promises";
 import type { Table } from "apache-arrow";
-import { loadModel, type Model } from "../../../api/model.ts";
+import { loadModel } from "../../../api/model.ts";
+import type { Model, Ranking } from "../../../api/types.ts";
 import type { RunOptions } from "../../../api/options.ts";
-import type { Ranking } from "../../../api/ranking.ts";
 import { rank } from "../../../api/scan.ts";
 import { readingOf, readTable } from "../../../io/read.ts";
 import { clamp } from "../../../stats/summary.ts";
