@@ -5,7 +5,7 @@
  * @module
  */
 import type { Detector, Scores } from "../detector/contract.ts";
-import { type Matrix, takeRows, zeros } from "../stats/matrix.ts";
+import { stackRows, takeRows } from "../stats/matrix.ts";
 import { range } from "../stats/summary.ts";
 import { type Encoded, takeEncoded } from "../encode/encoded.ts";
 
@@ -34,13 +34,6 @@ export function takeScores(
   };
 }
 
-function stacked(top: Matrix, bottom: Matrix): Matrix {
-  const both = zeros(top.rows + bottom.rows, top.columns);
-  both.values.set(top.values);
-  both.values.set(bottom.values, top.values.length);
-  return both;
-}
-
 function joined(first: Scores, second: Scores): Scores {
   const later = (second.suspects ?? []).map((one) => ({
     ...one,
@@ -48,8 +41,8 @@ function joined(first: Scores, second: Scores): Scores {
   }));
   return {
     scores: Float32Array.from([...first.scores, ...second.scores]),
-    blame: stacked(first.blame, second.blame),
-    expected: first.expected && second.expected && stacked(first.expected, second.expected),
+    blame: stackRows(first.blame, second.blame),
+    expected: first.expected && second.expected && stackRows(first.expected, second.expected),
     suspects: first.suspects && [...first.suspects, ...later],
   };
 }
