@@ -7,7 +7,7 @@ import { hashRows, type Matrix, sliceRows, takeRows, zeros } from "../stats/matr
 import type { Examples } from "../tabular/fewshot/examples.ts";
 import { expand, FEATURES, type FeatureScaler, fitFeatureScaler } from "./network/features.ts";
 import { childLogits, type Children } from "./network/child.ts";
-import { emitChildren } from "./network/hypernetwork.ts";
+import { type ChildForm, emitChildren } from "./network/hypernetwork.ts";
 
 /** Child networks for one table, each from a support set of its own. Their mean is the score. */
 export interface ChildEnsemble {
@@ -27,13 +27,14 @@ export async function fitEnsemble(
   weights: Weights,
   inputs: Matrix,
   examples: readonly Examples[],
+  form: ChildForm,
 ): Promise<ChildEnsemble> {
   const scaler = fitFeatureScaler(inputs);
   const supports = examples.map(({ rows, labels }) => {
     return { cells: expand(scaler, takeRows(inputs, rows)), labels };
   });
   await ready();
-  const children = tf.tidy(() => ({ ...emitChildren(toParams(weights), supports, 2) }));
+  const children = tf.tidy(() => ({ ...emitChildren(toParams(weights), supports, 2, form) }));
   return {
     scaler,
     children: await toWeights(children).finally(() => tf.dispose(children)),

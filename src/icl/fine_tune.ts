@@ -6,51 +6,50 @@ import type { Params, Weights } from "../engine/weights.ts";
 import { Random } from "../stats/random.ts";
 import type { Encoded } from "../encode/encoded.ts";
 import { crossEntropy, jsDivergence, logProbabilities, type TaskBatch } from "./task_batch.ts";
+import { type Plan, planOf, type ProfitValues } from "./plan.ts";
 import { proxySource } from "./proxy/source.ts";
 import { proxyBatch } from "./proxy/tasks.ts";
 
 const WEIGHT_DECAY = 0.01;
 const MAX_GRADIENT_NORM = 1;
 
-/** How to fine-tune. */
-export interface Tuning {
-  readonly steps: number;
-  readonly rate: number;
-  /** The weight of the Jensen-Shannon term, beside a weight of 1 for cross-entropy. */
-  readonly consistency: number;
-}
-
 /** Cross-entropy, plus `consistency` times the Jensen-Shannon divergence between the two views. */
-export function tuningLoss(params: Params, batch: TaskBatch, consistency: number): tf.Scalar {
-  const logPs = logProbabilities(params, batch);
+export function tuningLoss(
+  params: Params,
+  batch: TaskBatch,
+  { child, consistency }: Pick<Plan, "child" | "consistency">,
+): tf.Scalar {
+  const logPs = logProbabilities(params, batch, child);
   return tf.add(crossEntropy(logPs, batch), tf.mul(jsDivergence(logPs), consistency));
 }
 
 /**
  * Adapts a hypernetwork to a table by ProFiT's proxy tasks: it learns to predict each field from
  * two views of the others, and to make the two predictions agree. A table with fewer than two
- * fields that vary offers no task, and leaves the weights as they are.
+ * fields that vary offers no task, and leaves the weights as they are. So does a `fixed` child,
+ * which reads none.
  */
 export async function fineTune(
   weights: Weights,
   data: Encoded,
-  { steps, rate, consistency }: Tuning,
+  values: ProfitValues,
   { seed, signal, onProgress }: Pick<FitRun, "seed" | "signal" | "onProgress">,
 ): Promise<Weights> {
-  if (steps === 0) return weights;
+  const plan = planOf(values);
+  if (plan.steps === 0 || plan.child === "fixed") return weights;
   const random = new Random(seed);
   const source = await proxySource(data, random);
   if (source.targets.length === 0) return weights;
   return train({
     weights,
-    steps,
+    steps: plan.steps,
     optimizer: {
-      rate: cosine(rate),
+      rate: cosine(plan.rate),
       weightDecay: WEIGHT_DECAY,
       decoupled: true,
       clip: MAX_GRADIENT_NORM,
     },
-    loss: (params) => tuningLoss(params, proxyBatch(source, random), consistency),
+    loss: (params) => tuningLoss(params, proxyBatch(source, plan, random), plan),
     signal,
     onProgress,
   });

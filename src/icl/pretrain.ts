@@ -13,18 +13,20 @@ export interface Pretraining extends
     "steps" | "resume" | "checkpointEvery" | "onCheckpoint" | "onProgress" | "signal"
   > {
   readonly seed: number;
+  /** The weights to start from. Default: random ones. */
+  readonly from?: Weights;
 }
 
-/** Trains a hypernetwork from scratch on the synthetic prior. It reads no file. */
-export function pretrain({ seed, ...run }: Pretraining): Promise<Weights> {
+/** Trains a hypernetwork on the synthetic prior. It reads no file. */
+export function pretrain({ seed, from, ...run }: Pretraining): Promise<Weights> {
   const batchAt = priorBatches(seed);
   return train({
     ...run,
-    weights: initHypernetwork(new Random(seed)),
+    weights: from ?? initHypernetwork(new Random(seed)),
     optimizer: { rate: oneCycle(5e-3, 0.05), weightDecay: 0.1, decoupled: true, clip: 0.5 },
     loss(params, step) {
       const batch = batchAt(step);
-      return crossEntropy(logProbabilities(params, batch), batch);
+      return crossEntropy(logProbabilities(params, batch, "both"), batch);
     },
   });
 }

@@ -1,5 +1,4 @@
 import type { Detector, FitRun } from "../detector/contract.ts";
-import { choice, integer, real, type ValuesOf } from "../detector/options.ts";
 import { ORDINARY_SHARE, ordinaryFirst } from "../detector/ordinary_first.ts";
 import type { Weights } from "../engine/weights.ts";
 import { Random } from "../stats/random.ts";
@@ -8,22 +7,10 @@ import { drawExamples, splitByLabel } from "../tabular/fewshot/examples.ts";
 import { iforest } from "../tabular/iforest.ts";
 import { type ChildEnsemble, fitEnsemble, scoreEnsemble } from "./ensemble.ts";
 import { fineTune } from "./fine_tune.ts";
+import { OPTIONS, planOf, type ProfitValues } from "./plan.ts";
 import { pretrainedWeights } from "./pretrained.ts";
 
-const options = {
-  steps: integer("steps of fine-tuning; 0 uses the pre-trained network as it is", 100, 0, 1e6),
-  rate: real("the first learning rate of fine-tuning", 2e-4, 1e-7, 1),
-  consistency: real("the weight of the loss that makes two views of a row agree", 1, 0, 100),
-  supports: integer("support sets, whose scores are averaged", 8, 1, 256),
-  normals: integer("unlabelled rows that each support set takes as normal", 64, 1, 1024),
-  pool: choice("draw those from all rows, or from a forest's most ordinary 80%", [
-    "random",
-    "iforest",
-  ]),
-};
-
-/** The values of {@link profit}'s options. */
-export type ProfitValues = ValuesOf<typeof options>;
+export type { ProfitValues };
 
 /** The rows of `pool` that an isolation forest finds most ordinary, ascending. */
 async function trimPool(
@@ -48,13 +35,15 @@ export async function fitTuned(
   run: FitRun,
 ): Promise<ChildEnsemble> {
   const { pool: unlabelled, ...labelled } = splitByLabel("profit", data.rows, run.labels);
-  const pool = values.pool === "iforest" ? await trimPool(data, unlabelled, run) : unlabelled;
+  const plan = planOf(values);
+  const normals = plan.normals === "balanced" ? labelled.anomalies.length : plan.normals;
+  const pool = plan.pool === "iforest" ? await trimPool(data, unlabelled, run) : unlabelled;
   const random = new Random(run.seed);
   const examples = Array.from(
-    { length: values.supports },
-    () => drawExamples({ ...labelled, pool }, values.normals, random),
+    { length: plan.supports },
+    () => drawExamples({ ...labelled, pool }, normals, random),
   );
-  return fitEnsemble(tuned, data.inputs, examples);
+  return fitEnsemble(tuned, data.inputs, examples, plan.child);
 }
 
 /**
@@ -65,7 +54,7 @@ export async function fitTuned(
 export const profit: Detector<ProfitValues, ChildEnsemble> = {
   name: "profit",
   about: "A pre-trained network that finds rows like the labelled anomalies. One label is enough.",
-  options,
+  options: OPTIONS,
   learnsFrom: "labelled",
 
   async fit(data, values, run) {

@@ -4,7 +4,7 @@ import { type Matrix, takeRows } from "../stats/matrix.ts";
 import { stack } from "./network/batch.ts";
 import { childLogits } from "./network/child.ts";
 import type { Episode } from "./episode.ts";
-import { emitChildren } from "./network/hypernetwork.ts";
+import { type ChildForm, emitChildren } from "./network/hypernetwork.ts";
 import type { Support } from "./network/support.ts";
 
 /** Examples to read, and further labelled rows on which to test the child that they give. */
@@ -28,8 +28,12 @@ export function taskOf(cells: Matrix, { support, query }: Episode): Task {
 }
 
 /** The log-probabilities that the children give their query rows: [tasks, rows, classes]. */
-export function logProbabilities(params: Params, { classes, tasks }: TaskBatch): tf.Tensor {
-  const children = emitChildren(params, tasks.map(({ support }) => support), classes);
+export function logProbabilities(
+  params: Params,
+  { classes, tasks }: TaskBatch,
+  form: ChildForm,
+): tf.Tensor {
+  const children = emitChildren(params, tasks.map(({ support }) => support), classes, form);
   const { rows, columns } = tasks[0].query.cells;
   const queries = stack(tasks.map(({ query }) => query.cells.values), [
     tasks.length,

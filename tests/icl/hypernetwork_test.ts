@@ -42,7 +42,7 @@ function blobs({ classes = 2, columns = 6, shown = 30, asked = 60, seed = 0, apa
 /** Query rows by classes: the probabilities that the first task's child gives. */
 async function probabilities(classes: number, ...tasks: Task[]): Promise<Matrix> {
   const result = tf.tidy(() =>
-    tf.exp(tf.unstack(logProbabilities(toParams(pretrained), { classes, tasks }))[0])
+    tf.exp(tf.unstack(logProbabilities(toParams(pretrained), { classes, tasks }, "both"))[0])
   );
   return await toMatrix(result).finally(() => result.dispose());
 }
@@ -143,7 +143,7 @@ Deno.test("both losses have the gradients that finite differences give", async (
   );
   const batch = { classes: 3, tasks };
   await assertGradients(initHypernetwork(new Random(0)), (params) => {
-    const logPs = logProbabilities(params, batch);
+    const logPs = logProbabilities(params, batch, "both");
     return tf.add(crossEntropy(logPs, batch), tf.mul(jsDivergence(logPs), 5));
   }, { probes: 2, step: 0.004 });
 });

@@ -3,6 +3,7 @@ import { ready } from "../../src/engine/device.ts";
 import { tf } from "../../src/engine/tf.ts";
 import { toParams, type Weights } from "../../src/engine/weights.ts";
 import { crossEntropy, logProbabilities } from "../../src/icl/task_batch.ts";
+import { heldOutBatches, heldOutPrecision } from "../../src/icl/held_out.ts";
 import { initHypernetwork } from "../../src/icl/network/hypernetwork.ts";
 import { fromStored, pretrainedWeights, toStored } from "../../src/icl/pretrained.ts";
 import { syntheticTable } from "../../src/icl/prior/table.ts";
@@ -43,13 +44,24 @@ Deno.test("the shipped weights beat untrained ones on tables that they never saw
   const lossOf = async (weights: Weights) => {
     const losses = tf.tidy(() =>
       tf.stack(
-        batches.map((batch) => crossEntropy(logProbabilities(toParams(weights), batch), batch)),
+        batches.map((batch) =>
+          crossEntropy(logProbabilities(toParams(weights), batch, "both"), batch)
+        ),
       )
     );
     return mean(await losses.data().finally(() => losses.dispose()));
   };
   const [after, before] = [await lossOf(shipped), await lossOf(untrained)];
   assert.ok(after < 0.8 * before, `loss ${after}, untrained ${before}`);
+});
+
+Deno.test("held-out tasks repeat, and show the weights in every form of child but the fixed one", async () => {
+  const batches = heldOutBatches(6);
+  assert.deepEqual(heldOutBatches(1)[0], batches[0]);
+  const after = await heldOutPrecision(await pretrainedWeights(), batches);
+  const before = await heldOutPrecision(initHypernetwork(new Random(0)), batches);
+  assert.equal(after.fixed, before.fixed);
+  assert.ok(after.both > before.both && after.generated > before.generated + 0.1);
 });
 
 Deno.test("pre-training that is killed resumes, and ends with the very same weights", async () => {
@@ -62,6 +74,7 @@ Deno.test("pre-training that is killed resumes, and ends with the very same weig
         "scripts/pretrain.ts",
         "--steps=12",
         "--every=2",
+        "--tasks=1",
         `--out=${folder}/${out}`,
         ...flags,
       ],

@@ -25,8 +25,10 @@ import {
 
 const pretrained = await pretrainedWeights();
 const data = encoded(twoOddities());
+const valuesOf = (set = {}) => resolveOptions("profit", profit.options, set);
+const TASKS = { batch: 4, tasks: "tails" } as const;
 const fit = (set = {}, table = data, labels = FIVE) =>
-  profit.fit(table, resolveOptions("profit", profit.options, { steps: 0, ...set }), {
+  profit.fit(table, valuesOf({ steps: 0, ...set }), {
     seed: 0,
     clean: false,
     labels,
@@ -43,18 +45,18 @@ Deno.test("fine-tuning learns the table's proxy tasks, and consistency brings th
     ),
   );
   const source = await proxySource(table, random);
-  const batches = Array.from({ length: 16 }, () => proxyBatch(source, random));
+  const batches = Array.from({ length: 16 }, () => proxyBatch(source, TASKS, random));
   const lossesOf = async (weights: Weights) => {
     const losses = tf.tidy(() =>
       tf.addN(batches.map((batch) => {
-        const logPs = logProbabilities(toParams(weights), batch);
+        const logPs = logProbabilities(toParams(weights), batch, "both");
         return tf.stack([crossEntropy(logPs, batch), jsDivergence(logPs)]);
       }))
     );
     return await losses.data().finally(() => losses.dispose());
   };
   const tune = (consistency: number) =>
-    fineTune(pretrained, table, { steps: 40, rate: 1e-3, consistency }, { seed: 0 });
+    fineTune(pretrained, table, valuesOf({ steps: 40, rate: 1e-3, consistency }), { seed: 0 });
   const [[before], [after, apart], [, together]] = [
     await lossesOf(pretrained),
     await lossesOf(await tune(0)),
@@ -65,7 +67,7 @@ Deno.test("fine-tuning learns the table's proxy tasks, and consistency brings th
 });
 
 Deno.test("one column offers no proxy task, and three rows are enough for one", async () => {
-  const tuning = { steps: 20, rate: 1e-3, consistency: 1 };
+  const tuning = valuesOf({ steps: 5 });
   assert.equal(
     await fineTune(pretrained, encoded(numberFrame(50, 1, (row) => row)), tuning, { seed: 0 }),
     pretrained,
@@ -106,11 +108,11 @@ Deno.test("a child that presumed a row normal is left out of its score", async (
 
 Deno.test("the tuning loss is cross-entropy plus the weighted divergence of the two views", async () => {
   const random = new Random(2);
-  const batch = proxyBatch(await proxySource(encoded(twoOddities(200, 40)), random), random);
+  const batch = proxyBatch(await proxySource(encoded(twoOddities(200, 40)), random), TASKS, random);
   const [{ values: p }] = await evaluate(
     pretrained,
     [zeros(1, 1)],
-    (params) => [tf.reshape(tf.exp(logProbabilities(params, batch)), [1, -1])],
+    (params) => [tf.reshape(tf.exp(logProbabilities(params, batch, "both")), [1, -1])],
   );
   const labels = batch.tasks.flatMap(({ query }) => [...query.labels]);
   const entropy = mean(labels.map((label, row) => -Math.log(p[row * batch.classes + label])));
@@ -120,12 +122,34 @@ Deno.test("the tuning loss is cross-entropy plus the weighted divergence of the 
     if (own > 0) divergence += own * Math.log(2 * own / (own + other)) / labels.length;
   });
   assert.ok(divergence > 1e-4, `${divergence}`);
-  const loss = await valueOf(pretrained, (params) => tuningLoss(params, batch, 200));
+  const loss = await valueOf(
+    pretrained,
+    (params) => tuningLoss(params, batch, { child: "both", consistency: 200 }),
+  );
   assertClose([loss], [entropy + 200 * divergence], { tolerance: 1e-3 });
 });
 
+Deno.test("each form of child finds the labelled kind, and stores only its own parts", async () => {
+  const parts = { generated: [true, false], fixed: [false, true], both: [true, true] };
+  for (const [child, expected] of Object.entries(parts)) {
+    const ensemble = await fit({ child });
+    assert.deepEqual(
+      ["reluWeight", "radialWeight"].map((key) => key in ensemble.children),
+      expected,
+    );
+    const precision = precisionOnRest((await profit.score(ensemble, data)).scores);
+    assert.ok(precision > 0.8, `${child}: ${precision}`);
+  }
+});
+
+Deno.test("the paper's preset has one generated child, of as many normals as anomalies", async () => {
+  const { children, presumed } = await fit({ preset: "paper", steps: 2, batch: 2 });
+  assert.deepEqual(presumed.map(({ length }) => length), [5]);
+  assert.deepEqual(Object.keys(children).sort(), ["bias", "reluBias", "reluOutput", "reluWeight"]);
+});
+
 Deno.test("a fit reads the labels with the fine-tuned network", async () => {
-  const values = resolveOptions("profit", profit.options, { steps: 2, supports: 1 });
+  const values = valuesOf({ steps: 2, supports: 1 });
   const run = { seed: 0, clean: false, labels: FIVE };
   const tuned = await fineTune(pretrained, data, values, run);
   const state = await profit.fit(data, values, run);

@@ -88,8 +88,8 @@ Deno.test("both views of a task ask about the same rows, in a bounded size", asy
   const random = new Random(0);
   const source = await proxySource(encoded(twoOddities(250, 600)), random);
   assert.equal(source.correlation.rows, 256);
-  for (let step = 0; step < 10; step++) {
-    const { tasks } = proxyBatch(source, random);
+  for (let step = 0; step < 20; step++) {
+    const { tasks } = proxyBatch(source, { batch: 4, tasks: step % 2 ? "tails" : "bins" }, random);
     tasks.slice(tasks.length / 2).forEach(({ support, query }, at) => {
       assert.deepEqual([support.labels, query.labels], [
         tasks[at].support.labels,

@@ -7,11 +7,16 @@ export const UNITS = 4;
 const MIN_DENSITY = 1e-35;
 
 /**
- * The weights of a batch of child networks. A child has one hidden layer with two kinds of unit:
- * ReLU units, and a radial unit at each support row, whose input is a weighted squared distance.
- * Its inputs also reach the output directly. Shapes are per child, after the leading batch axis.
+ * The weights of a batch of child networks, which have either part or both. Shapes are per child,
+ * after the leading batch axis.
  */
-export interface Children<T = tf.Tensor> {
+export interface Children extends Partial<FixedPart>, Partial<GeneratedPart> {
+  /** [classes, 1]. */
+  readonly bias: tf.Tensor;
+}
+
+/** A radial unit at each support row, whose input is a weighted squared distance, and a direct path. */
+export interface FixedPart<T = tf.Tensor> {
   /** [1, features]: each feature's weight in a distance. */
   readonly metric: T;
   /** [support rows, features] and [support rows, 1]: the rest of each squared distance. */
@@ -21,14 +26,17 @@ export interface Children<T = tf.Tensor> {
   readonly radialPool: T;
   /** [classes, 1]: the weight of the logarithm of that average. */
   readonly radialOutput: T;
+  /** [classes, features]: a linear discriminant. */
+  readonly directWeight: T;
+}
+
+/** A hidden layer of ReLU units. */
+export interface GeneratedPart<T = tf.Tensor> {
   /** [classes · units, features] and [classes · units, 1]. */
   readonly reluWeight: T;
   readonly reluBias: T;
   /** [classes · units, 1]. */
   readonly reluOutput: T;
-  /** [classes, features] and [classes, 1]. */
-  readonly directWeight: T;
-  readonly bias: T;
 }
 
 /**
@@ -36,20 +44,32 @@ export interface Children<T = tf.Tensor> {
  * [rows, features], for all children alike, or [children, rows, features].
  */
 export function childLogits(children: Children, cells: tf.Tensor): tf.Tensor3D {
-  const [count, classes] = children.bias.shape;
+  const terms = [
+    children.metric && fixedLogits(children as FixedPart, cells),
+    children.reluWeight && generatedLogits(children as GeneratedPart, cells),
+  ];
+  return terms.reduce<tf.Tensor>(
+    (sum, term) => term ? tf.add(sum, term) : sum,
+    children.bias,
+  ) as tf.Tensor3D;
+}
+
+function fixedLogits(part: FixedPart, cells: tf.Tensor): tf.Tensor {
   const distances = tf.add(
-    tf.add(project(children.radialWeight, cells), children.radialBias),
-    project(children.metric, tf.square(cells)),
+    tf.add(project(part.radialWeight, cells), part.radialBias),
+    project(part.metric, tf.square(cells)),
   );
-  const density = tf.matMul(children.radialPool, radialKernel(distances));
-  const radial = tf.mul(tf.log(tf.add(density, MIN_DENSITY)), children.radialOutput);
+  const density = tf.matMul(part.radialPool, radialKernel(distances));
+  const radial = tf.mul(tf.log(tf.add(density, MIN_DENSITY)), part.radialOutput);
+  return tf.add(radial, project(part.directWeight, cells));
+}
 
-  const hidden = tf.relu(tf.add(project(children.reluWeight, cells), children.reluBias));
-  const outputs = tf.reshape(children.reluOutput, [count * classes, 1, UNITS]);
-  const relu = tf.matMul(outputs, tf.reshape(hidden, [count * classes, UNITS, -1]));
-
-  const direct = tf.add(project(children.directWeight, cells), children.bias);
-  return tf.add(tf.add(radial, direct), tf.reshape(relu, direct.shape));
+function generatedLogits(part: GeneratedPart, cells: tf.Tensor): tf.Tensor {
+  const [count, units] = part.reluBias.shape;
+  const hidden = tf.relu(tf.add(project(part.reluWeight, cells), part.reluBias));
+  const outputs = tf.reshape(part.reluOutput, [-1, 1, UNITS]);
+  const logits = tf.matMul(outputs, tf.reshape(hidden, [outputs.shape[0], UNITS, -1]));
+  return tf.reshape(logits, [count, units / UNITS, -1]);
 }
 
 /** The power -6. Unlike a Gaussian, it needs no bandwidth and still tells far rows apart. */

@@ -4,9 +4,15 @@ import type { Params, Weights } from "../../engine/weights.ts";
 import type { Random } from "../../stats/random.ts";
 import { FEATURES } from "./features.ts";
 import { batchOf, type SupportBatch } from "./batch.ts";
-import { type Children, UNITS } from "./child.ts";
+import { type Children, type FixedPart, type GeneratedPart, UNITS } from "./child.ts";
 import { encode, initEncoder, linear, WIDTH } from "./encoder.ts";
 import type { Support } from "./support.ts";
+
+/** The forms that a child can take. */
+export const CHILD_FORMS = ["both", "generated", "fixed"] as const;
+
+/** Which parts a child has: the units that the network writes, the closed-form ones, or both. */
+export type ChildForm = (typeof CHILD_FORMS)[number];
 
 /** Each head's name, its outputs for a token, and the size of its first weights. */
 const HEADS = [
@@ -46,21 +52,44 @@ export function initHypernetwork(random: Random): Weights {
  *
  * Each token emits its own column's slice of the child's first layer. Heads that emit zeros give
  * the sum of a nearest-neighbour classifier and a linear discriminant; training learns how far to
- * trust each, which columns matter, and what the ReLU units should add.
+ * trust each, which columns matter, and what the ReLU units should add. A `fixed` child is
+ * that sum, and reads none of `params`.
  */
 export function emitChildren(
   params: Params,
   supports: readonly Support[],
   classes: number,
+  form: ChildForm,
 ): Children {
   const batch = batchOf(supports, classes);
+  const heads = form === "fixed" ? blankHeads(batch) : headsOf(params, batch);
+  const bias = tf.sub(heads.byClass("bias"), tf.mul(batch.absent, ABSENT_CLASS_PENALTY));
+  if (form === "generated") return { ...reluUnits(heads, batch), bias };
+  const directWeight = discriminantWeights(heads, batch);
+  return {
+    ...radialUnits(heads, batch),
+    ...form === "both" && reluUnits(heads, batch),
+    directWeight,
+    bias: tf.sub(bias, tf.matMul(directWeight, batch.centre)),
+  };
+}
+
+function headsOf(params: Params, batch: SupportBatch): Heads {
+  const { sets, classes } = batch.shape;
   const tokens = encode(params, batch);
-  const pooled = tf.reshape(tf.mean(tokens, 1), [supports.length, classes, WIDTH]);
-  const heads: Heads = {
-    byColumn: (name) => tf.reshape(linear(params, name, tokens), [supports.length, classes, -1]),
+  const pooled = tf.reshape(tf.mean(tokens, 1), [sets, classes, WIDTH]);
+  return {
+    byColumn: (name) => tf.reshape(linear(params, name, tokens), [sets, classes, -1]),
     byClass: (name) => linear(params, name, pooled),
   };
-  return { ...radialUnits(heads, batch), ...reluUnits(heads, batch), ...directPath(heads, batch) };
+}
+
+function blankHeads({ shape: { sets, classes, columns } }: SupportBatch): Heads {
+  const sizeOf = (name: string): number => HEADS.find(([own]) => own === name)![1];
+  return {
+    byColumn: (name) => tf.zeros([sets, classes, columns * sizeOf(name)]),
+    byClass: (name) => tf.zeros([sets, classes, sizeOf(name)]),
+  };
 }
 
 /** The outputs of the heads, as [sets, classes, outputs]. */
@@ -75,7 +104,7 @@ interface Heads {
 function radialUnits(
   heads: Heads,
   { cells, classMean }: SupportBatch,
-): Pick<Children, "metric" | `radial${"Weight" | "Bias" | "Pool" | "Output"}`> {
+): Omit<FixedPart, "directWeight"> {
   const metric = tf.softmax(tf.mean(heads.byColumn("metric"), 1, true));
   const rawFloor = tf.sub(tf.mean(heads.byClass("floor"), 1, true), FLOOR_SHIFT);
   const floor = tf.add(tf.softplus(rawFloor), MIN_FLOOR);
@@ -92,7 +121,7 @@ function radialUnits(
 function reluUnits(
   heads: Heads,
   { shape: { sets, classes }, centre }: SupportBatch,
-): Pick<Children, `relu${"Weight" | "Bias" | "Output"}`> {
+): GeneratedPart {
   const byUnit = (outputs: tf.Tensor): tf.Tensor => {
     const units = tf.transpose(tf.reshape(outputs, [sets * classes, -1, UNITS]), [0, 2, 1]);
     return tf.reshape(units, [sets, classes * UNITS, -1]);
@@ -107,12 +136,6 @@ function reluUnits(
   };
 }
 
-function directPath(
-  heads: Heads,
-  { discriminants, centre, absent }: SupportBatch,
-): Pick<Children, "directWeight" | "bias"> {
-  const gates = tf.add(heads.byColumn("directGate"), BASE_DISCRIMINANT_WEIGHT);
-  const directWeight = tf.mul(discriminants, gates);
-  const offset = tf.add(tf.matMul(directWeight, centre), tf.mul(absent, ABSENT_CLASS_PENALTY));
-  return { directWeight, bias: tf.sub(heads.byClass("bias"), offset) };
+function discriminantWeights(heads: Heads, { discriminants }: SupportBatch): tf.Tensor {
+  return tf.mul(discriminants, tf.add(heads.byColumn("directGate"), BASE_DISCRIMINANT_WEIGHT));
 }

@@ -8,7 +8,12 @@ import { MAX_CLASSES, type Support } from "../network/support.ts";
 import { twoViews } from "./mrmr.ts";
 import type { ProxySource, Target } from "./source.ts";
 
-const TARGETS_A_STEP = 4;
+/** How targets are cut into classes: mostly at one tail, or at random quantiles as in the paper. */
+export const TASK_KINDS = ["tails", "bins"] as const;
+
+/** One of {@link TASK_KINDS}. */
+export type TaskKind = (typeof TASK_KINDS)[number];
+
 /** The most columns in a view. */
 const MAX_VIEW = 24;
 /** The fewest and the most rows of a task, and the share of them that form its support set. */
@@ -16,7 +21,7 @@ const MIN_TASK_ROWS = 100, MAX_TASK_ROWS = 200;
 const SUPPORT_SHARE = 0.7;
 /** The least and the greatest share of rows in the rare one of two classes. */
 const TAIL_SHARES = [0.03, 0.4] as const;
-/** Most tasks have two classes, one of them rare, like the task that they prepare for. */
+/** Most `tails` tasks have two classes, one of them rare, like the task that they prepare for. */
 const TWO_CLASS_SHARE = 0.75;
 
 /**
@@ -25,19 +30,24 @@ const TWO_CLASS_SHARE = 0.75;
  */
 export function proxyBatch(
   { cells, correlation, targets }: ProxySource,
+  { batch, tasks }: { readonly batch: number; readonly tasks: TaskKind },
   random: Random,
 ): TaskBatch {
-  const chosen = Array.from({ length: TARGETS_A_STEP }, () => random.pick(targets));
+  const chosen = Array.from({ length: batch }, () => random.pick(targets));
   const widest = Math.min(MAX_VIEW, ...chosen.map(({ candidates }) => candidates.length));
   const width = Math.ceil(widest * random.uniform(0.5, 1));
   const size = Math.round(
     random.uniform(Math.min(MIN_TASK_ROWS, cells.rows / 2), Math.min(MAX_TASK_ROWS, cells.rows)),
   );
   const shown = clamp(Math.round(SUPPORT_SHARE * size), 2, cells.rows - 1);
-  const classes = random.uniform() < TWO_CLASS_SHARE ? 2 : 3 + random.integer(MAX_CLASSES - 2);
+  const classes = tasks === "bins"
+    ? 2 + random.integer(MAX_CLASSES - 1)
+    : random.uniform() < TWO_CLASS_SHARE
+    ? 2
+    : 3 + random.integer(MAX_CLASSES - 2);
 
   const pairs = chosen.map((target) => {
-    const labels = classesOf(target, classes, random);
+    const labels = classesOf(target, classes, random, tasks);
     const rows = [...random.sample(cells.rows, shown)];
     const { support, query } = withQuery(
       { rows, labels: Uint8Array.from(rows, (row) => labels[row]) },
@@ -58,9 +68,10 @@ export function classesOf(
   { categorical, values, ascending }: Target,
   classes: number,
   random: Random,
+  kind: TaskKind = "tails",
 ): Uint8Array {
   if (categorical) return new Uint8Array(values.map((code) => Math.min(code, classes - 1)));
-  const shares = classes === 2
+  const shares = classes === 2 && kind === "tails"
     ? [tailShare(random)]
     : Array.from({ length: classes - 1 }, () => random.uniform());
   const cuts = sorted(shares.map((share) => quantile(ascending, share)));

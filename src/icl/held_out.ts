@@ -1,0 +1,65 @@
+/** Synthetic tasks that pre-training never draws, by which its checkpoints are judged. */
+import { ready } from "../engine/device.ts";
+import { tf } from "../engine/tf.ts";
+import { toMatrix, toParams, type Weights } from "../engine/weights.ts";
+import { rowOf } from "../stats/matrix.ts";
+import { rankingQuality } from "../stats/metrics.ts";
+import { Random } from "../stats/random.ts";
+import { mean } from "../stats/summary.ts";
+import { logUniform } from "./episode.ts";
+import { CHILD_FORMS, type ChildForm } from "./network/hypernetwork.ts";
+import { rareSupport } from "./prior/supports.ts";
+import { syntheticTable } from "./prior/table.ts";
+import { logProbabilities, type TaskBatch, taskOf } from "./task_batch.ts";
+
+/** Pre-training seeds its tables with hashes, never with this number itself. */
+const SEED = 20_250_101;
+const TASKS_A_BATCH = 8;
+const SUPPORT_ROWS = 100;
+/** The query rows of each class. */
+const QUERY_ROWS = [180, 20];
+
+/** The same `count` batches every time: two classes, of which one is rare, and a few labels. */
+export function heldOutBatches(count: number): TaskBatch[] {
+  const random = new Random(SEED);
+  return Array.from({ length: count }, () => {
+    const columns = Math.floor(logUniform(random, 2, 48));
+    const tasks = Array.from({ length: TASKS_A_BATCH }, () => {
+      const table = syntheticTable(columns, 2, random);
+      const support = rareSupport(table, SUPPORT_ROWS, random);
+      const rows = table.members.flatMap((own, label) => {
+        const unseen = own.filter((row) => !support.rows.includes(row));
+        return Array.from(
+          { length: QUERY_ROWS[label] },
+          () => random.pick(unseen.length > 0 ? unseen : own),
+        );
+      });
+      const labels = new Uint8Array(rows.length).fill(1, QUERY_ROWS[0]);
+      return taskOf(table.cells, { support, query: { rows, labels } });
+    });
+    return { classes: 2, tasks };
+  });
+}
+
+/** The mean average precision of each form of child on `batches`. */
+export async function heldOutPrecision(
+  weights: Weights,
+  batches: readonly TaskBatch[],
+): Promise<Record<ChildForm, number>> {
+  await ready();
+  const precisions: Record<ChildForm, number[]> = { both: [], generated: [], fixed: [] };
+  for (const form of CHILD_FORMS) {
+    for (const batch of batches) {
+      const odds = tf.tidy(() => {
+        const [normal, rare] = tf.unstack(logProbabilities(toParams(weights), batch, form), 2);
+        return tf.sub(rare, normal);
+      });
+      const scores = await toMatrix(odds).finally(() => odds.dispose());
+      batch.tasks.forEach(({ query }, task) =>
+        precisions[form].push(rankingQuality(rowOf(scores, task), query.labels).ap)
+      );
+    }
+  }
+  const { both, generated, fixed } = precisions;
+  return { both: mean(both), generated: mean(generated), fixed: mean(fixed) };
+}
