@@ -54,9 +54,17 @@ function* cut(table: Table, width: number): Iterable<Piece> {
   }
 }
 
-/** The part of `known` that is about the `count` rows from `start` on. */
-function knownAmong({ rows, scores }: KnownScores, start: number, count: number): KnownScores {
+/** Merging known scores into a batch costs as much as scoring this share of its rows. */
+const MERGE_COST = 0.1;
+
+/** The part of `known` that is about the `count` rows from `start` on, if it is worth merging. */
+function knownAmong(
+  { rows, scores }: KnownScores,
+  start: number,
+  count: number,
+): KnownScores | undefined {
   const places = range(rows.length).filter((at) => rows[at] >= start && rows[at] < start + count);
+  if (places.length < MERGE_COST * count) return undefined;
   return {
     rows: places.map((at) => rows[at] - start),
     scores: scores.map((own) => takeScores(own, places)),

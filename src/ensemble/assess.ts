@@ -40,10 +40,13 @@ export function blameWeight({ weight, scale }: Member, raw: number): number {
 /** Adds a member's blame, which is by input, to the `total`, which is by field. */
 function addBlame(total: Matrix, owners: Uint32Array, member: Member, own: Scores): void {
   const trust = detectorNamed(member.method).testsCells ? CELL_BY_CELL : 1;
+  const { values, columns } = own.blame;
   for (let row = 0; row < total.rows; row++) {
-    const [inputs, fields] = [rowOf(own.blame, row), rowOf(total, row)];
-    const unit = trust * blameWeight(member, own.scores[row]) / (sum(inputs) || 1);
-    for (let i = 0; i < inputs.length; i++) fields[owners[i]] += unit * inputs[i];
+    const from = row * columns, to = row * total.columns;
+    let all = 0;
+    for (let i = 0; i < columns; i++) all += values[from + i];
+    const unit = trust * blameWeight(member, own.scores[row]) / (all || 1);
+    for (let i = 0; i < columns; i++) total.values[to + owners[i]] += unit * values[from + i];
   }
 }
 
