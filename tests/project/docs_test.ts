@@ -1,36 +1,13 @@
 import assert from "node:assert/strict";
-import { cpSync, existsSync, globSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { withOptionTables } from "../../scripts/update_docs.ts";
 import { buildProgram } from "../../src/cli/program.ts";
 import { DETECTORS } from "../../src/ensemble/registry.ts";
 import { ROOT, run } from "../support/command.ts";
-import { scratch } from "../io/support.ts";
+import { PAGES } from "./pages.ts";
 
-const PAGES = new Map(
-  ["README.md", ...globSync("docs/**/*.md", { cwd: ROOT }).sort()].map((
-    path,
-  ) => [path, Deno.readTextFileSync(ROOT + path)]),
-);
 const EVERYTHING = [...PAGES.values()].join("\n");
-
-for (const [path, page] of PAGES) {
-  const blocks = [...page.matchAll(/^```(sh|ts)\n(.*?)^```/gms)];
-  if (blocks.length === 0) continue;
-  Deno.test(`the examples in ${path} run`, { ignore: Deno.build.os === "windows" }, async () => {
-    using folder = scratch();
-    cpSync(`${ROOT}fixtures`, folder.at("fixtures"), { recursive: true });
-    const deno = `"${Deno.execPath()}" run -A --config "${ROOT}deno.json"`;
-    for (const [, language, code] of blocks) {
-      const script = language === "sh" ? code : `${deno} "${folder.file("example.ts", code)}"`;
-      const prelude = `set -eo pipefail\noddrow() { ${deno} "${ROOT}cli.ts" "$@"; }\n`;
-      const { code: status, stderr } = await run("bash", ["-c", prelude + script], {
-        cwd: folder.path,
-      });
-      assert.equal(status, 0, `${code}\n${stderr}`);
-    }
-  });
-}
 
 Deno.test("the README's first command finds what the README shows", async () => {
   const readme = PAGES.get("README.md");

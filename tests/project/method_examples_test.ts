@@ -1,0 +1,3 @@
+import { testExamples } from "./pages.ts";
+
+testExamples((path) => /methods/.test(path));
