@@ -7,7 +7,7 @@ import type { Table } from "apache-arrow";
 import type { Fitted } from "../model/fitted.ts";
 import { checkRules } from "../rules/check.ts";
 import type { Violation } from "../rules/contract.ts";
-import { type WrongCell, wrongCell } from "../rules/problems.ts";
+import { withFurther, type WrongCell, wrongCell } from "../rules/problems.ts";
 import { RuleTable } from "../rules/table.ts";
 import { listed } from "../text/list.ts";
 import type { Frame } from "../schema/frame.ts";
@@ -61,14 +61,7 @@ export function* judge(
     suspects: scored.suspects,
     blamed: (row) => specs[scored.columns[row]].name,
   });
-  const taken = new Set(
-    duplicates.length > 0 ? found.map(({ row, column }) => `${row} ${column}`) : [],
-  );
-  const wrong = [
-    ...found,
-    ...duplicates.filter(({ row, column }) => !taken.has(`${row} ${column}`)),
-  ]
-    .sort((a, b) => a.row - b.row).map((violation) => wrongCell(violation, cells));
+  const wrong = withFurther(found, duplicates).map((violation) => wrongCell(violation, cells));
 
   const [scores, reasons] = [scored.scores.slice(), scored.reasons.slice()];
   for (const [row, own] of Map.groupBy(wrong, (cell) => cell.row)) {

@@ -4,7 +4,7 @@ import { Random } from "../stats/random.ts";
 import { type ColumnSpec, readingFrame } from "../schema/read_frame.ts";
 import { encoding, fittingEncoder } from "../encode/encoder.ts";
 import { describeFeatures, withFeatureReasons } from "../encode/describe.ts";
-import { populationOf } from "../encode/population.ts";
+import { populationOf, sampleLearnable } from "../encode/population.ts";
 import { readingOf } from "../io/reading.ts";
 import { splitByLabel } from "../tabular/fewshot/examples.ts";
 import { splitData } from "../io/non_data/marks.ts";
@@ -54,10 +54,8 @@ function ruleSample(table: Table, heldOut: Iterable<number>, random: Random): Ta
     RULE_SAMPLE.least,
     RULE_SAMPLE.rows,
   );
-  const skipped = new Set(heldOut);
-  if (skipped.size === 0 && table.numRows <= size) return table;
-  const rows = range(table.numRows).filter((row) => !skipped.has(row));
-  return takeTableRows(table, random.sample(rows.length, size).sort().map((at) => rows[at]));
+  const rows = sampleLearnable(table.numRows, new Set(heldOut), size, random);
+  return rows ? takeTableRows(table, rows) : table;
 }
 
 /** Checks all that can be checked before any worker starts. The columns named must exist. */

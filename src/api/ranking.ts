@@ -14,7 +14,7 @@ import type { Fitted } from "../model/fitted.ts";
 import { Neighbours } from "../explain/neighbours.ts";
 import type { RunOptions } from "./options.ts";
 import type { Problem, ProblemCell } from "../rules/problem.ts";
-import type { WrongCell } from "../rules/problems.ts";
+import { withFurther, type WrongCell } from "../rules/problems.ts";
 import { type Flagged, problemsOf, resultTable } from "./results.ts";
 import { UNSCORED } from "./unscored.ts";
 import { joined } from "./scoring.ts";
@@ -85,11 +85,7 @@ export class RankedTable implements Ranking {
     this.#ps = joined(batches.map(({ ps }) => ps));
     this.blamed = new Uint16Array(joined(batches.map(({ blamed }) => blamed)));
     const wrong = batches.flatMap((batch) => batch.wrong);
-    const taken = new Set(
-      listed.length > 0 ? wrong.map(({ row, column }) => `${row} ${column}`) : [],
-    );
-    const further = listed.filter(({ row, column }) => !taken.has(`${row} ${column}`));
-    this.problems = problemsOf(fitted, table, [...wrong, ...further].sort((a, b) => a.row - b.row));
+    this.problems = problemsOf(fitted, table, withFurther(wrong, listed));
     this.order = descendingOrder(this.scores);
     this.#ranks = new Int32Array(this.order.length);
     this.order.forEach((row, place) => this.#ranks[row] = place + 1);

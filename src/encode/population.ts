@@ -15,6 +15,18 @@ export interface Population {
   column(index: number, count: number): Column;
 }
 
+/** Up to `count` of a table's `rows` that are not `heldOut`, ascending; nothing if that is every row. */
+export function sampleLearnable(
+  rows: number,
+  heldOut: ReadonlySet<number>,
+  count: number,
+  random: Random,
+): Uint32Array | undefined {
+  if (heldOut.size === 0 && count >= rows) return undefined;
+  const all = range(rows).filter((row) => !heldOut.has(row));
+  return random.sample(all.length, count).sort().map((at) => all[at]);
+}
+
 /** The rows of `table` that are not `heldOut`, read as `specs` say. */
 export function populationOf(
   table: Table,
@@ -22,11 +34,7 @@ export function populationOf(
   heldOut: Iterable<number> = [],
 ): Population {
   const skipped = new Set(heldOut);
-  const pick = (count: number): Uint32Array | undefined => {
-    if (count === table.numRows) return undefined;
-    const all = range(table.numRows).filter((row) => !skipped.has(row));
-    return new Random(0).sample(all.length, count).sort().map((at) => all[at]);
-  };
+  const pick = (count: number) => sampleLearnable(table.numRows, skipped, count, new Random(0));
   const picked = new Map<number, Uint32Array | undefined>();
   return {
     rows: table.numRows - skipped.size,

@@ -48,6 +48,18 @@ export function checkedKinds(kinds: readonly string[] = []): ProblemKind[] {
   return PROBLEM_KINDS.filter((kind) => kinds.includes(kind) || kinds.includes("all"));
 }
 
+/** `found`, and those of `further` whose cell is not among them, in the order of their rows. */
+export function withFurther<Cell extends Violation>(
+  found: readonly Cell[],
+  further: readonly Cell[],
+): Cell[] {
+  const placeOf = ({ row, column }: Violation): string => `${row} ${column}`;
+  const taken = new Set(further.length > 0 ? found.map(placeOf) : []);
+  return [...found, ...further.filter((cell) => !taken.has(placeOf(cell)))].sort((a, b) =>
+    a.row - b.row
+  );
+}
+
 /** A violation with its cell's text and its severity, under the name that `table` has for its column. */
 export function wrongCell(violation: Violation, table: RuleTable): WrongCell {
   const { row, column, cause, confidence } = violation;
