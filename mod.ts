@@ -48,6 +48,7 @@ export { type Method, type MethodOption, methods } from "./src/ensemble/methods.
 export { loadModel } from "./src/api/model.ts";
 export type {
   ColumnOptions,
+  ExactOptions,
   FitOptions,
   LearnOptions,
   Progress,

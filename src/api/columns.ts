@@ -3,7 +3,7 @@ import { OddrowError, UsageError } from "../errors.ts";
 import { type ColumnSpec, looseName } from "../schema/read_frame.ts";
 import { columnNames, quoteSome } from "../io/names.ts";
 import type { Role } from "../io/options.ts";
-import { type ColumnProfile, profiling } from "../schema/profile.ts";
+import { type SampleProfile, samplingProfiles } from "../schema/profile.ts";
 import { type RuleColumnSpec, ruleSpecOf } from "../rules/table.ts";
 import { suggest } from "../text/nearest.ts";
 import type { Work } from "../work.ts";
@@ -88,7 +88,7 @@ export function refusal(name: string, options: Omit<LearnOptions, "labels">): st
   return undefined;
 }
 
-function specOf({ name, role, constant, format }: ColumnProfile): ColumnSpec | undefined {
+function specOf({ name, role, constant, format }: SampleProfile): ColumnSpec | undefined {
   const readAs = constant ?? role;
   const modelled = readAs === "number" || readAs === "category" || readAs === "datetime";
   return modelled ? { name, role: readAs, format } : undefined;
@@ -111,7 +111,7 @@ function byName(a: string, b: string): number {
 
 /** Decides which columns of a training table a model reads, and how. */
 export function* chooseColumns(table: Table, options: LearnOptions): Work<ColumnChoice> {
-  const profiles = yield* profiling(table, {
+  const profiles = yield* samplingProfiles(table, {
     roles: statedRoles(options, columnNames(table)),
     time: options.time,
   });
@@ -127,7 +127,7 @@ export function* chooseColumns(table: Table, options: LearnOptions): Work<Column
   }));
   // Identical rows are a finding of their own; rows that differ only where no model looks are not.
   const varied = wanted.filter(({ distinct }) => distinct > 1);
-  const informative = ({ name }: ColumnProfile): boolean =>
+  const informative = ({ name }: SampleProfile): boolean =>
     used.has(name) && !options.context?.includes(name);
   if (!(varied.length > 0 ? varied : wanted).some(informative)) throw noUsableColumn(columns);
 

@@ -3,17 +3,14 @@
  *
  * @module
  */
-import type { Table } from "apache-arrow";
 import type { Fitted } from "../model/fitted.ts";
-import { checkRules } from "../rules/check.ts";
+import { type Breaches, findViolations } from "../rules/check.ts";
 import type { Violation } from "../rules/contract.ts";
 import { withFurther, type WrongCell, wrongCell } from "../rules/problems.ts";
-import { RuleTable } from "../rules/table.ts";
 import { listed } from "../text/list.ts";
-import type { Frame } from "../schema/frame.ts";
 import { counted } from "../text/numbers.ts";
 import type { Work } from "../work.ts";
-import type { Scored } from "./jobs.ts";
+import type { Scored } from "./score_rows.ts";
 
 /** The results for some rows. */
 export interface Judged extends Pick<Scored, "scores" | "raw" | "reasons"> {
@@ -24,7 +21,7 @@ export interface Judged extends Pick<Scored, "scores" | "raw" | "reasons"> {
 }
 
 /** What judging needs of a model. */
-export type Judge = Pick<Fitted, "rules" | "specs" | "columns" | "clean" | "fence">;
+export type Judge = Pick<Fitted, "specs" | "columns" | "clean" | "fence">;
 
 /**
  * With clean rows, the score from which a row with a problem starts. It cannot be the fence, since a
@@ -43,25 +40,26 @@ function reasonOf([first, ...rest]: readonly WrongCell[]): string {
 }
 
 /**
- * Checks the rules on the rows of `table`, which `frame` holds parsed and the detectors have
- * `scored`. A row with a problem rises above all that are not flagged, and takes its reason and its
- * column from its gravest cell. `duplicates` are problems of these rows that were found beforehand.
+ * Finds the problems of some rows. A row with one rises above all that are not flagged, and takes
+ * its reason and its column from its gravest cell. `duplicates` were found beforehand.
  */
 export function* judge(
-  { rules, specs, columns, clean, fence }: Judge,
-  { table, frame, scored }: { table: Table; frame: Frame; scored: Scored },
+  { specs, columns, clean, fence }: Judge,
+  scored: Scored,
+  breaches: Breaches,
   duplicates: readonly Violation[] = [],
 ): Work<Judged> {
   const places = new Map(columns.map(({ name }, place) => [name, place]));
   const bySpec = specs.map(({ name }) => places.get(name)!);
   const blamed = scored.columns.map((spec) => bySpec[spec]);
-  const cells = new RuleTable(table, rules.specs, frame);
-  const found = yield* checkRules(rules, cells, {
+  const found = yield* findViolations(breaches, {
     scored: new Set(specs.map(({ name }) => name)),
     suspects: scored.suspects,
     blamed: (row) => specs[scored.columns[row]].name,
   });
-  const wrong = withFurther(found, duplicates).map((violation) => wrongCell(violation, cells));
+  const wrong = withFurther(found, duplicates).map((violation) =>
+    wrongCell(violation, breaches.table)
+  );
 
   const [scores, reasons] = [scored.scores.slice(), scored.reasons.slice()];
   for (const [row, own] of Map.groupBy(wrong, (cell) => cell.row)) {

@@ -9,6 +9,8 @@ import { readingOf } from "../io/reading.ts";
 import { splitByLabel } from "../tabular/fewshot/examples.ts";
 import { splitData } from "../io/non_data/marks.ts";
 import { takeTableRows } from "../io/rows.ts";
+import { findBreaches } from "../rules/check.ts";
+import { RuleTable } from "../rules/table.ts";
 import { prepareRules } from "../rules/learn.ts";
 import type { ProblemKind } from "../rules/problem.ts";
 import { checkedKinds } from "../rules/problems.ts";
@@ -153,16 +155,19 @@ export async function learn(
   const columns = withFeatureReasons(choice.columns, encoder.features, names);
   const memberScores = results.map(({ scores }) => scores);
   const known = { rows: range(heldOut.rows), scores: memberScores };
-  const job = { fitted: model, frame: heldOut, own: !clean, known };
-  const scored = await workers.pool.run("score", job, { signal: workers.signal });
+  const job = { fitted: model, frame: heldOut, own: !clean, known, rows };
+  const heldOutCells = new RuleTable(takeTableRows(table, split.calibration), rules.specs, heldOut);
+  const [{ scored, firstPass }, breaches] = await Promise.all([
+    workers.pool.run("calibrate", job, { signal: workers.signal }),
+    paced(findBreaches(rules, heldOutCells)),
+  ]);
   // The fence goes by the detectors alone, so that it stays low however many rows have a problem.
   const fence = fitFence(scored.scores.toSorted());
-  const judging = { table: takeTableRows(table, split.calibration), frame: heldOut, scored };
-  const { scores } = await paced(judge({ rules, specs, columns, clean, fence }, judging));
+  const { scores } = await paced(judge({ specs, columns, clean, fence }, scored, breaches));
   const { seed } = plan;
   const fitted = { ...model, rows, seed, columns, id: choice.id, flags, rules, fence };
   return {
-    fitted: { ...fitted, calibration: scores.sort() },
+    fitted: { ...fitted, calibration: scores.sort(), ...firstPass && { firstPass } },
     known: { rows: split.calibration, scores: memberScores },
   };
 }

@@ -144,7 +144,12 @@ export class FittedModel implements Model {
   }
 
   #with(options: ScoreOptions): Fitted {
-    return { ...this.#fitted, rules: withOptions(this.#fitted.rules, options) };
+    const { rules, firstPass } = this.#fitted;
+    return {
+      ...this.#fitted,
+      rules: withOptions(rules, options),
+      firstPass: options.exact ? undefined : firstPass,
+    };
   }
 
   #rule(options: ScoreOptions): FlagRule {

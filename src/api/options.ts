@@ -78,8 +78,14 @@ export interface FitOptions extends LearnOptions, FlagOptions, RunOptions {
   readonly clean?: boolean;
 }
 
+/** How closely rows are looked at. */
+export interface ExactOptions {
+  /** Score every row in full, with no first pass to clear the plainly ordinary rows of a large table. */
+  readonly exact?: boolean;
+}
+
 /** Options for scoring. */
-export interface ScoreOptions extends FlagOptions, ProblemOptions, RunOptions {
+export interface ScoreOptions extends ExactOptions, FlagOptions, ProblemOptions, RunOptions {
   /**
    * Hears the problems of each chunk of results, just before that chunk. Rows count from the start
    * of the stream, but problems are numbered within the chunk: `key` says which are the same.
@@ -96,7 +102,7 @@ export interface RankOptions extends Omit<ScoreOptions, "onProblems"> {
 }
 
 /** Options for ranking a table. */
-export interface ScanOptions extends LearnOptions, FlagOptions, RunOptions {
+export interface ScanOptions extends LearnOptions, ExactOptions, FlagOptions, RunOptions {
   /** Rows known to be normal, to learn from in place of the table itself. */
   readonly reference?: TableInput;
 }

@@ -3,6 +3,8 @@ import type { FlagRule } from "../ensemble/flags.ts";
 import { type KnownScores, takeScores } from "../ensemble/known_scores.ts";
 import { type DataSplit, splitData } from "../io/non_data/marks.ts";
 import type { Fitted } from "../model/fitted.ts";
+import { findBreaches } from "../rules/check.ts";
+import { RuleTable } from "../rules/table.ts";
 import type { Violation } from "../rules/contract.ts";
 import { readingFrame } from "../schema/read_frame.ts";
 import { clamp, range } from "../stats/summary.ts";
@@ -27,7 +29,7 @@ interface Piece extends DataSplit {
   readonly table: Table;
 }
 
-/** The most rows in one job, and the most inputs. Each job carries a copy of the model. */
+/** The most rows in one job, and the most inputs. */
 const BATCH = { rows: 32_768, inputs: 2 ** 21, leastRows: 1024 };
 
 /** Cuts a table into even pieces. Their size does not depend on the number of workers. */
@@ -86,7 +88,7 @@ export async function* scoreBatches(
   { pool, size, signal, report }: Workers,
   { own = false, rows, known, duplicates = [] }: Whole = { rows: Infinity },
 ): AsyncIterable<Batch> {
-  const { encoder, members, combine, clean, specs, facts } = fitted;
+  const { encoder, members, combine, clean, specs, facts, rules, firstPass } = fitted;
   const model = { encoder, members, combine, clean, specs, facts };
   pool.share(model);
   /** `start` is how many data rows came before those of `table`. */
@@ -95,11 +97,20 @@ export async function* scoreBatches(
     const blank = table.numCols === 0 && table.numRows === 0;
     const frame = await inSlices(readingFrame(table, blank ? [] : specs), signal);
     if (frame.rows === 0) return NOTHING;
-    const job = { fitted: model, frame, own, known: known && knownAmong(known, start, frame.rows) };
-    const scored = await pool.run("score", job, { signal });
+    const breaches = await inSlices(
+      findBreaches(rules, new RuleTable(table, rules.specs, frame)),
+      signal,
+    );
     const copies = duplicates.filter(({ row }) => row >= start && row < start + frame.rows)
       .map((copy) => ({ ...copy, row: copy.row - start }));
-    return await inSlices(judge(fitted, { table, frame, scored }, copies), signal);
+    const job = {
+      ...{ fitted: model, frame, own, firstPass },
+      // The detectors help to say which cell of such a row is wrong.
+      wanted: [...breaches.byRow.keys(), ...copies.map(({ row }) => row)],
+      known: known && !firstPass ? knownAmong(known, start, frame.rows) : undefined,
+    };
+    const scored = await pool.run("score", job, { signal });
+    return await inSlices(judge(fitted, scored, breaches, copies), signal);
   };
   const pending: Promise<Batch>[] = [];
   const next = async (): Promise<Batch> => {

@@ -131,6 +131,14 @@ export const addRunFlags: FlagGroup<RunFlags> = flagGroup("Running:", () => [
   new Option("-q, --quiet", "no progress and no summary; notes still appear"),
 ]);
 
+/** The values of {@link addExactFlag}. */
+export type ExactFlags = { exact?: boolean };
+
+/** Adds the flag that switches the first pass off. */
+export const addExactFlag: FlagGroup<ExactFlags> = flagGroup("Running:", () => [
+  new Option("--exact", "score every row of a large table in full, with no first pass"),
+]);
+
 /** The values of {@link addOutputFlags}. */
 export type OutputFlags = {
   out?: string;

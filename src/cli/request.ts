@@ -9,7 +9,7 @@ import type { LearnOptions, RunOptions, ScanOptions } from "../api/options.ts";
 import type { FlagOptions } from "../ensemble/flags.ts";
 import { checkPresent } from "../io/files/failures.ts";
 import { columnNames } from "../io/names.ts";
-import type { ColumnFlags, MethodFlags, RunFlags } from "./flags.ts";
+import type { ColumnFlags, ExactFlags, MethodFlags, RunFlags } from "./flags.ts";
 import { tell } from "./print.ts";
 import { type ProblemFlags, problemOptionsOf } from "./problems.ts";
 import { progressBar } from "./progress.ts";
@@ -99,11 +99,12 @@ export async function readInput(path: string, flags: ReadFlags, prefix = ""): Pr
 /** Reads the table to rank and its reference, and gives the options for ranking it. */
 export async function scanRequest(
   path: string,
-  flags: LearnFlags & { reference?: string },
+  flags: LearnFlags & ExactFlags & { reference?: string },
 ): Promise<[Table, ScanOptions]> {
   const table = await readInput(path, flags);
   const reference = flags.reference === undefined
     ? undefined
     : await readInput(flags.reference, flags, "In the reference: ");
-  return [table, { ...await learnOptionsOf(flags, [table, reference ?? table]), reference }];
+  const options = await learnOptionsOf(flags, [table, reference ?? table]);
+  return [table, { ...options, reference, exact: flags.exact }];
 }

@@ -5,7 +5,7 @@ import { checkSheetRows } from "../io/xlsx_write/limits.ts";
 import { chunksOf, sum } from "../stats/summary.ts";
 import { UNSCORED } from "../api/unscored.ts";
 import { counted } from "../text/numbers.ts";
-import { addOutputFlags, addRuleFlags, type OutputFlags } from "./flags.ts";
+import { addExactFlag, addOutputFlags, addRuleFlags, type OutputFlags } from "./flags.ts";
 import { examples } from "./help.ts";
 import { addLearnFlags, methodsHelp } from "./learn_flags.ts";
 import { tell } from "./print.ts";
@@ -31,7 +31,9 @@ export function define(command: Command): void {
     )
     .argument("<file>", "CSV, Excel, Parquet, JSON Lines or Arrow; - is standard input")
     .option("--reference <file>", "learn from these known-normal rows, not from the file itself");
-  addLearnFlags(addRuleFlags(addProblemOutputFlags(addReportFlag(addOutputFlags(scan)))))
+  addLearnFlags(
+    addExactFlag(addRuleFlags(addProblemOutputFlags(addReportFlag(addOutputFlags(scan))))),
+  )
     .addHelpText("after", methodsHelp)
     .addHelpText(
       "after",

@@ -4,9 +4,11 @@ import { OddrowError, UsageError } from "../errors.ts";
 import type { FlagOptions } from "../ensemble/flags.ts";
 import { formatNumber } from "../text/numbers.ts";
 import {
+  addExactFlag,
   addOutputFlags,
   addRuleFlags,
   addRunFlags,
+  type ExactFlags,
   type OutputFlags,
   type RunFlags,
 } from "./flags.ts";
@@ -28,6 +30,7 @@ import { flagSummary, sourceName } from "./summary.ts";
 import { checkFilesFitSheet, isWorkbook, StreamWorkbook } from "./workbook.ts";
 
 type ScoreFlags =
+  & ExactFlags
   & OutputFlags
   & ProblemFlags
   & ProblemOutputFlags
@@ -45,11 +48,11 @@ export function define(command: Command): void {
     )
     .argument("<file...>", "CSV, Excel, Parquet, JSON Lines or Arrow; - is standard input")
     .requiredOption("--model <file>", "a model from oddrow fit");
-  addRunFlags(
+  addExactFlag(addRunFlags(
     addNotationFlags(
       addRuleFlags(addProblemOutputFlags(addProblemFlags(addReportFlag(addOutputFlags(score))))),
     ),
-  )
+  ))
     .addHelpText(
       "after",
       examples([
@@ -111,6 +114,7 @@ async function run(names: string[], flags: ScoreFlags): Promise<void> {
   const scored = model.scoreStream(chunksOf(files, flags), {
     ...runOptionsOf({ ...flags, quiet }),
     ...problemOptionsOf(flags),
+    exact: flags.exact,
     onProblems: (problems) => {
       totals.add(problems);
       report?.onProblems(problems);

@@ -42,6 +42,16 @@ export interface Scores {
   readonly suspects?: readonly Suspect[];
 }
 
+/** What a detector says about some rows in a first pass, at a fraction of the cost of {@link Scores}. */
+export interface Screened {
+  /** Estimates that rank the rows much as its scores do. */
+  readonly scores: Float32Array;
+  /** For each row, the field that it expected least. */
+  readonly oddest?: Uint16Array;
+  /** 1 for each row that may hold a suspect cell, whatever its score. */
+  readonly doubtful?: Uint8Array;
+}
+
 /** Fields that a detector treats as one part of the row. */
 export interface FieldGroup {
   readonly name: string;
@@ -83,6 +93,8 @@ export interface Detector<Values = Record<string, OptionValue>, State = unknown>
   fit(data: Encoded, values: Values, run: FitRun): Promise<State>;
   /** Scores rows. A row's result depends on that row alone, not on its place or its company. */
   score(state: State, data: Encoded): Promise<Scores>;
+  /** For a detector that can take part in a first pass. A row's result depends on that row alone. */
+  screen?(state: State, data: Encoded): Promise<Screened>;
   /** For a detector that judges groups of fields: the groups, so that one can be blamed. */
   groups?(state: State): readonly FieldGroup[];
   /** For a detector with a graph of the columns: each one's parents, with parents first. */

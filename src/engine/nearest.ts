@@ -11,15 +11,14 @@ const GPU_BLOCK_CELLS = 2 ** 22;
 const LEAST_BLOCK_ROWS = 32;
 
 /**
- * For each query in turn, the numbers of its `k` nearest rows of `reference`, nearest first. They
- * are ranked on the device by `q·r − ‖r‖²/2`, which loses small distances to rounding.
+ * Ranks the rows r of `reference` for each query q by `q·r − ‖r‖²/2`, which loses small distances
+ * to rounding. Gives what `select` makes of each block of queries and those measures of nearness.
  */
-export async function nearestRows(
+async function searching(
   { rows, columns, values }: Matrix,
   queries: Matrix,
-  k: number,
-): Promise<Uint32Array> {
-  if (k === 0) return new Uint32Array();
+  select: (nearness: tf.Tensor, queries: tf.Tensor2D) => tf.Tensor,
+): Promise<Matrix> {
   const weight = { shape: [columns, rows], values: new Float32Array(values.length) };
   const bias = { shape: [rows], values: new Float32Array(rows) };
   for (let row = 0, at = 0; row < rows; row++) {
@@ -32,11 +31,30 @@ export async function nearestRows(
   }
   const { onGpu } = await placementOf("neighbours");
   const blockRows = Math.floor((onGpu ? GPU_BLOCK_CELLS : BLOCK_CELLS) / rows);
-  const [nearest] = await evaluate(
+  const [selected] = await evaluate(
     { weight, bias },
     [queries],
-    (params, [x]) => [tf.topk(dense(x, params.weight, params.bias, "linear"), k).indices],
+    (params, [x]) => [select(dense(x, params.weight, params.bias, "linear"), x)],
     { chunkRows: Math.max(LEAST_BLOCK_ROWS, blockRows), kind: "neighbours" },
   );
+  return selected;
+}
+
+/** For each query in turn, the numbers of its `k` nearest rows of `reference`, nearest first. */
+export async function nearestRows(
+  reference: Matrix,
+  queries: Matrix,
+  k: number,
+): Promise<Uint32Array> {
+  if (k === 0) return new Uint32Array();
+  const nearest = await searching(reference, queries, (nearness) => tf.topk(nearness, k).indices);
   return new Uint32Array(nearest.values);
+}
+
+/** Queries by `k`: the distances to those rows, of which the smallest are lost to rounding. */
+export function roughDistances(reference: Matrix, queries: Matrix, k: number): Promise<Matrix> {
+  return searching(reference, queries, (nearness, x) => {
+    const halves = tf.sub(tf.mul(tf.sum(tf.square(x), 1, true), 0.5), tf.topk(nearness, k).values);
+    return tf.sqrt(tf.mul(tf.relu(halves), 2));
+  });
 }

@@ -112,3 +112,8 @@ export function rowReason(reasoner: Reasoner, assessment: Assessment, row: numbe
   const also = others.length > 0 ? `; also odd: ${listed(others)}` : "";
   return { field: first.field, reason: sentence + also + inGroup, group };
 }
+
+/** The reason of a row that a first pass has cleared, whose least expected cell is in `column`. */
+export function clearedReason(column: string): string {
+  return `nothing stands out; ${column} is the least expected cell`;
+}

@@ -7,7 +7,7 @@ import { gather, plainData } from "./arrow/gather.ts";
 import { locate } from "./arrow/picks.ts";
 import { plainType } from "./arrow/plain_type.ts";
 import { replaceAtomically } from "./files/atomic.ts";
-import { csvLines, type CsvSafety } from "./csv/write.ts";
+import { csvBlocks, type CsvSafety } from "./csv/write.ts";
 import { fileFailure } from "./files/failures.ts";
 import type { Blocks } from "./files/source.ts";
 import { ipcBytes } from "./ipc/write.ts";
@@ -61,7 +61,9 @@ export async function writeTable(
   }
   const blocks = format === "arrow"
     ? ipcBytes(tables, path === "-" ? "stream" : "file")
-    : textBytes(tables, format, { ...options, terminal });
+    : format === "csv"
+    ? csvBytes(tables, { ...options, terminal })
+    : jsonBytes(tables, format);
   await writeBytes(path, blocks);
 }
 
@@ -127,18 +129,20 @@ export async function* aligned(chunks: Chunks, signal?: AbortSignal): AsyncItera
   if (!names?.length) throw new OddrowError("There is nothing to write: the table has no columns.");
 }
 
-async function* textBytes(
-  tables: AsyncIterable<Table>,
-  format: "csv" | "json" | "jsonl",
-  safety: CsvSafety,
-): Blocks {
+async function* csvBytes(tables: AsyncIterable<Table>, safety: CsvSafety): Blocks {
+  let header = true;
+  for await (const table of tables) {
+    yield* csvBlocks(table, header, safety);
+    header = false;
+  }
+}
+
+async function* jsonBytes(tables: AsyncIterable<Table>, format: "json" | "jsonl"): Blocks {
   const encoder = new TextEncoder();
   let text = format === "json" ? "[" : "";
   let lines = 0;
   for await (const table of tables) {
-    for (
-      const line of format === "csv" ? csvLines(table, lines === 0, safety) : jsonObjects(table)
-    ) {
+    for (const line of jsonObjects(table)) {
       text += format === "json" ? `${lines > 0 ? "," : ""}\n${line}` : `${line}\n`;
       lines++;
       if (text.length < 2 ** 18) continue;

@@ -1,4 +1,5 @@
 import type { Ensemble } from "../ensemble/ensemble.ts";
+import type { FirstPass } from "../ensemble/first_pass.ts";
 import type { Calibrated } from "../ensemble/flags.ts";
 import type { Described } from "../explain/reasons/facts.ts";
 import type { Exposure } from "../generative/exposure/exposure.ts";
@@ -29,6 +30,8 @@ export interface Fitted extends Ensemble, Calibrated, Described {
   readonly id: string | null;
   readonly rules: RuleSet;
   readonly fence: number;
+  /** For a large table, what clears the plainly ordinary rows. */
+  readonly firstPass?: FirstPass;
   /** What it keeps of the batches that it has been adapted to, if any. */
   readonly exposure?: Exposure;
 }

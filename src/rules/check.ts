@@ -24,44 +24,65 @@ interface Gathered {
   readonly suspects: Map<string, Violation>;
 }
 
-/**
- * Finds the wrong cells of a table, or of any part of one, in the order of their rows. A learnt rule
- * is skipped if the table lacks one of its columns.
- */
-export function* checkRules(
-  rules: RuleSet,
-  table: RuleTable,
-  detectors: DetectorEvidence,
-): Work<Violation[]> {
-  const { ignored } = rules;
-  if (ignored.length === PROBLEM_KINDS.length) return [];
-  const byRow = new Map<number, Gathered>();
-  const at = (row: number): Gathered =>
-    byRow.get(row) ??
-      byRow.set(row, { cells: new Map(), broken: [], suspects: new Map() }).get(row)!;
+/** The learnt rules that some rows break, before any cell is blamed. */
+export interface Breaches {
+  readonly rules: RuleSet;
+  readonly table: RuleTable;
+  readonly relations: readonly Relation[];
+  readonly byRow: Map<number, Gathered>;
+}
 
+function ignoresAll({ ignored }: RuleSet): boolean {
+  return ignored.length === PROBLEM_KINDS.length;
+}
+
+function gatheredAt(byRow: Map<number, Gathered>, row: number): Gathered {
+  return byRow.get(row) ??
+    byRow.set(row, { cells: new Map(), broken: [], suspects: new Map() }).get(row)!;
+}
+
+/**
+ * Checks the learnt rules on a table, or on any part of one. A rule is skipped if the table lacks one
+ * of its columns.
+ */
+export function* findBreaches(rules: RuleSet, table: RuleTable): Work<Breaches> {
+  const byRow = new Map<number, Gathered>();
+  const relations: Relation[] = [];
+  if (ignoresAll(rules)) return { rules, table, relations, byRow };
   for (const { type, column: name, data } of rules.cells) {
     const column = table.column(name);
     for (const violation of column ? CELL_RULES[type].check(data, column) : []) {
-      const { cells } = at(violation.row);
+      const { cells } = gatheredAt(byRow, violation.row);
       if (!cells.has(name)) cells.set(name, violation);
     }
     yield;
   }
-  const relations: Relation[] = [];
   for (const { type, data } of rules.relations) {
     const columns = data.columns.flatMap((name) => table.column(name) ?? []);
     if (columns.length < data.columns.length) continue;
     const relation = RELATIONS[type].bind(data, columns, table);
     relations.push(relation);
     for (let row = 0; row < table.rows; row++) {
-      if (relation.isBroken(row)) at(row).broken.push(relation);
+      if (relation.isBroken(row)) gatheredAt(byRow, row).broken.push(relation);
     }
     yield;
   }
+  return { rules, table, relations, byRow };
+}
+
+/** Finds the wrong cells, in the order of their rows, from all the rules and what the detectors say. */
+export function* findViolations(
+  { rules, table, relations, byRow }: Breaches,
+  detectors: DetectorEvidence,
+): Work<Violation[]> {
+  if (ignoresAll(rules)) return [];
+  const { ignored } = rules;
   for (const [row, own] of Map.groupBy(detectors.suspects, (suspect) => suspect.row)) {
     for (const suspect of own) {
-      at(row).suspects.set(suspect.column, suspectViolation(suspect, table, own.length === 1));
+      gatheredAt(byRow, row).suspects.set(
+        suspect.column,
+        suspectViolation(suspect, table, own.length === 1),
+      );
     }
   }
 

@@ -44,7 +44,9 @@ export interface Levels {
 }
 
 /** How rules read a column that has this profile. */
-export function ruleSpecOf({ name, role, constant, format }: ColumnProfile): RuleColumnSpec {
+export function ruleSpecOf(
+  { name, role, constant, format }: Omit<ColumnProfile, "missing">,
+): RuleColumnSpec {
   const readAs = constant ?? role;
   const kind = readAs === "number" || readAs === "datetime" ? readAs : "label";
   return { name, kind, role: readAs, format };

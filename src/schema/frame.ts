@@ -29,3 +29,26 @@ export interface Frame {
   readonly rows: number;
   readonly columns: readonly Column[];
 }
+
+function takeCells(column: Column, rows: Uint32Array): Column {
+  if (column.role === "category") {
+    return { ...column, codes: new Int32Array(rows.length).map((_, at) => column.codes[rows[at]]) };
+  }
+  const take = (all: Float64Array): Float64Array =>
+    new Float64Array(rows.length).map((_, at) => all[rows[at]]);
+  const invalid = new Map<number, string>();
+  for (let at = 0; at < rows.length && column.invalid.size > 0; at++) {
+    if (column.invalid.has(rows[at])) invalid.set(at, column.invalid.get(rows[at])!);
+  }
+  return {
+    ...column,
+    values: take(column.values),
+    offsets: column.offsets && take(column.offsets),
+    invalid,
+  };
+}
+
+/** A copy of the given rows, in the given order. */
+export function takeFrameRows({ columns }: Frame, rows: Uint32Array): Frame {
+  return { rows: rows.length, columns: columns.map((column) => takeCells(column, rows)) };
+}

@@ -6,6 +6,7 @@ import type { Column } from "./frame.ts";
 import { missingLabelTest } from "./labels.ts";
 import { missingTest } from "../text/parse/words.ts";
 import { readQuantities } from "./quantities.ts";
+import { parsedCount } from "./roles/counts.ts";
 
 /** Counts the cells without a value in a column that is read as `role`, parsing only if it must. */
 export function countMissing(
@@ -15,8 +16,8 @@ export function countMissing(
 ): number {
   const { field, pieces } = column;
   if (role !== "category" && (format.missing || quantityOf(field.type))) {
-    const { values, invalid } = readQuantities(column, role, format);
-    return values.filter(Number.isNaN).length - invalid.size;
+    const cells = readQuantities(column, role, format);
+    return cells.values.length - parsedCount(cells) - cells.invalid.size;
   }
   const isMissing = testFor(role, format);
   let missing = 0;

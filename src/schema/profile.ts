@@ -57,6 +57,17 @@ export function profileTable(input: Table, options: ProfileOptions = {}): Column
 
 /** {@linkcode profileTable}, a column at a time. */
 export function* profiling(input: Table, options: ProfileOptions = {}): Work<ColumnProfile[]> {
+  const samples = yield* samplingProfiles(input, options);
+  return yield* mapping(samples, ({ missing, ...profile }) => ({ ...profile, missing: missing() }));
+}
+
+/** A profile as far as a sample tells it. Counting the missing cells may take a pass over all rows. */
+export interface SampleProfile extends Omit<ColumnProfile, "missing"> {
+  missing(): number;
+}
+
+/** {@linkcode profiling}, for a caller that may not need the missing cells counted. */
+export function* samplingProfiles(input: Table, options: ProfileOptions): Work<SampleProfile[]> {
   const table = toTable(input);
   const roles = checkedRoles(options.roles ?? {}, columnNames(table));
   const { stated, rows, delimiter } = readingOf(table);
@@ -94,7 +105,7 @@ function profileColumn(
   sample: ArrowColumn,
   context: Context,
   stated?: Role,
-): ColumnProfile {
+): SampleProfile {
   const { cells, format, note } = interpret(sample, context, stated);
   const counts = valueCounts(cells);
   const sampled = lengthOf(sample) < lengthOf(whole);
@@ -119,7 +130,8 @@ function profileColumn(
   return {
     name: whole.field.name,
     ...decided,
-    missing: sampled ? countMissing(whole, cells.role, format) : lengthOf(whole) - sum(counts),
+    missing: () =>
+      sampled ? countMissing(whole, cells.role, format) : lengthOf(whole) - sum(counts),
     // Long keys that differ may be equal as doubles.
     distinct: decided.role === "id" && cells.role === "number"
       ? readLabels(sample, format).levels.length

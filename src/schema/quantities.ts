@@ -2,6 +2,7 @@ import { DataType, type Field } from "apache-arrow";
 import { OddrowError } from "../errors.ts";
 import { type ArrowColumn, lengthOf, traitsOf } from "../io/arrow/columns.ts";
 import { numberReader, quantityOf, TICKS_PER_SECOND } from "../io/arrow/numbers.ts";
+import { plainValues } from "../io/arrow/plain_numbers.ts";
 import { textReader } from "../io/arrow/texts.ts";
 import type { CellFormat } from "./cell_format.ts";
 import type { NumberColumn } from "./frame.ts";
@@ -34,15 +35,18 @@ export function readQuantities(column: ArrowColumn, role: Role, format: CellForm
     ...format.missing?.map((text) => parse(text)) ?? [],
     ...format.placeholders ?? [],
   ];
+  const isBare = role === "number" && !format.clock;
   const values = new Float64Array(lengthOf(column)).fill(NaN);
   const invalid = new Map<number, string>();
   let row = 0;
   for (const piece of pieces) {
     const number = typed ? numberReader(piece) : undefined;
     const read = textReader(field, piece);
+    const plain = isBare && !typed ? plainValues(piece, format.decimal ?? ".") : undefined;
     for (let i = 0; i < piece.length; i++, row++) {
-      const text = number ? "" : read(i)?.trim() ?? "";
-      const value = number ? scale * number(i) : text === "" ? NaN : parse(text);
+      const known = number ? scale * number(i) : plain ? plain[i] : NaN;
+      const text = number || !Number.isNaN(known) ? "" : read(i)?.trim() ?? "";
+      const value = text === "" ? known : parse(text);
       if (Number.isFinite(value)) {
         if (sentinels.length === 0 || !sentinels.includes(value)) values[row] = value;
       } else if (number ? !Number.isNaN(value) : !isMissing(text)) {

@@ -56,10 +56,10 @@ export function quantile(ascending: ArrayLike<number>, share: number): number {
 /** How many of the ascending values are below `value`. */
 export function countBelow(ascending: ArrayLike<number>, value: number): number {
   let low = 0;
-  for (let high = ascending.length; low < high;) {
-    const middle = (low + high) >>> 1;
-    if (ascending[middle] < value) low = middle + 1;
-    else high = middle;
+  // A mask in place of a branch, which would be mispredicted every other time.
+  for (let left = ascending.length; left > 0; left >>= 1) {
+    const step = (left + 1) >> 1;
+    low += step & (0 - +(ascending[low + step - 1] < value));
   }
   return low;
 }

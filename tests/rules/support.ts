@@ -1,6 +1,6 @@
 import { chooseColumns } from "../../src/api/columns.ts";
 import { toTable } from "../../src/io/rows.ts";
-import { checkRules } from "../../src/rules/check.ts";
+import { findBreaches, findViolations } from "../../src/rules/check.ts";
 import { findDuplicates } from "../../src/rules/duplicates/duplicates.ts";
 import { prepareRules } from "../../src/rules/learn.ts";
 import { groupProblems, wrongCell } from "../../src/rules/problems.ts";
@@ -34,7 +34,11 @@ export function check(rows, later = rows) {
   const cells = new RuleTable(checked, rules.specs);
   const found = [
     ...finish(
-      checkRules(rules, cells, { scored: new Set(), suspects: [], blamed: () => undefined }),
+      findViolations(finish(findBreaches(rules, cells)), {
+        scored: new Set(),
+        suspects: [],
+        blamed: () => undefined,
+      }),
     ),
     ...finish(findDuplicates(checked, rules, range(checked.numRows))),
   ].sort((a, b) => a.row - b.row);

@@ -46,8 +46,8 @@ const REACH = 3;
 /** The normal rows that the few-shot score keeps, whose uncertainty is therefore measured. */
 const NORMAL_ROWS = 512;
 
-/** The model as it was fitted, before any adaptation. */
-export function baseOf({ exposure, ...fitted }: Fitted): Fitted {
+/** The model as it was fitted, but without a first pass, which knows nothing of added members. */
+export function baseOf({ exposure, firstPass: _, ...fitted }: Fitted): Fitted {
   if (exposure === undefined) return fitted;
   const { weights, ...calibrated } = exposure.base;
   const members = weights.map((weight, at) => ({ ...fitted.members[at], weight }));

@@ -1,5 +1,5 @@
 import { type Binary, Data, DataType, Type, type Utf8, Vector } from "apache-arrow";
-import { bitmapOf, getBit, presence } from "./bits.ts";
+import { bitmapOf, getBit, newBitmap, presence } from "./bits.ts";
 import { BytesBuilder } from "./bytes_builder.ts";
 import { allOf, locate, type Picks } from "./picks.ts";
 import { plainType } from "./plain_type.ts";
@@ -18,7 +18,7 @@ export function gather(source: DataType, pieces: readonly Data[], picks: Picks):
   if (DataType.isUtf8(type) || DataType.isBinary(type)) return gatherBytes(type, pieces, cells);
   if (DataType.isNull(type)) return new Data(type, 0, length, length);
 
-  const present = bitmapOf(length, (i) => cells.piece[i] >= 0);
+  const present = presentIn(cells.piece);
   const gatherChildren = (picks: Picks): Data[] =>
     source.children.map(({ type }, i) => gather(type, pieces.map((p) => p.children[i]), picks));
   if (DataType.isStruct(type)) {
@@ -31,11 +31,36 @@ export function gather(source: DataType, pieces: readonly Data[], picks: Picks):
   return new Data(type, 0, length, -1, [undefined, gatherValues(type, pieces, cells), present]);
 }
 
+/** The bitmap of the picks that are not null. */
+function presentIn(piece: Int32Array): Uint8Array {
+  const bitmap = newBitmap(piece.length);
+  for (let i = 0; i < piece.length; i++) bitmap[i >> 3] |= (~piece[i] >>> 31) << (i & 7);
+  return bitmap;
+}
+
 function withoutNulls(pieces: readonly Data[], picks: Picks): Picks {
   if (pieces.every(({ nullCount }) => nullCount === 0)) return picks;
   const present = pieces.map(presence);
   const { index } = picks;
   return { index, piece: picks.piece.map((p, i) => p >= 0 && present[p](index[i]) ? p : -1) };
+}
+
+function wordsOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Int32Array {
+  return new Int32Array(buffer, byteOffset, byteLength / 4);
+}
+
+/** Copies cells of `width` words each. One loop serves every type, and so stays compiled for one. */
+function copyWords(
+  sources: readonly Int32Array[],
+  target: Int32Array,
+  width: number,
+  { piece, index }: Picks,
+): void {
+  for (let i = 0; i < index.length; i++) {
+    if (piece[i] < 0) continue;
+    const source = sources[piece[i]];
+    for (let k = 0; k < width; k++) target[i * width + k] = source[index[i] * width + k];
+  }
 }
 
 function gatherValues(type: DataType, pieces: readonly Data[], { piece, index }: Picks): unknown {
@@ -46,15 +71,54 @@ function gatherValues(type: DataType, pieces: readonly Data[], { piece, index }:
   }
   const { stride } = new Data(type, 0, 0);
   const values = new type.ArrayType(index.length * stride);
-  for (let i = 0; i < index.length; i++) {
-    if (piece[i] < 0) continue;
-    const from = pieces[piece[i]].values;
-    for (let k = 0; k < stride; k++) values[i * stride + k] = from[index[i] * stride + k];
-  }
+  const sources = pieces.map((data) => data.values);
+  if (values.BYTES_PER_ELEMENT % 4 > 0) {
+    for (let i = 0; i < index.length; i++) {
+      for (let k = 0; k < stride && piece[i] >= 0; k++) {
+        values[i * stride + k] = sources[piece[i]][index[i] * stride + k];
+      }
+    }
+  } else {copyWords(sources.map(wordsOf), wordsOf(values), stride * values.BYTES_PER_ELEMENT / 4, {
+      piece,
+      index,
+    });}
   return values;
 }
 
-function gatherBytes(type: Utf8 | Binary, pieces: readonly Data[], { piece, index }: Picks): Data {
+/**
+ * Copies cells that have 32-bit offsets. Finding all their places first lets the processor fetch many
+ * at once, where cells are picked from all over a large table.
+ */
+function copyBytes(type: Utf8 | Binary, pieces: readonly Data[], { piece, index }: Picks): Data {
+  const { length } = index;
+  const [starts, offsets] = [new Int32Array(length), new Int32Array(length + 1)];
+  const places = pieces.map(({ valueOffsets }): Int32Array => valueOffsets);
+  let total = 0;
+  for (let i = 0; i < length; i++) {
+    if (piece[i] >= 0) {
+      total += places[piece[i]][index[i] + 1] - (starts[i] = places[piece[i]][index[i]]);
+    }
+    offsets[i + 1] = total;
+  }
+  const bytes = new Uint8Array(total);
+  const sources = pieces.map(({ values }): Uint8Array => values);
+  for (let i = 0; i < length; i++) {
+    if (offsets[i] < offsets[i + 1]) bytes[offsets[i]] = sources[piece[i]][starts[i]];
+  }
+  for (let i = 0; i < length; i++) {
+    const end = offsets[i + 1];
+    if (offsets[i] === end) continue;
+    const source = sources[piece[i]];
+    for (let at = offsets[i], from = starts[i]; at < end; at++, from++) bytes[at] = source[from];
+  }
+  return new Data(type, 0, length, -1, [offsets, bytes, presentIn(piece)]);
+}
+
+function gatherBytes(type: Utf8 | Binary, pieces: readonly Data[], picks: Picks): Data {
+  if (pieces.every(({ valueOffsets }) => valueOffsets instanceof Int32Array)) {
+    return copyBytes(type, pieces, picks);
+  }
+  const { piece, index } = picks;
   const builder = new BytesBuilder(index.length);
   // Views and fixed widths have no offsets; they are rare enough to go through Arrow's getters.
   const vectors = pieces.map((data) => data.valueOffsets ? undefined : new Vector([data]));

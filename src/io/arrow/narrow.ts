@@ -1,9 +1,13 @@
 import { Data, Field, Float64, Int32, Int64, type Table } from "apache-arrow";
 import { bitmapOf, presence } from "./bits.ts";
 import { type ArrowColumn, columnsOf, tableOf, traitsOf, withTraits } from "./columns.ts";
+import { plainNumbers } from "./plain_numbers.ts";
 import { textReader, withDecimals } from "./texts.ts";
 
 const PLAIN = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]\d+)?$/;
+/** A plain number of such a size, or 0, fits 32 bits and prints without an exponent. */
+const SIMPLE = { from: 1e-6, below: 1e9 };
+const ZERO = "0".charCodeAt(0);
 
 /**
  * Finds the numeric type, if there is one, from which every cell of an untyped column can be
@@ -28,8 +32,13 @@ export class Narrowing {
     this.#decimalPoint = (notation?.decimal ?? notation?.likelyDecimal) === ".";
     for (const piece of pieces) {
       if (!this.#possible) break;
-      const read = textReader(field, piece);
+      const [{ values, decimals }, read] = [plainNumbers(piece), textReader(field, piece)];
       for (let i = 0; i < piece.length && this.#possible; i++) {
+        const size = Math.abs(values[i]);
+        if (size < SIMPLE.below && (size >= SIMPLE.from || Object.is(values[i], 0))) {
+          this.#note(decimals[i], piece.values[piece.valueOffsets[i + 1] - 1] === ZERO);
+          continue;
+        }
         const text = read(i);
         if (text !== null) this.#possible = this.#admit(text);
       }
@@ -50,6 +59,13 @@ export class Narrowing {
     return this.#padded;
   }
 
+  /** Notes the decimals of a number that is written in full, with no exponent. */
+  #note(decimals: number, endsInZero: boolean): void {
+    this.#fewestDecimals = Math.min(this.#fewestDecimals, decimals);
+    this.#fractional ||= decimals > 0;
+    if (endsInZero) this.#padded = Math.max(this.#padded, decimals);
+  }
+
   #admit(text: string): boolean {
     if (!PLAIN.test(text) || text === "-0") return false;
     const point = text.indexOf(".");
@@ -58,16 +74,12 @@ export class Narrowing {
       return String(Number(text)) === text;
     }
     const decimals = point < 0 ? 0 : text.length - point - 1;
-    this.#fewestDecimals = Math.min(this.#fewestDecimals, decimals);
+    this.#note(decimals, text.endsWith("0"));
     // Up to 15 digits always survive a double, but below a millionth it prints with an exponent.
     const survives = (text.length <= 15 && !text.includes("0.000000")) ||
       withDecimals(Number(text), decimals) === text;
     this.#exceedsDouble ||= !survives;
-    if (point >= 0) {
-      this.#fractional = true;
-      if (text.endsWith("0")) this.#padded = Math.max(this.#padded, decimals);
-      return survives;
-    }
+    if (point >= 0) return survives;
     if (text.length < 10) return true;
     const value = BigInt(text);
     if (BigInt.asIntN(32, value) !== value) this.#bits = 64;
@@ -86,9 +98,11 @@ function narrowColumn(column: ArrowColumn): ArrowColumn {
   const parse = type.ArrayType === BigInt64Array ? BigInt : Number;
   const pieces = column.pieces.map((piece) => {
     const read = textReader(column.field, piece);
-    const values = new type.ArrayType(piece.length);
-    for (let i = 0; i < piece.length; i++) values[i] = parse(read(i) ?? 0);
-    const present = bitmapOf(piece.length, presence(piece));
+    const [plain, values] = [plainNumbers(piece).values, new type.ArrayType(piece.length)];
+    for (let i = 0; i < piece.length; i++) {
+      values[i] = parse(Number.isNaN(plain[i]) ? read(i) ?? 0 : plain[i]);
+    }
+    const present = piece.nullCount > 0 ? bitmapOf(piece.length, presence(piece)) : undefined;
     return new Data(type, 0, piece.length, piece.nullCount, [undefined, values, present]);
   });
   const field = new Field(column.field.name, type, true);

@@ -1,8 +1,12 @@
-import type { Table } from "apache-arrow";
+import { isUtf8 } from "node:buffer";
+import { type Data, DataType, type Field, type Table } from "apache-arrow";
 import { printable } from "../../text/terminal.ts";
+import { presence } from "../arrow/bits.ts";
+import { traitsOf } from "../arrow/columns.ts";
 import { quantityOf } from "../arrow/numbers.ts";
 import { type TextReader, textReader } from "../arrow/texts.ts";
 import { isNumber } from "../../text/parse/number.ts";
+import { LineBuffer } from "./line_buffer.ts";
 
 /** How the text in cells is made harmless. */
 export interface CsvSafety {
@@ -13,7 +17,13 @@ export interface CsvSafety {
 }
 
 const FORMULA = /^(?:\s*[=+\-@＝＋－＠]|[\t\r])/;
-const NEEDS_QUOTES = /[",\r\n;\t]/;
+/** By byte, whether text that starts with it is surely no formula. */
+const HARMLESS_START = Array.from(
+  { length: 256 },
+  (_, byte) => byte < 128 && !FORMULA.test(`${String.fromCharCode(byte)}=`),
+);
+/** The bytes that are handed on at a time. */
+const BLOCK_BYTES = 2 ** 20;
 
 /** Puts an apostrophe before text that a spreadsheet would run. Numbers and dashes are harmless. */
 export function neutralise(text: string): string {
@@ -27,26 +37,61 @@ export function withoutFormulaGuard(text: string): string {
   return text.startsWith("'") && FORMULA.test(text.slice(1)) ? text.slice(1) : text;
 }
 
-/** The lines of a CSV file, without their line ends. */
-export function* csvLines(table: Table, header: boolean, safety: CsvSafety): Iterable<string> {
-  const cell = (text: string | null): string => {
-    if (text === null) return "";
-    const inert = safety.keepFormulas ? text : neutralise(text);
-    const shown = safety.terminal ? printable(inert) : inert;
-    // Semicolons and tabs are quoted too, or a spreadsheet that splits at them would find formulas.
-    return NEEDS_QUOTES.test(shown) ? `"${shown.replaceAll('"', '""')}"` : shown;
+/** Adds the cell at an index to a line. */
+type CellWriter = (index: number) => void;
+
+function harmless(text: string, { keepFormulas, terminal }: CsvSafety): string {
+  const inert = keepFormulas ? text : neutralise(text);
+  return terminal ? printable(inert) : inert;
+}
+
+/** Writes the cells of one piece. Most go from bytes or numbers to bytes, with no string in between. */
+function cellWriter(field: Field, data: Data, lines: LineBuffer, safety: CsvSafety): CellWriter {
+  const { type, values, valueOffsets } = data;
+  const present = presence(data);
+  const isQuantity = quantityOf(type) !== undefined;
+  let read: TextReader | undefined;
+  const byText: CellWriter = (i) => {
+    const text = (read ??= textReader(field, data))(i);
+    if (text !== null) lines.addText(isQuantity ? text : harmless(text, safety));
   };
+  if (
+    DataType.isUtf8(type) && !safety.terminal &&
+    isUtf8(values.subarray(valueOffsets[0], valueOffsets[data.length]))
+  ) {
+    return (i) => {
+      const start = valueOffsets[i], end = valueOffsets[i + 1];
+      if (start === end || !present(i)) return;
+      if (HARMLESS_START[values[start]]) lines.addBytes(values, start, end);
+      else byText(i);
+    };
+  }
+  const isInteger = DataType.isInt(type) && values instanceof Int32Array;
+  if (isInteger || (DataType.isFloat(type) && values instanceof Float64Array)) {
+    const { decimals = 0 } = isInteger ? {} : traitsOf(field);
+    return (i) => present(i) && lines.addNumber(values[i], decimals);
+  }
+  return byText;
+}
+
+/** The bytes of a CSV file, or of a further part of one. */
+export function* csvBlocks(table: Table, header: boolean, safety: CsvSafety): Iterable<Uint8Array> {
   const { fields } = table.schema;
-  if (header) yield fields.map(({ name }) => cell(name)).join(",");
+  const lines = new LineBuffer();
+  const addLine = (writers: readonly CellWriter[], index: number): void => {
+    for (let column = 0; column < writers.length; column++) {
+      if (column > 0) lines.nextCell();
+      writers[column](index);
+    }
+    lines.endLine();
+  };
+  if (header) addLine(fields.map(({ name }) => () => lines.addText(harmless(name, safety))), 0);
   for (const { data, numRows } of table.batches) {
-    const readers = fields.map((field, i): TextReader => {
-      const read = textReader(field, data.children[i]);
-      return quantityOf(field.type) ? read : (row) => cell(read(row));
-    });
+    const writers = fields.map((field, i) => cellWriter(field, data.children[i], lines, safety));
     for (let row = 0; row < numRows; row++) {
-      let line = readers[0](row) ?? "";
-      for (let i = 1; i < readers.length; i++) line += `,${readers[i](row) ?? ""}`;
-      yield line || '""';
+      addLine(writers, row);
+      if (lines.length >= BLOCK_BYTES) yield lines.take();
     }
   }
+  yield lines.take();
 }

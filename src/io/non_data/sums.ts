@@ -2,6 +2,7 @@ import { parseNumber } from "../../text/parse/number.ts";
 import { splitUnit } from "../../text/parse/unit.ts";
 import { type ArrowColumn, lengthOf } from "../arrow/columns.ts";
 import { numberReader, quantityOf } from "../arrow/numbers.ts";
+import { plainValues } from "../arrow/plain_numbers.ts";
 import { columnTexts, textReader } from "../arrow/texts.ts";
 import type { DecimalMark } from "../options.ts";
 
@@ -112,8 +113,10 @@ function numbersOf(column: ArrowColumn, decimal: DecimalMark): Float64Array {
       const read = numberReader(piece);
       for (let i = 0; i < piece.length; i++) values[row++] = read(i);
     } else {
-      const read = textReader(column.field, piece);
-      for (let i = 0; i < piece.length; i++) values[row++] = parseAmount(read(i), decimal);
+      const [plain, read] = [plainValues(piece, decimal), textReader(column.field, piece)];
+      for (let i = 0; i < piece.length; i++) {
+        values[row++] = Number.isNaN(plain[i]) ? parseAmount(read(i), decimal) : plain[i];
+      }
     }
   }
   return values;

@@ -1,11 +1,10 @@
 import { type Data, DataType, type Field } from "apache-arrow";
 import { presence } from "../../io/arrow/bits.ts";
 import { type ArrowColumn, lengthOf } from "../../io/arrow/columns.ts";
+import { hashBytes } from "../../io/arrow/distinct.ts";
 import { plainData } from "../../io/arrow/gather.ts";
 import { textReader } from "../../io/arrow/texts.ts";
 import { hashText, mixHash } from "../../stats/random.ts";
-
-const FNV_PRIME = 16_777_619;
 
 function pieceHasher(field: Field, piece: Data, seed: number): (index: number) => number {
   const { type, values, valueOffsets } = piece;
@@ -18,11 +17,7 @@ function pieceHasher(field: Field, piece: Data, seed: number): (index: number) =
   const width = values.BYTES_PER_ELEMENT;
   return (index) => {
     const end = isText ? valueOffsets[index + 1] : (index + 1) * width;
-    let hash = seed;
-    for (let at = isText ? valueOffsets[index] : end - width; at < end; at++) {
-      hash = Math.imul(hash ^ bytes[at], FNV_PRIME);
-    }
-    return mixHash(seed, hash);
+    return mixHash(seed, hashBytes(bytes, isText ? valueOffsets[index] : end - width, end, seed));
   };
 }
 

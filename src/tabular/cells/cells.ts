@@ -2,15 +2,16 @@ import type { Detector, Scores } from "../../detector/contract.ts";
 import { integer, type ValuesOf } from "../../detector/options.ts";
 import { relatedFields } from "../../detector/related_fields.ts";
 import { Pacer } from "../../work.ts";
-import { columnOf, columnsOf, type Matrix, rowOf, zeros } from "../../stats/matrix.ts";
+import { columnOf, columnsOf, type Matrix, zeros } from "../../stats/matrix.ts";
 import { Random } from "../../stats/random.ts";
-import { argmax, clamp } from "../../stats/summary.ts";
+import { clamp } from "../../stats/summary.ts";
 import { type Encoded, takeEncoded } from "../../encode/encoded.ts";
 import { attribute } from "./attribution.ts";
 import { type ColumnModel, fitColumnModel, type Target } from "./column_model.ts";
 import { assignFolds, assignTrainingFolds } from "./forest.ts";
-import { type CellsState, predictCells, type Predictions } from "./predictions.ts";
+import { type CellsState, predictCells, type Predictions, softMaxima } from "./predictions.ts";
 import { fitQuantileTransform } from "./quantile_transform.ts";
+import { screenRows } from "./screen.ts";
 import { type Examined, findSuspects } from "./suspects.ts";
 
 const options = {
@@ -41,14 +42,6 @@ function targetsOf({ fields, cells }: Encoded): Target[] {
   });
 }
 
-/** The logarithm of the sum of exponentials. */
-function softMaximum(nats: Float32Array): number {
-  const worst = nats[argmax(nats)];
-  let total = 0;
-  for (let i = 0; i < nats.length; i++) total += Math.exp(nats[i] - worst);
-  return worst + Math.log(total);
-}
-
 function scoreRows(state: CellsState, data: Encoded): Scores {
   const { rows, fields, inputs: { columns } } = data;
   const predict = (cells: Matrix): Predictions => predictCells(state, fields, cells);
@@ -70,11 +63,8 @@ function scoreRows(state: CellsState, data: Encoded): Scores {
       blame.values[row * columns + start] = square * square;
     }
   }
-  const scores = new Float32Array(rows).map((_, row) =>
-    softMaximum(rowOf(predictions.surprises, row))
-  );
   return {
-    scores,
+    scores: softMaxima(predictions.surprises),
     blame,
     expected: predictions.expected,
     suspects: findSuspects(predictions, examine),
@@ -104,12 +94,13 @@ export const cells: Detector<ValuesOf<typeof options>, CellsState> = {
     const few = sample.rows < FEW_ROWS && budget > FEW_ROWS_BUDGET;
     const folding = { rounds: scaled(values.trees, LEAST.trees), folds: few ? 4 : 2 };
     const levels = data.fields.map((field) => field.levels);
+    const growing = assignTrainingFolds(sample.cells, folding);
     const training = {
-      all: data.cells,
+      all: columnsOf(data.cells),
       fields: data.fields,
-      growing: assignTrainingFolds(sample.cells, folding),
+      growing,
       heldOut: assignFolds(sample.cells, folding),
-      task: { table: columnsOf(sample.cells), levels, ...TREE_SHAPE },
+      task: { table: growing.table, levels, ...TREE_SHAPE },
     };
     const related = await relatedFields(sample, values.predictors);
     const models: ColumnModel[] = [];
@@ -126,4 +117,5 @@ export const cells: Detector<ValuesOf<typeof options>, CellsState> = {
   },
 
   score: (state, data) => Promise.resolve(scoreRows(state, data)),
+  screen: (state, data) => Promise.resolve(screenRows(state, data)),
 };

@@ -6,8 +6,9 @@
  */
 import { tailLimit } from "../../stats/inliers.ts";
 import { mean, quantile, range, sorted } from "../../stats/summary.ts";
-import { expectedLevels, type LevelLeaves, levelVotes } from "./levels.ts";
-import { meanAt, type NumberLeaves, tailWidening } from "./numbers.ts";
+import { leavesOf, meanOverLeaves, type Reached } from "./forest.ts";
+import { expectedLevels, type LevelLeaves, levelShare } from "./levels.ts";
+import { type NumberLeaves, tailWidening } from "./numbers.ts";
 
 /** An open interval of numbers, on the scale on which they are predicted. */
 export type Interval = readonly [from: number, to: number];
@@ -60,8 +61,8 @@ const ODDS_PRIOR = 0.05;
 /** The trees cannot know where a level belongs that has less than this share of the rows. */
 const KNOWN_LEVEL = 0.01;
 
-function holds([from, to]: Interval, value: number): boolean {
-  return value > from && value < to;
+function holds(interval: Interval, value: number): boolean {
+  return value > interval[0] && value < interval[1];
 }
 
 /** The interval that holds `value`, if there is one. */
@@ -71,7 +72,11 @@ export function intervalOf(intervals: readonly Interval[], value: number): Inter
 }
 
 /** Whether the leaves that a row `reached` expect a value in `interval`. */
-function explains({ centres }: NumberLeaves, interval: Interval, reached: Uint32Array): boolean {
+function explains(
+  { centres }: NumberLeaves,
+  interval: Interval,
+  reached: readonly number[],
+): boolean {
   const agreeing = reached.filter((leaf) => holds(interval, centres[leaf]));
   return agreeing.length >= EXPLAINING_TREES * reached.length;
 }
@@ -81,13 +86,17 @@ function explains({ centres }: NumberLeaves, interval: Interval, reached: Uint32
  * their own spread and their disagreement. It goes by quartiles, since a few of those leaves may
  * hold other rows with the same fault.
  */
-function residual({ centres, spreads }: NumberLeaves, value: number, reached: Uint32Array): number {
+function residual(
+  { centres, spreads }: NumberLeaves,
+  value: number,
+  reached: readonly number[],
+): number {
   const predictions = new Float32Array(reached.length);
   for (let i = 0; i < reached.length; i++) predictions[i] = centres[reached[i]];
   predictions.sort();
   const quarter = (reached.length - 1) >> 2;
   const [low, high] = [predictions[quarter], predictions[reached.length - 1 - quarter]];
-  const spread = meanAt(spreads, reached, 0, reached.length) +
+  const spread = mean(reached.map((leaf) => spreads[leaf])) +
     TAIL_SPREAD * tailWidening((low + high) / 2);
   return Math.max(0, low - value, value - high) / Math.sqrt(spread ** 2 + ((high - low) / 2) ** 2);
 }
@@ -100,15 +109,14 @@ function residual({ centres, spreads }: NumberLeaves, value: number, reached: Ui
 export function fitNumberCertainty(
   leaves: NumberLeaves,
   values: Float32Array,
-  reached: Uint32Array,
+  reached: Reached,
   { limits: [low, high], gaps }: SparseRegions,
 ): Certainty {
-  const rounds = reached.length / values.length;
-  const leavesOf = (row: number): Uint32Array => reached.subarray(row * rounds, (row + 1) * rounds);
+  const rounds = reached.leaves.length;
   const present = range(values.length).filter((row) => !Number.isNaN(values[row]));
   const explainedIn = (tail: Interval): number[] => {
     const inside = present.filter((row) => holds(tail, values[row]));
-    const explained = inside.filter((row) => explains(leaves, tail, leavesOf(row)));
+    const explained = inside.filter((row) => explains(leaves, tail, leavesOf(reached, row)));
     const needed = EXPLAINED_TAIL.share + EXPLAINED_TAIL.chance * inside.length / present.length;
     return explained.length >= needed * inside.length
       ? Array.from(explained, (row) => values[row])
@@ -127,9 +135,8 @@ export function fitNumberCertainty(
 
   const rows = Array.from(present.filter((row) => !intervalOf(tails, values[row])));
   const median = quantile(leaves.values, 0.5);
-  const error = mean(
-    rows.map((row) => Math.abs(values[row] - meanAt(leaves.centres, reached, row, rounds))),
-  );
+  const expected = meanOverLeaves(leaves.centres, reached);
+  const error = mean(rows.map((row) => Math.abs(values[row] - expected[row])));
   const blindError = mean(rows.map((row) => Math.abs(values[row] - median)));
   if (!(error < NUMBER_ERROR_RATIO * blindError)) {
     return { outlying: [...tails, ...gaps], limit: Infinity };
@@ -141,7 +148,7 @@ export function fitNumberCertainty(
   // Offset by 1, since many residuals are 0 in a column that is predicted exactly.
   const floor = (1 + LEAST_RESIDUAL) / RESIDUAL_RATIO;
   const residuals = rows.map((row) =>
-    Math.max(floor, 1 + residual(leaves, values[row], leavesOf(row)))
+    Math.max(floor, 1 + residual(leaves, values[row], leavesOf(reached, row)))
   );
   return { outlying: tails, limit: tailLimit(sorted(residuals), RESIDUAL_BREAK) - 1 };
 }
@@ -151,7 +158,7 @@ export function numberMargin(
   leaves: NumberLeaves,
   { outlying, limit }: Certainty,
   value: number,
-  reached: Uint32Array,
+  reached: readonly number[],
 ): number {
   const context = residual(leaves, value, reached) / limit;
   const interval = intervalOf(outlying, value);
@@ -163,11 +170,11 @@ export function numberMargin(
 export function fitLabelCertainty(
   leaves: LevelLeaves,
   codes: Float32Array,
-  reached: Uint32Array,
+  reached: Reached,
 ): Certainty {
-  const rounds = reached.length / codes.length;
+  const rounds = reached.leaves.length;
   const unseen = leaves.chances.length - 1;
-  const expected = expectedLevels(leaves, reached, rounds);
+  const expected = expectedLevels(leaves, reached);
   const errors = mean(codes.map((code, row) => +(code !== unseen && code !== expected[row])));
   const blindErrors = 1 - Math.max(...leaves.chances);
   const decided = errors <= Math.min(LABEL_ERRORS.share, LABEL_ERRORS.ratio * blindErrors);
@@ -180,11 +187,9 @@ export function labelMargin(
   { limit }: Certainty,
   code: number,
   expected: number,
-  reached: Uint32Array,
+  reached: readonly number[],
 ): number {
   if (leaves.chances[code] < KNOWN_LEVEL || code === leaves.chances.length - 1) return 0;
-  const [own, other] = [code, expected].map((level) =>
-    levelVotes(leaves, Float32Array.of(level), reached)[0]
-  );
+  const [own, other] = [code, expected].map((level) => levelShare(leaves, level, reached));
   return (other + ODDS_PRIOR) / (own + ODDS_PRIOR) / limit;
 }

@@ -1,4 +1,3 @@
-import { columnOf, type Matrix } from "../../stats/matrix.ts";
 import { inliers } from "../../stats/inliers.ts";
 import { gapsBetweenModes } from "../../stats/modes.ts";
 import type { Random } from "../../stats/random.ts";
@@ -16,8 +15,17 @@ import {
   numberMargin,
   type SparseRegions,
 } from "./certainty.ts";
-import { type FoldedRows, type Forest, growForest, heldOutLeaves, joinForest } from "./forest.ts";
 import {
+  type FoldedRows,
+  type Forest,
+  growForest,
+  heldOutLeaves,
+  joinForest,
+  leavesOf,
+  type Reached,
+} from "./forest.ts";
+import {
+  expectedLevel,
   expectedLevels,
   fitLevelLeaves,
   levelChances,
@@ -48,8 +56,8 @@ export interface ColumnModel extends Target {
 
 /** The training rows, in the forms that column models need. */
 export interface Training {
-  /** Every training row, for counting levels. */
-  readonly all: Matrix;
+  /** Every training row, column by column, for counting levels. */
+  readonly all: readonly Float32Array[];
   readonly fields: readonly Field[];
   /** The sample that trees grow on: with its folds for growing, and with those for predicting. */
   readonly growing: FoldedRows;
@@ -62,16 +70,22 @@ const CALIBRATION_SHARE = 0.98;
 /** A cell within its column's range is not sure below this many nats, which saves testing most. */
 const WORTH_TESTING = 3;
 
-function targetValues({ field, predicts, transform }: Target, cells: Matrix): Float32Array {
-  const values = columnOf(cells, field);
-  if (transform) return values.map((value) => warp(transform, value));
-  return predicts === "missing" ? values.map((value) => +Number.isNaN(value)) : values;
+function targetValues(
+  { field, predicts, transform }: Target,
+  table: readonly Float32Array[],
+): Float32Array {
+  const values = table[field].slice();
+  for (let row = 0; row < values.length; row++) {
+    if (transform) values[row] = warp(transform, values[row]);
+    else if (predicts === "missing") values[row] = +Number.isNaN(values[row]);
+  }
+  return values;
 }
 
 function surprisesBy(
   leaves: ColumnModel["leaves"],
   values: Float32Array,
-  reached: Uint32Array,
+  reached: Reached,
 ): Float32Array {
   return leaves.kind === "number"
     ? numberSurprises(leaves, values, reached)
@@ -96,7 +110,7 @@ export function fitColumnModel(
   { all, fields, growing, heldOut, task }: Training,
   random: Random,
 ): ColumnModel {
-  const values = targetValues(target, growing.cells);
+  const values = targetValues(target, growing.table);
   const classify = target.levels > 0;
   // Neither a missing number nor a misspelt level is a value to learn.
   const rows = range(values.length).filter((row) =>
@@ -128,7 +142,7 @@ export function fitColumnModel(
   const regions = sparseRegions(
     fields[target.field],
     target.transform!,
-    columnOf(all, target.field),
+    all[target.field],
   );
   return { ...model, certainty: fitNumberCertainty(leaves, values, reached, regions) };
 }
@@ -137,7 +151,8 @@ export function fitColumnModel(
 export interface ColumnPredictions {
   /** In nats; NaN for a missing number. */
   readonly surprises: Float32Array;
-  readonly expected: Float32Array;
+  /** Works out the value that the rest of each row suggests. */
+  expected(): Float32Array;
   /** Above 1 for a cell that is surely wrong: see certainty.ts. */
   readonly margins: Float32Array;
   /** 1 for a number that lies where its column has none. */
@@ -147,22 +162,23 @@ export interface ColumnPredictions {
 /** Predicts one target in each row. */
 export function predictColumn(model: ColumnModel, rows: FoldedRows): ColumnPredictions {
   const { forest, leaves, weight, transform, certainty } = model;
-  const { rounds } = rows;
-  const back = transform && inverse(transform);
   const reached = heldOutLeaves(forest, rows);
-  const values = targetValues(model, rows.cells);
+  const values = targetValues(model, rows.table);
   const surprises = surprisesBy(leaves, values, reached);
-  const expected = leaves.kind === "number"
-    ? expectedNumbers(leaves, reached, rounds).map((value) => back ? warp(back, value) : value)
-    : expectedLevels(leaves, reached, rounds);
   const [margins, outlying] = [new Float32Array(values.length), new Uint8Array(values.length)];
   for (let row = 0; certainty && row < values.length; row++) {
     outlying[row] = +(intervalOf(certainty.outlying, values[row]) !== undefined);
     if (!outlying[row] && !(surprises[row] > WORTH_TESTING && certainty.limit < Infinity)) continue;
-    const own = reached.subarray(row * rounds, (row + 1) * rounds);
+    const own = leavesOf(reached, row);
     margins[row] = leaves.kind === "number"
       ? numberMargin(leaves, certainty, values[row], own)
-      : labelMargin(leaves, certainty, values[row], expected[row], own);
+      : labelMargin(leaves, certainty, values[row], expectedLevel(leaves, reached, row), own);
   }
-  return { surprises: surprises.map((nats) => nats * weight), expected, margins, outlying };
+  for (let row = 0; row < values.length; row++) surprises[row] *= weight;
+  const expected = (): Float32Array => {
+    if (leaves.kind === "level") return expectedLevels(leaves, reached);
+    const back = transform && inverse(transform);
+    return expectedNumbers(leaves, reached).map((value) => back ? warp(back, value) : value);
+  };
+  return { surprises, expected, margins, outlying };
 }

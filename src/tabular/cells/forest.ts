@@ -1,7 +1,8 @@
-import { hashRows, type Matrix } from "../../stats/matrix.ts";
+import { columnsOf, hashRows, type Matrix } from "../../stats/matrix.ts";
 import { mixHash, type Random } from "../../stats/random.ts";
+import { groupBy } from "../../stats/grouping.ts";
 import { type SplitTask, Splitter } from "../trees/splitter.ts";
-import { type GrownTree, growTree, leafOf, type Tree } from "../trees/tree.ts";
+import { groupByLeaf, type GrownTree, growTree, type Tree } from "../trees/tree.ts";
 
 /**
  * How rows are kept out of trees. Each round assigns the rows to folds by their content, and grows
@@ -15,9 +16,13 @@ export interface Folding {
 
 /** Rows with the fold that each falls in. */
 export interface FoldedRows extends Folding {
-  readonly cells: Matrix;
+  readonly count: number;
+  /** Their cells, column by column. */
+  readonly table: readonly Float32Array[];
   /** Round after round, each row's fold. */
   readonly fold: Uint8Array;
+  /** Round after round, the rows of each fold. */
+  readonly members: readonly Uint32Array[];
 }
 
 function foldsByHash(cells: Matrix, hashes: Uint32Array, { rounds, folds }: Folding): FoldedRows {
@@ -25,7 +30,14 @@ function foldsByHash(cells: Matrix, hashes: Uint32Array, { rounds, folds }: Fold
   for (let round = 0, at = 0; round < rounds; round++) {
     for (const hash of hashes) fold[at++] = mixHash(hash, round) % folds;
   }
-  return { cells, rounds, folds, fold };
+  const members = Array.from({ length: rounds }, (_, round) => {
+    const { order, starts } = groupBy(
+      fold.subarray(round * cells.rows, (round + 1) * cells.rows),
+      folds,
+    );
+    return Array.from({ length: folds }, (_, at) => order.subarray(starts[at], starts[at + 1]));
+  }).flat();
+  return { count: cells.rows, table: columnsOf(cells), rounds, folds, fold, members };
 }
 
 /** Assigns folds to rows that are to be predicted. */
@@ -46,12 +58,12 @@ export function assignTrainingFolds(cells: Matrix, folding: Folding): FoldedRows
 export function growForest(
   task: SplitTask,
   rows: Uint32Array,
-  { rounds, folds, fold, cells }: FoldedRows,
+  { rounds, folds, fold, count }: FoldedRows,
   random: Random,
 ): GrownTree[] {
   const { choose } = new Splitter(task, random);
   return Array.from({ length: rounds * folds }, (_, index) => {
-    const start = Math.floor(index / folds) * cells.rows;
+    const start = Math.floor(index / folds) * count;
     const inside = rows.filter((row) => fold[start + row] !== index % folds);
     return growTree(task.table, inside, choose);
   });
@@ -73,16 +85,47 @@ export function joinForest(grown: readonly GrownTree[]): [Forest, Uint32Array[]]
   return [{ trees: grown.map(({ tree }) => tree), firstLeaves }, grown.flatMap((g) => g.leaves)];
 }
 
-/** Rows by rounds: the leaf that each row reaches in the tree that never saw it. */
-export function heldOutLeaves({ trees, firstLeaves }: Forest, folded: FoldedRows): Uint32Array {
-  const { rounds, folds, fold, cells: { rows, columns, values } } = folded;
-  const leaves = new Uint32Array(rows * rounds);
-  for (let round = 0; round < rounds; round++) {
-    for (let row = 0; row < rows; row++) {
-      const index = round * folds + fold[round * rows + row];
-      leaves[row * rounds + round] = firstLeaves[index] +
-        leafOf(trees[index], values, row * columns);
-    }
+/** The leaves that some rows reach: in each round, that of the tree which never saw the row. */
+export interface Reached {
+  readonly rows: number;
+  /** By round, each row's leaf. */
+  readonly leaves: readonly Uint32Array[];
+  /** By round, the rows in an order that keeps those of one leaf together. */
+  readonly orders: readonly Uint32Array[];
+}
+
+/** Takes rows through a forest. */
+export function heldOutLeaves({ trees, firstLeaves }: Forest, folded: FoldedRows): Reached {
+  const { rounds, folds, members, table, count } = folded;
+  const [leaves, orders] = [0, 1].map(() =>
+    Array.from({ length: rounds }, () => new Uint32Array(count))
+  );
+  let end = 0;
+  trees.forEach((tree, index) => {
+    const round = Math.floor(index / folds);
+    const start = index % folds === 0 ? 0 : end;
+    end = start + members[index].length;
+    const rows = orders[round].subarray(start, end);
+    rows.set(members[index]);
+    const [leafOf, first] = [leaves[round], firstLeaves[index]];
+    groupByLeaf(tree, table, rows, (leaf, from, to) => {
+      for (let i = from; i < to; i++) leafOf[rows[i]] = first + leaf;
+    });
+  });
+  return { rows: count, leaves, orders };
+}
+
+/** The leaf of one row in each round. */
+export function leavesOf({ leaves }: Reached, row: number): number[] {
+  return leaves.map((leafOf) => leafOf[row]);
+}
+
+/** For each row, the mean of a value over the leaves that it reached. */
+export function meanOverLeaves(byLeaf: Float32Array, { rows, leaves }: Reached): Float64Array {
+  const means = new Float64Array(rows);
+  for (const leafOf of leaves) {
+    for (let row = 0; row < rows; row++) means[row] += byLeaf[leafOf[row]];
   }
-  return leaves;
+  for (let row = 0; row < rows; row++) means[row] /= leaves.length;
+  return means;
 }

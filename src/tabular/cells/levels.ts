@@ -1,5 +1,6 @@
 import { MAX_CODES } from "../../encode/categories.ts";
-import { fitMixture, type Likelihoods, surprisesOf } from "./mixture.ts";
+import type { Reached } from "./forest.ts";
+import { excessOver, fitMixture, type Likelihoods, surprisesOf } from "./mixture.ts";
 
 /** What the leaves of a forest know about a category. */
 export interface LevelLeaves {
@@ -54,40 +55,44 @@ function tally(members: readonly Uint32Array[], target: Float32Array, unseen: nu
 }
 
 /** For each row, the share of its leaves' rows that have its level. */
-export function levelVotes(
+function levelVotes(
   { starts, codes, shares }: Tallies,
   target: Float32Array,
-  reached: Uint32Array,
-): Float32Array {
-  const rounds = reached.length / target.length;
-  return target.map((code, row) => {
-    let total = 0;
-    for (let at = row * rounds; at < (row + 1) * rounds; at++) {
-      const leaf = reached[at];
-      for (let i = starts[leaf]; i < starts[leaf + 1]; i++) {
-        if (codes[i] === code) total += shares[i];
+  { rows, leaves, orders }: Reached,
+): Float64Array {
+  const votes = new Float64Array(rows);
+  const byCode = new Float32Array(MAX_CODES + 1);
+  leaves.forEach((leafOf, round) => {
+    const order = orders[round];
+    for (let at = 0; at < rows;) {
+      const leaf = leafOf[order[at]];
+      const [from, to] = [starts[leaf], starts[leaf + 1]];
+      for (let i = from; i < to; i++) byCode[codes[i]] = shares[i];
+      for (; at < rows && leafOf[order[at]] === leaf; at++) {
+        votes[order[at]] += byCode[target[order[at]] | 0];
       }
+      for (let i = from; i < to; i++) byCode[codes[i]] = 0;
     }
-    return total / rounds;
   });
+  for (let row = 0; row < rows; row++) votes[row] = Math.fround(votes[row] / leaves.length);
+  return votes;
 }
 
 function likelihoodsOf(
   leaves: Tallies & Pick<LevelLeaves, "chances">,
   target: Float32Array,
-  reached: Uint32Array,
+  reached: Reached,
 ): Likelihoods {
-  return {
-    conditional: new Float64Array(levelVotes(leaves, target, reached)),
-    marginal: target.map((code) => leaves.chances[code]),
-  };
+  const marginal = new Float32Array(target.length);
+  for (let row = 0; row < target.length; row++) marginal[row] = leaves.chances[target[row] | 0];
+  return { conditional: levelVotes(leaves, target, reached), marginal };
 }
 
 /** Learns each leaf's levels from its `members`, and from held-out rows how far to trust them. */
 export function fitLevelLeaves(
   members: readonly Uint32Array[],
   target: Float32Array,
-  reached: Uint32Array,
+  reached: Reached,
   chances: Float32Array,
 ): LevelLeaves {
   const leaves = { ...tally(members, target, chances.length - 1), chances };
@@ -98,28 +103,46 @@ export function fitLevelLeaves(
 export function levelSurprises(
   leaves: LevelLeaves,
   target: Float32Array,
-  reached: Uint32Array,
+  reached: Reached,
 ): Float32Array {
-  return surprisesOf(likelihoodsOf(leaves, target, reached), leaves.marginalWeight)
-    .map((surprise) => Math.max(0, surprise - leaves.entropy));
+  const surprises = surprisesOf(likelihoodsOf(leaves, target, reached), leaves.marginalWeight);
+  return excessOver(leaves.entropy, surprises);
 }
 
-/** The likeliest code for each row, given the leaves that the rows `reached`. */
-export function expectedLevels(
-  { starts, codes, shares, chances }: LevelLeaves,
-  reached: Uint32Array,
-  rounds: number,
-): Float32Array {
-  const totals = new Float32Array(chances.length);
-  return new Float32Array(reached.length / rounds).map((_, row) => {
-    let best = 0;
-    totals.fill(0);
-    for (let at = row * rounds; at < (row + 1) * rounds; at++) {
-      for (let i = starts[reached[at]]; i < starts[reached[at] + 1]; i++) {
-        totals[codes[i]] += shares[i];
-        if (totals[codes[i]] > totals[best]) best = codes[i];
-      }
+/** The share of the rows in some `reached` leaves that have a level. */
+export function levelShare(
+  { starts, codes, shares }: Tallies,
+  code: number,
+  reached: readonly number[],
+): number {
+  let total = 0;
+  for (const leaf of reached) {
+    for (let i = starts[leaf]; i < starts[leaf + 1]; i++) if (codes[i] === code) total += shares[i];
+  }
+  return Math.fround(total / reached.length);
+}
+
+/** By code, the votes for the row in hand. They are 0 between rows. */
+const totals = new Float32Array(MAX_CODES + 1);
+
+/** The likeliest code for one row. */
+export function expectedLevel(
+  { starts, codes, shares }: Tallies,
+  { leaves }: Reached,
+  row: number,
+): number {
+  let best = 0;
+  for (const leafOf of leaves) {
+    for (let i = starts[leafOf[row]], end = starts[leafOf[row] + 1]; i < end; i++) {
+      totals[codes[i]] += shares[i];
+      if (totals[codes[i]] > totals[best]) best = codes[i];
     }
-    return best;
-  });
+  }
+  totals.fill(0);
+  return best;
+}
+
+/** The likeliest code for each row. */
+export function expectedLevels(leaves: Tallies, reached: Reached): Float32Array {
+  return new Float32Array(reached.rows).map((_, row) => expectedLevel(leaves, reached, row));
 }

@@ -13,14 +13,29 @@ export interface Likelihoods {
 
 /** Each cell's surprise in nats, under a mixture that gives `weight` to the marginal likelihood. */
 export function surprisesOf({ conditional, marginal }: Likelihoods, weight: number): Float32Array {
-  return marginal.map((share, row) => -Math.log((1 - weight) * conditional[row] + weight * share));
+  const surprises = new Float32Array(marginal.length);
+  for (let row = 0; row < surprises.length; row++) {
+    surprises[row] = -Math.log((1 - weight) * conditional[row] + weight * marginal[row]);
+  }
+  return surprises;
+}
+
+/** Takes the `usual` surprise off each of `surprises`, down to 0, and returns them. */
+export function excessOver(usual: number, surprises: Float32Array): Float32Array {
+  for (let i = 0; i < surprises.length; i++) surprises[i] = Math.max(0, surprises[i] - usual);
+  return surprises;
 }
 
 /** The weight under which held-out cells are least surprising, and their mean surprise then. */
 export function fitMixture(likelihoods: Likelihoods): { marginalWeight: number; entropy: number } {
   const entropies = WEIGHTS.map((weight) => {
-    const known = surprisesOf(likelihoods, weight).filter((surprise) => !Number.isNaN(surprise));
-    return known.reduce((total, surprise) => total + surprise, 0) / Math.max(1, known.length);
+    let [total, count] = [0, 0];
+    for (const surprise of surprisesOf(likelihoods, weight)) {
+      if (Number.isNaN(surprise)) continue;
+      total += surprise;
+      count++;
+    }
+    return total / Math.max(1, count);
   });
   const best = argmax(entropies.map((entropy) => -entropy));
   return { marginalWeight: WEIGHTS[best], entropy: entropies[best] };

@@ -1,6 +1,7 @@
 import { countBelow, mean, quantile, sorted } from "../../stats/summary.ts";
 import { KNEE } from "../../encode/numbers.ts";
-import { fitMixture, type Likelihoods, surprisesOf } from "./mixture.ts";
+import { leavesOf, meanOverLeaves, type Reached } from "./forest.ts";
+import { excessOver, fitMixture, type Likelihoods, surprisesOf } from "./mixture.ts";
 
 /** What the leaves of a forest know about a number. */
 export interface NumberLeaves {
@@ -42,37 +43,22 @@ function median(rows: Uint32Array, target: Float32Array): number {
   return quantile(values.sort(), 0.5);
 }
 
-/** The mean of a value over the leaves that one row `reached`. */
-export function meanAt(
-  byLeaf: Float32Array,
-  reached: Uint32Array,
-  row: number,
-  rounds: number,
-): number {
-  let total = 0;
-  for (let at = row * rounds; at < (row + 1) * rounds; at++) total += byLeaf[reached[at]];
-  return total / rounds;
-}
-
 /** The mean prediction for each row, given the leaves that the rows `reached`. */
 export function expectedNumbers(
   { centres }: Pick<NumberLeaves, "centres">,
-  reached: Uint32Array,
-  rounds: number,
+  reached: Reached,
 ): Float32Array {
-  return new Float32Array(reached.length / rounds).map((_, row) =>
-    meanAt(centres, reached, row, rounds)
-  );
+  return new Float32Array(meanOverLeaves(centres, reached));
 }
 
 /** Learns each leaf's centre from its `members`, and its spread from their held-out errors. */
 export function fitNumberLeaves(
   members: readonly Uint32Array[],
   target: Float32Array,
-  reached: Uint32Array,
+  reached: Reached,
 ): NumberLeaves {
   const centres = Float32Array.from(members, (rows) => median(rows, target));
-  const errors = expectedNumbers({ centres }, reached, reached.length / target.length)
+  const errors = expectedNumbers({ centres }, reached)
     .map((expected, row) => Math.abs(target[row] - expected));
   const ascending = sorted(errors);
   const cap = quantile(ascending, ERROR_CAP) || 0;
@@ -112,25 +98,31 @@ function shareNear(values: Float32Array, value: number, spread: number): number 
 function likelihoodsOf(
   { centres, spreads, values }: Omit<NumberLeaves, "kind" | "marginalWeight">,
   target: Float32Array,
-  reached: Uint32Array,
+  reached: Reached,
 ): Likelihoods {
-  const rounds = reached.length / target.length;
-  const marginal = new Float32Array(target.length);
-  const conditional = new Float64Array(target).map((value, row) => {
-    const spread = meanAt(spreads, reached, row, rounds);
-    const scale = 1 / (FREEDOM * spread * spread);
-    let likelihood = 0;
-    for (let at = row * rounds; at < (row + 1) * rounds; at++) {
-      const error = value - centres[reached[at]];
-      const nearness = 1 / (1 + error * error * scale);
-      likelihood += nearness * nearness * Math.sqrt(nearness);
+  const { rows, leaves } = reached;
+  const spread = meanOverLeaves(spreads, reached);
+  const scales = new Float64Array(rows);
+  for (let row = 0; row < rows; row++) scales[row] = 1 / (FREEDOM * spread[row] * spread[row]);
+  const conditional = new Float64Array(rows);
+  for (const leafOf of leaves) {
+    for (let row = 0; row < rows; row++) {
+      const error = target[row] - centres[leafOf[row]];
+      const nearness = 1 / (1 + error * error * scales[row]);
+      conditional[row] += nearness * nearness * Math.sqrt(nearness);
     }
-    marginal[row] = shareNear(values, value, spread);
-    const beyond = Math.abs(value) -
-      Math.max(KNEE, Math.abs(meanAt(centres, reached, row, rounds)));
+  }
+  const marginal = new Float32Array(rows);
+  for (let row = 0; row < rows; row++) {
+    const value = target[row];
+    marginal[row] = shareNear(values, value, spread[row]);
+    conditional[row] /= leaves.length;
+    if (Math.abs(value) <= KNEE || Number.isNaN(value)) continue;
+    const expected = mean(leavesOf(reached, row).map((leaf) => centres[leaf]));
+    const beyond = Math.abs(value) - Math.max(KNEE, Math.abs(expected));
     const tail = Math.min(beyond, TAIL_LIMIT + (beyond - TAIL_LIMIT) * PAST_LIMIT_SHARE);
-    return likelihood / rounds * (beyond > 0 ? Math.exp(-TAIL_NATS * tail) : 1);
-  });
+    if (beyond > 0) conditional[row] *= Math.exp(-TAIL_NATS * tail);
+  }
   return { conditional, marginal };
 }
 
@@ -138,9 +130,7 @@ function likelihoodsOf(
 export function numberSurprises(
   leaves: NumberLeaves,
   target: Float32Array,
-  reached: Uint32Array,
+  reached: Reached,
 ): Float32Array {
-  return surprisesOf(likelihoodsOf(leaves, target, reached), leaves.marginalWeight).map((nats) =>
-    Math.max(0, nats)
-  );
+  return excessOver(0, surprisesOf(likelihoodsOf(leaves, target, reached), leaves.marginalWeight));
 }

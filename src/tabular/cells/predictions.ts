@@ -1,6 +1,6 @@
 import { type Matrix, zeros } from "../../stats/matrix.ts";
 import type { Field } from "../../encode/encoded.ts";
-import { type ColumnModel, predictColumn } from "./column_model.ts";
+import { type ColumnModel, type ColumnPredictions, predictColumn } from "./column_model.ts";
 import { assignFolds, type Folding } from "./forest.ts";
 
 /** A fitted cells detector. */
@@ -25,28 +25,55 @@ export interface Predictions {
   readonly outlying: Uint8Array;
 }
 
+/** Each cell's surprise, rows by fields. `visit` sees all that each column model says. */
+export function testCells(
+  state: CellsState,
+  fields: readonly Field[],
+  cells: Matrix,
+  visit: (model: ColumnModel, own: ColumnPredictions) => void,
+): Matrix {
+  const rows = assignFolds(cells, state);
+  const surprises = zeros(cells.rows, fields.length);
+  for (const model of state.models) {
+    const own = predictColumn(model, rows);
+    const gap = fields[model.field].width > 1 ? 0 : state.newGapSurprise;
+    for (let row = 0, at = model.field; row < cells.rows; row++, at += fields.length) {
+      surprises.values[at] += Number.isNaN(own.surprises[row]) ? gap : own.surprises[row];
+    }
+    visit(model, own);
+  }
+  return surprises;
+}
+
 /** Predicts each cell from the rest of its row. */
 export function predictCells(
   state: CellsState,
   fields: readonly Field[],
   cells: Matrix,
 ): Predictions {
-  const rows = assignFolds(cells, state);
-  const [surprises, expected, imputed, margins] = [0, 1, 2, 3].map(() =>
-    zeros(cells.rows, fields.length)
-  );
+  const [expected, imputed, margins] = [0, 1, 2].map(() => zeros(cells.rows, fields.length));
   const outlying = new Uint8Array(margins.values.length);
-  for (const model of state.models) {
-    const own = predictColumn(model, rows);
-    const gap = fields[model.field].width > 1 ? 0 : state.newGapSurprise;
-    for (let row = 0, at = model.field; row < cells.rows; row++, at += fields.length) {
-      surprises.values[at] += Number.isNaN(own.surprises[row]) ? gap : own.surprises[row];
-      if (model.predicts === "value") {
-        imputed.values[at] = expected.values[at] = own.expected[row];
+  const surprises = testCells(state, fields, cells, ({ field, predicts }, own) => {
+    const estimates = own.expected();
+    for (let row = 0, at = field; row < cells.rows; row++, at += fields.length) {
+      if (predicts === "value") {
+        imputed.values[at] = expected.values[at] = estimates[row];
         margins.values[at] = own.margins[row];
         outlying[at] = own.outlying[row];
-      } else if (own.expected[row] === 1) imputed.values[at] = NaN;
+      } else if (estimates[row] === 1) imputed.values[at] = NaN;
     }
-  }
+  });
   return { surprises, expected, imputed, margins, outlying };
+}
+
+/** Each row's score: the logarithm of the sum of the exponentials of its surprises. */
+export function softMaxima({ rows, columns, values }: Matrix): Float32Array {
+  const maxima = new Float32Array(rows);
+  for (let row = 0, start = 0; row < rows; row++, start += columns) {
+    let [worst, total] = [0, 0];
+    for (let at = start; at < start + columns; at++) worst = Math.max(worst, values[at]);
+    for (let at = start; at < start + columns; at++) total += Math.exp(values[at] - worst);
+    maxima[row] = worst + Math.log(total);
+  }
+  return maxima;
 }

@@ -8,7 +8,7 @@ import { Random } from "../../stats/random.ts";
 import { rescale, type Scaling } from "../../stats/scaling.ts";
 import { descendingOrder, mean } from "../../stats/summary.ts";
 import type { Encoded } from "../../encode/encoded.ts";
-import { type Neighbours, otherNeighbours } from "./neighbours.ts";
+import { estimateMeanDistances, type Neighbours, otherNeighbours } from "./neighbours.ts";
 import { shrunkCovariance } from "./covariance.ts";
 
 const options = {
@@ -111,5 +111,11 @@ export const knn: Detector<ValuesOf<typeof options>, KnnState> = {
     const measured = async (rows: Matrix) => whitening ? await multiply(rows, whitening) : rows;
     const found = await otherNeighbours(await measured(reference), await measured(queries), k);
     return { scores: meanDistances(found, data.rows), blame: blameOf(queries, reference, found) };
+  },
+
+  async screen({ k, scaling, reference, whitening }, data) {
+    const measured = async (rows: Matrix) => whitening ? await multiply(rows, whitening) : rows;
+    const queries = await measured(rescale(scaling, data.inputs));
+    return { scores: await estimateMeanDistances(await measured(reference), queries, k) };
   },
 };

@@ -1,5 +1,6 @@
-import { nearestRows } from "../../engine/nearest.ts";
-import { type Matrix, rowOf } from "../../stats/matrix.ts";
+import { nearestRows, roughDistances } from "../../engine/nearest.ts";
+import { type Matrix, rowOf, takeRows } from "../../stats/matrix.ts";
+import { range } from "../../stats/summary.ts";
 
 /** Each query's `k` nearest reference rows, nearest first, query after query. */
 export interface Neighbours {
@@ -72,4 +73,27 @@ export async function otherNeighbours(
     }
   }
   return { k, rows, distances };
+}
+
+/** A mean distance is estimated from no fewer neighbours than this, where there are more. */
+const ESTIMATING_NEIGHBOURS = 12;
+
+/**
+ * Estimates each query's mean distance to its `k` nearest rows, from an even sample of `reference`
+ * and as many times fewer neighbours. The nearest of all is passed over, as it may be the query.
+ */
+export async function estimateMeanDistances(
+  reference: Matrix,
+  queries: Matrix,
+  k: number,
+): Promise<Float32Array> {
+  const stride = Math.max(1, Math.floor(k / ESTIMATING_NEIGHBOURS));
+  const sample = takeRows(reference, range(reference.rows).filter((row) => row % stride === 0));
+  const wanted = Math.min(Math.ceil(k / stride) + 1, sample.rows);
+  const { values } = await roughDistances(sample, queries, wanted);
+  const means = new Float32Array(queries.rows);
+  for (let row = 0; row < queries.rows; row++) {
+    for (let i = 1; i < wanted; i++) means[row] += values[row * wanted + i] / (wanted - 1);
+  }
+  return means;
 }

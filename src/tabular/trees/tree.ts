@@ -37,25 +37,75 @@ export function childOf(tree: Tree, node: number, values: Float32Array, at: numb
   return tree.children[node] + passes;
 }
 
-/** The number of the leaf that holds the row whose values start at `values[at]`. */
-export function leafOf(tree: Tree, values: Float32Array, at: number): number {
-  let node = 0;
-  while (tree.columns[node] >= 0) node = childOf(tree, node, values, at);
-  return tree.children[node];
+/**
+ * Moves the rows from `start` up to `end` that are not above `threshold` to the front of that part,
+ * and returns where the others begin. It has no branch that the processor could mispredict.
+ */
+function partitionAbove(
+  rows: Uint32Array,
+  start: number,
+  end: number,
+  values: Float32Array,
+  threshold: number,
+): number {
+  let passed = start;
+  for (let i = start; i < end; i++) {
+    const row = rows[i];
+    rows[i] = rows[passed];
+    rows[passed] = row;
+    passed += 1 - +(values[row] > threshold);
+  }
+  return passed;
+}
+
+/** Like {@link partitionAbove}, for the codes that are not in the set that starts at `sets[set]`. */
+function partitionAmong(
+  rows: Uint32Array,
+  start: number,
+  end: number,
+  values: Float32Array,
+  sets: Uint32Array,
+  set: number,
+): number {
+  let passed = start;
+  for (let i = start; i < end; i++) {
+    const row = rows[i];
+    rows[i] = rows[passed];
+    rows[passed] = row;
+    passed += 1 - contains(sets, set, values[row]);
+  }
+  return passed;
 }
 
 /** Moves the rows that fail `split` to the front, and returns how many they are. */
 function partition(rows: Uint32Array, values: Float32Array, split: Split): number {
-  const among = "among" in split ? split.among : undefined;
-  const above = "above" in split ? Math.fround(split.above) : 0;
-  let failed = 0;
-  for (let i = 0; i < rows.length; i++) {
-    const row = rows[i];
-    rows[i] = rows[failed];
-    rows[failed] = row;
-    failed += 1 - (among ? contains(among, 0, values[row]) : +(values[row] > above));
-  }
-  return failed;
+  return "among" in split
+    ? partitionAmong(rows, 0, rows.length, values, split.among, 0)
+    : partitionAbove(rows, 0, rows.length, values, Math.fround(split.above));
+}
+
+/**
+ * Reorders `rows` so that those of one leaf are together, and tells `visit` where each leaf's are.
+ * `table` holds the data column by column. Taking many rows through a node at once is several times
+ * faster than walking each row down the tree, where every step waits for the last.
+ */
+export function groupByLeaf(
+  { columns, children, thresholds, categorical, sets }: Tree,
+  table: readonly Float32Array[],
+  rows: Uint32Array,
+  visit: (leaf: number, start: number, end: number) => void,
+): void {
+  const descend = (node: number, start: number, end: number): void => {
+    if (start === end) return;
+    if (columns[node] < 0) return visit(children[node], start, end);
+    const values = table[columns[node]];
+    const passed = categorical[node]
+      ? partitionAmong(rows, start, end, values, sets, thresholds[node] | 0)
+      : partitionAbove(rows, start, end, values, thresholds[node]);
+    descend(children[node], start, passed);
+    descend(children[node] + 1, passed, end);
+  };
+  descend(0, 0, rows.length);
 }
 
 /** A tree with the training rows that reached each of its parts. */

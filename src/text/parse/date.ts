@@ -23,11 +23,12 @@ const MONTHS = [
   "december dezember décembre diciembre dicembre dezembro",
 ].map((names) => names.split(" "));
 
+const ZERO = "0".charCodeAt(0);
 const CLOCK = String.raw`(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?:\s?([ap])\.?m\.?)?`;
 const ZONE = String.raw`\s?(?:z|(?:utc|gmt)?(?:([+-])(\d\d)(?::?(\d\d))?)?)`;
 const TIME = new RegExp(`^${CLOCK}${ZONE}$`, "i");
 const ENDS_IN_OFFSET = /:\d\d[^:+-]*([+-])(\d\d)(?::?(\d\d))?$/;
-const ISO = /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d))?Z?)?$/;
+const ISO = /^\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d)?Z?)?$/;
 const DATE_THEN_TIME = /^(.+?)(?:(?:T|,?\s+(?:at\s)?)(\d\d?:\d\d.*))?$/;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+/i;
 
@@ -41,11 +42,7 @@ const MONTH_FIRST = /^(\p{L}{3,})\.?[-/ ](\d\d?)(?:st|nd|rd|th)?,?[-/ ](\d{4}|\d
  * dates such as `01/02/2024`. A time without a zone is taken as UTC.
  */
 export function parseDate(text: string, order: DateOrder): number {
-  const iso = ISO.exec(text);
-  if (iso) {
-    const [, year, month, day, hour = 0, minute = 0, second = 0] = iso;
-    return midnight(year, +month, +day) + sinceMidnight(+hour, +minute, +second);
-  }
+  if (ISO.test(text)) return parseIso(text);
   const parts = text.length <= MAX_LENGTH && DATE_THEN_TIME.exec(text.replace(WEEKDAY, ""));
   if (!parts) return NaN;
   return parseDay(parts[1], order) + (parts[2] === undefined ? 0 : parseTime(parts[2]));
@@ -67,6 +64,20 @@ export function parseTime(text: string): number {
 export function parseOffset(text: string): number {
   const [, sign, hours = 0, minutes = 0] = ENDS_IN_OFFSET.exec(text.slice(-32)) ?? [];
   return offsetOf(sign, +hours, +minutes) || 0;
+}
+
+/** The two digits from `at` on, or 0 if the text ends before them. */
+function pairAt(text: string, at: number): number {
+  return at + 1 < text.length
+    ? 10 * (text.charCodeAt(at) - ZERO) + text.charCodeAt(at + 1) - ZERO
+    : 0;
+}
+
+/** The commonest notation has its parts at fixed places, so no string need be made of them. */
+function parseIso(text: string): number {
+  const year = 100 * pairAt(text, 0) + pairAt(text, 2);
+  return midnightIn(year, pairAt(text, 5), pairAt(text, 8)) +
+    sinceMidnight(pairAt(text, 11), pairAt(text, 14), pairAt(text, 17));
 }
 
 function offsetOf(sign: string | undefined, hours: number, minutes: number): number {
@@ -101,13 +112,17 @@ function monthOf(word: string): number {
 }
 
 function midnight(yearDigits: string, month: number, day: number): number {
-  if (yearDigits.length === 1 || month < 1 || month > 12 || day < 1) return NaN;
+  if (yearDigits.length === 1) return NaN;
   // Two digits mean 1969 to 2068, as in POSIX.
   const century = yearDigits.length === 4 ? 0 : +yearDigits < 69 ? 2000 : 1900;
+  return midnightIn(century + Number(yearDigits), month, day);
+}
+
+function midnightIn(year: number, month: number, day: number): number {
+  if (month < 1 || month > 12 || day < 1) return NaN;
   // `Date.UTC` moves the years below 100, so count from 400 years on, where the calendar repeats.
-  const year = century + Number(yearDigits) + 400;
-  const instant = Date.UTC(year, month - 1, day);
-  if (day > 28 && instant >= Date.UTC(year, month, 1)) return NaN;
+  const instant = Date.UTC(year + 400, month - 1, day);
+  if (day > 28 && instant >= Date.UTC(year + 400, month, 1)) return NaN;
   return instant - CALENDAR_CYCLE;
 }
 
