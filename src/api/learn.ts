@@ -144,10 +144,11 @@ export async function learn(
   const calibration = await paced(encoding(encoder, heldOut));
 
   const rows = Math.max(table.numRows, readingOf(table).rows ?? 0);
-  const counts = await paced(countTableLevels(table, specs, rows));
+  const { pool, signal } = workers;
   const [results, facts, rules] = await Promise.all([
     fitMembers(plan, { training, calibration, labels: split.labels, clean }, workers),
-    workers.pool.run("facts", { frame, encoder, specs, counts }, { signal: workers.signal }),
+    paced(countTableLevels(table, specs, rows))
+      .then((counts) => pool.run("facts", { frame, encoder, specs, counts }, { signal })),
     paced(prepared.finish()),
   ]);
   const members = results.map(({ member }) => member);
@@ -158,7 +159,7 @@ export async function learn(
   const job = { fitted: model, frame: heldOut, own: !clean, known, rows };
   const heldOutCells = new RuleTable(takeTableRows(table, split.calibration), rules.specs, heldOut);
   const [{ scored, firstPass }, breaches] = await Promise.all([
-    workers.pool.run("calibrate", job, { signal: workers.signal }),
+    pool.run("calibrate", job, { signal }),
     paced(findBreaches(rules, heldOutCells)),
   ]);
   // The fence goes by the detectors alone, so that it stays low however many rows have a problem.

@@ -92,20 +92,21 @@ export class FittedModel implements Model {
   ): Promise<Ranking> {
     const [fitted, rule, own] = [this.#with(options), this.#rule(options), training !== undefined];
     const { data, rows } = splitData(table);
-    const duplicates = await inSlices(findDuplicates(data, fitted.rules, rows), workers.signal);
+    const duplicates = inSlices(findDuplicates(data, fitted.rules, rows), workers.signal);
     // What a saved model gives a row never depends on the others, so there they are only listed.
     const raised = own && !fitted.clean;
     const whole = {
       own,
       rows: table.numRows,
       known: training?.known,
-      duplicates: raised ? duplicates : [],
+      duplicates: raised ? duplicates : undefined,
     };
-    const batches = await Array.fromAsync(
-      flagBatches(scoreBatches(fitted, [table], workers, whole), rule),
-    );
+    const [copies, batches] = await Promise.all([
+      duplicates,
+      Array.fromAsync(flagBatches(scoreBatches(fitted, [table], workers, whole), rule)),
+    ]);
     const cells = new RuleTable(data, fitted.rules.specs);
-    const listed = (raised ? [] : duplicates).map((copy) => ({
+    const listed = (raised ? [] : copies).map((copy) => ({
       ...wrongCell(copy, cells),
       row: rows[copy.row],
     }));

@@ -1,5 +1,7 @@
-import { Bool, type Data, makeVector, type Table, Vector, vectorFromArray } from "apache-arrow";
+import { Bool, type Data, makeData, makeVector, type Table, Vector } from "apache-arrow";
+import { bitmapOf } from "../io/arrow/bits.ts";
 import { BytesBuilder } from "../io/arrow/bytes_builder.ts";
+import { gather } from "../io/arrow/gather.ts";
 import { type DataSplit, NON_DATA_REASONS } from "../io/non_data/marks.ts";
 import { prependColumns } from "../io/write.ts";
 import type { Fitted } from "../model/fitted.ts";
@@ -64,15 +66,17 @@ export function toBatch(
 /** A batch as output: the result columns, then its own. With `ranks`, it has `anomaly_rank`. */
 export function resultTable({ columns }: Fitted, batch: Flagged, ranks?: Int32Array): Table {
   const { table, offset, scores, ps, flags, blamed, reasons, unscored } = batch;
-  const names = Array.from(blamed, (column) => columns[column].name);
-  for (const row of unscored) names[row] = "";
+  const names = textData([...columns.map(({ name }) => name), ""]);
+  const named = { piece: new Int32Array(blamed.length), index: new Uint32Array(blamed) };
+  for (const row of unscored) named.index[row] = columns.length;
+  const bits = bitmapOf(flags.length, (row) => flags[row] === 1);
   return prependColumns(table, {
     source_row: makeVector(new Int32Array(table.numRows).map((_, row) => offset + row + 1)),
     ...ranks && { anomaly_rank: makeVector(ranks) },
     anomaly_score: makeVector(scores),
     anomaly_p: makeVector(ps),
-    anomaly_flag: vectorFromArray(Array.from(flags, Boolean), new Bool()),
-    anomaly_column: new Vector([textData(names)]),
+    anomaly_flag: new Vector([makeData({ type: new Bool(), length: flags.length, data: bits })]),
+    anomaly_column: new Vector([gather(names.type, [names], named)]),
     anomaly_reason: new Vector([reasons]),
   });
 }

@@ -20,8 +20,8 @@ export interface Whole {
   readonly own?: boolean;
   /** The members' scores for some of its data rows. */
   readonly known?: KnownScores;
-  /** Its duplicates, if they are to raise their rows. Their rows count the data rows alone. */
-  readonly duplicates?: readonly Violation[];
+  /** The search for its duplicates, if they are to raise their rows. It counts data rows alone. */
+  readonly duplicates?: Promise<readonly Violation[]>;
 }
 
 /** Some consecutive rows, as they are and as data. */
@@ -86,7 +86,7 @@ export async function* scoreBatches(
   fitted: Fitted,
   tables: Iterable<Table> | AsyncIterable<Table>,
   { pool, size, signal, report }: Workers,
-  { own = false, rows, known, duplicates = [] }: Whole = { rows: Infinity },
+  { own = false, rows, known, duplicates }: Whole = { rows: Infinity },
 ): AsyncIterable<Batch> {
   const { encoder, members, combine, clean, specs, facts, rules, firstPass } = fitted;
   const model = { encoder, members, combine, clean, specs, facts };
@@ -101,15 +101,17 @@ export async function* scoreBatches(
       findBreaches(rules, new RuleTable(table, rules.specs, frame)),
       signal,
     );
-    const copies = duplicates.filter(({ row }) => row >= start && row < start + frame.rows)
-      .map((copy) => ({ ...copy, row: copy.row - start }));
     const job = {
       ...{ fitted: model, frame, own, firstPass },
       // The detectors help to say which cell of such a row is wrong.
-      wanted: [...breaches.byRow.keys(), ...copies.map(({ row }) => row)],
+      wanted: [...breaches.byRow.keys()],
       known: known && !firstPass ? knownAmong(known, start, frame.rows) : undefined,
     };
     const scored = await pool.run("score", job, { signal });
+    const copies = (await duplicates ?? []).filter(({ row }) =>
+      row >= start && row < start + frame.rows
+    )
+      .map((copy) => ({ ...copy, row: copy.row - start }));
     return await inSlices(judge(fitted, scored, breaches, copies), signal);
   };
   const pending: Promise<Batch>[] = [];

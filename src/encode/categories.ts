@@ -116,11 +116,19 @@ export function categoryWidth(code: CategoryCode): number {
   return Math.min(code.levels.length, MAX_INDICATORS) - firstIndicator(code) + 1;
 }
 
+/** The index of each level of a model. It is built once, however many batches are encoded. */
+const PLACES = new WeakMap<readonly Level[], ReadonlyMap<Level, number>>();
+
 /** For each of a column's cells, the index of its level among `levels`, or -1. */
 export function levelIndices(levels: readonly Level[], column: CategoryColumn): Int32Array {
-  const known = new Map(levels.map((level, index) => [level, index]));
-  const lookup = Int32Array.from([null, ...column.levels], (level) => known.get(level) ?? -1);
-  return column.codes.map((code) => lookup[code + 1]);
+  if (!PLACES.has(levels)) {
+    PLACES.set(levels, new Map(levels.map((level, index) => [level, index])));
+  }
+  const known = PLACES.get(levels)!;
+  const lookup = [null, ...column.levels].map((level) => known.get(level) ?? -1);
+  const indices = new Int32Array(column.codes.length);
+  for (let row = 0; row < indices.length; row++) indices[row] = lookup[column.codes[row] + 1];
+  return indices;
 }
 
 /** Writes the inputs of the level at `index` from `inputs[at]` on, and returns its compact code. */
@@ -133,7 +141,10 @@ export function encodeLevel(
   const first = firstIndicator(code);
   if (index >= first && index < MAX_INDICATORS) inputs[at + index - first] = 1;
   if (code.pooled) return Math.min(index < 0 ? code.levels.length : index, MAX_CODES - 1);
-  const rarity = Math.log(code.usualCount / (index < 0 ? 1 : code.counts[index]));
-  inputs[at + categoryWidth(code) - 1] = Math.max(0, rarity) / 2 + (index < 0 ? 1 : 0);
+  const count = index < 0 ? 1 : code.counts[index];
+  const rarity = count < code.usualCount ? Math.log(code.usualCount / count) : 0;
+  if (rarity > 0 || index < 0) {
+    inputs[at + categoryWidth(code) - 1] = rarity / 2 + (index < 0 ? 1 : 0);
+  }
   return index < 0 ? codeCount(code) : Math.min(index, MAX_CODES - 1);
 }

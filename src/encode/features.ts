@@ -46,7 +46,9 @@ function quantityColumn(frame: Frame, feature: Feature): Column {
     case "time":
       return { ...source, values: localTimes(source), offsets: undefined };
     case "weekday": {
-      const codes = Int32Array.from(localTimes(source), (t) => Number.isNaN(t) ? -1 : weekdayOf(t));
+      const codes = new Int32Array(
+        localTimes(source).map((t) => Number.isNaN(t) ? -1 : weekdayOf(t)),
+      );
       return { role: "category", name: `weekday of ${source.name}`, codes, levels: WEEKDAYS };
     }
     case "hour": {

@@ -23,6 +23,7 @@ export function sampleLearnable(
   random: Random,
 ): Uint32Array | undefined {
   if (heldOut.size === 0 && count >= rows) return undefined;
+  if (heldOut.size === 0) return random.sample(rows, count).sort();
   const all = range(rows).filter((row) => !heldOut.has(row));
   return random.sample(all.length, count).sort().map((at) => all[at]);
 }

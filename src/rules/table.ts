@@ -4,7 +4,9 @@
  * @module
  */
 import type { Table } from "apache-arrow";
+import { type ArrowColumn, columnAt } from "../io/arrow/columns.ts";
 import { quantityOf } from "../io/arrow/numbers.ts";
+import { columnTexts, paddedRows } from "../io/arrow/texts.ts";
 import { columnNames } from "../io/names.ts";
 import type { Role } from "../io/options.ts";
 import { cellTexts } from "../io/rows.ts";
@@ -58,8 +60,7 @@ function numberLevels(values: Float64Array): Levels {
   for (let row = 0; row < values.length; row++) {
     const value = values[row];
     if (Number.isNaN(value)) continue;
-    if (!known.has(value)) known.set(value, known.size);
-    codes[row] = known.get(value)!;
+    codes[row] = known.get(value) ?? known.set(value, known.size).size - 1;
   }
   return { codes, keys: Array.from(known.keys(), String) };
 }
@@ -86,6 +87,7 @@ export class RuleColumn {
   /** By row, each placeholder that is read as missing. */
   readonly placeholders = new Map<number, number>();
   readonly #text: (row: number) => string | null;
+  readonly #source: ArrowColumn;
   readonly #cells: Column;
   #levels?: Levels;
   #counts?: Uint32Array;
@@ -97,7 +99,8 @@ export class RuleColumn {
   constructor(readonly spec: RuleColumnSpec, table: Table, index: number, cells: Column) {
     this.name = spec.name;
     this.isText = quantityOf(table.schema.fields[index].type) === undefined;
-    this.#text = cellTexts(table, index);
+    this.#source = columnAt(table, index);
+    this.#text = columnTexts(this.#source);
     const known = spec.format.placeholders;
     this.#cells = known === undefined || cells.role === "category" ? cells : {
       ...cells,
@@ -139,6 +142,11 @@ export class RuleColumn {
       if (this.isBlank(row) && !this.placeholders.has(row)) this.#blankRows.push(row);
     }
     return this.#blankRows;
+  }
+
+  /** The rows whose cell starts or ends with white space. */
+  get paddedRows(): number[] {
+    return paddedRows(this.#source);
   }
 
   get levels(): Levels {

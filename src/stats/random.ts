@@ -17,6 +17,9 @@ export function hashText(text: string, seed = 0): number {
   return hash;
 }
 
+/** To sample one integer in so many, or more, listing them all is faster than noting which moved. */
+const DENSE_SAMPLE = 32;
+
 /** A seeded stream of random numbers (the SFC32 generator). */
 export class Random {
   #a: number;
@@ -87,6 +90,15 @@ export class Random {
   /** Up to `size` different integers below `count`, in random order, in time that follows `size`. */
   sample(count: number, size: number): Uint32Array {
     const chosen = new Uint32Array(Math.min(size, count));
+    if (count <= DENSE_SAMPLE * size) {
+      const left = new Uint32Array(count).map((_, i) => i);
+      return chosen.map((_, i) => {
+        const j = i + this.integer(count - i);
+        const drawn = left[j];
+        left[j] = left[i];
+        return drawn;
+      });
+    }
     const moved = new Map<number, number>();
     for (let i = 0; i < chosen.length; i++) {
       const j = i + this.integer(count - i);

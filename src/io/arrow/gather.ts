@@ -42,7 +42,7 @@ function withoutNulls(pieces: readonly Data[], picks: Picks): Picks {
   if (pieces.every(({ nullCount }) => nullCount === 0)) return picks;
   const present = pieces.map(presence);
   const { index } = picks;
-  return { index, piece: picks.piece.map((p, i) => p >= 0 && present[p](index[i]) ? p : -1) };
+  return { ...picks, piece: picks.piece.map((p, i) => p >= 0 && present[p](index[i]) ? p : -1) };
 }
 
 function wordsOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Int32Array {
@@ -54,16 +54,18 @@ function copyWords(
   sources: readonly Int32Array[],
   target: Int32Array,
   width: number,
-  { piece, index }: Picks,
+  { piece, index, sweep }: Picks,
 ): void {
-  for (let i = 0; i < index.length; i++) {
+  for (let turn = 0; turn < index.length; turn++) {
+    const i = sweep ? sweep[turn] : turn;
     if (piece[i] < 0) continue;
     const source = sources[piece[i]];
     for (let k = 0; k < width; k++) target[i * width + k] = source[index[i] * width + k];
   }
 }
 
-function gatherValues(type: DataType, pieces: readonly Data[], { piece, index }: Picks): unknown {
+function gatherValues(type: DataType, pieces: readonly Data[], picks: Picks): unknown {
+  const { piece, index } = picks;
   if (DataType.isBool(type)) {
     return bitmapOf(index.length, (i) => {
       return piece[i] >= 0 && getBit(pieces[piece[i]].values, pieces[piece[i]].offset + index[i]);
@@ -78,37 +80,37 @@ function gatherValues(type: DataType, pieces: readonly Data[], { piece, index }:
         values[i * stride + k] = sources[piece[i]][index[i] * stride + k];
       }
     }
-  } else {copyWords(sources.map(wordsOf), wordsOf(values), stride * values.BYTES_PER_ELEMENT / 4, {
-      piece,
-      index,
-    });}
+  } else {copyWords(
+      sources.map(wordsOf),
+      wordsOf(values),
+      stride * values.BYTES_PER_ELEMENT / 4,
+      picks,
+    );}
   return values;
 }
 
-/**
- * Copies cells that have 32-bit offsets. Finding all their places first lets the processor fetch many
- * at once, where cells are picked from all over a large table.
- */
-function copyBytes(type: Utf8 | Binary, pieces: readonly Data[], { piece, index }: Picks): Data {
+/** Copies cells that have 32-bit offsets, as nearly all have. */
+function copyBytes(
+  type: Utf8 | Binary,
+  pieces: readonly Data[],
+  { piece, index, sweep }: Picks,
+): Data {
   const { length } = index;
   const [starts, offsets] = [new Int32Array(length), new Int32Array(length + 1)];
   const places = pieces.map(({ valueOffsets }): Int32Array => valueOffsets);
-  let total = 0;
-  for (let i = 0; i < length; i++) {
-    if (piece[i] >= 0) {
-      total += places[piece[i]][index[i] + 1] - (starts[i] = places[piece[i]][index[i]]);
-    }
-    offsets[i + 1] = total;
+  for (let turn = 0; turn < length; turn++) {
+    const i = sweep ? sweep[turn] : turn;
+    if (piece[i] < 0) continue;
+    starts[i] = places[piece[i]][index[i]];
+    offsets[i + 1] = places[piece[i]][index[i] + 1] - starts[i];
   }
-  const bytes = new Uint8Array(total);
+  for (let i = 0; i < length; i++) offsets[i + 1] += offsets[i];
+  const bytes = new Uint8Array(offsets[length]);
   const sources = pieces.map(({ values }): Uint8Array => values);
-  for (let i = 0; i < length; i++) {
-    if (offsets[i] < offsets[i + 1]) bytes[offsets[i]] = sources[piece[i]][starts[i]];
-  }
-  for (let i = 0; i < length; i++) {
-    const end = offsets[i + 1];
-    if (offsets[i] === end) continue;
-    const source = sources[piece[i]];
+  for (let turn = 0; turn < length; turn++) {
+    const i = sweep ? sweep[turn] : turn;
+    if (piece[i] < 0) continue;
+    const source = sources[piece[i]], end = offsets[i + 1];
     for (let at = offsets[i], from = starts[i]; at < end; at++, from++) bytes[at] = source[from];
   }
   return new Data(type, 0, length, -1, [offsets, bytes, presentIn(piece)]);

@@ -32,6 +32,28 @@ export function textReader(field: Field, data: Data): TextReader {
   return (index) => present(index) ? read(index) : null;
 }
 
+/** Whether a byte is a visible ASCII character, and so no part of any white space. */
+function isVisible(byte: number): boolean {
+  return byte > 32 && byte < 127;
+}
+
+/** The rows whose text starts or ends with white space. Few cells need be decoded to tell. */
+export function paddedRows(column: ArrowColumn): number[] {
+  const [rows, read] = [[] as number[], columnTexts(column)];
+  let row = 0;
+  for (const { type, length, values, valueOffsets: offsets } of column.pieces) {
+    const isText = DataType.isUtf8(type);
+    for (let i = 0; i < length; i++, row++) {
+      if (isText && isVisible(values[offsets[i]]) && isVisible(values[offsets[i + 1] - 1])) {
+        continue;
+      }
+      const text = read(row) ?? "";
+      if (text.trim().length < text.length) rows.push(row);
+    }
+  }
+  return rows;
+}
+
 /** Reads the cells of one piece as JSON. Integers that a double cannot hold become strings. */
 export function jsonReader(field: Field, data: Data): (index: number) => string {
   const text = textReader(field, data);

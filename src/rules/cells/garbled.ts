@@ -84,14 +84,8 @@ const UNDAMAGED = /^[ -%(-~]*$/;
 /** With more than this share of its cells padded, padding is how the column was exported. */
 const MOST_PADDED = 0.2;
 
-function paddedRows(column: RuleColumn): number[] {
-  const rows: number[] = [];
-  const { codes } = column.levels;
-  for (let row = 0; row < codes.length; row++) {
-    const text = codes[row] < 0 ? "" : column.text(row);
-    if (text.trim().length < text.length) rows.push(row);
-  }
-  return rows;
+function paddedLabels(column: RuleColumn): number[] {
+  return column.paddedRows.filter((row) => !column.isBlank(row));
 }
 
 /** Labels and text are free of damage. */
@@ -101,7 +95,7 @@ export const garbled: CellRuleType<{ readonly trimmed: boolean }> = {
     if (kind !== "label" || !column.isText) return undefined;
     const filled = rows - column.blankRows.length;
     // Nothing matches on free text, so a space at its end does no harm.
-    return { trimmed: role !== "text" && paddedRows(column).length <= MOST_PADDED * filled };
+    return { trimmed: role !== "text" && paddedLabels(column).length <= MOST_PADDED * filled };
   },
 
   describe: () => undefined,
@@ -120,7 +114,7 @@ export const garbled: CellRuleType<{ readonly trimmed: boolean }> = {
       return { cause: causes[at], reason, suggestion: DAMAGES[at].repair(key), confidence: 1 };
     });
     const cause = causeFor("spaces", "spaces around it", "most of its cells have none");
-    for (const row of trimmed && column.isText ? paddedRows(column) : []) {
+    for (const row of trimmed && column.isText ? paddedLabels(column) : []) {
       const text = column.text(row);
       const reason = `${name} ${quoted(text)} has spaces around it`;
       yield { row, column: name, cause, reason, suggestion: text.trim(), confidence: 1 };

@@ -200,11 +200,13 @@ export const pattern: CellRuleType<PatternRule> = {
     const tooLong = rule.tooLong && new Set(rule.tooLong);
     const hasGrown = (key: string): boolean =>
       tooLong?.has(key) === false && isLonger(key, rule.shapes[0]);
+    // Most codes have the very shape of the last one that passed.
+    let passed: string | undefined;
     return violationsByLevel(column, (key) => {
-      if (rule.exact && hasShape(key, rule.shapes[0])) return undefined;
-      if (shapes.has(shapeOf(key, rule.exact)) || accepted.has(key) || hasGrown(key)) {
-        return undefined;
-      }
+      if (passed !== undefined && hasShape(key, passed)) return undefined;
+      const fits = shapes.has(shapeOf(key, rule.exact));
+      if (fits) passed = exactShape(key);
+      if (fits || accepted.has(key) || hasGrown(key)) return undefined;
       const reason = `${name} is ${quoted(key)}; ${evidence}`;
       return { cause, reason, suggestion: rewritten(key, rule), confidence: 0.85 };
     });

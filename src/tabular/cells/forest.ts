@@ -96,9 +96,9 @@ export interface Reached {
 
 /** Takes rows through a forest. */
 export function heldOutLeaves({ trees, firstLeaves }: Forest, folded: FoldedRows): Reached {
-  const { rounds, folds, members, table, count } = folded;
+  const { folds, members, table, count } = folded;
   const [leaves, orders] = [0, 1].map(() =>
-    Array.from({ length: rounds }, () => new Uint32Array(count))
+    Array.from({ length: trees.length / folds }, () => new Uint32Array(count))
   );
   let end = 0;
   trees.forEach((tree, index) => {

@@ -115,7 +115,7 @@ function likelihoodsOf(
   const marginal = new Float32Array(rows);
   for (let row = 0; row < rows; row++) {
     const value = target[row];
-    marginal[row] = shareNear(values, value, spread[row]);
+    if (values.length > 0) marginal[row] = shareNear(values, value, spread[row]);
     conditional[row] /= leaves.length;
     if (Math.abs(value) <= KNEE || Number.isNaN(value)) continue;
     const expected = mean(leavesOf(reached, row).map((leaf) => centres[leaf]));

@@ -1,27 +1,33 @@
 import type { Screened } from "../../detector/contract.ts";
 import type { Encoded } from "../../encode/encoded.ts";
+import type { ColumnModel } from "./column_model.ts";
 import { type CellsState, softMaxima, testCells } from "./predictions.ts";
 
 /** The trees that predict each cell in a first pass. */
 const ROUNDS = 4;
+/** From this marginal weight on, the trees say so little about a column that one is enough. */
+const UNPREDICTABLE = 0.7;
 /** So few trees may underrate a cell's margin, so a row is doubtful from this one on. */
 const DOUBTFUL_MARGIN = 0.6;
 
-/** The same model, with only the trees of its first `rounds`. */
-function withFewerTrees(state: CellsState, rounds: number): CellsState {
-  const models = state.models.map((model) => (
-    {
-      ...model,
-      forest: { ...model.forest, trees: model.forest.trees.slice(0, rounds * state.folds) },
-    }
-  ));
-  return { ...state, rounds, models };
+/** A model with fewer trees. It does not look a number up among its column's, which only excuses it. */
+function simplified(model: ColumnModel, folds: number): ColumnModel {
+  const { forest, leaves } = model;
+  const rounds = leaves.marginalWeight >= UNPREDICTABLE ? 1 : ROUNDS;
+  return {
+    ...model,
+    forest: { ...forest, trees: forest.trees.slice(0, rounds * folds) },
+    leaves: leaves.kind === "number"
+      ? { ...leaves, values: new Float32Array(), marginalWeight: 0 }
+      : leaves,
+  };
 }
 
 /** Scores rows with a few of the trees, and without working out what their cells should hold. */
 export function screenRows(state: CellsState, { rows, fields, cells }: Encoded): Screened {
   const doubtful = new Uint8Array(rows);
-  const small = withFewerTrees(state, Math.min(ROUNDS, state.rounds));
+  const models = state.models.map((model) => simplified(model, state.folds));
+  const small = { ...state, models, rounds: Math.min(ROUNDS, state.rounds) };
   const surprises = testCells(small, fields, cells, (_, { margins, outlying }) => {
     for (let row = 0; row < rows; row++) {
       if (margins[row] > DOUBTFUL_MARGIN || outlying[row]) doubtful[row] = 1;
