@@ -89,7 +89,7 @@ export class FittedModel implements Model {
     table: Table,
     options: ScoreOptions,
     training?: { readonly labels: Labels; readonly known?: KnownScores },
-  ): Promise<Ranking> {
+  ): Promise<RankedTable> {
     const [fitted, rule, own] = [this.#with(options), this.#rule(options), training !== undefined];
     const { data, rows } = splitData(table);
     const duplicates = inSlices(findDuplicates(data, fitted.rules, rows), workers.signal);

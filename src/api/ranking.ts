@@ -63,9 +63,10 @@ export class RankedTable implements Ranking {
   readonly flags: Uint8Array;
   readonly blamed: Uint16Array;
   readonly problems: readonly Problem[];
+  /** Every row with its results, in the table's own order. */
+  readonly results: Table;
   readonly #ranks: Int32Array;
   readonly #ps: Float64Array;
-  readonly #results: Table;
   readonly #reason: (row: number) => string | null;
   #neighbours?: Neighbours;
   #cellsByRow?: Map<number, ProblemCell[]>;
@@ -89,7 +90,7 @@ export class RankedTable implements Ranking {
     this.order = descendingOrder(this.scores);
     this.#ranks = new Int32Array(this.order.length);
     this.order.forEach((row, place) => this.#ranks[row] = place + 1);
-    this.#results = concatenate(
+    this.results = concatenate(
       batches.map((batch) =>
         resultTable(
           fitted,
@@ -98,8 +99,8 @@ export class RankedTable implements Ranking {
         )
       ),
     );
-    const reasons = columnNames(this.#results).indexOf("anomaly_reason");
-    this.#reason = cellTexts(this.#results, reasons);
+    const reasons = columnNames(this.results).indexOf("anomaly_reason");
+    this.#reason = cellTexts(this.results, reasons);
   }
 
   problemsAt(row: number): readonly ProblemCell[] {
@@ -140,7 +141,7 @@ export class RankedTable implements Ranking {
 
   toTable(rows: ArrayLike<number> = this.order): Table {
     for (let i = 0; i < rows.length; i++) this.#check(rows[i]);
-    return takeTableRows(this.#results, rows);
+    return takeTableRows(this.results, rows);
   }
 
   /** The given rows as detectors see them. */

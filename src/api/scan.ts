@@ -8,6 +8,7 @@ import { flagRule } from "../ensemble/flags.ts";
 import { checkFitRequest, learn } from "./learn.ts";
 import { FittedModel, isLight } from "./model.ts";
 import type { FitOptions, ScanOptions } from "./options.ts";
+import type { RankedTable } from "./ranking.ts";
 import type { Model, Ranking } from "./types.ts";
 
 /**
@@ -55,7 +56,7 @@ export async function fitAndRank(
   table: TableInput,
   options: ScanOptions,
   onFlagNote?: ScanOptions["onNote"],
-): Promise<Ranking> {
+): Promise<RankedTable> {
   const ranked = toTable(table);
   const clean = options.reference !== undefined;
   const training = toTable(options.reference ?? ranked);

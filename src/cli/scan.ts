@@ -1,8 +1,6 @@
 import type { Command } from "@commander-js/extra-typings";
-import type { Table } from "apache-arrow";
-import type { Ranking } from "../api/types.ts";
 import { checkSheetRows } from "../io/xlsx_write/limits.ts";
-import { chunksOf, sum } from "../stats/summary.ts";
+import { sum } from "../stats/summary.ts";
 import { UNSCORED } from "../api/unscored.ts";
 import { counted } from "../text/numbers.ts";
 import { addExactFlag, addOutputFlags, addRuleFlags, type OutputFlags } from "./flags.ts";
@@ -19,9 +17,6 @@ import { addReportFlag, checkReport, type ReportFlags, saveReport } from "./repo
 import { inputsOf, type LearnFlags, note, scanRequest } from "./request.ts";
 import { columnSummary, flagSummary, learningSummary, sourceName } from "./summary.ts";
 import { isWorkbook } from "./workbook.ts";
-
-/** The cells that are copied into rank order at a time. */
-const CHUNK_CELLS = 2 ** 20;
 
 /** Declares `oddrow scan`. */
 export function define(command: Command): void {
@@ -50,29 +45,24 @@ export function define(command: Command): void {
     .action(run);
 }
 
-function* byRank(ranking: Ranking, count = Infinity): Iterable<Table> {
-  const rows = ranking.order.subarray(0, count);
-  const size = Math.ceil(CHUNK_CELLS / ranking.table.numCols);
-  for (const some of chunksOf(rows, size)) yield ranking.toTable(some);
-}
-
 async function run(
   file: string,
   flags: LearnFlags & OutputFlags & ProblemOutputFlags & ReportFlags & { reference?: string },
 ): Promise<void> {
-  const [{ rank }, { outletOf, printResults }, { writeTable }] = await Promise.all([
-    import("../api/scan.ts"),
-    import("./results.ts"),
-    import("../io/write.ts"),
-  ]);
+  const [{ fitAndRank }, { outletOf, printResults }, { chunksInOrder, writeInOrder, writeTable }] =
+    await Promise.all([
+      import("../api/scan.ts"),
+      import("./results.ts"),
+      import("../io/write.ts"),
+    ]);
   const say = flags.quiet ? () => {} : tell;
   const inputs = inputsOf(file, flags.reference, flags.labels);
   const outlet = outletOf(flags, inputs);
   checkReport(flags, inputs);
   const [table, options] = await scanRequest(file, flags);
   if (isWorkbook(outlet.file)) checkSheetRows(table.numRows);
-  const ranking = await rank(table, options);
-  const { model, problems, rule } = ranking;
+  const ranking = await fitAndRank(table, options, note);
+  const { model, problems, rule, results, order } = ranking;
   const flagged = sum(ranking.flags);
   const { ProblemTotals } = await import("../rules/problems.ts");
   if (!flags.quiet) {
@@ -94,11 +84,11 @@ async function run(
     if (isWorkbook(outlet.file)) {
       const { writeWorkbook } = await import("../report/workbook.ts");
       await writeWorkbook(outlet.file, ranking, { onNote: note });
-    } else await writeTable(outlet.file, byRank(ranking), { keepFormulas: flags.keepFormulas });
+    } else await writeInOrder(outlet.file, results, order, { keepFormulas: flags.keepFormulas });
     say(`Wrote ${outlet.file}.`);
   }
   await saveReport(flags, ranking, { source: file, reference: flags.reference });
   if (outlet.format === "table") say("");
-  await printResults(byRank(ranking, outlet.top), outlet, model.id);
+  await printResults(chunksInOrder(results, order.subarray(0, outlet.top)), outlet, model.id);
   if (flags.failOnFlags && flagged > 0) Deno.exitCode = FLAGGED_STATUS;
 }

@@ -1,17 +1,18 @@
 import { Field, Table, type Vector } from "apache-arrow";
 import { OddrowError, UsageError } from "../errors.ts";
-import { range } from "../stats/summary.ts";
+import { chunksOf, range } from "../stats/summary.ts";
 import { type ArrowColumn, columnsOf, tableOf } from "./arrow/columns.ts";
 import { flatten } from "./arrow/flatten.ts";
 import { gather, plainData } from "./arrow/gather.ts";
 import { locate } from "./arrow/picks.ts";
 import { plainType } from "./arrow/plain_type.ts";
 import { replaceAtomically } from "./files/atomic.ts";
-import { csvBlocks, type CsvSafety } from "./csv/write.ts";
+import { csvHeader, csvLines, type CsvSafety, pickLines } from "./csv/write.ts";
 import { fileFailure } from "./files/failures.ts";
 import type { Blocks } from "./files/source.ts";
 import { ipcBytes } from "./ipc/write.ts";
 import { jsonObjects } from "./json/write.ts";
+import { takeTableRows } from "./rows.ts";
 import { freeName, quoteSome } from "./names.ts";
 import { type OutputFormat, outputFormatOf } from "./output.ts";
 
@@ -65,6 +66,34 @@ export async function writeTable(
     ? csvBytes(tables, { ...options, terminal })
     : jsonBytes(tables, format);
   await writeBytes(path, blocks);
+}
+
+/** The cells that are copied into another order at a time. */
+const CHUNK_CELLS = 2 ** 22;
+
+/** Copies of the given rows of a table, a chunk at a time. */
+export function* chunksInOrder(table: Table, order: Uint32Array): Iterable<Table> {
+  for (const rows of chunksOf(order, Math.ceil(CHUNK_CELLS / table.numCols))) {
+    yield takeTableRows(table, rows);
+  }
+}
+
+/** Like {@linkcode writeTable}, with the rows of a flat table in the given order. */
+export function writeInOrder(
+  path: string,
+  table: Table,
+  order: Uint32Array,
+  options: WriteOptions,
+): Promise<void> {
+  if (path === "-" || (options.format ?? outputFormatOf(path)) !== "csv") {
+    return writeTable(path, chunksInOrder(table, order), options);
+  }
+  // Moving whole lines takes one jump through memory for a row, where moving cells takes dozens.
+  async function* blocks(): Blocks {
+    yield csvHeader(table, options);
+    yield* pickLines([...csvLines(table, options)], order);
+  }
+  return writeBytes(path, blocks());
 }
 
 /** Writes bytes to a file, whole or not at all, or streams them to standard output (`-`). */
@@ -132,8 +161,9 @@ export async function* aligned(chunks: Chunks, signal?: AbortSignal): AsyncItera
 async function* csvBytes(tables: AsyncIterable<Table>, safety: CsvSafety): Blocks {
   let header = true;
   for await (const table of tables) {
-    yield* csvBlocks(table, header, safety);
+    if (header) yield csvHeader(table, safety);
     header = false;
+    for (const { bytes } of csvLines(table, safety)) yield bytes;
   }
 }
 

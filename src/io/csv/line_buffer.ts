@@ -13,10 +13,17 @@ const NUMBER_BYTES = 16;
 
 const encoder = new TextEncoder();
 
+/** Whole lines of a CSV file. */
+export interface Lines {
+  readonly bytes: Uint8Array;
+  /** Where each one starts, and then where the last ends. */
+  readonly starts: Uint32Array;
+}
+
 /** Gathers the lines of a CSV file as bytes, and quotes the cells that need it. */
 export class LineBuffer {
   #bytes = new Uint8Array(2 ** 12);
-  #lineStart = 0;
+  #starts = [0];
   /** The bytes so far. */
   length = 0;
 
@@ -69,15 +76,18 @@ export class LineBuffer {
   /** Ends a line. An empty one would be no row, so it gets a pair of quotes. */
   endLine(): void {
     const bytes = this.#reserve(3);
-    if (this.length === this.#lineStart) bytes.fill(QUOTE, this.length, this.length += 2);
+    if (this.length === this.#starts.at(-1)) bytes.fill(QUOTE, this.length, this.length += 2);
     bytes[this.length++] = LF;
-    this.#lineStart = this.length;
+    this.#starts.push(this.length);
   }
 
   /** The lines so far. The buffer then starts again. */
-  take(): Uint8Array {
-    const lines = this.#bytes.slice(0, this.length);
-    this.length = this.#lineStart = 0;
+  take(): Lines {
+    const lines = {
+      bytes: this.#bytes.slice(0, this.length),
+      starts: new Uint32Array(this.#starts),
+    };
+    [this.length, this.#starts] = [0, [0]];
     return lines;
   }
 

@@ -4,9 +4,12 @@ import { printable } from "../../text/terminal.ts";
 import { presence } from "../arrow/bits.ts";
 import { traitsOf } from "../arrow/columns.ts";
 import { quantityOf } from "../arrow/numbers.ts";
+import { locate } from "../arrow/picks.ts";
+import { chunksOf } from "../../stats/summary.ts";
+import { joinBytes } from "../files/source.ts";
 import { type TextReader, textReader } from "../arrow/texts.ts";
 import { isNumber } from "../../text/parse/number.ts";
-import { LineBuffer } from "./line_buffer.ts";
+import { LineBuffer, type Lines } from "./line_buffer.ts";
 
 /** How the text in cells is made harmless. */
 export interface CsvSafety {
@@ -22,8 +25,9 @@ const HARMLESS_START = Array.from(
   { length: 256 },
   (_, byte) => byte < 128 && !FORMULA.test(`${String.fromCharCode(byte)}=`),
 );
-/** The bytes that are handed on at a time. */
+/** The bytes that are handed on at a time, and the lines when they are picked one by one. */
 const BLOCK_BYTES = 2 ** 20;
+const PICKED_LINES = 4096;
 
 /** Puts an apostrophe before text that a spreadsheet would run. Numbers and dashes are harmless. */
 export function neutralise(text: string): string {
@@ -74,24 +78,44 @@ function cellWriter(field: Field, data: Data, lines: LineBuffer, safety: CsvSafe
   return byText;
 }
 
-/** The bytes of a CSV file, or of a further part of one. */
-export function* csvBlocks(table: Table, header: boolean, safety: CsvSafety): Iterable<Uint8Array> {
-  const { fields } = table.schema;
+function addLine(lines: LineBuffer, writers: readonly CellWriter[], index: number): void {
+  for (let column = 0; column < writers.length; column++) {
+    if (column > 0) lines.nextCell();
+    writers[column](index);
+  }
+  lines.endLine();
+}
+
+/** The first line of a CSV file. */
+export function csvHeader({ schema }: Table, safety: CsvSafety): Uint8Array {
   const lines = new LineBuffer();
-  const addLine = (writers: readonly CellWriter[], index: number): void => {
-    for (let column = 0; column < writers.length; column++) {
-      if (column > 0) lines.nextCell();
-      writers[column](index);
-    }
-    lines.endLine();
-  };
-  if (header) addLine(fields.map(({ name }) => () => lines.addText(harmless(name, safety))), 0);
+  addLine(lines, schema.fields.map(({ name }) => () => lines.addText(harmless(name, safety))), 0);
+  return lines.take().bytes;
+}
+
+/** A line for each row of a table, a block at a time. */
+export function* csvLines(table: Table, safety: CsvSafety): Iterable<Lines> {
+  const lines = new LineBuffer();
   for (const { data, numRows } of table.batches) {
-    const writers = fields.map((field, i) => cellWriter(field, data.children[i], lines, safety));
+    const writers = table.schema.fields.map((field, i) =>
+      cellWriter(field, data.children[i], lines, safety)
+    );
     for (let row = 0; row < numRows; row++) {
-      addLine(writers, row);
+      addLine(lines, writers, row);
       if (lines.length >= BLOCK_BYTES) yield lines.take();
     }
   }
   yield lines.take();
+}
+
+/** The bytes of some of the lines in `blocks`, in the given order. */
+export function* pickLines(blocks: readonly Lines[], order: Uint32Array): Iterable<Uint8Array> {
+  const counts = blocks.map(({ starts }) => ({ length: starts.length - 1 }));
+  for (const rows of chunksOf(order, PICKED_LINES)) {
+    const { piece, index } = locate(counts, rows);
+    yield joinBytes(Array.from(piece, (block, at) => {
+      const { bytes, starts } = blocks[block];
+      return bytes.subarray(starts[index[at]], starts[index[at] + 1]);
+    }));
+  }
 }
