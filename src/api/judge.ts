@@ -21,7 +21,7 @@ export interface Judged extends Pick<Scored, "scores" | "raw" | "reasons"> {
 }
 
 /** What judging needs of a model. */
-export type Judge = Pick<Fitted, "specs" | "columns" | "clean" | "fence">;
+export type Judge = Pick<Fitted, "specs" | "columns" | "clean" | "fence" | "problemWeight">;
 
 /**
  * With clean rows, the score from which a row with a problem starts. It cannot be the fence, since a
@@ -41,10 +41,11 @@ function reasonOf([first, ...rest]: readonly WrongCell[]): string {
 
 /**
  * Finds the problems of some rows. A row with one rises above all that are not flagged, and takes
- * its reason and its column from its gravest cell. `duplicates` were found beforehand.
+ * its reason and its column from its gravest cell. Labels may lessen that rise, except for the
+ * user's own rules. `duplicates` were found beforehand.
  */
 export function* judge(
-  { specs, columns, clean, fence }: Judge,
+  { specs, columns, clean, fence, problemWeight = 1 }: Judge,
   scored: Scored,
   breaches: Breaches,
   duplicates: readonly Violation[] = [],
@@ -65,10 +66,20 @@ export function* judge(
   for (const [row, own] of Map.groupBy(wrong, (cell) => cell.row)) {
     const ordered = own.toSorted((a, b) => b.severity - a.severity);
     const added = ordered.reduce((total, { severity }, at) => total + severity * FURTHER ** at, 0);
-    scores[row] = Math.max(scores[row], clean ? CLEAN_FLOOR : fence) + added;
+    const raised = Math.max(scores[row], clean ? CLEAN_FLOOR : fence) + added;
+    const weight = own.some(({ cause }) => cause.kind === "rule") ? 1 : problemWeight;
+    scores[row] = weight * raised + (1 - weight) * scores[row];
     reasons[row] = reasonOf(ordered);
     blamed[row] = places.get(ordered[0].column!) ?? blamed[row];
     yield;
   }
   return { scores, raw: scored.raw, blamed, reasons, wrong };
+}
+
+/**
+ * The `problemWeight` that the results for labelled anomalies call for: the square of the share of
+ * them with a problem. Someone who looks for fraud does not want every typo ranked above it.
+ */
+export function problemWeightOf({ scores, wrong }: Judged): number {
+  return (new Set(wrong.map(({ row }) => row)).size / scores.length) ** 2;
 }

@@ -9,21 +9,18 @@ import { readingOf } from "../io/reading.ts";
 import { splitByLabel } from "../tabular/fewshot/examples.ts";
 import { splitData } from "../io/non_data/marks.ts";
 import { takeTableRows } from "../io/rows.ts";
-import { findBreaches } from "../rules/check.ts";
-import { RuleTable } from "../rules/table.ts";
 import { prepareRules } from "../rules/learn.ts";
 import type { ProblemKind } from "../rules/problem.ts";
 import { checkedKinds } from "../rules/problems.ts";
 import { checkedExpressions } from "../rules/stated.ts";
-import { clamp, countBelow, range } from "../stats/summary.ts";
-import { judge } from "./judge.ts";
+import { clamp, countBelow } from "../stats/summary.ts";
+import { calibrated } from "./calibrate.ts";
 import { inSlices, type Work } from "../work.ts";
 import { chooseColumns } from "./columns.ts";
 import type { Workers } from "./workers.ts";
 import { fitMembers } from "./fit_members.ts";
 import type { Fitted } from "../model/fitted.ts";
 import { calibrationNeeded, checkedFlags, type FlagOptions } from "../ensemble/flags.ts";
-import { fitFence } from "../ensemble/fence.ts";
 import type { KnownScores } from "../ensemble/known_scores.ts";
 import { labelsOf } from "../review/labels.ts";
 import type { FitOptions } from "./options.ts";
@@ -155,20 +152,8 @@ export async function learn(
   const model = { encoder, members, combine: plan.combine, clean, specs, facts };
   const columns = withFeatureReasons(choice.columns, encoder.features, names);
   const memberScores = results.map(({ scores }) => scores);
-  const known = { rows: range(heldOut.rows), scores: memberScores };
-  const job = { fitted: model, frame: heldOut, own: !clean, known, rows };
-  const heldOutCells = new RuleTable(takeTableRows(table, split.calibration), rules.specs, heldOut);
-  const [{ scored, firstPass }, breaches] = await Promise.all([
-    pool.run("calibrate", job, { signal }),
-    paced(findBreaches(rules, heldOutCells)),
-  ]);
-  // The fence goes by the detectors alone, so that it stays low however many rows have a problem.
-  const fence = fitFence(scored.scores.toSorted());
-  const { scores } = await paced(judge({ specs, columns, clean, fence }, scored, breaches));
-  const { seed } = plan;
-  const fitted = { ...model, rows, seed, columns, id: choice.id, flags, rules, fence };
-  return {
-    fitted: { ...fitted, calibration: scores.sort(), ...firstPass && { firstPass } },
-    known: { rows: split.calibration, scores: memberScores },
-  };
+  const known = { rows: split.calibration, scores: memberScores };
+  const uncalibrated = { ...model, rows, seed: plan.seed, columns, id: choice.id, flags, rules };
+  const labelled = Uint32Array.from(split.labels.anomalies, (at) => split.training[at]);
+  return { fitted: await calibrated(uncalibrated, { table, known, labelled }, workers), known };
 }

@@ -17,9 +17,17 @@ import { type Frame, takeFrameRows } from "../schema/frame.ts";
 import { range } from "../stats/summary.ts";
 import { suspectCell } from "./suspects.ts";
 
+/** The part of a model that a worker needs to score rows. */
+export type Scorer = Ensemble & Described;
+
+/** That part of a model alone, so that no more is sent. */
+export function scorerOf({ encoder, members, combine, clean, specs, facts }: Scorer): Scorer {
+  return { encoder, members, combine, clean, specs, facts };
+}
+
 /** Rows to score in full. `own` says that they are those of the training table. */
 interface FullJob {
-  readonly fitted: Ensemble & Described;
+  readonly fitted: Scorer;
   readonly frame: Frame;
   readonly own: boolean;
   readonly known?: KnownScores;
@@ -28,7 +36,7 @@ interface FullJob {
 /** Rows to score, of which a first pass may clear any but those that are `wanted` in full. */
 interface ScoreJob extends FullJob {
   readonly firstPass?: FirstPass;
-  readonly wanted: readonly number[];
+  readonly wanted?: readonly number[];
 }
 
 /** What scoring says of each row. */
@@ -58,7 +66,7 @@ async function scoreInFull({ fitted, frame, own, known }: FullJob): Promise<Scor
 }
 
 /** Scores rows: in full, but for those that a first pass clears. */
-export async function score({ firstPass, wanted, ...job }: ScoreJob): Promise<Scored> {
+export async function score({ firstPass, wanted = [], ...job }: ScoreJob): Promise<Scored> {
   if (firstPass === undefined) return await scoreInFull(job);
   const { fitted, fitted: { encoder }, frame, own } = job;
   const { scores, oddest, cleared } = await estimate(fitted, firstPass, encode(encoder, frame));

@@ -11,6 +11,7 @@ import { clamp, range } from "../stats/summary.ts";
 import { inSlices } from "../work.ts";
 import { judge, type Judged } from "./judge.ts";
 import { type Batch, type Flagged, toBatch } from "./results.ts";
+import { scorerOf } from "./score_rows.ts";
 import type { Workers } from "./workers.ts";
 
 /** What is known beforehand of a stream that is one whole table. */
@@ -88,8 +89,8 @@ export async function* scoreBatches(
   { pool, size, signal, report }: Workers,
   { own = false, rows, known, duplicates }: Whole = { rows: Infinity },
 ): AsyncIterable<Batch> {
-  const { encoder, members, combine, clean, specs, facts, rules, firstPass } = fitted;
-  const model = { encoder, members, combine, clean, specs, facts };
+  const { encoder, specs, rules, firstPass } = fitted;
+  const model = scorerOf(fitted);
   pool.share(model);
   /** `start` is how many data rows came before those of `table`. */
   const judged = async (table: Table, start: number): Promise<Judged> => {

@@ -30,6 +30,8 @@ export interface Fitted extends Ensemble, Calibrated, Described {
   readonly id: string | null;
   readonly rules: RuleSet;
   readonly fence: number;
+  /** How far a problem raises its row, from 0 to 1, if labelled anomalies have decided that. */
+  readonly problemWeight?: number;
   /** For a large table, what clears the plainly ordinary rows. */
   readonly firstPass?: FirstPass;
   /** What it keeps of the batches that it has been adapted to, if any. */

@@ -95,6 +95,19 @@ for (const detector of DETECTORS) {
     }
   });
 
+  if (detector.screen) {
+    requirement("its estimates follow its scores, and depend on their rows alone", async () => {
+      const [state, { rows, truth }] = [await fitTo(detector, mixedTable, full), mixedTable];
+      const { scores } = await detector.screen!(state, rows);
+      const auroc = await aurocOf(detector, state, mixedTable);
+      assert.ok(rankingQuality(scores, truth).auroc > auroc - 0.05);
+      for (const some of [[], [149], new Random(1).shuffle(range(rows.rows))]) {
+        const found = await detector.screen!(state, takeEncoded(rows, some));
+        assert.deepEqual(found.scores, Float32Array.from(some, (row) => scores[row]));
+      }
+    });
+  }
+
   requirement("the same seed repeats", async () => {
     assert.deepEqual(await fitAnew(0), await fitted());
   });
