@@ -18,7 +18,7 @@ const flags = new Command("bench:scale")
   .addOption(new Option("--parts <names...>", "what to run").choices(PARTS).default([...PARTS]))
   .option("--rows <count>", "scan takes a tenth too, score ten times", wholeNumber, 1_000_000)
   .option("--columns <count>", "the columns of the wide table", wholeNumber, 1500)
-  .option("--score-method <name>", "the model to score with; auto takes longer", "noise")
+  .option("--score-method <name>", "the model to score with", "auto")
   .parse(Deno.args, { from: "user" }).opts();
 
 using folder = temporaryFolder();
