@@ -7,7 +7,7 @@ import { type Candidate, reweightByLabels } from "../ensemble/reweight.ts";
 import type { Workers } from "./workers.ts";
 import type { MemberSpec, Plan } from "../ensemble/plan.ts";
 import { detectorNamed } from "../ensemble/registry.ts";
-import { fitScale, reachOf } from "../ensemble/scale.ts";
+import { fitScale, flattenedByTail, reachOf } from "../ensemble/scale.ts";
 import { LEAST_ROWS } from "../ensemble/split.ts";
 
 /** The encoded rows of a {@link Split}. */
@@ -64,10 +64,14 @@ export async function fitMembers(
     const held = sorted(clean ? raw : []);
     // Such a member has seen the harmless minorities, so a group that it sets far apart is anomalous.
     const isTrimmed = learnsFrom === "ordinary" && !clean;
+    const scale = fitScale(
+      isTrimmed ? inliers(sorted(usual.scores)) : usual.scores,
+      reachOf(detector),
+    );
     const member = {
       ...spec,
       state,
-      scale: fitScale(isTrimmed ? inliers(sorted(usual.scores)) : usual.scores, reachOf(detector)),
+      scale: detector.testsCells && !clean ? flattenedByTail(scale, usual.scores) : scale,
       calibration: held,
     };
     return { member, raw, scores, marked: marked.scores };

@@ -11,8 +11,10 @@ import { cells } from "../tabular/cells/cells.ts";
 import { drl } from "../tabular/drl/drl.ts";
 import { extratrees } from "../tabular/fewshot/extratrees.ts";
 import { fewshot } from "../tabular/fewshot/fewshot.ts";
+import { hbos } from "../tabular/hbos.ts";
 import { iforest } from "../tabular/iforest.ts";
 import { knn } from "../tabular/knn/knn.ts";
+import { mcd } from "../tabular/mcd/mcd.ts";
 import { miaead } from "../tabular/mivae/miaead.ts";
 import { mivae } from "../tabular/mivae/mivae.ts";
 import { noise } from "../tabular/noise/noise.ts";
@@ -24,6 +26,8 @@ export const DETECTORS: readonly Detector[] = [
   cells,
   knn,
   iforest,
+  mcd,
+  hbos,
   noise,
   drl,
   mivae,

@@ -1,6 +1,6 @@
 import type { Detector } from "../detector/contract.ts";
 import { normalQuantile } from "../stats/special.ts";
-import { countBelow, quantile, sorted } from "../stats/summary.ts";
+import { clamp, countBelow, quantile, sorted } from "../stats/summary.ts";
 
 /**
  * Puts one member's scores on the scale that all members share: that of a standard normal, for
@@ -31,6 +31,12 @@ const TIED_STEP = 0.1;
  * that learn from labels need no such care.
  */
 const REACH = { rows: 3, cells: 20, labels: 1e9 };
+
+/**
+ * The quantile that shows how long a tail is. It has at least `rows` above it, so that a handful of
+ * errors cannot set it, and it divides a slope by `mostRatio` at most, in case many errors do.
+ */
+const TAIL = { share: 0.97, rows: 30, mostRatio: 3 };
 
 /** How far a detector's votes go before they are compressed. */
 export function reachOf({ learnsFrom, testsCells }: Detector): number {
@@ -63,6 +69,18 @@ export function fitScale(raw: ArrayLike<number>, reach = REACH.labels): Scale {
     slope: top.vote / (top.score - median),
     reach,
   };
+}
+
+/**
+ * `scale`, with a gentler slope where high `raw` scores are common. In some tables a few rows in
+ * every hundred have a surprising cell, and those must not crowd out the rows that are far off.
+ */
+export function flattenedByTail(scale: Scale, raw: ArrayLike<number>): Scale {
+  const share = Math.min(TAIL.share, 1 - TAIL.rows / raw.length);
+  if (!(share > SHARES[SHARES.length - 1])) return scale;
+  const ascending = sorted(raw);
+  const slope = normalQuantile(share) / (quantile(ascending, share) - quantile(ascending, 0.5));
+  return { ...scale, slope: clamp(slope, scale.slope / TAIL.mostRatio, scale.slope) };
 }
 
 /** A raw score as a vote: 0 for a typical row, 1.28 for one odder than nine in ten, and so on. */

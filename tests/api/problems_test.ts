@@ -146,7 +146,7 @@ Deno.test("alpha still holds when clean rows break a rule", async () => {
 
 Deno.test("the order of columns changes no result", async () => {
   const rows = spoiled(300);
-  const options = { set: { "noise.steps": 30, "drl.steps": 30 }, workers: 0 };
+  const options = { workers: 0 };
   const results = async (records) =>
     grid((await scan(records, options)).selectAt([0, 1, 2, 3, 4, 5, 6]));
   assert.deepEqual(

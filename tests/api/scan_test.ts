@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { fit, methods, OddrowError, rank, readTable, scan, UsageError } from "../../mod.ts";
 import { sum } from "../../src/stats/summary.ts";
-import { gaussianRows, QUICK, sales } from "../support/tables.ts";
+import { gaussianRows, QUICK, QUICK_NETWORKS, sales } from "../support/tables.ts";
 import { fixture } from "../io/support.ts";
 
 const column = (table, name) => [...table.getChild(name)];
@@ -57,7 +57,11 @@ Deno.test("a Parquet copy gets the scores of its CSV", async () => {
 Deno.test("scores keep their order far beyond the training rows, however votes are combined", async () => {
   const far = [10, 1e2, 1e4, 1e8].map((x0) => ({ x0, x1: 0 }));
   for (const combine of ["glrt", "fisher", "simes"]) {
-    const { scores } = await rank(far, { ...QUICK, combine, reference: gaussianRows(300, 2, 1) });
+    const { scores } = await rank(far, {
+      ...QUICK_NETWORKS,
+      combine,
+      reference: gaussianRows(300, 2, 1),
+    });
     assert(
       scores.every((score, i) => Number.isFinite(score) && !(score <= scores[i - 1])),
       combine,

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { fit, rank } from "../../mod.ts";
 import { mean, sum } from "../../src/stats/summary.ts";
-import { gaussianRows, QUICK } from "../support/tables.ts";
+import { gaussianRows, QUICK, QUICK_NETWORKS } from "../support/tables.ts";
 
 const FAST = { method: "knn", set: { "knn.rows": 200, "knn.k": 10 } };
 const draws = (count, make) => Promise.all(Array.from({ length: count }, (_, seed) => make(seed)));
@@ -64,7 +64,7 @@ Deno.test("fdr bounds the mean false share, and finds shifted rows", async () =>
 });
 
 Deno.test("p-values of normal rows are uniform under the default ensemble", async () => {
-  using model = await fit(gaussianRows(4000, 4, 1), { ...QUICK, clean: true });
+  using model = await fit(gaussianRows(4000, 4, 1), { ...QUICK_NETWORKS, clean: true });
   const ps = (await model.score(gaussianRows(3000, 4, 2))).getChild("anomaly_p").toArray();
   for (const level of [0.05, 0.3, 0.7]) {
     assert(Math.abs(mean(ps.map((p) => +(p <= level))) - level) < 0.05);

@@ -43,5 +43,8 @@ export function csvOf(records: readonly Record<string, unknown>[]) {
   return lines.map((cells) => `${cells.map((cell) => cell ?? "").join(",")}\n`).join("");
 }
 
-/** The options that keep a test's networks small. */
-export const QUICK = { set: { "noise.steps": 60, "drl.steps": 40 }, workers: 0 };
+/** The options that spare a test the start of workers. */
+export const QUICK = { workers: 0 };
+
+/** The same, with small networks. Beside a clean reference, `auto` has two. */
+export const QUICK_NETWORKS = { ...QUICK, set: { "noise.steps": 60, "drl.steps": 40 } };

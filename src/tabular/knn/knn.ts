@@ -1,27 +1,28 @@
 import type { Detector } from "../../detector/contract.ts";
+import { type InlierScaling, inlierScaling, rescaleInputs } from "../../detector/inlier_scaling.ts";
 import { choice, integer, real, type ValuesOf } from "../../detector/options.ts";
 import { rangeScaling } from "../../detector/range_scaling.ts";
 import { multiply } from "../../engine/multiply.ts";
 import { whiteningMatrix } from "../../stats/decompositions.ts";
 import { type Matrix, rowOf, sliceRows, takeRows, zeros } from "../../stats/matrix.ts";
 import { Random } from "../../stats/random.ts";
-import { rescale, type Scaling } from "../../stats/scaling.ts";
+import type { Scaling } from "../../stats/scaling.ts";
 import { descendingOrder, mean } from "../../stats/summary.ts";
-import type { Encoded } from "../../encode/encoded.ts";
+import { stratifiedSample } from "../../stats/stratified_sample.ts";
 import { estimateMeanDistances, type Neighbours, otherNeighbours } from "./neighbours.ts";
 import { shrunkCovariance } from "./covariance.ts";
 
 const options = {
   k: integer("neighbours; 0 means 2 of a clean reference, or 10% of a dirty file's", 0, 0, 10_000),
   rows: integer("rows kept; 0 means 8,192 of a clean reference, or 384 of a dirty file", 0, 0, 1e6),
-  trim: real("the share of a dirty file's sample, the most remote, that is not kept", 0.2, 0, 0.5),
+  trim: real("the share of a dirty file's sample, the most remote, that is not kept", 0.3, 0, 0.5),
   metric: choice("how distance is measured", ["euclidean", "mahalanobis"]),
 };
 
 /** A fitted nearest-neighbour detector. It keeps training rows, as inputs. */
 export interface KnnState {
   readonly k: number;
-  readonly scaling: Scaling;
+  readonly scaling: Scaling | InlierScaling;
   readonly reference: Matrix;
   readonly whitening: Matrix | null;
 }
@@ -29,6 +30,8 @@ export interface KnnState {
 const NARROW = { rows: 8192, k: 2 };
 /** In a dirty file anomalies have each other for neighbours, so a share of all rows are neighbours. */
 const WIDE = { rows: 384, share: 0.1 };
+/** So small a sample is stratified, from a pool of at most so many rows and inputs in all. */
+const POOL = { rows: 8192, inputs: 1_000_000 };
 /** A sample's remote rows are found among so many of its rows, with a still wider share of them. */
 const TRIMMING = { rows: 512, share: 0.15 };
 /** Enough neighbours to tell which inputs set a row apart. */
@@ -58,18 +61,6 @@ function meanDistances({ k, distances }: Neighbours, rows: number): Float32Array
   return new Float32Array(rows).map((_, row) => mean(distances.subarray(row * k, (row + 1) * k)));
 }
 
-/** `data` with each number beyond its column's limits put at the centre, so that it sets no unit. */
-function withoutOutliers(data: Encoded): Encoded {
-  const { columns } = data.inputs;
-  const values = data.inputs.values.slice();
-  for (const { start, limits: [low, high] = [-Infinity, Infinity] } of data.fields) {
-    for (let at = start; at < values.length; at += columns) {
-      if (values[at] < low || values[at] > high) values[at] = 0;
-    }
-  }
-  return { ...data, inputs: { ...data.inputs, values } };
-}
-
 /** `sample` without the `share` of its rows that are farthest from the rest, but at least `least`. */
 async function trimmed(sample: Matrix, share: number, least: number): Promise<Matrix> {
   const dropped = Math.min(Math.floor(share * sample.rows), sample.rows - least);
@@ -88,26 +79,31 @@ export const knn: Detector<ValuesOf<typeof options>, KnnState> = {
 
   async fit(data, { k, rows, metric, trim }, { seed, clean, signal }) {
     signal?.throwIfAborted();
-    const scaling = rangeScaling(clean ? data : withoutOutliers(data));
+    const scaling = clean ? rangeScaling(data) : inlierScaling(data);
     const size = Math.max(2, k + 1, rows || (clean ? NARROW.rows : WIDE.rows));
     const random = new Random(seed);
     const draw = (count: number): Matrix =>
-      rescale(scaling, takeRows(data.inputs, random.sample(data.rows, count)));
+      rescaleInputs(scaling, takeRows(data.inputs, random.sample(data.rows, count)));
+    const drawEvenly = (count: number): Matrix => {
+      const affordable = Math.min(POOL.rows, Math.floor(POOL.inputs / data.inputs.columns));
+      const pool = draw(Math.max(count, affordable));
+      return takeRows(pool, stratifiedSample(pool, count, random));
+    };
     const reference = clean
       ? draw(size)
-      : await trimmed(draw(Math.ceil(size / (1 - trim))), trim, k + 1);
+      : await trimmed(drawEvenly(Math.ceil(size / (1 - trim))), trim, k + 1);
     return {
       k: k || (clean ? NARROW.k : Math.ceil(WIDE.share * reference.rows)),
       scaling,
       reference,
       whitening: metric === "mahalanobis"
-        ? whiteningMatrix(await shrunkCovariance(rescale(scaling, data.inputs)))
+        ? whiteningMatrix(await shrunkCovariance(rescaleInputs(scaling, data.inputs)))
         : null,
     };
   },
 
   async score({ k, scaling, reference, whitening }, data) {
-    const queries = rescale(scaling, data.inputs);
+    const queries = rescaleInputs(scaling, data.inputs);
     const measured = async (rows: Matrix) => whitening ? await multiply(rows, whitening) : rows;
     const found = await otherNeighbours(await measured(reference), await measured(queries), k);
     return { scores: meanDistances(found, data.rows), blame: blameOf(queries, reference, found) };
@@ -115,7 +111,7 @@ export const knn: Detector<ValuesOf<typeof options>, KnnState> = {
 
   async screen({ k, scaling, reference, whitening }, data) {
     const measured = async (rows: Matrix) => whitening ? await multiply(rows, whitening) : rows;
-    const queries = await measured(rescale(scaling, data.inputs));
+    const queries = await measured(rescaleInputs(scaling, data.inputs));
     return { scores: await estimateMeanDistances(await measured(reference), queries, k) };
   },
 };
