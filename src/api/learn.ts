@@ -8,7 +8,7 @@ import { populationOf, sampleLearnable } from "../encode/population.ts";
 import { readingOf } from "../io/reading.ts";
 import { splitByLabel } from "../tabular/fewshot/examples.ts";
 import { splitData } from "../io/non_data/marks.ts";
-import { takeTableRows } from "../io/rows.ts";
+import { takingTableRows } from "../io/rows.ts";
 import { prepareRules } from "../rules/learn.ts";
 import type { ProblemKind } from "../rules/problem.ts";
 import { checkedKinds } from "../rules/problems.ts";
@@ -47,14 +47,14 @@ export interface FitRequest {
 const RULE_SAMPLE = { rows: 100_000, cells: 3_000_000, least: 2000 };
 
 /** The rows that rules are learnt from. They must not see those that are `heldOut`. */
-function ruleSample(table: Table, heldOut: Iterable<number>, random: Random): Table {
+function* ruleSample(table: Table, heldOut: Iterable<number>, random: Random): Work<Table> {
   const size = clamp(
     Math.floor(RULE_SAMPLE.cells / table.numCols),
     RULE_SAMPLE.least,
     RULE_SAMPLE.rows,
   );
   const rows = sampleLearnable(table.numRows, new Set(heldOut), size, random);
-  return rows ? takeTableRows(table, rows) : table;
+  return rows ? yield* takingTableRows(table, rows) : table;
 }
 
 /** Checks all that can be checked before any worker starts. The columns named must exist. */
@@ -116,7 +116,7 @@ export async function learn(
       random,
     )
     : splitDirty(table.numRows, choice.specs.length, request.labels, random);
-  const sample = ruleSample(table, clean ? split.calibration : [], random);
+  const sample = await paced(ruleSample(table, clean ? split.calibration : [], random));
   const prepared = await paced(
     prepareRules(sample, {
       specs: choice.ruleSpecs,

@@ -110,7 +110,7 @@ export class FittedModel implements Model {
       ...wrongCell(copy, cells),
       row: rows[copy.row],
     }));
-    return new RankedTable(table, batches, listed, {
+    const origin = {
       model: this,
       fitted,
       own,
@@ -119,7 +119,8 @@ export class FittedModel implements Model {
       rule: rule.guaranteed || batches.every(({ wrong }) => wrong.length === 0)
         ? rule.meaning
         : `with a problem, or ${rule.meaning}`,
-    });
+    };
+    return await inSlices(RankedTable.of(table, batches, listed, origin), workers.signal);
   }
 
   save(path: string): Promise<void> {

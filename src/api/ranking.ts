@@ -1,6 +1,7 @@
 import type { Table } from "apache-arrow";
 import type { Labels } from "../detector/contract.ts";
-import { descendingOrder } from "../stats/summary.ts";
+import { filter, forEach, orderDescending } from "../stats/loops.ts";
+import { range } from "../stats/summary.ts";
 import { concatenate } from "../io/arrow/columns.ts";
 import { readingFrame } from "../schema/read_frame.ts";
 import type { Encoded } from "../encode/encoded.ts";
@@ -8,7 +9,7 @@ import { encoding } from "../encode/encoder.ts";
 import { columnNames } from "../io/names.ts";
 import { cellTexts, takeTableRows } from "../io/rows.ts";
 import { formatNumber } from "../text/numbers.ts";
-import { finish, inSlices, type Work } from "../work.ts";
+import { finish, inSlices, mapping, type Work } from "../work.ts";
 import { type CellExplanation, explainRow, type Explanation } from "../explain/explain_row.ts";
 import type { Fitted } from "../model/fitted.ts";
 import { Neighbours } from "../explain/neighbours.ts";
@@ -29,6 +30,11 @@ export interface Origin {
   readonly labels: Labels;
   readonly options: RunOptions;
   readonly rule: string;
+}
+
+/** What takes time to work out from a table's batches. */
+interface Ranked extends Pick<RankedTable, "scores" | "order" | "results" | "problems"> {
+  readonly ranks: Int32Array;
 }
 
 /** The share of a row's blame that goes to its cells with a problem, if the model reads any. */
@@ -71,36 +77,55 @@ export class RankedTable implements Ranking {
   #neighbours?: Neighbours;
   #cellsByRow?: Map<number, ProblemCell[]>;
 
-  /** `listed` are wrong cells that had no part in the results. */
-  constructor(
+  private constructor(
     readonly table: Table,
     batches: readonly Flagged[],
-    listed: readonly WrongCell[],
+    ranked: Ranked,
     readonly origin: Origin,
   ) {
-    const { fitted } = origin;
     this.model = origin.model;
     this.rule = origin.rule;
-    this.scores = joined(batches.map(({ scores }) => scores));
+    this.scores = ranked.scores;
+    this.order = ranked.order;
+    this.#ranks = ranked.ranks;
+    this.problems = ranked.problems;
+    this.results = ranked.results;
     this.flags = new Uint8Array(joined(batches.map(({ flags }) => flags)));
     this.#ps = joined(batches.map(({ ps }) => ps));
     this.blamed = new Uint16Array(joined(batches.map(({ blamed }) => blamed)));
-    const wrong = batches.flatMap((batch) => batch.wrong);
-    this.problems = problemsOf(fitted, table, withFurther(wrong, listed));
-    this.order = descendingOrder(this.scores);
-    this.#ranks = new Int32Array(this.order.length);
-    this.order.forEach((row, place) => this.#ranks[row] = place + 1);
-    this.results = concatenate(
-      batches.map((batch) =>
-        resultTable(
-          fitted,
-          batch,
-          this.#ranks.subarray(batch.offset, batch.offset + batch.table.numRows),
-        )
+    this.#reason = cellTexts(this.results, columnNames(this.results).indexOf("anomaly_reason"));
+  }
+
+  /** Ranks the rows of `table`, which `batches` cover. `listed` are wrong cells that had no part in those. */
+  static *of(
+    table: Table,
+    batches: readonly Flagged[],
+    listed: readonly WrongCell[],
+    origin: Origin,
+  ): Work<RankedTable> {
+    const { fitted } = origin;
+    const scores = joined(batches.map(({ scores }) => scores));
+    const order = yield* orderDescending(scores);
+    const ranks = new Int32Array(order.length);
+    yield* forEach(order.length, 1, (place) => ranks[order[place]] = place + 1);
+    const results = concatenate(
+      yield* mapping(
+        batches,
+        (batch) =>
+          resultTable(
+            fitted,
+            batch,
+            ranks.subarray(batch.offset, batch.offset + batch.table.numRows),
+          ),
       ),
     );
-    const reasons = columnNames(this.results).indexOf("anomaly_reason");
-    this.#reason = cellTexts(this.results, reasons);
+    const problems = problemsOf(
+      fitted,
+      table,
+      withFurther(batches.flatMap(({ wrong }) => wrong), listed),
+    );
+    yield;
+    return new RankedTable(table, batches, { scores, order, ranks, results, problems }, origin);
   }
 
   problemsAt(row: number): readonly ProblemCell[] {
@@ -131,7 +156,7 @@ export class RankedTable implements Ranking {
     this.#check(row);
     const { fitted, own } = this.origin;
     const frame = finish(readingFrame(this.table, fitted.specs, [row]));
-    this.#neighbours ??= new Neighbours(this.table, fitted, this.#ordinaryRows());
+    this.#neighbours ??= new Neighbours(this.table, fitted, await inSlices(this.#ordinaryRows()));
     const neighbours = await inSlices(this.#neighbours.of(row, this.at(row).column));
     const { cells, ...rest } = await explainRow(fitted, frame, own);
     const places = fitted.columns.map(({ name }) => name);
@@ -151,10 +176,13 @@ export class RankedTable implements Ranking {
   }
 
   /** The rows that have no flag and are not among the oddest tenth. */
-  #ordinaryRows(): Uint32Array {
-    return this.order.subarray(this.order.length / 10).filter((row) =>
-      !this.flags[row] && this.scores[row] !== UNSCORED
-    ).sort();
+  #ordinaryRows(): Work<Uint32Array> {
+    const { flags, scores, order: { length } } = this;
+    return filter(
+      range(length),
+      1,
+      (row) => this.#ranks[row] > length / 10 && !flags[row] && scores[row] !== UNSCORED,
+    );
   }
 
   #check(row: number): void {

@@ -1,5 +1,6 @@
 import { DataType, Table } from "apache-arrow";
 import { UsageError } from "../errors.ts";
+import { finish, mapping, type Work } from "../work.ts";
 import { columnAt, columnsOf, rowTaker, tableOf, traitsOf } from "./arrow/columns.ts";
 import { flatten } from "./arrow/flatten.ts";
 import { columnTexts } from "./arrow/texts.ts";
@@ -38,12 +39,17 @@ function fromRecords(records: readonly object[]): Table {
 
 /** A copy of the given rows (from 0), in the given order. */
 export function takeTableRows(table: Table, rows: ArrayLike<number>): Table {
+  return finish(takingTableRows(table, rows));
+}
+
+/** {@linkcode takeTableRows}, a column at a time. */
+export function* takingTableRows(table: Table, rows: ArrayLike<number>): Work<Table> {
   const flat = flatten(table);
   const kinds = new Map(nonDataRows(flat).map(({ row, kind }) => [row, kind]));
   const nonData = Array.from(kinds.size > 0 ? rows : []).flatMap((source, row) =>
     kinds.has(source) ? [{ row, kind: kinds.get(source)! }] : []
   );
-  const copy = tableOf(columnsOf(flat).map(rowTaker(flat, rows)), flat.schema.metadata);
+  const copy = tableOf(yield* mapping(columnsOf(flat), rowTaker(flat, rows)), flat.schema.metadata);
   return withNonData(copy, nonData);
 }
 

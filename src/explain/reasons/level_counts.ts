@@ -4,7 +4,7 @@ import { commonestFirst, countLevels, type Level, tabulate } from "../../encode/
 import type { CategoryColumn } from "../../schema/frame.ts";
 import { columnNames } from "../../io/names.ts";
 import { cellTexts } from "../../io/rows.ts";
-import { mapping, type Work } from "../../work.ts";
+import type { Work } from "../../work.ts";
 
 /** How often each level of a category occurs, commonest first. */
 export interface LevelCounts {
@@ -24,11 +24,25 @@ export interface TableCounts {
   readonly columns: readonly (LevelCounts | null)[];
 }
 
-function truthsOf(table: Table, { name, codes, levels }: CategoryColumn): [string, string] {
-  const text = cellTexts(table, columnNames(table).indexOf(name));
-  const written = (level: string): string =>
-    levels.includes(level) ? text(codes.indexOf(levels.indexOf(level)))!.trim() : level;
-  return [written("false"), written("true")];
+/** The rows that are counted between two chances to pause. */
+const SLICE_ROWS = 2 ** 17;
+const TRUTHS = ["false", "true"] as const;
+
+function* countingLevels(table: Table, spec: ColumnSpec): Work<LevelCounts> {
+  const counts = new Map<Level, number>();
+  const truths: [string, string] = [...TRUTHS];
+  const text = cellTexts(table, columnNames(table).indexOf(spec.name));
+  for (let start = 0; start < table.numRows; start += SLICE_ROWS) {
+    const column = readFrame(table.slice(start, start + SLICE_ROWS), [spec])
+      .columns[0] as CategoryColumn;
+    TRUTHS.forEach((truth, at) => {
+      const level = spec.format.boolean && !counts.has(truth) ? column.levels.indexOf(truth) : -1;
+      if (level >= 0) truths[at] = text(start + column.codes.indexOf(level))!.trim();
+    });
+    countLevels(column, counts);
+    yield;
+  }
+  return { ...tabulate(commonestFirst(counts)), ...spec.format.boolean && { truths } };
 }
 
 /** Counts the levels of every category among `specs`. The table's file had `fileRows` rows. */
@@ -37,11 +51,9 @@ export function* countTableLevels(
   specs: readonly ColumnSpec[],
   fileRows: number,
 ): Work<TableCounts> {
-  const columns = yield* mapping(specs, (spec) => {
-    const [column] = spec.role === "category" ? readFrame(table, [spec]).columns : [];
-    if (column?.role !== "category") return null;
-    const counts = tabulate(commonestFirst(countLevels(column)));
-    return spec.format.boolean ? { ...counts, truths: truthsOf(table, column) } : counts;
-  });
+  const columns: (LevelCounts | null)[] = [];
+  for (const spec of specs) {
+    columns.push(spec.role === "category" ? yield* countingLevels(table, spec) : null);
+  }
   return { rows: table.numRows, complete: table.numRows >= fileRows, columns };
 }

@@ -99,6 +99,9 @@ function valueReader(field: Field, data: Data): (index: number) => string {
   return (i) => withDecimals(number(i), decimals);
 }
 
+/** The share of a piece's cells that are decoded one by one, in case no more are wanted. */
+const READS_APART = 0.01;
+
 /** Decodes a piece in one go, a byte to a character; only cells beyond ASCII are decoded again. */
 function utf8Reader({ values, valueOffsets: offsets, length }: Data): (index: number) => string {
   if (length === 0) return () => "";
@@ -107,12 +110,16 @@ function utf8Reader({ values, valueOffsets: offsets, length }: Data): (index: nu
   const decode = (i: number): string =>
     bytes.toString("utf8", offsets[i] - first, offsets[i + 1] - first);
   if (bytes.length > 2 ** 28) return decode;
-  const whole = bytes.toString("latin1");
-  const slice = (i: number): string => whole.slice(offsets[i] - first, offsets[i + 1] - first);
-  if (isAscii(bytes)) return slice;
+  let [whole, ascii, reads] = ["", false, 0];
   return (i) => {
-    for (let at = offsets[i]; at < offsets[i + 1]; at++) if (values[at] > 127) return decode(i);
-    return slice(i);
+    if (whole === "") {
+      if (++reads < READS_APART * length) return decode(i);
+      [whole, ascii] = [bytes.toString("latin1"), isAscii(bytes)];
+    }
+    for (let at = offsets[i]; !ascii && at < offsets[i + 1]; at++) {
+      if (values[at] > 127) return decode(i);
+    }
+    return whole.slice(offsets[i] - first, offsets[i + 1] - first);
   };
 }
 

@@ -51,13 +51,13 @@ function* repeatedRows(
   const parts: Uint32Array[] = [];
   // A derived column changes with its sources, and so would hide the rows that differ in one cell.
   for (const column of columns.filter(({ field }) => !derived.has(field.name))) {
-    const own = cellHashes(column);
+    const own = yield* cellHashes(column);
     for (let row = 0; row < rows; row++) hashes[row] += own[row];
     if (parts.length < tried) parts.push(own.slice(0, some));
     yield;
   }
   const texts = columns.map(columnTexts);
-  const copies = repeatsOf(hashes, (row) => JSON.stringify(texts.map((text) => text(row))));
+  const copies = yield* repeatsOf(hashes, (row) => JSON.stringify(texts.map((text) => text(row))));
   if (copies.size === 0) return copies;
   if (!keyed && new Set(copies.values()).size < SINGLE_COPIES * copies.size) return new Map();
   // If rows repeat by chance, then rows that differ in one cell are at least as common.
@@ -79,19 +79,20 @@ function repeatsByChance(codes: readonly string[], rows: number): number {
   return rows ** 2 / 2 / alphabets.reduce((count, { size }) => count * size, 1);
 }
 
-function repeatedKeys(
+function* repeatedKeys(
   column: ArrowColumn,
   { name, format }: RuleColumnSpec,
   copies: ReadonlyMap<number, number>,
   sourceRows: Uint32Array,
-): Violation[] {
+): Work<Violation[]> {
   const [text, isMissing] = [columnTexts(column), missingLabelTest(format)];
   const codeOf = (row: number): string | undefined => {
     const code = text(row)?.trim() ?? "";
     return isMissing(code) ? undefined : code;
   };
   const rows = sourceRows.length;
-  const later = [...repeatsOf(cellHashes(column), codeOf)].filter(([row]) => !copies.has(row));
+  const repeats = yield* repeatsOf(yield* cellHashes(column), codeOf);
+  const later = [...repeats].filter(([row]) => !copies.has(row));
   if (later.length === 0) return [];
   const size = Math.min(rows, 5000);
   const codes = Array.from({ length: size }, (_, at) => codeOf(Math.floor(at * rows / size)) ?? [])
@@ -157,7 +158,7 @@ export function* findDuplicates(
   for (const [at, spec] of present.entries()) {
     const isForeign = ids.length > 1 && FOREIGN_KEY.test(wordsOf(spec.name));
     if (spec.role === "id" && !isForeign) {
-      keys.push(repeatedKeys(columns[at], spec, copies, sourceRows));
+      keys.push(yield* repeatedKeys(columns[at], spec, copies, sourceRows));
     }
     yield;
   }

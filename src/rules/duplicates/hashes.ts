@@ -4,7 +4,10 @@ import { type ArrowColumn, lengthOf } from "../../io/arrow/columns.ts";
 import { hashBytes } from "../../io/arrow/distinct.ts";
 import { plainData } from "../../io/arrow/gather.ts";
 import { textReader } from "../../io/arrow/texts.ts";
+import { filter, forEach } from "../../stats/loops.ts";
 import { hashText, mixHash } from "../../stats/random.ts";
+import { range } from "../../stats/summary.ts";
+import type { Work } from "../../work.ts";
 
 function pieceHasher(field: Field, piece: Data, seed: number): (index: number) => number {
   const { type, values, valueOffsets } = piece;
@@ -22,7 +25,7 @@ function pieceHasher(field: Field, piece: Data, seed: number): (index: number) =
 }
 
 /** By row, a hash of a cell as it is stored, without parsing it. An empty cell has 0. */
-export function cellHashes(column: ArrowColumn): Uint32Array {
+export function* cellHashes(column: ArrowColumn): Work<Uint32Array> {
   const hashes = new Uint32Array(lengthOf(column));
   const seed = hashText(column.field.name);
   let row = 0;
@@ -30,6 +33,7 @@ export function cellHashes(column: ArrowColumn): Uint32Array {
     const [hash, present] = [pieceHasher(column.field, piece, seed), presence(piece)];
     const empty = DataType.isNull(piece.type);
     for (let i = 0; i < piece.length; i++, row++) if (!empty && present(i)) hashes[row] = hash(i);
+    yield;
   }
   return hashes;
 }
@@ -41,18 +45,33 @@ export function equalPairs(hashes: Uint32Array): number {
   return pairs;
 }
 
+/** The rows whose hash another row has too. */
+function* sharingRows(hashes: Uint32Array): Work<Uint32Array> {
+  // An open-addressed table of first rows plus 1, at most half full.
+  const slots = new Uint32Array(2 ** Math.ceil(Math.log2(2 * hashes.length + 1)));
+  const shares = new Uint8Array(hashes.length);
+  const mask = slots.length - 1;
+  yield* forEach(hashes.length, 1, (row) => {
+    let slot = hashes[row] & mask;
+    while (slots[slot] > 0 && hashes[slots[slot] - 1] !== hashes[row]) slot = (slot + 1) & mask;
+    if (slots[slot] === 0) slots[slot] = row + 1;
+    else shares[row] = shares[slots[slot] - 1] = 1;
+  });
+  return yield* filter(range(hashes.length), 1, (row) => shares[row] === 1);
+}
+
 /** For each row that repeats an earlier one, the first such row. `textOf` confirms equal hashes. */
-export function repeatsOf(
+export function* repeatsOf(
   hashes: Uint32Array,
   textOf: (row: number) => string | undefined,
-): Map<number, number> {
-  const shared = new Set(hashes.slice().sort().filter((hash, at, all) => hash === all[at - 1]));
+): Work<Map<number, number>> {
+  const rows = yield* sharingRows(hashes);
   const [firsts, repeats] = [new Map<string, number>(), new Map<number, number>()];
-  for (let row = 0; row < hashes.length && shared.size > 0; row++) {
-    const text = shared.has(hashes[row]) ? textOf(row) : undefined;
-    if (text === undefined) continue;
+  yield* forEach(rows.length, 1, (at) => {
+    const [row, text] = [rows[at], textOf(rows[at])];
+    if (text === undefined) return;
     if (firsts.has(text)) repeats.set(row, firsts.get(text)!);
     else firsts.set(text, row);
-  }
+  });
   return repeats;
 }
