@@ -66,3 +66,9 @@ export function* mapping<T, U>(
   }
   return made;
 }
+
+/** `promise`, whose failure does not count as unhandled while other things are awaited first. */
+export function awaitedLater<T>(promise: Promise<T>): Promise<T> {
+  promise.catch(() => {});
+  return promise;
+}

@@ -7,6 +7,7 @@ import type { FitProgress, FitRun, Scores } from "../detector/contract.ts";
 import { type Device, useDevice } from "../engine/device.ts";
 import type { JobRun } from "../engine/pool.ts";
 import { zeros } from "../stats/matrix.ts";
+import { type BaselineTask, worthwhileFit } from "../encode/baseline/find.ts";
 import type { Encoded } from "../encode/encoded.ts";
 import type { MemberSpec } from "../ensemble/plan.ts";
 import { gatherFacts } from "../explain/reasons/facts.ts";
@@ -14,6 +15,7 @@ import { synthesizeAnomalies } from "../generative/synthesis/synthesis.ts";
 import { detectorNamed } from "../ensemble/registry.ts";
 import { fitFeedback, rescore, tune } from "../review/rerank/feedback_model.ts";
 import { ordinaryRows } from "../ensemble/trim/trim.ts";
+import { inSlices } from "../work.ts";
 import { calibrate, score } from "./score_rows.ts";
 
 /** One member to fit, and the rows on which to try it afterwards. */
@@ -46,6 +48,7 @@ async function scoreMember(
 
 /** The jobs, by name. */
 export const jobs = {
+  baseline: (task: BaselineTask, { signal }: JobRun) => inSlices(worthwhileFit(task), signal),
   fit,
   calibrate,
   score,

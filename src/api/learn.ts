@@ -2,7 +2,7 @@ import type { Table } from "apache-arrow";
 import type { Labels } from "../detector/contract.ts";
 import { Random } from "../stats/random.ts";
 import { type ColumnSpec, readingFrame } from "../schema/read_frame.ts";
-import { encoding, fittingEncoder } from "../encode/encoder.ts";
+import { encoding } from "../encode/encoder.ts";
 import { describeFeatures, withFeatureReasons } from "../encode/describe.ts";
 import { populationOf, sampleLearnable } from "../encode/population.ts";
 import { readingOf } from "../io/reading.ts";
@@ -15,9 +15,10 @@ import { checkedKinds } from "../rules/problems.ts";
 import { checkedExpressions } from "../rules/stated.ts";
 import { clamp, countBelow } from "../stats/summary.ts";
 import { calibrated } from "./calibrate.ts";
-import { inSlices, type Work } from "../work.ts";
+import { awaitedLater, inSlices, type Work } from "../work.ts";
 import { chooseColumns } from "./columns.ts";
 import type { Workers } from "./workers.ts";
+import { fitEncoderWith } from "./fit_encoder.ts";
 import { fitMembers } from "./fit_members.ts";
 import type { Fitted } from "../model/fitted.ts";
 import { calibrationNeeded, checkedFlags, type FlagOptions } from "../ensemble/flags.ts";
@@ -134,18 +135,19 @@ export async function learn(
   // A residual against a row's own class has lost what tells the classes apart.
   const classifies = plan.members.some(({ method }) => detectorNamed(method).needsContext);
   const baselines = classifies ? undefined : { time, population };
-  const encoder = await paced(fittingEncoder(frame, { context, clean, baselines }));
+  const rows = Math.max(table.numRows, readingOf(table).rows ?? 0);
+  // The counting fills the time that this thread would wait for the baselines.
+  const counting = awaitedLater(paced(countTableLevels(table, specs, rows)));
+  const encoder = await fitEncoderWith(workers, frame, { context, clean, baselines });
   const names = specs.map(({ name }) => name);
   describeFeatures(encoder.features, names, time).forEach(workers.note);
   const training = await paced(encoding(encoder, frame));
   const calibration = await paced(encoding(encoder, heldOut));
 
-  const rows = Math.max(table.numRows, readingOf(table).rows ?? 0);
   const { pool, signal } = workers;
   const [results, facts, rules] = await Promise.all([
     fitMembers(plan, { training, calibration, labels: split.labels, clean }, workers),
-    paced(countTableLevels(table, specs, rows))
-      .then((counts) => pool.run("facts", { frame, encoder, specs, counts }, { signal })),
+    counting.then((counts) => pool.run("facts", { frame, encoder, specs, counts }, { signal })),
     paced(prepared.finish()),
   ]);
   const members = results.map(({ member }) => member);

@@ -8,7 +8,7 @@ import { RuleTable } from "../rules/table.ts";
 import type { Violation } from "../rules/contract.ts";
 import { readingFrame } from "../schema/read_frame.ts";
 import { clamp, range } from "../stats/summary.ts";
-import { inSlices } from "../work.ts";
+import { awaitedLater, inSlices } from "../work.ts";
 import { judge, type Judged } from "./judge.ts";
 import { type Batch, type Flagged, toBatch } from "./results.ts";
 import { scorerOf } from "./score_rows.ts";
@@ -126,10 +126,10 @@ export async function* scoreBatches(
   for await (const table of tables) {
     for (const piece of cut(table, encoder.width)) {
       const offset = passed;
-      const batch = judged(piece.data, passedData)
-        .then((results) => toBatch(fitted, results, { ...piece, offset }));
-      // A failure is thrown in its turn, and must not count as unhandled until then.
-      batch.catch(() => {});
+      const batch = awaitedLater(
+        judged(piece.data, passedData)
+          .then((results) => toBatch(fitted, results, { ...piece, offset })),
+      );
       passed += piece.table.numRows;
       passedData += piece.data.numRows;
       if (pending.push(batch) > size) yield await next();

@@ -14,6 +14,7 @@ import {
   fitCategoryCode,
   levelIndices,
 } from "./categories.ts";
+import type { Baseline } from "./baseline/baseline.ts";
 import { type BaselineOptions, findingBaselines } from "./baseline/find.ts";
 import { type Feature, modelColumn } from "./features.ts";
 import { fittingFeatures, ignoringTime } from "./fit_features.ts";
@@ -65,12 +66,20 @@ export function fitEncoder(frame: Frame, options: EncoderOptions = {}): Encoder 
 }
 
 /** {@linkcode fitEncoder}, a field at a time. */
-export function* fittingEncoder(
-  frame: Frame,
-  { context = [], clean, baselines }: EncoderOptions,
-): Work<Encoder> {
+export function* fittingEncoder(frame: Frame, options: EncoderOptions): Work<Encoder> {
+  const { context = [], baselines } = options;
   const plain = yield* fittingFeatures(frame);
   const found = baselines && (yield* findingBaselines(frame, plain, context, baselines));
+  return yield* fittingCodes(frame, plain, found, options);
+}
+
+/** The last step of a fit: the encoder of some features, with the baselines `found` for them. */
+export function* fittingCodes(
+  frame: Frame,
+  plain: readonly Feature[],
+  found: ReadonlyMap<number, Baseline> | undefined,
+  { context = [], clean }: EncoderOptions,
+): Work<Encoder> {
   const fitted = plain.map((feature, field) =>
     found?.has(field) ? { ...feature, baseline: found.get(field) } : feature
   );

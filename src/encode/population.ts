@@ -1,9 +1,9 @@
 import type { Table } from "apache-arrow";
-import type { Column } from "../schema/frame.ts";
+import type { Column, Frame } from "../schema/frame.ts";
 import { type ColumnSpec, readingFrame } from "../schema/read_frame.ts";
 import { Random } from "../stats/random.ts";
 import { range } from "../stats/summary.ts";
-import { finish } from "../work.ts";
+import type { Work } from "../work.ts";
 
 /**
  * All the rows that may be learnt from. The training rows are a sample of them, too thin for a
@@ -11,8 +11,11 @@ import { finish } from "../work.ts";
  */
 export interface Population {
   readonly rows: number;
-  /** One column of the training frame, for `count` of those rows. The same count, the same rows. */
-  column(index: number, count: number): Column;
+  /**
+   * The training `frame` with up to `most` of those rows in its `wanted` columns, if that is more than
+   * it has. Its other columns are then not to be read.
+   */
+  enlarged(frame: Frame, wanted: readonly number[], most: number): Work<Frame>;
 }
 
 /** Up to `count` of a table's `rows` that are not `heldOut`, ascending; nothing if that is every row. */
@@ -35,13 +38,27 @@ export function populationOf(
   heldOut: Iterable<number> = [],
 ): Population {
   const skipped = new Set(heldOut);
-  const pick = (count: number) => sampleLearnable(table.numRows, skipped, count, new Random(0));
-  const picked = new Map<number, Uint32Array | undefined>();
+  const learnable = table.numRows - skipped.size;
+  /** By the number of rows, which they are and the columns that have been read for them. */
+  const samples = new Map<number, { picked?: Uint32Array; read: Map<number, Column> }>();
   return {
-    rows: table.numRows - skipped.size,
-    column(index, count) {
-      if (!picked.has(count)) picked.set(count, pick(count));
-      return finish(readingFrame(table, [specs[index]], picked.get(count))).columns[0];
+    rows: learnable,
+    *enlarged(frame, wanted, most) {
+      const rows = Math.min(most, learnable);
+      if (rows <= frame.rows) return frame;
+      if (!samples.has(rows)) {
+        const picked = sampleLearnable(table.numRows, skipped, rows, new Random(0));
+        samples.set(rows, { picked, read: new Map() });
+      }
+      const { picked, read } = samples.get(rows)!;
+      const columns = [...frame.columns];
+      for (const index of wanted.filter((index) => index in columns)) {
+        yield;
+        columns[index] = read.get(index) ??
+          (yield* readingFrame(table, [specs[index]], picked)).columns[0];
+        read.set(index, columns[index]);
+      }
+      return { rows, columns };
     },
   };
 }

@@ -123,12 +123,17 @@ function leastGain(frame: Frame, keys: readonly number[], stated: boolean): numb
   return makeManyGroups(frame, keys) ? LEAST_GAIN.manyGroups : LEAST_GAIN.fewGroups;
 }
 
+/** One measurement whose baseline is to be fitted, as plain data. */
+export interface BaselineTask {
+  readonly values: Float64Array;
+  readonly frame: Frame;
+  readonly axes: Axes;
+  readonly needed: NeededGain;
+}
+
 /** The baseline along `axes`, or along their keys alone if time adds little, if it is worth having. */
-function* worthwhileFit(
-  values: Float64Array,
-  frame: Frame,
-  { keys, time }: Axes,
-  needed: NeededGain,
+export function* worthwhileFit(
+  { values, frame, axes: { keys, time }, needed }: BaselineTask,
 ): Work<Fit | undefined> {
   const grouped = keys.length > 0 ? yield* fittingBaseline(values, frame, { keys }) : undefined;
   const timed = time === undefined
@@ -168,31 +173,24 @@ function withoutSharedKeys(fits: Map<number, Fit>, frame: Frame): void {
   }
 }
 
-/** Reads columns of the population when they are first wanted. Other columns stay the sample's. */
-function reader(frame: Frame, population?: Population): (columns: number[], rows: number) => Frame {
-  const known = new Map<string, Column>();
-  return (wanted, most) => {
-    const rows = Math.min(most, population?.rows ?? 0);
-    if (!population || rows <= frame.rows) return frame;
-    const columns = frame.columns.map((column, index) => {
-      if (!wanted.includes(index)) return column;
-      const key = `${index} ${rows}`;
-      return known.get(key) ?? known.set(key, population.column(index, rows)).get(key)!;
-    });
-    return { rows, columns };
-  };
+/** A search for baselines after its screen. The tasks are independent, so workers can share them. */
+export interface BaselineSearch {
+  /** Each reads the rows of one task. */
+  readonly tasks: readonly Work<BaselineTask>[];
+  /** By field, the baselines that are kept, given the {@link worthwhileFit} of each task. */
+  choose(fits: readonly (Fit | undefined)[]): Map<number, Baseline>;
 }
 
-/** By field, the baselines of the training rows in `frame`, which are in random order. */
-export function* findingBaselines(
+/** Screens the training rows in `frame`, which are in random order, for likely baselines. */
+export function* screeningBaselines(
   frame: Frame,
   features: readonly Feature[],
   context: readonly string[],
   { time, population }: BaselineOptions,
-): Work<Map<number, Baseline>> {
+): Work<BaselineSearch> {
   const candidates = candidateAxes(frame, features, context, time);
   const trials = (candidates.keys.length + 1) * (candidates.times.length + 1);
-  if (trials === 1) return new Map();
+  if (trials === 1) return { tasks: [], choose: () => new Map() };
   const rows = Math.max(SCREEN.leastRows, Math.floor(SCREEN.cells / trials / features.length));
   const sample = firstRows(frame, rows);
   const measurements = yield* measurementsOf(sample, features, candidates.times);
@@ -211,17 +209,29 @@ export function* findingBaselines(
     return passes ? [{ field, axes }] : [];
   })).flat();
 
-  const read = reader(frame, population);
-  const fits = new Map<number, Fit>();
-  for (const { field, axes } of promising) {
+  const tasks = promising.map(function* ({ field, axes }): Work<BaselineTask> {
     const cells = axes.time === undefined ? FIT_CELLS.groups : FIT_CELLS.time;
     const wanted = [...sourcesOf(features[field]), ...axes.keys, axes.time ?? -1];
-    const table = read(wanted, Math.floor(cells / promising.length));
+    const rows = Math.floor(cells / promising.length);
+    const table = population ? yield* population.enlarged(frame, wanted, rows) : frame;
     const { values } = featureColumn(table, features[field]) as NumberColumn;
-    const fit = yield* worthwhileFit(values, table, axes, needed);
-    if (fit) fits.set(field, fit);
-  }
-  if (!needed.statedKeys) withoutSharedKeys(fits, frame);
-  withoutRivalled(fits, measurements);
-  return new Map([...fits].map(([field, { baseline }]) => [field, baseline]));
+    return { values, frame: table, axes, needed };
+  });
+  const choose: BaselineSearch["choose"] = (all) => {
+    const fits = new Map(all.flatMap((fit, at) => fit ? [[promising[at].field, fit]] : []));
+    if (!needed.statedKeys) withoutSharedKeys(fits, frame);
+    withoutRivalled(fits, measurements);
+    return new Map([...fits].map(([field, { baseline }]) => [field, baseline]));
+  };
+  return { tasks, choose };
+}
+
+/** Carries out a whole search on this thread. */
+export function* findingBaselines(
+  ...request: Parameters<typeof screeningBaselines>
+): Work<Map<number, Baseline>> {
+  const { tasks, choose } = yield* screeningBaselines(...request);
+  const fits: (Fit | undefined)[] = [];
+  for (const task of tasks) fits.push(yield* worthwhileFit(yield* task));
+  return choose(fits);
 }

@@ -35,18 +35,22 @@ export function observe(
   { codes, levels }: CategoryColumn,
   axis?: { readonly times: Float64Array; readonly dated: boolean },
 ): Observations {
-  const present = (axis ? chronological(axis.times) : range(values.length))
-    .filter((row) => !Number.isNaN(values[row]));
+  const candidates = axis ? chronological(axis.times) : range(values.length);
   const sizes = new Uint32Array(levels.length + 1);
-  for (const row of present) sizes[codes[row] + 1]++;
+  for (let at = 0; at < candidates.length; at++) {
+    if (!Number.isNaN(values[candidates[at]])) sizes[codes[candidates[at]] + 1]++;
+  }
   const labels: Level[] = [];
   const numbers = Int32Array.from(
     sizes,
     (size, slot) => size < LEAST_ROWS ? -1 : labels.push(levels[slot - 1] ?? null) - 1,
   );
-  const kept = present.filter((row) => numbers[codes[row] + 1] >= 0);
-  const { order, starts } = groupBy(kept.map((row) => numbers[codes[row] + 1]), labels.length);
-  const rows = order.map((at) => kept[at]);
+  const series = new Int32Array(candidates.length).fill(-1);
+  for (let at = 0; at < candidates.length; at++) {
+    if (!Number.isNaN(values[candidates[at]])) series[at] = numbers[codes[candidates[at]] + 1];
+  }
+  const { order: rows, starts } = groupBy(series, labels.length);
+  for (let at = 0; at < rows.length; at++) rows[at] = candidates[rows[at]];
   return {
     values: inOrder(values, rows),
     times: axis && inOrder(axis.times, rows),

@@ -81,9 +81,15 @@ export function noiseOf(residuals: Float64Array): number {
 
 /** The mean negative log-likelihood of residuals under that t, up to a constant. */
 export function lossOf(residuals: Float64Array, noise: number): number {
-  let total = 0;
-  for (let i = 0; i < residuals.length; i++) total += Math.log1p((residuals[i] / noise) ** 2 / 4);
-  return Math.log(noise) + 2.5 * total / residuals.length;
+  let [total, product] = [0, 1];
+  for (let i = 0; i < residuals.length; i++) {
+    const z = residuals[i] / noise;
+    // A logarithm takes far longer than a product, so one serves for many rows.
+    const factor = 1 + z * z / 4;
+    if (product * factor < Infinity) product *= factor;
+    else [total, product] = [total + Math.log(product), factor];
+  }
+  return Math.log(noise) + 2.5 * (total + Math.log(product)) / residuals.length;
 }
 
 /** A group's own spread counts as much as the shared one when it has this many rows. */

@@ -124,9 +124,7 @@ export function screener(
   thinning: number,
 ): (values: Float64Array) => Promising {
   const timeAxes = times.map((column) => timeAxisOf(frame, column));
-  const known = new Map<string, Groups>();
-  const series = (by: readonly number[]): Groups =>
-    known.get(`${by}`) ?? known.set(`${by}`, groupsOf(seriesColumn(frame, by))).get(`${by}`)!;
+  const series = (by: readonly number[]): Groups => groupsOf(seriesColumn(frame, by));
   const all = series([]);
 
   /** Adds the key that helps most, for as long as one helps enough. */

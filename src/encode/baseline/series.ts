@@ -3,8 +3,16 @@ import type { CategoryColumn, Frame } from "../../schema/frame.ts";
 /** Joins the labels of several keys. No cell holds it. */
 const SEPARATOR = "\u001f";
 
+/** By frame and keys, the series that have been worked out. Measurements often share theirs. */
+const KNOWN = new WeakMap<Frame, Map<string, CategoryColumn>>();
+
 /** The series of each row: one label for its cells in all the `keys`. With no key, there is one. */
-export function seriesColumn({ rows, columns }: Frame, keys: readonly number[]): CategoryColumn {
+export function seriesColumn(frame: Frame, keys: readonly number[]): CategoryColumn {
+  const known = KNOWN.getOrInsertComputed(frame, () => new Map());
+  return known.getOrInsertComputed(`${keys}`, () => joinKeys(frame, keys));
+}
+
+function joinKeys({ rows, columns }: Frame, keys: readonly number[]): CategoryColumn {
   const [first, ...others] = keys.map((key) => columns[key] as CategoryColumn);
   if (first === undefined) {
     return { role: "category", name: "", codes: new Int32Array(rows), levels: [""] };

@@ -64,8 +64,13 @@ export function growForest(
   const { choose } = new Splitter(task, random);
   return Array.from({ length: rounds * folds }, (_, index) => {
     const start = Math.floor(index / folds) * count;
-    const inside = rows.filter((row) => fold[start + row] !== index % folds);
-    return growTree(task.table, inside, choose);
+    const [inside, heldOut] = [new Uint32Array(rows.length), index % folds];
+    let size = 0;
+    for (let i = 0; i < rows.length; i++) {
+      inside[size] = rows[i];
+      size += +(fold[start + rows[i]] !== heldOut);
+    }
+    return growTree(task.table, inside.subarray(0, size), choose);
   });
 }
 

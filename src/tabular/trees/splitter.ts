@@ -36,6 +36,9 @@ export class Splitter {
   readonly #residuals = new Float64Array(SAMPLE_ROWS);
   readonly #sums = new Float64Array(32 * SET_WORDS);
   readonly #counts = new Uint32Array(32 * SET_WORDS);
+  /** The codes that the sample has. `#sums` and `#counts` are 0 for all others. */
+  readonly #present = new Uint8Array(32 * SET_WORDS + 1);
+  readonly #among = new Uint32Array(SET_WORDS);
   #size = 0;
   #variance = 0;
   #gain = 0;
@@ -47,7 +50,7 @@ export class Splitter {
     this.#predictors = [...task.predictors];
   }
 
-  /** The split for a node of `rows`, or nothing if it should be a leaf. */
+  /** The split for a node of `rows`, valid until the next call; nothing if it should be a leaf. */
   readonly choose = (rows: Uint32Array, depth: number): Split | undefined => {
     const { leafRows, levels, tries } = this.#task;
     if (rows.length < 2 * leafRows || depth >= MAX_DEPTH || !this.#drawSample(rows)) {
@@ -78,8 +81,10 @@ export class Splitter {
     const size = this.#size = Math.min(rows.length, SAMPLE_ROWS);
     const residuals = this.#residuals;
     let [total, squares] = [0, 0];
+    const offset = (start + other) % rows.length;
     for (let i = 0; i < size; i++) {
-      const row = rows[(start + other + Math.floor(i * rows.length / size)) % rows.length];
+      const at = offset + (size === rows.length ? i : Math.floor(i * rows.length / size));
+      const row = rows[at < rows.length ? at : at - rows.length];
       const value = classify ? +(target[row] === first) : target[row];
       this.#sample[i] = row;
       residuals[i] = value;
@@ -101,7 +106,7 @@ export class Splitter {
   /** Tries a threshold between two random rows. False if it does not part the rows. */
   #tryNumber(column: number): boolean {
     const values = this.#task.table[column];
-    const [sample, residuals, size] = [this.#sample, this.#residuals, this.#size];
+    const sample = this.#sample, residuals = this.#residuals, size = this.#size;
     const start = this.#random.integer(size);
     const a = values[sample[start]];
     let b = a;
@@ -123,34 +128,34 @@ export class Splitter {
   /** Tries parting the levels whose targets run high from the rest. False if that parts nothing. */
   #tryCategory(column: number): boolean {
     const values = this.#task.table[column];
-    const codes = this.#task.levels[column] + 1;
-    const [sums, counts] = [this.#sums, this.#counts];
-    for (let code = 0; code < codes; code++) sums[code] = counts[code] = 0;
-    for (let i = 0; i < this.#size; i++) {
-      const code = values[this.#sample[i]];
-      sums[code] += this.#residuals[i];
-      counts[code]++;
+    const sample = this.#sample, residuals = this.#residuals, size = this.#size;
+    const sums = this.#sums, counts = this.#counts, codes = this.#present;
+    let present = 0;
+    for (let i = 0; i < size; i++) {
+      const code = codes[present] = values[sample[i]] | 0;
+      sums[code] += residuals[i];
+      present += +(counts[code]++ === 0);
     }
-    let [sum, count, present] = [0, 0, 0];
-    for (let code = 0; code < codes; code++) {
-      present += +(counts[code] > 0);
-      if (sums[code] <= 0) continue;
-      sum += sums[code];
-      count += counts[code];
+    let sum = 0, count = 0;
+    for (let i = 0; i < present; i++) {
+      const high = +(sums[codes[i]] > 0);
+      sum += high * sums[codes[i]];
+      count += high * counts[codes[i]];
     }
     const raw = this.#gainOf(sum, count);
     // Sorting many levels by their own targets gains this much from noise alone.
     const gain = raw - (present - 2) * this.#variance;
     if (gain > this.#gain) {
       // Levels that the sample lacks go with the majority.
-      const side = 2 * count > this.#size ? -1 : 1;
-      const among = new Uint32Array(SET_WORDS);
-      for (let code = 0; code < codes; code++) {
-        const passes = counts[code] > 0 && (sums[code] > 0 ? 1 : -1) === side;
-        among[code >>> 5] |= +passes << (code & 31);
+      const highPass = 2 * count <= size;
+      const among = this.#among.fill(0);
+      for (let i = 0; i < present; i++) {
+        among[codes[i] >>> 5] |= +(sums[codes[i]] > 0 === highPass) << (codes[i] & 31);
       }
-      [this.#gain, this.#best] = [gain, { column, among }];
+      this.#gain = gain;
+      this.#best = { column, among };
     }
+    for (let i = 0; i < present; i++) sums[codes[i]] = counts[codes[i]] = 0;
     return raw > 0;
   }
 }
