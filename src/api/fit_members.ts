@@ -41,6 +41,7 @@ export async function fitMembers(
   const probes = clean
     ? [calibration, known, takeEncoded(training, range(Math.min(training.rows, SCALE_ROWS)))]
     : [calibration, known];
+  for (const input of [training, all, probes]) pool.share(input);
   let trimmed: Promise<Encoded> | undefined;
   const trim = async (): Promise<Encoded> =>
     takeEncoded(all, await pool.run("trim", { data: all, seed }, { signal }));

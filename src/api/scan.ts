@@ -5,11 +5,17 @@ import { type TableInput, toTable } from "../io/rows.ts";
 import { checkColumnNames, checkReference } from "./columns.ts";
 import { startWorkers } from "./workers.ts";
 import { flagRule } from "../ensemble/flags.ts";
-import { checkFitRequest, learn } from "./learn.ts";
+import { DIRTY } from "../ensemble/auto.ts";
+import { checkFitRequest, type FitRequest, learn } from "./learn.ts";
 import { FittedModel, isLight } from "./model.ts";
 import type { FitOptions, ScanOptions } from "./options.ts";
 import type { RankedTable } from "./ranking.ts";
 import type { Model, Ranking } from "./types.ts";
+
+/** Whether to fit members side by side would gain less than it takes to start the workers. */
+function isSerial({ plan: { members }, table }: FitRequest): boolean {
+  return members.length === 1 || (isLight(table) && members.every(({ method }) => method in DIRTY));
+}
 
 /**
  * Learns what is ordinary in a table, as a model that can score other rows and be saved.
@@ -27,7 +33,7 @@ export async function fit(table: TableInput, options: FitOptions = {}): Promise<
   const training = toTable(table);
   checkColumnNames(options, columnNames(training));
   const request = checkFitRequest(training, options);
-  using workers = await startWorkers(options, request.plan.members.length === 1);
+  using workers = await startWorkers(options, isSerial(request));
   const { fitted } = await learn(request, workers);
   const { note } = flagRule(fitted, {});
   if (note !== undefined) workers.note(note);
@@ -63,7 +69,7 @@ export async function fitAndRank(
   checkColumnNames(options, [...new Set([ranked, training].flatMap(columnNames))]);
   if (clean) checkReference(options, columnNames(ranked), columnNames(training));
   const request = checkFitRequest(training, { ...options, clean });
-  using workers = await startWorkers(options, request.plan.members.length === 1 && isLight(ranked));
+  using workers = await startWorkers(options, isSerial(request) && isLight(ranked));
   // A column that the table lacks is named now, rather than after the fit.
   const { fitted, known } = await learn(request, workers, (specs) => {
     if (ranked.numCols > 0) findColumns(specs.map(({ name }) => name), columnNames(ranked));

@@ -49,12 +49,24 @@ export function commonestFirst(counts: ReadonlyMap<Level, number>): [Level, numb
   return [...counts].sort(([a, m], [b, n]) => n - m || ((a ?? "") < (b ?? "") ? -1 : 1));
 }
 
+const isDigit = (character: string): boolean => character >= "0" && character <= "9";
+
+/** Whether two labels have the same digits in the same order. */
+function sameDigits(a: string, b: string): boolean {
+  for (let i = 0, j = 0;; i++, j++) {
+    while (i < a.length && !isDigit(a[i])) i++;
+    while (j < b.length && !isDigit(b[j])) j++;
+    if (i === a.length || j === b.length) return i === a.length && j === b.length;
+    if (a[i] !== b[j]) return false;
+  }
+}
+
 /** Whether two labels differ only by case or by one slip of the hand. Other digits are no slip. */
 function looksAlike(a: string, b: string): boolean {
   const [x, y] = [a.toLowerCase(), b.toLowerCase()];
   if (x === y) return true;
   if (y.length < 4 || y.length > 100 || Math.abs(x.length - y.length) > 1) return false;
-  return editDistance(x, y) === 1 && x.replace(/\D/g, "") === y.replace(/\D/g, "");
+  return sameDigits(x, y) && editDistance(x, y) === 1;
 }
 
 /** The index of the far commoner level that `level`, seen `count` times, misspells; or -1. */

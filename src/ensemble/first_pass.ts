@@ -30,8 +30,10 @@ export interface Estimates {
   readonly cleared: Uint8Array;
 }
 
-/** At least this share of a table's rows, and this many, are scored in full. */
-const LEAST_KEPT = { share: 0.05, rows: 10_000 };
+/** A table of no more rows than this is scored in full. */
+const SMALL_TABLE = 20_000;
+/** Of a larger one, at least this share of the rows, and this many, are. */
+const LEAST_KEPT = { share: 0.05, rows: 5000 };
 /** No row that is among this share of the sample's oddest may be cleared. */
 const PROTECTED = 0.02;
 /** A first pass costs more than it saves unless it clears this share of the rows. */
@@ -49,8 +51,8 @@ export async function fitFirstPass(
   { members, combine }: Ensemble,
   { sample, scores, rows }: { sample: Encoded; scores: Float64Array; rows: number },
 ): Promise<FirstPass | undefined> {
+  if (rows <= SMALL_TABLE) return undefined;
   const mostCleared = 1 - Math.max(LEAST_KEPT.share, LEAST_KEPT.rows / rows);
-  if (mostCleared <= LEAST_CLEARED) return undefined;
   const able = members.filter(({ method, weight }) => weight > 0 && detectorNamed(method).screen);
   const screened: Screened[] = [];
   for (const member of able) screened.push(await screenBy(member, sample));

@@ -41,14 +41,19 @@ export function fitScaling(matrix: Matrix, unit: Unit = deviation): Scaling {
   return { centres, units };
 }
 
+function compressed(value: number): number {
+  const excess = Math.abs(value) / LINEAR_LIMIT;
+  return value / excess * (1 + Math.log(excess));
+}
+
 /** A copy of `matrix` in the units of `scaling`. */
 export function rescale({ centres, units }: Scaling, matrix: Matrix): Matrix {
   const scaled = zeros(matrix.rows, matrix.columns);
-  for (let row = 0, at = 0; row < matrix.rows; row++) {
-    for (let column = 0; column < matrix.columns; column++, at++) {
-      const value = (matrix.values[at] - centres[column]) / units[column];
-      const excess = Math.abs(value) / LINEAR_LIMIT;
-      scaled.values[at] = excess > 1 ? value / excess * (1 + Math.log(excess)) : value;
+  const { rows, columns, values } = matrix, into = scaled.values;
+  for (let row = 0, at = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++, at++) {
+      const value = (values[at] - centres[column]) / units[column];
+      into[at] = Math.abs(value) > LINEAR_LIMIT ? compressed(value) : value;
     }
   }
   return scaled;

@@ -1,3 +1,4 @@
+import { range } from "../../stats/summary.ts";
 import { type Binned, groupKey } from "./bins.ts";
 
 /** How badly the other rows of its group predict a row's value, summed over the rows. */
@@ -10,21 +11,32 @@ const WORTHWHILE = 0.9;
 /** The single predictors that are tried as the second of a pair. */
 const PARTNERS = 8;
 
-/** Numbers each row's group from 0, and returns the numbers and how many there are. */
-function numberGroups(by: readonly Binned[], rows: number): [Uint32Array, number] {
-  const numbers = new Map<number, number>();
-  const groups = new Uint32Array(rows).map((_, row) => {
-    const key = groupKey(by, row);
-    return numbers.get(key) ?? numbers.set(key, numbers.size).size - 1;
-  });
-  return [groups, numbers.size];
+/** The first rows, each with the number of its group from 0, and how many groups there are. */
+interface Groups {
+  readonly groups: Uint32Array;
+  readonly count: number;
+}
+
+/** The groups of each single field, which is tried as a predictor of all the others. */
+const SINGLES = new WeakMap<Binned, Groups>();
+
+function numberGroups(by: readonly Binned[], rows: number): Groups {
+  const number = (): Groups => {
+    const numbers = new Map<number, number>();
+    const groups = new Uint32Array(rows).map((_, row) => {
+      const key = groupKey(by, row);
+      return numbers.get(key) ?? numbers.set(key, numbers.size).size - 1;
+    });
+    return { groups, count: numbers.size };
+  };
+  return by.length === 1 ? SINGLES.getOrInsertComputed(by[0], number) : number();
 }
 
 /** The absolute error of the mean of the group's other values. NaNs are passed over. */
 export function numberLoss(values: Float32Array): Loss {
   const rows = Math.min(values.length, TRIAL_ROWS);
   return (by) => {
-    const [groups, count] = numberGroups(by, rows);
+    const { groups, count } = numberGroups(by, rows);
     const [sums, sizes] = [new Float64Array(count), new Uint32Array(count)];
     groups.forEach((group, row) => {
       if (Number.isNaN(values[row])) return;
@@ -41,19 +53,20 @@ export function numberLoss(values: Float32Array): Loss {
 /** The chance that another row of the group has another level. */
 export function levelLoss(levels: ArrayLike<number>): Loss {
   const rows = Math.min(levels.length, TRIAL_ROWS);
+  const byLevel = [...Map.groupBy(range(rows), (row) => levels[row]).values()];
   return (by) => {
-    const [groups, count] = numberGroups(by, rows);
-    const sizes = new Uint32Array(count);
-    const alike = new Map<number, number>();
-    groups.forEach((group, row) => {
-      const key = levels[row] * count + group;
-      alike.set(key, (alike.get(key) ?? 0) + 1);
-      sizes[group]++;
-    });
-    return groups.reduce((loss, group, row) => {
-      const agreeing = alike.get(levels[row] * count + group)! - 1;
-      return loss + 1 - agreeing / Math.max(1, sizes[group] - 1);
-    }, 0);
+    const { groups, count } = numberGroups(by, rows);
+    const [sizes, alike] = [new Uint32Array(count), new Uint32Array(count)];
+    for (let row = 0; row < rows; row++) sizes[groups[row]]++;
+    let loss = 0;
+    for (const own of byLevel) {
+      for (const row of own) alike[groups[row]]++;
+      for (const row of own) {
+        loss += 1 - (alike[groups[row]] - 1) / Math.max(1, sizes[groups[row]] - 1);
+      }
+      for (const row of own) alike[groups[row]] = 0;
+    }
+    return loss;
   };
 }
 

@@ -1,8 +1,8 @@
 import { Data, Field, Float64, Int32, Int64, type Table } from "apache-arrow";
 import { bitmapOf, presence } from "./bits.ts";
 import { type ArrowColumn, columnsOf, tableOf, traitsOf, withTraits } from "./columns.ts";
-import { plainNumbers } from "./plain_numbers.ts";
-import { textReader, withDecimals } from "./texts.ts";
+import { type PlainNumbers, plainNumbers } from "./plain_numbers.ts";
+import { type TextReader, textReader, withDecimals } from "./texts.ts";
 
 const PLAIN = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]\d+)?$/;
 /** A plain number of such a size, or 0, fits 32 bits and prints without an exponent. */
@@ -25,14 +25,14 @@ export class Narrowing {
   /** Whether the point is known to be no thousands separator, as it may be in `1.234`. */
   #decimalPoint = false;
 
-  /** Takes more cells of the column into account. */
-  add({ field, pieces }: ArrowColumn): this {
+  /** Takes more cells of the column into account. `parse` finds the plain numbers in a piece. */
+  add({ field, pieces }: ArrowColumn, parse = plainNumbers): this {
     const { untyped, notation } = traitsOf(field);
     this.#possible &&= untyped === true;
     this.#decimalPoint = (notation?.decimal ?? notation?.likelyDecimal) === ".";
     for (const piece of pieces) {
       if (!this.#possible) break;
-      const [{ values, decimals }, read] = [plainNumbers(piece), textReader(field, piece)];
+      const [{ values, decimals }, read] = [parse(piece), textReader(field, piece)];
       for (let i = 0; i < piece.length && this.#possible; i++) {
         const size = Math.abs(values[i]);
         if (size < SIMPLE.below && (size >= SIMPLE.from || Object.is(values[i], 0))) {
@@ -92,16 +92,25 @@ export function narrow(table: Table): Table {
   return tableOf(columnsOf(table).map(narrowColumn), table.schema.metadata);
 }
 
+/** Fills in the cells that are not plain numbers, and returns `plain`. A null becomes 0. */
+function withGapsRead(plain: Float64Array, read: TextReader): Float64Array {
+  for (let i = 0; i < plain.length; i++) {
+    if (Number.isNaN(plain[i])) plain[i] = Number(read(i) ?? 0);
+  }
+  return plain;
+}
+
 function narrowColumn(column: ArrowColumn): ArrowColumn {
-  const { type, decimals } = new Narrowing().add(column);
+  const parsed = new Map<Data, PlainNumbers>();
+  const plainOf = (piece: Data): PlainNumbers => parsed.getOrInsertComputed(piece, plainNumbers);
+  const { type, decimals } = new Narrowing().add(column, plainOf);
   if (type === undefined) return column;
-  const parse = type.ArrayType === BigInt64Array ? BigInt : Number;
   const pieces = column.pieces.map((piece) => {
     const read = textReader(column.field, piece);
-    const [plain, values] = [plainNumbers(piece).values, new type.ArrayType(piece.length)];
-    for (let i = 0; i < piece.length; i++) {
-      values[i] = parse(Number.isNaN(plain[i]) ? read(i) ?? 0 : plain[i]);
-    }
+    const plain = plainOf(piece).values;
+    const values = type instanceof Int64
+      ? BigInt64Array.from(plain, (value, i) => BigInt(Number.isNaN(value) ? read(i) ?? 0 : value))
+      : new type.ArrayType(withGapsRead(plain, read));
     const present = piece.nullCount > 0 ? bitmapOf(piece.length, presence(piece)) : undefined;
     return new Data(type, 0, piece.length, piece.nullCount, [undefined, values, present]);
   });

@@ -1,4 +1,3 @@
-import { Buffer } from "node:buffer";
 import { OddrowError } from "../../errors.ts";
 import type { Reading } from "../reading.ts";
 
@@ -65,8 +64,13 @@ export async function peek(blocks: Blocks): Promise<Peeked> {
 
 /** The given runs of bytes as one. */
 export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
-  const { buffer, byteOffset, length } = Buffer.concat(parts);
-  return new Uint8Array(buffer, byteOffset, length);
+  const joined = new Uint8Array(parts.reduce((total, { length }) => total + length, 0));
+  let at = 0;
+  for (const part of parts) {
+    joined.set(part, at);
+    at += part.length;
+  }
+  return joined;
 }
 
 async function* readBlocks(file: Pick<Deno.FsFile, "read">): Blocks {

@@ -75,13 +75,11 @@ export class NonDataFinder {
       const kind = row < unitRows
         ? this.#isHeader(row) ? "header" : "units"
         : this.#kindAnywhere(row, watched) ?? (row >= tail ? this.#kindInTail(row) : undefined);
-      if (kind === undefined) sums.add(row);
-      else {
-        sums.restart();
-        found.push({ row, kind });
-        if (!this.#found.has(kind)) this.#found.set(kind, new Places());
-        this.#found.get(kind)!.add(this.#offset + row + 1);
-      }
+      if (kind === undefined) continue;
+      sums.skip(row);
+      found.push({ row, kind });
+      if (!this.#found.has(kind)) this.#found.set(kind, new Places());
+      this.#found.get(kind)!.add(this.#offset + row + 1);
     }
     this.#offset += numRows;
     return found;

@@ -31,6 +31,8 @@ interface Summed {
 /** The running sums of a file's numeric columns, to which a totals row can be compared. */
 export class RunningSums {
   readonly #columns: Summed[];
+  /** The rows of the current chunk that the sums have passed. */
+  #added = 0;
 
   /** Chooses the columns by the `first` chunk. */
   constructor(first: readonly ArrowColumn[]) {
@@ -49,32 +51,42 @@ export class RunningSums {
     return this.#columns.some((column) => column.index === index);
   }
 
-  /** Moves on to the next chunk, to whose rows the other methods refer. */
+  /** Moves on to the next chunk, to whose rows the other methods refer, in ascending order. */
   load(chunk: readonly ArrowColumn[]): void {
+    this.#addUpTo(this.#columns[0]?.values.length ?? 0);
+    this.#added = 0;
     for (const column of this.#columns) {
       column.values = numbersOf(chunk[column.index], column.decimal);
     }
   }
 
-  /** Adds a row of data to the sums. */
-  add(row: number): void {
-    for (const { values, total, subtotal } of this.#columns) {
-      const term = values[row];
-      if (!term || !Number.isFinite(term)) continue;
-      total.value += term;
-      total.terms++;
-      subtotal.value += term;
-      subtotal.terms++;
-    }
+  /** Leaves a row out of the sums, and starts those for the next subtotal. */
+  skip(row: number): void {
+    this.#addUpTo(row);
+    this.#added++;
+    for (const column of this.#columns) column.subtotal = { value: 0, terms: 0 };
   }
 
-  /** Starts the sums for the next subtotal. */
-  restart(): void {
-    for (const column of this.#columns) column.subtotal = { value: 0, terms: 0 };
+  /** Adds the rows of the chunk that are left before `end`. */
+  #addUpTo(end: number): void {
+    for (const { values, total, subtotal } of this.#columns) {
+      let value = 0, terms = 0;
+      for (let row = this.#added; row < end; row++) {
+        if (values[row] === 0 || !Number.isFinite(values[row])) continue;
+        value += values[row];
+        terms++;
+      }
+      for (const sum of [total, subtotal]) {
+        sum.value += value;
+        sum.terms += terms;
+      }
+    }
+    this.#added = end;
   }
 
   /** In how many columns a row has a number, and in how many that sums `minTerms` or more above it. */
   compare(row: number, minTerms: number): { numbers: number; sums: number } {
+    this.#addUpTo(row);
     const filled = this.#columns.filter(({ values }) => Number.isFinite(values[row]));
     const sums = filled.filter(({ values, total, subtotal }) =>
       [total, subtotal].some(({ value, terms }) =>
@@ -115,8 +127,10 @@ function numbersOf(column: ArrowColumn, decimal: DecimalMark): Float64Array {
     } else {
       const [plain, read] = [plainValues(piece, decimal), textReader(column.field, piece)];
       for (let i = 0; i < piece.length; i++) {
-        values[row++] = Number.isNaN(plain[i]) ? parseAmount(read(i), decimal) : plain[i];
+        if (Number.isNaN(plain[i])) plain[i] = parseAmount(read(i), decimal);
       }
+      values.set(plain, row);
+      row += piece.length;
     }
   }
   return values;

@@ -23,6 +23,22 @@ const MAX_DEPTH = 40;
 /** A large node compares its candidate splits on a sample of this many of its rows. */
 const SAMPLE_ROWS = 384;
 
+/** Going round the first `size` of `rows` from `start`, the place of the next other value; or -1. */
+function nextDifferent(
+  values: Float32Array,
+  rows: Uint32Array,
+  size: number,
+  start: number,
+): number {
+  const first = values[rows[start]];
+  for (let step = 1; step < size; step++) {
+    const at = start + step < size ? start + step : start + step - size;
+    const value = values[rows[at]];
+    if (value !== first && !(Number.isNaN(value) && Number.isNaN(first))) return at;
+  }
+  return -1;
+}
+
 /**
  * Chooses splits as extremely randomised trees do: the best of a few random ones, by the drop in
  * squared error. A category is predicted one level at a time, a random one at each node.
@@ -109,9 +125,9 @@ export class Splitter {
     const sample = this.#sample, residuals = this.#residuals, size = this.#size;
     const start = this.#random.integer(size);
     const a = values[sample[start]];
-    let b = a;
-    for (let i = 1; i < size && Object.is(a, b); i++) b = values[sample[(start + i) % size]];
-    if (Object.is(a, b)) return false;
+    const other = nextDifferent(values, sample, size, start);
+    if (other < 0) return false;
+    const b = values[sample[other]];
     // Between a missing cell and a value, the threshold parts the missing from the present.
     const above = Number.isNaN(a + b) ? -Infinity : Math.fround(this.#random.uniform(a, b));
     let [sum, count] = [0, 0];
@@ -129,6 +145,8 @@ export class Splitter {
   #tryCategory(column: number): boolean {
     const values = this.#task.table[column];
     const sample = this.#sample, residuals = this.#residuals, size = this.#size;
+    // Deep in a tree, most categories have one level left.
+    if (nextDifferent(values, sample, size, 0) < 0) return false;
     const sums = this.#sums, counts = this.#counts, codes = this.#present;
     let present = 0;
     for (let i = 0; i < size; i++) {
