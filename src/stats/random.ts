@@ -35,6 +35,15 @@ export class Random {
     for (let i = 0; i < 8; i++) this.bits();
   }
 
+  /** Where the stream stands, so that a kernel can draw from it and hand it back. */
+  get state(): Int32Array {
+    return Int32Array.of(this.#a, this.#b, this.#c, this.#count);
+  }
+
+  set state(words: Int32Array) {
+    [this.#a, this.#b, this.#c, this.#count] = words;
+  }
+
   /** 32 random bits, as an unsigned integer. Also serves to seed another stream. */
   bits(): number {
     const result = (this.#a + this.#b + this.#count) | 0;

@@ -4,7 +4,7 @@ import { Pacer } from "../work.ts";
 import { columnsOf, type Matrix, zeros } from "../stats/matrix.ts";
 import { Random } from "../stats/random.ts";
 import { range } from "../stats/summary.ts";
-import { childOf, growTree, type Split, type Tree } from "./trees/tree.ts";
+import { childOf, type Tree } from "./trees/tree.ts";
 
 const options = {
   trees: integer("trees in the forest", 200, 1, 10_000),
@@ -45,14 +45,45 @@ function randomCut(
   columns: Uint32Array,
   rows: Uint32Array,
   random: Random,
-): Split | undefined {
+): { column: number; above: number } | undefined {
   for (let i = 0; i < columns.length; i++) {
     const pick = i + random.integer(columns.length - i);
     [columns[i], columns[pick]] = [columns[pick], columns[i]];
     const [low, high] = extent(table[columns[i]], rows);
-    if (low < high) return { column: columns[i], above: random.uniform(low, high) };
+    if (low < high) return { column: columns[i], above: Math.fround(random.uniform(low, high)) };
   }
   return undefined;
+}
+
+/** Cuts a sample of the rows, level by level, until each is alone or `limit` cuts deep. */
+function isolationTree(
+  table: readonly Float32Array[],
+  { inputs, sample, limit }: { inputs: Uint32Array; sample: Uint32Array; limit: number },
+  random: Random,
+): ForestState["trees"][number] {
+  const nodes = [{ rows: sample, depth: 0 }];
+  const [columns, children, thresholds]: number[][] = [[], [], []];
+  let leaves = 0;
+  for (const { rows, depth } of nodes) {
+    const cut = depth < limit && rows.length > 1 && randomCut(table, inputs, rows, random);
+    const { column, above } = cut || { column: 0, above: Infinity };
+    const high = rows.filter((row) => table[column][row] > above);
+    const isBranch = high.length > 0;
+    columns.push(isBranch ? column : -1);
+    children.push(isBranch ? nodes.length : leaves++);
+    thresholds.push(isBranch ? above : 0);
+    if (!isBranch) continue;
+    const low = rows.filter((row) => table[column][row] <= above);
+    nodes.push({ rows: low, depth: depth + 1 }, { rows: high, depth: depth + 1 });
+  }
+  const tree = {
+    columns: new Int32Array(columns),
+    children: new Uint32Array(children),
+    thresholds: new Float32Array(thresholds),
+    categorical: new Uint8Array(nodes.length),
+    sets: new Uint32Array(),
+  };
+  return { tree, depths: Float32Array.from(nodes, ({ rows }) => expectedDepth(rows.length)) };
 }
 
 function scoreRows({ trees, lows, highs }: ForestState, inputs: Matrix): Scores {
@@ -100,12 +131,10 @@ export const iforest: Detector<ValuesOf<typeof options>, ForestState> = {
     const table = columnsOf(inputs);
     const columns = range(inputs.columns);
     const limit = Math.ceil(Math.log2(Math.min(values.rows, inputs.rows)));
-    const choose = (rows: Uint32Array, depth: number) =>
-      depth < limit && rows.length > 1 ? randomCut(table, columns, rows, random) : undefined;
     const trees = [];
     while (trees.length < values.trees) {
-      const { tree, sizes } = growTree(table, random.sample(inputs.rows, values.rows), choose);
-      trees.push({ tree, depths: Float32Array.from(sizes, expectedDepth) });
+      const sample = random.sample(inputs.rows, values.rows);
+      trees.push(isolationTree(table, { inputs: columns, sample, limit }, random));
       if (!pacer.due) continue;
       onProgress?.({ step: trees.length, steps: values.trees });
       await pacer.pause();

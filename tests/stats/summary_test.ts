@@ -2,6 +2,8 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { hashRows } from "../../src/stats/matrix.ts";
 import { rankingQuality } from "../../src/stats/metrics.ts";
+import { orderDescending } from "../../src/stats/loops.ts";
+import { finish } from "../../src/work.ts";
 import { Random } from "../../src/stats/random.ts";
 import {
   countBelow,
@@ -82,4 +84,15 @@ Deno.test("equal rows hash alike, whatever the sign of their zeros", () => {
   });
   assert.equal(a, b);
   assert.notEqual(a, c);
+});
+
+Deno.test("the radix sort of a long list agrees with descendingOrder, ties and signs included", () => {
+  const random = new Random(1);
+  const kinds = [
+    () => random.normal() * 10 ** (random.integer(40) - 20),
+    () => random.integer(5) - 2,
+    () => random.pick([0, -0, Number.MIN_VALUE, Number.MAX_VALUE, -Number.MAX_VALUE]),
+  ];
+  const values = Float64Array.from({ length: 20_000 }, () => random.pick(kinds)());
+  assert.deepEqual(finish(orderDescending(values)), descendingOrder(values));
 });

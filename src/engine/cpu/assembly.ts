@@ -9,17 +9,22 @@ export type Assembly = Readonly<
     | "binary"
     | "copy"
     | "cumsum"
+    | "descend"
     | "foldColumns"
     | "foldRows"
     | "fromBool"
     | "gather"
     | "gemm"
+    | "growTree"
     | "segmentSum"
     | "softmax"
     | "squaredNorm"
     | "toBool"
     | "topK"
     | "unary"
+    | "useTable"
+    | "useTask"
+    | "useTree"
     | "where",
     (...values: number[]) => number
   >
@@ -29,13 +34,13 @@ export type Assembly = Readonly<
 export type Build = keyof typeof BUILDS;
 
 /** Starts the first of `builds` that this runtime accepts, inside `memory`. */
-export async function loadAssembly(
+export function loadAssembly(
   memory: WebAssembly.Memory,
   builds = Object.keys(BUILDS) as Build[],
-): Promise<{ build: Build; assembly: Assembly }> {
+): { build: Build; assembly: Assembly } {
   const [build, ...others] = builds;
   const bytes = Uint8Array.fromBase64(BUILDS[build]);
   if (others.length > 0 && !WebAssembly.validate(bytes)) return loadAssembly(memory, others);
-  const { instance } = await WebAssembly.instantiate(bytes, { env: { memory } });
-  return { build, assembly: instance.exports as Assembly };
+  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), { env: { memory } });
+  return { build, assembly: exports as Assembly };
 }

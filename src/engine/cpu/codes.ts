@@ -49,3 +49,8 @@ export enum Fold {
 
 /** The bytes of working space that the matrix product needs. */
 export const GEMM_SCRATCH = 0x44000;
+
+/** The 32-bit words in a set of category codes. */
+export const SET_WORDS = 8;
+/** The bytes of working space that the search for a tree's splits needs. */
+export const SPLIT_SCRATCH = 0x2000;

@@ -41,7 +41,7 @@ export async function startCpu(builds?: Build[]): Promise<string> {
     );
   }
   const backend = tf.backend() as BackendWasm;
-  const { build, assembly } = await loadAssembly(memoryOf(backend), builds);
+  const { build, assembly } = loadAssembly(memoryOf(backend), builds);
   const heap = new Heap(backend, assembly);
   for (const [name, kernel] of Object.entries(KERNELS)) {
     replaceKernel(

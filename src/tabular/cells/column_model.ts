@@ -4,7 +4,7 @@ import type { Random } from "../../stats/random.ts";
 import { quantile, range, sorted } from "../../stats/summary.ts";
 import { inverse, type Warp, warp } from "../../stats/warp.ts";
 import type { Field } from "../../encode/encoded.ts";
-import type { SplitTask } from "../trees/splitter.ts";
+import type { SplitTask } from "../trees/grow.ts";
 import {
   type Certainty,
   fitLabelCertainty,

@@ -1,8 +1,8 @@
 import { columnsOf, hashRows, type Matrix } from "../../stats/matrix.ts";
 import { mixHash, type Random } from "../../stats/random.ts";
 import { groupBy } from "../../stats/grouping.ts";
-import { type SplitTask, Splitter } from "../trees/splitter.ts";
-import { groupByLeaf, type GrownTree, growTree, type Tree } from "../trees/tree.ts";
+import { type GrownTree, growTrees, type SplitTask } from "../trees/grow.ts";
+import { findLeaves, type Tree } from "../trees/tree.ts";
 
 /**
  * How rows are kept out of trees. Each round assigns the rows to folds by their content, and grows
@@ -61,8 +61,7 @@ export function growForest(
   { rounds, folds, fold, count }: FoldedRows,
   random: Random,
 ): GrownTree[] {
-  const { choose } = new Splitter(task, random);
-  return Array.from({ length: rounds * folds }, (_, index) => {
+  const samples = Array.from({ length: rounds * folds }, (_, index) => {
     const start = Math.floor(index / folds) * count;
     const [inside, heldOut] = [new Uint32Array(rows.length), index % folds];
     let size = 0;
@@ -70,8 +69,9 @@ export function growForest(
       inside[size] = rows[i];
       size += +(fold[start + rows[i]] !== heldOut);
     }
-    return growTree(task.table, inside.subarray(0, size), choose);
+    return inside.subarray(0, size);
   });
+  return growTrees(task, samples, random);
 }
 
 /** Trees whose leaves are numbered through, so that one array can hold a value for each. */
@@ -102,22 +102,20 @@ export interface Reached {
 /** Takes rows through a forest. */
 export function heldOutLeaves({ trees, firstLeaves }: Forest, folded: FoldedRows): Reached {
   const { folds, members, table, count } = folded;
-  const [leaves, orders] = [0, 1].map(() =>
-    Array.from({ length: trees.length / folds }, () => new Uint32Array(count))
+  const descents = trees.map((tree, at) => ({
+    tree,
+    rows: members[at],
+    firstLeaf: firstLeaves[at],
+  }));
+  const rounds = Array.from(
+    { length: trees.length / folds },
+    (_, round) => findLeaves(table, descents.slice(round * folds, (round + 1) * folds)),
   );
-  let end = 0;
-  trees.forEach((tree, index) => {
-    const round = Math.floor(index / folds);
-    const start = index % folds === 0 ? 0 : end;
-    end = start + members[index].length;
-    const rows = orders[round].subarray(start, end);
-    rows.set(members[index]);
-    const [leafOf, first] = [leaves[round], firstLeaves[index]];
-    groupByLeaf(tree, table, rows, (leaf, from, to) => {
-      for (let i = from; i < to; i++) leafOf[rows[i]] = first + leaf;
-    });
-  });
-  return { rows: count, leaves, orders };
+  return {
+    rows: count,
+    leaves: rounds.map(({ leaves }) => leaves),
+    orders: rounds.map(({ order }) => order),
+  };
 }
 
 /** The leaf of one row in each round. */

@@ -4,8 +4,8 @@ import { Pacer } from "../../work.ts";
 import { columnsOf, type Matrix, takeRows, zeros } from "../../stats/matrix.ts";
 import { Random } from "../../stats/random.ts";
 import { range } from "../../stats/summary.ts";
-import { Splitter } from "../trees/splitter.ts";
-import { childOf, growTree, type Tree } from "../trees/tree.ts";
+import { growTrees } from "../trees/grow.ts";
+import { childOf, type Tree } from "../trees/tree.ts";
 import { drawExamples, type Examples, splitByLabel } from "./examples.ts";
 
 const options = {
@@ -26,7 +26,7 @@ export interface ExtraTreesState {
 
 function growEstimator(inputs: Matrix, { rows, labels }: Examples, random: Random): Estimator {
   const table = columnsOf(takeRows(inputs, rows));
-  const { choose } = new Splitter({
+  const task = {
     table,
     levels: table.map(() => 0),
     predictors: [...table.keys()],
@@ -34,8 +34,8 @@ function growEstimator(inputs: Matrix, { rows, labels }: Examples, random: Rando
     classify: false,
     tries: Math.ceil(Math.sqrt(table.length)),
     leafRows: 1,
-  }, random);
-  const { tree, sizes, leaves } = growTree(table, range(rows.length), choose);
+  };
+  const [{ tree, sizes, leaves }] = growTrees(task, [range(rows.length)], random);
   // Children follow their parents, so one pass from the end counts the anomalies at every node.
   const counts = new Float32Array(sizes.length);
   for (let node = sizes.length - 1; node >= 0; node--) {
