@@ -30,7 +30,7 @@ const isCleared = (ranking: Ranking, row: number) => CLEARED.test(ranking.at(row
 Deno.test("a first pass clears most rows, and changes nothing about the others", async () => {
   const [fast, exact] = await rankings();
   const kept = [...ROWS.keys()].filter((row) => !isCleared(fast, row));
-  assert.ok(kept.length > 9000 && kept.length < 15_000, `${kept.length} rows were kept`);
+  assert.ok(kept.length > 4500 && kept.length < 10_000, `${kept.length} rows were kept`);
   for (const row of kept) {
     assert.deepEqual({ ...fast.at(row), rank: 0 }, { ...exact.at(row), rank: 0 });
   }

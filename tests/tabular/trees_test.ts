@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { Random } from "../../src/stats/random.ts";
 import { range } from "../../src/stats/summary.ts";
 import { growTrees } from "../../src/tabular/trees/grow.ts";
