@@ -3,7 +3,7 @@ import { OddrowError } from "../errors.ts";
 import { type ArrowColumn, lengthOf, traitsOf } from "../io/arrow/columns.ts";
 import { numberReader, quantityOf, TICKS_PER_SECOND } from "../io/arrow/numbers.ts";
 import { plainValues } from "../io/arrow/plain_numbers.ts";
-import { textReader } from "../io/arrow/texts.ts";
+import { type TextReader, textReader } from "../io/arrow/texts.ts";
 import type { CellFormat } from "./cell_format.ts";
 import type { NumberColumn } from "./frame.ts";
 import { withLimits } from "./limits.ts";
@@ -19,6 +19,41 @@ type Role = NumberColumn["role"];
 
 /** The number that spreadsheets give to 1 January 1970. */
 const SERIAL_OF_1970 = 25_569;
+
+function readTyped(read: (index: number) => number, scale: number, into: Float64Array): void {
+  for (let i = 0; i < into.length; i++) into[i] = scale * read(i);
+}
+
+/** How the texts of a column become values, and what is told of one that does not. */
+interface TextRules {
+  parse(text: string): number;
+  isMissing(text: string): boolean;
+  refuse(index: number, text: string): void;
+}
+
+/** Parses the cells that are still NaN in `into`. */
+function readTexts(read: TextReader, rules: TextRules, into: Float64Array): void {
+  for (let i = 0; i < into.length; i++) {
+    const text = Number.isNaN(into[i]) && read(i)?.trim();
+    if (!text) continue;
+    const value = rules.parse(text);
+    if (Number.isFinite(value)) into[i] = value;
+    else if (!rules.isMissing(text)) rules.refuse(i, text);
+  }
+}
+
+/** Turns the `sentinels` and the infinities among `values` into NaN, and refuses the infinities. */
+function dropUnusable(
+  values: Float64Array,
+  sentinels: readonly number[],
+  refuse: TextRules["refuse"],
+): void {
+  for (let i = 0; i < values.length; i++) {
+    if (Math.abs(values[i]) === Infinity) refuse(i, String(values[i]));
+    else if (sentinels.length === 0 || !sentinels.includes(values[i])) continue;
+    values[i] = NaN;
+  }
+}
 
 /** Reads a column as numbers or instants, in exactly the given format. */
 export function readQuantities(column: ArrowColumn, role: Role, format: CellFormat): NumberColumn {
@@ -38,21 +73,17 @@ export function readQuantities(column: ArrowColumn, role: Role, format: CellForm
   const isBare = role === "number" && !format.clock;
   const values = new Float64Array(lengthOf(column)).fill(NaN);
   const invalid = new Map<number, string>();
-  let row = 0;
+  let start = 0;
   for (const piece of pieces) {
-    const number = typed ? numberReader(piece) : undefined;
-    const read = textReader(field, piece);
-    const plain = isBare && !typed ? plainValues(piece, format.decimal ?? ".") : undefined;
-    for (let i = 0; i < piece.length; i++, row++) {
-      const known = number ? scale * number(i) : plain ? plain[i] : NaN;
-      const text = number || !Number.isNaN(known) ? "" : read(i)?.trim() ?? "";
-      const value = text === "" ? known : parse(text);
-      if (Number.isFinite(value)) {
-        if (sentinels.length === 0 || !sentinels.includes(value)) values[row] = value;
-      } else if (number ? !Number.isNaN(value) : !isMissing(text)) {
-        invalid.set(row, text || String(value));
-      }
+    const own = values.subarray(start, start + piece.length);
+    const refuse = (i: number, text: string): void => void invalid.set(start + i, text);
+    if (typed) readTyped(numberReader(piece), scale, own);
+    else {
+      if (isBare) own.set(plainValues(piece, format.decimal ?? "."));
+      readTexts(textReader(field, piece), { parse, isMissing, refuse }, own);
     }
+    dropUnusable(own, sentinels, refuse);
+    start += piece.length;
   }
   const offsets = format.zone === undefined ? undefined : offsetsOf(column, values, format.zone);
   const cells = { role, name: field.name, values, invalid };

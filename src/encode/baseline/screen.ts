@@ -4,25 +4,20 @@
  *
  * @module
  */
-import type { CategoryColumn, Frame, NumberColumn } from "../../schema/frame.ts";
+import type { Frame, NumberColumn } from "../../schema/frame.ts";
+import type { Coded } from "../../stats/grouping.ts";
 import { clamp, quantile, sorted } from "../../stats/summary.ts";
 import { type CycleName, CYCLES, localTimes, repeatsIn } from "../time/calendar.ts";
 import type { Axes } from "./baseline.ts";
 import { chronological } from "./observations.ts";
-import { seriesColumn } from "./series.ts";
+import { codedOf, seriesColumn } from "./series.ts";
 import { forward, transformsFor } from "./transform.ts";
-
-/** Each row's group, from -1 up to below `count`. */
-interface Groups {
-  readonly codes: Int32Array;
-  readonly count: number;
-}
 
 /** A time column: its rows in order, and their bins in each cycle that it shows. */
 interface TimeAxis {
   readonly column: number;
   readonly order: Uint32Array;
-  readonly cycles: readonly Groups[];
+  readonly cycles: readonly Coded[];
 }
 
 /** The axes that look best, and the share of the measurement's variance that they leave. */
@@ -52,14 +47,10 @@ export function winsorised(values: Float64Array): Float64Array {
   return values.map((value) => forward(transform, clamp(value, low, high)));
 }
 
-function groupsOf({ codes, levels }: CategoryColumn): Groups {
-  return { codes, count: levels.length };
-}
-
 /** The values less their group's mean, their variance then, and the size of a row's group. */
 function centred(
   values: Float64Array,
-  { codes, count }: Groups,
+  { codes, count }: Coded,
 ): { rest: Float64Array; variance: number; others: number } {
   const [sums, sizes] = [new Float64Array(count + 1), new Float64Array(count + 1)];
   let [rows, groups, pairs, squares] = [0, 0, 0, 0];
@@ -81,7 +72,7 @@ function centred(
 }
 
 /** Half the mean squared change from one row of a series to its next: the variance around a trend. */
-function stepVariance(values: Float64Array, { codes, count }: Groups, order: Uint32Array): number {
+function stepVariance(values: Float64Array, { codes, count }: Coded, order: Uint32Array): number {
   const last = new Float64Array(count + 1).fill(NaN);
   let [steps, squares] = [0, 0];
   for (const row of order) {
@@ -96,7 +87,7 @@ function stepVariance(values: Float64Array, { codes, count }: Groups, order: Uin
 }
 
 /** The values without the cycles that clearly show in them. */
-function deseasoned(values: Float64Array, { cycles }: TimeAxis, all: Groups): Float64Array {
+function deseasoned(values: Float64Array, { cycles }: TimeAxis, all: Coded): Float64Array {
   return cycles.reduce((current, cycle) => {
     const { rest, variance } = centred(current, cycle);
     return variance < WORTH.time * centred(current, all).variance ? rest : current;
@@ -124,7 +115,7 @@ export function screener(
   thinning: number,
 ): (values: Float64Array) => Promising {
   const timeAxes = times.map((column) => timeAxisOf(frame, column));
-  const series = (by: readonly number[]): Groups => groupsOf(seriesColumn(frame, by));
+  const series = (by: readonly number[]): Coded => codedOf(seriesColumn(frame, by));
   const all = series([]);
 
   /** Adds the key that helps most, for as long as one helps enough. */

@@ -1,4 +1,5 @@
 import type { CategoryColumn, Frame } from "../../schema/frame.ts";
+import { type Coded, pairCodes } from "../../stats/grouping.ts";
 
 /** Joins the labels of several keys. No cell holds it. */
 const SEPARATOR = "\u001f";
@@ -12,23 +13,21 @@ export function seriesColumn(frame: Frame, keys: readonly number[]): CategoryCol
   return known.getOrInsertComputed(`${keys}`, () => joinKeys(frame, keys));
 }
 
+/** A category's codes, without their labels. */
+export function codedOf({ codes, levels }: CategoryColumn): Coded {
+  return { codes, count: levels.length };
+}
+
 function joinKeys({ rows, columns }: Frame, keys: readonly number[]): CategoryColumn {
   const [first, ...others] = keys.map((key) => columns[key] as CategoryColumn);
   if (first === undefined) {
     return { role: "category", name: "", codes: new Int32Array(rows), levels: [""] };
   }
   return others.reduce((left, right) => {
-    const numbers = new Map<number, number>();
-    const levels: string[] = [];
-    const codes = left.codes.map((code, row) => {
-      const other = right.codes[row];
-      const pair = (code + 1) * (right.levels.length + 1) + other + 1;
-      if (!numbers.has(pair)) {
-        const label = `${left.levels[code] ?? ""}${SEPARATOR}${right.levels[other] ?? ""}`;
-        numbers.set(pair, levels.push(label) - 1);
-      }
-      return numbers.get(pair)!;
-    });
+    const { codes, firsts } = pairCodes(codedOf(left), codedOf(right), true);
+    const levels = firsts.map((row) =>
+      [left, right].map(({ codes, levels }) => levels[codes[row]] ?? "").join(SEPARATOR)
+    );
     return { ...left, codes, levels };
   }, first);
 }

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { groupBy, type Grouping } from "../../stats/grouping.ts";
+import { groupBy, type Grouping, pairCodes } from "../../stats/grouping.ts";
 import type { Levels } from "../table.ts";
 
 /** Joins the values of a key of two columns. */
@@ -12,19 +12,11 @@ export const KEY_SEPARATOR = "\u001f";
 /** The levels of a key of one or two columns. A row that lacks either part has none. */
 export function keyLevels(parts: readonly Levels[]): Levels {
   if (parts.length === 1) return parts[0];
-  const [first, second] = parts;
-  const known = new Map<number, number>();
-  const keys: string[] = [];
-  const codes = first.codes.map((a, row) => {
-    const b = second.codes[row];
-    if (a < 0 || b < 0) return -1;
-    const pair = a * second.keys.length + b;
-    const code = known.get(pair);
-    if (code !== undefined) return code;
-    known.set(pair, keys.length);
-    return keys.push(first.keys[a] + KEY_SEPARATOR + second.keys[b]) - 1;
-  });
-  return { codes, keys };
+  const [left, right] = parts.map(({ codes, keys }) => ({ codes, count: keys.length }));
+  const { codes, firsts } = pairCodes(left, right, false);
+  const keyAt = (row: number): string =>
+    parts.map(({ codes, keys }) => keys[codes[row]]).join(KEY_SEPARATOR);
+  return { codes, keys: firsts.map(keyAt) };
 }
 
 /** Groups rows by their level. */

@@ -15,13 +15,15 @@ import { screenRows } from "./screen.ts";
 import { type Examined, findSuspects } from "./suspects.ts";
 
 const options = {
-  trees: integer("trees that predict each cell; fewer on a wide table", 12, 1, 200),
+  trees: integer("trees that predict each cell; fewer on a wide or long table", 12, 1, 200),
   rows: integer("rows that trees grow on; fewer on a wide table", 8192, 3, 1e6),
   predictors: integer("columns that may predict a cell: the most correlated", 32, 1, 10_000),
 };
 
 /** Tables with more targets than this share the same work among them. */
 const FULL_TARGETS = 24;
+/** A tree that grows on more rows than this varies less, so fewer are averaged. */
+const FULL_TREES_ROWS = 4000;
 const LEAST = { trees: 3, rows: 512 };
 /** Below this many rows, trees learn from three quarters of them rather than half. */
 const FEW_ROWS = 2000;
@@ -92,7 +94,9 @@ export const cells: Detector<ValuesOf<typeof options>, CellsState> = {
       clamp(Math.round(full * budget), least, full);
     const sample = takeEncoded(data, random.sample(data.rows, scaled(values.rows, LEAST.rows)));
     const few = sample.rows < FEW_ROWS && budget > FEW_ROWS_BUDGET;
-    const folding = { rounds: scaled(values.trees, LEAST.trees), folds: few ? 4 : 2 };
+    const steadiness = Math.min(1, Math.sqrt(FULL_TREES_ROWS / sample.rows));
+    const rounds = scaled(Math.max(1, Math.round(values.trees * steadiness)), LEAST.trees);
+    const folding = { rounds, folds: few ? 4 : 2 };
     const levels = data.fields.map((field) => field.levels);
     const growing = assignTrainingFolds(sample.cells, folding);
     const training = {
