@@ -85,6 +85,17 @@ Deno.test("a measurement that another one predicts better than time does is left
   assert.match(learnt(rows.map(({ day, bill }) => ({ day, bill }))).found, /trend/);
 });
 
+Deno.test("measurements that predict each other better than their keys do are left as they are", () => {
+  const { rows } = tables.zonedRides(1, 3000);
+  assert.equal(learnt(rows).found, "");
+  assert.match(learnt(rows.map(({ fare: _, ...rest }) => rest)).found, /"miles" is judged/);
+});
+
+Deno.test("a price and its taxed copy both keep a key that predicts them closely", () => {
+  const rows = tables.prices(1).rows.map((row) => ({ ...row, taxed: round(1.2 * row.cost, 2) }));
+  assert.match(learnt(rows).found, /"cost".* "taxed" are judged/);
+});
+
 Deno.test("a run of outliers does not become the trend", () => {
   const { rows } = tables.sensors(3, 1, 300);
   rows.sort((a, b) => a.date.localeCompare(b.date));

@@ -222,3 +222,39 @@ export function detectionLimit(seed, size = 300) {
   });
   return spoiled(random, rows, "lead", 1, () => "410.00");
 }
+
+/** Weights, of which an eighth are a placeholder. One is far too high, and one a tenth of what it was. */
+export function weights(seed, size = 300) {
+  const random = new Random(seed);
+  const rows = times(size, (row) => {
+    const stature = round(170 + 9 * random.normal());
+    return { stature, kg: row % 8 ? round(0.7 * stature - 45 + 9 * random.normal(), 1) : -999 };
+  });
+  return {
+    ...spoiled(random, rows, "kg", 2, (_, __, i) => [7.4, 230][i], (row) => row % 8 > 0),
+    excused: (row) => row % 8 === 0,
+  };
+}
+
+/** Depths, of which a quarter have a name before them. */
+export function namedDepths(seed, size = 200) {
+  const random = new Random(seed);
+  const rows = times(size, () => ({
+    width: round(20 + 3 * random.normal(), 1),
+    depth: (8 + random.normal()).toFixed(2),
+  }));
+  return spoiled(random, rows, "depth", size / 4, ({ depth }) => `${word(random)} ${depth}`);
+}
+
+/** Rides whose length and fare follow from their zones. A few have a fare but no miles. */
+export function zonedRides(seed, size = 1500) {
+  const random = new Random(seed);
+  const zones = times(20, () => ({ name: word(random), place: 8 * random.uniform() ** 2 }));
+  const rows = times(size, () => {
+    const [from, to] = [random.pick(zones), random.pick(zones)];
+    const miles = round((0.5 + from.place + to.place) * Math.exp(0.2 * random.normal()), 2);
+    const fare = round(3 + 2.5 * miles * (1 + 0.04 * random.normal()), 1);
+    return { from: from.name, to: to.name, miles, fare };
+  });
+  return spoiled(random, rows, "miles", 2, () => 0, (row) => rows[row].miles > 4);
+}

@@ -17,6 +17,8 @@ function addresses(count, columns = ["zip", "state"]) {
   });
 }
 
+const isDependency = ([, , kind]) => kind === "dependency";
+
 function otherThan(value, name, skip = 0) {
   return PLACES.filter((place) => place[name] !== value)[skip][name];
 }
@@ -168,4 +170,15 @@ Deno.test("exceptions that another column explains are no errors", () => {
   const right = rows[1].state;
   rows[1].state = otherThan(right, "state");
   assert.deepEqual(check(rows).cells, [[1, "state", "dependency", right]]);
+});
+
+Deno.test("amounts that repeat by chance are no key, though a list of rates is", () => {
+  const withToll = (amount) => (random, row) => {
+    const total = amount(random);
+    return { total, toll: (total > 30) !== (row % 700 === 0) ? 5.75 : 0 };
+  };
+  const longTailed = (random) => Math.round(200 * Math.exp(0.8 * random.normal())) / 10;
+  assert.deepEqual(check(rowsOf(15_000, withToll(longTailed))).cells.filter(isDependency), []);
+  const listed = (random) => 0.25 + 1.5 * random.integer(40);
+  assert.equal(check(rowsOf(2000, withToll(listed))).cells.filter(isDependency).length, 3);
 });

@@ -43,6 +43,8 @@ const SCREENED_SHARE = 0.5;
 const ATTRIBUTE = 0.9;
 /** Another measurement rules a baseline out if it predicts with this share of the baseline's gain. */
 const RIVAL = 0.5;
+/** A baseline is loose if it gains less than this: it leaves over a seventh of the spread. */
+const LOOSE = 2;
 /** A number with fewer different values is a flag or a small count, and no measurement. */
 const LEAST_DISTINCT = 8;
 /** The most keys and time columns that are tried, and the most cells that trying may visit. */
@@ -144,6 +146,11 @@ export function* worthwhileFit(
   return grouped.gain > leastGain(frame, keys, needed.statedKeys) ? grouped : undefined;
 }
 
+/** The nats a row that one measurement gains by a straight line through another. */
+function gainBetween(values: Map<number, Float64Array>, field: number, other: number): number {
+  return -Math.log(1 - sharedVariance(values.get(field)!, values.get(other)!)) / 2;
+}
+
 /**
  * Drops each baseline that predicts little better than a measurement without one. Detectors judge such
  * a pair against each other, which they could not once one of the two had become a residual.
@@ -152,11 +159,24 @@ function withoutRivalled(fits: Map<number, Fit>, values: Map<number, Float64Arra
   const rivals = [...values.keys()].filter((field) => !fits.has(field));
   for (const rival of rivals) {
     for (const [field, { gain }] of fits) {
-      const shared = sharedVariance(values.get(field)!, values.get(rival)!);
-      if (-Math.log(1 - shared) / 2 < RIVAL * gain) continue;
+      if (gainBetween(values, field, rival) < RIVAL * gain) continue;
       fits.delete(field);
       rivals.push(field);
     }
+  }
+}
+
+/**
+ * Drops the loose baselines of measurements that predict each other better, as a ride's distance
+ * and fare do, although its zones predict both.
+ */
+function withoutMutualRivals(fits: Map<number, Fit>, values: Map<number, Float64Array>): void {
+  const loose = [...fits].filter(([, { baseline, gain }]) =>
+    baseline.time === undefined && gain < LOOSE
+  );
+  for (const [field, { gain }] of loose) {
+    const others = loose.filter(([other]) => other !== field);
+    if (others.some(([other]) => gainBetween(values, field, other) > gain)) fits.delete(field);
   }
 }
 
@@ -219,7 +239,10 @@ export function* screeningBaselines(
   });
   const choose: BaselineSearch["choose"] = (all) => {
     const fits = new Map(all.flatMap((fit, at) => fit ? [[promising[at].field, fit]] : []));
-    if (!needed.statedKeys) withoutSharedKeys(fits, frame);
+    if (!needed.statedKeys) {
+      withoutSharedKeys(fits, frame);
+      withoutMutualRivals(fits, measurements);
+    }
     withoutRivalled(fits, measurements);
     return new Map([...fits].map(([field, { baseline }]) => [field, baseline]));
   };

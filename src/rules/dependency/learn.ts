@@ -30,6 +30,8 @@ const LIMITS = {
 };
 /** A column is worth searching if at least this share of its rows repeat an earlier value. */
 const LEAST_REPEATS = 0.1;
+/** Fractions are a key if at most so many of their values, or this share of them, occur only once. */
+const MOST_SINGLES = { count: 20, share: 0.2 };
 /** A rule about flags or numbers needs so many groups. */
 const LEAST_GROUPS = 4;
 
@@ -49,10 +51,13 @@ function repeating(column: RuleColumn, { wrong }: Training): Repeating | undefin
   };
 }
 
-/** Fractions that happen to be equal in a few rows make no key. */
+/** Fractions that happen to be equal make no key. Amounts repeat in any large table, but not all. */
 function canBeKey({ column, keys, codes }: Repeating): boolean {
-  return column.spec.kind === "label" || keys.length <= codes.length / 10 ||
-    (column.spec.kind === "number" && column.decimals === 0);
+  const { kind } = column.spec;
+  if (kind === "label" || (kind === "number" && column.decimals === 0)) return true;
+  const singles = kind === "number" ? column.counts.filter((count) => count === 1).length : 0;
+  return keys.length <= codes.length / 10 &&
+    singles <= Math.max(MOST_SINGLES.count, MOST_SINGLES.share * keys.length);
 }
 
 function isCode({ labels }: Repeating): boolean {
