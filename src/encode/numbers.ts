@@ -1,4 +1,4 @@
-import { inliers, outlierLimits } from "../stats/inliers.ts";
+import { bellLimits, inliers, outlierLimits } from "../stats/inliers.ts";
 import { clamp, deviation, quantile, sorted } from "../stats/summary.ts";
 import type { NumberColumn } from "../schema/frame.ts";
 
@@ -66,7 +66,8 @@ function logUnitOf(ascending: Float64Array): number {
  * positive column the lower limit is also sought among the logarithms.
  */
 function limitsOf(ascending: Float64Array): [low: number, high: number] {
-  const [low, high] = outlierLimits(ascending);
+  const [loose, tight] = [outlierLimits(ascending), bellLimits(ascending)];
+  const [low, high] = [Math.max(loose[0], tight[0]), Math.min(loose[1], tight[1])];
   if (!(ascending[0] > 0)) return [low, high];
   const byRatio = Math.exp(outlierLimits(ascending.map(Math.log))[0]);
   return [byRatio > NEAR_ZERO * quantile(ascending, 0.5) ? Math.max(low, byRatio) : low, high];

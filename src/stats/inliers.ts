@@ -1,3 +1,4 @@
+import { normalQuantile } from "./special.ts";
 import { countBelow, quantile } from "./summary.ts";
 
 /** What counts as a break in a tail. */
@@ -74,6 +75,42 @@ export function outlierLimits(ascending: Float64Array): [low: number, high: numb
     outlierDistance(side.map((value) => Math.abs(value - median)), ascending.length)
   );
   return [median - down, median + up];
+}
+
+/**
+ * A bell curve is told from at least so many `values`. Its two sides differ in width by at most
+ * `skew` times, and its tails are at most `tail` times as long as that width calls for.
+ */
+const BELL = { values: 100, skew: 1.4, tail: 1.15 };
+/** The shares of the values beyond which a side's width is measured: in its body, then in its tail. */
+const BELL_SHARES = [0.15, 0.05, 0.02];
+/** One normal sample in so many passes the limits, which lie `gap` deviations or more past any inlier. */
+const BELL_LIMITS = { samples: 2000, gap: 1.25 };
+
+/**
+ * The limits of values that follow a bell curve, which are far tighter than {@link outlierLimits}.
+ * They are infinite for any other shape, and on a side where the values run on without a gap.
+ */
+export function bellLimits(ascending: Float64Array): [low: number, high: number] {
+  const median = quantile(ascending, 0.5);
+  const deviationAt = (share: number): number =>
+    (quantile(ascending, share) - median) / normalQuantile(share);
+  const below = BELL_SHARES.map(deviationAt);
+  const above = BELL_SHARES.map((share) => deviationAt(1 - share));
+  const isBell = ascending.length >= BELL.values &&
+    Math.max(below[0], above[0]) < BELL.skew * Math.min(below[0], above[0]) &&
+    below.every((own, at) => own + above[at] < BELL.tail * (below[0] + above[0]));
+  if (!isBell) return [-Infinity, Infinity];
+
+  const reach = -normalQuantile(0.5 / BELL_LIMITS.samples / ascending.length);
+  const limitOf = (side: 1 | -1, deviations: number[]): number => {
+    const unit = side * Math.max(...deviations);
+    const distances = ascending.map((value) => (value - median) / unit);
+    const last = distances.reduce((most, own) => own <= reach && own > most ? own : most, 0);
+    const limit = Math.max(reach, last + BELL_LIMITS.gap);
+    return median + unit * (distances.some((own) => own > last && own <= limit) ? Infinity : limit);
+  };
+  return [limitOf(-1, below), limitOf(1, above)];
 }
 
 /** The ascending values that are within `limits`, as a view. */

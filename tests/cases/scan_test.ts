@@ -41,16 +41,21 @@ const CASES = {
     tables.detectionLimit(1),
     /^lead is 410; most rows have <0.5 to [\d.]+/,
   ],
+  "a tenth of a weight among placeholders": [tables.weights(1), /^kg is 7.4; most rows have/],
+  "names before a quarter of the depths": [tables.namedDepths(1), /, which is not a number$/],
+  "a fare for no miles": [tables.zonedRides(1), /^miles is 0; most rows with fare /],
   "nothing among postcodes": [tables.postcodes(1)],
 };
 
-for (const [what, [{ rows, column, wrong }, sentence]] of Object.entries(CASES)) {
+for (const [what, [{ rows, column, wrong, excused }, sentence]] of Object.entries(CASES)) {
   Deno.test(`the default scan finds ${what}`, async () => {
     const ranking = await rank(rows, { workers: 0 });
     for (const row of wrong) {
       assert.deepEqual([ranking.at(row).flag, ranking.at(row).column], [true, column]);
     }
-    const others = [...ranking.order].filter((row) => ranking.flags[row] && !wrong.includes(row));
+    const others = [...ranking.order].filter((row) =>
+      ranking.flags[row] && !wrong.includes(row) && !excused?.(row)
+    );
     assert(others.length <= 2, others.map((row) => ranking.at(row).reason).join("\n"));
     if (sentence) assert.match(ranking.at(wrong[0]).reason, sentence);
   });

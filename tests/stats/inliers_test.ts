@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
-import { inliers, outlierLimits } from "../../src/stats/inliers.ts";
+import { bellLimits, inliers, outlierLimits } from "../../src/stats/inliers.ts";
 import { gapsBetweenModes } from "../../src/stats/modes.ts";
 import { Random } from "../../src/stats/random.ts";
+import { normalQuantile } from "../../src/stats/special.ts";
 import { sorted } from "../../src/stats/summary.ts";
 
 function sample(size, seed, draw) {
@@ -12,6 +13,7 @@ function sample(size, seed, draw) {
 const HONEST = {
   normal: (random) => random.normal(),
   uniform: (random) => random.uniform(),
+  Laplace: (random) => Math.log(random.uniform() / random.uniform()),
   "log-normal": (random) => Math.exp(1.5 * random.normal()),
   Pareto: (random) => 1 / random.uniform(),
   "mostly zero": (random) => random.uniform() < 0.9 ? 0 : Math.exp(random.normal()),
@@ -21,7 +23,9 @@ const HONEST = {
 for (const [name, draw] of Object.entries(HONEST)) {
   Deno.test(`${name} values seldom have an outlier or a gap`, () => {
     const samples = Array.from({ length: 100 }, (_, seed) => sample(500, seed, draw));
-    assert(samples.filter((values) => inliers(values).length < 500).length <= 4);
+    for (const limitsOf of [outlierLimits, bellLimits]) {
+      assert(samples.filter((one) => inliers(one, limitsOf(one)).length < 500).length <= 4);
+    }
     assert.deepEqual(samples.flatMap((values) => gapsBetweenModes(values)), []);
   });
 }
@@ -61,4 +65,18 @@ Deno.test("a price list has no gaps", () => {
     gapsBetweenModes(sample(600, 1, (random) => random.pick([9, 10, 11, 98, 99, 100]))),
     [],
   );
+});
+
+Deno.test("a bell curve's limits are near five deviations, and a value at six does not move them", () => {
+  // One sample of 500 in 2,000 has a value beyond 4.89 deviations.
+  const bell = (i) => 70 + 10 * normalQuantile((i + 0.5) / 500);
+  for (const first of [bell(0), 10]) {
+    const [low, high] = bellLimits(sample(500, 1, (_, i) => i === 0 ? first : bell(i)));
+    assert(Math.abs(low - 21.1) < 1 && Math.abs(high - 118.9) < 1, `${low} to ${high}`);
+  }
+});
+
+Deno.test("a tail that runs on without a gap has no bell curve's limit", () => {
+  const values = sample(500, 1, (random, i) => i < 3 ? 4.2 + 0.6 * i : random.normal());
+  assert.deepEqual(bellLimits(values).map(Number.isFinite), [true, false]);
 });

@@ -40,8 +40,8 @@ const SLIPS = 0.02;
 const FEW_NUMBERS = 10;
 /** So many different words, or fewer, are ways to say "not measured", such as `ND` or `refused`. */
 const FEW_WORDS = 5;
-/** A code such as `V58.61`, `PC 17599` or `12A`. */
-const LETTERED_CODE = /^(\p{Lu}[\p{L}./]{0,9}[ -]?\d[\d.]*|\d+\p{Lu})$/u;
+/** A code such as `V58.61`, `PC 17599` or `12A`, but no word before a measurement: `About 7.5`. */
+const LETTERED_CODE = /^(\p{Lu}[\p{L}./]{0,9}(-?\d[\d.]*| \d+)|\d+\p{Lu})$/u;
 /** The limits that a format lists, and the different plain numbers that must stand beside them. */
 const LIMITS = { listed: 8, numbers: 4 };
 
