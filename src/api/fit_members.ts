@@ -1,5 +1,4 @@
 import type { Labels } from "../detector/contract.ts";
-import { inliers } from "../stats/inliers.ts";
 import { hashText } from "../stats/random.ts";
 import { range, sorted } from "../stats/summary.ts";
 import { type Encoded, takeEncoded } from "../encode/encoded.ts";
@@ -7,7 +6,8 @@ import { type Candidate, reweightByLabels } from "../ensemble/reweight.ts";
 import type { Workers } from "./workers.ts";
 import type { MemberSpec, Plan } from "../ensemble/plan.ts";
 import { detectorNamed } from "../ensemble/registry.ts";
-import { fitScale, flattenedByTail, reachOf } from "../ensemble/scale.ts";
+import { dirtyScale } from "../ensemble/dirty_scale.ts";
+import { fitScale, reachOf } from "../ensemble/scale.ts";
 import { LEAST_ROWS } from "../ensemble/split.ts";
 
 /** The encoded rows of a {@link Split}. */
@@ -62,19 +62,10 @@ export async function fitMembers(
     );
     report({ phase: "fit", method, ...last, step: last.steps });
     const raw = scores.scores;
-    const held = sorted(clean ? raw : []);
-    // Such a member has seen the harmless minorities, so a group that it sets far apart is anomalous.
-    const isTrimmed = learnsFrom === "ordinary" && !clean;
-    const scale = fitScale(
-      isTrimmed ? inliers(sorted(usual.scores)) : usual.scores,
-      reachOf(detector),
-    );
-    const member = {
-      ...spec,
-      state,
-      scale: detector.testsCells && !clean ? flattenedByTail(scale, usual.scores) : scale,
-      calibration: held,
-    };
+    const scale = clean
+      ? fitScale(usual.scores, reachOf(detector))
+      : dirtyScale(detector, raw, calibration);
+    const member = { ...spec, state, scale, calibration: sorted(clean ? raw : []) };
     return { member, raw, scores, marked: marked.scores };
   };
 

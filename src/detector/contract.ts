@@ -89,6 +89,8 @@ export interface Detector<Values = Record<string, OptionValue>, State = unknown>
   readonly needsContext?: boolean;
   /** Whether it tests each cell against the rest of its row, which makes its blame the surest. */
   readonly testsCells?: boolean;
+  /** Whether it fits the ordinary rows so tightly that harmless ones can get enormous scores. */
+  readonly fitsTightly?: boolean;
   /** Learns from at least three rows. The same data, values and seed give the same state. */
   fit(data: Encoded, values: Values, run: FitRun): Promise<State>;
   /** Scores rows. A row's result depends on that row alone, not on its place or its company. */

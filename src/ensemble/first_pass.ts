@@ -9,7 +9,9 @@ import type { Screened } from "../detector/contract.ts";
 import type { Encoded } from "../encode/encoded.ts";
 import { descendingOrder, quantile, sorted, sum } from "../stats/summary.ts";
 import { combineScores, type ScaledMember } from "./combine.ts";
+import { withoutFarGroup } from "./dirty_scale.ts";
 import type { Ensemble, Member } from "./ensemble.ts";
+import { fitFence } from "./fence.ts";
 import { detectorNamed } from "./registry.ts";
 import { fitScale } from "./scale.ts";
 
@@ -34,7 +36,7 @@ export interface Estimates {
 const SMALL_TABLE = 20_000;
 /** Of a larger one, at least this share of the rows, and this many, are. */
 const LEAST_KEPT = { share: 0.05, rows: 5000 };
-/** No row that is among this share of the sample's oddest may be cleared. */
+/** No row that is among this share of the sample's oddest, or is flagged, may be cleared. */
 const PROTECTED = 0.02;
 /** A first pass costs more than it saves unless it clears this share of the rows. */
 const LEAST_CLEARED = 0.5;
@@ -62,16 +64,20 @@ export async function fitFirstPass(
   const voters = able.map((member, at) => ({
     member: members.indexOf(member),
     weight: member.weight / total,
-    scale: fitScale(screened[at].scores, member.scale.reach),
+    scale: fitScale(withoutFarGroup(screened[at].scores, sample), member.scale.reach),
   }));
   const estimates = combineScores(voters, screened.map(({ scores }) => scores), combine);
-  const oddest = descendingOrder(scores).subarray(0, Math.ceil(PROTECTED * scores.length));
+  const fence = fitFence(sorted(scores));
+  const oddest = descendingOrder(scores).filter((row, place) =>
+    place < PROTECTED * scores.length || scores[row] > fence
+  );
   const ascending = sorted(estimates);
   const threshold = Math.min(
     ...Array.from(oddest, (row) => estimates[row]),
     quantile(ascending, mostCleared),
-    // No estimate may rank a cleared row among the oddest.
+    // No estimate may rank a cleared row among the oddest, or flag it.
     quantile(sorted(scores), mostCleared),
+    fence,
   );
   return threshold > quantile(ascending, LEAST_CLEARED) ? { voters, threshold } : undefined;
 }

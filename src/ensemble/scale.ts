@@ -1,6 +1,6 @@
 import type { Detector } from "../detector/contract.ts";
 import { normalQuantile } from "../stats/special.ts";
-import { clamp, countBelow, quantile, sorted } from "../stats/summary.ts";
+import { countBelow, quantile, sorted } from "../stats/summary.ts";
 
 /**
  * Puts one member's scores on the scale that all members share: that of a standard normal, for
@@ -16,8 +16,9 @@ export interface Scale {
   readonly reach: number;
 }
 
-/** Higher quantiles would be set by the anomalies themselves. */
-const SHARES = [0.02, 0.1, 0.25, 0.5, 0.75, 0.9];
+/** A scale's last quantile. Higher ones would be set by the anomalies themselves. */
+export const TOP_SHARE = 0.9;
+const SHARES = [0.02, 0.1, 0.25, 0.5, 0.75, TOP_SHARE];
 /** For scores that are mostly tied, the quantiles in which to look for any spread. */
 const SPARE_SHARES = [0.97, 0.99, 0.999, 1];
 /** Scores closer than this, for their size, differ only by rounding. */
@@ -26,21 +27,16 @@ const ROUNDING = 1e-5;
 const TIED_STEP = 0.1;
 
 /**
- * A network that never saw some small, harmless group gives its rows enormous scores, which must
- * not outweigh all the other members. A cell that its own row rules out is stronger evidence, and methods
- * that learn from labels need no such care.
+ * A model that never saw some small, harmless group gives its rows enormous scores, which must not
+ * outweigh all the other members. A cell that its own row rules out is stronger evidence, and
+ * methods that learn from labels need no such care.
  */
-const REACH = { rows: 3, cells: 20, labels: 1e9 };
-
-/**
- * The quantile that shows how long a tail is. It has at least `rows` above it, so that a handful of
- * errors cannot set it, and it divides a slope by `mostRatio` at most, in case many errors do.
- */
-const TAIL = { share: 0.97, rows: 30, mostRatio: 3 };
+const REACH = { tight: 1.5, rows: 3, cells: 20, labels: 1e9 };
 
 /** How far a detector's votes go before they are compressed. */
-export function reachOf({ learnsFrom, testsCells }: Detector): number {
-  return learnsFrom === "labelled" ? REACH.labels : testsCells ? REACH.cells : REACH.rows;
+export function reachOf({ learnsFrom, testsCells, fitsTightly }: Detector): number {
+  if (learnsFrom === "labelled") return REACH.labels;
+  return testsCells ? REACH.cells : fitsTightly ? REACH.tight : REACH.rows;
 }
 
 /** Learns a member's scale from its scores on training rows. */
@@ -69,18 +65,6 @@ export function fitScale(raw: ArrayLike<number>, reach = REACH.labels): Scale {
     slope: top.vote / (top.score - median),
     reach,
   };
-}
-
-/**
- * `scale`, with a gentler slope where high `raw` scores are common. In some tables a few rows in
- * every hundred have a surprising cell, and those must not crowd out the rows that are far off.
- */
-export function flattenedByTail(scale: Scale, raw: ArrayLike<number>): Scale {
-  const share = Math.min(TAIL.share, 1 - TAIL.rows / raw.length);
-  if (!(share > SHARES[SHARES.length - 1])) return scale;
-  const ascending = sorted(raw);
-  const slope = normalQuantile(share) / (quantile(ascending, share) - quantile(ascending, 0.5));
-  return { ...scale, slope: clamp(slope, scale.slope / TAIL.mostRatio, scale.slope) };
 }
 
 /** A raw score as a vote: 0 for a typical row, 1.28 for one odder than nine in ten, and so on. */

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { fit, loadModel, rank, type Ranking } from "../../mod.ts";
 import { scratch } from "../io/support.ts";
-import { sales } from "../support/tables.ts";
+import { gaussianRows, sales } from "../support/tables.ts";
 
 const CLEARED = /^nothing stands out; \w+ is the least expected cell$/;
 const OPTIONS = { workers: 0, set: { "cells.rows": 2000 } };
@@ -72,4 +72,11 @@ Deno.test("there is no first pass for a small table, or where flags carry a guar
     const reasons = (await model.score(sales(200, 2), { workers: 0 })).getChild("anomaly_reason")!;
     assert.ok(![...reasons].some((reason) => CLEARED.test(reason)));
   }
+});
+
+Deno.test("no flagged row is cleared, though an eighth of the table is flagged", async () => {
+  const rows = [...gaussianRows(3000, 3, 1, 9), ...gaussianRows(21_000, 3, 2)];
+  const ranking = await rank(rows, OPTIONS);
+  assert.ok(rows.some((_, row) => isCleared(ranking, row)));
+  for (let row = 0; row < 3000; row++) assert.ok(ranking.flags[row] && !isCleared(ranking, row));
 });

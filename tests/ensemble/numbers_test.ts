@@ -51,6 +51,14 @@ Deno.test("several far values in a short column do not hide each other", async (
   assert.deepEqual(flagged(await rank(values.map((x) => ({ x })), HERE)), [0, 1, 2, 3, 4]);
 });
 
+Deno.test("an eighth of a table is not flagged for lying far off, if a label explains it", async () => {
+  const rows = [
+    ...gaussianRows(125, 4, 1, 8).map((row) => ({ ...row, item: "desk" })),
+    ...gaussianRows(875, 4, 2).map((row) => ({ ...row, item: "pen" })),
+  ];
+  assert.deepEqual(flagged(await rank(rows, HERE)), []);
+});
+
 Deno.test("rows far from the rest are flagged though they are over a tenth of the table", async () => {
   const { flags } = await rank([...gaussianRows(110, 4, 1, 8), ...gaussianRows(890, 4, 2)], HERE);
   assert(

@@ -1,9 +1,9 @@
 import type { FitRun } from "../../detector/contract.ts";
 import { ORDINARY_SHARE, ordinaryFirst } from "../../detector/ordinary_first.ts";
+import { sparedRows } from "../../detector/rare_groups.ts";
 import type { Encoded } from "../../encode/encoded.ts";
 import { iforest } from "../../tabular/iforest.ts";
 import { knn } from "../../tabular/knn/knn.ts";
-import { sparedRows } from "./rare_groups.ts";
 import { LEAST_ROWS } from "../split.ts";
 import { withinGroups } from "./within_groups.ts";
 

@@ -102,6 +102,7 @@ export const mcd: Detector<ValuesOf<typeof options>, McdState> = {
   about: "Robust Mahalanobis distance. Finds rows that break a straight-line relation of numbers.",
   options,
   learnsFrom: "all",
+  fitsTightly: true,
 
   async fit(data, { rows, trim, shrinkage }, { seed, clean, signal }) {
     signal?.throwIfAborted();

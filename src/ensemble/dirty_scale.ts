@@ -1,0 +1,68 @@
+/**
+ * The scale of a member that was fitted on a dirty table, whose anomalies must not set it.
+ *
+ * @module
+ */
+import type { Detector } from "../detector/contract.ts";
+import { rareGroups } from "../detector/rare_groups.ts";
+import type { Encoded } from "../encode/encoded.ts";
+import { inliers } from "../stats/inliers.ts";
+import { normalQuantile } from "../stats/special.ts";
+import { clamp, quantile, range, sorted } from "../stats/summary.ts";
+import { fitScale, reachOf, type Scale, TOP_SHARE } from "./scale.ts";
+
+/**
+ * A score is far if it is `ratio` times as far above the median as the quantile `share` is. The 90th
+ * percentile of a normal is 1.5 times as far, and that of a log-normal with a σ of 2 is 2.7 times.
+ */
+const FAR = { share: 0.8, ratio: 4 };
+
+/**
+ * The quantile that shows how long a tail is. It has at least `rows` above it, so that a handful of
+ * errors cannot set it, and it divides a slope by `mostRatio` at most, in case many errors do.
+ */
+const TAIL = { share: 0.97, rows: 30, mostRatio: 3 };
+
+/**
+ * The `raw` scores of `data`, without the far ones if they are so many that they would set the scale,
+ * and so look ordinary. Those of an established minority, such as one expensive product, stay.
+ */
+export function withoutFarGroup(raw: Float32Array, data: Encoded): Float32Array {
+  const ascending = sorted(raw);
+  const [median, usual, top] = [0.5, FAR.share, TOP_SHARE].map((at) => quantile(ascending, at));
+  const limit = median + FAR.ratio * (usual - median);
+  if (!(usual > median && top > limit)) return raw;
+  const isFar = (row: number): boolean => raw[row] > limit;
+  const groups = Object.values(rareGroups(data, range(data.rows))).flat();
+  const explained = new Set(
+    groups.filter((group) => group.filter(isFar).length > group.length / 2).flat(),
+  );
+  return raw.filter((_, row) => !isFar(row) || explained.has(row));
+}
+
+/**
+ * `scale`, with a gentler slope where high `raw` scores are common. In some tables a few rows in
+ * every hundred have a surprising cell, and those must not crowd out the rows that are far off.
+ */
+function flattenedByTail(scale: Scale, raw: ArrayLike<number>): Scale {
+  const share = Math.min(TAIL.share, 1 - TAIL.rows / raw.length);
+  if (!(share > TOP_SHARE)) return scale;
+  const ascending = sorted(raw);
+  const slope = normalQuantile(share) / (quantile(ascending, share) - quantile(ascending, 0.5));
+  return { ...scale, slope: clamp(slope, scale.slope / TAIL.mostRatio, scale.slope) };
+}
+
+/** Learns a member's scale from its `raw` scores of the rows of `data`. */
+export function dirtyScale(detector: Detector, raw: Float32Array, data: Encoded): Scale {
+  const reach = reachOf(detector);
+  if (detector.testsCells) return flattenedByTail(fitScale(raw, reach), raw);
+  switch (detector.learnsFrom) {
+    case "all":
+      return fitScale(withoutFarGroup(raw, data), reach);
+    case "ordinary":
+      // It has seen the harmless minorities, so any group that it sets far apart is anomalous.
+      return fitScale(inliers(sorted(raw)), reach);
+    case "labelled":
+      return fitScale(raw, reach);
+  }
+}
