@@ -29,7 +29,9 @@ Deno.test("a messy copy on standard input gets the scores of the clean one", POS
   const verdicts = (rows: Record<string, unknown>[]) =>
     rows.map((row) => [row.source_row, row.anomaly_score, row.anomaly_reason]);
   const expected = await scan(clean, { method: "knn" });
-  assert.deepEqual(verdicts(JSON.parse(out)), verdicts(expected.toArray()));
+  // A reason quotes a cell as it was written.
+  const respelt = out.replaceAll("WAHR", "true").replaceAll("FALSCH", "false");
+  assert.deepEqual(verdicts(JSON.parse(respelt)), verdicts(expected.toArray()));
 });
 
 Deno.test("a word, an infinity and a ragged row are all reported", POSIX, async () => {

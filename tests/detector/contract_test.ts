@@ -14,10 +14,10 @@ import { argmax, mean, range } from "../../src/stats/summary.ts";
 import { type Encoded, takeEncoded } from "../../src/encode/encoded.ts";
 import { onDevice, testOnGpus } from "../support/devices.ts";
 import { gaussianRows } from "../support/tables.ts";
-import { accepted, curves, fitTo, mixed, numbers, type Problem, untrained } from "./problems.ts";
+import { accepted, fitTo, mixed, numbers, type Problem, untrained } from "./problems.ts";
 import { settingsOf } from "./settings.ts";
 
-const [MIXED, CURVES] = [mixed(), curves()];
+const MIXED = mixed();
 
 /** Tables that break careless code. In each, the anomalies are far from the other rows. */
 const AWKWARD: Record<string, Problem> = {
@@ -55,10 +55,10 @@ async function aurocOf(detector: Detector, state: unknown, { rows, truth }: Prob
 }
 
 for (const detector of DETECTORS) {
-  const { brief, short, full, prepare, minAuroc, minBlamed, minTrainingGain } = settingsOf(
+  const { brief, short, subtle, full, prepare, minAuroc, minBlamed, minTrainingGain } = settingsOf(
     detector,
   );
-  const [mixedTable, curvesTable] = [prepare(MIXED), prepare(CURVES)];
+  const [mixedTable, subtleTable] = [prepare(MIXED), prepare(subtle)];
 
   /** Declares one requirement of the contract. None may leave a tensor behind. */
   const requirement = (name: string, check: () => Promise<void>) =>
@@ -138,23 +138,23 @@ for (const detector of DETECTORS) {
   });
 
   let learnt: Promise<unknown> | undefined;
-  const fullyFitted = () => learnt ??= fitTo(detector, curvesTable, full);
+  const fullyFitted = () => learnt ??= fitTo(detector, subtleTable, full);
 
   requirement("it finds rows that are wrong only as a whole", async () => {
-    const auroc = await aurocOf(detector, await fullyFitted(), curvesTable);
+    const auroc = await aurocOf(detector, await fullyFitted(), subtleTable);
     assert.ok(auroc > minAuroc, `AUROC ${auroc}`);
   });
 
   if ("steps" in detector.options) {
     requirement("training changes the weights, and beats the untrained network", async () => {
-      const [before, after] = [await untrained(detector, curvesTable), await fullyFitted()];
+      const [before, after] = [await untrained(detector, subtleTable), await fullyFitted()];
       const first = new Map(arraysOf(before));
       const layers = arraysOf(after).filter(([path]) => /(weight|bias)\.values$/i.test(path));
       assert.ok(layers.length > 0, "no weights were found");
       for (const [path, values] of layers) assert.notDeepEqual(values, first.get(path), path);
       const [low, high] = [
-        await aurocOf(detector, before, curvesTable),
-        await aurocOf(detector, after, curvesTable),
+        await aurocOf(detector, before, subtleTable),
+        await aurocOf(detector, after, subtleTable),
       ];
       assert.ok(1 - high < (1 - low) / minTrainingGain, `AUROC went from ${low} to ${high}`);
     });
@@ -162,8 +162,8 @@ for (const detector of DETECTORS) {
 
   if (detector.learnsFrom !== "labelled") {
     requirement("the one wild cell of a row gets the blame", async () => {
-      const normal = range(curvesTable.rows.rows).filter((row) => curvesTable.truth[row] === 0);
-      const rows = takeEncoded(curvesTable.rows, normal);
+      const normal = range(subtleTable.rows.rows).filter((row) => subtleTable.truth[row] === 0);
+      const rows = takeEncoded(subtleTable.rows, normal);
       const wild = (row: number) => row % rows.fields.length;
       for (const row of normal.keys()) {
         rowOf(rows.inputs, row)[wild(row)] = rowOf(rows.cells, row)[wild(row)] = row % 3 ? 5 : -5;

@@ -82,6 +82,24 @@ export function curves(): Problem {
     }));
 }
 
+/** Normal rows lie along a line, and anomalies along its mirror image. */
+export function lines(): Problem {
+  return problem(20, 600, quarter(400), (odd) =>
+    numberFrame(odd.length, 8, (row, column) => {
+      const place = new Random(row).uniform(0.2, 1) * (row % 8 < 4 ? 1 : -1);
+      return (odd[row] && column % 2 === 1 ? -place : place) + 0.01 * noiseAt(row, column);
+    }));
+}
+
+/** Each number is 0 or else, in one row in five, 1. An anomaly has nothing but those rarer values. */
+export function rarerModes(): Problem {
+  return problem(20, 600, quarter(400), (odd) =>
+    numberFrame(odd.length, 8, (row, column) => {
+      const isRare = odd[row] || new Random(8 * row + column).uniform() < 0.2;
+      return Number(isRare) + 0.1 * noiseAt(row, column);
+    }));
+}
+
 /** The options of `wanted` that the detector has, and that take the wanted value. */
 export function accepted(detector: Detector, wanted: Record<string, OptionValue>) {
   const taken = ([name, value]: [string, OptionValue]) =>

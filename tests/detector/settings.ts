@@ -2,7 +2,7 @@
 import type { Detector } from "../../src/detector/contract.ts";
 import type { OptionValue } from "../../src/detector/options.ts";
 import { withClasses } from "../support/classes.ts";
-import type { Problem } from "./problems.ts";
+import { curves, lines, type Problem, rarerModes } from "./problems.ts";
 
 type Values = Record<string, OptionValue>;
 
@@ -11,7 +11,9 @@ interface Settings {
   readonly brief: Values;
   /** Options, on top of `brief`, that suffice to find rows 12 deviations from all others. */
   readonly short: Values;
-  /** Options for the one fit that must learn a curve. Empty means the method's defaults. */
+  /** A table whose anomalies have no cell that is wrong by itself. */
+  readonly subtle: Problem;
+  /** Options for the one fit that must learn that table. Empty means the method's defaults. */
   readonly full: Values;
   /** The least AUROC of that fit. */
   readonly minAuroc: number;
@@ -26,6 +28,7 @@ interface Settings {
 const DEFAULTS: Settings = {
   brief: { steps: 8, trees: 24, supports: 2 },
   short: { steps: 30 },
+  subtle: curves(),
   full: {},
   minAuroc: 0.98,
   minBlamed: 0.9,
@@ -35,6 +38,9 @@ const DEFAULTS: Settings = {
 
 /** What differs from the defaults, by method. Give the reason for any lower floor. */
 const OVERRIDES: Record<string, Partial<Settings>> = {
+  // A covariance knows straight lines only, and a histogram no relation at all.
+  mcd: { subtle: lines() },
+  hbos: { subtle: rarerModes() },
   diffusion: { full: { steps: 400, width: 48 } },
   roundtrip: { brief: { samples: 4, width: 16 }, full: { steps: 300, samples: 16 } },
   invgan: { brief: { width: 16 }, full: { steps: 300 } },
