@@ -12,6 +12,9 @@ export type Work<T> = Generator<void, T>;
 /** How long work may keep other events waiting. */
 const SLICE_MS = 16;
 
+/** The last pause that was asked for. Each waits for a turn of its own, or their slices would add up. */
+let lastPause = Promise.resolve();
+
 /** Tells a long computation when to let the event loop run, so that an abort can reach it. */
 export class Pacer {
   readonly #signal?: AbortSignal;
@@ -30,7 +33,7 @@ export class Pacer {
   /** Lets waiting events run, and throws the signal's reason if it has aborted. */
   async pause(): Promise<void> {
     // A timer of no length would sleep for a millisecond or more.
-    await setImmediate();
+    await (lastPause = lastPause.then(() => setImmediate()));
     this.#signal?.throwIfAborted();
     this.#resumed = performance.now();
   }

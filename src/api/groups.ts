@@ -4,6 +4,7 @@ import { cellTexts } from "../io/rows.ts";
 import { groupsOf, type RowGroup } from "../review/groups.ts";
 import type { Column } from "../schema/frame.ts";
 import { findColumns, readingFrame } from "../schema/read_frame.ts";
+import { filter } from "../stats/loops.ts";
 import { Random } from "../stats/random.ts";
 import { finish } from "../work.ts";
 import { RankedTable } from "./ranking.ts";
@@ -28,7 +29,8 @@ export function groupOddRows(ranking: Ranking): RowGroup[] {
     throw new UsageError("Cannot group this: it takes what rank() or model.rank() returned.");
   }
   const { table, order, flags, blamed, model, origin: { fitted: { specs } } } = ranking;
-  const odd = order.filter((row) => flags[row] && ranking.problemsAt(row).length === 0);
+  const flagged = finish(filter(order, 1, (row) => flags[row] === 1));
+  const odd = flagged.filter((row) => ranking.problemsAt(row).length === 0);
   const byColumn = Map.groupBy(odd, (row) => model.columns[blamed[row]]?.name);
   const sampled = new Random(0).sample(table.numRows, SAMPLE_ROWS).sort();
   return specs.filter(({ name }) => byColumn.has(name)).flatMap((spec) => {

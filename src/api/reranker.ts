@@ -2,9 +2,10 @@ import type { Labels } from "../detector/contract.ts";
 import type { Weights } from "../engine/weights.ts";
 import { UsageError } from "../errors.ts";
 import { profit, type ProfitValues } from "../icl/profit.ts";
+import { filter } from "../stats/loops.ts";
 import { hashText, Random } from "../stats/random.ts";
 import { clamp, countBelow, range } from "../stats/summary.ts";
-import { inSlices } from "../work.ts";
+import { finish, inSlices } from "../work.ts";
 import { startWorkers, type Workers } from "./workers.ts";
 import type { RunOptions } from "./options.ts";
 import type { MemberSpec } from "../ensemble/plan.ts";
@@ -58,7 +59,9 @@ export class Reranker implements Disposable {
       throw new UsageError("Cannot re-rank this: it takes what rank() or model.rank() returned.");
     }
     const { scores, origin } = ranking;
-    const rows = this.#rows = range(scores.length).filter((row) => scores[row] !== UNSCORED);
+    const rows = this.#rows = finish(
+      filter(range(scores.length), 1, (row) => scores[row] !== UNSCORED),
+    );
     const { device = origin.options.device, workers = origin.options.workers } = options;
     const signal = AbortSignal.any([this.#disposal.signal, options.signal ?? []].flat());
     this.#signal = signal;

@@ -88,6 +88,16 @@ function causeOf({ key, column, summary, rows }: RowGroup): Cause {
   return { kind: "odd", key, columns: [column], summary, evidence, rows, cells: [] };
 }
 
+/** The scores of the rows that have one, from the lowest up. */
+function ascendingScores({ order, scores }: Ranking): Float64Array {
+  const ascending = new Float64Array(order.length);
+  let count = 0;
+  for (let place = order.length - 1; place >= 0; place--) {
+    if (scores[order[place]] !== UNSCORED) ascending[count++] = scores[order[place]];
+  }
+  return ascending.subarray(0, count);
+}
+
 /** The results of a fresh ranking. */
 export function resultsOf(
   ranking: Ranking,
@@ -95,7 +105,7 @@ export function resultsOf(
   choices: Choices,
   training: boolean,
 ): Results {
-  const { order, scores, flags, model } = ranking;
+  const { order, flags, model } = ranking;
   const loose = new Map(names.map((name, column) => [looseName(name), column]));
   const places = new Map(names.map((name, column) => [name, column]));
   const roles = profiles.map(({ role }) => role);
@@ -105,8 +115,7 @@ export function resultsOf(
     places.set(name, column);
     if (used) roles[column] = role;
   }
-  const ascending = new Float64Array(order.length).map((_, at) => scores[order[at]])
-    .filter((score) => score !== UNSCORED).reverse();
+  const ascending = ascendingScores(ranking);
   return {
     ranking,
     choices,
