@@ -176,7 +176,7 @@ export function* learnFormulas({ table }: Training): Work<FormulaRule[]> {
     // A fixed rate between the parts of a sum is news, though: tax is a share of net.
     const isFirstRate = isScaled(formula) && used.size === 2 && used.isDisjointFrom(scaled);
     if (!isFirstRate && families.some((family) => used.isSubsetOf(family))) continue;
-    const rule = tester.confirm(formula, table);
+    const rule = yield* tester.confirm(formula, table);
     yield;
     if (rule === undefined) {
       refused.push(used);

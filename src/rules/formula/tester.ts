@@ -4,6 +4,7 @@
  *
  * @module
  */
+import type { Work } from "../../work.ts";
 import { exemptionTest, explanationOf, kindColumns } from "../grouping.ts";
 import type { RuleColumn, RuleTable } from "../table.ts";
 import type { Candidate, SearchColumn } from "./candidates.ts";
@@ -117,7 +118,7 @@ export class Tester {
   }
 
   /** Settles a formula's tolerance on more rows, and refuses it if its failures are no errors. */
-  confirm(formula: Tested, table: RuleTable): FormulaRule | undefined {
+  *confirm(formula: Tested, table: RuleTable): Work<FormulaRule | undefined> {
     const step = Math.max(1, table.rows / CONFIRMED_ROWS);
     const rows = Array.from(
       { length: Math.floor(table.rows / step) },
@@ -134,10 +135,12 @@ export class Tester {
       failuresAt(tier).length - failuresAt(this.#tripled(tier, formula.target)).length < few
     );
     if (chosen < 0) return undefined;
+    yield;
     // Where it had to grow, the last near misses lie just beyond it.
     const operands = chosen < 2 ? tiers[chosen] : this.#tripled(tiers[chosen], formula.target);
     const everyRow = [...Array(table.rows).keys()];
     const exempt = explanationOf(trial(formula, operands, everyRow).failures, kindColumns(table));
+    yield;
     const isExempt = exempt ? exemptionTest(exempt, table) : () => false;
     const all = trial(formula, operands, everyRow.filter((row) => !isExempt(row)));
     if (all.failures.length > Math.max(10, FEW_FAILURES * all.tested)) {
