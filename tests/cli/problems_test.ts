@@ -76,3 +76,11 @@ Deno.test(
     }
   },
 );
+
+Deno.test("a table without problems gives a problems file of its header alone", POSIX, async () => {
+  using place = shell();
+  place.file("rides.csv", csvOf(rides));
+  const { code, err } = await place.run("oddrow scan rides.csv --method iforest --problems p.csv");
+  assert.equal(code, 0, err);
+  assert.equal(place.read("p.csv"), `${HEADER}\n`);
+});

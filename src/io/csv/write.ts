@@ -97,6 +97,8 @@ export function csvHeader({ schema }: Table, safety: CsvSafety): Uint8Array {
 export function* csvLines(table: Table, safety: CsvSafety): Iterable<Lines> {
   const lines = new LineBuffer();
   for (const { data, numRows } of table.batches) {
+    // An empty batch may have no buffers.
+    if (numRows === 0) continue;
     const writers = table.schema.fields.map((field, i) =>
       cellWriter(field, data.children[i], lines, safety)
     );
