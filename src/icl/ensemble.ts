@@ -6,7 +6,7 @@ import type { Scores } from "../detector/contract.ts";
 import { hashRows, type Matrix, sliceRows, takeRows, zeros } from "../stats/matrix.ts";
 import type { Examples } from "../tabular/fewshot/examples.ts";
 import { expand, FEATURES, type FeatureScaler, fitFeatureScaler } from "./network/features.ts";
-import { childLogits, type Children } from "./network/child.ts";
+import { childLogits, flatten, unflatten } from "./network/child.ts";
 import { type ChildForm, emitChildren } from "./network/hypernetwork.ts";
 
 /** Child networks for one table, each from a support set of its own. Their mean is the score. */
@@ -34,7 +34,7 @@ export async function fitEnsemble(
     return { cells: expand(scaler, takeRows(inputs, rows)), labels };
   });
   await ready();
-  const children = tf.tidy(() => ({ ...emitChildren(toParams(weights), supports, 2, form) }));
+  const children = tf.tidy(() => flatten(emitChildren(toParams(weights), supports, 2, form)));
   return {
     scaler,
     children: await toWeights(children).finally(() => tf.dispose(children)),
@@ -73,7 +73,7 @@ export async function scoreEnsemble(ensemble: ChildEnsemble, inputs: Matrix): Pr
 
 function logOddsAndGradients(children: Params, cells: tf.Tensor, shares: tf.Tensor): tf.Tensor[] {
   const odds = (cells: tf.Tensor): tf.Tensor => {
-    const logits = childLogits(children as unknown as Children, cells);
+    const logits = childLogits(unflatten(children), cells);
     const byChild = tf.sum(tf.mul(logits, tf.tensor([-1, 1], [1, 2, 1])), 1);
     return tf.sum(tf.mul(tf.transpose(byChild), shares), 1);
   };

@@ -15,7 +15,7 @@ export const OPTIONS = {
   ),
   batch: orPreset(integer("proxy targets in a step of fine-tuning", 1, 1, 1024)),
   tasks: orPreset(
-    choice("proxy targets mostly cut at one tail, or always at random quantiles", TASK_KINDS),
+    choice("proxy tasks with a few labels of a rare class, or the paper's bins", TASK_KINDS),
   ),
   rate: orPreset(real("the first learning rate of fine-tuning", 1, 1e-7, 1)),
   consistency: orPreset(
@@ -48,9 +48,9 @@ export interface Plan {
 const PLANS: Readonly<Record<Preset, Plan>> = {
   fast: {
     child: "both",
-    steps: 100,
+    steps: 40,
     batch: 4,
-    tasks: "tails",
+    tasks: "rare",
     rate: 2e-4,
     consistency: 1,
     supports: 8,

@@ -1,9 +1,11 @@
 import { oneCycle } from "../engine/schedules.ts";
+import { tf } from "../engine/tf.ts";
 import { train, type Training } from "../engine/train.ts";
-import type { Weights } from "../engine/weights.ts";
+import type { Params, Weights } from "../engine/weights.ts";
 import { Random } from "../stats/random.ts";
+import { meanLogits } from "./network/child.ts";
 import { initHypernetwork } from "./network/hypernetwork.ts";
-import { crossEntropy, logProbabilities } from "./task_batch.ts";
+import { crossEntropy, logitsByPart, type TaskBatch, toLogProbabilities } from "./task_batch.ts";
 import { priorBatches } from "./prior/tasks.ts";
 
 /** One run of pre-training. */
@@ -17,16 +19,32 @@ export interface Pretraining extends
   readonly from?: Weights;
 }
 
+const PEAK_RATE = 4e-3;
+/** The share of the steps over which the rate rises. */
+const WARM_UP = 0.03;
+const WEIGHT_DECAY = 0.03;
+const MAX_GRADIENT_NORM = 0.5;
+
+/** The cross-entropy of each part by itself, plus that of the two together. */
+export function pretrainingLoss(params: Params, batch: TaskBatch): tf.Scalar {
+  const parts = logitsByPart(params, batch, "both");
+  return tf.addN(
+    [...parts, meanLogits(parts)].map((logits) => crossEntropy(toLogProbabilities(logits), batch)),
+  );
+}
+
 /** Trains a hypernetwork on the synthetic prior. It reads no file. */
 export function pretrain({ seed, from, ...run }: Pretraining): Promise<Weights> {
   const batchAt = priorBatches(seed);
   return train({
     ...run,
     weights: from ?? initHypernetwork(new Random(seed)),
-    optimizer: { rate: oneCycle(5e-3, 0.05), weightDecay: 0.1, decoupled: true, clip: 0.5 },
-    loss(params, step) {
-      const batch = batchAt(step);
-      return crossEntropy(logProbabilities(params, batch, "both"), batch);
+    optimizer: {
+      rate: oneCycle(PEAK_RATE, WARM_UP),
+      weightDecay: WEIGHT_DECAY,
+      decoupled: true,
+      clip: MAX_GRADIENT_NORM,
     },
+    loss: (params, step) => pretrainingLoss(params, batchAt(step)),
   });
 }

@@ -2,7 +2,7 @@ import { tf } from "../engine/tf.ts";
 import type { Params } from "../engine/weights.ts";
 import { type Matrix, takeRows } from "../stats/matrix.ts";
 import { stack } from "./network/batch.ts";
-import { childLogits } from "./network/child.ts";
+import { childLogits, meanLogits } from "./network/child.ts";
 import type { Episode } from "./episode.ts";
 import { type ChildForm, emitChildren } from "./network/hypernetwork.ts";
 import type { Support } from "./network/support.ts";
@@ -27,12 +27,12 @@ export function taskOf(cells: Matrix, { support, query }: Episode): Task {
   };
 }
 
-/** The log-probabilities that the children give their query rows: [tasks, rows, classes]. */
-export function logProbabilities(
+/** The logits that each part of the children gives its query rows: [tasks, classes, rows]. */
+export function logitsByPart(
   params: Params,
   { classes, tasks }: TaskBatch,
   form: ChildForm,
-): tf.Tensor {
+): tf.Tensor[] {
   const children = emitChildren(params, tasks.map(({ support }) => support), classes, form);
   const { rows, columns } = tasks[0].query.cells;
   const queries = stack(tasks.map(({ query }) => query.cells.values), [
@@ -40,8 +40,17 @@ export function logProbabilities(
     rows,
     columns,
   ]);
-  const logits = tf.transpose(childLogits(children, queries), [0, 2, 1]);
-  return tf.logSoftmax(logits);
+  return Object.values(children).map((part) => childLogits({ part }, queries));
+}
+
+/** Log-probabilities from logits, as [tasks, rows, classes]. */
+export function toLogProbabilities(logits: tf.Tensor): tf.Tensor {
+  return tf.logSoftmax(tf.transpose(logits, [0, 2, 1]));
+}
+
+/** The log-probabilities that the children give their query rows: [tasks, rows, classes]. */
+export function logProbabilities(params: Params, batch: TaskBatch, form: ChildForm): tf.Tensor {
+  return toLogProbabilities(meanLogits(logitsByPart(params, batch, form)));
 }
 
 /** The mean cross-entropy of a batch, from its log-probabilities. */

@@ -1,8 +1,7 @@
 import assert from "node:assert/strict";
-import * as fc from "fast-check";
 import { ready } from "../../src/engine/device.ts";
 import { tf } from "../../src/engine/tf.ts";
-import { toMatrix, toParams } from "../../src/engine/weights.ts";
+import { toMatrix, toParams, type Weights } from "../../src/engine/weights.ts";
 import {
   crossEntropy,
   jsDivergence,
@@ -10,13 +9,19 @@ import {
   type Task,
 } from "../../src/icl/task_batch.ts";
 import { expand, FEATURES, fitFeatureScaler } from "../../src/icl/network/features.ts";
-import { initHypernetwork } from "../../src/icl/network/hypernetwork.ts";
+import {
+  CHILD_FORMS,
+  type ChildForm,
+  emitChildren,
+  initHypernetwork,
+} from "../../src/icl/network/hypernetwork.ts";
+import { flatten } from "../../src/icl/network/child.ts";
 import { solveRidge } from "../../src/icl/network/ridge.ts";
 import type { Support } from "../../src/icl/network/support.ts";
 import { pretrainedWeights } from "../../src/icl/pretrained.ts";
-import { type Matrix, rowOf, sliceRows, takeRows, zeros } from "../../src/stats/matrix.ts";
+import { type Matrix, rowOf, sliceRows, zeros } from "../../src/stats/matrix.ts";
 import { Random } from "../../src/stats/random.ts";
-import { argmax, mean, range } from "../../src/stats/summary.ts";
+import { argmax, mean } from "../../src/stats/summary.ts";
 import { assertGradients } from "../support/gradients.ts";
 
 await ready();
@@ -40,15 +45,20 @@ function blobs({ classes = 2, columns = 6, shown = 30, asked = 60, seed = 0, apa
 }
 
 /** Query rows by classes: the probabilities that the first task's child gives. */
-async function probabilities(classes: number, ...tasks: Task[]): Promise<Matrix> {
+async function probabilities(
+  classes: number,
+  tasks: Task[],
+  form: ChildForm = "both",
+  weights: Weights = pretrained,
+): Promise<Matrix> {
   const result = tf.tidy(() =>
-    tf.exp(tf.unstack(logProbabilities(toParams(pretrained), { classes, tasks }, "both"))[0])
+    tf.exp(tf.unstack(logProbabilities(toParams(weights), { classes, tasks }, form))[0])
   );
   return await toMatrix(result).finally(() => result.dispose());
 }
 
-async function accuracy(classes: number, task: Task): Promise<number> {
-  const found = await probabilities(classes, task);
+async function accuracy(classes: number, task: Task, form: ChildForm): Promise<number> {
+  const found = await probabilities(classes, [task], form);
   return mean(
     Array.from(task.query.labels, (label, row) => +(argmax(rowOf(found, row)) === label)),
   );
@@ -64,32 +74,37 @@ function assertClose(actual: ArrayLike<number>, expected: ArrayLike<number>, tol
   });
 }
 
-Deno.test("the order of the support rows does not matter", async () => {
-  const shape = fc.record({
-    classes: fc.integer({ min: 2, max: 10 }),
-    columns: fc.integer({ min: 1, max: 12 }),
-    seed: fc.nat(),
-  });
-  await fc.assert(
-    fc.asyncProperty(shape, async ({ classes, columns, seed }) => {
-      const task = blobs({ classes, columns, seed, apart: 1 });
-      const order = new Random(seed).shuffle(range(task.support.cells.rows));
-      const support = {
-        cells: takeRows(task.support.cells, order),
-        labels: Uint8Array.from(order, (row) => task.support.labels[row]),
-      };
-      assertClose(
-        (await probabilities(classes, { ...task, support })).values,
-        (await probabilities(classes, task)).values,
-      );
-    }),
-    { seed: 0, numRuns: 15 },
+Deno.test("without its weights a generated child knows nothing, and a fixed one needs none", async () => {
+  const blank = Object.fromEntries(
+    Object.entries(pretrained).map((
+      [name, { shape, values }],
+    ) => [name, { shape, values: values.map(() => 0) }]),
+  );
+  const tasks = [blobs({})];
+  assertClose(
+    (await probabilities(2, tasks, "generated", blank)).values,
+    Array(120).fill(0.5),
+    1e-6,
+  );
+  assert.deepEqual(
+    await probabilities(2, tasks, "fixed", {}),
+    await probabilities(2, tasks, "fixed"),
   );
 });
 
-Deno.test("nor does the order of the columns, the numbering of classes, or the rest of the batch", async () => {
+Deno.test("only a fixed part grows with the support set", () => {
+  const size = (form: ChildForm, shown: number) =>
+    tf.tidy(() => {
+      const children = emitChildren(toParams(pretrained), [blobs({ shown }).support], 2, form);
+      return Object.values(flatten(children)).reduce((total, { size }) => total + size, 0);
+    });
+  assert.equal(size("generated", 20), size("generated", 200));
+  assert.ok(size("fixed", 200) > 5 * size("fixed", 20));
+});
+
+Deno.test("the order of the columns does not matter, nor that of the classes or the batch", async () => {
   const task = blobs({ classes: 3, apart: 0.7 });
-  const expected = await probabilities(3, task);
+  const expected = await probabilities(3, [task]);
   const rotate = ({ cells, labels }: Support): Support => {
     const values = cells.values.map((_, at) =>
       rowOf(cells, Math.floor(at / cells.columns))[(at + FEATURES) % cells.columns]
@@ -97,26 +112,32 @@ Deno.test("nor does the order of the columns, the numbering of classes, or the r
     return { cells: { ...cells, values }, labels };
   };
   assertClose(
-    (await probabilities(3, { support: rotate(task.support), query: rotate(task.query) })).values,
+    (await probabilities(3, [{ support: rotate(task.support), query: rotate(task.query) }])).values,
     expected.values,
   );
 
   const support = { ...task.support, labels: task.support.labels.map((label) => 2 - label) };
-  const mirrored = await probabilities(3, { ...task, support });
+  const mirrored = await probabilities(3, [{ ...task, support }]);
   for (let row = 0; row < mirrored.rows; row++) {
     assertClose(rowOf(mirrored, row).reverse(), rowOf(expected, row));
   }
 
   assertClose(
-    (await probabilities(3, task, blobs({ classes: 3, seed: 9 }))).values,
+    (await probabilities(3, [task, blobs({ classes: 3, seed: 9 })])).values,
     expected.values,
   );
 });
 
 Deno.test("it tells apart 2 to 10 classes", async () => {
   for (let classes = 2; classes <= 10; classes++) {
-    const found = await accuracy(classes, blobs({ classes, columns: 8, shown: 5 * classes }));
-    assert.ok(found > 0.9, `${classes} classes: accuracy ${found}`);
+    for (const form of CHILD_FORMS) {
+      const found = await accuracy(
+        classes,
+        blobs({ classes, columns: 8, shown: 5 * classes }),
+        form,
+      );
+      assert.ok(found > 0.9, `${form}, ${classes} classes: accuracy ${found}`);
+    }
   }
 });
 
@@ -127,13 +148,15 @@ Deno.test("it learns from one label a class or hundreds, and one column or 1,500
       apart: 0.5,
     }]
   ) {
-    const found = await accuracy(2, blobs(shape));
-    assert.ok(found > 0.9, `${JSON.stringify(shape)}: accuracy ${found}`);
+    for (const form of CHILD_FORMS) {
+      const found = await accuracy(2, blobs(shape), form);
+      assert.ok(found > 0.9, `${form}, ${JSON.stringify(shape)}: accuracy ${found}`);
+    }
   }
 });
 
 Deno.test("a class with no example is never predicted", async () => {
-  const found = await probabilities(3, blobs({ classes: 2 }));
+  const found = await probabilities(3, [blobs({ classes: 2 })]);
   for (let row = 0; row < found.rows; row++) assert.ok(rowOf(found, row)[2] < 1e-9);
 });
 

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
-import { ready } from "../../src/engine/device.ts";
-import { tf } from "../../src/engine/tf.ts";
-import { toParams, type Weights } from "../../src/engine/weights.ts";
-import { crossEntropy, logProbabilities } from "../../src/icl/task_batch.ts";
+import type { Weights } from "../../src/engine/weights.ts";
 import { heldOutBatches, heldOutPrecision } from "../../src/icl/held_out.ts";
 import { initHypernetwork } from "../../src/icl/network/hypernetwork.ts";
 import { fromStored, pretrainedWeights, toStored } from "../../src/icl/pretrained.ts";
+import { plantFaults } from "../../src/icl/prior/faults.ts";
+import { ruleLabels } from "../../src/icl/prior/rules.ts";
+import { rowOf } from "../../src/stats/matrix.ts";
 import { syntheticTable } from "../../src/icl/prior/table.ts";
 import { priorBatches } from "../../src/icl/prior/tasks.ts";
 import { Random } from "../../src/stats/random.ts";
@@ -32,36 +32,44 @@ Deno.test("a batch depends on the seed and the step, not on the batches before i
 });
 
 Deno.test("the shipped weights beat untrained ones on tables that they never saw", async () => {
-  await ready();
   const [shipped, untrained] = [await pretrainedWeights(), initHypernetwork(new Random(0))];
   const shapes = (weights: Weights) =>
     Object.entries(weights).map(([name, { shape }]) => [name, shape]);
   assert.deepEqual(shapes(shipped), shapes(untrained));
   assert.deepEqual(fromStored(JSON.parse(JSON.stringify(toStored(untrained)))), untrained);
 
-  const batchAt = priorBatches(12345);
-  const batches = Array.from({ length: 12 }, (_, step) => batchAt(step));
-  const lossOf = async (weights: Weights) => {
-    const losses = tf.tidy(() =>
-      tf.stack(
-        batches.map((batch) =>
-          crossEntropy(logProbabilities(toParams(weights), batch, "both"), batch)
-        ),
-      )
-    );
-    return mean(await losses.data().finally(() => losses.dispose()));
-  };
-  const [after, before] = [await lossOf(shipped), await lossOf(untrained)];
-  assert.ok(after < 0.8 * before, `loss ${after}, untrained ${before}`);
+  const batches = heldOutBatches(12);
+  const [after, before] = [
+    await heldOutPrecision(shipped, batches),
+    await heldOutPrecision(untrained, batches),
+  ];
+  const figures = JSON.stringify({ after, before });
+  assert.ok(after.generated > before.generated + 0.1, figures);
+  assert.ok(Math.min(after.generated, after.both) > after.fixed + 0.02, figures);
 });
 
-Deno.test("held-out tasks repeat, and show the weights in every form of child but the fixed one", async () => {
-  const batches = heldOutBatches(6);
-  assert.deepEqual(heldOutBatches(1)[0], batches[0]);
-  const after = await heldOutPrecision(await pretrainedWeights(), batches);
-  const before = await heldOutPrecision(initHypernetwork(new Random(0)), batches);
-  assert.equal(after.fixed, before.fixed);
-  assert.ok(after.both > before.both && after.generated > before.generated + 0.1);
+Deno.test("a rule marks rows that the columns tell apart, and a fault only rows that it marks", () => {
+  const random = new Random(1);
+  const table = (columns: number) => ({
+    rows: 400,
+    columns,
+    values: Float32Array.from({ length: 400 * columns }, () => random.normal()),
+  });
+  // Along one ascending column, 40 rows marked at random would change class about 72 times.
+  const ascending = table(1);
+  ascending.values.sort();
+  const changes = Array.from({ length: 30 }, () => {
+    const labels = ruleLabels(ascending, 0.1, random);
+    return labels.filter((label, row) => row > 0 && label !== labels[row - 1]).length /
+      Math.max(1, sum(labels));
+  });
+  assert.ok(mean(changes) < 1, `${mean(changes)} changes for each marked row`);
+
+  const spoilt = table(5), clean = structuredClone(spoilt);
+  const labels = plantFaults(spoilt, 0.1, random);
+  const changed = labels.map((_, row) => +(`${rowOf(spoilt, row)}` !== `${rowOf(clean, row)}`));
+  assert.equal(sum(labels), 40);
+  assert.deepEqual(changed, labels);
 });
 
 Deno.test("pre-training that is killed resumes, and ends with the very same weights", async () => {

@@ -26,7 +26,7 @@ import {
 const pretrained = await pretrainedWeights();
 const data = encoded(twoOddities());
 const valuesOf = (set = {}) => resolveOptions("profit", profit.options, set);
-const TASKS = { batch: 4, tasks: "tails" } as const;
+const TASKS = { batch: 4, tasks: "rare" } as const;
 const fit = (set = {}, table = data, labels = FIVE) =>
   profit.fit(table, valuesOf({ steps: 0, ...set }), {
     seed: 0,
@@ -130,22 +130,21 @@ Deno.test("the tuning loss is cross-entropy plus the weighted divergence of the 
 });
 
 Deno.test("each form of child finds the labelled kind, and stores only its own parts", async () => {
-  const parts = { generated: [true, false], fixed: [false, true], both: [true, true] };
+  const parts = { generated: ["generated"], fixed: ["fixed"], both: ["generated", "fixed"] };
   for (const [child, expected] of Object.entries(parts)) {
     const ensemble = await fit({ child });
     assert.deepEqual(
-      ["reluWeight", "radialWeight"].map((key) => key in ensemble.children),
+      [...new Set(Object.keys(ensemble.children).map((key) => key.split("/")[0]))],
       expected,
     );
-    const precision = precisionOnRest((await profit.score(ensemble, data)).scores);
-    assert.ok(precision > 0.8, `${child}: ${precision}`);
+    assert.ok(precisionOnRest((await profit.score(ensemble, data)).scores) > 0.9, child);
   }
 });
 
 Deno.test("the paper's preset has one generated child, of as many normals as anomalies", async () => {
   const { children, presumed } = await fit({ preset: "paper", steps: 2, batch: 2 });
   assert.deepEqual(presumed.map(({ length }) => length), [5]);
-  assert.deepEqual(Object.keys(children).sort(), ["bias", "reluBias", "reluOutput", "reluWeight"]);
+  assert.ok(Object.keys(children).every((key) => key.startsWith("generated/")));
 });
 
 Deno.test("a fit reads the labels with the fine-tuned network", async () => {

@@ -3,9 +3,9 @@ import * as fc from "fast-check";
 import { FEATURES } from "../../src/icl/network/features.ts";
 import { selectMrmr, twoViews } from "../../src/icl/proxy/mrmr.ts";
 import { proxySource } from "../../src/icl/proxy/source.ts";
-import { classesOf, proxyBatch } from "../../src/icl/proxy/tasks.ts";
+import { binsOf, proxyBatch, rareClassOf } from "../../src/icl/proxy/tasks.ts";
 import { Random } from "../../src/stats/random.ts";
-import { range } from "../../src/stats/summary.ts";
+import { range, sorted, sum } from "../../src/stats/summary.ts";
 import { encoded, numberFrame, twoOddities } from "../support/two_oddities.ts";
 
 const worked = {
@@ -74,9 +74,9 @@ Deno.test("a field is predicted from the other fields only, and a constant one n
 
   const counts = (labels: Uint8Array) =>
     [0, 1, 2].map((label) => labels.filter((l) => l === label).length);
-  assert.deepEqual(counts(classesOf(category, 5, new Random(0))), [45, 30, 15]);
-  assert.deepEqual(counts(classesOf(category, 2, new Random(0))), [45, 45, 0]);
-  const bins = classesOf(number, 3, new Random(0));
+  assert.deepEqual(counts(binsOf(category, 5, new Random(0))), [45, 30, 15]);
+  assert.deepEqual(counts(binsOf(category, 2, new Random(0))), [45, 45, 0]);
+  const bins = binsOf(number, 3, new Random(0));
   const rising = [...range(90).sort((a, b) => number.values[a] - number.values[b])].map((row) =>
     bins[row]
   );
@@ -84,12 +84,33 @@ Deno.test("a field is predicted from the other fields only, and a constant one n
   assert.deepEqual([rising[0], rising[89]], [0, 2]);
 });
 
+Deno.test("a rare class has rows and is the smaller, however the values tie", () => {
+  const cells = fc.array(fc.integer({ min: 0, max: 3 }), { minLength: 2, maxLength: 40 });
+  fc.assert(
+    fc.property(cells, fc.boolean(), fc.nat(), (cells, categorical, seed) => {
+      const values = Float32Array.from(cells);
+      const target = {
+        categorical,
+        values,
+        ascending: sorted(values),
+        candidates: [],
+        relevance: values,
+      };
+      const labels = rareClassOf(target, new Random(seed));
+      assert.ok(sum(labels) >= 1 && sum(labels) <= labels.length / 2);
+      if (new Set(cells).size === 1) return;
+      labels.forEach((label, row) => assert.equal(label, labels[cells.indexOf(cells[row])]));
+    }),
+    { seed: 0 },
+  );
+});
+
 Deno.test("both views of a task ask about the same rows, in a bounded size", async () => {
   const random = new Random(0);
   const source = await proxySource(encoded(twoOddities(250, 600)), random);
   assert.equal(source.correlation.rows, 256);
   for (let step = 0; step < 20; step++) {
-    const { tasks } = proxyBatch(source, { batch: 4, tasks: step % 2 ? "tails" : "bins" }, random);
+    const { tasks } = proxyBatch(source, { batch: 4, tasks: step % 2 ? "rare" : "bins" }, random);
     tasks.slice(tasks.length / 2).forEach(({ support, query }, at) => {
       assert.deepEqual([support.labels, query.labels], [
         tasks[at].support.labels,

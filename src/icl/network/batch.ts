@@ -1,54 +1,70 @@
 import { tf } from "../../engine/tf.ts";
+import { rowsByClass } from "../episode.ts";
+import { UNITS } from "./child.ts";
 import { FEATURES } from "./features.ts";
-import { summarise, type Support, TOKEN_SIZE } from "./support.ts";
+import type { Support } from "./support.ts";
 
 /** Support sets of one shape, on the device. The first axis of each tensor runs over the sets. */
 export interface SupportBatch {
   readonly shape: { sets: number; classes: number; rows: number; columns: number };
-  /** [sets, rows, features]. */
+  /** [sets, rows, features], and their squares. */
   readonly cells: tf.Tensor;
-  /** [sets, features, 1]: the mean row. */
-  readonly centre: tf.Tensor;
-  /** [sets, classes, rows]: 1 where the row is of the class. */
-  readonly membership: tf.Tensor;
+  readonly squares: tf.Tensor;
   /** [sets, classes, rows]: averages the rows of a class, or all rows if it has none. */
   readonly classMean: tf.Tensor;
-  /** [sets, classes, 1]: 1 for a class with no rows. */
-  readonly absent: tf.Tensor;
-  /** [sets · classes, columns, token size]. */
-  readonly tokens: tf.Tensor;
-  /** [sets, classes, features]. */
-  readonly discriminants: tf.Tensor;
+  /** [sets, classes, rows]: the same for the rows of the other classes. */
+  readonly restMean: tf.Tensor;
+  /** [sets, classes · units, rows]: picks the row from which each unit's attention starts. */
+  readonly seeds: tf.Tensor;
+  /** [sets, classes, 1]: what is added to a class's logit, so that one with no rows never wins. */
+  readonly absence: tf.Tensor;
+  /** [sets, classes, {@link SIZES}]: the rows of the class, the other rows, and the columns. */
+  readonly sizes: tf.Tensor;
 }
 
-/** Summarises support sets with equally many rows and columns, and puts them on the device. */
+/** How many counts describe a class. */
+export const SIZES = 3;
+
+const ABSENT_CLASS_LOGIT = -200;
+/** The prior has few tables wider than this, and no larger class, so no greater count is told. */
+const MAX_COUNT = 256;
+
+/** Puts support sets with equally many rows and columns on the device. */
 export function batchOf(supports: readonly Support[], classes: number): SupportBatch {
   const sets = supports.length;
   const { rows, columns: features } = supports[0].cells;
   const columns = features / FEATURES;
-  const described = supports.map((support) => summarise(support, classes));
-  const summaries = described.flatMap((set) => set.summaries);
-  const membership = summaries.map((_, at) => {
-    const { labels } = supports[Math.floor(at / classes)];
-    return labels.map((label) => Number(label === at % classes));
+  const members = supports.flatMap(({ labels }) => rowsByClass(labels, classes));
+  const averaging = (inside: boolean) => (own: readonly number[]): Float32Array => {
+    const count = inside ? own.length : rows - own.length;
+    const shares = new Float32Array(rows).fill(count === 0 ? 1 / rows : inside ? 0 : 1 / count);
+    if (count > 0) { for (const row of own) shares[row] = inside ? 1 / count : 0; }
+    return shares;
+  };
+  const seeds = new Float32Array(members.length * UNITS * rows);
+  members.forEach((own, at) => {
+    for (let unit = 0; unit < UNITS; unit++) {
+      seeds[(at * UNITS + unit) * rows + (own[Math.floor(unit * own.length / UNITS)] ?? 0)] = 1;
+    }
   });
-  const classMean = summaries.map(({ count }, at) =>
-    new Float32Array(membership[at]).map((member) => count > 0 ? member / count : 1 / rows)
-  );
+  const byClass = (part: (own: readonly number[]) => ArrayLike<number>, size: number): tf.Tensor =>
+    stack(members.map(part), [sets, classes, size]);
+  const cells = stack(supports.map(({ cells }) => cells.values), [sets, rows, features]);
   return {
     shape: { sets, classes, rows, columns },
-    cells: stack(supports.map(({ cells }) => cells.values), [sets, rows, features]),
-    centre: stack(described.map(({ centre }) => centre), [sets, features, 1]),
-    membership: stack(membership, [sets, classes, rows]),
-    classMean: stack(classMean, [sets, classes, rows]),
-    absent: stack(summaries.map(({ count }) => [Number(count === 0)]), [sets, classes, 1]),
-    tokens: stack(summaries.map(({ tokens }) => tokens), [sets * classes, columns, TOKEN_SIZE]),
-    discriminants: stack(summaries.map((summary) => summary.discriminant), [
-      sets,
-      classes,
-      features,
-    ]),
+    cells,
+    squares: tf.square(cells),
+    classMean: byClass(averaging(true), rows),
+    restMean: byClass(averaging(false), rows),
+    seeds: tf.tensor(seeds, [sets, classes * UNITS, rows]),
+    absence: byClass(({ length }) => [length === 0 ? ABSENT_CLASS_LOGIT : 0], 1),
+    sizes: byClass(({ length }) => [length, rows - length, columns].map(encodeCount), SIZES),
   };
+}
+
+/** Brings a count into the range from −1 to 2. */
+function encodeCount(count: number): number {
+  return Math.log1p(Math.min(count, MAX_COUNT)) / 2 - 1;
 }
 
 /** Arrays of one length, end to end, as a tensor of the given shape. */

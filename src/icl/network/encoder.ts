@@ -2,73 +2,78 @@ import { initMlp, mlp } from "../../engine/layers.ts";
 import { tf } from "../../engine/tf.ts";
 import type { Params, Weights } from "../../engine/weights.ts";
 import type { Random } from "../../stats/random.ts";
-import { FEATURES } from "./features.ts";
-import type { SupportBatch } from "./batch.ts";
-import { TOKEN_SIZE } from "./support.ts";
+import { type Attention, type Contrast, STATISTICS } from "./attention.ts";
+import { SIZES, type SupportBatch } from "./batch.ts";
+import { UNITS } from "./child.ts";
 
-/** The length of a token inside the encoder. */
-export const WIDTH = 32;
+/** The length of a class's token for a column, and of a unit's. There are more of the second. */
+export const CLASS_WIDTH = 48, UNIT_WIDTH = 24;
 
-/** How many summaries the columns exchange in a block. */
-const SUMMARIES = 4;
+/** What the hypernetwork holds about each column. No weight belongs to a column or to a class. */
+export interface Tokens {
+  /** [sets, classes, columns, class width]. */
+  readonly classes: tf.Tensor;
+  /** [sets, classes · units, columns, unit width]. */
+  readonly units: tf.Tensor;
+}
 
-/** Each block's name, and how much its attention to rows favours the token's own class. */
-const BLOCKS = [["first", -4], ["second", 0]] as const;
+/** What one round has seen of the support rows. */
+export interface Reading {
+  readonly classes: Contrast;
+  readonly units: Contrast;
+  readonly attention: Attention;
+}
 
-/** Random weights for {@link encode}. Every block starts close to doing nothing. */
-export function initEncoder(random: Random): Weights {
-  const blocks = BLOCKS.flatMap(([block]) => [
-    initMlp(`${block}/probe`, [WIDTH, FEATURES], random, { lastScale: 0.3 }),
-    initMlp(`${block}/rows`, [FEATURES, WIDTH], random, { lastScale: 0.1 }),
-    initMlp(`${block}/key`, [WIDTH, SUMMARIES], random, { lastScale: 0.5 }),
-    initMlp(`${block}/query`, [WIDTH, SUMMARIES], random, { lastScale: 0.5 }),
-    initMlp(`${block}/columns`, [WIDTH, WIDTH], random, { lastScale: 0.2 }),
-    initMlp(`${block}/mix`, [WIDTH, 2 * WIDTH, WIDTH], random, { lastScale: 0.2 }),
-  ]);
-  return Object.assign({}, initMlp("embed", [TOKEN_SIZE, WIDTH], random), ...blocks);
+/** Random weights for {@link encode} in the given `round`. */
+export function initEncoder(round: number, random: Random): Weights {
+  const layers: [string, number[]][] = [
+    ["class/read", [STATISTICS, CLASS_WIDTH, CLASS_WIDTH]],
+    ["class/context", [CLASS_WIDTH + SIZES, CLASS_WIDTH, CLASS_WIDTH]],
+    ["class/mix", [CLASS_WIDTH, CLASS_WIDTH, CLASS_WIDTH]],
+    ["unit/read", [STATISTICS, UNIT_WIDTH]],
+    ["unit/class", [CLASS_WIDTH, UNIT_WIDTH]],
+    ["unit/context", [UNIT_WIDTH + 1, CLASS_WIDTH, UNIT_WIDTH]],
+    ["unit/mix", [UNIT_WIDTH, UNIT_WIDTH]],
+  ];
+  if (round > 0) layers.push(["class/units", [UNIT_WIDTH, CLASS_WIDTH]]);
+  return Object.assign(
+    {},
+    ...layers.map(([name, sizes]) => initMlp(`${round}/${name}`, sizes, random, { gain: 1.3 })),
+  );
 }
 
 /**
- * Reads support sets into one token for each class and column: [sets · classes, columns, width].
- * Tokens attend to the support rows and to each other. No weight belongs to a row, a column or a
- * class, so there may be any number of each, in any order, and the cost is linear in all three.
+ * One round's tokens, from its `reading` and the `earlier` round's tokens. Columns hear of each
+ * other through their mean, so the cost is linear in their number and their order does not matter.
  */
-export function encode(params: Params, batch: SupportBatch): tf.Tensor {
-  let tokens = linear(params, "embed", batch.tokens);
-  for (const [block, ownClass] of BLOCKS) {
-    tokens = tf.add(tokens, attendToColumns(params, block, tokens));
-    tokens = tf.add(tokens, attendToRows(params, block, tokens, batch, ownClass));
-    tokens = tf.add(tokens, mlp(params, `${block}/mix`, tokens, "relu"));
-  }
-  return tokens;
-}
-
-/** One linear layer, over the last axis. */
-export function linear(params: Params, name: string, x: tf.Tensor): tf.Tensor {
-  return mlp(params, name, x, "linear");
-}
-
-/** Attention through a few summaries (Shen et al. 2021), which avoids all pairs of columns. */
-function attendToColumns(params: Params, block: string, tokens: tf.Tensor): tf.Tensor {
-  const keys = tf.softmax(tf.transpose(linear(params, `${block}/key`, tokens), [0, 2, 1]));
-  const summaries = linear(params, `${block}/columns`, tf.matMul(keys, tokens));
-  return tf.matMul(tf.softmax(linear(params, `${block}/query`, tokens)), summaries);
-}
-
-/**
- * The tokens of a class together form a query over whole rows, and each receives its own column of
- * the rows that match. So a class can look at the rows most easily mistaken for it.
- */
-function attendToRows(
+export function encode(
   params: Params,
-  block: string,
-  tokens: tf.Tensor,
-  { shape: { sets, classes, columns }, cells, membership }: SupportBatch,
-  ownClass: number,
-): tf.Tensor {
-  const probes = tf.reshape(linear(params, `${block}/probe`, tokens), [sets, classes, -1]);
-  const matches = tf.mul(tf.matMul(probes, cells, false, true), 1 / columns);
-  const attention = tf.softmax(tf.add(matches, tf.mul(membership, ownClass)));
-  const seen = tf.reshape(tf.matMul(attention, cells), [sets * classes, columns, FEATURES]);
-  return linear(params, `${block}/rows`, seen);
+  round: number,
+  batch: SupportBatch,
+  reading: Reading,
+  earlier?: Tokens,
+): Tokens {
+  const layer = (name: string, x: tf.Tensor, output: "linear" | "relu" = "linear"): tf.Tensor =>
+    mlp(params, `${round}/${name}`, x, "relu", { output });
+  const context = (name: string, tokens: tf.Tensor, counts: tf.Tensor): tf.Tensor =>
+    tf.expandDims(layer(name, tf.concat([tf.mean(tokens, 2), counts], 2)), 2);
+  const { sets, classes: count, columns } = batch.shape;
+  const byClass = (tokens: tf.Tensor): tf.Tensor =>
+    tf.reshape(tokens, [sets * count, -1, columns, UNIT_WIDTH]);
+
+  let classes = layer("class/read", reading.classes.statistics);
+  if (earlier) {
+    const heard = layer("class/units", tf.mean(byClass(earlier.units), 1));
+    classes = tf.add(tf.add(classes, earlier.classes), tf.reshape(heard, classes.shape));
+  }
+  const informed = tf.add(classes, context("class/context", classes, batch.sizes));
+  classes = tf.add(classes, layer("class/mix", informed));
+
+  const read = layer("unit/read", reading.units.statistics);
+  const told = tf.add(byClass(read), byClass(layer("unit/class", classes)));
+  const seen = tf.relu(tf.reshape(told, [sets, count * UNITS, columns, UNIT_WIDTH]));
+  // Minus the logarithm of the number of rows that the unit in effect looks at.
+  const focus = tf.log(tf.sum(tf.square(reading.attention.own), 2, true));
+  const units = layer("unit/mix", tf.add(seen, context("unit/context", seen, focus)), "relu");
+  return { classes, units };
 }

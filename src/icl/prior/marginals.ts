@@ -1,7 +1,7 @@
 import { type Matrix, zeros } from "../../stats/matrix.ts";
 import type { Random } from "../../stats/random.ts";
-import { countBelow, sorted } from "../../stats/summary.ts";
-import { pickWeighted } from "../episode.ts";
+import { countBelow, range, sorted } from "../../stats/summary.ts";
+import { logUniform, pickWeighted } from "../episode.ts";
 import { noise, type Sample, standardise } from "./sample.ts";
 
 /** Turns a standardised column into the inputs that a real column of some kind would give. */
@@ -18,6 +18,36 @@ const skewed: Marginal = (values, random) => {
 const mostlyZero: Marginal = (values, random) => {
   const floor = random.uniform(-0.5, 1.5);
   return [values.map((value) => Math.max(0, value - floor))];
+};
+
+const heavyTailed: Marginal = (values, random) => {
+  const weight = random.uniform(0.6, 1.5);
+  return [values.map((value) => Math.sinh(weight * Math.max(-6, Math.min(value, 6))))];
+};
+
+const count: Marginal = (values, random) => {
+  const [usual, skew] = [logUniform(random, 0.3, 10), random.uniform(0.5, 1.5)];
+  const counts = values.map((value) => Math.floor(usual * Math.exp(skew * Math.min(value, 6))));
+  return [random.uniform() < 0.5 ? counts : counts.map(Math.log1p)];
+};
+
+/** One value, such as a default or a zero for "none", stands in for many. */
+const withDefault: Marginal = (values, random) => {
+  const [threshold, dependence] = [random.uniform(-0.5, 1.2), random.uniform(-1.5, 1.5)];
+  const standIn = random.pick([-3, 0, random.normal()]);
+  return [
+    values.map((value) => dependence * value + random.normal() > threshold ? standIn : value),
+  ];
+};
+
+/** Evenly spread, as IDs and dates are. */
+const identifier: Marginal = (values) => [values.map((value) => Math.tanh(0.85 * value))];
+
+/** Codes for levels, whose order means nothing. */
+const coded: Marginal = (values, random) => {
+  const cuts = sorted(noise(random, Math.round(logUniform(random, 2, 20))));
+  const codes = random.shuffle(range(cuts.length + 1));
+  return [values.map((value) => codes[countBelow(cuts, value)])];
 };
 
 const binary: Marginal = (values, random) => {
@@ -50,6 +80,11 @@ const MARGINALS: readonly (readonly [Marginal, number])[] = [
   [plain, 5],
   [skewed, 4],
   [mostlyZero, 1],
+  [heavyTailed, 0.7],
+  [count, 1.5],
+  [withDefault, 0.6],
+  [identifier, 1],
+  [coded, 0.5],
   [binary, 1],
   [ordinal, 1],
   [categorical, 0.4],
@@ -57,8 +92,8 @@ const MARGINALS: readonly (readonly [Marginal, number])[] = [
 ];
 
 /**
- * Makes a sample look like an encoded table of the same width: columns become skewed, mostly zero,
- * binary, ordinal, categorical or partly missing, and some lose all relation to the classes.
+ * Makes a sample look like an encoded table of the same width: each column takes one of the
+ * marginals, and some lose all relation to the classes.
  */
 export function applyMarginals({ columns, labels }: Sample, random: Random): Matrix {
   // A table's columns tend to be of one kind.

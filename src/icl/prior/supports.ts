@@ -5,6 +5,9 @@ import { drawRows } from "../../tabular/fewshot/examples.ts";
 import { type LabelledRows, logUniform } from "../episode.ts";
 import type { SyntheticTable } from "./table.ts";
 
+/** The most rows of the rare class that are labelled. */
+const MAX_KNOWN = 40;
+
 /** `size` rows with their true classes, at least one of each. */
 export function plainSupport(
   { cells, members }: SyntheticTable,
@@ -33,7 +36,9 @@ export function rareSupport(
     return Array.from(descendingOrder(seen.map(oddness)).subarray(0, count), (at) => seen[at]);
   };
   const [normal, rare] = members;
-  const known = Math.floor(logUniform(random, 1, Math.min(size, rare.length) / 2 + 1));
+  const known = Math.floor(
+    logUniform(random, 1.5, Math.min(size, rare.length, 2 * MAX_KNOWN) / 2 + 1),
+  );
   const judged = random.uniform() < 0.2
     ? [...oddest(rare, known), ...oddest(normal, random.integer(size / 4))]
     : drawRows(rare, known, random);

@@ -6,12 +6,12 @@ import { MAX_CLASSES } from "../network/support.ts";
 import { plainSupport, rareSupport } from "./supports.ts";
 import { type SyntheticTable, syntheticTable } from "./table.ts";
 
-const QUERY_ROWS = 48;
-const TOKENS_A_STEP = 640;
+const QUERY_ROWS = 64;
+const TOKENS_A_STEP = 400;
 /** Making a table costs more than learning from it, so this many groups of tables take turns... */
 const GROUPS_IN_TURN = 16;
 /** ...and each serves this many steps, with other rows in the support, before it is replaced. */
-const STEPS_A_GROUP = 12;
+const STEPS_A_GROUP = 8;
 
 /** The task batches of pre-training. Each depends on the seed and its step alone, so a run can resume. */
 export function priorBatches(seed: number): (step: number) => TaskBatch {
@@ -29,17 +29,17 @@ export function priorBatches(seed: number): (step: number) => TaskBatch {
 /** Tables of one shape, fewer when they are large, so that every step costs about the same. */
 function drawTables(random: Random): SyntheticTable[] {
   const columns = Math.floor(
-    random.uniform() < 0.08 ? logUniform(random, 48, 256) : logUniform(random, 2, 48),
+    random.uniform() < 0.06 ? logUniform(random, 48, 256) : logUniform(random, 2, 48),
   );
-  const classes = random.uniform() < 0.85 ? 2 : 3 + random.integer(MAX_CLASSES - 2);
-  const count = clamp(Math.round(TOKENS_A_STEP / (columns * classes)), 2, 16);
+  const classes = random.uniform() < 0.95 ? 2 : 3 + random.integer(MAX_CLASSES - 2);
+  const count = clamp(Math.round(TOKENS_A_STEP / (columns * classes)), 1, 20);
   return Array.from({ length: count }, () => syntheticTable(columns, classes, random));
 }
 
 function drawBatch(tables: readonly SyntheticTable[], random: Random): TaskBatch {
   const classes = tables[0].members.length;
   const size = Math.round(
-    random.uniform() < 0.1 ? logUniform(random, 12, 300) : logUniform(random, 40, 110),
+    random.uniform() < 0.1 ? logUniform(random, 12, 300) : logUniform(random, 60, 160),
   );
   const tasks = tables.map((table) => {
     const support = (classes === 2 ? rareSupport : plainSupport)(table, size, random);

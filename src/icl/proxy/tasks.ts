@@ -1,15 +1,16 @@
 import { type Matrix, zeros } from "../../stats/matrix.ts";
 import type { Random } from "../../stats/random.ts";
-import { clamp, countBelow, quantile, sorted } from "../../stats/summary.ts";
+import { clamp, countBelow, quantile, sorted, sum } from "../../stats/summary.ts";
 import { type LabelledRows, logUniform, rowsByClass, withQuery } from "../episode.ts";
 import type { Task, TaskBatch } from "../task_batch.ts";
 import { FEATURES } from "../network/features.ts";
 import { MAX_CLASSES, type Support } from "../network/support.ts";
+import { rareSupport } from "../prior/supports.ts";
 import { twoViews } from "./mrmr.ts";
 import type { ProxySource, Target } from "./source.ts";
 
-/** How targets are cut into classes: mostly at one tail, or at random quantiles as in the paper. */
-export const TASK_KINDS = ["tails", "bins"] as const;
+/** The kinds of proxy task: shaped like the task that they prepare for, or as in the paper. */
+export const TASK_KINDS = ["rare", "bins"] as const;
 
 /** One of {@link TASK_KINDS}. */
 export type TaskKind = (typeof TASK_KINDS)[number];
@@ -19,10 +20,8 @@ const MAX_VIEW = 24;
 /** The fewest and the most rows of a task, and the share of them that form its support set. */
 const MIN_TASK_ROWS = 100, MAX_TASK_ROWS = 200;
 const SUPPORT_SHARE = 0.7;
-/** The least and the greatest share of rows in the rare one of two classes. */
-const TAIL_SHARES = [0.03, 0.4] as const;
-/** Most `tails` tasks have two classes, one of them rare, like the task that they prepare for. */
-const TWO_CLASS_SHARE = 0.75;
+/** The least and the greatest share of rows in a rare class. */
+const TAIL_SHARES = [0.03, 0.3] as const;
 
 /**
  * One step of ProFiT's Algorithm 1: a few fields, each to be predicted for the same rows from two
@@ -40,40 +39,39 @@ export function proxyBatch(
     random.uniform(Math.min(MIN_TASK_ROWS, cells.rows / 2), Math.min(MAX_TASK_ROWS, cells.rows)),
   );
   const shown = clamp(Math.round(SUPPORT_SHARE * size), 2, cells.rows - 1);
-  const classes = tasks === "bins"
-    ? 2 + random.integer(MAX_CLASSES - 1)
-    : random.uniform() < TWO_CLASS_SHARE
-    ? 2
-    : 3 + random.integer(MAX_CLASSES - 2);
+  const classes = tasks === "rare" ? 2 : 2 + random.integer(MAX_CLASSES - 1);
 
   const pairs = chosen.map((target) => {
-    const labels = classesOf(target, classes, random, tasks);
-    const rows = [...random.sample(cells.rows, shown)];
-    const { support, query } = withQuery(
-      { rows, labels: Uint8Array.from(rows, (row) => labels[row]) },
-      rowsByClass(labels, classes),
-      Math.max(1, size - shown),
-      random,
-    );
+    const labels = tasks === "rare" ? rareClassOf(target, random) : binsOf(target, classes, random);
+    const table = { cells, members: rowsByClass(labels, classes) };
+    const support = tasks === "rare"
+      ? rareSupport(table, shown, random)
+      : labelled(labels, shown, random);
+    const { query } = withQuery(support, table.members, Math.max(1, size - shown), random);
     const { candidates, relevance } = target;
     return twoViews({ correlation, relevance }, candidates, width, random).map((view): Task => {
-      return { support: gather(cells, support, view), query: gather(cells, query, view) };
+      return {
+        support: gather(cells, support, view),
+        query: gather(cells, query, view),
+      };
     });
   });
   return { classes, tasks: [0, 1].flatMap((view) => pairs.map((pair) => pair[view])) };
 }
 
+function labelled(labels: Uint8Array, count: number, random: Random): LabelledRows {
+  const rows = [...random.sample(labels.length, count)];
+  return { rows, labels: Uint8Array.from(rows, (row) => labels[row]) };
+}
+
 /** Each row's class. A category keeps its levels, the rarest merged; a number is cut at quantiles. */
-export function classesOf(
+export function binsOf(
   { categorical, values, ascending }: Target,
   classes: number,
   random: Random,
-  kind: TaskKind = "tails",
 ): Uint8Array {
   if (categorical) return new Uint8Array(values.map((code) => Math.min(code, classes - 1)));
-  const shares = classes === 2 && kind === "tails"
-    ? [tailShare(random)]
-    : Array.from({ length: classes - 1 }, () => random.uniform());
+  const shares = Array.from({ length: classes - 1 }, () => random.uniform());
   const cuts = sorted(shares.map((share) => quantile(ascending, share)));
   // A cut at the largest value would leave nothing above it, so that value counts as above.
   const top = ascending[ascending.length - 1];
@@ -82,10 +80,25 @@ export function classesOf(
   );
 }
 
-/** A quantile that cuts off one tail or the other. */
-function tailShare(random: Random): number {
-  const share = logUniform(random, ...TAIL_SHARES);
-  return random.pick([share, 1 - share]);
+/** 1 for the rows in one tail of a number, or in one level of a category. Both classes have rows. */
+export function rareClassOf(
+  { categorical, values, ascending }: Target,
+  random: Random,
+): Uint8Array {
+  const count = Math.ceil(logUniform(random, ...TAIL_SHARES) * values.length);
+  const [low, high] = categorical
+    ? Array(2).fill(random.pick(values))
+    : random.pick([[-Infinity, ascending[count - 1]], [
+      ascending[values.length - count],
+      Infinity,
+    ]]);
+  let labels = Uint8Array.from(values, (value) => Number(value >= low && value <= high));
+  // Ties can stretch a tail over every row. Then the rows that do not tie are the rare ones.
+  if (sum(labels) === labels.length) {
+    labels = Uint8Array.from(values, (value) => Number(value !== (low === -Infinity ? high : low)));
+  }
+  if (sum(labels) === 0) labels[0] = 1;
+  return sum(labels) > labels.length / 2 ? labels.map((label) => 1 - label) : labels;
 }
 
 /** Some rows of expanded `cells`, with the features of the columns in `view` only. */

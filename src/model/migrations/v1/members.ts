@@ -8,6 +8,13 @@ function withCombinedTest(state: Stored): Stored {
   return { ...state, combined: renamed(state.combined, names) };
 }
 
+/** A version 1 child was not split into parts, so all its weights make one. */
+function asOnePart(children: Stored): Stored {
+  return Object.fromEntries(
+    Object.entries(children).map(([name, value]) => [`whole/${name}`, value]),
+  );
+}
+
 /** A member's migration that changes only its state. */
 function ofState(change: (state: Stored) => Stored): (member: Stored) => Stored {
   return (member) => ({ ...member, state: change(member.state as Stored) });
@@ -22,7 +29,10 @@ const MIGRATIONS: Readonly<Record<string, (member: Stored) => Stored>> = {
     ...renamed(state, { balance: "inputWeights" }),
     test: state.test && withCombinedTest(state.test as Stored),
   })),
-  profit: ofState((state) => renamed(state, { basis: "scaler" })),
+  profit: ofState((state) => ({
+    ...renamed(state, { basis: "scaler" }),
+    children: asOnePart(state.children as Stored),
+  })),
 };
 
 /** Migrates one member of a version 1 model. */
