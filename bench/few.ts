@@ -8,6 +8,7 @@ import { Command } from "@commander-js/extra-typings";
 import { basename } from "node:path";
 import { wholeNumber } from "../src/cli/flags.ts";
 import { resolveOptions } from "../src/detector/options.ts";
+import { ensembleOdds } from "../src/icl/ensemble.ts";
 import { fineTune } from "../src/icl/fine_tune.ts";
 import { initHypernetwork } from "../src/icl/network/hypernetwork.ts";
 import { fromStored, pretrainedWeights } from "../src/icl/pretrained.ts";
@@ -57,8 +58,7 @@ async function precisionOf(setting: string, split: Split): Promise<number> {
     const known = seed === 0 ? anomalies : new Random(seed).shuffle([...anomalies]);
     const labels = { anomalies: known.slice(0, count), normals: [] };
     const ensemble = await fitTuned(tuned, training, values, { seed, labels, clean: false });
-    const { scores } = await profit.score(ensemble, test);
-    precisions.push(rankingQuality(scores, truth).ap);
+    precisions.push(rankingQuality(await ensembleOdds(ensemble, test.inputs), truth).ap);
   }
   return mean(precisions);
 }

@@ -1,6 +1,6 @@
 import type { Labels } from "../detector/contract.ts";
-import type { Weights } from "../engine/weights.ts";
 import { UsageError } from "../errors.ts";
+import type { Network } from "../icl/ensemble.ts";
 import { profit, type ProfitValues } from "../icl/profit.ts";
 import { filter } from "../stats/loops.ts";
 import { hashText, Random } from "../stats/random.ts";
@@ -51,7 +51,7 @@ export class Reranker implements Disposable {
   readonly #rows: Uint32Array;
   readonly #scale: Scale;
   readonly #workers: Promise<Workers>;
-  #weights?: Weights;
+  #network?: Network;
 
   /** `device` and `workers` default to the ranking's, and `onProgress` follows the fine-tuning. */
   constructor(ranking: Ranking, options: RunOptions = {}) {
@@ -116,7 +116,7 @@ export class Reranker implements Disposable {
       data: await inSlices(ranking.encoded(training), signal),
       labels,
       supervised: this.#supervised,
-      tuned: this.#weights,
+      tuned: this.#network,
       scale: this.#scale,
       seed,
     }, { signal });
@@ -148,7 +148,7 @@ export class Reranker implements Disposable {
     using workers = await startWorkers(options, false);
     const { method, values } = this.#supervised.find(({ method }) => method === profit.name)!;
     const { training } = this.#sample({ anomalies: [], normals: [] });
-    this.#weights = await workers.pool.run("tune", {
+    this.#network = await workers.pool.run("tune", {
       data: await inSlices(this.#ranking.encoded(training), workers.signal),
       values: values as ProfitValues,
       seed: hashText(method, this.#ranking.origin.fitted.seed),

@@ -7,6 +7,8 @@ import { Random } from "../stats/random.ts";
 import type { Encoded } from "../encode/encoded.ts";
 import { crossEntropy, jsDivergence, logProbabilities, type TaskBatch } from "./task_batch.ts";
 import { type Plan, planOf, type ProfitValues } from "./plan.ts";
+import type { Network } from "./ensemble.ts";
+import { trainResiduals } from "./proxy/regression.ts";
 import { proxySource } from "./proxy/source.ts";
 import { proxyBatch } from "./proxy/tasks.ts";
 
@@ -24,23 +26,28 @@ export function tuningLoss(
 }
 
 /**
- * Adapts a hypernetwork to a table by ProFiT's proxy tasks: it learns to predict each field from
- * two views of the others, and to make the two predictions agree. A table with fewer than two
- * fields that vary offers no task, and leaves the weights as they are. So does a `fixed` child,
- * which reads none.
+ * Adapts a hypernetwork to a table by proxy tasks, which predict each field from the others. Its
+ * shared weights learn ProFiT's, from two views that must agree. They cannot tell one column from
+ * another, so an input layer learns how this table's columns depend on each other.
+ *
+ * A table with fewer than two fields that vary offers no task, and a `fixed` child reads no
+ * network. Both leave the weights as they are.
  */
 export async function fineTune(
   weights: Weights,
   data: Encoded,
   values: ProfitValues,
   { seed, signal, onProgress }: Pick<FitRun, "seed" | "signal" | "onProgress">,
-): Promise<Weights> {
+): Promise<Network> {
   const plan = planOf(values);
-  if (plan.steps === 0 || plan.child === "fixed") return weights;
+  if (plan.steps === 0 || plan.child === "fixed") return { weights };
   const random = new Random(seed);
   const source = await proxySource(data, random);
-  if (source.targets.length === 0) return weights;
-  return train({
+  if (source.targets.length === 0) return { weights };
+  const residuals = plan.residuals > 0
+    ? await trainResiduals(source, plan.residuals, random, { signal })
+    : undefined;
+  const tuned = plan.rate < 2e-7 ? weights : await train({
     weights,
     steps: plan.steps,
     optimizer: {
@@ -53,4 +60,5 @@ export async function fineTune(
     signal,
     onProgress,
   });
+  return { weights: tuned, layer: { scaler: source.scaler, ...residuals && { residuals } } };
 }

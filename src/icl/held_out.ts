@@ -8,6 +8,7 @@ import { Random } from "../stats/random.ts";
 import { mean } from "../stats/summary.ts";
 import { logUniform } from "./episode.ts";
 import { CHILD_FORMS, type ChildForm } from "./network/hypernetwork.ts";
+import { withResiduals } from "./prior/residuals.ts";
 import { rareSupport } from "./prior/supports.ts";
 import { syntheticTable } from "./prior/table.ts";
 import { logProbabilities, type TaskBatch, taskOf } from "./task_batch.ts";
@@ -19,13 +20,17 @@ const SUPPORT_ROWS = 100;
 /** The query rows of each class. */
 const QUERY_ROWS = [180, 20];
 
-/** The same `count` batches every time: two classes, of which one is rare, and a few labels. */
+/**
+ * The same `count` batches every time: two classes, of which one is rare, and a few labels. Every
+ * other batch has the columns of a fine-tuned input layer.
+ */
 export function heldOutBatches(count: number): TaskBatch[] {
   const random = new Random(SEED);
-  return Array.from({ length: count }, () => {
+  return Array.from({ length: count }, (_, batch) => {
     const columns = Math.floor(logUniform(random, 2, 48));
     const tasks = Array.from({ length: TASKS_A_BATCH }, () => {
-      const table = syntheticTable(columns, 2, random);
+      const plain = syntheticTable(columns, 2, random);
+      const table = batch % 2 === 0 ? plain : withResiduals(plain, random);
       const support = rareSupport(table, SUPPORT_ROWS, random);
       const rows = table.members.flatMap((own, label) => {
         const unseen = own.filter((row) => !support.rows.includes(row));
@@ -35,7 +40,7 @@ export function heldOutBatches(count: number): TaskBatch[] {
         );
       });
       const labels = new Uint8Array(rows.length).fill(1, QUERY_ROWS[0]);
-      return taskOf(table.cells, { support, query: { rows, labels } });
+      return taskOf(table, { support, query: { rows, labels } });
     });
     return { classes: 2, tasks };
   });

@@ -13,6 +13,14 @@ export const OPTIONS = {
   steps: orPreset(
     integer("steps of fine-tuning; 0 uses the pre-trained network as it is", 0, 0, 1e6),
   ),
+  residuals: orPreset(
+    integer(
+      "steps of fine-tuning the input layer, which adds residuals; 0 leaves it out",
+      0,
+      0,
+      1e6,
+    ),
+  ),
   batch: orPreset(integer("proxy targets in a step of fine-tuning", 1, 1, 1024)),
   tasks: orPreset(
     choice("proxy tasks with a few labels of a rare class, or the paper's bins", TASK_KINDS),
@@ -35,6 +43,7 @@ export type ProfitValues = ValuesOf<typeof OPTIONS>;
 export interface Plan {
   readonly child: ChildForm;
   readonly steps: number;
+  readonly residuals: number;
   readonly batch: number;
   readonly tasks: TaskKind;
   readonly rate: number;
@@ -49,6 +58,7 @@ const PLANS: Readonly<Record<Preset, Plan>> = {
   fast: {
     child: "both",
     steps: 40,
+    residuals: 300,
     batch: 4,
     tasks: "rare",
     rate: 2e-4,
@@ -60,6 +70,7 @@ const PLANS: Readonly<Record<Preset, Plan>> = {
   paper: {
     child: "generated",
     steps: 25_600,
+    residuals: 0,
     batch: 64,
     tasks: "bins",
     rate: 3e-5,

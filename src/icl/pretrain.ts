@@ -19,18 +19,17 @@ export interface Pretraining extends
   readonly from?: Weights;
 }
 
-const PEAK_RATE = 4e-3;
+const PEAK_RATE = 3e-3;
 /** The share of the steps over which the rate rises. */
 const WARM_UP = 0.03;
 const WEIGHT_DECAY = 0.03;
 const MAX_GRADIENT_NORM = 0.5;
 
-/** The cross-entropy of each part by itself, plus that of the two together. */
+/** The cross-entropy of the generated part, plus that of both: the two forms that read the weights. */
 export function pretrainingLoss(params: Params, batch: TaskBatch): tf.Scalar {
-  const parts = logitsByPart(params, batch, "both");
-  return tf.addN(
-    [...parts, meanLogits(parts)].map((logits) => crossEntropy(toLogProbabilities(logits), batch)),
-  );
+  const [generated, fixed] = logitsByPart(params, batch, "both");
+  const loss = (logits: tf.Tensor): tf.Scalar => crossEntropy(toLogProbabilities(logits), batch);
+  return tf.add(loss(generated), loss(meanLogits([generated, fixed])));
 }
 
 /** Trains a hypernetwork on the synthetic prior. It reads no file. */

@@ -1,11 +1,10 @@
 import type { Detector, FitRun } from "../detector/contract.ts";
 import { ORDINARY_SHARE, ordinaryFirst } from "../detector/ordinary_first.ts";
-import type { Weights } from "../engine/weights.ts";
 import { Random } from "../stats/random.ts";
 import type { Encoded } from "../encode/encoded.ts";
 import { drawExamples, splitByLabel } from "../tabular/fewshot/examples.ts";
 import { iforest } from "../tabular/iforest.ts";
-import { type ChildEnsemble, fitEnsemble, scoreEnsemble } from "./ensemble.ts";
+import { type ChildEnsemble, fitEnsemble, type Network, scoreEnsemble } from "./ensemble.ts";
 import { fineTune } from "./fine_tune.ts";
 import { OPTIONS, planOf, type ProfitValues } from "./plan.ts";
 import { pretrainedWeights } from "./pretrained.ts";
@@ -29,7 +28,7 @@ async function trimPool(
  * network can follow the verdicts as they come.
  */
 export async function fitTuned(
-  tuned: Weights,
+  tuned: Network,
   data: Encoded,
   values: ProfitValues,
   run: FitRun,

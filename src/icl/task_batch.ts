@@ -1,6 +1,6 @@
 import { tf } from "../engine/tf.ts";
 import type { Params } from "../engine/weights.ts";
-import { type Matrix, takeRows } from "../stats/matrix.ts";
+import { takeRows } from "../stats/matrix.ts";
 import { stack } from "./network/batch.ts";
 import { childLogits, meanLogits } from "./network/child.ts";
 import type { Episode } from "./episode.ts";
@@ -20,9 +20,12 @@ export interface TaskBatch {
 }
 
 /** The task that an episode describes, in a table of expanded `cells`. */
-export function taskOf(cells: Matrix, { support, query }: Episode): Task {
+export function taskOf(
+  { cells, derived }: Omit<Support, "labels">,
+  { support, query }: Episode,
+): Task {
   return {
-    support: { cells: takeRows(cells, support.rows), labels: support.labels },
+    support: { cells: takeRows(cells, support.rows), derived, labels: support.labels },
     query: { cells: takeRows(cells, query.rows), labels: query.labels },
   };
 }

@@ -20,10 +20,15 @@ export interface SupportBatch {
   readonly absence: tf.Tensor;
   /** [sets, classes, {@link SIZES}]: the rows of the class, the other rows, and the columns. */
   readonly sizes: tf.Tensor;
+  /** [columns, {@link ROLES}]: marks the residuals, and the row's error. */
+  readonly roles: tf.Tensor;
 }
 
 /** How many counts describe a class. */
 export const SIZES = 3;
+
+/** How many kinds of column the input layer derives. */
+export const ROLES = 2;
 
 const ABSENT_CLASS_LOGIT = -200;
 /** The prior has few tables wider than this, and no larger class, so no greater count is told. */
@@ -49,6 +54,10 @@ export function batchOf(supports: readonly Support[], classes: number): SupportB
   });
   const byClass = (part: (own: readonly number[]) => ArrayLike<number>, size: number): tf.Tensor =>
     stack(members.map(part), [sets, classes, size]);
+  const roles = new Float32Array(columns * ROLES);
+  for (let column = columns - (supports[0].derived ?? 0); column < columns; column++) {
+    roles[column * ROLES + Number(column === columns - 1)] = 1;
+  }
   const cells = stack(supports.map(({ cells }) => cells.values), [sets, rows, features]);
   return {
     shape: { sets, classes, rows, columns },
@@ -59,6 +68,7 @@ export function batchOf(supports: readonly Support[], classes: number): SupportB
     seeds: tf.tensor(seeds, [sets, classes * UNITS, rows]),
     absence: byClass(({ length }) => [length === 0 ? ABSENT_CLASS_LOGIT : 0], 1),
     sizes: byClass(({ length }) => [length, rows - length, columns].map(encodeCount), SIZES),
+    roles: tf.tensor(roles, [columns, ROLES]),
   };
 }
 

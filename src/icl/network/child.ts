@@ -2,7 +2,7 @@ import { tf } from "../../engine/tf.ts";
 import type { Params } from "../../engine/weights.ts";
 
 /** How many units of each kind a generated part has for each class. */
-export const UNITS = 4;
+export const UNITS = 6;
 
 /** Near the least float32, so that a density which underflows still has a logarithm. */
 const MIN_DENSITY = 1e-35;

@@ -3,11 +3,11 @@ import { tf } from "../../engine/tf.ts";
 import type { Params, Weights } from "../../engine/weights.ts";
 import type { Random } from "../../stats/random.ts";
 import { type Attention, type Contrast, STATISTICS } from "./attention.ts";
-import { SIZES, type SupportBatch } from "./batch.ts";
+import { ROLES, SIZES, type SupportBatch } from "./batch.ts";
 import { UNITS } from "./child.ts";
 
 /** The length of a class's token for a column, and of a unit's. There are more of the second. */
-export const CLASS_WIDTH = 48, UNIT_WIDTH = 24;
+export const CLASS_WIDTH = 80, UNIT_WIDTH = 32;
 
 /** What the hypernetwork holds about each column. No weight belongs to a column or to a class. */
 export interface Tokens {
@@ -35,7 +35,9 @@ export function initEncoder(round: number, random: Random): Weights {
     ["unit/context", [UNIT_WIDTH + 1, CLASS_WIDTH, UNIT_WIDTH]],
     ["unit/mix", [UNIT_WIDTH, UNIT_WIDTH]],
   ];
-  if (round > 0) layers.push(["class/units", [UNIT_WIDTH, CLASS_WIDTH]]);
+  layers.push(
+    round > 0 ? ["class/units", [UNIT_WIDTH, CLASS_WIDTH]] : ["class/role", [ROLES, CLASS_WIDTH]],
+  );
   return Object.assign(
     {},
     ...layers.map(([name, sizes]) => initMlp(`${round}/${name}`, sizes, random, { gain: 1.3 })),
@@ -65,7 +67,7 @@ export function encode(
   if (earlier) {
     const heard = layer("class/units", tf.mean(byClass(earlier.units), 1));
     classes = tf.add(tf.add(classes, earlier.classes), tf.reshape(heard, classes.shape));
-  }
+  } else classes = tf.add(classes, layer("class/role", batch.roles));
   const informed = tf.add(classes, context("class/context", classes, batch.sizes));
   classes = tf.add(classes, layer("class/mix", informed));
 

@@ -7,6 +7,8 @@ export const MAX_CLASSES = 10;
 export interface Support {
   /** The rows, as `expand` gives them. */
   readonly cells: Matrix;
+  /** How many of the last columns the input layer derived: residuals, then the row's error. */
+  readonly derived?: number;
   /** Each row's class, from 0. */
   readonly labels: Uint8Array;
 }

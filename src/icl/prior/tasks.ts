@@ -2,12 +2,17 @@ import { mixHash, Random } from "../../stats/random.ts";
 import { clamp } from "../../stats/summary.ts";
 import { logUniform, withQuery } from "../episode.ts";
 import { type TaskBatch, taskOf } from "../task_batch.ts";
+import { MAX_RESIDUALS } from "../network/input_layer.ts";
 import { MAX_CLASSES } from "../network/support.ts";
+import { withResiduals } from "./residuals.ts";
 import { plainSupport, rareSupport } from "./supports.ts";
 import { type SyntheticTable, syntheticTable } from "./table.ts";
 
-const QUERY_ROWS = 64;
-const TOKENS_A_STEP = 400;
+const QUERY_ROWS = 96;
+const TOKENS_A_STEP = 600;
+const MAX_TABLES = 24;
+/** The share of two-class tables that have the columns of a fine-tuned input layer. */
+const TUNED_SHARE = 0.6;
 /** Making a table costs more than learning from it, so this many groups of tables take turns... */
 const GROUPS_IN_TURN = 16;
 /** ...and each serves this many steps, with other rows in the support, before it is replaced. */
@@ -32,8 +37,12 @@ function drawTables(random: Random): SyntheticTable[] {
     random.uniform() < 0.06 ? logUniform(random, 48, 256) : logUniform(random, 2, 48),
   );
   const classes = random.uniform() < 0.95 ? 2 : 3 + random.integer(MAX_CLASSES - 2);
-  const count = clamp(Math.round(TOKENS_A_STEP / (columns * classes)), 1, 20);
-  return Array.from({ length: count }, () => syntheticTable(columns, classes, random));
+  const tuned = classes === 2 && random.uniform() < TUNED_SHARE;
+  const tokens = classes * (columns + (tuned ? Math.min(columns, MAX_RESIDUALS) + 1 : 0));
+  return Array.from({ length: clamp(Math.round(TOKENS_A_STEP / tokens), 1, MAX_TABLES) }, () => {
+    const table = syntheticTable(columns, classes, random);
+    return tuned ? withResiduals(table, random) : table;
+  });
 }
 
 function drawBatch(tables: readonly SyntheticTable[], random: Random): TaskBatch {
@@ -43,7 +52,7 @@ function drawBatch(tables: readonly SyntheticTable[], random: Random): TaskBatch
   );
   const tasks = tables.map((table) => {
     const support = (classes === 2 ? rareSupport : plainSupport)(table, size, random);
-    return taskOf(table.cells, withQuery(support, table.members, QUERY_ROWS, random));
+    return taskOf(table, withQuery(support, table.members, QUERY_ROWS, random));
   });
   return { classes, tasks };
 }

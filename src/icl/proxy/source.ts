@@ -10,11 +10,13 @@ import {
 import type { Random } from "../../stats/random.ts";
 import { range, sorted } from "../../stats/summary.ts";
 import type { Encoded } from "../../encode/encoded.ts";
-import { expand, fitFeatureScaler } from "../network/features.ts";
+import { expand, FEATURES, type FeatureScaler, fitFeatureScaler } from "../network/features.ts";
 
 /** A field that proxy tasks may predict. */
 export interface Target {
   readonly categorical: boolean;
+  /** The column of its first input: the number itself, or a category's commonest level. */
+  readonly column: number;
   /** Its value in each row: a category's code, or a number. */
   readonly values: Float32Array;
   readonly ascending: Float64Array;
@@ -26,6 +28,10 @@ export interface Target {
 
 /** The part of a table from which proxy tasks are made: bounded, however large the table is. */
 export interface ProxySource {
+  /** For all the table's inputs. */
+  readonly scaler: FeatureScaler;
+  /** The input that each sampled column is. */
+  readonly inputs: readonly number[];
   /** The sampled rows and columns, expanded. */
   readonly cells: Matrix;
   readonly correlation: Matrix;
@@ -54,6 +60,7 @@ export async function proxySource(data: Encoded, random: Random): Promise<ProxyS
     const values = levels > 0 ? columnOf(codes, field) : inputs[start];
     return [{
       categorical: levels > 0,
+      column: own.reduce((first, at) => chosen[at] < chosen[first] ? at : first),
       values,
       ascending: sorted(values),
       candidates: [...chosen.keys()].filter((at) => !owns(at)),
@@ -63,5 +70,13 @@ export async function proxySource(data: Encoded, random: Random): Promise<ProxyS
       ),
     }];
   });
-  return { cells: expand(fitFeatureScaler(table), table), correlation, targets };
+  const scaler = fitFeatureScaler(data.inputs);
+  const features = chosen.flatMap((input) => [...range(FEATURES)].map((i) => input * FEATURES + i));
+  return {
+    scaler,
+    inputs: chosen,
+    cells: takeColumns(expand(scaler, sample), features),
+    correlation,
+    targets,
+  };
 }

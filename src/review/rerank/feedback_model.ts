@@ -6,7 +6,7 @@
 import type { FitProgress, Labels } from "../../detector/contract.ts";
 import { resolveOptions } from "../../detector/options.ts";
 import type { JobRun } from "../../engine/pool.ts";
-import type { Weights } from "../../engine/weights.ts";
+import { type ChildEnsemble, ensembleOdds, type Network } from "../../icl/ensemble.ts";
 import { fineTune } from "../../icl/fine_tune.ts";
 import { pretrainedWeights } from "../../icl/pretrained.ts";
 import { fitTuned, profit, type ProfitValues } from "../../icl/profit.ts";
@@ -27,7 +27,7 @@ export interface FeedbackData {
   /** The methods that learn from labelled anomalies. */
   readonly supervised: readonly MemberSpec[];
   /** The hypernetwork, once it is fine-tuned. */
-  readonly tuned?: Weights;
+  readonly tuned?: Network;
   /** The scale of the ranking's own scores. */
   readonly scale: Scale;
   readonly seed: number;
@@ -51,8 +51,14 @@ const FALSE_ALARM_TREES = 100;
 export async function tune(
   { data, values, seed }: { data: Encoded; values: ProfitValues; seed: number },
   run: JobRun<FitProgress>,
-): Promise<Weights> {
+): Promise<Network> {
   return fineTune(await pretrainedWeights(), data, values, { seed, ...run });
+}
+
+/** A member's scores. A new order needs no blame, which `profit` is slow to give. */
+async function scoresOf(method: string, state: unknown, data: Encoded): Promise<Float32Array> {
+  if (method === profit.name) return await ensembleOdds(state as ChildEnsemble, data.inputs);
+  return (await detectorNamed(method).score(state, data)).scores;
 }
 
 /** Learns from the verdicts. Nothing is trained by gradients, so it takes a fraction of a second. */
@@ -74,9 +80,14 @@ export async function fitFeedback(
   for (const { method, weight, values } of anomalies.length > 0 ? supervised : []) {
     const [detector, own] = [detectorNamed(method), run(method, input.labels)];
     const state = method === profit.name
-      ? await fitTuned(input.tuned ?? await pretrainedWeights(), data, values as ProfitValues, own)
+      ? await fitTuned(
+        input.tuned ?? { weights: await pretrainedWeights() },
+        data,
+        values as ProfitValues,
+        own,
+      )
       : await detector.fit(data, values, own);
-    const { scores } = await detector.score(state, usual);
+    const scores = await scoresOf(method, state, usual);
     members.push({ method, weight, state, scale: fitScale(scores) });
   }
   if (normals.length === 0) return { scale, members };
@@ -106,7 +117,7 @@ export async function rescore({ feedback, data, scores }: RescoreJob): Promise<F
     return vote > 0 && similarity ? vote * (1 - similarity[row]) : vote;
   });
   for (const { method, state, scale, weight } of members) {
-    const { scores } = await detectorNamed(method).score(state, data);
+    const scores = await scoresOf(method, state, data);
     scores.forEach((score, row) => votes[row] += weight * voteOf(scale, score));
   }
   return votes;
