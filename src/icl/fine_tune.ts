@@ -47,7 +47,7 @@ export async function fineTune(
   const residuals = plan.residuals > 0
     ? await trainResiduals(source, plan.residuals, random, { signal })
     : undefined;
-  const tuned = plan.rate < 2e-7 ? weights : await train({
+  const tuned = await train({
     weights,
     steps: plan.steps,
     optimizer: {

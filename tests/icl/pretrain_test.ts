@@ -5,11 +5,14 @@ import { initHypernetwork } from "../../src/icl/network/hypernetwork.ts";
 import { fromStored, pretrainedWeights, toStored } from "../../src/icl/pretrained.ts";
 import { plantFaults } from "../../src/icl/prior/faults.ts";
 import { ruleLabels } from "../../src/icl/prior/rules.ts";
-import { rowOf } from "../../src/stats/matrix.ts";
+import { tieColumns } from "../../src/icl/prior/relations.ts";
+import { withResiduals } from "../../src/icl/prior/residuals.ts";
+import { expand, FEATURES, fitFeatureScaler } from "../../src/icl/network/features.ts";
+import { columnOf, rowOf } from "../../src/stats/matrix.ts";
 import { syntheticTable } from "../../src/icl/prior/table.ts";
 import { priorBatches } from "../../src/icl/prior/tasks.ts";
 import { Random } from "../../src/stats/random.ts";
-import { mean, sum } from "../../src/stats/summary.ts";
+import { deviation, dot, mean, sum } from "../../src/stats/summary.ts";
 
 Deno.test("the prior's tables are finite and have every class, the second of two being rare", () => {
   const random = new Random(0);
@@ -70,6 +73,28 @@ Deno.test("a rule marks rows that the columns tell apart, and a fault only rows 
   const changed = labels.map((_, row) => +(`${rowOf(spoilt, row)}` !== `${rowOf(clean, row)}`));
   assert.equal(sum(labels), 40);
   assert.deepEqual(changed, labels);
+});
+
+Deno.test("a tied column hides its own values, and the prior's residuals bring them back", () => {
+  const random = new Random(2);
+  const inputs = {
+    rows: 400,
+    columns: 2,
+    values: Float32Array.from({ length: 800 }, () => random.normal()),
+  };
+  const before = structuredClone(inputs);
+  tieColumns(inputs, random);
+  const tied = inputs.values[0] === before.values[0] ? 1 : 0;
+  const { cells, derived } = withResiduals({
+    cells: expand(fitFeatureScaler(inputs), inputs),
+    members: [],
+  }, random);
+  const likeness = (column: number) => {
+    const [found, own] = [columnOf(cells, column * FEATURES), columnOf(before, tied)];
+    return Math.abs(dot(found, own)) / 400 / deviation(found) / deviation(own);
+  };
+  assert.equal(derived, 3);
+  assert.ok(likeness(tied) < 0.55 && Math.max(likeness(2), likeness(3)) > 0.9);
 });
 
 Deno.test("pre-training that is killed resumes, and ends with the very same weights", async () => {

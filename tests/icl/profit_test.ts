@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { resolveOptions } from "../../src/detector/options.ts";
+import type { Encoded } from "../../src/encode/encoded.ts";
 import { tf } from "../../src/engine/tf.ts";
 import { toParams, type Weights } from "../../src/engine/weights.ts";
 import { fineTune, tuningLoss } from "../../src/icl/fine_tune.ts";
@@ -55,8 +56,13 @@ Deno.test("fine-tuning learns the table's proxy tasks, and consistency brings th
     );
     return await losses.data().finally(() => losses.dispose());
   };
-  const tune = (consistency: number) =>
-    fineTune(pretrained, table, valuesOf({ steps: 40, rate: 1e-3, consistency }), { seed: 0 });
+  const tune = async (consistency: number) =>
+    (await fineTune(
+      pretrained,
+      table,
+      valuesOf({ steps: 30, residuals: 0, rate: 1e-3, consistency }),
+      { seed: 0 },
+    )).weights;
   const [[before], [after, apart], [, together]] = [
     await lossesOf(pretrained),
     await lossesOf(await tune(0)),
@@ -68,14 +74,11 @@ Deno.test("fine-tuning learns the table's proxy tasks, and consistency brings th
 
 Deno.test("one column offers no proxy task, and three rows are enough for one", async () => {
   const tuning = valuesOf({ steps: 5 });
-  assert.equal(
-    await fineTune(pretrained, encoded(numberFrame(50, 1, (row) => row)), tuning, { seed: 0 }),
-    pretrained,
-  );
-  assert.notDeepEqual(
-    await fineTune(pretrained, encoded(twoOddities(3)), tuning, { seed: 0 }),
-    pretrained,
-  );
+  const tune = (table: Encoded) => fineTune(pretrained, table, tuning, { seed: 0 });
+  assert.deepEqual(await tune(encoded(numberFrame(50, 1, (row) => row))), { weights: pretrained });
+  const { weights, layer } = await tune(encoded(twoOddities(3)));
+  assert.notDeepEqual(weights, pretrained);
+  assert.ok(layer!.residuals!.weight.values.every(Number.isFinite));
 });
 
 Deno.test("the isolation forest keeps odd rows out of the pseudo-normals", async () => {
@@ -153,5 +156,5 @@ Deno.test("a fit reads the labels with the fine-tuned network", async () => {
   const tuned = await fineTune(pretrained, data, values, run);
   const state = await profit.fit(data, values, run);
   assert.deepEqual(state, await fitTuned(tuned, data, values, run));
-  assert.notDeepEqual(state, await fitTuned(pretrained, data, values, run));
+  assert.notDeepEqual(state, await fitTuned({ ...tuned, weights: pretrained }, data, values, run));
 });
