@@ -127,6 +127,7 @@ export function fitTo(
 export function untrained(detector: Detector, problem: Problem) {
   if (detector !== profit) return fitTo(detector, problem, { steps: 1, rate: 0 });
   // ProFiT starts from pre-trained weights, so its untrained network has to be made here.
-  const fit: typeof profit.fit = (...given) => fitTuned(initHypernetwork(new Random(0)), ...given);
+  const fit: typeof profit.fit = (...given) =>
+    fitTuned({ weights: initHypernetwork(new Random(0)) }, ...given);
   return fitTo({ ...profit, fit }, problem, {});
 }

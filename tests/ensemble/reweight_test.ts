@@ -42,3 +42,23 @@ Deno.test("auto drops cells if it finds no labelled anomaly, unless it was asked
   assert.ok(precisionOnRest(auto) > 0.9);
   assert.ok(weightsOf(await ranked(rows, { method: "auto,cells" })).cells > 0.1);
 });
+
+Deno.test("problems rank first only if the labelled rows have some, and are flagged either way", async () => {
+  const PLACEHOLDERS = [100, 200, 300];
+  const rows = gaussianRows(400, 4, 1).map((cells, row) => ({
+    ...Object.fromEntries(
+      Object.entries(cells).map(([name, x]) => [name, row < ANOMALIES ? 2 + x / 20 : x]),
+    ),
+    code: PLACEHOLDERS.includes(row) ? "??" : `AB-${1000 + row}`,
+    age: row === 50 ? 61 : 20 + row % 41,
+  }));
+  const options = { method: "fewshot", rules: ["age <= 60"] };
+  const clump = await ranked(rows, { ...options, set: {} });
+  const top = [...clump.order.subarray(0, ANOMALIES + 1)];
+  assert.ok(PLACEHOLDERS.every((row) => clump.flags[row] && !top.includes(row)));
+  assert.ok(top.includes(50), "the user's own rule still raises its row");
+
+  const labels = [{ source_row: PLACEHOLDERS[0] + 1, verdict: "anomaly" }];
+  const codes = await ranked(rows, { ...options, set: {}, labels });
+  assert.ok(PLACEHOLDERS.every((row) => codes.order.subarray(0, 5).includes(row)));
+});
