@@ -16,7 +16,7 @@ export interface RadialUnits {
   readonly radialBias: tf.Tensor;
 }
 
-/** ReLU units, {@link UNITS} for each class. */
+/** ReLU units, equally many for each class. */
 export interface ReluUnits {
   /** [classes · units, features] and [classes · units, 1]. */
   readonly reluWeight: tf.Tensor;
@@ -86,8 +86,8 @@ export function partLogits(part: Part, cells: tf.Tensor, distances: tf.Tensor): 
 
   const [count, classes] = part.bias.shape;
   const hidden = tf.relu(tf.add(project(part.reluWeight, cells), part.reluBias!));
-  const outputs = tf.reshape(part.reluOutput!, [count * classes, 1, UNITS]);
-  const relu = tf.matMul(outputs, tf.reshape(hidden, [count * classes, UNITS, -1]));
+  const outputs = tf.reshape(part.reluOutput!, [count * classes, 1, -1]);
+  const relu = tf.matMul(outputs, tf.reshape(hidden, [count * classes, outputs.shape[2]!, -1]));
   return tf.add(logits, tf.reshape(relu, logits.shape));
 }
 
