@@ -60,7 +60,7 @@ Deno.test("fine-tuning learns the table's proxy tasks, and consistency brings th
     (await fineTune(
       pretrained,
       table,
-      valuesOf({ steps: 30, residuals: 0, rate: 1e-3, consistency }),
+      valuesOf({ steps: 60, residuals: 0, rate: 1e-3, consistency }),
       { seed: 0 },
     )).weights;
   const [[before], [after, apart], [, together]] = [

@@ -15,7 +15,7 @@ import type { ProxySource, Target } from "./source.ts";
 
 const BATCH_ROWS = 128;
 /** The first learning rate, times the square root of the number of features. */
-const RATE = 0.1;
+const RATE = 0.3;
 /** A squared error beyond this counts only as its root, so that anomalies hardly bend the fit. */
 const ROBUST_ERROR = 0.1;
 
