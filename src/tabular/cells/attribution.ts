@@ -1,12 +1,15 @@
 import { type Matrix, rowOf, takeRows, zeros } from "../../stats/matrix.ts";
 import { argmax, descendingOrder } from "../../stats/summary.ts";
 import type { Field } from "../../encode/encoded.ts";
-import type { Predictions } from "./predictions.ts";
+import type { CellsState, Predictions } from "./predictions.ts";
 
 /** The surprise, in nats, that an ordinary cell may have. */
 const ORDINARY = 1;
-/** Replacements are tried in a row whose worst cell has this surprise... */
-const WORTH_TRYING = 6;
+/**
+ * Replacements are tried in a row whose worst cell has this surprise. Trees that grew on few rows
+ * are seldom so sure, and cheap to ask again. They are tried...
+ */
+const WORTH_TRYING = { usually: 6, fewRows: 2.5 };
 /** ...for its most surprising cells: at most so many, each with more than this surprise. */
 const CANDIDATES = { count: 4, surprise: 2 };
 /** So many nats of excess surprise, left after a cell is replaced, halve that cell's attribution. */
@@ -17,17 +20,18 @@ const UNDECIDED = 3;
 const KEY_SHARE = 0.5;
 /**
  * Of two cells that contradict each other, the number further from its column's centre is likelier
- * wrong. Each spread, up to `most`, adds `gain` to its attribution. A label or gap counts as `other`.
+ * wrong. Each spread adds its attribution once more, up to so many: the outer tenth of a normal. A
+ * label or a gap has no centre, and counts as that far out.
  */
-const EXTREMITY = { gain: 0.3, most: 2, other: 1.5 };
+const MOST_EXTREMITY = 1.65;
 
 function extremityFactor({ levels }: Field, value: number): number {
-  const { gain, most, other } = EXTREMITY;
-  return 1 + gain * (levels > 0 || Number.isNaN(value) ? other : Math.min(most, Math.abs(value)));
+  const distance = levels > 0 || Number.isNaN(value) ? Infinity : Math.abs(value);
+  return 1 + Math.min(MOST_EXTREMITY, distance);
 }
 
-function candidatesIn(nats: Float32Array): number[] {
-  if (nats[argmax(nats)] < WORTH_TRYING) return [];
+function candidatesIn(nats: Float32Array, least: number): number[] {
+  if (nats[argmax(nats)] < least) return [];
   const worst = [...descendingOrder(nats).subarray(0, CANDIDATES.count)];
   const candidates = worst.filter((field) => nats[field] > CANDIDATES.surprise);
   return candidates.length > 1 ? candidates : [];
@@ -45,12 +49,13 @@ function excessSurprise(nats: Float32Array): number {
  */
 export function attribute(
   fields: readonly Field[],
-  keys: readonly number[],
+  { keys, fewRows }: CellsState,
   cells: Matrix,
   { surprises, imputed }: Predictions,
   predict: (cells: Matrix) => Predictions,
 ): Matrix {
   const { rows } = cells;
+  const least = fewRows ? WORTH_TRYING.fewRows : WORTH_TRYING.usually;
   const attribution = zeros(rows, fields.length);
   const trials: { row: number; field: number }[] = [];
   for (let row = 0, at = 0; row < rows; row++) {
@@ -58,7 +63,7 @@ export function attribute(
       attribution.values[at] = surprises.values[at] *
         extremityFactor(fields[field], cells.values[at]);
     }
-    for (const field of candidatesIn(rowOf(surprises, row))) trials.push({ row, field });
+    for (const field of candidatesIn(rowOf(surprises, row), least)) trials.push({ row, field });
   }
   if (trials.length === 0) return attribution;
   const copies = takeRows(cells, trials.map(({ row }) => row));

@@ -52,7 +52,7 @@ function scoreRows(state: CellsState, data: Encoded): Scores {
     return {
       ...predictions,
       cells,
-      attribution: attribute(fields, state.keys, cells, predictions, predict),
+      attribution: attribute(fields, state, cells, predictions, predict),
     };
   };
   const predictions = examine(data.cells);
@@ -117,7 +117,8 @@ export const cells: Detector<ValuesOf<typeof options>, CellsState> = {
     const keys = data.fields.flatMap(({ key, levels }, field) =>
       key || levels >= KEY_LEVELS ? [field] : []
     );
-    return { ...folding, models, keys, newGapSurprise: NEW_GAP_POWER * Math.log(data.rows) };
+    const newGapSurprise = NEW_GAP_POWER * Math.log(data.rows);
+    return { ...folding, models, keys, newGapSurprise, fewRows: few };
   },
 
   score: (state, data) => Promise.resolve(scoreRows(state, data)),

@@ -10,6 +10,8 @@ export interface CellsState extends Folding {
   readonly newGapSurprise: number;
   /** The fields that say which, where or when, and measure nothing. */
   readonly keys: readonly number[];
+  /** Whether the trees grew on few rows. Absent in a model of format 1. */
+  readonly fewRows?: boolean;
 }
 
 /** What the column models say of some rows, cell by cell. Each matrix is rows by fields. */
