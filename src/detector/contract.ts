@@ -91,6 +91,8 @@ export interface Detector<Values = Record<string, OptionValue>, State = unknown>
   readonly testsCells?: boolean;
   /** Whether it fits the ordinary rows so tightly that harmless ones can get enormous scores. */
   readonly fitsTightly?: boolean;
+  /** In a dirty table, the least rise of its score that is worth a vote, however alike most rows score. */
+  readonly resolution?: number;
   /** Learns from at least three rows. The same data, values and seed give the same state. */
   fit(data: Encoded, values: Values, run: FitRun): Promise<State>;
   /** Scores rows. A row's result depends on that row alone, not on its place or its company. */

@@ -52,13 +52,21 @@ function flattenedByTail(scale: Scale, raw: ArrayLike<number>): Scale {
   return { ...scale, slope: clamp(slope, scale.slope / TAIL.mostRatio, scale.slope) };
 }
 
+/**
+ * `scale`, no steeper than the detector's resolution allows. Evenly spaced values nearly all score
+ * alike, and beside so small a spread their two ends would look far off.
+ */
+function resolvedBy({ resolution = 0 }: Detector, scale: Scale): Scale {
+  return { ...scale, slope: Math.min(scale.slope, 1 / resolution) };
+}
+
 /** Learns a member's scale from its `raw` scores of the rows of `data`. */
 export function dirtyScale(detector: Detector, raw: Float32Array, data: Encoded): Scale {
   const reach = reachOf(detector);
   if (detector.testsCells) return flattenedByTail(fitScale(raw, reach), raw);
   switch (detector.learnsFrom) {
     case "all":
-      return fitScale(withoutFarGroup(raw, data), reach);
+      return resolvedBy(detector, fitScale(withoutFarGroup(raw, data), reach));
     case "ordinary":
       // It has seen the harmless minorities, so any group that it sets far apart is anomalous.
       return fitScale(inliers(sorted(raw)), reach);

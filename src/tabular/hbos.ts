@@ -36,6 +36,8 @@ const PRIOR_COUNT = 0.5;
 const TAIL_SHARE = 0.1;
 /** The weight of the logarithm of a value's distance beyond the bins, which keeps outliers in order. */
 const EXCESS_WEIGHT = 0.25;
+/** In nats. The end bin of an even spread is about this much more surprising than the rest. */
+const RESOLUTION = 0.5;
 /** The encoder's rarity input is half of a level's surprise. */
 const NATS_PER_RARITY = 2;
 
@@ -112,6 +114,7 @@ export const hbos: Detector<ValuesOf<typeof options>, HbosState> = {
   about: "A histogram of each column. Finds rows with several uncommon values at once.",
   options,
   learnsFrom: "all",
+  resolution: RESOLUTION,
 
   async fit(data, { bins }, { signal }) {
     const pacer = new Pacer(signal);

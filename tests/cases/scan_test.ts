@@ -44,6 +44,7 @@ const CASES = {
   "a tenth of a weight among placeholders": [tables.weights(1), /^kg is 7.4; most rows have/],
   "names before a quarter of the depths": [tables.namedDepths(1), /, which is not a number$/],
   "a fare for no miles": [tables.zonedRides(1), /^miles is 0; most rows with fare /],
+  "nothing at the ends of a straight line": [tables.straightLine(1)],
   "nothing among postcodes": [tables.postcodes(1)],
 };
 

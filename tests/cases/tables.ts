@@ -188,6 +188,12 @@ export function shops(seed, count = 8, days = 140) {
   return spoiled(random, rows, "takings", 2, ({ takings }) => 2 * takings, (row) => row < days);
 }
 
+/** Two columns on a straight line, in equal steps. Nothing is wrong. */
+export function straightLine(seed, size = 500) {
+  const rows = times(size, (step) => ({ volts: 0.25 + 1.5 * step, amps: 0.5 + 3 * step }));
+  return { rows: new Random(seed).shuffle(rows), column: "volts", wrong: [] };
+}
+
 /** Postcodes, of which one is far from the others as a number. Nothing is wrong. */
 export function postcodes(seed, size = 400, key = "area") {
   const random = new Random(seed);

@@ -34,6 +34,8 @@ const WIDE = { rows: 384, share: 0.1 };
 const POOL = { rows: 8192, inputs: 1_000_000 };
 /** A sample's remote rows are found among so many of its rows, with a still wider share of them. */
 const TRIMMING = { rows: 512, share: 0.15 };
+/** A sixteenth of a number's range. */
+const RESOLUTION = 0.25;
 /** Enough neighbours to tell which inputs set a row apart. */
 const BLAME_NEIGHBOURS = 16;
 
@@ -76,6 +78,7 @@ export const knn: Detector<ValuesOf<typeof options>, KnnState> = {
   about: "Distance to the nearest rows. Fast and hard to beat on rows far from the crowd.",
   options,
   learnsFrom: "all",
+  resolution: RESOLUTION,
 
   async fit(data, { k, rows, metric, trim }, { seed, clean, signal }) {
     signal?.throwIfAborted();
