@@ -9,7 +9,7 @@
 export type MethodWeights = Readonly<Record<string, number>>;
 
 /** For a table that is ranked against itself. */
-export const DIRTY: MethodWeights = { cells: 0.15, knn: 2, mcd: 0.5, hbos: 0.5 };
+export const DIRTY: MethodWeights = { cells: 0.15, knn: 2, mcd: 0.75, hbos: 0.5 };
 
 /** Members that join {@link DIRTY} only when one of their options is set. */
 export const DIRTY_ON_REQUEST: MethodWeights = { noise: 0.5, drl: 0.5, flow: 0.5 };
