@@ -84,6 +84,27 @@ Deno.test("a number that its row contradicts is sure, beside another wrong cell 
   assert(confidence > 0.5 && confidence < 1);
 });
 
+Deno.test("large errors are sure though smaller ones lead up to them without a break", async () => {
+  const errors = Array.from({ length: 36 }, (_, i) => 4 * 1.08 ** i);
+  const changes = errors.map((error, i) => {
+    const inside = i % 2 ? 5 + i / 2 : 95 - i / 2;
+    return { inside, wall: inside, roof: inside + (i % 2 ? error : -error) };
+  });
+  const { found } = await examine(reading, changes, 4000);
+  for (const row of [32, 33, 34, 35]) assert(found.includes(`${row} roof context`), found.join());
+  assert(found.every((cell) => parseInt(cell) < errors.length), found.join());
+});
+
+Deno.test("of two numbers that contradict each other, the rarer is blamed", async () => {
+  const pair = (random) => {
+    const air = random.normal();
+    return { air, oven: air + 0.2 * random.normal() };
+  };
+  const changes = [{ air: 1.6, oven: -0.3 }, { air: 0.4, oven: -1.6 }, { air: -1.6, oven: 0.5 }];
+  const { result } = await examine(pair, changes);
+  assert.deepEqual(changes.map((_, row) => argmax(rowOf(result.blame, row))), [0, 1, 0]);
+});
+
 Deno.test("a label that its row decides is sure", async () => {
   const bird = (random, row) => ({
     species: row % 2 ? "wren" : "swan",

@@ -52,6 +52,11 @@ const LEAST_RESIDUAL = 5;
 const RESIDUAL_RATIO = 1.5;
 /** ...and more where they have a long tail. At most a twentieth of a column can be sure. */
 const RESIDUAL_BREAK = { from: 0.95, leastRatio: (): number => RESIDUAL_RATIO, steps: 3 };
+/**
+ * Errors of every size leave no such break. A residual is sure without one if it is `ratio` times
+ * the quantile `share`, which a column with a long tail of its own has high.
+ */
+const FAR_RESIDUAL = { share: 0.99, ratio: 3 };
 /** A row decides a label if the trees miss at most `share` of them, and `ratio` of what a guess does. */
 const LABEL_ERRORS = { share: 0.02, ratio: 0.15 };
 /** A label is sure when the trees prefer one other by these odds. */
@@ -150,7 +155,9 @@ export function fitNumberCertainty(
   const residuals = rows.map((row) =>
     Math.max(floor, 1 + residual(leaves, values[row], leavesOf(reached, row)))
   );
-  return { outlying: tails, limit: tailLimit(sorted(residuals), RESIDUAL_BREAK) - 1 };
+  const ascending = sorted(residuals);
+  const most = FAR_RESIDUAL.ratio * quantile(ascending, FAR_RESIDUAL.share);
+  return { outlying: tails, limit: Math.min(most, tailLimit(ascending, RESIDUAL_BREAK)) - 1 };
 }
 
 /** The margin of a number, given the leaves that its row `reached`. */
