@@ -21,7 +21,7 @@ const program = new Command("bench:peers")
   .addOption(new Option("--part <name>", "(default: both)").choices(["quality", "speed"] as const))
   .option("--method <names>", "oddrow's entries (default: all that need no labels)")
   .addOption(
-    new Option("--peers <names...>", "the PyOD entries to time").choices(PYOD_ENTRIES).default([
+    new Option("--peers <names...>", "the PyOD entries to run").choices(PYOD_ENTRIES).default([
       ...PYOD_ENTRIES,
     ]),
   )
@@ -40,6 +40,7 @@ if (part !== "speed" && labelled !== undefined && real !== undefined) {
     `${await qualityTable(
       { labelled: labelled.split(","), real, scratch: scratch.path },
       entries,
+      peers,
     )}\n`,
   );
 } else if (part !== "speed") {

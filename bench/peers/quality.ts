@@ -6,7 +6,7 @@ import { takeTableRows } from "../../src/io/rows.ts";
 import { type Labelled, labelled, scoresOf, SETTINGS, type Trial } from "../accuracy/settings.ts";
 import { tablesIn } from "../accuracy/tables.ts";
 import { plant } from "./plant.ts";
-import { type Pyod, PYOD_ENTRIES, startPyod } from "./pyod.ts";
+import { type Pyod, type Request, startPyod } from "./pyod.ts";
 
 /** Where the tables are. */
 export interface Folders {
@@ -46,6 +46,7 @@ async function* casesIn(folders: Folders): AsyncIterable<Case> {
 async function* pyodScores(
   pyod: Pyod,
   { table, trial }: Case,
+  entries: readonly Request["entry"][],
   scratch: string,
 ): AsyncIterable<[string, number[]]> {
   const [judged, learnt, out] = ["judged", "learnt", "out"].map((name) =>
@@ -53,7 +54,7 @@ async function* pyodScores(
   );
   await writeTable(judged, takeTableRows(table, trial.judged), { keepFormulas: true });
   await writeTable(learnt, takeTableRows(table, trial.learnt), { keepFormulas: true });
-  for (const entry of PYOD_ENTRIES) {
+  for (const entry of entries) {
     const reference = trial.learnt.length > 0 ? learnt : undefined;
     if (!await pyod.score({ entry, table: judged, reference, out })) {
       throw new Error(`PyOD's ${entry} failed`);
@@ -63,7 +64,11 @@ async function* pyodScores(
 }
 
 /** Mean AUROC and average precision of every entry in each setting, as a Markdown table. */
-export async function qualityTable(folders: Folders, methods: readonly string[]): Promise<string> {
+export async function qualityTable(
+  folders: Folders,
+  methods: readonly string[],
+  peers: readonly Request["entry"][],
+): Promise<string> {
   using pyod = startPyod();
   const results: { entry: string; setting: string; auroc: number; ap: number }[] = [];
   for await (const each of casesIn(folders)) {
@@ -76,7 +81,7 @@ export async function qualityTable(folders: Folders, methods: readonly string[])
     for (const method of methods) {
       record(`oddrow ${method}`, await scoresOf(table, trial, { method, workers: 0 }));
     }
-    for await (const [entry, scores] of pyodScores(pyod, each, folders.scratch)) {
+    for await (const [entry, scores] of pyodScores(pyod, each, peers, folders.scratch)) {
       record(entry, scores);
     }
   }
