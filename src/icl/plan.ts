@@ -57,14 +57,14 @@ export interface Plan {
 const PLANS: Readonly<Record<Preset, Plan>> = {
   fast: {
     child: "both",
-    steps: 40,
+    steps: 20,
     residuals: 300,
     batch: 4,
     tasks: "rare",
     rate: 2e-4,
     consistency: 1,
     supports: 8,
-    normals: 64,
+    normals: 128,
     pool: "random",
   },
   paper: {

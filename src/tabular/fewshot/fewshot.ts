@@ -3,18 +3,19 @@ import { choice, integer, real, type ValuesOf } from "../../detector/options.ts"
 import { rangeScaling } from "../../detector/range_scaling.ts";
 import { multiply } from "../../engine/multiply.ts";
 import { whiteningMatrix } from "../../stats/decompositions.ts";
-import { type Matrix, rowOf, takeRows, zeros } from "../../stats/matrix.ts";
+import { columnsOf, type Matrix, rowOf, takeRows, zeros } from "../../stats/matrix.ts";
 import { Random } from "../../stats/random.ts";
 import { rescale, type Scaling } from "../../stats/scaling.ts";
-import { clamp, mean } from "../../stats/summary.ts";
+import { clamp, deviation, mean } from "../../stats/summary.ts";
 import { nearestNeighbours, type Neighbours, otherNeighbours } from "../knn/neighbours.ts";
 import { shrunkCovariance } from "../knn/covariance.ts";
 import { drawRows, splitByLabel } from "./examples.ts";
 
 const options = {
   k: integer("normal neighbours, of which a small table gets fewer", 16, 1, 10_000),
-  rows: integer("unlabelled rows kept to stand for the normal ones", 512, 2, 1e6),
+  rows: integer("unlabelled rows kept to stand for the normal ones", 1024, 2, 1e6),
   pull: real("the weight λ of the distance to the labelled anomalies", 1, 0, 10),
+  relevance: real("the share of column weight that goes by the labels", 0.5, 0, 0.99),
   contrast: choice("how the two distances are compared", ["ratio", "difference"]),
   metric: choice("how distance is measured", ["euclidean", "mahalanobis"]),
 };
@@ -31,6 +32,23 @@ export interface FewshotState extends Pick<ValuesOf<typeof options>, "k" | "pull
 const ANOMALY_NEIGHBOURS = 2;
 /** Keeps the ratio finite for a row that has exact copies. */
 const LEAST_DISTANCE = 0.1;
+
+/** Added to the variances that a gap between means is measured by: a single row has none. */
+const VARIANCE_FLOOR = 0.01;
+
+/**
+ * Each column's weight in a squared distance, 1 on average. A `share` of it goes by the column's
+ * Fisher score. The rest is even, since a few labels can make any column look relevant.
+ */
+function columnWeights(anomalies: Matrix, normals: Matrix, share: number): number[] {
+  const others = columnsOf(normals);
+  const scores = columnsOf(anomalies).map((own, at) =>
+    (mean(own) - mean(others[at])) ** 2 /
+    (deviation(own) ** 2 + deviation(others[at]) ** 2 + VARIANCE_FLOOR)
+  );
+  const typical = mean(scores);
+  return scores.map((score) => typical > 0 ? 1 - share + share * score / typical : 1);
+}
 
 function meanDistance({ k, distances }: Neighbours, row: number): number {
   return mean(distances.subarray(row * k, (row + 1) * k));
@@ -55,7 +73,8 @@ function blameOf(
  * The few-shot score of CSO ("Iterative Deployment Exposure for Unsupervised Out-of-Distribution
  * Detection"): σ_in − λ·σ_out, the mean distance to the nearest normal rows less that to the two
  * nearest labelled anomalies. By default the distances' logarithms are compared, so that dense and
- * sparse parts of the table get scores on one scale.
+ * sparse parts of the table get scores on one scale, and columns that set the anomalies apart count
+ * for more.
  */
 export const fewshot: Detector<ValuesOf<typeof options>, FewshotState> = {
   name: "fewshot",
@@ -63,14 +82,17 @@ export const fewshot: Detector<ValuesOf<typeof options>, FewshotState> = {
   options,
   learnsFrom: "labelled",
 
-  async fit(data, { k, rows, pull, contrast, metric }, { seed, labels, signal }) {
+  async fit(data, { k, rows, pull, relevance, contrast, metric }, { seed, labels, signal }) {
     signal?.throwIfAborted();
     const { anomalies, normals, pool } = splitByLabel("fewshot", data.rows, labels);
     const random = new Random(seed);
-    const scaling = rangeScaling(data);
-    const keep = (chosen: readonly number[]): Matrix =>
-      rescale(scaling, takeRows(data.inputs, chosen));
     const kept = [...drawRows(normals, rows, random), ...drawRows(pool, rows, random)];
+    // A lone normal row is kept twice, since a row is never its own neighbour.
+    const usual = takeRows(data.inputs, kept.length > 1 ? kept : [...kept, ...kept]);
+    const known = takeRows(data.inputs, drawRows(anomalies, rows, random));
+    const even = rangeScaling(data);
+    const weights = columnWeights(rescale(even, known), rescale(even, usual), relevance);
+    const scaling = { ...even, units: even.units.map((unit, at) => unit / Math.sqrt(weights[at])) };
     return {
       k: clamp(Math.floor(kept.length / 4), 1, k),
       pull,
@@ -79,9 +101,8 @@ export const fewshot: Detector<ValuesOf<typeof options>, FewshotState> = {
       whitening: metric === "mahalanobis"
         ? whiteningMatrix(await shrunkCovariance(rescale(scaling, data.inputs)))
         : null,
-      // A lone normal row is kept twice, since a row is never its own neighbour.
-      normals: keep(kept.length > 1 ? kept : [...kept, ...kept]),
-      anomalies: keep(drawRows(anomalies, rows, random)),
+      normals: rescale(scaling, usual),
+      anomalies: rescale(scaling, known),
     };
   },
 

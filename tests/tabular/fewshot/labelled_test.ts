@@ -136,3 +136,19 @@ Deno.test("each extra tree draws its own normal rows, so a hidden anomaly mislea
   // The mean of 1 / (1 + copies drawn), with copies near Binomial(8, 0.05).
   assert.ok(Math.abs(score - (1 - 0.95 ** 9) / (9 * 0.05)) < 0.05, `the score is ${score}`);
 });
+
+Deno.test("the few-shot score weighs the columns that set the labelled anomalies apart", async () => {
+  const wide = encoded(twoOddities(400, 120));
+  const precision = async (set) => {
+    const state = await fitTo(fewshot, wide, set, [...FIVE.anomalies]);
+    return precisionOnRest((await fewshot.score(state, wide)).scores);
+  };
+  const [weighted, even] = [await precision({}), await precision({ relevance: 0 })];
+  assert.ok(weighted > 0.95 && even < weighted - 0.1, `${weighted} against ${even}`);
+});
+
+Deno.test("few-shot scores are finite where no column sets the anomalies apart", async () => {
+  const data = encoded(numberFrame(9, 1, (row) => row === 0 ? 0 : (-1) ** row));
+  const { scores } = await fewshot.score(await fitTo(fewshot, data, {}, [0]), data);
+  assert.ok(scores.every(Number.isFinite) && argmax(scores) === 0);
+});
