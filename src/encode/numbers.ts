@@ -32,6 +32,8 @@ const SKEW = 2;
 const TRIM = { least: 0.01, most: 0.25 };
 /** In a column whose values may be this small a share of its median, 0 is no outlier. */
 const NEAR_ZERO = 0.01;
+/** Logarithms stretch a lower tail, so a break in theirs takes fewer mean steps than is usual. */
+const RATIO_STEPS = 4;
 /** A constant column's spread, as a share of its value. */
 const CONSTANT_SPREAD = 0.01;
 /** A word means "no value" once it is in this many rows, and this share of them. */
@@ -69,7 +71,7 @@ function limitsOf(ascending: Float64Array): [low: number, high: number] {
   const [loose, tight] = [outlierLimits(ascending), bellLimits(ascending)];
   const [low, high] = [Math.max(loose[0], tight[0]), Math.min(loose[1], tight[1])];
   if (!(ascending[0] > 0)) return [low, high];
-  const byRatio = Math.exp(outlierLimits(ascending.map(Math.log))[0]);
+  const byRatio = Math.exp(outlierLimits(ascending.map(Math.log), RATIO_STEPS)[0]);
   return [byRatio > NEAR_ZERO * quantile(ascending, 0.5) ? Math.max(low, byRatio) : low, high];
 }
 

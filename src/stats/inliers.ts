@@ -51,13 +51,13 @@ const OUTLIER = { ratio: 1.7, perShare: 15 };
 const OFFSET = 4;
 
 /** The distance from the median at which outliers start, given one side's ascending distances. */
-function outlierDistance(distances: Float64Array, total: number): number {
+function outlierDistance(distances: Float64Array, total: number, steps: number): number {
   if (distances.length < LEAST_VALUES) return Infinity;
   const offset = OFFSET * distances[distances.length >> 1];
   const limit = tailLimit(distances.map((distance) => 1 + distance / offset), {
     from: 0.5,
     leastRatio: (beyond) => OUTLIER.ratio + OUTLIER.perShare * Math.max(0, beyond - 1) / total,
-    steps: OUTLIER_STEPS,
+    steps,
   });
   return (limit - 1) * offset;
 }
@@ -65,14 +65,18 @@ function outlierDistance(distances: Float64Array, total: number): number {
 /**
  * The limits beyond which a value is detached from the rest. A long tail, such as a log-normal one,
  * lies within them, and up to a quarter of the values on each side can lie outside without moving
- * them. A limit is infinite where there are too few values to tell.
+ * them. A limit is infinite where there are too few values to tell. Fewer `steps` make both
+ * tighter.
  */
-export function outlierLimits(ascending: Float64Array): [low: number, high: number] {
+export function outlierLimits(
+  ascending: Float64Array,
+  steps = OUTLIER_STEPS,
+): [low: number, high: number] {
   const median = quantile(ascending, 0.5) || 0;
   const below = ascending.slice(0, countBelow(ascending, median)).reverse();
   const above = ascending.filter((value) => value > median);
   const [down, up] = [below, above].map((side) =>
-    outlierDistance(side.map((value) => Math.abs(value - median)), ascending.length)
+    outlierDistance(side.map((value) => Math.abs(value - median)), ascending.length, steps)
   );
   return [median - down, median + up];
 }

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { fit, rank } from "../../mod.ts";
+import { fitNumberCode, standardise } from "../../src/encode/numbers.ts";
 import { fitFence } from "../../src/ensemble/fence.ts";
 import { Random } from "../../src/stats/random.ts";
 import { normalQuantile } from "../../src/stats/special.ts";
@@ -65,4 +66,18 @@ Deno.test("rows far from the rest are flagged though they are over a tenth of th
     sum(flags.subarray(0, 110)) >= 105 && sum(flags.subarray(110)) <= 2,
     `${sum(flags)} flags`,
   );
+});
+
+Deno.test("a tenth of a usual weight is nearly always an outlier, and a real one hardly ever", () => {
+  const random = new Random(1);
+  let [found, spurious] = [0, 0];
+  for (let sample = 0; sample < 400; sample++) {
+    const values = Float64Array.from({ length: 150 }, () => 75 + 12 * random.normal());
+    const least = Math.min(...values);
+    const column = { role: "number", name: "kg", values: values.with(0, 7.5), invalid: new Map() };
+    const code = fitNumberCode(column);
+    found += +(standardise(code, 7.5) < code.limits[0]);
+    spurious += +(standardise(code, least) < code.limits[0]);
+  }
+  assert(found >= 360 && spurious <= 2, `${found} found, ${spurious} spurious`);
 });
