@@ -99,7 +99,7 @@ function fenceRule(
   return {
     meaning: `clear of the rest, with a score above ${formatNumber(fence, 3)}`,
     note,
-    flag: ({ scores }) => Uint8Array.from(scores, (score) => +(score > fence)),
+    flag: ({ scores }) => new Uint8Array(scores.length).map((_, row) => +(scores[row] > fence)),
   };
 }
 

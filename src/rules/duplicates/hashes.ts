@@ -11,17 +11,21 @@ import type { Work } from "../../work.ts";
 
 function pieceHasher(field: Field, piece: Data, seed: number): (index: number) => number {
   const { type, values, valueOffsets } = piece;
-  const isText = DataType.isUtf8(type);
-  if (!isText && !DataType.isInt(type) && !DataType.isFloat(type) && !DataType.isTimestamp(type)) {
-    const read = textReader(field, piece);
-    return (index) => hashText(read(index)!, seed);
+  if (DataType.isUtf8(type)) {
+    return (index) =>
+      mixHash(seed, hashBytes(values, valueOffsets[index], valueOffsets[index + 1], seed));
   }
-  const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
-  const width = values.BYTES_PER_ELEMENT;
-  return (index) => {
-    const end = isText ? valueOffsets[index + 1] : (index + 1) * width;
-    return mixHash(seed, hashBytes(bytes, isText ? valueOffsets[index] : end - width, end, seed));
-  };
+  const width = values?.BYTES_PER_ELEMENT;
+  if (
+    width >= 4 && (DataType.isInt(type) || DataType.isFloat(type) || DataType.isTimestamp(type))
+  ) {
+    const words = new Int32Array(values.buffer, values.byteOffset, values.byteLength / 4);
+    return width === 4
+      ? (index) => mixHash(seed, words[index])
+      : (index) => mixHash(mixHash(seed, words[2 * index]), words[2 * index + 1]);
+  }
+  const read = textReader(field, piece);
+  return (index) => hashText(read(index)!, seed);
 }
 
 /** By row, a hash of a cell as it is stored, without parsing it. An empty cell has 0. */

@@ -1,6 +1,6 @@
-import { nearestRows, roughDistances } from "../../engine/nearest.ts";
+import { groupDistances, nearestRows } from "../../engine/nearest.ts";
 import { type Matrix, rowOf, takeRows } from "../../stats/matrix.ts";
-import { range } from "../../stats/summary.ts";
+import { clamp, range } from "../../stats/summary.ts";
 
 /** Each query's `k` nearest reference rows, nearest first, query after query. */
 export interface Neighbours {
@@ -75,25 +75,25 @@ export async function otherNeighbours(
   return { k, rows, distances };
 }
 
-/** A mean distance is estimated from no fewer neighbours than this, where there are more. */
-const ESTIMATING_NEIGHBOURS = 12;
+/** The groups of rows that estimate a mean distance. One of them may hold the query itself. */
+const GROUPS = { least: 4, most: 8 };
 
 /**
- * Estimates each query's mean distance to its `k` nearest rows, from an even sample of `reference`
- * and as many times fewer neighbours. The nearest of all is passed over, as it may be the query.
+ * Estimates each query's mean distance to its `k` nearest rows, without ranking them. The nearest
+ * of a random 2 / `k` of the rows is, on average, about as far as the middle one of those.
  */
 export async function estimateMeanDistances(
   reference: Matrix,
   queries: Matrix,
   k: number,
 ): Promise<Float32Array> {
-  const stride = Math.max(1, Math.floor(k / ESTIMATING_NEIGHBOURS));
-  const sample = takeRows(reference, range(reference.rows).filter((row) => row % stride === 0));
-  const wanted = Math.min(Math.ceil(k / stride) + 1, sample.rows);
-  const { values } = await roughDistances(sample, queries, wanted);
+  const groups = Math.min(clamp(Math.floor(k / 2), GROUPS.least, GROUPS.most), reference.rows);
+  const size = Math.floor(reference.rows / Math.max(groups, k / 2));
+  const chosen = range(groups * size).map((at) => at * reference.rows / (groups * size));
+  const { values } = await groupDistances(takeRows(reference, chosen), queries, groups);
   const means = new Float32Array(queries.rows);
-  for (let row = 0; row < queries.rows; row++) {
-    for (let i = 1; i < wanted; i++) means[row] += values[row * wanted + i] / (wanted - 1);
+  for (let row = 0, at = 0; row < queries.rows; row++) {
+    for (let group = 0; group < groups; group++) means[row] += values[at++] / groups;
   }
   return means;
 }
