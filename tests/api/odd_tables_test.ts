@@ -123,6 +123,17 @@ Deno.test("a stream that is abandoned lets the process end once its model is dis
   assert.equal(code, 0);
 });
 
+Deno.test("an estimate of a fixed charge is the charge or nothing, never their mean", async () => {
+  const rows = gaussianRows(400, 2, 1).map(({ x0, x1 }, i) => ({
+    miles: x0,
+    toll: x0 + x1 > 0.5 && i % 5 ? 5.76 : 0,
+  }));
+  const estimates = reasonsOf(await rank(rows, { ...LIGHT, method: "cells" }))
+    .flatMap((reason) => reason.match(/^toll is .* about (\S+)$/)?.[1] ?? []);
+  assert(estimates.length > 0);
+  assert.deepEqual(estimates.filter((text) => !["0", "5.76"].includes(text)), []);
+});
+
 Deno.test("an estimate of a year is a year", async () => {
   const rows = gaussianRows(100, 1, 1).map(({ x0 }, i) => ({ x0, built: 2001 + i % 9 }));
   const reasons = reasonsOf(await rank(rows, LIGHT)).join("\n");

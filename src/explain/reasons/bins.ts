@@ -53,6 +53,21 @@ export function binCells(bins: Bins, column: Column): Int32Array {
   });
 }
 
+/** Bins of fewer rows than this say nothing of the values between them. */
+const LEAST_BIN_ROWS = 8;
+
+/**
+ * An estimate, or else the nearest value that occurs, if it falls between the bins of `rows` rows.
+ * The mean of tolls of 0 and of 5.76 is no toll.
+ */
+export function nearestOccurring(bins: Bins, rows: number, estimate: number): number {
+  if ("levels" in bins || rows < LEAST_BIN_ROWS * bins.lows.length) return estimate;
+  const bin = countBelow(bins.highs, estimate);
+  const [below, above] = [bins.highs[bin - 1], bins.lows[bin]];
+  if (!(below < estimate && estimate < above)) return estimate;
+  return estimate - below < above - estimate ? below : above;
+}
+
 /** A field's cells, binned. */
 export interface Binned {
   readonly cells: Int32Array;

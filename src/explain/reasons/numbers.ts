@@ -1,3 +1,4 @@
+import { nearestOccurring } from "./bins.ts";
 import {
   type Cell,
   type Comparison,
@@ -75,6 +76,11 @@ function prefersBaseline({ expected }: Cell, group?: PeerGroup): boolean {
   return same || widthOf(group) > MUCH_NARROWER * (expected.high - expected.low);
 }
 
+/** A detector's estimate, as a value that the column could hold. */
+function plausible({ facts: { bins }, peerGroups: [all] }: Cell, estimate: number): number {
+  return nearestOccurring(bins, usualOf(all).size, estimate);
+}
+
 /** A cell without a number, against the rows that have one. */
 export function compareGap({ name, peerGroups, share }: Cell): Comparison {
   const [fullest] = largest(peerGroups, (group) => -gapShare(group));
@@ -118,8 +124,9 @@ export function compareNumber(
   const excess = ownRange ? expected.excess : clearest ? excessIn(group, value, all) : 0;
   const width = ownRange ? expected.high - expected.low : high - low;
   if (excess <= 0 && estimate !== undefined && width > 0) {
-    const about = formatEstimate(Math.abs(estimate) < ROUNDING * width ? 0 : estimate, style);
-    if (Math.abs(estimate - value) > DIFFERENT * width && about !== formatValue(value, style)) {
+    const likely = plausible(cell, estimate);
+    const about = formatEstimate(Math.abs(likely) < ROUNDING * width ? 0 : likely, style);
+    if (Math.abs(likely - value) > DIFFERENT * width && about !== formatValue(value, style)) {
       const source = cell.isTypical() ? "a typical row has" : "the rest of the row suggests";
       return said(`${source} about ${about}`, CONTRAST.faint);
     }
@@ -151,5 +158,5 @@ export function numberExpectation(cell: Cell, value: number, estimate?: number):
   if (low === high || estimate === undefined || peerGroups.length === 1) {
     return { text: formatRange(low, high, style), value: low === high ? low : estimate, low, high };
   }
-  return about(estimate, low, high);
+  return about(plausible(cell, estimate), low, high);
 }
