@@ -1,5 +1,5 @@
 import type { Scores } from "../detector/contract.ts";
-import { quantile, sorted, sum } from "../stats/summary.ts";
+import { countBelow, mean, quantile, sorted, sum } from "../stats/summary.ts";
 import type { Member } from "./ensemble.ts";
 
 /** A fitted member, with its raw scores on the calibration rows and on the labelled anomalies. */
@@ -14,27 +14,38 @@ export interface Candidate {
 /** A member has found an anomaly if it puts it above this share of the rows. */
 const FOUND_ABOVE = 0.99;
 
-/** The square of the share of labelled anomalies that a member found, so one hit counts little. */
-function labelRecall({ raw, marked }: Candidate): number {
-  const bar = quantile(sorted(raw), FOUND_ABOVE);
-  return (marked.filter((score) => score > bar).length / marked.length) ** 2;
+/** The reach of a member that has found none: its votes then only settle near ties. */
+const LEAST_REACH = 0.5;
+
+/** A member with the weight and the reach that its scores of the labelled anomalies have earned. */
+function trusted({ member, raw, marked }: Candidate): Member {
+  const ascending = sorted(raw);
+  const auroc = mean(marked.map((score) => countBelow(ascending, score) / ascending.length));
+  const bar = quantile(ascending, FOUND_ABOVE);
+  const recall = marked.filter((score) => score > bar).length / marked.length;
+  // The powers keep a lucky hit or two from counting for much.
+  const reach = Math.max(LEAST_REACH, member.scale.reach * recall ** 4);
+  const weight = member.weight * Math.max(0, 2 * auroc - 1) ** 2;
+  return { ...member, weight, scale: { ...member.scale, reach } };
 }
 
 /**
  * Lets the labels say how far to trust the methods `reweighted`, which never saw them. Wrong cells
  * are not like each other, so where the labelled rows are wrong cells, a method that looks for
- * their like finds few others. One that found no labelled anomaly is dropped.
+ * their like finds few others. One that ranks them no higher than chance is dropped.
  */
 export function reweightByLabels(
   candidates: readonly Candidate[],
   reweighted: readonly string[],
 ): readonly Candidate[] {
   if (reweighted.length === 0) return candidates;
-  const weights = candidates.map((candidate) => {
-    const { method, weight } = candidate.member;
-    return reweighted.includes(method) ? weight * labelRecall(candidate) : weight;
-  });
-  return candidates.flatMap(({ member, ...scores }, i) =>
-    weights[i] > 0 ? [{ ...scores, member: { ...member, weight: weights[i] / sum(weights) } }] : []
+  const members = candidates.map((candidate) =>
+    reweighted.includes(candidate.member.method) ? trusted(candidate) : candidate.member
+  );
+  const total = sum(members.map(({ weight }) => weight));
+  return members.flatMap((member, at) =>
+    member.weight > 0
+      ? [{ ...candidates[at], member: { ...member, weight: member.weight / total } }]
+      : []
   );
 }

@@ -1,64 +1,33 @@
 import assert from "node:assert/strict";
-import { rank, type Ranking, type ScanOptions } from "../../mod.ts";
-import { rankingQuality } from "../../src/stats/metrics.ts";
-import { sum } from "../../src/stats/summary.ts";
-import { gaussianRows, sales } from "../support/tables.ts";
+import { reweightByLabels } from "../../src/ensemble/reweight.ts";
+import { fitScale } from "../../src/ensemble/scale.ts";
+import { range } from "../../src/stats/summary.ts";
 
-const [LABELLED, ANOMALIES] = [4, 12];
-const labels = [1, 2, 3, 4].map((row) => ({ source_row: row, verdict: "anomaly" }));
-const ranked = (rows: object[], options: ScanOptions = {}) =>
-  rank(rows, { labels, set: { "profit.steps": 0 }, workers: 0, ...options });
-const weightsOf = ({ model }: Ranking) =>
-  Object.fromEntries(model.members.map(({ method, weight }) => [method, weight]));
+const raw = Float32Array.from(range(1000));
 
-function precisionOnRest({ scores }: Ranking) {
-  const rest = scores.slice(LABELLED);
-  return rankingQuality(rest, rest.map((_, at) => Number(at + LABELLED < ANOMALIES))).ap;
+/** The members that are left, when `cells` gives the labelled anomalies these scores of 0 to 999. */
+function membersFor(marked) {
+  const candidates = ["profit", "cells"].map((method) => ({
+    member: { method, weight: 1, scale: fitScale(raw, 20) },
+    raw,
+    marked: Float32Array.from(marked),
+  }));
+  return reweightByLabels(candidates, ["cells"]).map(({ member }) => member);
 }
 
-Deno.test("labelled wrong cells keep cells in auto, so other kinds of wrong cell stay on top", async () => {
-  const rows = sales(800).map((sale, row) => {
-    if (row < LABELLED) return { ...sale, country: "France", city: row % 2 ? "Berlin" : "Hamburg" };
-    return row < ANOMALIES ? { ...sale, item: "pen", total: 25 + 9 * row } : sale;
-  });
-  const [auto, without] = [
-    await ranked(rows),
-    await ranked(rows, { method: "profit,fewshot,extratrees" }),
-  ];
-  assert.ok(weightsOf(auto).cells > 0.1);
-  assert.ok(Math.abs(sum(Object.values(weightsOf(auto))) - 1) < 1e-9);
-  assert.ok(precisionOnRest(auto) > 0.8 && precisionOnRest(without) < 0.3);
+Deno.test("a member that finds every labelled anomaly unaided keeps its weight and its reach", () => {
+  const [profit, cells] = membersFor([2000, 3000]);
+  assert.deepEqual([profit.weight, cells.weight, cells.scale.reach], [0.5, 0.5, 20]);
 });
 
-Deno.test("auto drops cells if it finds no labelled anomaly, unless it was asked for by name", async () => {
-  // A tight clump in the middle of the crowd: no cell of it is odd.
-  const rows = gaussianRows(400, 5, 1).map((cells, row) =>
-    row < ANOMALIES
-      ? Object.fromEntries(Object.entries(cells).map(([name, x]) => [name, 0.5 + x / 20]))
-      : cells
-  );
-  const auto = await ranked(rows);
-  assert.deepEqual(Object.keys(weightsOf(auto)), ["profit", "fewshot", "extratrees"]);
-  assert.ok(precisionOnRest(auto) > 0.9);
-  assert.ok(weightsOf(await ranked(rows, { method: "auto,cells" })).cells > 0.1);
+Deno.test("one that ranks them only fairly high counts less, and its high votes are compressed", () => {
+  // An AUROC of 0.75 leaves it a quarter of its weight.
+  const [profit, cells] = membersFor([700, 800]);
+  assert.deepEqual([profit.weight, cells.weight], [0.8, 0.2]);
+  assert.deepEqual([profit.scale.reach, cells.scale.reach], [20, 0.5]);
 });
 
-Deno.test("problems rank first only if the labelled rows have some, and are flagged either way", async () => {
-  const PLACEHOLDERS = [100, 200, 300];
-  const rows = gaussianRows(400, 4, 1).map((cells, row) => ({
-    ...Object.fromEntries(
-      Object.entries(cells).map(([name, x]) => [name, row < ANOMALIES ? 2 + x / 20 : x]),
-    ),
-    code: PLACEHOLDERS.includes(row) ? "??" : `AB-${1000 + row}`,
-    age: row === 50 ? 61 : 20 + row % 41,
-  }));
-  const options = { method: "fewshot", rules: ["age <= 60"] };
-  const clump = await ranked(rows, { ...options, set: {} });
-  const top = [...clump.order.subarray(0, ANOMALIES + 1)];
-  assert.ok(PLACEHOLDERS.every((row) => clump.flags[row] && !top.includes(row)));
-  assert.ok(top.includes(50), "the user's own rule still raises its row");
-
-  const labels = [{ source_row: PLACEHOLDERS[0] + 1, verdict: "anomaly" }];
-  const codes = await ranked(rows, { ...options, set: {}, labels });
-  assert.ok(PLACEHOLDERS.every((row) => codes.order.subarray(0, 5).includes(row)));
+Deno.test("one that ranks them no higher than chance is dropped", () => {
+  const left = membersFor([100, 800]).map(({ method, weight }) => [method, weight]);
+  assert.deepEqual(left, [["profit", 1]]);
 });
