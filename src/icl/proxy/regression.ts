@@ -1,4 +1,4 @@
-/** The proxy task that trains the input layer: each field, as a sum of curves of all the others. */
+/** The proxy task that trains the input layer: each field, as a sum of curves of the others. */
 import type { FitRun } from "../../detector/contract.ts";
 import { Batches } from "../../engine/batches.ts";
 import { multiply } from "../../engine/multiply.ts";
@@ -18,6 +18,8 @@ const BATCH_ROWS = 128;
 const RATE = 0.3;
 /** A squared error beyond this counts only as its root, so that anomalies hardly bend the fit. */
 const ROBUST_ERROR = 0.1;
+/** With fewer rows for each slope, new rows have larger residuals than those that were learnt from. */
+const ROWS_PER_SLOPE = 8;
 
 /** The fields that correlate most with another. */
 function mostPredictable(targets: readonly Target[]): Target[] {
@@ -27,28 +29,41 @@ function mostPredictable(targets: readonly Target[]): Target[] {
   return Array.from(descendingOrder(strengths).subarray(0, MAX_RESIDUALS), (at) => targets[at]);
 }
 
+/** How many columns can predict a field, given so many `rows` to learn from. */
+function mostPredictors(rows: number): number {
+  return Math.floor(rows / (ROWS_PER_SLOPE * FEATURES));
+}
+
 /** Features by targets: `own` picks each one's standard score, and `mask` what may predict it. */
-function wiringOf(targets: readonly Target[], features: number): { own: Matrix; mask: Matrix } {
+function wiringOf(
+  targets: readonly Target[],
+  { rows, columns: features }: Matrix,
+): { own: Matrix; mask: Matrix } {
   const [own, mask] = [zeros(features, targets.length), zeros(features, targets.length)];
-  targets.forEach(({ column, candidates }, at) => {
+  targets.forEach(({ column, candidates, relevance }, at) => {
     rowOf(own, column * FEATURES)[at] = 1;
-    for (const candidate of candidates) {
+    const closest = candidates.toSorted((a, b) => relevance[b] - relevance[a]);
+    for (const candidate of closest.slice(0, mostPredictors(rows))) {
       for (let i = 0; i < FEATURES; i++) rowOf(mask, candidate * FEATURES + i)[at] = 1;
     }
   });
   return { own, mask };
 }
 
-/** Learns to predict fields from the rest of their row, and gives the layer that takes the errors. */
+/**
+ * Learns to predict fields from the rest of their row, and gives the layer that takes the errors.
+ * There is none for a table of too few rows.
+ */
 export async function trainResiduals(
   source: ProxySource,
   steps: number,
   random: Random,
   run: Pick<FitRun, "signal" | "onProgress">,
-): Promise<ResidualLayer> {
+): Promise<ResidualLayer | undefined> {
+  if (mostPredictors(source.cells.rows) === 0) return undefined;
   const targets = mostPredictable(source.targets);
   const cells = rescale(fitScaling(source.cells, () => 1), source.cells);
-  const { own, mask } = wiringOf(targets, cells.columns);
+  const { own, mask } = wiringOf(targets, cells);
   const shape = [cells.columns, targets.length];
   using batches = new Batches(cells, BATCH_ROWS, random);
   const { slopes } = await train({
