@@ -17,7 +17,7 @@ import { checkWritable, writeAtomically } from "../src/io/files/atomic.ts";
 const SHIPPED = fileURLToPath(new URL("../src/icl/pretrained.json", import.meta.url));
 
 const options = {
-  steps: integer("training steps", 20_000, 1, 1e8),
+  steps: integer("training steps", 50_000, 1, 1e8),
   seed: integer("seed of the first weights and of the prior", 0, 0, 2 ** 32 - 1),
   every: integer("steps between checkpoints", 1000, 1, 1e8),
   tasks: integer("batches of held-out tasks that judge each checkpoint", 48, 1, 1e4),

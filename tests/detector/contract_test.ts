@@ -147,7 +147,10 @@ for (const detector of DETECTORS) {
 
   if ("steps" in detector.options) {
     requirement("training changes the weights, and beats the untrained network", async () => {
-      const [before, after] = [await untrained(detector, subtleTable), await fullyFitted()];
+      const { networkAlone } = settingsOf(detector);
+      const before = await untrained(detector, subtleTable, networkAlone);
+      const after =
+        await (networkAlone ? fitTo(detector, subtleTable, networkAlone) : fullyFitted());
       const first = new Map(arraysOf(before));
       const layers = arraysOf(after).filter(([path]) => /(weight|bias)\.values$/i.test(path));
       assert.ok(layers.length > 0, "no weights were found");

@@ -124,10 +124,10 @@ export function fitTo(
 }
 
 /** The detector's network before it has learnt anything. */
-export function untrained(detector: Detector, problem: Problem) {
-  if (detector !== profit) return fitTo(detector, problem, { steps: 1, rate: 0 });
+export function untrained(detector: Detector, problem: Problem, given = {}) {
+  if (detector !== profit) return fitTo(detector, problem, { ...given, steps: 1, rate: 0 });
   // ProFiT starts from pre-trained weights, so its untrained network has to be made here.
   const fit: typeof profit.fit = (...given) =>
     fitTuned({ weights: initHypernetwork(new Random(0)) }, ...given);
-  return fitTo({ ...profit, fit }, problem, {});
+  return fitTo({ ...profit, fit }, problem, given);
 }

@@ -19,6 +19,8 @@ interface Settings {
   readonly minAuroc: number;
   /** The least share of rows in which that fit blames the one wild cell. */
   readonly minBlamed: number;
+  /** Options that switch off the parts which need no training, if the method has any. */
+  readonly networkAlone?: Values;
   /** By what factor training must shrink 1 − AUROC. */
   readonly minTrainingGain: number;
   /** Adds to a table what the method cannot do without, such as a class column. */
@@ -44,6 +46,12 @@ const OVERRIDES: Record<string, Partial<Settings>> = {
   diffusion: { full: { steps: 400, width: 48 } },
   roundtrip: { brief: { samples: 4, width: 16 }, full: { steps: 300, samples: 16 } },
   invgan: { brief: { width: 16 }, full: { steps: 300 } },
+  // The closed-form half of the default child would learn the subtle table with no network at all.
+  profit: {
+    brief: { residuals: 8 },
+    short: { residuals: 300 },
+    networkAlone: { child: "generated" },
+  },
   // One wild cell in nine is the class itself, which wood does not read when it scores.
   wood: { prepare: withClasses, minBlamed: 0.85 },
 };

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { resolveOptions } from "../../src/detector/options.ts";
+import { multiply } from "../../src/engine/multiply.ts";
 import { ensembleOdds } from "../../src/icl/ensemble.ts";
-import { FEATURES, fitFeatureScaler } from "../../src/icl/network/features.ts";
+import { expand, FEATURES, fitFeatureScaler } from "../../src/icl/network/features.ts";
 import { blameInputs, cellsOf, MAX_RESIDUALS } from "../../src/icl/network/input_layer.ts";
 import { profit } from "../../src/icl/profit.ts";
 import { trainResiduals } from "../../src/icl/proxy/regression.ts";
@@ -9,8 +10,8 @@ import { proxySource } from "../../src/icl/proxy/source.ts";
 import { columnOf, rowOf, zeros } from "../../src/stats/matrix.ts";
 import { rankingQuality } from "../../src/stats/metrics.ts";
 import { Random } from "../../src/stats/random.ts";
-import { argmax, deviation, dot, mean } from "../../src/stats/summary.ts";
-import type { Encoded } from "../../src/encode/encoded.ts";
+import { argmax, deviation, dot, mean, range } from "../../src/stats/summary.ts";
+import { type Encoded, takeEncoded } from "../../src/encode/encoded.ts";
 import { assertClose } from "../engine/support/compare.ts";
 import { encoded, FIVE, numberFrame } from "../support/two_oddities.ts";
 
@@ -86,4 +87,15 @@ Deno.test("blame for a residual goes to its input, and for the row's error by sq
     row([1, -1, 0, 1, 0, 5]),
   );
   assertClose(blame.values, [1 + 1, 0, 3 + 9]);
+});
+
+Deno.test("in a short, wide table, new rows have residuals of the size that old ones had", async () => {
+  const random = new Random(2);
+  const all = encoded(numberFrame(400, 40, () => random.normal()));
+  const [old, fresh] = [range(100), range(400).subarray(100)].map((rows) => takeEncoded(all, rows));
+  const source = await proxySource(old, random);
+  const { weight, bias } = await trainResiduals(source, 300, random, {});
+  const errors = await multiply(expand(source.scaler, fresh.inputs), weight);
+  const spread = deviation(errors.values.map((error, at) => error + bias[at % bias.length]));
+  assert.ok(spread < 1.4, `they are ${spread} times as large`);
 });

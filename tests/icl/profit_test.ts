@@ -78,7 +78,7 @@ Deno.test("one column offers no proxy task, and three rows are enough for one", 
   assert.deepEqual(await tune(encoded(numberFrame(50, 1, (row) => row))), { weights: pretrained });
   const { weights, layer } = await tune(encoded(twoOddities(3)));
   assert.notDeepEqual(weights, pretrained);
-  assert.ok(layer!.residuals!.weight.values.every(Number.isFinite));
+  assert.equal(layer!.residuals, undefined, "so few rows cannot support a regression");
 });
 
 Deno.test("the isolation forest keeps odd rows out of the pseudo-normals", async () => {
