@@ -24,6 +24,8 @@ const ABLATION = [
   "child=fixed",
   "child=generated,steps=0",
   "child=generated",
+  "child=generated,residuals=0",
+  "child=generated,consistency=0",
   "child=both,steps=0",
   "child=both",
 ];

@@ -12,7 +12,11 @@ import { pretrainedWeights } from "../../icl/pretrained.ts";
 import { fitTuned, profit, type ProfitValues } from "../../icl/profit.ts";
 import { hashText } from "../../stats/random.ts";
 import { type Encoded, takeEncoded } from "../../encode/encoded.ts";
-import { extratrees, type ExtraTreesState } from "../../tabular/fewshot/extratrees.ts";
+import {
+  anomalyShares,
+  extratrees,
+  type ExtraTreesState,
+} from "../../tabular/fewshot/extratrees.ts";
 import type { ScaledMember } from "../../ensemble/combine.ts";
 import type { MemberSpec } from "../../ensemble/plan.ts";
 import { detectorNamed } from "../../ensemble/registry.ts";
@@ -55,9 +59,10 @@ export async function tune(
   return fineTune(await pretrainedWeights(), data, values, { seed, ...run });
 }
 
-/** A member's scores. A new order needs no blame, which `profit` is slow to give. */
+/** A member's scores. A new order needs no blame, which two of them are slow to give. */
 async function scoresOf(method: string, state: unknown, data: Encoded): Promise<Float32Array> {
   if (method === profit.name) return await ensembleOdds(state as ChildEnsemble, data.inputs);
+  if (method === extratrees.name) return anomalyShares(state as ExtraTreesState, data.inputs);
   return (await detectorNamed(method).score(state, data)).scores;
 }
 
@@ -111,7 +116,7 @@ export interface RescoreJob {
  */
 export async function rescore({ feedback, data, scores }: RescoreJob): Promise<Float64Array> {
   const { scale, members, falseAlarms } = feedback;
-  const similarity = falseAlarms && (await extratrees.score(falseAlarms, data)).scores;
+  const similarity = falseAlarms && anomalyShares(falseAlarms, data.inputs);
   const votes = scores.map((score, row) => {
     const vote = voteOf(scale, score);
     return vote > 0 && similarity ? vote * (1 - similarity[row]) : vote;

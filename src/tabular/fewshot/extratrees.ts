@@ -5,7 +5,7 @@ import { columnsOf, type Matrix, takeRows, zeros } from "../../stats/matrix.ts";
 import { Random } from "../../stats/random.ts";
 import { range } from "../../stats/summary.ts";
 import { growTrees } from "../trees/grow.ts";
-import { childOf, type Tree } from "../trees/tree.ts";
+import { childOf, findLeaves, type Tree } from "../trees/tree.ts";
 import { drawExamples, type Examples, splitByLabel } from "./examples.ts";
 
 const options = {
@@ -65,6 +65,19 @@ function scoreRows({ estimators }: ExtraTreesState, { rows, columns, values }: M
   }
   blame.values.forEach((rise, at) => blame.values[at] = Math.max(0, rise) / estimators.length);
   return { scores, blame };
+}
+
+/** The detector's scores alone. Without blame to gather on the way, the trees' kernels can give them. */
+export function anomalyShares({ estimators }: ExtraTreesState, inputs: Matrix): Float32Array {
+  const [table, rows] = [columnsOf(inputs), range(inputs.rows)];
+  const totals = new Float64Array(inputs.rows);
+  for (const { tree, shares } of estimators) {
+    // Leaves are numbered in the order of their nodes.
+    const byLeaf = shares.filter((_, node) => tree.columns[node] < 0);
+    const { leaves } = findLeaves(table, [{ tree, rows, firstLeaf: 0 }]);
+    for (let row = 0; row < inputs.rows; row++) totals[row] += byLeaf[leaves[row]];
+  }
+  return new Float32Array(totals.map((total) => total / estimators.length));
 }
 
 /**

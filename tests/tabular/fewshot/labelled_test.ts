@@ -5,7 +5,7 @@ import { profit } from "../../../src/icl/profit.ts";
 import { takeEncoded } from "../../../src/encode/encoded.ts";
 import { rowOf } from "../../../src/stats/matrix.ts";
 import { argmax, mean, range } from "../../../src/stats/summary.ts";
-import { extratrees } from "../../../src/tabular/fewshot/extratrees.ts";
+import { anomalyShares, extratrees } from "../../../src/tabular/fewshot/extratrees.ts";
 import { fewshot } from "../../../src/tabular/fewshot/fewshot.ts";
 import { assertClose } from "../../engine/support/compare.ts";
 import {
@@ -135,6 +135,12 @@ Deno.test("each extra tree draws its own normal rows, so a hidden anomaly mislea
   const [score] = (await extratrees.score(state, data)).scores;
   // The mean of 1 / (1 + copies drawn), with copies near Binomial(8, 0.05).
   assert.ok(Math.abs(score - (1 - 0.95 ** 9) / (9 * 0.05)) < 0.05, `the score is ${score}`);
+});
+
+Deno.test("extra trees give the same scores without blame as with it", async () => {
+  const state = await fitTo(extratrees, table, {}, [...FIVE.anomalies]);
+  const { scores } = await extratrees.score(state, table);
+  assert.deepEqual(anomalyShares(state, table.inputs), scores);
 });
 
 Deno.test("the few-shot score weighs the columns that set the labelled anomalies apart", async () => {
