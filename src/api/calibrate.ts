@@ -10,13 +10,9 @@ import type { KnownScores } from "../ensemble/known_scores.ts";
 import { detectorNamed } from "../ensemble/registry.ts";
 import { takeTableRows } from "../io/rows.ts";
 import type { Fitted } from "../model/fitted.ts";
-import { type Breaches, findBreaches } from "../rules/check.ts";
-import { RuleTable } from "../rules/table.ts";
-import type { Frame } from "../schema/frame.ts";
-import { readingFrame } from "../schema/read_frame.ts";
 import { range } from "../stats/summary.ts";
 import { inSlices, type Work } from "../work.ts";
-import { judge, problemWeightOf } from "./judge.ts";
+import { checking, judge, problemWeightOf } from "./judge.ts";
 import { scorerOf } from "./score_rows.ts";
 import type { Workers } from "./workers.ts";
 
@@ -30,14 +26,6 @@ interface CalibrationRows {
   readonly known: KnownScores;
   /** The rows that are labelled as anomalies. */
   readonly labelled: Uint32Array;
-}
-
-function* checking(
-  { specs, rules }: Uncalibrated,
-  table: Table,
-): Work<{ frame: Frame; breaches: Breaches }> {
-  const frame = yield* readingFrame(table, specs);
-  return { frame, breaches: yield* findBreaches(rules, new RuleTable(table, rules.specs, frame)) };
 }
 
 /** Gives a model its fence, its calibration scores and, where they apply, a first pass and a problem weight. */

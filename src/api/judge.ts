@@ -3,14 +3,33 @@
  *
  * @module
  */
+import type { Table } from "apache-arrow";
 import type { Fitted } from "../model/fitted.ts";
-import { type Breaches, findViolations } from "../rules/check.ts";
+import { type Breaches, findBreaches, findViolations } from "../rules/check.ts";
 import type { Violation } from "../rules/contract.ts";
 import { withFurther, type WrongCell, wrongCell } from "../rules/problems.ts";
+import { RuleTable } from "../rules/table.ts";
+import type { Frame } from "../schema/frame.ts";
+import { readingFrame } from "../schema/read_frame.ts";
 import { listed } from "../text/list.ts";
 import { counted } from "../text/numbers.ts";
 import type { Work } from "../work.ts";
 import type { Scored } from "./score_rows.ts";
+
+/** Some rows as the detectors read them, and the rules that they break. */
+export interface Checked {
+  readonly frame: Frame;
+  readonly breaches: Breaches;
+}
+
+/** Parses the rows of `table`, and checks them against the rules. */
+export function* checking(
+  { specs, rules }: Pick<Fitted, "specs" | "rules">,
+  table: Table,
+): Work<Checked> {
+  const frame = yield* readingFrame(table, specs);
+  return { frame, breaches: yield* findBreaches(rules, new RuleTable(table, rules.specs, frame)) };
+}
 
 /** The results for some rows. */
 export interface Judged extends Pick<Scored, "scores" | "raw" | "reasons"> {

@@ -3,13 +3,10 @@ import type { FlagRule } from "../ensemble/flags.ts";
 import { type KnownScores, takeScores } from "../ensemble/known_scores.ts";
 import { type DataSplit, splitData } from "../io/non_data/marks.ts";
 import type { Fitted } from "../model/fitted.ts";
-import { findBreaches } from "../rules/check.ts";
-import { RuleTable } from "../rules/table.ts";
 import type { Violation } from "../rules/contract.ts";
-import { readingFrame } from "../schema/read_frame.ts";
 import { clamp, range } from "../stats/summary.ts";
 import { awaitedLater, inSlices } from "../work.ts";
-import { judge, type Judged } from "./judge.ts";
+import { type Checked, checking, judge, type Judged } from "./judge.ts";
 import { type Batch, type Flagged, toBatch } from "./results.ts";
 import { scorerOf } from "./score_rows.ts";
 import type { Workers } from "./workers.ts";
@@ -89,19 +86,13 @@ export async function* scoreBatches(
   { pool, size, signal, report }: Workers,
   { own = false, rows, known, duplicates }: Whole = { rows: Infinity },
 ): AsyncIterable<Batch> {
-  const { encoder, specs, rules, firstPass } = fitted;
+  const { encoder, firstPass } = fitted;
   const model = scorerOf(fitted);
   pool.share(model);
-  /** `start` is how many data rows came before those of `table`. */
-  const judged = async (table: Table, start: number): Promise<Judged> => {
-    // An empty array of objects has no way to name its columns.
-    const blank = table.numCols === 0 && table.numRows === 0;
-    const frame = await inSlices(readingFrame(table, blank ? [] : specs), signal);
-    if (frame.rows === 0) return NOTHING;
-    const breaches = await inSlices(
-      findBreaches(rules, new RuleTable(table, rules.specs, frame)),
-      signal,
-    );
+  /** `start` is how many data rows came before those that were `checked`. */
+  const judged = async (checked: Checked | undefined, start: number): Promise<Judged> => {
+    if (!checked?.frame.rows) return NOTHING;
+    const { frame, breaches } = checked;
     const job = {
       ...{ fitted: model, frame, own, firstPass },
       // The detectors help to say which cell of such a row is wrong.
@@ -126,8 +117,12 @@ export async function* scoreBatches(
   for await (const table of tables) {
     for (const piece of cut(table, encoder.width)) {
       const offset = passed;
+      // An empty array of objects has no way to name its columns.
+      const blank = table.numCols === 0 && table.numRows === 0;
+      // One piece is checked at a time, so that the first reaches a worker as soon as it can.
+      const checked = blank ? undefined : await inSlices(checking(fitted, piece.data), signal);
       const batch = awaitedLater(
-        judged(piece.data, passedData)
+        judged(checked, passedData)
           .then((results) => toBatch(fitted, results, { ...piece, offset })),
       );
       passed += piece.table.numRows;

@@ -1,3 +1,5 @@
+import { radixSorted } from "./radix_sort.ts";
+
 /** The integers from 0 to `count - 1`. */
 export function range(count: number): Uint32Array {
   const indices = new Uint32Array(count);
@@ -38,12 +40,16 @@ export function deviation(values: ArrayLike<number>): number {
   return Math.sqrt(squares / Math.max(1, values.length));
 }
 
+/** Fewer values than this are sorted faster by comparing them. */
+const LEAST_FOR_RADIX = 2048;
+
 /** An ascending copy of `values`, without their NaNs. */
 export function sorted(values: ArrayLike<number>): Float64Array {
-  const ascending = new Float64Array(values).sort();
-  let end = ascending.length;
-  while (end > 0 && Number.isNaN(ascending[end - 1])) end--;
-  return ascending.subarray(0, end);
+  const copy = new Float64Array(values);
+  let count = 0;
+  for (let i = 0; i < copy.length; i++) if (!Number.isNaN(copy[i])) copy[count++] = copy[i];
+  const present = copy.subarray(0, count);
+  return count < LEAST_FOR_RADIX ? present.sort() : radixSorted(present);
 }
 
 /** The interpolated quantile of ascending values, for `share` from 0 to 1; NaN for no values. */

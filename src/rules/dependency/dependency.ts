@@ -63,7 +63,11 @@ class Dependency implements Relation {
     const placed = (parts: readonly RuleColumn[], lookup: Lookups["keys"]): Int32Array => {
       const { codes, keys } = keyLevels(parts.map(({ levels }) => levels));
       const places = keys.map((level) => lookup.get(level) ?? -1);
-      return codes.map((code) => code < 0 ? -1 : places[code]);
+      const found = new Int32Array(codes.length);
+      for (let row = 0; row < codes.length; row++) {
+        found[row] = codes[row] < 0 ? -1 : places[codes[row]];
+      }
+      return found;
     };
     const { blanks, exempt } = rule;
     this.columns = rule.columns;
