@@ -83,7 +83,7 @@ export class FittedModel implements Model {
     return await this.rankWith(workers, table, options, labels && { labels });
   }
 
-  /** Ranks with workers that are at work already. `training` says that it is the training table. */
+  /** Ranks with workers that are at work already, and ends them. `training` says that it is that table. */
   async rankWith(
     workers: Workers,
     table: Table,
@@ -105,6 +105,8 @@ export class FittedModel implements Model {
       duplicates,
       Array.fromAsync(flagBatches(scoreBatches(fitted, [table], workers, whole), rule)),
     ]);
+    // Their memory is given back before the results take theirs.
+    workers[Symbol.dispose]();
     const cells = new RuleTable(data, fitted.rules.specs);
     const listed = (raised ? [] : copies).map((copy) => ({
       ...wrongCell(copy, cells),

@@ -46,7 +46,9 @@ export async function opened(csv: string, choices: Choices = {}): Promise<Opened
 export async function results(csv: string, choices: Choices = { method: ["cells"] }) {
   const state = await opened(csv, choices);
   const ranking = await rank(state.source.table, { ...choices, workers: 0 });
-  return settle(showResults(state, resultsOf(ranking, state.source, choices, true))) as Ranked;
+  return settle(
+    showResults(state, finish(resultsOf(ranking, state.source, choices, true))),
+  ) as Ranked;
 }
 
 /** The list of all rows for a CSV text. */

@@ -25,7 +25,7 @@ export interface TableCounts {
 }
 
 /** The rows that are counted between two chances to pause. */
-const SLICE_ROWS = 2 ** 17;
+const SLICE_ROWS = 2 ** 15;
 const TRUTHS = ["false", "true"] as const;
 
 function* countingLevels(table: Table, spec: ColumnSpec): Work<LevelCounts> {

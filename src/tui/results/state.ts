@@ -7,6 +7,7 @@ import type { RowGroup } from "../../review/groups.ts";
 import type { Problem, ProblemKind } from "../../rules/problem.ts";
 import { looseName } from "../../schema/read_frame.ts";
 import { sum } from "../../stats/summary.ts";
+import type { Work } from "../../work.ts";
 import type { Cursor } from "../core/cursor.ts";
 import { type Axis, axisOf } from "../draw/axis.ts";
 import type { Choices } from "../table/choices.ts";
@@ -99,12 +100,12 @@ function ascendingScores({ order, scores }: Ranking): Float64Array {
 }
 
 /** The results of a fresh ranking. */
-export function resultsOf(
+export function* resultsOf(
   ranking: Ranking,
   { names, profiles }: Source,
   choices: Choices,
   training: boolean,
-): Results {
+): Work<Results> {
   const { order, flags, model } = ranking;
   const loose = new Map(names.map((name, column) => [looseName(name), column]));
   const places = new Map(names.map((name, column) => [name, column]));
@@ -116,11 +117,14 @@ export function resultsOf(
     if (used) roles[column] = role;
   }
   const ascending = ascendingScores(ranking);
+  yield;
+  const causes = [...ranking.problems, ...groupOddRows(ranking).map(causeOf)];
+  yield;
   return {
     ranking,
     choices,
     training,
-    causes: [...ranking.problems, ...groupOddRows(ranking).map(causeOf)],
+    causes,
     places,
     roles,
     id: places.get(model.id!) ?? ROW_NUMBER,

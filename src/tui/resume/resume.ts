@@ -87,7 +87,7 @@ export async function resume(
     notes.push(...mismatchNotes(await saver.carryOver(saved.verdicts), saved.verdicts));
   }
 
-  const plain = resultsOf(ranking, source, choices, training);
+  const plain = await inSlices(resultsOf(ranking, source, choices, training), signal);
   const news: Results["news"] = isOwn && isSame
     ? saved.news &&
       { ...saved.news, rows: new Set(saved.news.rows), causes: new Set(saved.news.causes) }

@@ -12,6 +12,7 @@ import { rank } from "../../../api/scan.ts";
 import { readingOf, readTable } from "../../../io/read.ts";
 import { clamp } from "../../../stats/summary.ts";
 import { counted } from "../../../text/numbers.ts";
+import { inSlices } from "../../../work.ts";
 import type { Host } from "../../core/host.ts";
 import { moveTo, noted, type Opened, type Ranked, say, show } from "../../core/state.ts";
 import type { VerdictSaver } from "../../decisions/saver.ts";
@@ -119,7 +120,8 @@ export async function scan(
   );
   const training = (choices.model ?? choices.reference) === undefined;
   const { pinned = [], hidden = [] } = before ?? {};
-  const results = { ...resultsOf(ranking, source, choices, training), pinned, hidden };
+  const fresh = await inSlices(resultsOf(ranking, source, choices, training), signal);
+  const results = { ...fresh, pinned, hidden };
   host.apply((state) => showResults(state, results));
 }
 
@@ -137,7 +139,8 @@ export async function addRule(
     { signal, fitted: true },
     (run) => rankWith(before.model, source.table, choices, { ...run, training }),
   );
-  const results = { ...resultsOf(ranking, source, choices, training), pinned, hidden, news };
+  const fresh = await inSlices(resultsOf(ranking, source, choices, training), signal);
+  const results = { ...fresh, pinned, hidden, news };
   const known = new Set(before.problems.map(({ key }) => key));
   host.apply((state) => {
     const shown = showResults({ ...state, choices: { ...state.choices, rules } }, results);
