@@ -14,10 +14,17 @@ import { identifier } from "./sql.ts";
 import { Stage } from "./stage.ts";
 import { storedField } from "./types.ts";
 
-/** What DuckDB may hold before it spills, in megabytes: a base, and a share for each leaf column. */
-const MEMORY = { base: 192, perColumn: 2 };
-/** The copies that DuckDB needs at once of a row group, as it reads, buffers and encodes it. */
-const ROW_GROUP_COPIES = 8;
+/** What DuckDB may hold before it spills: megabytes, more for each leaf column, and row groups. */
+interface Budget {
+  readonly base: number;
+  readonly perColumn: number;
+  readonly rowGroups: number;
+}
+
+/** While chunks come in, whatever makes them needs its own memory. */
+const STAGING: Budget = { base: 64, perColumn: 2, rowGroups: 3 };
+/** DuckDB has several copies at once of a row group, as it reads, buffers and encodes it. */
+const COPYING: Budget = { base: 128, perColumn: 2, rowGroups: 8 };
 
 /**
  * Writes chunks to the `draft` of the Parquet file `path`. They wait in DuckDB, on disk if they are
@@ -31,20 +38,23 @@ export async function writeParquet(
   const fail = (error: unknown): never => {
     throw fileFailure("write", path, error);
   };
-  using database = await openDatabase(MEMORY.base).catch(fail);
+  using database = await openDatabase(STAGING.base).catch(fail);
   const { connection } = database;
   // Each commit would copy its rows once more, and nothing here has to last.
   await connection.run("BEGIN");
   const stages: Stage[] = [];
   let rowBytes = 0;
+  const allow = (budget: Budget, fields: readonly Field[]): Promise<unknown> =>
+    connection.run(`SET memory_limit = '${megabytesFor(budget, fields, rowBytes)}MB'`).catch(fail);
   for await (const chunk of chunks) {
     rowBytes = Math.max(rowBytes, bytesPerRow(chunk));
-    await connection.run(`SET memory_limit = '${megabytesFor(chunk, rowBytes)}MB'`).catch(fail);
+    await allow(STAGING, chunk.schema.fields);
     if (!stages.at(-1)?.fits(chunk)) {
       stages.push(await Stage.create(connection, `stage${stages.length}`, chunk).catch(fail));
     }
     await stages.at(-1)!.append(chunk).catch(fail);
   }
+  await allow(COPYING, stages.at(-1)!.fields);
   await copyStages(connection, stages, draft, rowBytes).catch(fail);
 }
 
@@ -58,10 +68,10 @@ function rowGroupRows(width: number, rowBytes: number): number {
   return Math.max(duckdb.vector_size(), rows);
 }
 
-function megabytesFor({ schema: { fields } }: Table, rowBytes: number): number {
+function megabytesFor(budget: Budget, fields: readonly Field[], rowBytes: number): number {
   const leaves = fields.flatMap(({ type }) => leafTypes(type)).length;
   const rowGroup = rowGroupRows(fields.length, rowBytes) * rowBytes / 2 ** 20;
-  return Math.ceil(MEMORY.base + MEMORY.perColumn * leaves + ROW_GROUP_COPIES * rowGroup);
+  return Math.ceil(budget.base + budget.perColumn * leaves + budget.rowGroups * rowGroup);
 }
 
 async function copyStages(
