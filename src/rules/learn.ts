@@ -54,6 +54,7 @@ export function* prepareRules(rows: Table, request: RuleRequest): Work<Prepared>
     const column = spec.kind === "label" || ignored.includes("placeholder")
       ? undefined
       : raw.column(spec.name);
+    yield;
     const data = column && placeholder.learn(column, raw, clean);
     if (data !== undefined) cells.push({ type: "placeholder", column: spec.name, data });
     const placeholders = data?.values ?? [];
@@ -74,12 +75,14 @@ export function* prepareRules(rows: Table, request: RuleRequest): Work<Prepared>
     for (const { name } of table.specs) {
       const column = table.column(name)!;
       wrong.set(name, new Set());
+      yield;
       for (const [type, rule] of Object.entries(CELL_RULES)) {
         const data = rule === placeholder ? undefined : rule.learn(column, table, clean);
         yield;
         if (data === undefined) continue;
         cells.push({ type, column: name, data });
         for (const { row } of rule.check(data, column)) wrong.get(name)!.add(row);
+        yield;
       }
     }
     const relations: RuleSet["relations"][number][] = [];

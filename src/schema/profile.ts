@@ -82,10 +82,14 @@ export function* samplingProfiles(input: Table, options: ProfileOptions): Work<S
   const sampled = table.numRows <= PROFILE_ROWS
     ? (column: ArrowColumn) => column
     : rowTaker(table, new Random(0).sample(table.numRows, PROFILE_ROWS).sort());
-  return yield* mapping(
-    columnsOf(table),
-    (column) => profileColumn(column, sampled(column), context, roles.get(column.field.name)),
-  );
+  const profiles: SampleProfile[] = [];
+  for (const column of columnsOf(table)) {
+    yield;
+    const sample = sampled(column);
+    yield;
+    profiles.push(profileColumn(column, sample, context, roles.get(column.field.name)));
+  }
+  return profiles;
 }
 
 function checkedRoles(roles: Readonly<Record<string, Role>>, names: string[]): Map<string, Role> {

@@ -221,13 +221,14 @@ export function* screeningBaselines(
     statedKeys: context.length > 0,
   };
 
-  const promising = (yield* mapping([...measurements], ([field, values]) => {
-    const { left, ...axes } = screen(values);
+  const promising: { field: number; axes: Axes }[] = [];
+  for (const [field, values] of measurements) {
+    const { left, ...axes } = yield* screen(values);
     const least = axes.time === undefined ? leastGain(sample, axes.keys, needed.statedKeys) : 0;
     // Outliers blur the screen's estimate, so it need only come a part of the way.
-    const passes = -Math.log(left) / 2 > SCREENED_SHARE * least;
-    return passes ? [{ field, axes }] : [];
-  })).flat();
+    if (-Math.log(left) / 2 > SCREENED_SHARE * least) promising.push({ field, axes });
+    yield;
+  }
 
   const tasks = promising.map(function* ({ field, axes }): Work<BaselineTask> {
     const cells = axes.time === undefined ? FIT_CELLS.groups : FIT_CELLS.time;

@@ -7,6 +7,7 @@
 import type { Frame, NumberColumn } from "../../schema/frame.ts";
 import type { Coded } from "../../stats/grouping.ts";
 import { clamp, quantile, sorted } from "../../stats/summary.ts";
+import type { Work } from "../../work.ts";
 import { type CycleName, CYCLES, localTimes, repeatsIn } from "../time/calendar.ts";
 import type { Axes } from "./baseline.ts";
 import { chronological } from "./observations.ts";
@@ -113,13 +114,13 @@ export function screener(
   frame: Frame,
   { keys, times }: { readonly keys: readonly number[]; readonly times: readonly number[] },
   thinning: number,
-): (values: Float64Array) => Promising {
+): (values: Float64Array) => Work<Promising> {
   const timeAxes = times.map((column) => timeAxisOf(frame, column));
   const series = (by: readonly number[]): Coded => codedOf(seriesColumn(frame, by));
   const all = series([]);
 
   /** Adds the key that helps most, for as long as one helps enough. */
-  const chooseKeys = (values: Float64Array, timeAxis?: TimeAxis): number[] => {
+  function* chooseKeys(values: Float64Array, timeAxis?: TimeAxis): Work<number[]> {
     const left = (by: readonly number[]): number => {
       const { variance, others } = centred(values, series(by));
       if (1 + others * thinning < LEAST_SERIES) return Infinity;
@@ -138,18 +139,19 @@ export function screener(
         if (variance < WORTH.key * before && variance < best.variance) {
           best = { by: [...by, key], variance };
         }
+        yield;
       }
     }
     return best.by;
-  };
+  }
 
-  return (values) => {
+  return function* (values) {
     const total = centred(values, all).variance;
-    const plain = chooseKeys(values);
+    const plain = yield* chooseKeys(values);
     let best: Promising = { keys: plain, left: centred(values, series(plain)).variance / total };
     const untimed = best.left;
     for (const timeAxis of timeAxes) {
-      const by = chooseKeys(deseasoned(values, timeAxis, all), timeAxis);
+      const by = yield* chooseKeys(deseasoned(values, timeAxis, all), timeAxis);
       const groups = series(by);
       const rest = deseasoned(centred(values, groups).rest, timeAxis, all);
       const left =

@@ -39,10 +39,15 @@ const OWN_CODES = 10;
 const NO_CODE = /Aa|a a|a 9|@|^\/|:\/\/|a\/a/;
 /** A counter's values are on average no further apart than this, even in a sample of its rows. */
 const COUNTER_GAP = 20;
+/** So many codes show how far a column's numbers spread. */
+const COUNTER_SAMPLE = 5000;
+
 /** Whether codes end in numbers that follow each other closely. */
 function isCounter(codes: readonly string[]): boolean {
-  const numbers = sorted(codes.map((code) => Number(/\d+$/.exec(code)?.[0])));
-  return quantile(numbers, 0.9) - quantile(numbers, 0.1) < COUNTER_GAP * numbers.length;
+  const stride = Math.ceil(codes.length / COUNTER_SAMPLE);
+  const sample = codes.filter((_, at) => at % stride === 0);
+  const numbers = sorted(sample.map((code) => Number(/\d+$/.exec(code)?.[0])));
+  return quantile(numbers, 0.9) - quantile(numbers, 0.1) < COUNTER_GAP * stride * numbers.length;
 }
 
 /** Whether a code has `shape`, but for more digits at its end. */
@@ -152,15 +157,14 @@ export const pattern: CellRuleType<PatternRule> = {
       return undefined;
     }
 
-    const lengths = byShape(column, exactShapes).filter(([shape]) =>
-      withoutLengths(shape) === first
-    );
+    const strict = byShape(column, exactShapes);
+    const lengths = strict.filter(([shape]) => withoutLengths(shape) === first);
     // Numbers that are drawn evenly are short one time in ten, and a counter starts short.
     const exact = lengths[0][2] >= SAME_LENGTHS * most &&
       (lengths.length === 1 || !countsOn(members.map((level) => keys[level])));
     // A short list of codes of varied lengths, such as diagnoses, has rare ones of other shapes too.
     if (!exact && keys.length < LEAST_VARIED) return undefined;
-    const [usual, ...rest] = exact ? byShape(column, exactShapes) : loose;
+    const [usual, ...rest] = exact ? strict : loose;
     const padded = usual[1].some((level) => /^0\d+$/.test(keys[level]));
     const base = { exact, shapes: [usual[0]], padded };
     const isMeant = ([, levels, count]: typeof usual): boolean =>
