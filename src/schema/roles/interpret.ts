@@ -166,14 +166,15 @@ function asLabels(column: ArrowColumn, { missing }: Context): Interpretation {
   const plain = readLabels(column, { missing });
   const { levels } = plain;
   const counts = valueCounts(plain);
-  const shareOf = (test: (level: string) => boolean): number =>
-    sum(counts.filter((_, i) => test(levels[i]))) / sum(counts);
+  const shareOf = (test: (level: string, at: number) => boolean): number =>
+    sum(counts.filter((_, i) => test(levels[i], i))) / sum(counts);
   const reread = (format: CellFormat): Interpretation => ({
     cells: readLabels(column, format),
     format,
   });
 
-  const [yes, no] = [true, false].map((truth) => shareOf((level) => parseBoolean(level) === truth));
+  const truths = levels.map(parseBoolean);
+  const [yes, no] = [true, false].map((truth) => shareOf((_, at) => truths[at] === truth));
   // One letter alone, such as F beside a rare M, is no truth value.
   if (yes + no > (yes > 0 && no > 0 ? 0.8 : 1 - 1e-9)) return reread({ missing, boolean: true });
   const isCode = (level: string): boolean => /^(?:[A-Z]{2}|EMEA|APAC|LATAM)$/.test(level);

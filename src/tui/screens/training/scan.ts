@@ -10,7 +10,6 @@ import type { Model, Ranking } from "../../../api/types.ts";
 import type { RunOptions } from "../../../api/options.ts";
 import { rank } from "../../../api/scan.ts";
 import { readingOf, readTable } from "../../../io/read.ts";
-import { clamp } from "../../../stats/summary.ts";
 import { counted } from "../../../text/numbers.ts";
 import { inSlices } from "../../../work.ts";
 import type { Host } from "../../core/host.ts";
@@ -47,9 +46,10 @@ export async function withProgress(
     const ranking = await work({
       signal,
       device: choices.device,
+      // One core is left to the keys.
       workers: Math.max(
         1,
-        choices.workers ?? clamp(navigator.hardwareConcurrency, 1, MOST_WORKERS),
+        choices.workers ?? Math.min(navigator.hardwareConcurrency - 1, MOST_WORKERS),
       ),
       onProgress: (progress) => training = progressed(training, progress, performance.now()),
       onNote: (note) => host.apply((state) => noted(state, "run", [note])),
