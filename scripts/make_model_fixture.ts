@@ -14,7 +14,7 @@ import { ordersTable } from "./orders/tables.ts";
 
 const columns = ["ordered_at", "country", "member", "quantity", "total", "delivery_days"];
 
-const MODELS: Readonly<Record<string, FitOptions>> = {
+const MODELS: Readonly<Record<string, FitOptions & { readonly rows?: number }>> = {
   every_method: {
     method: methods().map(({ name }) => name).filter((name) => name !== "auto" && name !== "wood"),
     labels: [3, 30].map((source_row) => ({ source_row, verdict: "anomaly" })),
@@ -36,6 +36,7 @@ const MODELS: Readonly<Record<string, FitOptions>> = {
     rules: ["discount <= 0.3"],
     set: { "cells.trees": 3 },
   },
+  first_pass: { rows: 40_000, set: { "cells.trees": 4, "cells.rows": 1000 } },
   clean_context: {
     method: ["flow", "mivae", "knn"],
     clean: true,
@@ -46,15 +47,15 @@ const MODELS: Readonly<Record<string, FitOptions>> = {
   },
 };
 
-const training = ordersTable([...generateOrders(200, 11)]);
 const later = [...generateOrders(60, 12)];
 plantAnomalies(later, 13);
 
-for (const [name, options] of Object.entries(MODELS)) {
+for (const [name, { rows = 200, ...options }] of Object.entries(MODELS)) {
   const path = fileURLToPath(
     new URL(`../fixtures/models/v${FORMAT_VERSION}_${name}`, import.meta.url),
   );
   if (existsSync(`${path}.oddrow`)) continue;
+  const training = ordersTable([...generateOrders(rows, 11)]);
   using model = await fit(training, { columns, ...options, device: "cpu" });
   await model.save(`${path}.oddrow`);
   using stored = await loadModel(`${path}.oddrow`);
