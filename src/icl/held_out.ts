@@ -9,7 +9,7 @@ import { mean } from "../stats/summary.ts";
 import { logUniform } from "./episode.ts";
 import { CHILD_FORMS, type ChildForm } from "./network/hypernetwork.ts";
 import { withResiduals } from "./prior/residuals.ts";
-import { rareSupport } from "./prior/supports.ts";
+import { rareSupport } from "./supports.ts";
 import { syntheticTable } from "./prior/table.ts";
 import { logProbabilities, type TaskBatch, taskOf } from "./task_batch.ts";
 

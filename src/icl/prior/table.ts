@@ -1,7 +1,7 @@
-import type { Matrix } from "../../stats/matrix.ts";
 import type { Random } from "../../stats/random.ts";
 import { sum } from "../../stats/summary.ts";
 import { logUniform, pickWeighted, rowsByClass } from "../episode.ts";
+import type { TableByClass } from "../supports.ts";
 import { expand, fitFeatureScaler } from "../network/features.ts";
 import { causalSample } from "./causal.ts";
 import { plantFaults, repeatRows } from "./faults.ts";
@@ -12,11 +12,9 @@ import { branchingSample } from "./branching.ts";
 import { mixtureSample } from "./mixture.ts";
 
 /** A synthetic table, expanded, and the rows of each class. */
-export interface SyntheticTable {
-  readonly cells: Matrix;
+export interface SyntheticTable extends TableByClass {
   /** How many of its last columns are as an input layer derives them. */
   readonly derived?: number;
-  readonly members: readonly (readonly number[])[];
 }
 
 const ROWS = 640;

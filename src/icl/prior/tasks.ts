@@ -5,7 +5,7 @@ import { type TaskBatch, taskOf } from "../task_batch.ts";
 import { MAX_RESIDUALS } from "../network/input_layer.ts";
 import { MAX_CLASSES } from "../network/support.ts";
 import { withResiduals } from "./residuals.ts";
-import { plainSupport, rareSupport } from "./supports.ts";
+import { plainSupport, rareSupport } from "../supports.ts";
 import { type SyntheticTable, syntheticTable } from "./table.ts";
 
 const QUERY_ROWS = 96;

@@ -5,7 +5,7 @@ import { type LabelledRows, logUniform, rowsByClass, withQuery } from "../episod
 import type { Task, TaskBatch } from "../task_batch.ts";
 import { FEATURES } from "../network/features.ts";
 import { MAX_CLASSES, type Support } from "../network/support.ts";
-import { rareSupport } from "../prior/supports.ts";
+import { rareSupport } from "../supports.ts";
 import { twoViews } from "./mrmr.ts";
 import type { ProxySource, Target } from "./source.ts";
 

@@ -1,16 +1,21 @@
-import { rowOf } from "../../stats/matrix.ts";
-import type { Random } from "../../stats/random.ts";
-import { descendingOrder } from "../../stats/summary.ts";
-import { drawRows } from "../../tabular/fewshot/examples.ts";
-import { type LabelledRows, logUniform } from "../episode.ts";
-import type { SyntheticTable } from "./table.ts";
+import { type Matrix, rowOf } from "../stats/matrix.ts";
+import type { Random } from "../stats/random.ts";
+import { descendingOrder } from "../stats/summary.ts";
+import { drawRows } from "../tabular/fewshot/examples.ts";
+import { type LabelledRows, logUniform } from "./episode.ts";
+
+/** A table's expanded cells, and the rows of each of its classes. */
+export interface TableByClass {
+  readonly cells: Matrix;
+  readonly members: readonly (readonly number[])[];
+}
 
 /** The most rows of the rare class that are labelled. */
 const MAX_KNOWN = 40;
 
 /** `size` rows with their true classes, at least one of each. */
 export function plainSupport(
-  { cells, members }: SyntheticTable,
+  { cells, members }: TableByClass,
   size: number,
   random: Random,
 ): LabelledRows {
@@ -26,7 +31,7 @@ export function plainSupport(
  * Sometimes the verdicts come from the top of a ranking, and so favour odd rows of both classes.
  */
 export function rareSupport(
-  { cells, members }: SyntheticTable,
+  { cells, members }: TableByClass,
   size: number,
   random: Random,
 ): LabelledRows {
