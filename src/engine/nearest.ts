@@ -1,4 +1,4 @@
-import { type Matrix, sliceRows } from "../stats/matrix.ts";
+import type { Matrix } from "../stats/matrix.ts";
 import { evaluate } from "./evaluate.ts";
 import { dense } from "./layers.ts";
 import { placementOf } from "./placement.ts";
@@ -52,16 +52,16 @@ export async function nearestRows(
 }
 
 /**
- * Deals the rows of `reference` into `groups` of one size, and gives each query's distance to the
- * nearest row of each. Small distances are lost to rounding.
+ * Deals the rows of `reference`, which must divide evenly, into `groups`, and gives each query's
+ * distance to the nearest row of each. Small distances are lost to rounding.
  */
 export function groupDistances(
   reference: Matrix,
   queries: Matrix,
   groups: number,
 ): Promise<Matrix> {
-  const size = Math.floor(reference.rows / groups);
-  return searching(sliceRows(reference, 0, size * groups), queries, (nearness, x) => {
+  const size = reference.rows / groups;
+  return searching(reference, queries, (nearness, x) => {
     const nearest = tf.max(tf.reshape(nearness, [-1, size, groups]), 1);
     const halves = tf.sub(tf.mul(tf.sum(tf.square(x), 1, true), 0.5), nearest);
     return tf.sqrt(tf.mul(tf.relu(halves), 2));

@@ -67,19 +67,22 @@ export async function fitFirstPass(
     scale: fitScale(withoutFarGroup(screened[at].scores, sample), member.scale.reach),
   }));
   const estimates = combineScores(voters, screened.map(({ scores }) => scores), combine);
-  const fence = fitFence(sorted(scores));
+  const ascendingScores = sorted(scores);
+  const fence = fitFence(ascendingScores);
   const oddest = descendingOrder(scores).filter((row, place) =>
     place < PROTECTED * scores.length || scores[row] > fence
   );
-  const ascending = sorted(estimates);
+  const ascendingEstimates = sorted(estimates);
   const threshold = Math.min(
     ...Array.from(oddest, (row) => estimates[row]),
-    quantile(ascending, mostCleared),
+    quantile(ascendingEstimates, mostCleared),
     // No estimate may rank a cleared row among the oddest, or flag it.
-    quantile(sorted(scores), mostCleared),
+    quantile(ascendingScores, mostCleared),
     fence,
   );
-  return threshold > quantile(ascending, LEAST_CLEARED) ? { voters, threshold } : undefined;
+  return threshold > quantile(ascendingEstimates, LEAST_CLEARED)
+    ? { voters, threshold }
+    : undefined;
 }
 
 /** Runs a first pass. */

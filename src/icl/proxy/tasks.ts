@@ -87,7 +87,7 @@ export function rareClassOf(
 ): Uint8Array {
   const count = Math.ceil(logUniform(random, ...TAIL_SHARES) * values.length);
   const [low, high] = categorical
-    ? Array(2).fill(random.pick(values))
+    ? Array<number>(2).fill(random.pick(values))
     : random.pick([[-Infinity, ascending[count - 1]], [
       ascending[values.length - count],
       Infinity,
