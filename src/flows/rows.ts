@@ -1,5 +1,5 @@
 import { UsageError } from "../errors.ts";
-import { type Matrix, rowOf, takeColumns, takeRows, zeros } from "../stats/matrix.ts";
+import { joinColumns, type Matrix, takeColumns, takeRows } from "../stats/matrix.ts";
 import type { Encoded } from "../encode/encoded.ts";
 import { columns } from "./layer.ts";
 
@@ -37,10 +37,5 @@ export function takeFlowRows([values, codes]: FlowRows, rows: ArrayLike<number>)
 
 /** The rows with the columns of `more` after their values. */
 export function appendColumns([values, codes]: FlowRows, more: Matrix): FlowRows {
-  const joined = zeros(values.rows, values.columns + more.columns);
-  for (let row = 0; row < joined.rows; row++) {
-    joined.values.set(rowOf(values, row), row * joined.columns);
-    joined.values.set(rowOf(more, row), row * joined.columns + values.columns);
-  }
-  return [joined, codes];
+  return [joinColumns(values, more), codes];
 }

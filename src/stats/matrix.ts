@@ -89,3 +89,13 @@ export function stackRows(top: Matrix, bottom: Matrix): Matrix {
   both.values.set(bottom.values, top.values.length);
   return both;
 }
+
+/** The columns of `left`, then those of `right`. */
+export function joinColumns(left: Matrix, right: Matrix): Matrix {
+  const both = zeros(left.rows, left.columns + right.columns);
+  for (let row = 0; row < both.rows; row++) {
+    both.values.set(rowOf(left, row), row * both.columns);
+    both.values.set(rowOf(right, row), row * both.columns + left.columns);
+  }
+  return both;
+}

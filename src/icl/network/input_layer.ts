@@ -1,6 +1,6 @@
 /** Turns a table's inputs into the cells that the hypernetwork and its children read. */
 import { multiply } from "../../engine/multiply.ts";
-import { type Matrix, rowOf, zeros } from "../../stats/matrix.ts";
+import { joinColumns, type Matrix, rowOf, zeros } from "../../stats/matrix.ts";
 import { dot } from "../../stats/summary.ts";
 import { expand, FEATURES, type FeatureScaler } from "./features.ts";
 
@@ -50,16 +50,6 @@ export function withRowError(residuals: Matrix): Matrix {
     error.values[row] = Math.log(dot(own, own) / own.length + ERROR_FLOOR);
   }
   return joinColumns(residuals, error);
-}
-
-/** The columns of `left`, then those of `right`. */
-export function joinColumns(left: Matrix, right: Matrix): Matrix {
-  const both = zeros(left.rows, left.columns + right.columns);
-  for (let row = 0; row < both.rows; row++) {
-    both.values.set(rowOf(left, row), row * both.columns);
-    both.values.set(rowOf(right, row), row * both.columns + left.columns);
-  }
-  return both;
 }
 
 /**

@@ -1,10 +1,10 @@
-import { rowOf, takeColumns, takeRows, zeros } from "../../stats/matrix.ts";
+import { joinColumns, rowOf, takeColumns, takeRows, zeros } from "../../stats/matrix.ts";
 import type { Random } from "../../stats/random.ts";
 import { fitScaling, rescale } from "../../stats/scaling.ts";
 import { dot, range } from "../../stats/summary.ts";
 import { logUniform } from "../episode.ts";
 import { expand, FEATURES, fitFeatureScaler } from "../network/features.ts";
-import { joinColumns, MAX_RESIDUALS, withRowError } from "../network/input_layer.ts";
+import { MAX_RESIDUALS, withRowError } from "../network/input_layer.ts";
 import { solveRidge } from "../network/ridge.ts";
 import type { SyntheticTable } from "./table.ts";
 
