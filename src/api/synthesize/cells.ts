@@ -9,7 +9,7 @@ import type { Encoder } from "../../encode/encoder.ts";
 import { restore } from "../../encode/numbers.ts";
 import type { Synthetic } from "../../generative/synthesis/synthesis.ts";
 import { columnNames } from "../../io/names.ts";
-import { typedCell } from "../../review/fix/typed_cell.ts";
+import { typedCell } from "../../io/arrow/typed_cell.ts";
 import type { RuleColumn } from "../../rules/table.ts";
 import { writerOf } from "../../rules/writer.ts";
 import { rowOf } from "../../stats/matrix.ts";

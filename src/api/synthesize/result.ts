@@ -3,7 +3,7 @@ import type { Labels } from "../../detector/contract.ts";
 import { columnNames } from "../../io/names.ts";
 import { takeTableRows } from "../../io/rows.ts";
 import { prependColumns } from "../../io/write.ts";
-import { editTable } from "../../review/fix/arrow.ts";
+import { editTable } from "../../io/arrow/edit.ts";
 
 /** A row of the result. Rows count from 0 in the user's table. */
 export interface ResultRow {

@@ -1,10 +1,10 @@
 import { traitsOf } from "../../io/arrow/columns.ts";
+import { parseInstant } from "../../io/arrow/typed_cell.ts";
+import type { TableCells } from "../../io/edit/cells.ts";
 import { dateWriter, type Writer } from "../../rules/writer.ts";
 import { type DateOrder, parseDate } from "../../text/parse/date.ts";
 import { type DecimalMark, isNumber } from "../../text/parse/number.ts";
 import { missingTest, parseBoolean } from "../../text/parse/words.ts";
-import type { TableCells } from "./cells.ts";
-import { parseInstant } from "./typed_cell.ts";
 
 /** What is known of the program that saved a problems file. */
 export interface Locale {

@@ -1,7 +1,8 @@
+import type { TableCells } from "../../io/edit/cells.ts";
+import type { Edits } from "../../io/edit/edits.ts";
+import { cellName, quoted, refusal } from "../../io/edit/refusals.ts";
 import { counted } from "../../text/numbers.ts";
-import type { TableCells } from "./cells.ts";
-import type { Change, Correction, Edits, Rejected } from "./changes.ts";
-import { cellName, quoted, refusal } from "./refusals.ts";
+import type { Change, Correction, Rejected } from "./changes.ts";
 
 /** All that is asked of a fix. */
 export interface FixRequest {

@@ -1,10 +1,10 @@
 import { OddrowError } from "../../errors.ts";
 import { concatenate } from "../../io/arrow/columns.ts";
+import { TableCells } from "../../io/edit/cells.ts";
+import { quoted } from "../../io/edit/refusals.ts";
 import { streamTable } from "../../io/read.ts";
 import { readingOf } from "../../io/reading.ts";
-import { TableCells } from "./cells.ts";
 import type { Correction } from "./changes.ts";
-import { quoted } from "./refusals.ts";
 import { undoSpreadsheet } from "./spreadsheet.ts";
 
 /** The suggestion that empties a cell, since an empty one changes nothing. */

@@ -1,11 +1,11 @@
+import type { TableCells } from "../../io/edit/cells.ts";
+import { cellName, quoted, refusal } from "../../io/edit/refusals.ts";
 import { counted } from "../../text/numbers.ts";
 import { isRejected, type Review } from "../review.ts";
 import { canonical } from "../verdicts/cell_hashes.ts";
 import type { LostRow } from "../verdicts/verdict_file.ts";
-import type { TableCells } from "./cells.ts";
 import type { Correction } from "./changes.ts";
 import type { FixRequest } from "./plan.ts";
-import { cellName, quoted, refusal } from "./refusals.ts";
 
 /** What the log says of a rejected row that has no note. */
 export const JUDGED_ANOMALOUS = "Judged an anomaly.";

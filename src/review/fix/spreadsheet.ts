@@ -6,15 +6,15 @@
  */
 import { isUtf8 } from "node:buffer";
 import { withoutFormulaGuard } from "../../io/csv/write.ts";
+import type { TableCells } from "../../io/edit/cells.ts";
+import { cellName, quoted, refusal } from "../../io/edit/refusals.ts";
+import { encodeText } from "../../io/files/code_pages.ts";
 import { type DateOrder, parseDate, parseTime } from "../../text/parse/date.ts";
 import { type DecimalMark, isNumber, parseNumber } from "../../text/parse/number.ts";
 import { missingTest, parseBoolean } from "../../text/parse/words.ts";
 import { MINUTE } from "../../text/time.ts";
-import type { TableCells } from "./cells.ts";
 import type { Correction } from "./changes.ts";
-import { encodeText } from "./code_pages.ts";
 import { ColumnNotation, type Locale } from "./notation.ts";
-import { cellName, quoted, refusal } from "./refusals.ts";
 
 /** A number of this many characters may have been rounded to fit a spreadsheet's cell. */
 const ROUNDED_LENGTH = 10;

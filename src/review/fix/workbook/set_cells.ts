@@ -1,3 +1,4 @@
+import { parseInstant } from "../../../io/arrow/typed_cell.ts";
 import { dayNumber } from "../../../io/xlsx_write/cells.ts";
 import { SIGNIFICANT_DIGITS } from "../../../io/xlsx_write/styles.ts";
 import { inlineString } from "../../../io/xlsx_write/xml.ts";
@@ -5,7 +6,6 @@ import { parseTime } from "../../../text/parse/date.ts";
 import { parseNumber } from "../../../text/parse/number.ts";
 import { parseBoolean } from "../../../text/parse/words.ts";
 import { DAY, SECOND } from "../../../text/time.ts";
-import { parseInstant } from "../typed_cell.ts";
 import { cellsOf, editRows, withCells } from "./rows.ts";
 import { attributeOf, type Element, findElements, formatElement, withAttribute } from "./xml.ts";
 

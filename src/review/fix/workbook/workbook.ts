@@ -1,10 +1,10 @@
 import { OddrowError } from "../../../errors.ts";
+import type { TableCells } from "../../../io/edit/cells.ts";
+import type { Edits } from "../../../io/edit/edits.ts";
+import { rowsNotFound } from "../../../io/edit/refusals.ts";
 import { type Blocks, startsWith } from "../../../io/files/source.ts";
 import type { TableLocation } from "../../../io/workbook/read.ts";
 import { counted } from "../../../text/numbers.ts";
-import type { TableCells } from "../cells.ts";
-import type { Edits } from "../changes.ts";
-import { rowsNotFound } from "../refusals.ts";
 import { deleteRows } from "./delete_rows.ts";
 import { Parts } from "./parts.ts";
 import { BROKEN_REFERENCE, parseAddress, RowDeletion } from "./references.ts";

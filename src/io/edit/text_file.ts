@@ -1,6 +1,6 @@
 import { OddrowError } from "../../errors.ts";
-import { startsWith } from "../../io/files/source.ts";
-import { encodeText, leadByteTest } from "./code_pages.ts";
+import { encodeText, leadByteTest } from "../files/code_pages.ts";
+import { startsWith } from "../files/source.ts";
 import { quoted } from "./refusals.ts";
 
 /** New text for a span of a {@linkcode TextFile}'s `units`. */

@@ -1,11 +1,11 @@
 import { Data, DataType, DateUnit, type Decimal, Precision, util } from "apache-arrow";
-import { bitmapOf } from "../../io/arrow/bits.ts";
-import { BytesBuilder } from "../../io/arrow/bytes_builder.ts";
-import { TICKS_PER_SECOND } from "../../io/arrow/numbers.ts";
 import { parseDate, parseTime } from "../../text/parse/date.ts";
 import { parseBoolean } from "../../text/parse/words.ts";
 import { DAY, SECOND } from "../../text/time.ts";
 import { zoneOffsets } from "../../text/zones.ts";
+import { bitmapOf } from "./bits.ts";
+import { BytesBuilder } from "./bytes_builder.ts";
+import { TICKS_PER_SECOND } from "./numbers.ts";
 
 /** A number in plain or scientific notation, with a point. */
 const NUMBER = /^([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:e([+-]?\d{1,3}))?$/i;

@@ -1,13 +1,13 @@
 import { Data, DataType, type Field, type Table } from "apache-arrow";
-import { bitmapOf } from "../../io/arrow/bits.ts";
-import { type ArrowColumn, columnsOf, tableOf } from "../../io/arrow/columns.ts";
-import { gather, plainData } from "../../io/arrow/gather.ts";
-import { allOf, type Picks } from "../../io/arrow/picks.ts";
 import { range } from "../../stats/summary.ts";
-import { withType } from "./arrow_types.ts";
-import type { Edits } from "./changes.ts";
-import { cellName, quoted, refusal } from "./refusals.ts";
+import type { Edits } from "../edit/edits.ts";
+import { cellName, quoted, refusal } from "../edit/refusals.ts";
+import { bitmapOf } from "./bits.ts";
+import { type ArrowColumn, columnsOf, tableOf } from "./columns.ts";
+import { gather, plainData } from "./gather.ts";
+import { allOf, type Picks } from "./picks.ts";
 import { describeType, typedCell } from "./typed_cell.ts";
+import { withType } from "./with_type.ts";
 
 /** The rows of one batch that stay. */
 interface Kept {

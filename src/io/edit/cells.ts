@@ -1,6 +1,6 @@
 import type { Table } from "apache-arrow";
-import { columnNames } from "../../io/names.ts";
-import { cellTexts } from "../../io/rows.ts";
+import { columnNames } from "../names.ts";
+import { cellTexts } from "../rows.ts";
 
 /** The cells of a flat table as text, by row and column index. */
 export class TableCells {

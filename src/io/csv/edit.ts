@@ -1,10 +1,10 @@
-import type { Layout } from "../../io/csv/layout.ts";
-import { isBlank } from "../../io/csv/read.ts";
-import { Scanner } from "../../io/csv/scanner.ts";
-import type { TableCells } from "./cells.ts";
-import type { Edits } from "./changes.ts";
-import { rowsNotFound } from "./refusals.ts";
-import type { Splice, TextFile } from "./text_file.ts";
+import type { TableCells } from "../edit/cells.ts";
+import type { Edits } from "../edit/edits.ts";
+import { rowsNotFound } from "../edit/refusals.ts";
+import type { Splice, TextFile } from "../edit/text_file.ts";
+import type { Layout } from "./layout.ts";
+import { isBlank } from "./read.ts";
+import { Scanner } from "./scanner.ts";
 
 const [LF, CR, QUOTE] = [...'\n\r"'].map((character) => character.charCodeAt(0));
 

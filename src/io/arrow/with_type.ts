@@ -1,8 +1,8 @@
 import { Data, DataType, type Dictionary, Field, Vector, vectorFromArray } from "apache-arrow";
 import { OddrowError } from "../../errors.ts";
-import { gather, plainData } from "../../io/arrow/gather.ts";
-import { plainType } from "../../io/arrow/plain_type.ts";
-import { textReader } from "../../io/arrow/texts.ts";
+import { gather, plainData } from "./gather.ts";
+import { plainType } from "./plain_type.ts";
+import { textReader } from "./texts.ts";
 
 /** Plain pieces in the type from which they came: with its dictionary, views or wide offsets. */
 export function withType(type: DataType, plain: Data[], before: readonly Data[]): Data[] {

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import type { TextFile } from "./text_file.ts";
+import type { TextFile } from "../edit/text_file.ts";
 
 /** Where a value starts, and where it has ended. */
 export interface Span {

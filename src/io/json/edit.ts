@@ -1,10 +1,10 @@
 import { parseNumber } from "../../text/parse/number.ts";
 import { parseBoolean } from "../../text/parse/words.ts";
-import type { TableCells } from "./cells.ts";
-import type { Edits } from "./changes.ts";
-import { type Member, membersOf, nextToken, recordsOf, type Span } from "./json_spans.ts";
-import { rowsNotFound } from "./refusals.ts";
-import type { Splice, TextFile } from "./text_file.ts";
+import type { TableCells } from "../edit/cells.ts";
+import type { Edits } from "../edit/edits.ts";
+import { rowsNotFound } from "../edit/refusals.ts";
+import type { Splice, TextFile } from "../edit/text_file.ts";
+import { type Member, membersOf, nextToken, recordsOf, type Span } from "./spans.ts";
 
 /** How many of a column's values are looked at to tell its type. */
 const SAMPLE_VALUES = 25;

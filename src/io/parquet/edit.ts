@@ -1,10 +1,10 @@
 import { DataType, Dictionary, type Field, type Table } from "apache-arrow";
-import { plainType } from "../../io/arrow/plain_type.ts";
-import { replaceAtomically } from "../../io/files/atomic.ts";
-import { quoteSome } from "../../io/names.ts";
-import { declaredFields, declareFields } from "../../io/parquet/arrow_schema.ts";
-import { Footer } from "../../io/parquet/footer.ts";
-import { writeParquet } from "../../io/parquet/write.ts";
+import { plainType } from "../arrow/plain_type.ts";
+import { replaceAtomically } from "../files/atomic.ts";
+import { quoteSome } from "../names.ts";
+import { declaredFields, declareFields } from "./arrow_schema.ts";
+import { Footer } from "./footer.ts";
+import { writeParquet } from "./write.ts";
 
 /** Where pandas records its index and its own types, such as integers with gaps. */
 const PANDAS_KEY = "pandas";
