@@ -56,7 +56,7 @@ export type {
   RunOptions,
   ScanOptions,
   ScoreOptions,
-} from "./src/api/options.ts";
+} from "./src/pipeline/options.ts";
 export type { Finding, Model, ModelMember, Ranking } from "./src/api/types.ts";
 export type { ColumnParents } from "./src/detector/contract.ts";
 export type { ProblemOptions } from "./src/rules/rule_set.ts";

@@ -6,7 +6,7 @@
 import { basename } from "node:path";
 import { Command, Option } from "@commander-js/extra-typings";
 import { methods, readTable, type ScanOptions } from "../mod.ts";
-import { repeated, wholeNumber } from "../src/cli/flags.ts";
+import { repeated, wholeNumber } from "../src/cli/flags/shared.ts";
 import { rankingQuality } from "../src/stats/metrics.ts";
 import { mean } from "../src/stats/summary.ts";
 import { labelled, scoresOf, SETTINGS } from "./accuracy/settings.ts";

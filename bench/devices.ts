@@ -6,7 +6,7 @@
  */
 import { Command } from "@commander-js/extra-typings";
 import { fit, type FitOptions, type Model, OddrowError, UsageError } from "../mod.ts";
-import { wholeNumber } from "../src/cli/flags.ts";
+import { wholeNumber } from "../src/cli/flags/shared.ts";
 import { type Device, useDevice } from "../src/engine/device.ts";
 import { prepare, WORKLOADS } from "../src/engine/workload.ts";
 import { detectorNamed, DETECTORS } from "../src/ensemble/registry.ts";

@@ -6,7 +6,7 @@
  */
 import { Command } from "@commander-js/extra-typings";
 import { basename } from "node:path";
-import { wholeNumber } from "../src/cli/flags.ts";
+import { wholeNumber } from "../src/cli/flags/shared.ts";
 import { resolveOptions } from "../src/detector/options.ts";
 import { ensembleOdds } from "../src/icl/ensemble.ts";
 import { fineTune } from "../src/icl/fine_tune.ts";

@@ -6,7 +6,7 @@
  */
 import { Command, Option } from "@commander-js/extra-typings";
 import { methods } from "../mod.ts";
-import { wholeNumber } from "../src/cli/flags.ts";
+import { wholeNumber } from "../src/cli/flags/shared.ts";
 import { temporaryFolder } from "../src/io/files/temporary.ts";
 import { PYOD_ENTRIES } from "./peers/pyod.ts";
 import { qualityTable } from "./peers/quality.ts";

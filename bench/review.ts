@@ -6,7 +6,7 @@
  */
 import { Command } from "@commander-js/extra-typings";
 import { rank, type Ranking, readTable, Reranker } from "../mod.ts";
-import { wholeNumber } from "../src/cli/flags.ts";
+import { wholeNumber } from "../src/cli/flags/shared.ts";
 import { descendingOrder, mean, sum } from "../src/stats/summary.ts";
 import { labelled } from "./accuracy/settings.ts";
 import { tablesIn } from "./accuracy/tables.ts";

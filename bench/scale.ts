@@ -5,7 +5,7 @@
  */
 import { join } from "node:path";
 import { Command, Option } from "@commander-js/extra-typings";
-import { wholeNumber } from "../src/cli/flags.ts";
+import { wholeNumber } from "../src/cli/flags/shared.ts";
 import { temporaryFolder } from "../src/io/files/temporary.ts";
 import { formatNumber } from "../src/text/numbers.ts";
 import { writeOrders, writeRepeated, writeWide } from "./scale/inputs.ts";

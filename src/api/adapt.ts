@@ -12,14 +12,14 @@ import { hashRows } from "../stats/matrix.ts";
 import { mixHash, Random } from "../stats/random.ts";
 import { counted, formatNumber } from "../text/numbers.ts";
 import { inSlices } from "../work.ts";
-import { type AdaptRound, adaptRound, baseOf } from "./adapt/round.ts";
-import { cleanRowsOf } from "./adapt/suspects.ts";
-import { checkColumnNames } from "./columns.ts";
+import { type AdaptRound, adaptRound, baseOf } from "../pipeline/adapt/round.ts";
+import { cleanRowsOf } from "../pipeline/adapt/suspects.ts";
+import { checkColumnNames } from "../pipeline/columns.ts";
 import { FittedModel, isLight } from "./model.ts";
 import type { Model } from "./types.ts";
-import type { RunOptions } from "./options.ts";
-import { joined, scoreBatches } from "./scoring.ts";
-import { startWorkers, type Workers } from "./workers.ts";
+import type { RunOptions } from "../pipeline/options.ts";
+import { joined, scoreBatches } from "../pipeline/scoring.ts";
+import { startWorkers, type Workers } from "../pipeline/workers.ts";
 
 export type { AdaptRound };
 

@@ -4,7 +4,7 @@ import { columnsIn, parseExpression } from "../rules/expression/parse.ts";
 import { type RuleColumnSpec, ruleSpecOf, RuleTable } from "../rules/table.ts";
 import { columnNames } from "../io/names.ts";
 import { profileTable } from "../schema/profile.ts";
-import type { ColumnOptions } from "./options.ts";
+import type { ColumnOptions } from "../pipeline/options.ts";
 
 /**
  * Turns an expression, in the language of the `rules` option, into a test of a table's rows. A row

@@ -13,12 +13,12 @@ import { finish, inSlices, mapping, type Work } from "../work.ts";
 import { type CellExplanation, explainRow, type Explanation } from "../explain/explain_row.ts";
 import type { Fitted } from "../model/fitted.ts";
 import { Neighbours } from "../explain/neighbours.ts";
-import type { RunOptions } from "./options.ts";
+import type { RunOptions } from "../pipeline/options.ts";
 import type { Problem, ProblemCell } from "../rules/problem.ts";
 import { withFurther, type WrongCell } from "../rules/problems.ts";
-import { type Flagged, problemsOf, resultTable } from "./results.ts";
-import { UNSCORED } from "./unscored.ts";
-import { joined } from "./scoring.ts";
+import { type Flagged, problemsOf, resultTable } from "../pipeline/results.ts";
+import { UNSCORED } from "../pipeline/unscored.ts";
+import { joined } from "../pipeline/scoring.ts";
 import type { Finding, Model, Ranking } from "./types.ts";
 
 /** How a ranking came about. */

@@ -2,13 +2,13 @@ import type { Table } from "apache-arrow";
 import { findColumns } from "../schema/read_frame.ts";
 import { columnNames } from "../io/names.ts";
 import { type TableInput, toTable } from "../io/rows.ts";
-import { checkColumnNames, checkReference } from "./columns.ts";
-import { startWorkers } from "./workers.ts";
+import { checkColumnNames, checkReference } from "../pipeline/columns.ts";
+import { startWorkers } from "../pipeline/workers.ts";
 import { flagRule } from "../ensemble/flags.ts";
 import { DIRTY } from "../ensemble/auto.ts";
-import { checkFitRequest, type FitRequest, learn } from "./learn.ts";
+import { checkFitRequest, type FitRequest, learn } from "../pipeline/learn.ts";
 import { FittedModel, isLight } from "./model.ts";
-import type { FitOptions, ScanOptions } from "./options.ts";
+import type { FitOptions, ScanOptions } from "../pipeline/options.ts";
 import type { RankedTable } from "./ranking.ts";
 import type { Model, Ranking } from "./types.ts";
 

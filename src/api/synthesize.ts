@@ -13,11 +13,11 @@ import { Random } from "../stats/random.ts";
 import { range } from "../stats/summary.ts";
 import { counted, formatNumber } from "../text/numbers.ts";
 import { inSlices, mapping, type Work } from "../work.ts";
-import { checkColumnNames, chooseColumns } from "./columns.ts";
-import type { LearnOptions, RunOptions } from "./options.ts";
-import { cellWriter, type Learnt } from "./synthesize/cells.ts";
-import { resultTable } from "./synthesize/result.ts";
-import { startWorkers } from "./workers.ts";
+import { checkColumnNames, chooseColumns } from "../pipeline/columns.ts";
+import type { LearnOptions, RunOptions } from "../pipeline/options.ts";
+import { cellWriter, type Learnt } from "../pipeline/synthesize/cells.ts";
+import { resultTable } from "../pipeline/synthesize/result.ts";
+import { startWorkers } from "../pipeline/workers.ts";
 
 /** Options for making anomalies. Give `labels` or `labelColumn`, with at least one anomaly. */
 export interface SynthesizeOptions

@@ -1,8 +1,8 @@
 import { Command, CommanderError } from "@commander-js/extra-typings";
 import { messageOf, OddrowError, UsageError } from "../errors.ts";
 import { VERSION } from "../version.ts";
-import { examples } from "./help.ts";
-import { complain, print, printError } from "./print.ts";
+import { examples } from "./flags/help.ts";
+import { complain, print, printError } from "./print/print.ts";
 
 /** A command's line in the help, and its file, which is loaded only if the command is typed. */
 interface Entry {
@@ -11,40 +11,55 @@ interface Entry {
 }
 
 const COMMANDS: Readonly<Record<string, Entry>> = {
-  scan: { summary: "rank a table's rows, oddest first", load: () => import("./scan.ts") },
+  scan: { summary: "rank a table's rows, oddest first", load: () => import("./commands/scan.ts") },
   triage: {
     summary: "work through the odd rows in a terminal UI",
-    load: () => import("./triage.ts"),
+    load: () => import("./commands/triage.ts"),
   },
   fix: {
     summary: "write a cleaned copy of a table",
-    load: () => import("./fix.ts"),
+    load: () => import("./commands/fix.ts"),
   },
   inspect: {
     summary: "show how a table is read, or what a model holds",
-    load: () => import("./inspect.ts"),
+    load: () => import("./commands/inspect.ts"),
   },
-  fit: { summary: "learn from a table and save the model", load: () => import("./fit.ts") },
-  score: { summary: "score new rows with a saved model", load: () => import("./score.ts") },
+  fit: {
+    summary: "learn from a table and save the model",
+    load: () => import("./commands/fit.ts"),
+  },
+  score: {
+    summary: "score new rows with a saved model",
+    load: () => import("./commands/score.ts"),
+  },
   adapt: {
     summary: "adapt a saved model to batches of new rows",
-    load: () => import("./adapt.ts"),
+    load: () => import("./commands/adapt.ts"),
   },
   synthesize: {
     summary: "make new anomalies like the confirmed ones",
-    load: () => import("./synthesize.ts"),
+    load: () => import("./commands/synthesize.ts"),
   },
   eval: {
     summary: "compare methods on a table with known anomalies",
-    load: () => import("./eval.ts"),
+    load: () => import("./commands/eval.ts"),
   },
   drift: {
     summary: "test whether a table has changed as a whole",
-    load: () => import("./drift.ts"),
+    load: () => import("./commands/drift.ts"),
   },
-  methods: { summary: "list the methods and their options", load: () => import("./methods.ts") },
-  doctor: { summary: "check each device and measure its speed", load: () => import("./doctor.ts") },
-  completions: { summary: "print completions for a shell", load: () => import("./completions.ts") },
+  methods: {
+    summary: "list the methods and their options",
+    load: () => import("./commands/methods.ts"),
+  },
+  doctor: {
+    summary: "check each device and measure its speed",
+    load: () => import("./commands/doctor.ts"),
+  },
+  completions: {
+    summary: "print completions for a shell",
+    load: () => import("./commands/completions.ts"),
+  },
 };
 
 /** The program, with the flags of those commands that are `wanted`. */

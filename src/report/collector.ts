@@ -1,6 +1,6 @@
 import type { Table } from "apache-arrow";
 import type { Finding, Model } from "../api/types.ts";
-import { UNSCORED } from "../api/unscored.ts";
+import { UNSCORED } from "../pipeline/unscored.ts";
 import { columnNames } from "../io/names.ts";
 import { type Reading, readingOf } from "../io/reading.ts";
 import { takeTableRows } from "../io/rows.ts";

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { rank } from "../../mod.ts";
-import { progressLines } from "../../src/cli/progress.ts";
-import { splitNames } from "../../src/cli/request.ts";
-import { resultGrid } from "../../src/cli/results.ts";
+import { progressLines } from "../../src/cli/print/progress.ts";
+import { splitNames } from "../../src/cli/flags/request.ts";
+import { resultGrid } from "../../src/cli/print/results.ts";
 import { widthOf } from "../../src/text/terminal.ts";
 
 Deno.test("the table of results fits the terminal, keeps its reasons whole and its cells inert", async () => {

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { checkColumns, expandWildcards } from "../../src/cli/score_inputs.ts";
+import { checkColumns, expandWildcards } from "../../src/cli/flags/score_inputs.ts";
 import { scratch } from "../io/support.ts";
 
 Deno.test("the columns of every file are checked before any is scored", async () => {

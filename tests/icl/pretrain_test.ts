@@ -1,16 +1,16 @@
 import assert from "node:assert/strict";
 import type { Weights } from "../../src/engine/weights.ts";
-import { heldOutBatches, heldOutPrecision } from "../../src/icl/held_out.ts";
+import { heldOutBatches, heldOutPrecision } from "../../scripts/pretrain/held_out.ts";
 import { initHypernetwork } from "../../src/icl/network/hypernetwork.ts";
 import { fromStored, pretrainedWeights, toStored } from "../../src/icl/pretrained.ts";
-import { plantFaults } from "../../src/icl/prior/faults.ts";
-import { ruleLabels } from "../../src/icl/prior/rules.ts";
-import { tieColumns } from "../../src/icl/prior/relations.ts";
-import { withResiduals } from "../../src/icl/prior/residuals.ts";
+import { plantFaults } from "../../scripts/pretrain/prior/faults.ts";
+import { ruleLabels } from "../../scripts/pretrain/prior/rules.ts";
+import { tieColumns } from "../../scripts/pretrain/prior/relations.ts";
+import { withResiduals } from "../../scripts/pretrain/prior/residuals.ts";
 import { expand, FEATURES, fitFeatureScaler } from "../../src/icl/network/features.ts";
 import { columnOf, rowOf } from "../../src/stats/matrix.ts";
-import { syntheticTable } from "../../src/icl/prior/table.ts";
-import { priorBatches } from "../../src/icl/prior/tasks.ts";
+import { syntheticTable } from "../../scripts/pretrain/prior/table.ts";
+import { priorBatches } from "../../scripts/pretrain/prior/tasks.ts";
 import { Random } from "../../src/stats/random.ts";
 import { deviation, dot, mean, sum } from "../../src/stats/summary.ts";
 

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { UNSCORED } from "../../api/unscored.ts";
+import { UNSCORED } from "../../pipeline/unscored.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import type { Ranked } from "../core/state.ts";
 import { hasSuggestion, quoted } from "../decisions/decide.ts";

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { UNSCORED } from "../../api/unscored.ts";
+import { UNSCORED } from "../../pipeline/unscored.ts";
 import { type RowReview, UNREVIEWED } from "../../review/review.ts";
 import { countBelow } from "../../stats/summary.ts";
 import { cursorOf, type Ranked } from "../core/state.ts";

@@ -1,6 +1,6 @@
 import { groupOddRows } from "../../api/groups.ts";
 import type { Ranking } from "../../api/types.ts";
-import { UNSCORED } from "../../api/unscored.ts";
+import { UNSCORED } from "../../pipeline/unscored.ts";
 import type { Explanation } from "../../explain/explain_row.ts";
 import type { Role } from "../../io/options.ts";
 import type { RowGroup } from "../../review/groups.ts";

@@ -1,6 +1,6 @@
 import type { Labels } from "../../detector/contract.ts";
 import { checkedFlags } from "../../ensemble/flags.ts";
-import type { FitOptions, ScanOptions } from "../../api/options.ts";
+import type { FitOptions, ScanOptions } from "../../pipeline/options.ts";
 import { methodWeightsOf, planFor } from "../../ensemble/plan.ts";
 import type { ReadOptions, RowOptions } from "../../io/options.ts";
 

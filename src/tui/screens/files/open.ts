@@ -1,4 +1,4 @@
-import { checkColumnNames } from "../../../api/columns.ts";
+import { checkColumnNames } from "../../../pipeline/columns.ts";
 import { OddrowError } from "../../../errors.ts";
 import { columnNames } from "../../../io/names.ts";
 import { readingOf, readTable } from "../../../io/read.ts";

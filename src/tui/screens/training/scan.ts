@@ -7,7 +7,7 @@ import { setTimeout } from "node:timers/promises";
 import type { Table } from "apache-arrow";
 import { loadModel } from "../../../api/model.ts";
 import type { Model, Ranking } from "../../../api/types.ts";
-import type { RunOptions } from "../../../api/options.ts";
+import type { RunOptions } from "../../../pipeline/options.ts";
 import { rank } from "../../../api/scan.ts";
 import { readingOf, readTable } from "../../../io/read.ts";
 import { counted } from "../../../text/numbers.ts";

@@ -1,4 +1,4 @@
-import type { Progress } from "../../../api/options.ts";
+import type { Progress } from "../../../pipeline/options.ts";
 
 /** How far one member, or the scoring, has come. Times are in milliseconds. */
 export interface MemberProgress {

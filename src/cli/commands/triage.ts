@@ -1,0 +1,117 @@
+import { type Command, Option } from "@commander-js/extra-typings";
+import { OddrowError, UsageError } from "../../errors.ts";
+import type { Choices } from "../../tui/table/choices.ts";
+import { addRuleFlags } from "../flags/shared.ts";
+import { examples } from "../flags/help.ts";
+import { addLearnFlags } from "../flags/learn.ts";
+import { tell } from "../print/print.ts";
+import { problemOptionsOf } from "../print/problems.ts";
+import { readOptionsOf } from "../flags/read.ts";
+import { inputsOf, type LearnFlags, splitNames } from "../flags/request.ts";
+
+type TriageFlags = LearnFlags & {
+  reference?: string;
+  model?: string;
+  verdicts?: string;
+  continue?: string;
+};
+
+/** The flags that say what to learn, which a saved model has settled. */
+const LEARNING =
+  "reference columns exclude id context time role method set combine labels labelColumn seed";
+
+/** Declares `oddrow triage`. */
+export function define(command: Command): void {
+  const triage = command
+    .description(
+      "Opens a terminal UI to scan a table, review its problems and odd rows, and write a " +
+        "cleaned file and a report. The flags of scan set the choices that it starts from.",
+    )
+    .argument(
+      "[file]",
+      "CSV, Excel, Parquet, JSON Lines or Arrow; without it, choose from this folder",
+    )
+    .addOption(
+      new Option("--model <file>", "rank with a saved model, and go straight to the results")
+        .conflicts(LEARNING.split(" ")),
+    )
+    .addOption(
+      new Option(
+        "--continue <file>",
+        "carry over the model, verdicts and dismissed problems of this earlier export",
+      ).conflicts(["model", ...LEARNING.split(" ")]),
+    )
+    .option("--reference <file>", "learn from these known-normal rows, not from the file itself")
+    .option("--verdicts <file>", "where verdicts are kept (default: NAME.verdicts.csv beside it)");
+  addLearnFlags(addRuleFlags(triage))
+    .addHelpText(
+      "after",
+      examples([
+        "oddrow triage",
+        "oddrow triage orders.csv",
+        "oddrow triage sales.csv --context store --exclude note",
+        "oddrow triage today.csv --continue yesterday.csv",
+        "oddrow triage today.csv --model orders.oddrow",
+      ]),
+    )
+    .action(run);
+}
+
+function choicesOf(flags: TriageFlags, names: readonly string[]): Choices {
+  const {
+    role: _role,
+    rule: _rule,
+    ignoreProblems: _ignored,
+    quiet: _quiet,
+    verdicts: _verdicts,
+    continue: _continue,
+    ...same
+  } = flags;
+  return {
+    ...same,
+    ...readOptionsOf(flags),
+    ...problemOptionsOf(flags),
+    method: splitNames(flags.method, []),
+    columns: splitNames(flags.columns, names),
+    exclude: splitNames(flags.exclude, names),
+    context: splitNames(flags.context, names),
+    time: flags.time,
+  };
+}
+
+/** Refuses all that can be refused before the screen is taken over. */
+async function check(file: string | undefined, flags: TriageFlags): Promise<void> {
+  if (!Deno.stdin.isTerminal() || !Deno.stdout.isTerminal() || Deno.env.get("TERM") === "dumb") {
+    throw new UsageError(
+      `triage needs a terminal. In a script or a pipe, use: oddrow scan ${file ?? "FILE"}`,
+    );
+  }
+  for (const path of inputsOf(file, flags.reference, flags.labels, flags.model)) {
+    const info = path === "-" ? undefined : await Deno.stat(path);
+    if (info?.isFile || info?.isDirectory) continue;
+    throw new OddrowError(`triage cannot read "${path}", which is a stream. Save it to a file.`);
+  }
+  (await import("../../tui/table/choices.ts")).checkChoices(choicesOf(flags, []));
+}
+
+async function run(file: string | undefined, flags: TriageFlags): Promise<void> {
+  await check(file, flags);
+  // React picks its build as it loads, and the one for development is several times slower.
+  Deno.env.set("NODE_ENV", "production");
+  const [{ runTriage }, { exitSummary }] = await Promise.all([
+    import("../../tui/terminal/run.tsx"),
+    import("../../tui/exit_summary.ts"),
+  ]);
+  const ending = await runTriage(
+    {
+      path: file,
+      verdicts: flags.verdicts,
+      continue: flags.continue,
+      choose: (names) => choicesOf(flags, names),
+    },
+    (state) => {
+      if (!flags.quiet || state.decisions?.unsaved.length) exitSummary(state).forEach(tell);
+    },
+  );
+  if (ending === "interrupted") Deno.exitCode = 130;
+}
