@@ -40,6 +40,61 @@ Deno.test("expressions mean what they do in SQL", () => {
   }
 });
 
+Deno.test("operators bind as in mathematics", () => {
+  const holds = (expression) => rowFilter([{ x: 3, yes: true, no: false }], expression)(0);
+  for (
+    const expression of [
+      "-x**2 == -9",
+      "(-x)**2 == 9",
+      "-2**2 == 0 - 4",
+      "2**-x == 0.125",
+      "2**-x**2 == 1 / 512",
+      "2**x**2 == 512",
+      "-x * 2 + 1 == -5",
+      "12 / x / 2 == 2 and 9 - x - 1 == 5",
+      "1 - -x**2 == 10",
+      "0 < x <= 3",
+      "not 0 <= x <= 1",
+      "x < 4 == 1 < x",
+      "not ((not yes) < no)",
+      "yes or no and no",
+    ]
+  ) assert.equal(holds(expression), true, expression);
+});
+
+Deno.test("a name may start with the word for an operator", () => {
+  for (const name of ["notícia", "not$", "não", "orçamento", "andré", "início", "not_1"]) {
+    const passes = rowFilter([{ [name]: 1 }, { [name]: 2 }], `${name} > 1 and not ${name} > 5`);
+    assert.deepEqual([0, 1].filter(passes), [1], name);
+  }
+  assert.throws(
+    () => rowFilter([{ a: true, çamento: true }], "a orçamento"),
+    /operator is missing/,
+  );
+});
+
+Deno.test("a backslash in text is itself, unless all of them are escapes", () => {
+  const { raw } = String;
+  for (
+    const [literal, text] of [
+      [raw`'C:\new'`, "C:\\new"],
+      [raw`"C:\temp\b\x"`, "C:\\temp\\b\\x"],
+      [raw`'C:\'`, "C:\\"],
+      [raw`'\\server\share\'`, "\\\\server\\share\\"],
+      [raw`'C:\\new'`, "C:\\new"],
+      [raw`'it\'s'`, "it's"],
+      [raw`'it''s'`, "it's"],
+      [raw`'\r\n'`, "\r\n"],
+    ]
+  ) {
+    const rows = [{ path: `a${text}z` }, { path: "az" }];
+    for (const rest of ["", " and path != 'b'"]) {
+      const passes = rowFilter(rows, `contains(path, ${literal})${rest}`);
+      assert.deepEqual([0, 1].filter(passes), [0], literal + rest);
+    }
+  }
+});
+
 Deno.test("a bad expression is refused, with the place marked", () => {
   const wanted = {
     "km >": /"km >▸": at character 5, expected expression/,

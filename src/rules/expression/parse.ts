@@ -1,6 +1,6 @@
 /**
- * The syntax of the expressions in `--rule` and in filters. jsep parses them; this file adds words
- * for operators, quoted column names and the place of each token, and narrows the result.
+ * The syntax of the expressions in `--rule` and in filters. jsep parses operands, calls and lists.
+ * This file adds what differs from JavaScript: words for operators, their precedence, and quoting.
  *
  * @module
  */
@@ -56,41 +56,127 @@ declare class JsepParser {
   gobbleSpaces(): void;
   gobbleToken(): Node | false;
   gobbleBinaryOp(): string | false;
+  gobbleBinaryExpression(): Node | false;
+  gobbleStringLiteral(): Node;
   throwError(message: string): never;
 }
 
-/**
- * Our operators, each with the jsep operator of the same precedence that stands in for it. To add
- * them to jsep's own table would change jsep for every other user in the process.
- */
-const STAND_INS: readonly (readonly [RegExp, string])[] = [
-  [/^and\b/i, "&&"],
-  [/^or\b/i, "||"],
-  [/^not\s+in\b/i, "!=="],
-  [/^in\b/i, "==="],
+/** Matches words that are not the start of a name. jsep takes any non-ASCII character for a letter. */
+function keyword(words: string): RegExp {
+  return new RegExp(String.raw`^${words}(?![\w$\x80-\uffff])`, "i");
+}
+
+/** Other ways to write an operator. In jsep's own table, they would change jsep for its other users. */
+const SPELLINGS: readonly (readonly [RegExp, string])[] = [
+  [keyword("and"), "and"],
+  [/^&&/, "and"],
+  [keyword("or"), "or"],
+  [/^\|\|/, "or"],
+  [keyword(String.raw`not\s+in`), "not in"],
+  [keyword("in"), "in"],
   [/^={1,3}/, "=="],
   [/^(?:!==?|<>)/, "!="],
 ];
-const OPERATOR_NAMES: Readonly<Record<string, string>> = {
-  "&&": "and",
-  "||": "or",
-  "===": "in",
-  "!==": "not in",
-  "!": "not",
-};
+const NOT = keyword("not");
+
+const INEQUALITIES = ["<", "<=", ">", ">="];
+
+/** The binary operators, from the one that binds least. */
+const PRECEDENCE = [
+  ["or"],
+  ["and"],
+  ["==", "!=", "in", "not in"],
+  INEQUALITIES,
+  ["+", "-"],
+  ["*", "/", "%"],
+  ["**"],
+];
+
+/** An operator that only JavaScript has counts as the lowest. The compiler refuses it by name. */
+function precedenceOf(operator: string): number {
+  return Math.max(0, PRECEDENCE.findIndex((level) => level.includes(operator)));
+}
+
+function binaryNode(operator: string, left: Node, right: Node): Node {
+  return { type: "BinaryExpression", operator, left, right, at: left.at };
+}
+
+/** Text in which backslashes escape only quotes and backslashes, or spell only tabs and line breaks. */
+const ESCAPED_TEXT = /^(['"])(?:(?:\\[nrt])+|(?:(?!\1)[^\\]|\\['"\\])*)\1(?!['"])/;
+/** Text as in SQL: a backslash is itself, and a quote is doubled. */
+const PLAIN_TEXT = /^(['"])(?:(?!\1).|\1\1)*\1/s;
+/** What cannot follow text. If it does, the closing quote was in truth an opening one. */
+const NOT_AFTER_TEXT = /^[^\s)\],=!<>&|;]/;
 
 class Parser extends (library as unknown as { Jsep: typeof JsepParser }).Jsep {
+  override gobbleBinaryExpression(): Node | false {
+    return this.#operations(0);
+  }
+
   override gobbleBinaryOp(): string | false {
     this.gobbleSpaces();
-    const found = STAND_INS.find(([pattern]) => this.#skip(pattern) !== undefined);
+    const found = SPELLINGS.find(([pattern]) => this.#skip(pattern) !== undefined);
     return found?.[1] ?? super.gobbleBinaryOp();
   }
 
   override gobbleToken(): Node | false {
     this.gobbleSpaces();
     const at = this.index;
-    const node = this.#quotedName() ?? this.#negation() ?? super.gobbleToken();
+    // `not a == b` is `not (a == b)`, and `-x ** 2` is `-(x ** 2)`.
+    const node = this.#quotedName() ?? this.#prefixed(NOT, "not", "==") ??
+      this.#prefixed(/^-/, "-", "**") ?? super.gobbleToken();
     return node && { at, ...node };
+  }
+
+  override gobbleStringLiteral(): Node {
+    const rest = this.expr.slice(this.index);
+    const [escaped, plain] = [ESCAPED_TEXT, PLAIN_TEXT].map((pattern) => pattern.exec(rest)?.[0]);
+    const fits = (text?: string): boolean =>
+      text !== undefined && !NOT_AFTER_TEXT.test(rest.slice(text.length));
+    if (plain === undefined || fits(escaped) || (escaped !== undefined && !fits(plain))) {
+      return super.gobbleStringLiteral();
+    }
+    this.index += plain.length;
+    return { type: "Literal", value: unquote(plain) };
+  }
+
+  /** An operand, and the operators after it that bind at least as tightly as `lowest`. */
+  #operations(lowest: number): Node | false {
+    let left = this.gobbleToken();
+    let compared: Node | undefined;
+    while (left) {
+      const start = this.index;
+      const operator = this.gobbleBinaryOp();
+      if (!operator || precedenceOf(operator) < lowest) {
+        this.index = start;
+        break;
+      }
+      const right = this.#operand(operator, precedenceOf(operator) + (operator === "**" ? 0 : 1));
+      const isInequality = INEQUALITIES.includes(operator);
+      // `0 < x < 1` is `0 < x and x < 1`.
+      left = compared && isInequality
+        ? binaryNode("and", left, binaryNode(operator, compared, right))
+        : binaryNode(operator, left, right);
+      compared = isInequality ? right : undefined;
+    }
+    return left;
+  }
+
+  #operand(operator: string, lowest: number): Node {
+    return this.#operations(lowest) || this.throwError(`Expected expression after ${operator}`);
+  }
+
+  /** A prefix operator, whose operand takes in the operators from `reach` up. */
+  #prefixed(pattern: RegExp, operator: string, reach: string): Node | undefined {
+    if (this.#skip(pattern) === undefined) return undefined;
+    const argument = this.#operand(operator, precedenceOf(reach));
+    return { type: "UnaryExpression", operator, argument };
+  }
+
+  #quotedName(): Node | undefined {
+    if (this.expr[this.index] !== "`") return undefined;
+    const quoted = this.#skip(/^`(?:[^`]|``)*`/) ?? this.throwError("Unclosed `");
+    return { type: "Identifier", name: unquote(quoted) };
   }
 
   #skip(pattern: RegExp): string | undefined {
@@ -98,19 +184,11 @@ class Parser extends (library as unknown as { Jsep: typeof JsepParser }).Jsep {
     this.index += matched?.length ?? 0;
     return matched;
   }
+}
 
-  #quotedName(): Node | undefined {
-    if (this.expr[this.index] !== "`") return undefined;
-    const quoted = this.#skip(/^`(?:[^`]|``)*`/) ?? this.throwError("Unclosed `");
-    return { type: "Identifier", name: quoted.slice(1, -1).replaceAll("``", "`") };
-  }
-
-  /** jsep binds a prefix to the next token alone, so `narrow` moves `not` out over a comparison. */
-  #negation(): Node | undefined {
-    if (this.#skip(/^not\b/i) === undefined) return undefined;
-    const argument = this.gobbleToken() || this.throwError("Expected expression after not");
-    return { type: "UnaryExpression", operator: "not", argument };
-  }
+function unquote(quoted: string): string {
+  const [quote] = quoted;
+  return quoted.slice(1, -1).replaceAll(quote + quote, quote);
 }
 
 function narrow(node: Node | null | undefined, text: string): Syntax {
@@ -135,12 +213,12 @@ function narrow(node: Node | null | undefined, text: string): Syntax {
       return { type: "list", items, at };
     }
     case "UnaryExpression":
-      return call(OPERATOR_NAMES[node.operator!] ?? node.operator!, node.argument);
+      return call(node.operator === "!" ? "not" : node.operator!, node.argument);
     case "CallExpression":
       if (node.callee!.type !== "Identifier") break;
       return call(node.callee!.name!.toLowerCase(), ...node.arguments!);
     case "BinaryExpression":
-      return binary(node, text);
+      return call(node.operator!, node.left, node.right);
     case "Compound":
       if (node.body!.length === 0) throw expressionError(text, 0, "a condition is missing.");
       throw expressionError(
@@ -150,18 +228,6 @@ function narrow(node: Node | null | undefined, text: string): Syntax {
       );
   }
   throw expressionError(text, at, "this is not part of the language.");
-}
-
-function binary({ operator, left, right, at }: Node, text: string): Syntax {
-  const name = OPERATOR_NAMES[operator!] ?? operator!;
-  const [first, second] = [narrow(left, text), narrow(right, text)];
-  const joined = (operand: Syntax): Syntax => (
-    { type: "call", name, operands: [operand, second], at: at ?? operand.at }
-  );
-  // `not a == b` means `not (a == b)`, as in SQL and Python.
-  const negated = first.type === "call" && first.name === "not" && name !== "and" &&
-    name !== "or" && /^not/i.test(text.slice(first.at));
-  return negated ? { ...first, operands: [joined(first.operands[0])] } : joined(first);
 }
 
 /**

@@ -28,13 +28,18 @@ function nameInExpression(name: string): string {
   return isPlain ? name : `\`${name.replaceAll("`", "``")}\``;
 }
 
+/** Text as an expression writes it. Line breaks and tabs stand as they are. */
+function textInExpression(text: string): string {
+  return `"${text.replace(/["\\]/g, "\\$&")}"`;
+}
+
 /** The expression that is true of the rows whose cell in `column` has the value that `row` has. */
 function sameValue({ source, results }: Ranked, row: number, column: number): string {
   const [name, role] = [nameInExpression(source.names[column]), results.roles[column]];
   const value = source.value(row, column, source.columnSample(column, role));
   if (value === null) return `missing(${name})`;
   if (typeof value !== "number") {
-    return `${name} == ${JSON.stringify(source.text(row, column).trim())}`;
+    return `${name} == ${textInExpression(source.text(row, column).trim())}`;
   }
   if (role !== "datetime") return `${name} == ${value}`;
   return `${name} == "${new Date(value).toISOString().replace(/(T00:00:00)?(\.000)?Z$/, "")}"`;
