@@ -1,9 +1,9 @@
+import { escapeUTF8 } from "entities/escape";
 /**
  * The styles of the workbooks that we write: each number format, with each highlight.
  *
  * @module
  */
-import { escapeXml } from "./xml.ts";
 
 /** The digits of a number that a spreadsheet keeps. */
 export const SIGNIFICANT_DIGITS = 15;
@@ -71,7 +71,7 @@ export function styleSheet(): string {
     list(
       "numFmts",
       CODES.map((code, i) =>
-        `<numFmt numFmtId="${FIRST_FORMAT_ID + i}" formatCode="${escapeXml(code)}"/>`
+        `<numFmt numFmtId="${FIRST_FORMAT_ID + i}" formatCode="${escapeUTF8(code)}"/>`
       ).slice(1),
     ),
     list(

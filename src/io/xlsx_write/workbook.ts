@@ -1,3 +1,4 @@
+import { escapeUTF8 } from "entities/escape";
 /**
  * Writes .xlsx as a stream. The library that reads workbooks can neither colour cells nor stream.
  *
@@ -7,7 +8,6 @@ import type { Table } from "apache-arrow";
 import type { Blocks } from "../files/source.ts";
 import { type SheetChunk, sheetXml } from "./sheet.ts";
 import { styleSheet } from "./styles.ts";
-import { escapeXml } from "./xml.ts";
 import { zipBytes, type ZipContent } from "./zip.ts";
 
 /** A sheet to write. It has at least one chunk. */
@@ -45,7 +45,7 @@ function* partsOf(sheets: Iterable<Sheet>): Iterable<ZipContent> {
   yield part("xl/workbook.xml", "workbook", SPREADSHEET, [
     "<bookViews><workbookView/></bookViews><sheets>",
     ...names.map((name, i) =>
-      `<sheet xmlns:r="${RELATIONSHIPS}" name="${escapeXml(name)}" sheetId="${i + 1}" r:id="rId${
+      `<sheet xmlns:r="${RELATIONSHIPS}" name="${escapeUTF8(name)}" sheetId="${i + 1}" r:id="rId${
         i + 1
       }"/>`
     ),

@@ -1,23 +1,10 @@
+import { escapeUTF8 } from "entities/escape";
 import { OddrowError } from "../../errors.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import { CELL_CHARACTERS } from "./limits.ts";
 
-/** How XML writes the characters that have a meaning in it. */
-export const ENTITIES: Readonly<Record<string, string>> = {
-  "&": "&amp;",
-  "<": "&lt;",
-  ">": "&gt;",
-  '"': "&quot;",
-  "'": "&apos;",
-};
-
 /** What XML cannot hold or would alter, and an underscore that looks like the escape for these. */
 const UNWRITABLE = /[^\t\n -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]|_(?=x[\dA-Fa-f]{4}_)/gu;
-
-/** Text as the content of an element or an attribute. */
-export function escapeXml(text: string): string {
-  return text.replace(/[&<>"]/g, (character) => ENTITIES[character]);
-}
 
 /** The letters of a column, from its index: `A` for 0, `AA` for 26. */
 export function columnLetters(index: number): string {
@@ -35,7 +22,7 @@ export function inlineString(text: string, prefix = ""): string {
         } characters that a workbook allows. Write .csv or .parquet.`,
     );
   }
-  const content = escapeXml(text).replace(
+  const content = escapeUTF8(text).replace(
     UNWRITABLE,
     (character) => `_x${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}_`,
   );

@@ -116,7 +116,7 @@ async function editedWorkbook(
 ): Promise<Blocks | undefined> {
   const [{ locateTable }, { editWorkbook }] = await Promise.all([
     import("../../io/workbook/read.ts"),
-    import("./workbook/workbook.ts"),
+    import("../../io/workbook/edit/workbook.ts"),
   ]);
   // A spreadsheet refuses a workbook with macros under the name of one without, and the reverse.
   const kindOf = (name: string): string =>

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import { fixFile } from "../../../src/api/fix.ts";
 import { readTable } from "../../../src/io/read.ts";
-import { copyFormula, RowDeletion } from "../../../src/review/fix/workbook/references.ts";
+import { copyFormula, RowDeletion } from "../../../src/io/workbook/edit/references.ts";
 import { grid, scratch, times } from "../../io/support.ts";
 import { correct } from "./support.ts";
 

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { ENTITIES, escapeXml } from "../../../io/xlsx_write/xml.ts";
+import { decodeXML, escapeUTF8 } from "entities";
 
 /** An element that holds no other of its own name. */
 export interface Element {
@@ -15,8 +15,6 @@ export interface Element {
   /** Its content as it is written. */
   readonly content: string;
 }
-
-const CHARACTERS = new Map(Object.entries(ENTITIES).map(([mark, entity]) => [entity, mark]));
 
 /** `names` is a pattern, such as `f|formula`. */
 function elementPattern(names: string): RegExp {
@@ -64,24 +62,15 @@ export function formatElement({ prefix, name, attributes, content }: Element): s
 /** The value of an attribute. `name` is a pattern. */
 export function attributeOf(element: Element, name: string): string | undefined {
   const match = attributes(name).exec(element.attributes);
-  return match ? unescapeXml(match[1] ?? match[2]) : undefined;
+  return match ? decodeXML(match[1] ?? match[2]) : undefined;
 }
 
 /** An element with an attribute set or, given no value, removed. */
 export function withAttribute(element: Element, name: string, value?: string | number): Element {
   const [pattern, old] = [attributes(name), element.attributes];
-  const written = value === undefined ? "" : ` ${name}="${escapeXml(String(value))}"`;
+  const written = value === undefined ? "" : ` ${name}="${escapeUTF8(String(value))}"`;
   return {
     ...element,
     attributes: pattern.test(old) ? old.replace(pattern, () => written) : old + written,
   };
-}
-
-/** The text that some XML content stands for. */
-export function unescapeXml(content: string): string {
-  return content.replace(
-    /&(?:#(x?[\da-fA-F]+)|\w+);/g,
-    (whole, code) =>
-      code ? String.fromCodePoint(Number(`0${code}`)) : CHARACTERS.get(whole) ?? whole,
-  );
 }

@@ -1,9 +1,9 @@
 import { OddrowError } from "../../../errors.ts";
-import type { TableCells } from "../../../io/edit/cells.ts";
-import type { Edits } from "../../../io/edit/edits.ts";
-import { rowsNotFound } from "../../../io/edit/refusals.ts";
-import { type Blocks, startsWith } from "../../../io/files/source.ts";
-import type { TableLocation } from "../../../io/workbook/read.ts";
+import type { TableCells } from "../../edit/cells.ts";
+import type { Edits } from "../../edit/edits.ts";
+import { rowsNotFound } from "../../edit/refusals.ts";
+import { type Blocks, startsWith } from "../../files/source.ts";
+import type { TableLocation } from "../read.ts";
 import { counted } from "../../../text/numbers.ts";
 import { deleteRows } from "./delete_rows.ts";
 import { Parts } from "./parts.ts";

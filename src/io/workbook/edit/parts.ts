@@ -1,9 +1,9 @@
 import { posix } from "node:path";
 import { OddrowError } from "../../../errors.ts";
-import type { Blocks } from "../../../io/files/source.ts";
-import { checkWorkbookBytes } from "../../../io/limits.ts";
-import { zipEntries } from "../../../io/workbook/zip.ts";
-import { zipBytes } from "../../../io/xlsx_write/zip.ts";
+import type { Blocks } from "../../files/source.ts";
+import { checkWorkbookBytes } from "../../limits.ts";
+import { zipEntries } from "../zip.ts";
+import { zipBytes } from "../../xlsx_write/zip.ts";
 import { sum } from "../../../stats/summary.ts";
 import { attributeOf, editElements, findElements } from "./xml.ts";
 

@@ -1,8 +1,8 @@
-import { escapeXml } from "../../../io/xlsx_write/xml.ts";
+import { decodeXML, escapeUTF8 } from "entities";
 import type { Parts } from "./parts.ts";
 import { BROKEN_REFERENCE, type RowDeletion } from "./references.ts";
 import { cellsOf, editRows, unshareFormulas, withCells } from "./rows.ts";
-import { attributeOf, editElements, type Element, unescapeXml, withAttribute } from "./xml.ts";
+import { attributeOf, editElements, type Element, withAttribute } from "./xml.ts";
 
 /** The elements that belong to some cells, and go when all of those do. Inner ones come first. */
 const ANCHORED = [
@@ -32,11 +32,11 @@ export function deleteRows(parts: Parts, path: string, deletion: RowDeletion): n
       if (element.content.includes("<")) {
         return { ...element, content: shiftFormulas(element.content, home) };
       }
-      const before = unescapeXml(element.content);
+      const before = decodeXML(element.content);
       const after = deletion.formula(before, home, element.name.startsWith("formula"));
       if (after === before) return element;
       if (after.includes(BROKEN_REFERENCE) && !before.includes(BROKEN_REFERENCE)) broken++;
-      return { ...element, content: escapeXml(after) };
+      return { ...element, content: escapeUTF8(after) };
     });
   const shiftOwn = (xml: string): string =>
     shiftAnchors(shiftFormulas(xml, deletion.sheet), deletion);

@@ -4,7 +4,7 @@
  *
  * @module
  */
-import { columnLetters } from "../../../io/xlsx_write/xml.ts";
+import { columnLetters } from "../../xlsx_write/xml.ts";
 import { countBelow } from "../../../stats/summary.ts";
 
 /** What a formula says in place of a reference to cells that are gone. */

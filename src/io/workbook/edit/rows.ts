@@ -1,4 +1,5 @@
-import { columnLetters, escapeXml } from "../../../io/xlsx_write/xml.ts";
+import { decodeXML, escapeUTF8 } from "entities";
+import { columnLetters } from "../../xlsx_write/xml.ts";
 import { type Address, copyFormula, parseAddress } from "./references.ts";
 import {
   attributeOf,
@@ -6,7 +7,6 @@ import {
   type Element,
   findElements,
   formatElement,
-  unescapeXml,
   withAttribute,
 } from "./xml.ts";
 
@@ -63,14 +63,14 @@ export function unshareFormulas(sheet: string): string {
     if (attributeOf(element, "t") !== "shared") return element;
     const key = attributeOf(element, "si");
     if (element.content !== "") {
-      shared.set(key, { formula: unescapeXml(element.content), from: at });
+      shared.set(key, { formula: decodeXML(element.content), from: at });
     }
     const first = shared.get(key);
     if (first === undefined) return element;
     return {
       ...element,
       attributes: "",
-      content: escapeXml(copyFormula(first.formula, first.from, at)),
+      content: escapeUTF8(copyFormula(first.formula, first.from, at)),
     };
   };
   return editRows(sheet, (element, row) => {

@@ -1,7 +1,7 @@
-import { parseInstant } from "../../../io/arrow/typed_cell.ts";
-import { dayNumber } from "../../../io/xlsx_write/cells.ts";
-import { SIGNIFICANT_DIGITS } from "../../../io/xlsx_write/styles.ts";
-import { inlineString } from "../../../io/xlsx_write/xml.ts";
+import { parseInstant } from "../../arrow/typed_cell.ts";
+import { dayNumber } from "../../xlsx_write/cells.ts";
+import { SIGNIFICANT_DIGITS } from "../../xlsx_write/styles.ts";
+import { inlineString } from "../../xlsx_write/xml.ts";
 import { parseTime } from "../../../text/parse/date.ts";
 import { parseNumber } from "../../../text/parse/number.ts";
 import { parseBoolean } from "../../../text/parse/words.ts";
