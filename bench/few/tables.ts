@@ -1,7 +1,7 @@
 import { basename, join } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import { readTable } from "../../mod.ts";
-import { chooseColumns } from "../../src/pipeline/columns.ts";
+import { chooseColumns } from "../../src/pipeline/learn/columns.ts";
 import type { Encoded } from "../../src/encode/encoded.ts";
 import { encode, fitEncoder } from "../../src/encode/encoder.ts";
 import { takeTableRows } from "../../src/io/rows.ts";

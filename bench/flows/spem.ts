@@ -1,5 +1,5 @@
 import { readTable } from "../../mod.ts";
-import { chooseColumns } from "../../src/pipeline/columns.ts";
+import { chooseColumns } from "../../src/pipeline/learn/columns.ts";
 import { resolveOptions } from "../../src/detector/options.ts";
 import { encode, fitEncoder } from "../../src/encode/encoder.ts";
 import { flow } from "../../src/flows/detector.ts";

@@ -1,6 +1,6 @@
 import type { Table } from "apache-arrow";
 import { readTable } from "../../mod.ts";
-import { chooseColumns } from "../../src/pipeline/columns.ts";
+import { chooseColumns } from "../../src/pipeline/learn/columns.ts";
 import type { Detector, FitRun } from "../../src/detector/contract.ts";
 import { type OptionValue, resolveOptions } from "../../src/detector/options.ts";
 import type { Encoded } from "../../src/encode/encoded.ts";

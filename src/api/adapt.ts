@@ -1,25 +1,19 @@
-import type { Table } from "apache-arrow";
-import { encoding } from "../encode/encoder.ts";
 import { OddrowError, UsageError } from "../errors.ts";
-import { mostSeenRows, type SeenRows, withBatch } from "../generative/exposure/exposure.ts";
+import { withBatch } from "../generative/exposure/exposure.ts";
 import { columnNames } from "../io/names.ts";
-import { splitData } from "../io/non_data/marks.ts";
-import { type TableInput, takeTableRows, toTable } from "../io/rows.ts";
+import { type TableInput, toTable } from "../io/rows.ts";
 import type { Fitted } from "../model/fitted.ts";
-import { type LabelOptions, labelsOf } from "../review/labels.ts";
-import { readingFrame } from "../schema/read_frame.ts";
-import { hashRows } from "../stats/matrix.ts";
-import { mixHash, Random } from "../stats/random.ts";
-import { counted, formatNumber } from "../text/numbers.ts";
-import { inSlices } from "../work.ts";
+import { type Batch, batchOf, scoreBatch } from "../pipeline/adapt/batch.ts";
 import { type AdaptRound, adaptRound, baseOf } from "../pipeline/adapt/round.ts";
 import { cleanRowsOf } from "../pipeline/adapt/suspects.ts";
-import { checkColumnNames } from "../pipeline/columns.ts";
+import type { RunOptions } from "../pipeline/options.ts";
+import { startWorkers } from "../pipeline/workers.ts";
+import { type LabelOptions, labelsOf } from "../review/labels.ts";
+import { Random } from "../stats/random.ts";
+import { counted, formatNumber } from "../text/numbers.ts";
+import { checkColumnNames } from "./column_names.ts";
 import { FittedModel, isLight } from "./model.ts";
 import type { Model } from "./types.ts";
-import type { RunOptions } from "../pipeline/options.ts";
-import { joined, scoreBatches } from "../pipeline/scoring.ts";
-import { startWorkers, type Workers } from "../pipeline/workers.ts";
 
 export type { AdaptRound };
 
@@ -33,47 +27,11 @@ export interface AdaptOptions extends RunOptions {
   readonly onRound?: (round: AdaptRound) => void;
 }
 
-/** A batch's data rows, and their verdicts as in {@link SeenRows}. */
-interface Batch {
-  readonly table: Table;
-  readonly verdicts: Int8Array;
-}
-
-/** Reads a batch. Of a very long one it takes the rows with a verdict, and a sample of the rest. */
-function readBatch(
-  input: TableInput,
-  options: LabelOptions,
-  { encoder, seed }: Fitted,
-): Batch {
+/** Checks a batch and its verdicts. */
+function readBatch(input: TableInput, options: LabelOptions, base: Fitted): Batch {
   const whole = toTable(input);
   checkColumnNames({ labelColumn: options.labelColumn }, columnNames(whole));
-  const verdicts = new Int8Array(whole.numRows);
-  const { anomalies, normals } = labelsOf(whole, options);
-  for (const row of anomalies) verdicts[row] = 1;
-  for (const row of normals) verdicts[row] = -1;
-  const { rows } = splitData(whole);
-  const drawn = new Set(new Random(seed).sample(rows.length, mostSeenRows(encoder.width)));
-  const kept = rows.filter((row, at) => drawn.has(at) || verdicts[row] !== 0);
-  return {
-    table: takeTableRows(whole, kept),
-    verdicts: Int8Array.from(kept, (row) => verdicts[row]),
-  };
-}
-
-/** Encodes a batch, and scores it with the model as it was fitted. */
-async function see(base: Fitted, { table, verdicts }: Batch, workers: Workers): Promise<SeenRows> {
-  const parts = await Array.fromAsync(
-    scoreBatches(base, [table], workers, { rows: table.numRows }),
-  );
-  const frame = await inSlices(readingFrame(table, base.specs), workers.signal);
-  const data = await inSlices(encoding(base.encoder, frame), workers.signal);
-  return {
-    data,
-    batches: new Uint32Array(data.rows).fill(hashRows(data.inputs).reduce((a, b) => mixHash(a, b))),
-    verdicts,
-    scores: joined(parts.map(({ scores }) => scores)),
-    raw: base.members.map((_, at) => Float32Array.from(joined(parts.map(({ raw }) => raw[at])))),
-  };
+  return batchOf(whole, labelsOf(whole, options), base);
 }
 
 /** What the user must know of the adapted model. */
@@ -135,7 +93,7 @@ export async function adapt(
 
   using workers = await startWorkers(options, read.every(({ table }) => isLight(table)));
   for (const batch of read) {
-    const rows = await see(base, batch, workers);
+    const rows = await scoreBatch(base, batch, workers);
     const seen = withBatch(fitted.exposure?.seen, rows, new Random(rows.batches[0]));
     const next = await adaptRound(fitted, seen, workers);
     fitted = next.fitted;

@@ -7,7 +7,7 @@ import { range, sum } from "../stats/summary.ts";
 import { columnNames, quoteSome } from "../io/names.ts";
 import { cellTexts, type TableInput, toTable } from "../io/rows.ts";
 import { suggest } from "../text/nearest.ts";
-import { checkColumnNames } from "../pipeline/columns.ts";
+import { checkColumnNames } from "./column_names.ts";
 import { labelsOf, parseVerdict } from "../review/labels.ts";
 import type { ScanOptions } from "../pipeline/options.ts";
 import { methodNames, methodWeightsOf, planFor } from "../ensemble/plan.ts";

@@ -4,11 +4,12 @@ import type { Network } from "../icl/ensemble.ts";
 import { profit, type ProfitValues } from "../icl/profit.ts";
 import { filter } from "../stats/loops.ts";
 import { hashText, Random } from "../stats/random.ts";
-import { clamp, countBelow, range } from "../stats/summary.ts";
+import { clamp, range } from "../stats/summary.ts";
 import { finish, inSlices } from "../work.ts";
 import { startWorkers, type Workers } from "../pipeline/workers.ts";
 import type { RunOptions } from "../pipeline/options.ts";
 import type { MemberSpec } from "../ensemble/plan.ts";
+import { labelsAmong } from "../pipeline/split_table.ts";
 import { UNSCORED } from "../pipeline/unscored.ts";
 import { RankedTable } from "./ranking.ts";
 import type { Ranking } from "./types.ts";
@@ -158,11 +159,9 @@ export class Reranker implements Disposable {
     });
   }
 
-  #sample({ anomalies, normals }: Labels): Pick<Split, "training" | "labels"> {
+  #sample(judged: Labels): Pick<Split, "training" | "labels"> {
     const [rows, { specs, seed }] = [this.#rows, this.#ranking.origin.fitted];
-    const places = (judged: readonly number[]): number[] =>
-      judged.map((row) => countBelow(rows, row)).filter((at, i) => rows[at] === judged[i]);
-    const labels = { anomalies: places(anomalies), normals: places(normals) };
+    const labels = labelsAmong(rows, judged);
     const split = splitDirty(rows.length, specs.length, labels, new Random(seed));
     return { training: split.training.map((at) => rows[at]), labels: split.labels };
   }

@@ -2,14 +2,17 @@ import type { Table } from "apache-arrow";
 import { findColumns } from "../schema/read_frame.ts";
 import { columnNames } from "../io/names.ts";
 import { type TableInput, toTable } from "../io/rows.ts";
-import { checkColumnNames, checkReference } from "../pipeline/columns.ts";
+import { checkColumnNames, checkReference } from "./column_names.ts";
 import { startWorkers } from "../pipeline/workers.ts";
 import { flagRule } from "../ensemble/flags.ts";
 import { DIRTY } from "../ensemble/auto.ts";
-import { checkFitRequest, type FitRequest, learn } from "../pipeline/learn.ts";
-import { FittedModel, isLight } from "./model.ts";
+import { type FitRequest, learn } from "../pipeline/learn.ts";
+import { scoreForRanking } from "../pipeline/rank.ts";
+import { splitTable } from "../pipeline/split_table.ts";
+import { checkFitRequest } from "./fit_request.ts";
+import { FittedModel, isLight, scoringOf } from "./model.ts";
 import type { FitOptions, ScanOptions } from "../pipeline/options.ts";
-import type { RankedTable } from "./ranking.ts";
+import { RankedTable } from "./ranking.ts";
 import type { Model, Ranking } from "./types.ts";
 
 /** Whether to fit members side by side would gain less than it takes to start the workers. */
@@ -32,7 +35,7 @@ function isSerial({ plan: { members }, table }: FitRequest): boolean {
 export async function fit(table: TableInput, options: FitOptions = {}): Promise<Model> {
   const training = toTable(table);
   checkColumnNames(options, columnNames(training));
-  const request = checkFitRequest(training, options);
+  const request = checkFitRequest(splitTable(training), options);
   using workers = await startWorkers(options, isSerial(request));
   const { fitted } = await learn(request, workers);
   const { note } = flagRule(fitted, {});
@@ -68,20 +71,24 @@ export async function fitAndRank(
   const training = toTable(options.reference ?? ranked);
   checkColumnNames(options, [...new Set([ranked, training].flatMap(columnNames))]);
   if (clean) checkReference(options, columnNames(ranked), columnNames(training));
-  const request = checkFitRequest(training, { ...options, clean });
+  const split = splitTable(ranked);
+  const request = checkFitRequest(clean ? splitTable(training) : split, { ...options, clean });
   using workers = await startWorkers(options, isSerial(request) && isLight(ranked));
   // A column that the table lacks is named now, rather than after the fit.
-  const { fitted, known } = await learn(request, workers, (specs) => {
+  const learnt = await learn(request, workers, (specs) => {
     if (ranked.numCols > 0) findColumns(specs.map(({ name }) => name), columnNames(ranked));
   });
-  const model = new FittedModel(fitted);
-  const scoring = { ...options, onNote: onFlagNote };
-  return await model.rankWith(
-    workers,
-    ranked,
-    scoring,
-    clean ? undefined : { labels: request.verdicts, known },
-  );
+  const { fitted, rule } = scoringOf(learnt.fitted, { ...options, onNote: onFlagNote });
+  const [own, known] = [!clean, clean ? undefined : learnt.known];
+  const ordering = await scoreForRanking(fitted, { split, rule, own, known }, workers);
+  workers[Symbol.dispose]();
+  return new RankedTable(await workers.paced(ordering), {
+    model: new FittedModel(learnt.fitted),
+    fitted,
+    own,
+    labels: request.verdicts,
+    options: { device: options.device, workers: options.workers },
+  });
 }
 
 /**

@@ -11,7 +11,6 @@ import { descendingOrder, quantile, sorted, sum } from "../stats/summary.ts";
 import { combineScores, type ScaledMember } from "./combine.ts";
 import { withoutFarGroup } from "./dirty_scale.ts";
 import type { Ensemble, Member } from "./ensemble.ts";
-import { fitFence } from "./fence.ts";
 import { detectorNamed } from "./registry.ts";
 import { fitScale } from "./scale.ts";
 
@@ -51,7 +50,12 @@ function screenBy({ method, state }: Member, data: Encoded): Promise<Screened> {
  */
 export async function fitFirstPass(
   { members, combine }: Ensemble,
-  { sample, scores, rows }: { sample: Encoded; scores: Float64Array; rows: number },
+  { sample, scores, fence, rows }: {
+    sample: Encoded;
+    scores: Float64Array;
+    fence: number;
+    rows: number;
+  },
 ): Promise<FirstPass | undefined> {
   if (rows <= SMALL_TABLE) return undefined;
   const mostCleared = 1 - Math.max(LEAST_KEPT.share, LEAST_KEPT.rows / rows);
@@ -67,8 +71,6 @@ export async function fitFirstPass(
     scale: fitScale(withoutFarGroup(screened[at].scores, sample), member.scale.reach),
   }));
   const estimates = combineScores(voters, screened.map(({ scores }) => scores), combine);
-  const ascendingScores = sorted(scores);
-  const fence = fitFence(ascendingScores);
   const oddest = descendingOrder(scores).filter((row, place) =>
     place < PROTECTED * scores.length || scores[row] > fence
   );
@@ -77,7 +79,7 @@ export async function fitFirstPass(
     ...Array.from(oddest, (row) => estimates[row]),
     quantile(ascendingEstimates, mostCleared),
     // No estimate may rank a cleared row among the oddest, or flag it.
-    quantile(ascendingScores, mostCleared),
+    quantile(sorted(scores), mostCleared),
     fence,
   );
   return threshold > quantile(ascendingEstimates, LEAST_CLEARED)

@@ -3,7 +3,7 @@ import { countBelow, mean, quantile, sorted, sum } from "../stats/summary.ts";
 import type { Member } from "./ensemble.ts";
 
 /** A fitted member, with its raw scores on the calibration rows and on the labelled anomalies. */
-export interface Candidate {
+export interface MemberTrial {
   readonly member: Member;
   readonly raw: Float32Array;
   /** Its whole result on the calibration rows. */
@@ -18,7 +18,7 @@ const FOUND_ABOVE = 0.99;
 const LEAST_REACH = 0.5;
 
 /** A member with the weight and the reach that its scores of the labelled anomalies have earned. */
-function trusted({ member, raw, marked }: Candidate): Member {
+function trusted({ member, raw, marked }: MemberTrial): Member {
   const ascending = sorted(raw);
   const auroc = mean(marked.map((score) => countBelow(ascending, score) / ascending.length));
   const bar = quantile(ascending, FOUND_ABOVE);
@@ -35,17 +35,17 @@ function trusted({ member, raw, marked }: Candidate): Member {
  * their like finds few others. One that ranks them no higher than chance is dropped.
  */
 export function reweightByLabels(
-  candidates: readonly Candidate[],
+  trials: readonly MemberTrial[],
   reweighted: readonly string[],
-): readonly Candidate[] {
-  if (reweighted.length === 0) return candidates;
-  const members = candidates.map((candidate) =>
-    reweighted.includes(candidate.member.method) ? trusted(candidate) : candidate.member
+): readonly MemberTrial[] {
+  if (reweighted.length === 0) return trials;
+  const members = trials.map((trial) =>
+    reweighted.includes(trial.member.method) ? trusted(trial) : trial.member
   );
   const total = sum(members.map(({ weight }) => weight));
   return members.flatMap((member, at) =>
     member.weight > 0
-      ? [{ ...candidates[at], member: { ...member, weight: member.weight / total } }]
+      ? [{ ...trials[at], member: { ...member, weight: member.weight / total } }]
       : []
   );
 }

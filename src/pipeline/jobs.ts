@@ -16,7 +16,7 @@ import { detectorNamed } from "../ensemble/registry.ts";
 import { fitFeedback, rescore, tune } from "../review/rerank/feedback_model.ts";
 import { ordinaryRows } from "../ensemble/trim/trim.ts";
 import { inSlices } from "../work.ts";
-import { calibrate, score } from "./score_rows.ts";
+import { detect, detectAndCalibrate } from "./score/detect.ts";
 
 /** One member to fit, and the rows on which to try it afterwards. */
 interface FitJob extends Pick<FitRun, "seed" | "clean" | "labels" | "anomalies"> {
@@ -50,8 +50,8 @@ async function scoreMember(
 export const jobs = {
   baseline: (task: BaselineTask, { signal }: JobRun) => inSlices(worthwhileFit(task), signal),
   fit,
-  calibrate,
-  score,
+  detect,
+  detectAndCalibrate,
   scoreMember,
   synthesize: synthesizeAnomalies,
   tune,

@@ -1,37 +1,31 @@
+/**
+ * Learning, step by step. The steps are in `learn/`.
+ *
+ * @module
+ */
 import type { Table } from "apache-arrow";
 import type { Labels } from "../detector/contract.ts";
-import { Random } from "../stats/random.ts";
-import { type ColumnSpec, readingFrame } from "../schema/read_frame.ts";
-import { encoding } from "../encode/encoder.ts";
 import { describeFeatures, withFeatureReasons } from "../encode/describe.ts";
-import { populationOf, sampleLearnable } from "../encode/population.ts";
-import { readingOf } from "../io/reading.ts";
-import { splitByLabel } from "../tabular/fewshot/examples.ts";
-import { splitData } from "../io/non_data/marks.ts";
-import { takingTableRows } from "../io/rows.ts";
-import { prepareRules } from "../rules/learn.ts";
-import type { ProblemKind } from "../rules/problem.ts";
-import { checkedKinds } from "../rules/problems.ts";
-import { checkedExpressions } from "../rules/stated.ts";
-import { clamp, countBelow } from "../stats/summary.ts";
-import { calibrated } from "./calibrate.ts";
-import { awaitedLater, inSlices, type Work } from "../work.ts";
-import { chooseColumns } from "./columns.ts";
-import type { Workers } from "./workers.ts";
-import { fitEncoderWith } from "./fit_encoder.ts";
-import { fitMembers } from "./fit_members.ts";
-import type { Fitted } from "../model/fitted.ts";
-import { calibrationNeeded, checkedFlags, type FlagOptions } from "../ensemble/flags.ts";
+import type { FlagOptions } from "../ensemble/flags.ts";
 import type { KnownScores } from "../ensemble/known_scores.ts";
-import { labelsOf } from "../review/labels.ts";
-import type { FitOptions } from "./options.ts";
-import { type Plan, planFor } from "../ensemble/plan.ts";
+import type { Plan } from "../ensemble/plan.ts";
 import { countTableLevels } from "../explain/reasons/level_counts.ts";
-import { detectorNamed } from "../ensemble/registry.ts";
-import { checkRowCount, splitClean, splitDirty } from "../ensemble/split.ts";
+import { readingOf } from "../io/reading.ts";
+import type { Fitted } from "../model/fitted.ts";
+import type { ColumnSpec } from "../schema/read_frame.ts";
+import { Random } from "../stats/random.ts";
+import { awaitedLater } from "../work.ts";
+import { calibrate } from "./learn/calibrate.ts";
+import { chooseColumns } from "./learn/columns.ts";
+import { encodeRows } from "./learn/encode.ts";
+import { fitMembers } from "./learn/members.ts";
+import { chooseRows } from "./learn/rows.ts";
+import type { FitOptions } from "./options.ts";
+import { type RuleChoices, startingRules } from "./rules.ts";
+import type { Workers } from "./workers.ts";
 
 /** A request to fit, checked. */
-export interface FitRequest {
+export interface FitRequest extends RuleChoices {
   /** The rows that are data. */
   readonly table: Table;
   readonly options: FitOptions;
@@ -40,53 +34,6 @@ export interface FitRequest {
   readonly verdicts: Labels;
   readonly labels: Labels;
   readonly flags: FlagOptions;
-  readonly stated: readonly string[];
-  readonly ignored: readonly ProblemKind[];
-}
-
-/** The most rows and cells that rules are learnt from. */
-const RULE_SAMPLE = { rows: 100_000, cells: 3_000_000, least: 2000 };
-
-/** The rows that rules are learnt from. They must not see those that are `heldOut`. */
-function* ruleSample(table: Table, heldOut: Iterable<number>, random: Random): Work<Table> {
-  const size = clamp(
-    Math.floor(RULE_SAMPLE.cells / table.numCols),
-    RULE_SAMPLE.least,
-    RULE_SAMPLE.rows,
-  );
-  const rows = sampleLearnable(table.numRows, new Set(heldOut), size, random);
-  return rows ? yield* takingTableRows(table, rows) : table;
-}
-
-/** Checks all that can be checked before any worker starts. The columns named must exist. */
-export function checkFitRequest(whole: Table, options: FitOptions): FitRequest {
-  const flags = checkedFlags(options);
-  const [stated, ignored] = [
-    checkedExpressions(options.rules),
-    checkedKinds(options.ignoreProblems),
-  ];
-  const { data: table, rows } = splitData(whole);
-  const verdicts = labelsOf(whole, options);
-  const [anomalies, normals] = [verdicts.anomalies, verdicts.normals].map((judged) =>
-    judged.flatMap((row) => rows[countBelow(rows, row)] === row ? countBelow(rows, row) : [])
-  );
-  const labels = { anomalies, normals };
-  const plan = planFor(options, labels);
-  checkRowCount(table.numRows, options.clean);
-  const supervised = plan.members.find(({ method }) =>
-    detectorNamed(method).learnsFrom === "labelled"
-  );
-  if (supervised !== undefined) splitByLabel(supervised.method, table.numRows, labels);
-  else if (labels.anomalies.length > 0) {
-    if (!plan.members.some(({ method }) => detectorNamed(method).usesAnomalies)) {
-      options.onNote?.(
-        "No method in use learns from labels, so labelled anomalies are only set aside.",
-      );
-    }
-  } else if ((options.labels ?? options.labelColumn) !== undefined) {
-    options.onNote?.("No row is labelled as an anomaly, so the labels change nothing.");
-  }
-  return { table, options, plan, verdicts, labels, flags, stated, ignored };
 }
 
 /** A model, and what its members have already said of some rows of its training table. */
@@ -101,61 +48,62 @@ export async function learn(
   workers: Workers,
   vet?: (specs: readonly ColumnSpec[]) => void,
 ): Promise<Learnt> {
-  const { table, options: { clean = false, context, time }, plan, flags, stated, ignored } =
-    request;
-  const paced = <T>(work: Work<T>): Promise<T> => inSlices(work, workers.signal);
-  const choice = await paced(chooseColumns(table, request.options));
+  const { table, options, plan, flags, labels, stated, ignored } = request;
+  const { clean = false, context, time } = options;
+  const { pool, signal, paced } = workers;
+  const rows = Math.max(table.numRows, readingOf(table).rows ?? 0);
+  const random = new Random(plan.seed);
+
+  // 1. Choose the columns to read, and the rows to train and to calibrate on.
+  const choice = await paced(chooseColumns(table, options));
   vet?.(choice.specs);
   choice.notes.forEach(workers.note);
-
-  const random = new Random(plan.seed);
-  const split = clean
-    ? splitClean(
-      table.numRows,
-      choice.specs.length,
-      calibrationNeeded(flags, plan.members.length),
-      random,
-    )
-    : splitDirty(table.numRows, choice.specs.length, request.labels, random);
-  const sample = await paced(ruleSample(table, clean ? split.calibration : [], random));
-  const prepared = await paced(
-    prepareRules(sample, {
-      specs: choice.ruleSpecs,
-      searched: choice.searched,
-      clean,
-      stated,
-      ignored,
-    }),
+  const split = chooseRows(
+    table.numRows,
+    choice.specs.length,
+    { clean, plan, flags, labels },
+    random,
   );
-  const formats = new Map(prepared.specs.map(({ name, format }) => [name, format]));
-  const specs = choice.specs.map((spec) => ({ ...spec, format: formats.get(spec.name)! }));
-  const frame = await paced(readingFrame(table, specs, split.training));
-  const heldOut = await paced(readingFrame(table, specs, split.calibration));
-  const population = populationOf(table, specs, clean ? split.calibration : []);
-  // A residual against a row's own class has lost what tells the classes apart.
-  const classifies = plan.members.some(({ method }) => detectorNamed(method).needsContext);
-  const baselines = classifies ? undefined : { time, population };
-  const rows = Math.max(table.numRows, readingOf(table).rows ?? 0);
-  // The counting fills the time that this thread would wait for the baselines.
+  const heldOut = clean ? split.calibration : new Uint32Array();
+
+  // 2. Find the placeholders, which every later step reads as missing.
+  const { specs, remainingRules } = await paced(
+    startingRules(table, choice, { clean, stated, ignored, heldOut, random }),
+  );
+
+  // 3. Fit the encoder. Counting labels fills the time that this thread would wait for baselines.
   const counting = awaitedLater(paced(countTableLevels(table, specs, rows)));
-  const encoder = await fitEncoderWith(workers, frame, { context, clean, baselines });
+  const { frame, encoder, data } = await encodeRows(
+    table,
+    { specs, split, heldOut, plan, clean, context, time },
+    workers,
+  );
   const names = specs.map(({ name }) => name);
   describeFeatures(encoder.features, names, time).forEach(workers.note);
-  const training = await paced(encoding(encoder, frame));
-  const calibration = await paced(encoding(encoder, heldOut));
 
-  const { pool, signal } = workers;
-  const [results, facts, rules] = await Promise.all([
-    fitMembers(plan, { training, calibration, labels: split.labels, clean }, workers),
+  // 4. The workers fit the members and gather facts for reasons. This thread learns the rules.
+  const [trials, facts, rules] = await Promise.all([
+    fitMembers(plan, data, workers),
     counting.then((counts) => pool.run("facts", { frame, encoder, specs, counts }, { signal })),
-    paced(prepared.finish()),
+    paced(remainingRules),
   ]);
-  const members = results.map(({ member }) => member);
-  const model = { encoder, members, combine: plan.combine, clean, specs, facts };
-  const columns = withFeatureReasons(choice.columns, encoder.features, names);
-  const memberScores = results.map(({ scores }) => scores);
-  const known = { rows: split.calibration, scores: memberScores };
-  const uncalibrated = { ...model, rows, seed: plan.seed, columns, id: choice.id, flags, rules };
+
+  // 5. Calibrate.
+  const model = {
+    encoder,
+    members: trials.map(({ member }) => member),
+    combine: plan.combine,
+    clean,
+    specs,
+    facts,
+    rows,
+    seed: plan.seed,
+    columns: withFeatureReasons(choice.columns, encoder.features, names),
+    id: choice.id,
+    flags,
+    rules,
+  };
+  const known = { rows: split.calibration, scores: trials.map(({ scores }) => scores) };
   const labelled = Uint32Array.from(split.labels.anomalies, (at) => split.training[at]);
-  return { fitted: await calibrated(uncalibrated, { table, known, labelled }, workers), known };
+  return { fitted: await calibrate(model, { table, known, labelled }, workers), known };
 }

@@ -4,6 +4,7 @@ import { moduleUrl } from "../engine/module_url.ts";
 import { Pool } from "../engine/pool.ts";
 import { UsageError } from "../errors.ts";
 import { suggest } from "../text/nearest.ts";
+import { inSlices, type Work } from "../work.ts";
 import type { jobs } from "./jobs.ts";
 import type { Progress, RunOptions } from "./options.ts";
 
@@ -15,6 +16,8 @@ export interface Workers extends Disposable {
   readonly signal?: AbortSignal;
   report(progress: Omit<Progress, "device">): void;
   note(text: string): void;
+  /** Does work on the calling thread, a slice at a time, until the signal aborts. */
+  paced<T>(work: Work<T>): Promise<T>;
 }
 
 /** Past this, the calling thread cannot parse rows as fast as the workers score them. */
@@ -68,6 +71,7 @@ export async function startWorkers(options: RunOptions, light: boolean): Promise
     signal,
     report: (progress) => onProgress?.({ ...progress, device }),
     note: (text) => onNote?.(text),
+    paced: (work) => inSlices(work, signal),
     [Symbol.dispose]: () => started.dispose(),
   };
 }

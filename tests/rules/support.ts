@@ -1,4 +1,4 @@
-import { chooseColumns } from "../../src/pipeline/columns.ts";
+import { chooseColumns } from "../../src/pipeline/learn/columns.ts";
 import { toTable } from "../../src/io/rows.ts";
 import { findBreaches, findViolations } from "../../src/rules/check.ts";
 import { findDuplicates } from "../../src/rules/duplicates/duplicates.ts";

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { chooseColumns } from "../../src/pipeline/columns.ts";
+import { chooseColumns } from "../../src/pipeline/learn/columns.ts";
 import { methods } from "../../src/ensemble/methods.ts";
 import { applyEdits, EMPTY_REVIEW } from "../../src/review/review.ts";
 import { commandOf } from "../../src/tui/table/command.ts";

@@ -11,8 +11,8 @@ import {
   addProblemOutputFlags,
   FLAGGED_STATUS,
   type ProblemOutputFlags,
-  tellProblems,
-} from "../print/problems.ts";
+} from "../flags/problems.ts";
+import { tellProblems } from "../print/problems.ts";
 import { addReportFlag, checkReport, type ReportFlags, saveReport } from "../print/report.ts";
 import { inputsOf, type LearnFlags, note, scanRequest } from "../flags/request.ts";
 import { columnSummary, flagSummary, learningSummary, sourceName } from "../print/summary.ts";

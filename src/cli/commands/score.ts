@@ -21,8 +21,8 @@ import {
   type ProblemFlags,
   problemOptionsOf,
   type ProblemOutputFlags,
-  tellProblems,
-} from "../print/problems.ts";
+} from "../flags/problems.ts";
+import { tellProblems } from "../print/problems.ts";
 import { addNotationFlags, type ReadFlags, readOptionsOf } from "../flags/read.ts";
 import {
   addReportFlag,

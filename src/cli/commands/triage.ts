@@ -5,7 +5,7 @@ import { addRuleFlags } from "../flags/shared.ts";
 import { examples } from "../flags/help.ts";
 import { addLearnFlags } from "../flags/learn.ts";
 import { tell } from "../print/print.ts";
-import { problemOptionsOf } from "../print/problems.ts";
+import { problemOptionsOf } from "../flags/problems.ts";
 import { readOptionsOf } from "../flags/read.ts";
 import { inputsOf, type LearnFlags, splitNames } from "../flags/request.ts";
 

@@ -3,7 +3,7 @@ import { methods } from "../../ensemble/methods.ts";
 import { addColumnFlags, addMethodFlags, addRunFlags } from "./shared.ts";
 import { grid } from "../print/grid.ts";
 import { terminalWidth } from "../print/print.ts";
-import { addProblemFlags } from "../print/problems.ts";
+import { addProblemFlags } from "./problems.ts";
 import { addReadFlags } from "./read.ts";
 import type { LearnFlags } from "./request.ts";
 

@@ -11,7 +11,7 @@ import { checkPresent } from "../../io/files/failures.ts";
 import { columnNames } from "../../io/names.ts";
 import type { ColumnFlags, ExactFlags, MethodFlags, RunFlags } from "./shared.ts";
 import { tell } from "../print/print.ts";
-import { type ProblemFlags, problemOptionsOf } from "../print/problems.ts";
+import { type ProblemFlags, problemOptionsOf } from "./problems.ts";
 import { progressBar } from "../print/progress.ts";
 import { type ReadFlags, readOptionsOf } from "./read.ts";
 

@@ -8,7 +8,7 @@ import { type Chunks, writeTable } from "../../io/write.ts";
 import type { OutputFlags } from "../flags/shared.ts";
 import { grid, type GridColumn } from "./grid.ts";
 import { print, showStatus } from "./print.ts";
-import type { ProblemOutputFlags } from "./problems.ts";
+import type { ProblemOutputFlags } from "../flags/problems.ts";
 
 /** Where results go: every row to a file, and the top ones or all to standard output. */
 export interface Outlet {

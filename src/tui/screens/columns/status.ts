@@ -1,4 +1,4 @@
-import { refusal, statedRoles } from "../../../pipeline/columns.ts";
+import { refusal, statedRoles } from "../../../pipeline/learn/columns.ts";
 import type { Role } from "../../../io/options.ts";
 import type { Opened } from "../../core/state.ts";
 

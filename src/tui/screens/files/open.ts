@@ -1,4 +1,4 @@
-import { checkColumnNames } from "../../../pipeline/columns.ts";
+import { checkColumnNames } from "../../../api/column_names.ts";
 import { OddrowError } from "../../../errors.ts";
 import { columnNames } from "../../../io/names.ts";
 import { readingOf, readTable } from "../../../io/read.ts";

@@ -1,7 +1,7 @@
-import type { Suspect } from "../detector/suspect.ts";
-import type { Encoder } from "../encode/encoder.ts";
-import type { Reasoner } from "../explain/reasons/reasoner.ts";
-import type { SuspectCell } from "../rules/suspects.ts";
+import type { Suspect } from "../../detector/suspect.ts";
+import type { Encoder } from "../../encode/encoder.ts";
+import type { Reasoner } from "../../explain/reasons/reasoner.ts";
+import type { SuspectCell } from "../../rules/suspects.ts";
 
 /**
  * A detector's suspect field as a cell of the user's table, with its reason. A problem needs evidence

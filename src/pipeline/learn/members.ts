@@ -1,14 +1,14 @@
-import type { Labels } from "../detector/contract.ts";
-import { hashText } from "../stats/random.ts";
-import { range, sorted } from "../stats/summary.ts";
-import { type Encoded, takeEncoded } from "../encode/encoded.ts";
-import { type Candidate, reweightByLabels } from "../ensemble/reweight.ts";
-import type { Workers } from "./workers.ts";
-import type { MemberSpec, Plan } from "../ensemble/plan.ts";
-import { detectorNamed } from "../ensemble/registry.ts";
-import { dirtyScale } from "../ensemble/dirty_scale.ts";
-import { fitScale, reachOf } from "../ensemble/scale.ts";
-import { LEAST_ROWS } from "../ensemble/split.ts";
+import type { Labels } from "../../detector/contract.ts";
+import { hashText } from "../../stats/random.ts";
+import { range, sorted } from "../../stats/summary.ts";
+import { type Encoded, takeEncoded } from "../../encode/encoded.ts";
+import { type MemberTrial, reweightByLabels } from "../../ensemble/reweight.ts";
+import type { Workers } from "../workers.ts";
+import type { MemberSpec, Plan } from "../../ensemble/plan.ts";
+import { detectorNamed } from "../../ensemble/registry.ts";
+import { dirtyScale } from "../../ensemble/dirty_scale.ts";
+import { fitScale, reachOf } from "../../ensemble/scale.ts";
+import { LEAST_ROWS } from "../../ensemble/split.ts";
 
 /** The encoded rows of a {@link Split}. */
 export interface TrainingData {
@@ -33,7 +33,7 @@ export async function fitMembers(
   { members, reweighted, seed }: Plan,
   data: TrainingData,
   { pool, signal, report }: Workers,
-): Promise<readonly Candidate[]> {
+): Promise<readonly MemberTrial[]> {
   const { training, labels, calibration, clean } = data;
   const all = unsuspected(data);
   const known = takeEncoded(training, reweighted.length > 0 ? labels.anomalies : []);
@@ -46,7 +46,7 @@ export async function fitMembers(
   const trim = async (): Promise<Encoded> =>
     takeEncoded(all, await pool.run("trim", { data: all, seed }, { signal }));
 
-  const fitMember = async (spec: MemberSpec): Promise<Candidate> => {
+  const fitMember = async (spec: MemberSpec): Promise<MemberTrial> => {
     const { method } = spec;
     const detector = detectorNamed(method);
     const { learnsFrom } = detector;

@@ -1,0 +1,93 @@
+/**
+ * Ranking a whole table: score it, then order its rows and group its problems.
+ *
+ * @module
+ */
+import type { Table } from "apache-arrow";
+import type { FlagRule } from "../ensemble/flags.ts";
+import type { KnownScores } from "../ensemble/known_scores.ts";
+import { concatenate } from "../io/arrow/columns.ts";
+import type { Fitted } from "../model/fitted.ts";
+import type { Problem } from "../rules/problem.ts";
+import type { WrongCell } from "../rules/problems.ts";
+import { forEach, orderDescending } from "../stats/loops.ts";
+import { mapping, type Work } from "../work.ts";
+import { resultTable } from "./output.ts";
+import { endToEnd, type Results, type ScoredPiece, wrongCellsOf } from "./results.ts";
+import { findingDuplicates, problemsOf } from "./rules.ts";
+import { score } from "./score.ts";
+import type { SplitTable } from "./split_table.ts";
+import type { Workers } from "./workers.ts";
+
+/** A table to rank. */
+export interface RankRequest {
+  readonly split: SplitTable;
+  readonly rule: FlagRule;
+  /** Whether it is the training table. */
+  readonly own: boolean;
+  /** The members' scores for some of its data rows. */
+  readonly known?: KnownScores;
+}
+
+/** A table's rows in order, and its problems. Arrays are by row, but for `order`. */
+export interface Ranked extends Pick<Results, "scores" | "flags" | "blamed"> {
+  readonly table: Table;
+  /** The rows, oddest first. */
+  readonly order: Uint32Array;
+  /** Each row's place in that order, from 1. */
+  readonly ranks: Int32Array;
+  /** Every row with its result columns, in the table's own order. */
+  readonly output: Table;
+  readonly problems: readonly Problem[];
+  /** What a flag means. */
+  readonly rule: string;
+}
+
+/** Orders the rows that `pieces` cover. `listed` are wrong cells that had no part in any score. */
+function* ordering(
+  fitted: Fitted,
+  { split: { table }, rule }: RankRequest,
+  pieces: readonly ScoredPiece[],
+  listed: readonly WrongCell[],
+): Work<Ranked> {
+  const scores = endToEnd(pieces, ({ scores }) => scores);
+  const order = yield* orderDescending(scores);
+  const ranks = new Int32Array(order.length);
+  yield* forEach(order.length, 1, (place) => ranks[order[place]] = place + 1);
+  const outputOf = (piece: ScoredPiece): Table =>
+    resultTable(fitted, piece, ranks.subarray(piece.offset, piece.offset + piece.table.numRows));
+  const output = concatenate(yield* mapping(pieces, outputOf));
+  const wrong = pieces.flatMap(wrongCellsOf);
+  const problems = problemsOf(fitted, table, wrong, listed);
+  yield;
+  return {
+    ...{ table, scores, order, ranks, output, problems },
+    flags: new Uint8Array(endToEnd(pieces, ({ flags }) => flags)),
+    blamed: new Uint16Array(endToEnd(pieces, ({ blamed }) => blamed)),
+    rule: rule.guaranteed || wrong.length === 0
+      ? rule.meaning
+      : `with a problem, or ${rule.meaning}`,
+  };
+}
+
+/**
+ * Scores a whole table, and gives the work that orders it. That needs no workers, so the caller
+ * ends them first: their memory is then given back before the output takes its own.
+ */
+export async function scoreForRanking(
+  fitted: Fitted,
+  request: RankRequest,
+  workers: Workers,
+): Promise<Work<Ranked>> {
+  const { split, rule, own, known } = request;
+  const search = workers.paced(findingDuplicates(fitted, split));
+  // What a saved model gives a row never depends on the others, so there duplicates are only listed.
+  const duplicates = own && !fitted.clean ? search : undefined;
+  const scoring = { tables: [split], rows: split.table.numRows, rule, own, known, duplicates };
+  const [copies, pieces] = await Promise.all([
+    search,
+    Array.fromAsync(score(fitted, scoring, workers)),
+  ]);
+  const listed = duplicates ? [] : copies.map((copy) => ({ ...copy, row: split.rows[copy.row] }));
+  return ordering(fitted, request, pieces, listed);
+}

@@ -1,0 +1,101 @@
+/**
+ * Scoring, step by step. The steps are in `score/`.
+ *
+ * @module
+ */
+import type { FlagRule } from "../ensemble/flags.ts";
+import type { KnownScores } from "../ensemble/known_scores.ts";
+import type { Fitted } from "../model/fitted.ts";
+import type { WrongCell } from "../rules/problems.ts";
+import { awaitedLater } from "../work.ts";
+import { blankResults, type Results, type ScoredPiece } from "./results.ts";
+import { type CheckedRows, checkingRows, findingWrongCells } from "./rules.ts";
+import { cut, knownAmong } from "./score/cut.ts";
+import { scorerOf } from "./score/detect.ts";
+import { flagPieces } from "./score/flag.ts";
+import { withNonDataRows } from "./score/non_data.ts";
+import { raisingRows } from "./score/raise.ts";
+import type { SplitTable } from "./split_table.ts";
+import type { Workers } from "./workers.ts";
+
+/** The rows to score, and what is known of them beforehand. */
+export interface ScoreRequest {
+  readonly tables: Iterable<SplitTable> | AsyncIterable<SplitTable>;
+  /** How many rows they have together; infinite for a stream. */
+  readonly rows: number;
+  /** Without one, no row is flagged. */
+  readonly rule?: FlagRule;
+  /** Whether they are the training table. */
+  readonly own?: boolean;
+  /** The members' scores for some of the data rows. */
+  readonly known?: KnownScores;
+  /** The search for duplicates, if they are to raise their rows. It counts data rows alone. */
+  readonly duplicates?: Promise<readonly WrongCell[]>;
+}
+
+/** Scores tables piece by piece, in order. The last step flags the rows. */
+export function score(
+  fitted: Fitted,
+  request: ScoreRequest,
+  workers: Workers,
+): AsyncIterable<ScoredPiece> {
+  const pieces = scorePieces(fitted, request, workers);
+  return request.rule ? flagPieces(fitted, pieces, request.rule) : pieces;
+}
+
+/** The steps before flagging, with one piece more in hand than there are workers. */
+async function* scorePieces(
+  fitted: Fitted,
+  { tables, rows, own = false, known, duplicates }: ScoreRequest,
+  { pool, size, signal, paced, report }: Workers,
+): AsyncIterable<ScoredPiece> {
+  const { encoder, firstPass } = fitted;
+  const scorer = scorerOf(fitted);
+  pool.share(scorer);
+
+  /** `start` is how many data rows came before those that were `checked`. */
+  async function resultsOf(checked: CheckedRows | undefined, start: number): Promise<Results> {
+    if (!checked?.frame.rows) return blankResults(0);
+    const { frame, broken } = checked;
+    // 3. The detectors score the rows, in a worker. They help to say which cell broke a rule, so
+    // the first pass clears no such row.
+    const detection = await pool.run("detect", {
+      ...{ fitted: scorer, frame, own, firstPass, wanted: broken },
+      known: known && !firstPass ? knownAmong(known, start, frame.rows) : undefined,
+    }, { signal });
+    // 4. Find the wrong cells, and raise their rows.
+    const copies = (await duplicates ?? [])
+      .filter(({ row }) => row >= start && row < start + frame.rows)
+      .map((copy) => ({ ...copy, row: copy.row - start }));
+    const wrong = await paced(findingWrongCells(fitted, checked, detection, copies));
+    return await paced(raisingRows(fitted, detection.results, wrong));
+  }
+
+  const pending: Promise<ScoredPiece>[] = [];
+  async function next(): Promise<ScoredPiece> {
+    const piece = await pending.shift()!;
+    report({ phase: "score", step: piece.offset + piece.table.numRows, steps: rows });
+    return piece;
+  }
+
+  let [passed, passedData] = [0, 0];
+  report({ phase: "score", step: 0, steps: rows });
+  for await (const whole of tables) {
+    // 1. Cut the table into pieces.
+    for (const piece of cut(whole, encoder.width)) {
+      const [{ table, data }, offset] = [piece, passed];
+      // An empty array of objects has no way to name its columns.
+      const blank = table.numCols === 0 && table.numRows === 0;
+      // 2. Parse the cells and check the rules: one piece at a time, so that the first reaches a
+      // worker as soon as it can.
+      const checked = blank ? undefined : await paced(checkingRows(fitted, data));
+      // 5. After steps 3 and 4, put back the rows that are not data.
+      const scored = resultsOf(checked, passedData)
+        .then((results) => ({ table, offset, results: withNonDataRows(results, piece) }));
+      passed += table.numRows;
+      passedData += data.numRows;
+      if (pending.push(awaitedLater(scored)) > size) yield await next();
+    }
+  }
+  while (pending.length > 0) yield await next();
+}

@@ -1,0 +1,61 @@
+import type { Fitted } from "../../model/fitted.ts";
+import type { WrongCell } from "../../rules/problems.ts";
+import { listed } from "../../text/list.ts";
+import { counted } from "../../text/numbers.ts";
+import type { Work } from "../../work.ts";
+import type { Results } from "../results.ts";
+
+/**
+ * With clean rows, the score from which a row with a problem starts. It cannot be the fence, since a
+ * p-value is valid only if the score owes nothing to the calibration rows.
+ */
+const CLEAN_FLOOR = 5;
+/** What each further wrong cell of a row adds, as a share of its severity. */
+const FURTHER = 0.25;
+/** The further wrong cells that a reason names. */
+const NAMED = 3;
+
+function reasonOf([first, ...rest]: readonly WrongCell[]): string {
+  const named = rest.slice(0, NAMED).map(({ column, cause }) => column ?? cause.summary);
+  if (rest.length > NAMED) named.push(counted(rest.length - NAMED, "more cell"));
+  return first.reason + (rest.length > 0 ? `; also wrong: ${listed(named)}` : "");
+}
+
+/**
+ * Raises each row with a `wrong` cell above all that are not flagged. It takes its reason and its
+ * column from its most severe cell. Labels may lessen that rise, except for the user's own rules.
+ */
+export function* raisingRows(
+  { columns, clean, fence, problemWeight = 1 }: Pick<
+    Fitted,
+    "columns" | "clean" | "fence" | "problemWeight"
+  >,
+  results: Results,
+  wrong: readonly WrongCell[],
+): Work<Results> {
+  const places = new Map(columns.map(({ name }, place) => [name, place]));
+  const [scores, blamed, reasons] = [
+    results.scores.slice(),
+    results.blamed.slice(),
+    results.reasons.slice(),
+  ];
+  for (const [row, own] of Map.groupBy(wrong, (cell) => cell.row)) {
+    const ordered = own.toSorted((a, b) => b.severity - a.severity);
+    const added = ordered.reduce((total, { severity }, at) => total + severity * FURTHER ** at, 0);
+    const raised = Math.max(scores[row], clean ? CLEAN_FLOOR : fence) + added;
+    const weight = own.some(({ cause }) => cause.kind === "rule") ? 1 : problemWeight;
+    scores[row] = weight * raised + (1 - weight) * scores[row];
+    reasons[row] = reasonOf(ordered);
+    blamed[row] = places.get(ordered[0].column!) ?? blamed[row];
+    yield;
+  }
+  return { ...results, scores, blamed, reasons, wrong };
+}
+
+/**
+ * The `problemWeight` that the results for labelled anomalies call for: the square of the share of
+ * them with a problem. Someone who looks for fraud does not want every typo ranked above it.
+ */
+export function problemWeightOf({ scores, wrong }: Results): number {
+  return (new Set(wrong.map(({ row }) => row)).size / scores.length) ** 2;
+}
