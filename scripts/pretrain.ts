@@ -1,4 +1,4 @@
-// Makes the hypernetwork's weights from the synthetic prior. See docs/pretraining.md.
+// Makes the hypernetwork's weights from the synthetic prior. See docs/methods/profit.md.
 
 import { Command } from "@commander-js/extra-typings";
 import { fileURLToPath } from "node:url";
