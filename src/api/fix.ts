@@ -15,10 +15,12 @@ import { streamTable } from "../io/read.ts";
 import { type TableInput, toTable } from "../io/rows.ts";
 import { writeTable } from "../io/write.ts";
 import { type Change, type Correction, REJECTED, type Rejected } from "../review/fix/changes.ts";
+import { followValueless } from "../review/fix/follow_rows.ts";
 import { logTable } from "../review/fix/log.ts";
 import { type FixPlan, planFix } from "../review/fix/plan.ts";
 import { readProblemsFile } from "../review/fix/problems_file.ts";
 import { JUDGED_ANOMALOUS, reviewRequest } from "../review/fix/request.ts";
+import { takesEffect, withGuess } from "../review/fix/selection.ts";
 import { writeFixed } from "../review/fix/write.ts";
 import { EMPTY_REVIEW, type Review } from "../review/review.ts";
 import { readVerdicts } from "../review/verdicts/verdict_file.ts";
@@ -40,6 +42,8 @@ export interface FixOptions {
   readonly clear?: readonly ProblemKind[];
   /** The kinds of problem whose rows are dropped where a correction has no suggestion. */
   readonly drop?: readonly ProblemKind[];
+  /** Applies a correction's `guess` where it has no suggestion. That comes before `clear` and `drop`. */
+  readonly guesses?: boolean;
   /** Stops the work, and rejects with the signal's reason. */
   readonly signal?: AbortSignal;
   /** Is told what the user should know. */
@@ -68,6 +72,8 @@ export interface FixResult {
   readonly blanked: number;
   /** The corrections that had no suggestion, and whose cells are thus as they were. */
   readonly unsuggested: number;
+  /** Those among them that have a guess, which the option `guesses` would apply. */
+  readonly unappliedGuesses: number;
   /** Each change with its old value, in the order of the rows. */
   readonly changes: readonly Change[];
 }
@@ -114,7 +120,7 @@ export async function fixFile(
   output: string,
   options: FixFileOptions = {},
 ): Promise<FixResult> {
-  const { apply, verdicts, log, signal, onNote } = options;
+  const { apply, verdicts, log, signal } = options;
   checkChoices(options);
   checkOutputs(output, log, [input, apply ?? [], verdicts ?? []].flat());
   using cleanup = new DisposableStack();
@@ -125,14 +131,11 @@ export async function fixFile(
       : error;
   });
   const cells = new TableCells(concatenate(chunks));
-  const listed = apply === undefined ? [] : await readProblemsFile(apply, cells, onNote);
-  const plan = planOf(cells, {
-    ...options,
-    corrections: [...listed, ...options.corrections ?? []],
-    review: verdicts === undefined
-      ? options.review
-      : await readVerdicts(verdicts, cells.table, { source: path }),
-  });
+  const listed = apply === undefined ? [] : await readProblemsFile(apply, cells, options);
+  const review = verdicts === undefined
+    ? options.review
+    : await readVerdicts(verdicts, cells.table, { source: path });
+  const plan = planOf(cells, { ...options, review }, listed);
   await writeFixed(output, { path, options, cells }, plan);
   if (log !== undefined) await writeTable(log, logTable(plan.changes), { signal });
   return resultOf(cells, plan);
@@ -177,19 +180,31 @@ async function rereadable(input: string, cleanup: DisposableStack): Promise<stri
   }
 }
 
-function planOf(cells: TableCells, options: FixOptions): FixPlan {
+/** `listed` are the corrections from a problems file. */
+function planOf(
+  cells: TableCells,
+  options: FixOptions,
+  listed: readonly Correction[] = [],
+): FixPlan {
   const { review = EMPTY_REVIEW, rejected = "drop", clear = [], drop = [] } = options;
   options.signal?.throwIfAborted();
   const { overrides, anomalies } = reviewRequest(review, cells, options.onNote);
   const named = Array.from(options.anomalies ?? [], (row) => [row, JUDGED_ANOMALOUS] as const);
+  const given = followValueless(
+    cells,
+    Array.from(options.corrections ?? [], (correction) => withGuess(correction, options)),
+    (correction) => takesEffect(correction, options),
+    options.onNote,
+  );
   return planFix(cells, {
-    corrections: [...options.corrections ?? []],
+    corrections: [...listed, ...given],
     anomalies: new Map([...named, ...anomalies]),
     ...{ overrides, rejected, clear, drop },
   });
 }
 
-function resultOf({ table }: TableCells, { changes, dropped, unsuggested }: FixPlan): FixResult {
+function resultOf({ table }: TableCells, plan: FixPlan): FixResult {
+  const { changes, dropped, unsuggested, unappliedGuesses } = plan;
   const count = (wanted: Change["action"]): number =>
     changes.filter(({ action }) => action === wanted).length;
   return {
@@ -198,6 +213,7 @@ function resultOf({ table }: TableCells, { changes, dropped, unsuggested }: FixP
     dropped: dropped.size,
     blanked: count("blanked"),
     unsuggested,
+    unappliedGuesses,
     changes,
   };
 }

@@ -124,7 +124,9 @@ export class FittedModel implements Model {
     using workers = await this.#start(options, whole !== undefined && isLight(whole));
     const request = { tables, rule, rows: whole?.numRows ?? Infinity };
     for await (const piece of score(fitted, request, workers)) {
-      await options.onProblems?.(problemsOf(fitted, piece.table, wrongCellsOf(piece)));
+      await options.onProblems?.(
+        problemsOf(fitted, piece.table, wrongCellsOf(piece), [], piece.offset),
+      );
       yield resultTable(fitted, piece);
     }
   }

@@ -13,6 +13,7 @@ export function cellTable(cells: readonly ProblemCell[]): Table {
     value: texts(({ value }) => value),
     suggestion: texts(({ suggestion }) => suggestion),
     reason: texts(({ reason }) => reason),
+    row_identity: texts(({ rowIdentity }) => rowIdentity ?? null),
   });
 }
 

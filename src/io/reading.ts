@@ -13,6 +13,8 @@ export interface Reading {
   /** The sheet that was read, and all those of its workbook. */
   readonly sheet?: string;
   readonly sheets?: readonly string[];
+  /** Whether the text stops within a row: its last has too few cells, and no line end or an open quote. */
+  readonly cutShort?: boolean;
   /** Whether this is a chunk that others follow. */
   readonly partial?: boolean;
   /** The file's rows that are not data, such as totals, if there are any. */

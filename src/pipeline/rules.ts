@@ -7,6 +7,7 @@ import type { Table } from "apache-arrow";
 import { sampleLearnable } from "../encode/population.ts";
 import { takingTableRows } from "../io/rows.ts";
 import type { Fitted } from "../model/fitted.ts";
+import { withRowIdentities } from "../review/fix/row_identity.ts";
 import { type Breaches, findBreaches, findViolations } from "../rules/check.ts";
 import type { Violation } from "../rules/contract.ts";
 import { findDuplicates } from "../rules/duplicates/duplicates.ts";
@@ -104,14 +105,17 @@ export function* findingDuplicates(
 
 /**
  * Groups the `wrong` cells of `table` into problems, under the names that it has for its columns.
- * The `further` cells join them, but for those that are wrong already.
+ * The `further` cells join them, but for those that are wrong already. In a stream, `table` starts
+ * at row `offset`.
  */
 export function problemsOf(
   { rules }: Fitted,
   table: Table,
   wrong: readonly WrongCell[],
   further: readonly WrongCell[] = [],
+  offset = 0,
 ): Problem[] {
   const own = new RuleTable(table, rules.specs);
-  return groupProblems(withFurther(wrong, further), (name) => own.ownName(name));
+  const problems = groupProblems(withFurther(wrong, further), (name) => own.ownName(name));
+  return withRowIdentities(problems, table, offset);
 }

@@ -51,6 +51,8 @@ export interface ProblemCell {
   readonly suggestion: string | null;
   /** One sentence, with the evidence. */
   readonly reason: string;
+  /** A hash of the row's other cells, by which `fix` knows the row in a table that has changed. */
+  readonly rowIdentity?: string;
 }
 
 /** A set of cells with one cause. A cell is in one problem at most. */

@@ -3,7 +3,7 @@ import { rowsOf } from "../rules/support.ts";
 import { csvOf } from "../support/tables.ts";
 import { POSIX, shell } from "./shell.ts";
 
-const HEADER = "problem,kind,source_row,column,value,suggestion,reason";
+const HEADER = "problem,kind,source_row,column,value,suggestion,reason,row_identity";
 const rides = rowsOf(300, (random) => ({
   zone: random.pick(["Harbour", "Airport", "Centre"]),
   km: +random.uniform(1, 20).toFixed(1),
@@ -48,7 +48,7 @@ Deno.test(
     assert.deepEqual(
       place.read("p.csv").split("\n").map((line) => line.split(",").slice(0, 6).join()),
       [
-        HEADER.replace(",reason", ""),
+        HEADER.replace(/,reason.*/, ""),
         "2,format,1,zone,Centre*,Centre",
         "1,rule,3,fare,59,",
         "",

@@ -24,6 +24,7 @@ export function define(command: Command): void {
       new Option("--rejected <action>", "for rows judged anomalous and not corrected")
         .choices(REJECTED).default("drop" as const),
     )
+    .option("--guesses", "apply the guess of a line that has no suggestion")
     .option("--clear <kinds>", "empty the cells of these problems that have no suggestion", kinds)
     .option("--drop <kinds>", "drop the rows of these problems that have no suggestion", kinds)
     .option("--log <file>", "list each change with its old value")
@@ -39,20 +40,22 @@ export function define(command: Command): void {
       ]),
     )
     .action(async (file, flags) => {
-      const { out, apply, verdicts, rejected, clear, drop, log, quiet } = flags;
+      const { out, apply, verdicts, rejected, guesses, clear, drop, log, quiet } = flags;
       if (apply === undefined && verdicts === undefined) {
         throw new UsageError(
           "Say what to fix: --apply takes the file from scan --problems, and --verdicts the one from triage.",
         );
       }
-      if (apply === undefined && (clear ?? drop) !== undefined) {
-        throw new UsageError("--clear and --drop act on a problems file. Name it with --apply.");
+      if (apply === undefined && (guesses ?? clear ?? drop) !== undefined) {
+        throw new UsageError(
+          "--guesses, --clear and --drop act on a problems file. Name it with --apply.",
+        );
       }
       inputsOf(file, apply, verdicts);
       const { fixFile } = await import("../../api/fix.ts");
       const result = await fixFile(file, out, {
         ...readOptionsOf(flags),
-        ...{ apply, verdicts, rejected, clear, drop, log, onNote: note },
+        ...{ apply, verdicts, rejected, guesses, clear, drop, log, onNote: note },
       });
       if (!quiet) summaryOf(result, out, log).forEach(tell);
     });
@@ -64,7 +67,7 @@ function kinds(text: string, earlier: ProblemKind[] = []): ProblemKind[] {
 }
 
 function summaryOf(result: FixResult, out: string, log?: string): string[] {
-  const { rows, corrected, dropped, blanked, unsuggested } = result;
+  const { rows, corrected, dropped, blanked, unsuggested, unappliedGuesses } = result;
   const done = [
     ...corrected > 0 ? [`corrected ${counted(corrected, "cell")}`] : [],
     ...dropped > 0 ? [`dropped ${counted(dropped, "row")}`] : [],
@@ -77,6 +80,9 @@ function summaryOf(result: FixResult, out: string, log?: string): string[] {
       ? [
         `Left ${counted(unsuggested, "listed cell")} without a suggestion; see --clear and --drop.`,
       ]
+      : [],
+    ...unappliedGuesses > 0
+      ? [`Left ${counted(unappliedGuesses, "guess", "guesses")} unapplied; see --guesses.`]
       : [],
     ...out === "-" ? [] : [`Wrote ${counted(rows, "row")} to ${out}.`],
     ...log === undefined || log === "-" ? [] : [`Wrote the changes to ${log}.`],

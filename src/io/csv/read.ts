@@ -3,8 +3,8 @@ import { OddrowError } from "../../errors.ts";
 import { BytesBuilder } from "../arrow/bytes_builder.ts";
 import { tableOf, withTraits } from "../arrow/columns.ts";
 import { Decoder } from "../files/decoder.ts";
-import { LineWarning } from "../files/warnings.ts";
 import { peek, type Peeked, SNIFFED_BYTES } from "../files/source.ts";
+import { LineWarning } from "../files/warnings.ts";
 import { CHUNK_BYTES, chunkRows } from "../limits.ts";
 import { isRemark } from "../non_data/words.ts";
 import type { ReadOptions } from "../options.ts";
@@ -24,12 +24,13 @@ export async function* readCsv(source: Peeked, options: ReadOptions): AsyncItera
   const scanner = new Scanner(layout);
   const rows = new RowCollector(layout, text.complete ? text.head.length : Infinity);
 
+  let cutShort: true | undefined;
   const chunk = (partial?: true): Table => {
     const { delimiter, header } = layout;
     const { encoding } = decoder;
     const notes = [...decoder.notes, ...layout.notes, ...rows.notes];
     return rows.finish(
-      readingMetadata({ format: "csv", encoding, delimiter, header, partial, notes }),
+      readingMetadata({ format: "csv", encoding, delimiter, header, cutShort, partial, notes }),
     );
   };
   function* drain(): Iterable<Table> {
@@ -37,6 +38,8 @@ export async function* readCsv(source: Peeked, options: ReadOptions): AsyncItera
       if (scanner.line < layout.firstLine || rows.skipBlank(scanner)) continue;
       if (rows.full) yield chunk(true);
       rows.add(scanner);
+      const isOpen = scanner.unterminated || scanner.misquoted;
+      cutShort = isOpen && scanner.width < layout.names.length || undefined;
     }
   }
   for await (const block of text.blocks) {

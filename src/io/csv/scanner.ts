@@ -1,5 +1,5 @@
-import { checkColumnCount, MAX_ROW_BYTES, rowTooLong } from "../limits.ts";
 import { joinBytes } from "../files/source.ts";
+import { checkColumnCount, MAX_ROW_BYTES, rowTooLong } from "../limits.ts";
 
 /** How cells are set apart. */
 export interface Dialect {
@@ -38,6 +38,8 @@ export class Scanner {
   line = 0;
   /** Whether the current record has a cell that was taken literally. */
   misquoted = false;
+  /** Whether the text ends before the current record has a line end. */
+  unterminated = false;
 
   readonly #delimiter: number;
   readonly #escape: number;
@@ -80,6 +82,7 @@ export class Scanner {
     }
     const mayGoOn = at >= bytes.length || (bytes[at] === CR && at + 1 === bytes.length);
     if (mayGoOn && !this.#ended) return false;
+    this.unterminated = at >= bytes.length;
     this.#position = at + (bytes[at] === CR && bytes[at + 1] === LF ? 2 : 1);
     this.line = this.#nextLine;
     this.#nextLine += 1 + this.#quotedLines;

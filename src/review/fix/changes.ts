@@ -14,6 +14,10 @@ export interface Correction {
   readonly value: string;
   /** The new text. An empty one empties the cell, and null leaves the cell as it is. */
   readonly suggestion: string | null;
+  /** A less certain new text. The option `guesses` applies it where `suggestion` is null. */
+  readonly guess?: string | null;
+  /** What the row is known by, if the table has changed since it was ranked. */
+  readonly rowIdentity?: string;
   /** The kind of problem that the cell has, which the options `clear` and `drop` go by. */
   readonly kind?: string;
   /** Why, for the log. */

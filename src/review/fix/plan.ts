@@ -3,6 +3,7 @@ import type { Edits } from "../../io/edit/edits.ts";
 import { cellName, quoted, refusal } from "../../io/edit/refusals.ts";
 import { counted } from "../../text/numbers.ts";
 import type { Change, Correction, Rejected } from "./changes.ts";
+import { guessOf } from "./selection.ts";
 
 /** All that is asked of a fix. */
 export interface FixRequest {
@@ -25,6 +26,8 @@ export interface FixPlan extends Edits {
   readonly changes: readonly Change[];
   /** How many corrections had no suggestion, and left their cells as they were. */
   readonly unsuggested: number;
+  /** How many of those had a guess. */
+  readonly unappliedGuesses: number;
 }
 
 /** By row and then by column index, a correction that has a suggestion. */
@@ -75,12 +78,16 @@ export function planFix(cells: TableCells, request: FixRequest): FixPlan {
   }
   const changes = [...corrected.filter(({ row }) => !rows.has(row)), ...rows.values()]
     .sort((a, b) => a.row - b.row);
-  const unsuggested =
-    request.corrections.filter(({ row, column, suggestion }) =>
-      suggestion === null && !rows.has(row) &&
-      !accepted.get(row)?.has(cells.indexOf(column ?? "") ?? -1)
-    ).length;
-  return { ...editsOf(cells, changes), changes, unsuggested };
+  const left = request.corrections.filter(({ row, column, suggestion }) =>
+    suggestion === null && !rows.has(row) &&
+    !accepted.get(row)?.has(cells.indexOf(column ?? "") ?? -1)
+  );
+  return {
+    ...editsOf(cells, changes),
+    changes,
+    unsuggested: left.length,
+    unappliedGuesses: left.filter((correction) => guessOf(correction) !== null).length,
+  };
 }
 
 function refuseStale(cells: TableCells, corrections: readonly Correction[]): void {

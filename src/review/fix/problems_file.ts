@@ -4,7 +4,11 @@ import { TableCells } from "../../io/edit/cells.ts";
 import { quoted } from "../../io/edit/refusals.ts";
 import { streamTable } from "../../io/read.ts";
 import { readingOf } from "../../io/reading.ts";
+import { counted } from "../../text/numbers.ts";
+import { refuseCutShort } from "../cut_short.ts";
 import type { Correction } from "./changes.ts";
+import { followRows } from "./follow_rows.ts";
+import { type Selection, takesEffect, withGuess } from "./selection.ts";
 import { undoSpreadsheet } from "./spreadsheet.ts";
 
 /** The suggestion that empties a cell, since an empty one changes nothing. */
@@ -19,42 +23,61 @@ const ROW_NUMBER = /^(\d+|\d{1,3}(?:[,.'\s]\d{3})+)(?:\.0)?$/;
 
 /**
  * Reads the file that `--problems` wrote, in any format, as corrections to `target`. A person may
- * have edited it, and a spreadsheet may have saved it.
+ * have edited it, another program may have saved it, and the table may have changed since.
  */
 export async function readProblemsFile(
   path: string,
   target: TableCells,
-  onNote?: (note: string) => void,
+  options: Selection & { readonly onNote?: (note: string) => void },
 ): Promise<Correction[]> {
+  const { onNote } = options;
   const file = await readLines(path);
+  const lines = parseLines(file, (why) => new OddrowError(`Cannot apply "${path}": ${why}.`))
+    .map((line) => withGuess(line, options));
+  const matters = (line: Correction): boolean => takesEffect(line, options);
+  const followed = followRows(target, lines, matters, onNote);
+  const unchecked = lines.filter((line) => matters(line) && !line.rowIdentity).length;
+  if (unchecked > 0) {
+    onNote?.(
+      `Going by the row numbers of ${counted(unchecked, "line")} without a row_identity. ` +
+        "They hold only for the table as it was scanned.",
+    );
+  }
+  return undoSpreadsheet(followed, target, readingOf(file.table).delimiter, onNote);
+}
+
+function parseLines(file: TableCells, refuse: (why: string) => Error): Correction[] {
   if (file.table.numRows === 0 && file.names.length === 0) return [];
-  const refuse = (why: string): Error => new OddrowError(`Cannot apply "${path}": ${why}.`);
   const names = file.names.map((name) => name.trim().toLowerCase());
   const lacking = NEEDED.find((name) => !names.includes(name));
   if (lacking !== undefined) {
     throw refuse(`it has no column ${lacking}. Give the file that --problems wrote`);
   }
-  const lines = Array.from({ length: file.table.numRows }, (_, line): Correction => {
-    const [place, column, value, suggestion, kind, reason] = [...NEEDED, "kind", "reason"]
-      .map((name) => names.includes(name) ? file.text(line, names.indexOf(name)) : "");
+  refuseCutShort(file.table, refuse);
+  return Array.from({ length: file.table.numRows }, (_, line): Correction => {
+    const cell = (name: string): string =>
+      names.includes(name) ? file.text(line, names.indexOf(name)) : "";
+    const place = cell("source_row");
     const digits = ROW_NUMBER.exec(place.trim())?.[1].replace(/\D/g, "");
     if (digits === undefined) {
       throw refuse(`a line has ${quoted(place)} as its source_row, in place of a row's number`);
     }
     return {
       row: Number(digits) - 1,
-      column: column === "" ? null : column,
-      value,
-      suggestion: suggestion.trim() === ""
-        ? null
-        : suggestion.trim() === EMPTY_WORD
-        ? ""
-        : suggestion,
-      kind: kind.trim(),
-      reason,
+      column: cell("column") || null,
+      value: cell("value"),
+      suggestion: newValueIn(cell("suggestion")),
+      guess: newValueIn(cell("guess")),
+      rowIdentity: cell("row_identity").trim(),
+      kind: cell("kind").trim(),
+      reason: cell("reason"),
     };
   });
-  return undoSpreadsheet(lines, target, readingOf(file.table).delimiter, onNote);
+}
+
+function newValueIn(cell: string): string | null {
+  if (cell.trim() === "") return null;
+  return cell.trim() === EMPTY_WORD ? "" : cell;
 }
 
 async function readLines(path: string, sheet?: string): Promise<TableCells> {

@@ -8,6 +8,7 @@ import { FINGERPRINT_PREFIX } from "../../io/fingerprint.ts";
 import { columnNames } from "../../io/names.ts";
 import { cellTexts } from "../../io/rows.ts";
 import { isNumber } from "../../text/parse/number.ts";
+import { refuseCutShort } from "../cut_short.ts";
 import type { RowReview } from "../review.ts";
 import { areCellHashes } from "./cell_hashes.ts";
 import { verdictIn } from "./words.ts";
@@ -196,6 +197,10 @@ function* linesOf(file: Table): Iterable<[Line, Entry["extra"]]> {
 export function parseContents(file: Table, refuse: Refuse): Contents {
   const lacking = COLUMNS.slice(0, 2).find((name) => !columnNames(file).includes(name));
   if (lacking !== undefined) throw refuse(`it has no column ${lacking}, so it holds no verdicts`);
+  // A line of labels that was written by hand may well stop after its verdict.
+  if (["new_value", "row_hash"].some((name) => columnNames(file).includes(name))) {
+    refuseCutShort(file, refuse);
+  }
   const entries: Entry[] = [];
   const [dismissed, latest] = [new Map<string, string>(), new Map<string, number>()];
   for (const [line, extra] of linesOf(file)) {

@@ -138,7 +138,14 @@ Deno.test("verdicts follow their rows, come before suggestions, and are logged",
     apply,
     log,
   });
-  assert.deepEqual(counts, { rows: 2, corrected: 1, dropped: 1, blanked: 0, unsuggested: 0 });
+  assert.deepEqual(counts, {
+    rows: 2,
+    corrected: 1,
+    dropped: 1,
+    blanked: 0,
+    unsuggested: 0,
+    unappliedGuesses: 0,
+  });
   assert.equal(
     Deno.readTextFileSync(output),
     shifted.replace("234.00", "23.40").replace(/A3.*\n/, ""),
