@@ -1,23 +1,23 @@
 import type { Table } from "apache-arrow";
 import { UsageError } from "../../errors.ts";
-import { concatenate } from "../../io/arrow/columns.ts";
-import { editTable } from "../../io/arrow/edit.ts";
-import { narrow } from "../../io/arrow/narrow.ts";
-import { csvSplices } from "../../io/csv/edit.ts";
-import { guessLayout } from "../../io/csv/layout.ts";
-import type { TableCells } from "../../io/edit/cells.ts";
-import type { Edits } from "../../io/edit/edits.ts";
-import { rowsNotFound } from "../../io/edit/refusals.ts";
-import { TextFile } from "../../io/edit/text_file.ts";
-import { Decoder } from "../../io/files/decoder.ts";
-import { type Blocks, joinBytes, openSource, peek } from "../../io/files/source.ts";
-import { openInput } from "../../io/formats.ts";
-import { ipcBytes } from "../../io/ipc/write.ts";
-import { jsonSplices } from "../../io/json/edit.ts";
-import type { ReadOptions } from "../../io/options.ts";
-import { namesTable, type OutputFormat, outputFormatOf } from "../../io/output.ts";
-import { type Reading, readingOf } from "../../io/reading.ts";
-import { writeBytes, writeTable } from "../../io/write.ts";
+import { concatenate } from "../arrow/columns.ts";
+import { editTable } from "../arrow/edit.ts";
+import { narrow } from "../arrow/narrow.ts";
+import { csvSplices } from "../csv/edit.ts";
+import { guessLayout } from "../csv/layout.ts";
+import { Decoder } from "../files/decoder.ts";
+import { type Blocks, joinBytes, openSource, peek } from "../files/source.ts";
+import { openInput } from "../formats.ts";
+import { ipcBytes } from "../ipc/write.ts";
+import { jsonSplices } from "../json/edit.ts";
+import type { ReadOptions } from "../options.ts";
+import { namesTable, type OutputFormat, outputFormatOf } from "../output.ts";
+import { type Reading, readingOf } from "../reading.ts";
+import { writeBytes, writeTable } from "../write.ts";
+import type { TableCells } from "./cells.ts";
+import type { Edits } from "./edits.ts";
+import { rowsNotFound } from "./refusals.ts";
+import { TextFile } from "./text_file.ts";
 
 /** A file to fix, and what was read from it. */
 export interface Original {
@@ -51,7 +51,7 @@ export async function writeFixed(output: string, original: Original, edits: Edit
     return await (edited ? writeBytes(output, edited) : convert());
   }
   if (format === "parquet") {
-    const { writeParquetCopy } = await import("../../io/parquet/edit.ts");
+    const { writeParquetCopy } = await import("../parquet/edit.ts");
     const table = await typedTable(original, edits);
     return await writeParquetCopy(output, table, original.path, options.onNote);
   }
@@ -115,8 +115,8 @@ async function editedWorkbook(
   edits: Edits,
 ): Promise<Blocks | undefined> {
   const [{ locateTable }, { editWorkbook }] = await Promise.all([
-    import("../../io/workbook/read.ts"),
-    import("../../io/workbook/edit/workbook.ts"),
+    import("../workbook/read.ts"),
+    import("../workbook/edit/workbook.ts"),
   ]);
   // A spreadsheet refuses a workbook with macros under the name of one without, and the reverse.
   const kindOf = (name: string): string =>
