@@ -141,3 +141,61 @@ Deno.test("a workbook that is too large, damaged or none at all is refused", asy
     ]
   ) await assert.rejects(readText(content), message);
 });
+
+/** A workbook with the text of each part changed. */
+function edited(bytes, change) {
+  const parts = Object.entries(unzipSync(bytes));
+  return zipSync(Object.fromEntries(
+    parts.map(([path, part]) => [path, strToU8(change(Buffer.from(part).toString()))]),
+  ));
+}
+
+Deno.test("character references past U+FFFF are read whole", async () => {
+  for (const [bookType, bookSST] of [["xlsx", true], ["xlsx", false], ["ods"]]) {
+    const book = XLSX.utils.book_new(XLSX.utils.aoa_to_sheet([["name"], ["WIDE"]]), "WIDE");
+    const table = await readText(edited(
+      XLSX.write(book, { type: "buffer", bookType, bookSST }),
+      (xml) => xml.replaceAll("WIDE", "&#134071;&#x1F600;&#21513;&#xe9;"),
+    ));
+    assert.deepEqual(grid(table)[1], ["𠮷😀吉é"]);
+    if (bookType === "xlsx") assert.equal(readingOf(table).sheet, "𠮷😀吉é");
+  }
+});
+
+Deno.test("a format with digits is no date, and a time may pass midnight", async () => {
+  const cases = [
+    [12345.5, "0.00e+00", "12345.5"],
+    [12345.5, "##0.0e-0", "12345.5"],
+    [7, "0.0 kg", "7.0"],
+    [1, "h:mm", "24:00:00"],
+    [1.0625, "h:mm", "25:30:00"],
+    [-0.0625, "h:mm", "-01:30:00"],
+    [0.5 / 86400, "mm:ss.0", "00:00:00.500"],
+    [45323.5, "h:mm", "2024-02-01 12:00:00"],
+  ];
+  const rows = cases.map(([v, z]) => [{ t: "n", v, z }]);
+  const table = await readText(workbook([["x"], ...rows]), { header: 1, allRows: true });
+  assert.deepEqual(grid(table).slice(1).flat(), cases.map(([, , text]) => text));
+});
+
+Deno.test("OpenDocument's hidden sheets, column styles and signed times are followed", async () => {
+  const row = (...cells) => `<table:table-row>${cells.join("")}</table:table-row>`;
+  const cell = (type, key, value) =>
+    `<table:table-cell office:value-type="${type}" office:${key}="${value}"><text:p>x</text:p></table:table-cell>`;
+  const time = (value) => cell("time", "time-value", value);
+  const rows = row(...["took", "at"].map((name) => cell("string", "string-value", name))) +
+    row(time("-PT01H30M00S"), time("PT09H30M00.25S")) + row(time("PT37H00M00.5S"), time("-PT1H"));
+  const content = `<office:document-content><office:automatic-styles>
+    <style:style style:name="off" style:family="table"><style:table-properties table:display="false"/></style:style>
+    <number:time-style style:name="N" number:truncate-on-overflow="false"><number:hours/></number:time-style>
+    <style:style style:name="elapsed" style:family="table-cell" style:data-style-name="N"/>
+    </office:automatic-styles><office:body><office:spreadsheet>
+    <table:table table:name="Old" table:style-name="off">${rows}</table:table>
+    <table:table table:name="New"><table:table-column table:default-cell-style-name="elapsed"/>${rows}</table:table>
+    </office:spreadsheet></office:body></office:document-content>`;
+  const table = await readText(
+    edited(workbook([["a"]], "ods"), (xml) => xml.includes(":document-content") ? content : xml),
+  );
+  assert.equal(readingOf(table).sheet, "New");
+  assert.deepEqual(grid(table).slice(1), [["-5400", "09:30:00.250"], ["133200.5", "-01:00:00"]]);
+});

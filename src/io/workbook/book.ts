@@ -3,7 +3,8 @@ import * as XLSX from "@e965/xlsx";
 import { messageOf, OddrowError } from "../../errors.ts";
 import { checkWorkbookBytes } from "../limits.ts";
 import { startsWith } from "../files/source.ts";
-import { checkRepeats, formulaNotes, withPlainDateFormats } from "./xml.ts";
+import { checkRepeats, hiddenSheets, withoutConditions, withPlainCells } from "./open_document.ts";
+import { formulaNotes, withPlainCharacters, withPlainDateFormats } from "./xml.ts";
 import { zipEntries, type ZipEntry } from "./zip.ts";
 
 /** A sheet of a workbook. */
@@ -50,7 +51,7 @@ export async function openBook(bytes: Uint8Array): Promise<Book> {
   const listed = parse();
   const sheets = listed.book.SheetNames.map((name, i) => ({
     name,
-    hidden: Boolean(listed.book.Workbook?.Sheets?.[i]?.Hidden),
+    hidden: listed.hidden?.[i] ?? Boolean(listed.book.Workbook?.Sheets?.[i]?.Hidden),
   }));
   const grid = (index: number): Grid => {
     const { name } = sheets[index];
@@ -66,7 +67,7 @@ export async function openBook(bytes: Uint8Array): Promise<Book> {
 }
 
 /** Parses the sheet at `index`; without one, at least the list of sheets. */
-type Parser = (index?: number) => { book: XLSX.WorkBook; notes: string[] };
+type Parser = (index?: number) => { book: XLSX.WorkBook; notes: string[]; hidden?: boolean[] };
 
 /** A file of the archive as SheetJS takes it. Given as text, a large sheet is not held twice. */
 interface Part {
@@ -75,11 +76,13 @@ interface Part {
 }
 
 const PARTS = {
+  xml: /\.xml$/i,
   workbook: /^\/?(xl\/[^/]+\.(xml|bin)|content\.xml)$/i,
   cells: /sharedStrings|worksheets\/[^/]+$/i,
   sheetXml: /worksheets\/[^/]+\.xml$/i,
   styles: /xl\/styles\.xml$/i,
   openDocument: /^content\.xml$/i,
+  openDocumentStyles: /^styles\.xml$/i,
 };
 
 function zipParser(bytes: Uint8Array): Parser {
@@ -96,11 +99,20 @@ function zipParser(bytes: Uint8Array): Parser {
     const archive = XLSX.CFB.utils.cfb_new();
     let unpacked = 0;
     let failure: unknown;
+    let hidden: boolean[] | undefined;
     const load = ({ name, size, unpack }: ZipEntry): Part => {
       if (index === undefined && PARTS.cells.test(name)) return { content: Buffer.of() };
       checkWorkbookBytes(unpacked += size);
-      const content = unpack();
-      if (PARTS.openDocument.test(name)) checkRepeats(content);
+      const content = PARTS.xml.test(name) ? withPlainCharacters(unpack()) : unpack();
+      if (PARTS.openDocument.test(name)) {
+        const text = content.toString("latin1");
+        checkRepeats(text);
+        hidden = hiddenSheets(text);
+        return { content: Buffer.from(withPlainCells(withoutConditions(text)), "latin1") };
+      }
+      if (PARTS.openDocumentStyles.test(name)) {
+        return { content: Buffer.from(withoutConditions(content.toString("latin1")), "latin1") };
+      }
       if (PARTS.styles.test(name)) return { content: withPlainDateFormats(content) };
       // A zero byte at the start means UTF-16, which SheetJS decodes only from bytes.
       if (!PARTS.sheetXml.test(name) || content.subarray(0, 4).includes(0)) return { content };
@@ -126,7 +138,7 @@ function zipParser(bytes: Uint8Array): Parser {
     const book = parseArchive(archive, { ...OPTIONS, sheets: index ?? [] });
     // SheetJS catches some errors and goes on without the part.
     if (failure) throw failure;
-    return { book, notes };
+    return { book, notes, hidden };
   };
 }
 

@@ -1,6 +1,6 @@
 import * as XLSX from "@e965/xlsx";
 import { TimeUnit } from "apache-arrow";
-import { DAY, SECOND } from "../../text/time.ts";
+import { DAY, HOUR, SECOND } from "../../text/time.ts";
 import { timestampText, withDecimals } from "../arrow/texts.ts";
 import { SIGNIFICANT_DIGITS } from "../xlsx_write/styles.ts";
 
@@ -43,7 +43,9 @@ function numberWriter(format: string, date1904: boolean): NumberWriter {
   // What is left without literal text, padding, colours and locales, for positive numbers.
   const [codes] = format.replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]/gi, "").split(";");
   if (/\[[hms]+\]/i.test(codes)) return (days) => String(Math.round(days * DAY) / SECOND);
-  if (XLSX.SSF.is_date(format)) return dateWriter(codes, date1904);
+  // SheetJS takes the `e` of `0.00e+00` for an era. A date has no digits but a second's fraction.
+  const hasDigits = /[0#?]/.test(codes.replace(/s[.,]?0+/gi, ""));
+  if (!hasDigits && XLSX.SSF.is_date(format)) return dateWriter(codes, date1904);
   const decimals = /\.(0+)/.exec(codes)?.[1].length ?? 0;
   if (codes.includes("%")) {
     return (value) =>
@@ -69,12 +71,19 @@ function dateWriter(codes: string, date1904: boolean): NumberWriter {
   const showsDay = /[dy]/i.test(codes) || !showsTime;
   return (serial) => {
     if (Math.abs(serial) >= END_OF_DATES) return String(serial);
-    const isClock = !showsDay && serial >= 0 && serial < 1;
+    if (!showsDay && serial < FIRST_TRUE_DAY) return clockText(serial);
     const early = !date1904 && serial >= 1 && serial < FIRST_TRUE_DAY - 1;
     const days = serial + Number(early) - UNIX_EPOCH_DAY[date1904 ? 1904 : 1900];
     const text = timestampText(BigInt(Math.round(days * DAY)), TimeUnit.MILLISECOND);
     const [day, time] = text.split(" ");
-    if (isClock) return time;
     return showsTime || time !== "00:00:00" ? text : day;
   };
+}
+
+/** A time whose hours run on past a day, as in `24:00:00`, or back from midnight. */
+function clockText(days: number): string {
+  const length = Math.round(Math.abs(days) * DAY);
+  const hours = String(Math.floor(length / HOUR)).padStart(2, "0");
+  const rest = timestampText(BigInt(length % HOUR), TimeUnit.MILLISECOND).replace(/^[^:]*/, "");
+  return `${days < 0 && length > 0 ? "-" : ""}${hours}${rest}`;
 }

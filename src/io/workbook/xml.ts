@@ -4,11 +4,8 @@
  * @module
  */
 import { Buffer } from "node:buffer";
-import { OddrowError } from "../../errors.ts";
-import { counted, formatNumber } from "../../text/numbers.ts";
-
-/** The most cells that an OpenDocument sheet may make by repeating rows and cells. */
-const MAX_REPEATED_CELLS = 10_000_000;
+import { decodeXML } from "entities/decode";
+import { counted } from "../../text/numbers.ts";
 
 /** The built-in formats for East Asian and Thai dates and times, and the plain ones for both. */
 const REGIONAL_DATE = /(<(?:\w+:)?xf\b[^>]*?numFmtId=")(2[7-9]|3[0-6]|5[0-8]|7[1-8]|81)"/g;
@@ -43,22 +40,21 @@ export function formulaNotes(sheet: Buffer): string[] {
   return zero > 1 && zero === formulas ? [`Every formula has 0 as its value. ${remedy}`] : [];
 }
 
-/** Refuses an OpenDocument file whose few bytes stand for more cells than memory holds. */
-export function checkRepeats(content: Buffer): void {
-  const times = (tag: string, what: string): number =>
-    Number(new RegExp(`number-${what}-repeated="(\\d+)"`).exec(tag)?.[1] ?? 1);
-  let [rows, repeated] = [1, 0];
-  for (
-    const [tag, kind] of content.toString("latin1").matchAll(
-      /<\w+:table-(row|cell)\s[^>]*>|<\w+:table-row>/g,
-    )
-  ) {
-    if (kind !== "cell") rows = times(tag, "rows");
-    else if (!tag.endsWith("/>")) repeated += rows * times(tag, "columns") - 1;
-  }
-  if (repeated <= MAX_REPEATED_CELLS) return;
-  throw new OddrowError(
-    `It repeats cells more than ${formatNumber(MAX_REPEATED_CELLS)} times, which is the limit. ` +
-      "Export the sheet as CSV.",
-  );
+/** A character reference, or a section in which it would be mere text. */
+const REFERENCE = /&#(?:x[\da-f]+|\d+);|<!\[CDATA\[.*?\]\]>/gis;
+
+/**
+ * XML with the characters themselves for its references beyond ASCII. SheetJS cuts a reference to
+ * 16 bits, and in the result of a formula to 8.
+ */
+export function withPlainCharacters(xml: Buffer): Buffer {
+  const isUtf16 = xml[0] === 0xff || xml[1] === 0;
+  const encoding = isUtf16 ? "utf16le" : "latin1";
+  if (!xml.includes("&#", 0, encoding)) return xml;
+  const resolve = (found: string): string => {
+    const character = found[0] === "&" ? decodeXML(found) : "";
+    if (character < "\x80") return found;
+    return isUtf16 ? character : Buffer.from(character).toString("latin1");
+  };
+  return Buffer.from(xml.toString(encoding).replace(REFERENCE, resolve), encoding);
 }
