@@ -17,6 +17,7 @@ export interface Part {
   readonly label: string;
   readonly rows: number;
   readonly names: readonly string[];
+  readonly int96Names: readonly string[];
   /** Its columns' types in Arrow, if the writer left them. */
   readonly declared: readonly Field[];
 }
@@ -58,7 +59,7 @@ export async function openDataset(path: string): Promise<Dataset> {
     const footer = await Footer.read(file).catch((error) => Promise.reject(inPart(label, error)));
     refuseWideDecimals(footer);
     if (!isFolder) index = rangeIndexOf(footer);
-    const { rows, names } = footer;
+    const { rows, names, int96Names } = footer;
     const declared = declaredFields(footer);
     if (declared === undefined) {
       notes.add(
@@ -83,7 +84,7 @@ export async function openDataset(path: string): Promise<Dataset> {
     } else if (affected.length > 0) {
       notes.add(`Times are read to the microsecond, not the nanosecond: ${quoteSome(affected)}.`);
     }
-    parts.push({ path: file, label, rows, names, declared: declared ?? [] });
+    parts.push({ path: file, label, rows, names, int96Names, declared: declared ?? [] });
   }
   const partitions = isFolder ? partitionsOf(root, files) : [];
   const held = cleanup.move();

@@ -4,11 +4,12 @@ import { decodeStruct, encodeStruct, type ThriftStruct, type ThriftValue, WIRE }
 
 /** The numbers of the fields in parquet.thrift, by struct. */
 const FILE = { schema: 2, rowGroups: 4, metadata: 5 };
-const ELEMENT = { name: 4, children: 5, precision: 8, logicalType: 10 };
+const ELEMENT = { type: 1, name: 4, children: 5, precision: 8, logicalType: 10 };
 const ROW_GROUP = { columns: 1, rows: 3 };
 const COLUMN = { metadata: 3, path: 3 };
 const PAIR = { key: 1, value: 2 };
 const TIMESTAMP = { logicalType: 8, isAdjustedToUtc: 1, unit: 2, nanoseconds: 3 };
+const INT96 = 3;
 
 /** A file ends in its footer, then the footer's length in four bytes, then this. */
 const MAGIC = "PAR1";
@@ -66,6 +67,14 @@ export class Footer {
       elements.some((element) => integerAt(element, ELEMENT.precision) > digits)
     );
     return this.names[index];
+  }
+
+  /** The columns that hold timestamps of the older kind, in 96 bits, at any depth. */
+  get int96Names(): string[] {
+    const columns = this.#columns;
+    return this.names.filter((_, i) =>
+      columns[i].some((element) => integerAt(element, ELEMENT.type) === INT96)
+    );
   }
 
   /** For each column, the timestamps in it: itself, or its members and items in order. */

@@ -9,6 +9,7 @@ import { readingMetadata } from "../reading.ts";
 import { restoreField } from "./arrow_schema.ts";
 import { openDatabase } from "./database.ts";
 import { type Dataset, inPart, openDataset, type Part } from "./dataset.ts";
+import { repairInt96 } from "./int96.ts";
 import { identifier, literalPattern } from "./sql.ts";
 import { toArrow } from "./to_arrow.ts";
 import { arrowField } from "./types.ts";
@@ -50,8 +51,9 @@ export async function* readParquet(path: string): AsyncIterable<Table> {
         yield chunk(true);
         [batches, rows, bytes] = [[], 0, 0];
       }
-      const batch = stored.map(({ type }, i) => {
+      const batch = stored.map(({ name, type }, i) => {
         const data = toArrow(duckdb.data_chunk_get_vector(source, i), rowCount, types[i], type);
+        if (part.int96Names.includes(name)) repairInt96(data);
         return retype(retype(data, own[i]), fields[i].type);
       });
       // The collector cannot see how much memory a chunk holds, and would leave it for long.

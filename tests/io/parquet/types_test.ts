@@ -134,3 +134,8 @@ Deno.test("rows of a kilobyte each are written within the limit on memory", asyn
   const query = "SELECT count(*), min(length(note)) FROM read_parquet($1)";
   assert.equal(`${await sql(query, folder.at("out.parquet"))}`, "70000,1024");
 });
+
+Deno.test("a timestamp that overflowed in Spark's INT96 is read as Spark reads it", async () => {
+  const table = await readTable(writerFile("types/int96.parquet"));
+  assert.deepEqual([...table.getChild("at").data[0].values], [0n, 9_050_000_000_000_000_001n]);
+});
