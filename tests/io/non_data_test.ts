@@ -94,3 +94,25 @@ Deno.test("marks follow their rows into a copy, and never land on other rows", a
   assert.deepEqual(marks(takeTableRows(table, [3, 0])), ["1 units"]);
   assert.deepEqual(marks(table.slice(1)), []);
 });
+
+Deno.test("a survey's second header is no data, and an odd first answer is", async () => {
+  const answers = times(
+    30,
+    (i) =>
+      [
+        900 + i,
+        i % 2 ? "Yes" : "No",
+        i % 3 ? "Tea" : "",
+        i % 4 ? "Milk" : "",
+        1 + i % 5,
+        1 + i % 2,
+        "Bonn",
+      ]
+        .join(),
+  );
+  const survey = (first) =>
+    readText(["id,Thirsty?,Drinks?,,Rank them,,City", first, ...answers].join("\n"));
+  assert.deepEqual(marks(await survey(",Response,Tea,Milk,Tea,Milk,Response")), ["0 units"]);
+  assert.deepEqual(marks(await survey("899,Maybe,Beer,Wine,high,low,Oslo")), []);
+  assert.deepEqual(marks(await survey(",Yes,Tea,Milk,high,low,Bonn")), []);
+});

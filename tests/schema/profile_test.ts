@@ -164,6 +164,10 @@ Deno.test("numbers are dates where both their name and their range say so", asyn
     assert.deepEqual(seen(unnamed, stated).salary, days);
     assert.notEqual(profileTable(unnamed)[0].role, "datetime");
   }
-  const durations = await readColumn(times(20, (i) => 40_000 + i * i), {}, "response_time");
-  assert.equal(profileTable(durations)[0].role, "number");
+  const roleOf = async (name) =>
+    profileTable(await readColumn(times(20, (i) => 40_000 + i * i), {}, name))[0].role;
+  for (const name of ["day", "Ship Day"]) assert.equal(await roleOf(name), "datetime", name);
+  for (const name of ["response_time", "sales_per_day", "bbl/day", "second_of_day"]) {
+    assert.equal(await roleOf(name), "number", name);
+  }
 });

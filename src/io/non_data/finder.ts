@@ -6,12 +6,13 @@ import { missingTest } from "../../text/parse/words.ts";
 import { columnsOf } from "../arrow/columns.ts";
 import { columnTexts, type TextReader } from "../arrow/texts.ts";
 import { Places } from "../files/warnings.ts";
-import { COMPARED_ROWS, compareFirstRow } from "../layout/first_row.ts";
+import { COMPARED_ROWS } from "../layout/first_row.ts";
 import { columnNames, uniqueNames } from "../names.ts";
 import type { Reading } from "../reading.ts";
 import type { NonDataKind, NonDataRow } from "./marks.ts";
+import { isSecondHeader } from "./second_header.ts";
 import { RunningSums } from "./sums.ts";
-import { isFence, isRemark, isSummaryWord, isTotalsLabel, isUnit } from "./words.ts";
+import { isFence, isRemark, isSummaryWord, isTotalsLabel } from "./words.ts";
 
 /** The text columns, from the left, in which every row is searched for a label or a name. */
 const WATCHED_COLUMNS = 3;
@@ -105,16 +106,12 @@ export class NonDataFinder {
     return rows;
   }
 
-  /** How many rows at the top have words wherever the rows below have numbers or dates. */
+  /** How many rows at the top hold units or more of the header. */
   #unitRows(numRows: number): number {
     const rows = Array.from(range(Math.min(numRows, COMPARED_ROWS)), (row) => this.#cells(row));
     let count = 0;
-    for (; count < MAX_UNIT_ROWS && rows.length - count > MIN_DATA_ROWS; count++) {
-      const { alike, unlike } = compareFirstRow(rows.slice(count));
-      const filled = rows[count].filter((cell) => !isMissing(cell));
-      const alone = unlike.length === 1 && filled.length === 1 && rows[count].length > 3;
-      if (alike.length > 0 || !(unlike.length >= 2 || alone || unlike.some(isUnit))) break;
-    }
+    const most = Math.min(MAX_UNIT_ROWS, rows.length - MIN_DATA_ROWS);
+    while (count < most && isSecondHeader(rows.slice(count))) count++;
     return count;
   }
 

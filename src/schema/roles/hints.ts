@@ -54,6 +54,8 @@ export function commonUnit(column: ArrowColumn): string | undefined {
 
 const DATE_NAME =
   /\b((?<!to )date|datum|fecha|datetime|timestamp|created|updated|modified)\b| (at|on)$/;
+/** `day` and `ship day`, but not a rate or a time of day. */
+const DAY_NAME = /(?<!\b(per|of|a|by) )\bday$/;
 /** These may also name a duration, which could pass for a spreadsheet's days. */
 const TIME_NAME = /\b(time|day|ts|epoch)\b/;
 
@@ -67,7 +69,8 @@ export function datesIn({ name, values }: NumberColumn, stated = false): CellFor
   const ascending = sorted(values);
   const within = (low: number, high: number): boolean =>
     quantile(ascending, 0.02) >= low && quantile(ascending, 0.98) <= high;
-  if (named && within(30_000, 55_000)) return { serial: true };
+  const namesDay = DAY_NAME.test(wordsOf(name)) && !name.includes("/");
+  if ((named || namesDay) && within(30_000, 55_000)) return { serial: true };
   if ([1, 1e3, 1e6, 1e9].some((ticks) => within(6e8 * ticks, 2.5e9 * ticks))) {
     return { epoch: true };
   }
