@@ -8,6 +8,10 @@ const STORED = 2 ** 31;
 /**
  * Unpacks an LZ4 frame. The library is given only the blocks: its own reader of frames turns those
  * with block checksums, which Polars writes, into wrong bytes, and reports no error.
+ *
+ * lz4js is old, but no newer package can stand in. lz4-napi is native code, so Arrow files would
+ * need `--allow-ffi`. hyparquet-compressors and lz4-wasm unpack each block alone, and in a frame one
+ * block may refer back to another.
  */
 export function decompressLz4(frame: Uint8Array): Uint8Array {
   const view = new DataView(frame.buffer, frame.byteOffset, frame.length);
