@@ -2,11 +2,12 @@ import { join, resolve, sep } from "node:path";
 import type { Table } from "apache-arrow";
 import { OddrowError } from "../errors.ts";
 import { readCsv } from "./csv/read.ts";
+import { watchForChanges } from "./files/changes.ts";
 import { fileFailure } from "./files/failures.ts";
 import { openSource, SNIFFED_BYTES, type Source, startsWith } from "./files/source.ts";
 import { temporaryFolder } from "./files/temporary.ts";
 import type { ReadOptions } from "./options.ts";
-import type { Reading } from "./reading.ts";
+import { type Reading, readingOf } from "./reading.ts";
 import type { Sheet } from "./workbook/book.ts";
 
 /** The chunks of an open input: always at least one. */
@@ -31,6 +32,7 @@ const UNREADABLE: readonly (readonly [string, string])[] = [
 /** Opens a file, a folder of Parquet parts or (`-`) standard input by its content, not its name. */
 export async function openInput(path: string, options: ReadOptions): Promise<Input> {
   using cleanup = new DisposableStack();
+  const checkUnchanged = await watchForChanges(path);
   const isFolder = path !== "-" && (await Deno.stat(path)).isDirectory;
   const source = isFolder ? undefined : cleanup.use(await openSource(path));
 
@@ -59,9 +61,25 @@ export async function openInput(path: string, options: ReadOptions): Promise<Inp
         return readCsv(source!, options);
     }
   };
-  const chunks = await open();
+  const chunks = checked(await open(), checkUnchanged);
   const held = cleanup.move();
   return { chunks, compression: source?.compression, [Symbol.dispose]: () => held.dispose() };
+}
+
+/** Holds back the last chunk, or a reader's complaint of damage, until `check` has passed. */
+async function* checked(
+  chunks: AsyncIterable<Table>,
+  check: () => Promise<void>,
+): AsyncIterable<Table> {
+  try {
+    for await (const chunk of chunks) {
+      if (!readingOf(chunk).partial) await check();
+      yield chunk;
+    }
+  } catch (error) {
+    await check();
+    throw error;
+  }
 }
 
 /** The sheets of a workbook, and none for any other input. */
@@ -104,6 +122,10 @@ function formatOf(path: string, { head }: Source, { delimiter }: ReadOptions): F
 
 function describeUnreadable(path: string, head: Uint8Array, ascii: string): string | undefined {
   if (head.length === 0) return "empty";
+  // The zero bytes of its version tell a model from a column of that name.
+  if (startsWith(head, "ODDROW\r\n") && head.subarray(8, 12).includes(0)) {
+    return "a model file, not a table. Name a table here, and the model with --model";
+  }
   if (/^\s*<(\?xml|!doctype|html|table)/i.test(ascii)) {
     return "HTML or XML. Save it as .xlsx or CSV";
   }

@@ -6,6 +6,7 @@ import { Table, tableFromArrays, tableToIPC } from "apache-arrow";
 import { checkOutput } from "../../src/io/output.ts";
 import { readingOf, readTable } from "../../src/io/read.ts";
 import { toTable } from "../../src/io/rows.ts";
+import { serialise } from "../../src/model/envelope.ts";
 import { grid, readText, scratch, writerFile } from "./support.ts";
 
 const notesOf = async (content) => readingOf(await readText(content)).notes.join("\n");
@@ -82,4 +83,9 @@ Deno.test("standard streams that cannot be asked, as on a Windows console, are n
 Deno.test("JSON rows that have run together are pointed out by their repeated keys", async () => {
   const notes = await notesOf('{"a": {"b": ":"}}\n{"a": 1, "b": 2, "a": 3, "b": 4}');
   assert.match(notes, /^1 row with a key that comes twice \(line 2\)/);
+});
+
+Deno.test("a model file is not taken for a table", async () => {
+  await assert.rejects(readText(serialise({ a: 1 })), /is a model file, not a table/);
+  assert.deepEqual(grid(await readText("ODDROW\r\nyes\r\n")), [["ODDROW"], ["yes"]]);
 });
