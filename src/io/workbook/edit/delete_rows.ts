@@ -1,61 +1,61 @@
-import { decodeXML, escapeUTF8 } from "entities";
+import { shiftCommentBoxes, shiftDrawings } from "./drawings.ts";
+import { FormulaShifter } from "./formulas.ts";
+import { shiftLinks } from "./links.ts";
 import type { Parts } from "./parts.ts";
-import { BROKEN_REFERENCE, type RowDeletion } from "./references.ts";
+import type { RowDeletion } from "./references.ts";
 import { cellsOf, editRows, unshareFormulas, withCells } from "./rows.ts";
-import { attributeOf, editElements, type Element, withAttribute } from "./xml.ts";
+import {
+  attributeOf,
+  editElements,
+  type Element,
+  findElements,
+  formatElement,
+  withAttribute,
+} from "./xml.ts";
 
 /** The elements that belong to some cells, and go when all of those do. Inner ones come first. */
 const ANCHORED = [
   "sortCondition|f|mergeCell|hyperlink|ignoredError|protectedRange|comment|threadedComment",
-  "sortState|dimension|conditionalFormatting|dataValidation",
+  "sortState|dimension|conditionalFormatting|dataValidation|sparkline|location",
   "autoFilter",
   "table",
 ];
 /** The lists of such elements, which must not be empty. */
-const LISTS = "mergeCells|hyperlinks|ignoredErrors|protectedRanges|dataValidations";
-const FORMULAS = "f|formula[12]?|definedName|calculatedColumnFormula|totalsRowFormula";
+const LISTS = "mergeCells|ignoredErrors|protectedRanges|dataValidations|conditionalFormattings|" +
+  "sparklineGroups";
 /** The parts of a sheet that name its cells without naming the sheet. */
-const OWN_PARTS = ["table", "comments", "threadedComment"];
+const OWN_PARTS = ["table", "comments", "threadedComment", "pivotTable"];
 /** The parts of a workbook that may name the cells of any sheet. */
 const OTHER_PARTS =
-  /(?:^|\/)(?:workbook|(?:worksheets|charts)\/[^/]+|pivotCacheDefinition\d*)\.xml$/;
+  /(?:^|\/)(?:workbook|(?:worksheets|charts|drawings|tables)\/[^/]+|pivotCacheDefinition\d*)\.xml$/;
 
 /**
  * Deletes rows from the sheet at `path`, and moves all that refers to the rows below them.
  * Gives the number of formulas that referred to a deleted cell.
  */
 export function deleteRows(parts: Parts, path: string, deletion: RowDeletion): number {
-  let broken = 0;
-  const shiftFormulas = (xml: string, home?: string): string =>
-    editElements(xml, FORMULAS, (element) => {
-      // In newer validations, the formula is an element inside this one.
-      if (element.content.includes("<")) {
-        return { ...element, content: shiftFormulas(element.content, home) };
-      }
-      const before = decodeXML(element.content);
-      const after = deletion.formula(before, home, element.name.startsWith("formula"));
-      if (after === before) return element;
-      if (after.includes(BROKEN_REFERENCE) && !before.includes(BROKEN_REFERENCE)) broken++;
-      return { ...element, content: escapeUTF8(after) };
-    });
-  const shiftOwn = (xml: string): string =>
-    shiftAnchors(shiftFormulas(xml, deletion.sheet), deletion);
-
+  const formulas = new FormulaShifter(deletion);
   parts.edit(path, (xml) =>
-    shiftOwn(editRows(xml, (row, number) => {
+    editRows(shiftBreaks(xml, deletion), (row, number) => {
       if (deletion.has(number)) return null;
       const moved = deletion.renumber(number);
       return moved === number ? row : withCells(row, moved, cellsOf(row));
-    })));
-  for (const { type, path: own } of parts.relationships(path)) {
-    if (OWN_PARTS.includes(type)) parts.edit(own, shiftOwn);
-    if (type === "vmlDrawing") parts.edit(own, (xml) => shiftCommentBoxes(xml, deletion));
+    }));
+  const own = [path];
+  for (const { type, path: part } of parts.relationships(path)) {
+    if (OWN_PARTS.includes(type)) own.push(part);
+    if (type === "drawing") parts.edit(part, (xml) => shiftDrawings(xml, deletion));
+    if (type === "vmlDrawing") parts.edit(part, (xml) => shiftCommentBoxes(xml, deletion));
   }
-  for (const other of parts.paths.filter((other) => other !== path && OTHER_PARTS.test(other))) {
-    parts.edit(other, (xml) => {
+  for (const part of own) {
+    parts.edit(part, (xml) => shiftAnchors(formulas.shift(xml, deletion.sheet), deletion));
+  }
+  shiftLinks(parts, path, deletion, deletion.sheet);
+  for (const part of parts.paths.filter((part) => !own.includes(part) && OTHER_PARTS.test(part))) {
+    parts.edit(part, (xml) => {
       const plain = unshareFormulas(xml);
       const shifted = editElements(
-        shiftFormulas(plain),
+        formulas.shift(plain),
         "worksheetSource",
         (source) =>
           attributeOf(source, "sheet") === deletion.sheet
@@ -64,44 +64,51 @@ export function deleteRows(parts: Parts, path: string, deletion: RowDeletion): n
       );
       return shifted === plain ? xml : shifted;
     });
+    shiftLinks(parts, part, deletion);
   }
-  return broken;
+  return formulas.broken;
 }
 
-function shiftAreas(areas: string, deletion: RowDeletion): string {
-  return areas.split(/\s+/).flatMap((area) => deletion.area(area) ?? []).join(" ");
-}
-
+/** An element with its cells moved, which it names in an attribute or, if newer, in an element. */
 function shiftAnchor(element: Element, deletion: RowDeletion): Element | null {
   const name = ["ref", "sqref"].find((name) => attributeOf(element, name) !== undefined);
-  if (name === undefined) return element;
-  const areas = shiftAreas(attributeOf(element, name)!, deletion);
-  return areas === "" ? null : withAttribute(element, name, areas);
+  const before = name
+    ? attributeOf(element, name)
+    : findElements(element.content, "sqref")[0]?.content;
+  if (before === undefined) return element;
+  const areas = before.trim().split(/\s+/).flatMap((area) => deletion.area(area) ?? []).join(" ");
+  if (areas === "") return null;
+  if (name) return withAttribute(element, name, areas);
+  const content = editElements(element.content, "sqref", (inner) => ({ ...inner, content: areas }));
+  return { ...element, content };
 }
 
 function shiftAnchors(xml: string, deletion: RowDeletion): string {
-  const shifted = ANCHORED.reduce(
-    (text, names) => editElements(text, names, (element) => shiftAnchor(element, deletion)),
-    editElements(xml, "sqref", (element) => (
-      { ...element, content: shiftAreas(element.content, deletion) || element.content }
-    )),
-  );
-  return editElements(
-    shifted,
-    LISTS,
-    (list) => list.content.trim() === "" ? null : withAttribute(list, "count"),
-  );
+  const isEmpty = ({ content }: Element): boolean => content.trim() === "";
+  const steps: (readonly [string, (element: Element) => Element | null])[] = [
+    ...ANCHORED.map((names) => [names, (e: Element) => shiftAnchor(e, deletion)] as const),
+    ["sparklineGroup", (group) => findElements(group.content, "sparkline").length ? group : null],
+    [LISTS, (list) => isEmpty(list) ? null : withAttribute(list, "count")],
+    ["ext", (extension) => isEmpty(extension) && attributeOf(extension, "uri") ? null : extension],
+    ["extLst", (list) => isEmpty(list) ? null : list],
+  ];
+  return steps.reduce((text, [names, edit]) => editElements(text, names, edit), xml);
 }
 
-/** The box of a comment is a drawing that counts its row from 0. */
-function shiftCommentBoxes(xml: string, deletion: RowDeletion): string {
-  return editElements(xml, "shape", (shape) => {
-    let deleted = false;
-    const content = editElements(shape.content, "Row", (element) => {
-      const row = Number(element.content) + 1;
-      deleted = deletion.has(row);
-      return { ...element, content: String(deletion.renumber(row) - 1) };
-    });
-    return deleted ? null : { ...shape, content };
+/** A page break names the last row above it. Two that come together become one. */
+function shiftBreaks(xml: string, deletion: RowDeletion): string {
+  return editElements(xml, "rowBreaks", (list) => {
+    const byRow = new Map(
+      findElements(list.content, "brk").map((pageBreak) => {
+        const row = deletion.renumber(Number(attributeOf(pageBreak, "id") ?? 0) + 1) - 1;
+        return [row, withAttribute(pageBreak, "id", row)];
+      }),
+    );
+    const breaks = [...byRow.values()];
+    const manual = breaks.filter((one) => /1|true/.test(attributeOf(one, "man") ?? "")).length;
+    return {
+      ...withAttribute(withAttribute(list, "count", breaks.length), "manualBreakCount", manual),
+      content: breaks.map(formatElement).join(""),
+    };
   });
 }

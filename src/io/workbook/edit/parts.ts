@@ -5,13 +5,15 @@ import { checkWorkbookBytes } from "../../limits.ts";
 import { zipEntries } from "../zip.ts";
 import { zipBytes } from "../../xlsx_write/zip.ts";
 import { sum } from "../../../stats/summary.ts";
-import { attributeOf, editElements, findElements } from "./xml.ts";
+import { attributeOf, editElements, type Element, findElements, withAttribute } from "./xml.ts";
 
 /** A link from one part to another. */
 export interface Relationship {
   readonly id: string;
   /** The last word of its type, such as `worksheet`. */
   readonly type: string;
+  /** Where it leads, as written, and as the path of a part. */
+  readonly target: string;
   readonly path: string;
 }
 
@@ -61,7 +63,24 @@ export class Parts {
       const [id = "", type = "", target = ""] = ["Id", "Type", "Target"]
         .map((name) => attributeOf(link, name));
       const path = posix.resolve("/", posix.dirname(part), target).slice(1);
-      return { id, type: posix.basename(type), path };
+      return { id, type: posix.basename(type), target, path };
+    });
+  }
+
+  /** Replaces each link from `part` with what `edit` gives. */
+  editRelationships(part: string, edit: (link: Element) => Element | Element[] | null): void {
+    this.edit(relationshipsPath(part), (xml) => editElements(xml, "Relationship", edit));
+  }
+
+  /** Adds targets, by their ids, to the hyperlinks of a part that has some. */
+  addHyperlinks(part: string, targets: ReadonlyMap<string, string>): void {
+    const model = this.relationships(part).find(({ type }) => type === "hyperlink")?.id;
+    this.editRelationships(part, (link) => {
+      if (attributeOf(link, "Id") !== model) return link;
+      const copies = [...targets].map(([id, target]) =>
+        withAttribute(withAttribute(link, "Id", id), "Target", target)
+      );
+      return [link, ...copies.map((copy) => withAttribute(copy, "TargetMode", "External"))];
     });
   }
 

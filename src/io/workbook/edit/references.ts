@@ -33,12 +33,41 @@ export function parseAddress(address: string): Address {
   return { row: Number(row), column };
 }
 
-function mapAreas(formula: string, map: (area: string, sheet?: string) => string): string {
-  return formula.replace(TOKEN, (token, sheet?: string, area?: string) => {
-    if (area === undefined) return token;
-    const name = sheet?.replace(/^'|'$/g, "").replaceAll("''", "'");
-    return token.slice(0, -area.length) + map(area, name);
-  });
+/** A rectangle of cells. */
+export interface Area {
+  readonly first: Address;
+  readonly last: Address;
+}
+
+/** The cells of a range such as `B2:C7`, or of `B7` alone. */
+export function parseArea(area: string): Area {
+  const [first, last = first] = area.split(":").map(parseAddress);
+  return { first, last };
+}
+
+/** An area as a range, or as its only cell. */
+export function formatArea({ first, last }: Area): string {
+  const ends = [first, last].map(({ row, column }) => columnLetters(column) + row);
+  return [...new Set(ends)].join(":");
+}
+
+function mapRows(area: string, map: (row: number) => number): string {
+  return area.replace(/\d+/g, (row) => String(map(Number(row))));
+}
+
+/** `isSpill` says that a cell stands for the range that its formula fills, as in `B2#`. */
+function mapAreas(
+  formula: string,
+  map: (area: string, sheet: string | undefined, isSpill: boolean) => string,
+): string {
+  return formula.replace(
+    TOKEN,
+    (token, sheet: string | undefined, area: string | undefined, at: number) => {
+      if (area === undefined) return token;
+      const name = sheet?.replace(/^'|'$/g, "").replaceAll("''", "'");
+      return token.slice(0, -area.length) + map(area, name, formula.endsWith("ANCHORARRAY(", at));
+    },
+  );
 }
 
 /** A formula as it reads when it is copied from one cell to another. */
@@ -55,8 +84,12 @@ export function copyFormula(formula: string, from: Address, to: Address): string
 export class RowDeletion {
   readonly #rows: readonly number[];
 
-  /** `rows` count from 1. */
-  constructor(readonly sheet: string, rows: Iterable<number>) {
+  /** `rows` count from 1. `spills` are the ranges of the sheet that one formula fills. */
+  constructor(
+    readonly sheet: string,
+    rows: Iterable<number>,
+    readonly spills: readonly Area[] = [],
+  ) {
     this.#rows = [...rows].sort((a, b) => a - b);
   }
 
@@ -85,15 +118,60 @@ export class RowDeletion {
       : area.replace(/\d+/g, () => String(shifted.shift()));
   }
 
-  /**
-   * A formula after the deletion. `home` is the sheet that it is on. The formula of a conditional
-   * format is written for the first cell of a range, so it `slides` to the next row and never breaks.
-   */
-  formula(formula: string, home?: string, slides = false): string {
-    return mapAreas(formula, (area, sheet = home) => {
-      if (sheet?.toLowerCase() !== this.sheet.toLowerCase()) return area;
-      return this.area(area) ??
-        (slides ? area.replace(/\d+/g, (row) => String(this.renumber(+row))) : BROKEN_REFERENCE);
+  /** How many rows of an area are deleted. */
+  countIn({ first, last }: Area): number {
+    return countBelow(this.#rows, last.row + 1) - countBelow(this.#rows, first.row);
+  }
+
+  /** The first row of an area that stays, if any. Whole columns start at row 1. */
+  firstKept({ first, last }: Area): number | undefined {
+    let row = Math.max(first.row, 1);
+    while (this.has(row)) row++;
+    return row <= (last.row || Infinity) ? row : undefined;
+  }
+
+  /** Whether a formula that fills `filled` reads a range that loses as many rows as `filled` does. */
+  shortens(formula: string, filled: Area): boolean {
+    let found = false;
+    mapAreas(formula, (area, sheet = this.sheet, isSpill) => {
+      const read = isSpill ? this.#spillAt(area) : parseArea(area);
+      const isRange = read !== undefined && read.last.row > read.first.row;
+      found ||= this.#isOwn(sheet) && isRange && this.countIn(read) === this.countIn(filled);
+      return area;
     });
+    return found;
+  }
+
+  /**
+   * A formula after the deletion. `home` is the sheet that it is on. That of a rule for a range
+   * gives the `rise` of the range: there, a relative reference to a deleted row keeps its distance.
+   */
+  formula(formula: string, home?: string, rise?: number): string {
+    return mapAreas(formula, (area, sheet = home, isSpill) => {
+      if (!this.#isOwn(sheet)) return area;
+      const spill = isSpill ? this.#spillAt(area) : undefined;
+      if (spill && this.firstKept(spill)) return this.place(area, sheet);
+      const isRelative = rise !== undefined && !/\$\d/.test(area);
+      return this.area(area) ??
+        (isRelative ? mapRows(area, (row) => Math.max(1, row - rise)) : BROKEN_REFERENCE);
+    });
+  }
+
+  /** Where a link leads after the deletion. In place of a deleted row, that is the next. */
+  place(location: string, home?: string): string {
+    return mapAreas(
+      location,
+      (area, sheet = home) =>
+        this.#isOwn(sheet) ? this.area(area) ?? mapRows(area, (row) => this.renumber(row)) : area,
+    );
+  }
+
+  #isOwn(sheet?: string): boolean {
+    return sheet?.toLowerCase() === this.sheet.toLowerCase();
+  }
+
+  #spillAt(address: string): Area | undefined {
+    const { row, column } = parseAddress(address);
+    return this.spills.find(({ first }) => first.row === row && first.column === column);
   }
 }

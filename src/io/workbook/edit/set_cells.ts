@@ -6,11 +6,23 @@ import { parseTime } from "../../../text/parse/date.ts";
 import { parseNumber } from "../../../text/parse/number.ts";
 import { parseBoolean } from "../../../text/parse/words.ts";
 import { DAY, SECOND } from "../../../text/time.ts";
+import type { Address, Area } from "./references.ts";
 import { cellsOf, editRows, withCells } from "./rows.ts";
 import { attributeOf, type Element, findElements, formatElement, withAttribute } from "./xml.ts";
 
 /** By a sheet's row (from 1) and column (from 0), the text of a cell. */
 export type SheetTexts = ReadonlyMap<number, ReadonlyMap<number, string>>;
+
+/** The cells of `area` that have a text in `texts`. */
+export function cellsIn({ first, last }: Area, texts: SheetTexts): Address[] {
+  const found: Address[] = [];
+  for (let row = first.row; row <= last.row; row++) {
+    for (const column of texts.get(row)?.keys() ?? []) {
+      if (column >= first.column && column <= last.column) found.push({ row, column });
+    }
+  }
+  return found;
+}
 
 /** How most cells of a column are stored. */
 interface ColumnStyle {

@@ -5,11 +5,13 @@ import { rowsNotFound } from "../../edit/refusals.ts";
 import { type Blocks, startsWith } from "../../files/source.ts";
 import type { TableLocation } from "../read.ts";
 import { counted } from "../../../text/numbers.ts";
+import { arrayFormulas, moveArrayFormulas, refuseUndone } from "./array_formulas.ts";
 import { deleteRows } from "./delete_rows.ts";
+import { correctLinks, removeUnusedLinks } from "./links.ts";
 import { Parts } from "./parts.ts";
-import { BROKEN_REFERENCE, parseAddress, RowDeletion } from "./references.ts";
+import { BROKEN_REFERENCE, parseArea, RowDeletion } from "./references.ts";
 import { unshareFormulas } from "./rows.ts";
-import { setCells, type SheetTexts } from "./set_cells.ts";
+import { cellsIn, setCells, type SheetTexts } from "./set_cells.ts";
 import { attributeOf, editElements, findElements, withAttribute } from "./xml.ts";
 
 /** The rows whose cells settle how a column is stored. */
@@ -49,14 +51,30 @@ export function editWorkbook(
       table.names.map((_, column) => [column, table.text(row, column)]),
     ]),
   );
-  const deletion = new RowDeletion(sheet, [...edits.dropped].map((row) => numbers[row]));
-  if (cells.size === 0 && deletion.isEmpty) return parts.archive();
+  if (cells.size === 0 && edits.dropped.size === 0) return parts.archive();
+  const replaced = placed([...edits.cells].map(([row, some]) => [
+    row,
+    [...some.keys()].map((column) => [column, table.text(row, column)]),
+  ]));
 
-  parts.edit(path, (xml) => {
-    refuseMerged(xml, cells, deletion);
-    return setCells(unshareFormulas(xml), cells, sample, date1904);
+  const xml = parts.read(path);
+  const arrays = arrayFormulas(xml);
+  const dropped = [...edits.dropped].map((row) => numbers[row]);
+  const deletion = new RowDeletion(sheet, dropped, arrays.map(({ area }) => area));
+  refuseMerged(xml, cells, deletion);
+  refuseUndone(arrays, cells, deletion);
+  parts.edit(path, () => {
+    const moved = moveArrayFormulas(unshareFormulas(xml), arrays, deletion);
+    return setCells(moved, cells, sample, date1904);
   });
+  const links = correctLinks(parts, path, replaced, cells);
   const broken = deletion.isEmpty ? 0 : deleteRows(parts, path, deletion);
+  removeUnusedLinks(parts, path);
+  if (links > 0) {
+    onNote?.(
+      `Left the link of ${counted(links, "corrected cell")} as it was. Check where it leads.`,
+    );
+  }
   if (broken > 0) {
     onNote?.(
       `${
@@ -87,14 +105,11 @@ function sheetPath(parts: Parts, workbook: string, name: string): string {
 function refuseMerged(sheet: string, cells: SheetTexts, deletion: RowDeletion): void {
   for (const merge of findElements(sheet, "mergeCell")) {
     const area = attributeOf(merge, "ref") ?? "";
-    const [first, last = first] = area.split(":").map(parseAddress);
-    let touched = deletion.has(first.row) && deletion.area(area) !== undefined;
-    for (let row = first.row; row <= last.row && !touched; row++) {
-      touched = [...cells.get(row)?.keys() ?? []].some((column) =>
-        column >= first.column && column <= last.column &&
-        (last.row > first.row || (column > first.column && cells.get(row)!.get(column) !== ""))
+    const { first, last } = parseArea(area);
+    const touched = (deletion.has(first.row) && deletion.area(area) !== undefined) ||
+      cellsIn({ first, last }, cells).some(({ row, column }) =>
+        last.row > first.row || (column > first.column && cells.get(row)!.get(column) !== "")
       );
-    }
     if (!touched) continue;
     throw new OddrowError(
       `Cannot change a part of the merged cells ${area}. Unmerge them, or write .csv instead.`,

@@ -40,16 +40,16 @@ export function findElements(xml: string, names: string): Element[] {
     .map(([, prefix, name, attributes, content = ""]) => ({ prefix, name, attributes, content }));
 }
 
-/** `xml` with each such element replaced by what `edit` gives: another, itself, or null for none. */
+/** `xml` with each such element replaced by what `edit` gives: another, itself, several or none. */
 export function editElements(
   xml: string,
   names: string,
-  edit: (element: Element) => Element | null,
+  edit: (element: Element) => Element | Element[] | null,
 ): string {
   return xml.replace(elements(names), (whole, prefix, name, attributes, content = "") => {
     const element = { prefix, name, attributes, content };
     const edited = edit(element);
-    return edited === element ? whole : edited === null ? "" : formatElement(edited);
+    return edited === element ? whole : [edited ?? []].flat().map(formatElement).join("");
   });
 }
 

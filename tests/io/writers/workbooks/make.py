@@ -70,3 +70,29 @@ for hours in (1.5, 37.5):
         [0, 0, 0, 31, 0, 0, 0, 0, 0]
     )
 book.save(HERE / "uncalculated.xlsx")
+
+# Six rows, and all that has to follow them when some are dropped or corrected.
+with xlsxwriter.Workbook(HERE / "linked.xlsx") as book:
+    sheet, index = book.add_worksheet("Data"), book.add_worksheet("Index")
+    sheet.write_row(0, 0, ["mail", "page", "v", "double"])
+    sheet.write_dynamic_array_formula("D2:D7", "=C2:C7*2", None, 20)
+    for row in range(1, 7):
+        sheet.write_url(row, 0, f"mailto:p{row}@gmial.test?subject=Hi", string=f"p{row}@gmial.test")
+        sheet.write_url(row, 1, f"https://shop.test/{row}", string=f"order {row}")
+        sheet.write(row, 2, 10 * row)
+        if row > 1:
+            sheet.write(row, 3, 20 * row)
+        sheet.add_sparkline(row, 5, {"range": f"Data!C{row + 1}:D{row + 1}"})
+    sheet.set_h_pagebreaks([2, 3, 5])
+    sheet.conditional_format("C2:C7", {"type": "formula", "criteria": "=C3>C2"})
+    bar = {"type": "data_bar", "data_bar_2010": True, "max_type": "formula", "max_value": "=$C$7"}
+    sheet.conditional_format("C2:C7", bar)
+    sheet.conditional_format("D2", bar)
+    chart = book.add_chart({"type": "line"})
+    chart.add_series({"values": "=Data!$C$2:$C$7"})
+    sheet.insert_chart("A10", chart)
+    index.write_url("A1", "internal:Data!A5")
+    index.write_url("A2", "internal:Data!A2")
+    index.write_url("A3", "internal:A5")
+    index.write_url("A4", "external:other.xlsx#Data!A5")
+    index.write_formula("B1", "=SUM(_xlfn.ANCHORARRAY(Data!D2))")

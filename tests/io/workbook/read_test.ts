@@ -2,10 +2,10 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import * as XLSX from "@e965/xlsx";
 import { strToU8, unzipSync, zipSync } from "fflate";
-import { nonDataRows } from "../../src/io/non_data/marks.ts";
-import { listSheets, readingOf, readTable } from "../../src/io/read.ts";
-import { locateTable } from "../../src/io/workbook/read.ts";
-import { fixture, grid, readText, seen, times, writerFile } from "./support.ts";
+import { nonDataRows } from "../../../src/io/non_data/marks.ts";
+import { listSheets, readingOf, readTable } from "../../../src/io/read.ts";
+import { locateTable } from "../../../src/io/workbook/read.ts";
+import { fixture, grid, readText, seen, times, writerFile } from "../support.ts";
 
 const file = (name) => writerFile(`workbooks/${name}`);
 const notesOf = (table) => readingOf(table).notes.join("\n");
