@@ -5,7 +5,7 @@ import { parseNumber } from "../../src/text/parse/number.ts";
 import { splitUnit } from "../../src/text/parse/unit.ts";
 import { DAY, MINUTE, SECOND, YEAR } from "../../src/text/time.ts";
 import { mutateText } from "./mutate.ts";
-import type { Target } from "./target.ts";
+import type { FuzzTarget } from "./target.ts";
 
 const LOCALES = [
   ...["en-US", "en-IN", "de-CH", "ja-JP"].map((locale) => [locale, "."] as const),
@@ -22,7 +22,7 @@ const FORMATS = LOCALES.flatMap(([locale, mark]) =>
 );
 
 /** A number as `Intl` writes it is read exactly. Altered, it is no number or has the digits shown. */
-export const numbers: Target = (random) => {
+export const numbers: FuzzTarget = (random) => {
   const { mark, format } = random.pick(FORMATS);
   const value = Math.round(random.normal() * 10 ** random.integer(12)) / 100;
   const written = format(value);
@@ -57,7 +57,7 @@ const DATE_STYLES = ([
 }));
 
 /** A date as `Intl` or ISO 8601 writes it is read exactly. Altered, it is none or the day shown. */
-export const dates: Target = (random) => {
+export const dates: FuzzTarget = (random) => {
   const instant = random.integer(90 * YEAR / SECOND) * SECOND;
   const { order, format } = random.pick(DATE_STYLES);
   const zone = random.pick(["+05:45", "-03:30", "+00:00"]);

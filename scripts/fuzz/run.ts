@@ -5,10 +5,10 @@ import { Random } from "../../src/stats/random.ts";
 import { dates, numbers } from "./cells.ts";
 import { models, verdicts } from "./stored.ts";
 import { archives, csv, json } from "./tables.ts";
-import type { Target } from "./target.ts";
+import type { FuzzTarget } from "./target.ts";
 
 /** Each target, and its inputs in one round, which takes about a second of CPU. */
-export const TARGETS: Readonly<Record<string, { target: Target; inputs: number }>> = {
+export const TARGETS: Readonly<Record<string, { target: FuzzTarget; inputs: number }>> = {
   numbers: { target: numbers, inputs: 10_000 },
   dates: { target: dates, inputs: 10_000 },
   csv: { target: csv, inputs: 100 },

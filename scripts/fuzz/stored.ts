@@ -6,7 +6,7 @@ import { readModelFile } from "../../src/model/file.ts";
 import type { ReviewEdit, RowReview } from "../../src/review/review.ts";
 import { readVerdicts, VerdictFile } from "../../src/review/verdicts/verdict_file.ts";
 import { mutate } from "./mutate.ts";
-import { resultOrRefusal, type Target } from "./target.ts";
+import { type FuzzTarget, resultOrRefusal } from "./target.ts";
 
 const MODEL = fileURLToPath(
   new URL("../../fixtures/models/v1_clean_context.oddrow", import.meta.url),
@@ -15,7 +15,7 @@ const MODEL = fileURLToPath(
 const HEAD_BYTES = 32;
 
 /** A model file is read only if not one byte has changed. */
-export const models: Target = async (random, file) => {
+export const models: FuzzTarget = async (random, file) => {
   const bytes = await Deno.readFile(MODEL);
   const cut = random.pick([HEAD_BYTES, bytes.length]);
   const altered = Buffer.concat([mutate(bytes.subarray(0, cut), random), bytes.subarray(cut)]);
@@ -29,7 +29,7 @@ const TABLE = Array.from({ length: 20 }, (_, row) => ({ ref: `A-${row}`, total: 
 const NOTES = ["late", "a, b", 'say "hi"', "=1+1", "Köln"];
 
 /** Each untouched line of an altered verdict file still holds, unless the file is refused. */
-export const verdicts: Target = async (random, file) => {
+export const verdicts: FuzzTarget = async (random, file) => {
   const judged = Array.from(random.sample(TABLE.length, 6), (row) => ({
     row,
     verdict: random.pick(["anomaly", "normal"] as const),

@@ -10,7 +10,7 @@ import { writeTable } from "../../src/io/write.ts";
 import { profileTable } from "../../src/schema/profile.ts";
 import type { Random } from "../../src/stats/random.ts";
 import { mutate } from "./mutate.ts";
-import { resultOrRefusal, type Target } from "./target.ts";
+import { type FuzzTarget, resultOrRefusal } from "./target.ts";
 
 const NAMES = ["key", "amount", "day", "text"];
 const TEXTS = [
@@ -83,7 +83,7 @@ async function checkText(
 }
 
 /** CSV in a random dialect. */
-export const csv: Target = (random, file) => {
+export const csv: FuzzTarget = (random, file) => {
   const rows = randomRows(random);
   const [delimiter, end] = [random.pick(",;\t|"), random.pick(["\n", "\r\n", "\r"])];
   const always = random.uniform() < 0.3;
@@ -97,7 +97,7 @@ export const csv: Target = (random, file) => {
 };
 
 /** JSON Lines, or an array that may be indented. */
-export const json: Target = (random, file) => {
+export const json: FuzzTarget = (random, file) => {
   const rows = randomRows(random);
   const [isArray, indent] = [random.uniform() < 0.5, random.pick([0, 0, 2])];
   const lines = rows.map(([key, amount, day, text]) =>
@@ -108,7 +108,7 @@ export const json: Target = (random, file) => {
 };
 
 /** A workbook or a file in gzip has checksums, so an altered one gives the same rows or none. */
-export const archives: Target = async (random, file) => {
+export const archives: FuzzTarget = async (random, file) => {
   const rows = randomRows(random);
   const records = rows.map((cells) => Object.fromEntries(NAMES.map((name, i) => [name, cells[i]])));
   const format = random.pick(["xlsx", "jsonl"] as const);

@@ -6,7 +6,7 @@ import type { Random } from "../../src/stats/random.ts";
  * Tries one random input on a parser, and throws if the parser is at fault. `file` is a path that it
  * may write to. Tells whether the input was read, as opposed to refused.
  */
-export type Target = (random: Random, file: string) => boolean | Promise<boolean>;
+export type FuzzTarget = (random: Random, file: string) => boolean | Promise<boolean>;
 
 /** The result, or `undefined` after an error that was meant for the user. Any other is thrown on. */
 export async function resultOrRefusal<T>(attempt: Promise<T>): Promise<T | undefined> {

@@ -1,5 +1,6 @@
 import type { Table } from "apache-arrow";
 import type { Labels } from "../detector/contract.ts";
+import { canFit } from "../detector/defaults.ts";
 import { nonDataRows } from "../io/non_data/marks.ts";
 import { OddrowError, UsageError } from "../errors.ts";
 import { rankingQuality } from "../stats/metrics.ts";
@@ -89,10 +90,8 @@ function truthOf(
 function trialsOf(options: EvaluateOptions, labels: Labels): ScanOptions[] {
   const { truth, exclude = [], set = {} } = options;
   const setting = { ...options, clean: options.reference !== undefined };
-  const able = DETECTORS.filter(({ learnsFrom, needsContext }) =>
-    (learnsFrom !== "labelled" || labels.anomalies.length) &&
-    (!needsContext || options.context?.length)
-  );
+  const given = { anomalies: labels.anomalies.length > 0, classes: !!options.context?.length };
+  const able = DETECTORS.filter((detector) => canFit(detector, given));
   const methods = options.method ? methodNames(options) : ["auto", ...able.map(({ name }) => name)];
   planFor({ ...setting, method: methods }, labels);
   return methods.map((method) => {

@@ -17,7 +17,7 @@ function checkLabels({ members }: Plan, labels: Labels, rows: number, options: F
   const supervised = detectors.find(({ learnsFrom }) => learnsFrom === "labelled");
   if (supervised !== undefined) splitByLabel(supervised.name, rows, labels);
   else if (labels.anomalies.length > 0) {
-    if (detectors.some(({ usesAnomalies }) => usesAnomalies)) return;
+    if (detectors.some(({ supervision }) => supervision?.anomalies)) return;
     options.onNote?.(
       "No method in use learns from labels, so labelled anomalies are only set aside.",
     );

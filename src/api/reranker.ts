@@ -1,9 +1,8 @@
 import type { Labels } from "../detector/contract.ts";
 import { UsageError } from "../errors.ts";
-import type { Network } from "../icl/ensemble.ts";
-import { profit, type ProfitValues } from "../icl/profit.ts";
+import { detectorNamed } from "../ensemble/registry.ts";
 import { filter } from "../stats/loops.ts";
-import { hashText, Random } from "../stats/random.ts";
+import { Random } from "../stats/random.ts";
 import { clamp, range } from "../stats/summary.ts";
 import { finish, inSlices } from "../work.ts";
 import { startWorkers, type Workers } from "../pipeline/workers.ts";
@@ -52,7 +51,8 @@ export class Reranker implements Disposable {
   readonly #rows: Uint32Array;
   readonly #scale: Scale;
   readonly #workers: Promise<Workers>;
-  #network?: Network;
+  /** By method, what its fit has learnt without labels. */
+  #prepared: Readonly<Record<string, unknown>> = {};
 
   /** `device` and `workers` default to the ranking's, and `onProgress` follows the fine-tuning. */
   constructor(ranking: Ranking, options: RunOptions = {}) {
@@ -117,7 +117,7 @@ export class Reranker implements Disposable {
       data: await inSlices(ranking.encoded(training), signal),
       labels,
       supervised: this.#supervised,
-      tuned: this.#network,
+      prepared: this.#prepared,
       scale: this.#scale,
       seed,
     }, { signal });
@@ -147,16 +147,18 @@ export class Reranker implements Disposable {
 
   async #tune(options: RunOptions): Promise<void> {
     using workers = await startWorkers(options, false);
-    const { method, values } = this.#supervised.find(({ method }) => method === profit.name)!;
+    const { pool, signal, paced, report } = workers;
     const { training } = this.#sample({ anomalies: [], normals: [] });
-    this.#network = await workers.pool.run("tune", {
-      data: await inSlices(this.#ranking.encoded(training), workers.signal),
-      values: values as ProfitValues,
-      seed: hashText(method, this.#ranking.origin.fitted.seed),
-    }, {
-      signal: workers.signal,
-      onProgress: (progress) => workers.report({ phase: "fit", method, ...progress }),
-    });
+    const data = await paced(this.#ranking.encoded(training));
+    const { seed } = this.#ranking.origin.fitted;
+    for (const spec of this.#supervised.filter(({ method }) => detectorNamed(method).stages)) {
+      const { method } = spec;
+      const prepared = await pool.run("prepareMember", { spec, data, seed }, {
+        signal,
+        onProgress: (progress) => report({ phase: "fit", method, ...progress }),
+      });
+      this.#prepared = { ...this.#prepared, [method]: prepared };
+    }
   }
 
   #sample(judged: Labels): Pick<Split, "training" | "labels"> {

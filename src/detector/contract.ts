@@ -1,4 +1,5 @@
 import type { Matrix } from "../stats/matrix.ts";
+import type { Scaling } from "../stats/scaling.ts";
 import type { Encoded } from "../encode/encoded.ts";
 import type { Options, OptionValue } from "./options.ts";
 import type { Suspect } from "./suspect.ts";
@@ -24,7 +25,7 @@ export interface FitRun {
   readonly clean: boolean;
   /** Given only to detectors that learn from `labelled` rows. */
   readonly labels?: Labels;
-  /** The rows labelled as anomalies, which are not in the data. Given only if it `usesAnomalies`. */
+  /** The rows labelled as anomalies, which are not in the data. See {@link Supervision}. */
   readonly anomalies?: Encoded;
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: FitProgress) => void;
@@ -67,6 +68,49 @@ export interface ColumnParents {
   readonly parents: readonly string[];
 }
 
+/** The kinds of supervision that a detector can use, and whether it can be fitted without each. */
+export interface Supervision {
+  /** Rows labelled as anomalies. */
+  readonly anomalies?: "optional" | "required";
+  /** A class for each row, which the context columns name. */
+  readonly classes?: "optional" | "required";
+}
+
+/** How an ensemble turns a detector's scores into votes, which are z-scores, and weighs its blame. */
+export interface Voting {
+  /** About this many votes past the 90th percentile, they start to grow only logarithmically. */
+  readonly reach: number;
+  /** The weight of its blame against that of other members with the same vote. */
+  readonly blameWeight: number;
+  /** In a dirty table, the least rise of its score that is worth a vote, however alike most rows score. */
+  readonly resolution: number;
+  /**
+   * Which of a dirty table's scores set its scale: `all`; the `inliers`; the `bulk`, without a large
+   * group of far scores; or all, with a slope that a heavy `tail` flattens.
+   */
+  readonly scaleFrom: "all" | "inliers" | "bulk" | "tail";
+}
+
+/** A fit in two stages, of which only the quick second one reads the labels. */
+export interface Stages<Values, State, Prepared = unknown> {
+  /** The slow stage. Its result is plain data, and serves any labels on the same table. */
+  prepare(data: Encoded, values: Values, run: Omit<FitRun, "clean">): Promise<Prepared>;
+  /** The quick stage. Without `prepared`, it gives a rougher model. */
+  finish(
+    prepared: Prepared | undefined,
+    data: Encoded,
+    values: Values,
+    run: FitRun,
+  ): Promise<State>;
+}
+
+/** Some training rows that a fitted detector keeps. */
+export interface KeptRows {
+  readonly scaling: Scaling;
+  /** Their inputs, rescaled. */
+  readonly reference: Matrix;
+}
+
 /**
  * A way to find odd rows. The fitted model is `State`: immutable plain data (objects, arrays,
  * strings, finite numbers and typed arrays), so that it crosses to workers and into model files
@@ -83,20 +127,20 @@ export interface Detector<Values = Record<string, OptionValue>, State = unknown>
    * suspects trimmed away; `all` of them; or all of them, with some `labelled`.
    */
   readonly learnsFrom: "ordinary" | "all" | "labelled";
-  /** Whether it learns from labelled anomalies where there are some, though it needs none. */
-  readonly usesAnomalies?: boolean;
-  /** Whether it cannot be fitted without a context column. */
-  readonly needsContext?: boolean;
-  /** Whether it tests each cell against the rest of its row, which makes its blame the surest. */
-  readonly testsCells?: boolean;
-  /** Whether it fits the ordinary rows so tightly that harmless ones can get enormous scores. */
-  readonly fitsTightly?: boolean;
-  /** In a dirty table, the least rise of its score that is worth a vote, however alike most rows score. */
-  readonly resolution?: number;
+  /** What it takes from the user besides rows. Learning from `labelled` rows requires anomalies. */
+  readonly supervision?: Supervision;
+  /** How an ensemble weighs its results, where that differs from the defaults. */
+  readonly voting?: Partial<Voting>;
   /** Learns from at least three rows. The same data, values and seed give the same state. */
   fit(data: Encoded, values: Values, run: FitRun): Promise<State>;
   /** Scores rows. A row's result depends on that row alone, not on its place or its company. */
   score(state: State, data: Encoded): Promise<Scores>;
+  /** For a detector whose blame is slow to work out: its scores alone. */
+  scoreOnly?(state: State, data: Encoded): Promise<Float32Array>;
+  /** For a detector that can follow verdicts as they come: `fit`, in its two stages. */
+  readonly stages?: Stages<Values, State>;
+  /** For a detector that keeps a random sample of its clean training rows: that sample. */
+  keptRows?(state: State): KeptRows;
   /** For a detector that can take part in a first pass. A row's result depends on that row alone. */
   screen?(state: State, data: Encoded): Promise<Screened>;
   /** For a detector that judges groups of fields: the groups, so that one can be blamed. */

@@ -103,8 +103,8 @@ export class Adam implements Disposable {
   /** The step in plain operations, over all the weights as one vector: a GPU then runs only a few. */
   #compose(step: AdamStep): void {
     const moments = this.#moments;
-    const w = joined(step.weights);
-    let g = joined(step.gradients);
+    const w = flattenAll(step.weights);
+    let g = flattenAll(step.gradients);
     if (step.clip !== undefined) {
       g = tf.mul(g, tf.div(step.clip, tf.maximum(step.clip, tf.sqrt(tf.sum(tf.square(g))))));
     }
@@ -121,7 +121,7 @@ export class Adam implements Disposable {
   }
 }
 
-function joined(tensors: readonly tf.Tensor[]): tf.Tensor {
+function flattenAll(tensors: readonly tf.Tensor[]): tf.Tensor {
   return tf.concat(tensors.map((tensor) => tf.reshape(tensor, [tensor.size])));
 }
 

@@ -1,4 +1,5 @@
 import type { FieldGroup, Scores } from "../detector/contract.ts";
+import { votingOf } from "../detector/defaults.ts";
 import type { Suspect } from "../detector/suspect.ts";
 import { type Matrix, rowOf, zeros } from "../stats/matrix.ts";
 import { argmax, sum } from "../stats/summary.ts";
@@ -27,8 +28,6 @@ export interface Assessment {
   readonly suspects: readonly Suspect[];
 }
 
-/** How many times over the blame of a member counts if it has tested each cell. */
-const CELL_BY_CELL = 20;
 /** Keeps some blame in a row that every member finds ordinary. */
 const LEAST_BLAME_WEIGHT = 0.01;
 
@@ -39,7 +38,7 @@ export function blameWeight({ weight, scale }: Member, raw: number): number {
 
 /** Adds a member's blame, which is by input, to the `total`, which is by field. */
 function addBlame(total: Matrix, owners: Uint32Array, member: Member, own: Scores): void {
-  const trust = detectorNamed(member.method).testsCells ? CELL_BY_CELL : 1;
+  const trust = votingOf(detectorNamed(member.method)).blameWeight;
   const { values, columns } = own.blame;
   for (let row = 0; row < total.rows; row++) {
     const from = row * columns, to = row * total.columns;

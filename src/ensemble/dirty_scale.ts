@@ -3,13 +3,13 @@
  *
  * @module
  */
-import type { Detector } from "../detector/contract.ts";
+import type { Voting } from "../detector/contract.ts";
 import { rareGroups } from "../detector/rare_groups.ts";
 import type { Encoded } from "../encode/encoded.ts";
 import { inliers } from "../stats/inliers.ts";
 import { normalQuantile } from "../stats/special.ts";
 import { clamp, quantile, range, sorted } from "../stats/summary.ts";
-import { fitScale, reachOf, type Scale, TOP_SHARE } from "./scale.ts";
+import { fitScale, type Scale, TOP_SHARE } from "./scale.ts";
 
 /**
  * A score is far if it is `ratio` times as far above the median as the quantile `share` is. The 90th
@@ -56,21 +56,26 @@ function flattenedByTail(scale: Scale, raw: ArrayLike<number>): Scale {
  * `scale`, no steeper than the detector's resolution allows. Evenly spaced values nearly all score
  * alike, and beside so small a spread their two ends would look far off.
  */
-function resolvedBy({ resolution = 0 }: Detector, scale: Scale): Scale {
+function resolvedBy(resolution: number, scale: Scale): Scale {
   return { ...scale, slope: Math.min(scale.slope, 1 / resolution) };
 }
 
 /** Learns a member's scale from its `raw` scores of the rows of `data`. */
-export function dirtyScale(detector: Detector, raw: Float32Array, data: Encoded): Scale {
-  const reach = reachOf(detector);
-  if (detector.testsCells) return flattenedByTail(fitScale(raw, reach), raw);
-  switch (detector.learnsFrom) {
+export function dirtyScale(
+  { reach, resolution, scaleFrom }: Voting,
+  raw: Float32Array,
+  data: Encoded,
+): Scale {
+  const scaleOn = (scores: ArrayLike<number>): Scale =>
+    resolvedBy(resolution, fitScale(scores, reach));
+  switch (scaleFrom) {
     case "all":
-      return resolvedBy(detector, fitScale(withoutFarGroup(raw, data), reach));
-    case "ordinary":
-      // It has seen the harmless minorities, so any group that it sets far apart is anomalous.
-      return fitScale(inliers(sorted(raw)), reach);
-    case "labelled":
-      return fitScale(raw, reach);
+      return scaleOn(raw);
+    case "inliers":
+      return scaleOn(inliers(sorted(raw)));
+    case "bulk":
+      return scaleOn(withoutFarGroup(raw, data));
+    case "tail":
+      return flattenedByTail(scaleOn(raw), raw);
   }
 }

@@ -34,7 +34,7 @@ export function takeScores(
   };
 }
 
-function joined(first: Scores, second: Scores): Scores {
+function stackScores(first: Scores, second: Scores): Scores {
   const later = (second.suspects ?? []).map((one) => ({
     ...one,
     row: one.row + first.scores.length,
@@ -60,6 +60,9 @@ export function memberScorer(
   [...known.rows, ...others].forEach((row, place) => places[row] = place);
   return async (detector, state, member) => {
     const own = known.scores[member];
-    return takeScores(rest.rows > 0 ? joined(own, await detector.score(state, rest)) : own, places);
+    return takeScores(
+      rest.rows > 0 ? stackScores(own, await detector.score(state, rest)) : own,
+      places,
+    );
   };
 }

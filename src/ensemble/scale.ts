@@ -1,4 +1,4 @@
-import type { Detector } from "../detector/contract.ts";
+import { UNLIMITED_REACH } from "../detector/defaults.ts";
 import { normalQuantile } from "../stats/special.ts";
 import { countBelow, quantile, sorted } from "../stats/summary.ts";
 
@@ -26,21 +26,8 @@ const ROUNDING = 1e-5;
 /** Where all scores tie, a rise by this share of their size is one vote. */
 const TIED_STEP = 0.1;
 
-/**
- * A model that never saw some small, harmless group gives its rows enormous scores, which must not
- * outweigh all the other members. A cell that its own row rules out is stronger evidence, and
- * methods that learn from labels need no such care.
- */
-const REACH = { tight: 1.5, rows: 3, cells: 20, labels: 1e9 };
-
-/** How far a detector's votes go before they are compressed. */
-export function reachOf({ learnsFrom, testsCells, fitsTightly }: Detector): number {
-  if (learnsFrom === "labelled") return REACH.labels;
-  return testsCells ? REACH.cells : fitsTightly ? REACH.tight : REACH.rows;
-}
-
 /** Learns a member's scale from its scores on training rows. */
-export function fitScale(raw: ArrayLike<number>, reach = REACH.labels): Scale {
+export function fitScale(raw: ArrayLike<number>, reach = UNLIMITED_REACH): Scale {
   const ascending = sorted(raw);
   const median = quantile(ascending, 0.5) || 0;
   const least = ROUNDING * (1 + Math.abs(median));

@@ -1,10 +1,16 @@
-import type { Detector, FitRun } from "../detector/contract.ts";
+import type { Detector, FitRun, Stages } from "../detector/contract.ts";
 import { ORDINARY_SHARE, ordinaryFirst } from "../detector/ordinary_first.ts";
 import { Random } from "../stats/random.ts";
 import type { Encoded } from "../encode/encoded.ts";
 import { drawExamples, splitByLabel } from "../tabular/fewshot/examples.ts";
 import { iforest } from "../tabular/iforest.ts";
-import { type ChildEnsemble, fitEnsemble, type Network, scoreEnsemble } from "./ensemble.ts";
+import {
+  type ChildEnsemble,
+  ensembleOdds,
+  fitEnsemble,
+  type Network,
+  scoreEnsemble,
+} from "./ensemble.ts";
 import { fineTune } from "./fine_tune.ts";
 import { OPTIONS, planOf, type ProfitValues } from "./plan.ts";
 import { pretrainedWeights } from "./pretrained.ts";
@@ -45,6 +51,12 @@ export async function fitTuned(
   return fitEnsemble(tuned, data.inputs, examples, plan.child);
 }
 
+const stages: Stages<ProfitValues, ChildEnsemble, Network> = {
+  prepare: async (data, values, run) => fineTune(await pretrainedWeights(), data, values, run),
+  finish: async (tuned, data, values, run) =>
+    fitTuned(tuned ?? { weights: await pretrainedWeights() }, data, values, run),
+};
+
 /**
  * ProFiT ("Unsupervised Fine-Tuning of Tabular Models via Proxy Tasks for Label-Scarce Anomaly
  * Detection"): a pre-trained hypernetwork is fine-tuned on the table without labels, then reads the
@@ -60,13 +72,10 @@ export const profit: Detector<ProfitValues, ChildEnsemble> = {
     // Unusable labels are refused now, rather than after fine-tuning.
     splitByLabel("profit", data.rows, run.labels);
     run.signal?.throwIfAborted();
-    return fitTuned(
-      await fineTune(await pretrainedWeights(), data, values, run),
-      data,
-      values,
-      run,
-    );
+    return stages.finish(await stages.prepare(data, values, run), data, values, run);
   },
 
   score: (ensemble, { inputs }) => scoreEnsemble(ensemble, inputs),
+  scoreOnly: (ensemble, { inputs }) => ensembleOdds(ensemble, inputs),
+  stages,
 };

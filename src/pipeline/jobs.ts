@@ -4,6 +4,7 @@
  * @module
  */
 import type { FitProgress, FitRun, Scores } from "../detector/contract.ts";
+import { scoresOf } from "../detector/defaults.ts";
 import { type Device, useDevice } from "../engine/device.ts";
 import type { JobRun } from "../engine/pool.ts";
 import { zeros } from "../stats/matrix.ts";
@@ -13,7 +14,7 @@ import type { MemberSpec } from "../ensemble/plan.ts";
 import { gatherFacts } from "../explain/reasons/facts.ts";
 import { synthesizeAnomalies } from "../generative/synthesis/synthesis.ts";
 import { detectorNamed } from "../ensemble/registry.ts";
-import { fitFeedback, rescore, tune } from "../review/rerank/feedback_model.ts";
+import { fitFeedback, prepareMember, rescore } from "../review/rerank/feedback_model.ts";
 import { ordinaryRows } from "../ensemble/trim/trim.ts";
 import { inSlices } from "../work.ts";
 import { detect, detectAndCalibrate } from "./score/detect.ts";
@@ -40,10 +41,10 @@ async function fit(
   return { state, scores };
 }
 
-async function scoreMember(
+function scoreMember(
   { method, state, data }: { method: string; state: unknown; data: Encoded },
 ): Promise<Float32Array> {
-  return (await detectorNamed(method).score(state, data)).scores;
+  return scoresOf(detectorNamed(method), state, data);
 }
 
 /** The jobs, by name. */
@@ -54,7 +55,7 @@ export const jobs = {
   detectAndCalibrate,
   scoreMember,
   synthesize: synthesizeAnomalies,
-  tune,
+  prepareMember,
   fitFeedback,
   rescore,
   facts: gatherFacts,

@@ -4,8 +4,8 @@
  * @module
  */
 import type { Work } from "../work.ts";
-import { groupBy } from "./grouping.ts";
-import { descendingOrder, range } from "./summary.ts";
+import { radixSorting } from "./radix_sort.ts";
+import { range } from "./summary.ts";
 
 /** The cells, or comparisons, between two chances to pause. */
 const STRIDE = 4096;
@@ -70,26 +70,9 @@ export function* sort(
   return from;
 }
 
-/** Fewer values than this are sorted faster by comparing them. */
-const LEAST_FOR_RADIX = 2 ** 14;
-
-/** {@link descendingOrder} for values that are not NaN, by a radix sort on their bits. */
+/** The indices of `values`, of which none is NaN, from the largest down; ties keep their order. */
 export function* orderDescending(values: Float64Array): Work<Uint32Array> {
-  if (values.length < LEAST_FOR_RADIX) return descendingOrder(values);
-  // Adding 0 turns -0 into 0. A double is four digits of 16 bits, the least significant first.
-  const digits = new Uint16Array(values.map((value) => value + 0).buffer);
-  const keys = new Uint16Array(values.length);
-  let order = range(values.length);
-  for (let place = 0; place < 4; place++) {
-    const flipped = place < 3 ? 0xffff : 0x7fff;
-    // Negative doubles descend as their bits ascend, and so do the others once theirs are flipped.
-    yield* forEach(order.length, 1, (at) => {
-      const first = 4 * order[at];
-      keys[at] = digits[first + place] ^ (digits[first + 3] >> 15 ? 0 : flipped);
-    });
-    const [before, moved] = [order, groupBy(keys, 2 ** 16).order];
-    yield* forEach(moved.length, 1, (at) => moved[at] = before[moved[at]]);
-    order = moved;
-  }
-  return order;
+  // Unlike -value, this turns both zeros into 0, so that they tie.
+  const negated = values.map((value) => 0 - value);
+  return (yield* radixSorting({ values: negated, indices: range(values.length) })).indices!;
 }

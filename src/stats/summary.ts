@@ -1,4 +1,5 @@
-import { radixSorted } from "./radix_sort.ts";
+import { finish } from "../work.ts";
+import { radixSorting } from "./radix_sort.ts";
 
 /** The integers from 0 to `count - 1`. */
 export function range(count: number): Uint32Array {
@@ -49,7 +50,9 @@ export function sorted(values: ArrayLike<number>): Float64Array {
   let count = 0;
   for (let i = 0; i < copy.length; i++) if (!Number.isNaN(copy[i])) copy[count++] = copy[i];
   const present = copy.subarray(0, count);
-  return count < LEAST_FOR_RADIX ? present.sort() : radixSorted(present);
+  return count < LEAST_FOR_RADIX
+    ? present.sort()
+    : finish(radixSorting({ values: present })).values;
 }
 
 /** The interpolated quantile of ascending values, for `share` from 0 to 1; NaN for no values. */

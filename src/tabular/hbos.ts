@@ -114,7 +114,7 @@ export const hbos: Detector<ValuesOf<typeof options>, HbosState> = {
   about: "A histogram of each column. Finds rows with several uncommon values at once.",
   options,
   learnsFrom: "all",
-  resolution: RESOLUTION,
+  voting: { resolution: RESOLUTION },
 
   async fit(data, { bins }, { signal }) {
     const pacer = new Pacer(signal);

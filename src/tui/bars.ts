@@ -33,7 +33,7 @@ const DIALOG_HINTS: Readonly<
   page: [["Esc", "close"], ["↑ ↓", "scroll"]],
 };
 
-function joined(parts: readonly Line[], separator: string): Line {
+function separated(parts: readonly Line[], separator: string): Line {
   return parts.flatMap((part, i) => i === 0 ? part : [span(separator, "dim"), ...part]);
 }
 
@@ -51,7 +51,7 @@ export function headerLine({ source, screen, size: { width }, choices }: State):
     const title = name[0].toUpperCase() + name.slice(1);
     return [name === screen ? span(title, "bold", "accent") : span(title, "dim")];
   };
-  const steps = joined(STEPS.slice(choices.model === undefined ? 0 : 2).map(step), " › ");
+  const steps = separated(STEPS.slice(choices.model === undefined ? 0 : 2).map(step), " › ");
   const fits = (line: Line): boolean => lineWidth([...line, ...steps]) + 2 <= width;
   if (fits(table)) return spread(fits([...table, shape]) ? [...table, shape] : table, steps, width);
   return spread(table, step(screen), width);
@@ -130,7 +130,7 @@ function counts(state: State, long: boolean): Line {
     ["✓", normal, "normal", "fine"],
     ["?", unsure, "unsure", "accent"],
   ] as const;
-  return joined([
+  return separated([
     ...parts.filter(([, count]) => count > 0).map((
       [mark, count, word, tone],
     ) => [span(`${mark} ${formatNumber(count)}${long ? ` ${word}` : ""}`, tone)]),
@@ -157,14 +157,14 @@ export function footerLine(state: State): Line {
     span(keys, "bold", "accent"),
     span(` ${word}`),
   ];
-  if (state.dialog !== undefined) return joined(DIALOG_HINTS[state.dialog.kind].map(hint), "  ");
+  if (state.dialog !== undefined) return separated(DIALOG_HINTS[state.dialog.kind].map(hint), "  ");
   const hinted = activeBindings(state).filter(({ hint }) => hint !== undefined);
   const hintsOf = (always: boolean): Line[] =>
     hinted.filter((binding) => EVERYWHERE.includes(binding) === always)
       .map((binding) => hint([labelOf(binding.action), binding.hint!]));
-  const always = joined(hintsOf(true), "  ");
+  const always = separated(hintsOf(true), "  ");
   const own = hintsOf(false).reduce<Line>((line, next) => {
-    const longer = line.length > 0 ? joined([line, next], "  ") : next;
+    const longer = line.length > 0 ? separated([line, next], "  ") : next;
     return lineWidth([...longer, ...always]) + 2 > state.size.width ? line : longer;
   }, []);
   return spread(own, always, state.size.width);

@@ -95,6 +95,16 @@ for (const detector of DETECTORS) {
     }
   });
 
+  if (detector.scoreOnly) {
+    requirement("its scores are the same without blame", async () => {
+      const state = await fitted();
+      const { scores } = await detector.score(state, mixedTable.rows);
+      const alone = await detector.scoreOnly!(state, mixedTable.rows);
+      assert.equal(alone.length, scores.length);
+      assert.ok(scores.every((score, row) => Math.abs(score - alone[row]) < 1e-4));
+    });
+  }
+
   if (detector.screen) {
     requirement("its estimates follow its scores, and depend on their rows alone", async () => {
       const [state, { rows, truth }] = [await fitTo(detector, mixedTable, full), mixedTable];

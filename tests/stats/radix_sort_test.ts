@@ -1,14 +1,18 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { radixSorted } from "../../src/stats/radix_sort.ts";
+import { radixSorting } from "../../src/stats/radix_sort.ts";
 import { Random } from "../../src/stats/random.ts";
 import { sorted } from "../../src/stats/summary.ts";
+import { finish } from "../../src/work.ts";
 
 Deno.test("a radix sort orders any doubles as the built-in sort does", () => {
   const value = fc.oneof(fc.double({ noNaN: true }), fc.integer(), fc.constantFrom(0, -0, 1));
   fc.assert(
     fc.property(fc.array(value, { maxLength: 60 }), (values) => {
-      assert.deepEqual(radixSorted(new Float64Array(values)), new Float64Array(values).sort());
+      assert.deepEqual(
+        finish(radixSorting({ values: new Float64Array(values) })).values,
+        new Float64Array(values).sort(),
+      );
     }),
     { seed: 1, numRuns: 500 },
   );

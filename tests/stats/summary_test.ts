@@ -91,7 +91,15 @@ Deno.test("the radix sort of a long list agrees with descendingOrder, ties and s
   const kinds = [
     () => random.normal() * 10 ** (random.integer(40) - 20),
     () => random.integer(5) - 2,
-    () => random.pick([0, -0, Number.MIN_VALUE, Number.MAX_VALUE, -Number.MAX_VALUE]),
+    () =>
+      random.pick([
+        0,
+        -0,
+        Number.MIN_VALUE,
+        -Number.MIN_VALUE,
+        Number.MAX_VALUE,
+        -Number.MAX_VALUE,
+      ]),
   ];
   const values = Float64Array.from({ length: 20_000 }, () => random.pick(kinds)());
   assert.deepEqual(finish(orderDescending(values)), descendingOrder(values));

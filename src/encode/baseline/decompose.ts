@@ -10,7 +10,7 @@ import type { Work } from "../../work.ts";
 import { CYCLES } from "../time/calendar.ts";
 import type { Observations } from "./observations.ts";
 import { lossOf, noiseOf } from "./robust.ts";
-import { type Candidate, effectsAt, fitEffects } from "./seasons.ts";
+import { effectsAt, fitEffects, type PossibleSeason } from "./seasons.ts";
 import { forward, slopeAt, type Transform } from "./transform.ts";
 import { fitKnots, type Knots, LEAST_BLOCK, levelsAt } from "./trend.ts";
 
@@ -25,7 +25,7 @@ interface TrendTerm extends Term {
 }
 
 interface SeasonTerm extends Term {
-  readonly season?: { readonly candidate: Candidate; readonly effects: Float64Array };
+  readonly season?: { readonly candidate: PossibleSeason; readonly effects: Float64Array };
 }
 
 /** Observations explained. */
@@ -84,7 +84,7 @@ function blockSizes(rows: number, least: number): number[] {
 export function* decomposing(
   observations: Observations,
   transform: Transform,
-  candidates: readonly (readonly Candidate[])[],
+  candidates: readonly (readonly PossibleSeason[])[],
 ): Work<Decomposition> {
   const values = observations.values.map((value) => forward(transform, value));
   const logSlope = mean(values.map((level) => Math.log(slopeAt(transform, level))));
@@ -116,7 +116,7 @@ export function* decomposing(
     const parameters = count > knots.length ? count + NEW_TERM : count;
     return { knots, fitted: levelsAt(observations, knots), parameters };
   };
-  const seasonOf = (rest: Float64Array, candidate: Candidate): SeasonTerm => {
+  const seasonOf = (rest: Float64Array, candidate: PossibleSeason): SeasonTerm => {
     const effects = fitEffects(candidate, rest, noise);
     const each = CYCLES[candidate.cycle].sparse ? PICKED_EFFECT : 1;
     const count = NEW_TERM + each * effects.filter((effect) => effect !== 0).length;

@@ -23,7 +23,7 @@ export interface Season extends SeasonKind {
 }
 
 /** A season that some observations may show, with the place of each in it. */
-export interface Candidate extends SeasonKind, Grouping {
+export interface PossibleSeason extends SeasonKind, Grouping {
   readonly positions: Float64Array;
   readonly series: Uint32Array;
   /** By bin, whether it has rows from enough repetitions of the cycle to show an effect. */
@@ -90,12 +90,14 @@ function repeatedBins(
 }
 
 /** The seasons that the observations are long and dense enough to show, as sets of alternatives. */
-export function candidateSeasons({ times, dated, starts, labels }: Observations): Candidate[][] {
+export function candidateSeasons(
+  { times, dated, starts, labels }: Observations,
+): PossibleSeason[][] {
   if (!times || !dated) return [];
   const series = new Uint32Array(times.length);
   labels.forEach((_, i) => series.fill(i, starts[i], starts[i + 1]));
   const span = times.reduce((a, b) => Math.max(a, b)) - times.reduce((a, b) => Math.min(a, b));
-  const candidate = (kind: SeasonKind): Candidate[] => {
+  const candidate = (kind: SeasonKind): PossibleSeason[] => {
     const cycle = CYCLES[kind.cycle];
     const copies = kind.perSeries ? labels.length : 1;
     if (!repeatsIn(cycle, span) || (kind.perSeries && copies === 1)) return [];
@@ -121,7 +123,7 @@ export function candidateSeasons({ times, dated, starts, labels }: Observations)
 
 /** The effect of each bin on `values`, whose standard deviation is about `noise`. */
 export function fitEffects(
-  { cycle, order, starts, seen }: Candidate,
+  { cycle, order, starts, seen }: PossibleSeason,
   values: Float64Array,
   noise: number,
 ): Float64Array {
@@ -136,7 +138,7 @@ export function fitEffects(
 }
 
 /** What a season adds to each observation. */
-export function effectsAt(candidate: Candidate, effects: Float64Array): Float64Array {
+export function effectsAt(candidate: PossibleSeason, effects: Float64Array): Float64Array {
   const { positions, series } = candidate;
   const added = new Float64Array(positions.length);
   for (let i = 0; i < added.length; i++) {

@@ -11,7 +11,7 @@ import { fitScaling, rescale } from "../../stats/scaling.ts";
 import { descendingOrder } from "../../stats/summary.ts";
 import { FEATURES, fitFeatureScaler } from "../network/features.ts";
 import { MAX_RESIDUALS, type ResidualLayer, withRowError } from "../network/input_layer.ts";
-import type { ProxySource, Target } from "./source.ts";
+import type { ProxySource, ProxyTarget } from "./source.ts";
 
 const BATCH_ROWS = 128;
 /** The first learning rate, times the square root of the number of features. */
@@ -22,7 +22,7 @@ const ROBUST_ERROR = 0.1;
 const ROWS_PER_SLOPE = 8;
 
 /** The fields that correlate most with another. */
-function mostPredictable(targets: readonly Target[]): Target[] {
+function mostPredictable(targets: readonly ProxyTarget[]): ProxyTarget[] {
   const strengths = targets.map(({ candidates, relevance }) =>
     Math.max(...candidates.map((at) => relevance[at]))
   );
@@ -36,7 +36,7 @@ function mostPredictors(rows: number): number {
 
 /** Features by targets: `own` picks each one's standard score, and `mask` what may predict it. */
 function wiringOf(
-  targets: readonly Target[],
+  targets: readonly ProxyTarget[],
   { rows, columns: features }: Matrix,
 ): { own: Matrix; mask: Matrix } {
   const [own, mask] = [zeros(features, targets.length), zeros(features, targets.length)];
@@ -87,7 +87,7 @@ export async function trainResiduals(
 /** The layer that gives the residuals of `weight` in standard units, from all the table's inputs. */
 async function standardised(
   { cells, inputs, scaler }: ProxySource,
-  targets: readonly Target[],
+  targets: readonly ProxyTarget[],
   weight: Matrix,
 ): Promise<ResidualLayer> {
   const residuals = await multiply(cells, weight);

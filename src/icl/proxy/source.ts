@@ -13,7 +13,7 @@ import type { Encoded } from "../../encode/encoded.ts";
 import { expand, FEATURES, type FeatureScaler, fitFeatureScaler } from "../network/features.ts";
 
 /** A field that proxy tasks may predict. */
-export interface Target {
+export interface ProxyTarget {
   readonly categorical: boolean;
   /** The column of its first input: the number itself, or a category's commonest level. */
   readonly column: number;
@@ -36,7 +36,7 @@ export interface ProxySource {
   readonly cells: Matrix;
   readonly correlation: Matrix;
   /** Empty if fewer than two fields vary. */
-  readonly targets: readonly Target[];
+  readonly targets: readonly ProxyTarget[];
 }
 
 const MAX_ROWS = 2048;
@@ -53,7 +53,7 @@ export async function proxySource(data: Encoded, random: Random): Promise<ProxyS
   const correlation = await absoluteCorrelations(table);
   const codes = takeRows(data.cells, rows);
 
-  const targets = data.fields.flatMap(({ start, width, levels }, field): Target[] => {
+  const targets = data.fields.flatMap(({ start, width, levels }, field): ProxyTarget[] => {
     const owns = (at: number): boolean => chosen[at] >= start && chosen[at] < start + width;
     const own = [...chosen.keys()].filter(owns);
     if (own.length === 0 || own.length === chosen.length) return [];

@@ -7,7 +7,7 @@ import { FEATURES } from "../network/features.ts";
 import { MAX_CLASSES, type Support } from "../network/support.ts";
 import { rareSupport } from "../supports.ts";
 import { twoViews } from "./mrmr.ts";
-import type { ProxySource, Target } from "./source.ts";
+import type { ProxySource, ProxyTarget } from "./source.ts";
 
 /** The kinds of proxy task: shaped like the task that they prepare for, or as in the paper. */
 export const TASK_KINDS = ["rare", "bins"] as const;
@@ -66,7 +66,7 @@ function labelled(labels: Uint8Array, count: number, random: Random): LabelledRo
 
 /** Each row's class. A category keeps its levels, the rarest merged; a number is cut at quantiles. */
 export function binsOf(
-  { categorical, values, ascending }: Target,
+  { categorical, values, ascending }: ProxyTarget,
   classes: number,
   random: Random,
 ): Uint8Array {
@@ -82,7 +82,7 @@ export function binsOf(
 
 /** 1 for the rows in one tail of a number, or in one level of a category. Both classes have rows. */
 export function rareClassOf(
-  { categorical, values, ascending }: Target,
+  { categorical, values, ascending }: ProxyTarget,
   random: Random,
 ): Uint8Array {
   const count = Math.ceil(logUniform(random, ...TAIL_SHARES) * values.length);

@@ -1,4 +1,5 @@
-import type { Member } from "../../ensemble/ensemble.ts";
+import type { KeptRows } from "../../detector/contract.ts";
+import { detectorNamed } from "../../ensemble/registry.ts";
 import type { SeenRows } from "../../generative/exposure/exposure.ts";
 import {
   candidateCount,
@@ -9,7 +10,6 @@ import {
 import type { Fitted } from "../../model/fitted.ts";
 import { takeRows } from "../../stats/matrix.ts";
 import { rescale } from "../../stats/scaling.ts";
-import { knn, type KnnState } from "../../tabular/knn/knn.ts";
 import { nearestNeighbours, otherNeighbours } from "../../tabular/knn/neighbours.ts";
 
 /** The longest run that is counted, for each seen row to a training row; and its upper limit. */
@@ -17,12 +17,12 @@ const LONGEST_RUN = { perRatio: 32, most: 512 };
 /** A seen row is nearer than a training row only by more than this share, which rounding is not. */
 const TIE = 1e-3;
 
-/** The member that holds an even sample of clean training rows. A dirty table's is trimmed. */
+/** A random sample of clean training rows, if a member keeps one. A dirty table's is trimmed. */
 export function cleanRowsOf(
   { clean, members }: Pick<Fitted, "clean" | "members">,
-): KnnState | undefined {
-  const isKnn = ({ method }: Member): boolean => method === knn.name;
-  return clean ? members.find(isKnn)?.state as KnnState | undefined : undefined;
+): KeptRows | undefined {
+  if (!clean) return undefined;
+  return members.flatMap(({ method, state }) => detectorNamed(method).keptRows?.(state) ?? [])[0];
 }
 
 /** The rows without a verdict that are taken for anomalies, given each one's `current` score. */

@@ -68,7 +68,7 @@ export async function encodeRows(
   const frame = await paced(readingFrame(table, specs, split.training));
   const calibrationFrame = await paced(readingFrame(table, specs, split.calibration));
   // A residual against a row's own class has lost what tells the classes apart.
-  const classifies = plan.members.some(({ method }) => detectorNamed(method).needsContext);
+  const classifies = plan.members.some(({ method }) => detectorNamed(method).supervision?.classes);
   const baselines = classifies
     ? undefined
     : { time, population: populationOf(table, specs, heldOut) };

@@ -1,4 +1,5 @@
 import type { Labels } from "../../detector/contract.ts";
+import { votingOf } from "../../detector/defaults.ts";
 import { hashText } from "../../stats/random.ts";
 import { range, sorted } from "../../stats/summary.ts";
 import { type Encoded, takeEncoded } from "../../encode/encoded.ts";
@@ -7,7 +8,7 @@ import type { Workers } from "../workers.ts";
 import type { MemberSpec, Plan } from "../../ensemble/plan.ts";
 import { detectorNamed } from "../../ensemble/registry.ts";
 import { dirtyScale } from "../../ensemble/dirty_scale.ts";
-import { fitScale, reachOf } from "../../ensemble/scale.ts";
+import { fitScale } from "../../ensemble/scale.ts";
 import { LEAST_ROWS } from "../../ensemble/split.ts";
 
 /** The encoded rows of a {@link Split}. */
@@ -49,11 +50,12 @@ export async function fitMembers(
   const fitMember = async (spec: MemberSpec): Promise<MemberTrial> => {
     const { method } = spec;
     const detector = detectorNamed(method);
-    const { learnsFrom } = detector;
+    const { learnsFrom, supervision } = detector;
+    const voting = votingOf(detector);
     const input = learnsFrom === "labelled"
       ? { data: training, labels }
       : { data: learnsFrom === "all" || clean ? all : await (trimmed ??= trim()) };
-    const anomalies = detector.usesAnomalies ? takeEncoded(training, labels.anomalies) : undefined;
+    const anomalies = supervision?.anomalies ? takeEncoded(training, labels.anomalies) : undefined;
     let last = { step: 0, steps: 1 };
     const { state, scores: [scores, marked, usual = scores] } = await pool.run(
       "fit",
@@ -63,8 +65,8 @@ export async function fitMembers(
     report({ phase: "fit", method, ...last, step: last.steps });
     const raw = scores.scores;
     const scale = clean
-      ? fitScale(usual.scores, reachOf(detector))
-      : dirtyScale(detector, raw, calibration);
+      ? fitScale(usual.scores, voting.reach)
+      : dirtyScale(voting, raw, calibration);
     const member = { ...spec, state, scale, calibration: sorted(clean ? raw : []) };
     return { member, raw, scores, marked: marked.scores };
   };

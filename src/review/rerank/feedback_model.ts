@@ -4,12 +4,9 @@
  * @module
  */
 import type { FitProgress, Labels } from "../../detector/contract.ts";
+import { scoresOf } from "../../detector/defaults.ts";
 import { resolveOptions } from "../../detector/options.ts";
 import type { JobRun } from "../../engine/pool.ts";
-import { type ChildEnsemble, ensembleOdds, type Network } from "../../icl/ensemble.ts";
-import { fineTune } from "../../icl/fine_tune.ts";
-import { pretrainedWeights } from "../../icl/pretrained.ts";
-import { fitTuned, profit, type ProfitValues } from "../../icl/profit.ts";
 import { hashText } from "../../stats/random.ts";
 import { type Encoded, takeEncoded } from "../../encode/encoded.ts";
 import {
@@ -30,8 +27,8 @@ export interface FeedbackData {
   readonly labels: Labels;
   /** The methods that learn from labelled anomalies. */
   readonly supervised: readonly MemberSpec[];
-  /** The hypernetwork, once it is fine-tuned. */
-  readonly tuned?: Network;
+  /** By method, the result of {@link prepareMember}, once there is one. */
+  readonly prepared?: Readonly<Record<string, unknown>>;
   /** The scale of the ranking's own scores. */
   readonly scale: Scale;
   readonly seed: number;
@@ -51,19 +48,15 @@ export interface FeedbackModel {
 const SCALE_ROWS = 1000;
 const FALSE_ALARM_TREES = 100;
 
-/** Fine-tunes the hypernetwork that ships. */
-export async function tune(
-  { data, values, seed }: { data: Encoded; values: ProfitValues; seed: number },
+/** Runs the slow stage of a member's fit, which needs no labels. Its detector must have stages. */
+export function prepareMember(
+  { spec: { method, values }, data, seed }: { spec: MemberSpec; data: Encoded; seed: number },
   run: JobRun<FitProgress>,
-): Promise<Network> {
-  return fineTune(await pretrainedWeights(), data, values, { seed, ...run });
-}
-
-/** A member's scores. A new order needs no blame, which two of them are slow to give. */
-async function scoresOf(method: string, state: unknown, data: Encoded): Promise<Float32Array> {
-  if (method === profit.name) return await ensembleOdds(state as ChildEnsemble, data.inputs);
-  if (method === extratrees.name) return anomalyShares(state as ExtraTreesState, data.inputs);
-  return (await detectorNamed(method).score(state, data)).scores;
+): Promise<unknown> {
+  return detectorNamed(method).stages!.prepare(data, values, {
+    seed: hashText(method, seed),
+    ...run,
+  });
 }
 
 /** Learns from the verdicts. Nothing is trained by gradients, so it takes a fraction of a second. */
@@ -84,15 +77,10 @@ export async function fitFeedback(
   const members = [];
   for (const { method, weight, values } of anomalies.length > 0 ? supervised : []) {
     const [detector, own] = [detectorNamed(method), run(method, input.labels)];
-    const state = method === profit.name
-      ? await fitTuned(
-        input.tuned ?? { weights: await pretrainedWeights() },
-        data,
-        values as ProfitValues,
-        own,
-      )
+    const state = detector.stages
+      ? await detector.stages.finish(input.prepared?.[method], data, values, own)
       : await detector.fit(data, values, own);
-    const scores = await scoresOf(method, state, usual);
+    const scores = await scoresOf(detector, state, usual);
     members.push({ method, weight, state, scale: fitScale(scores) });
   }
   if (normals.length === 0) return { scale, members };
@@ -122,7 +110,7 @@ export async function rescore({ feedback, data, scores }: RescoreJob): Promise<F
     return vote > 0 && similarity ? vote * (1 - similarity[row]) : vote;
   });
   for (const { method, state, scale, weight } of members) {
-    const scores = await scoresOf(method, state, data);
+    const scores = await scoresOf(detectorNamed(method), state, data);
     scores.forEach((score, row) => votes[row] += weight * voteOf(scale, score));
   }
   return votes;

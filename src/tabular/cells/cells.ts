@@ -7,7 +7,7 @@ import { Random } from "../../stats/random.ts";
 import { clamp } from "../../stats/summary.ts";
 import { type Encoded, takeEncoded } from "../../encode/encoded.ts";
 import { attribute } from "./attribution.ts";
-import { type ColumnModel, fitColumnModel, type Target } from "./column_model.ts";
+import { type ColumnModel, fitColumnModel, type PredictedField } from "./column_model.ts";
 import { assignFolds, assignTrainingFolds } from "./forest.ts";
 import { type CellsState, predictCells, type Predictions, softMaxima } from "./predictions.ts";
 import { fitQuantileTransform } from "./quantile_transform.ts";
@@ -35,11 +35,11 @@ const NEW_GAP_POWER = 1.5;
 const KEY_LEVELS = 8;
 const TREE_SHAPE = { tries: 8, leafRows: 3 };
 
-function targetsOf({ fields, cells }: Encoded): Target[] {
-  return fields.flatMap(({ levels, width }, field): Target[] => {
+function targetsOf({ fields, cells }: Encoded): PredictedField[] {
+  return fields.flatMap(({ levels, width }, field): PredictedField[] => {
     if (levels > 0) return [{ field, predicts: "value", levels }];
     const transform = fitQuantileTransform(columnOf(cells, field));
-    const value: Target = { field, predicts: "value", levels, transform };
+    const value: PredictedField = { field, predicts: "value", levels, transform };
     return width > 1 ? [value, { field, predicts: "missing", levels: 2 }] : [value];
   });
 }
@@ -83,7 +83,8 @@ export const cells: Detector<ValuesOf<typeof options>, CellsState> = {
     "Predicts each cell from the rest of its row. Finds the one wrong cell in an ordinary row.",
   options,
   learnsFrom: "all",
-  testsCells: true,
+  // A cell that its own row rules out is stronger evidence than a row that is merely far off.
+  voting: { reach: 20, blameWeight: 20, scaleFrom: "tail" },
 
   async fit(data, values, { seed, signal, onProgress }) {
     const pacer = new Pacer(signal);

@@ -35,7 +35,7 @@ import {
 import { expectedNumbers, fitNumberLeaves, type NumberLeaves, numberSurprises } from "./numbers.ts";
 
 /** One thing to predict: a field's value, or whether a number is missing. */
-export interface Target {
+export interface PredictedField {
   readonly field: number;
   readonly predicts: "value" | "missing";
   /** The number of classes, or 0 for a number. */
@@ -45,7 +45,7 @@ export interface Target {
 }
 
 /** A forest that predicts one target from the rest of the row. */
-export interface ColumnModel extends Target {
+export interface ColumnModel extends PredictedField {
   readonly forest: Forest;
   readonly leaves: NumberLeaves | LevelLeaves;
   /** Below 1 for a column that often surprises, so that its usual extremes do not fill the top. */
@@ -71,7 +71,7 @@ const CALIBRATION_SHARE = 0.98;
 const WORTH_TESTING = 3;
 
 function targetValues(
-  { field, predicts, transform }: Target,
+  { field, predicts, transform }: PredictedField,
   table: readonly Float32Array[],
 ): Float32Array {
   const values = table[field].slice();
@@ -105,7 +105,7 @@ function sparseRegions(
 
 /** Grows and calibrates the model of one target. */
 export function fitColumnModel(
-  target: Target,
+  target: PredictedField,
   predictors: readonly number[],
   { all, fields, growing, heldOut, task }: Training,
   random: Random,

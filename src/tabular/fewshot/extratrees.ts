@@ -107,4 +107,5 @@ export const extratrees: Detector<ValuesOf<typeof options>, ExtraTreesState> = {
   },
 
   score: (state, { inputs }) => Promise.resolve(scoreRows(state, inputs)),
+  scoreOnly: (state, { inputs }) => Promise.resolve(anomalyShares(state, inputs)),
 };

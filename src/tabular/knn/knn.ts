@@ -78,7 +78,7 @@ export const knn: Detector<ValuesOf<typeof options>, KnnState> = {
   about: "Distance to the nearest rows. Fast and hard to beat on rows far from the crowd.",
   options,
   learnsFrom: "all",
-  resolution: RESOLUTION,
+  voting: { resolution: RESOLUTION },
 
   async fit(data, { k, rows, metric, trim }, { seed, clean, signal }) {
     signal?.throwIfAborted();
@@ -111,6 +111,8 @@ export const knn: Detector<ValuesOf<typeof options>, KnnState> = {
     const found = await otherNeighbours(await measured(reference), await measured(queries), k);
     return { scores: meanDistances(found, data.rows), blame: blameOf(queries, reference, found) };
   },
+
+  keptRows: ({ scaling, reference }) => ({ scaling, reference }),
 
   async screen({ k, scaling, reference, whitening }, data) {
     const measured = async (rows: Matrix) => whitening ? await multiply(rows, whitening) : rows;

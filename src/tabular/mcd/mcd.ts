@@ -102,7 +102,8 @@ export const mcd: Detector<ValuesOf<typeof options>, McdState> = {
   about: "Robust Mahalanobis distance. Finds rows that break a straight-line relation of numbers.",
   options,
   learnsFrom: "all",
-  fitsTightly: true,
+  // It fits the ordinary rows so tightly that harmless ones can get enormous distances.
+  voting: { reach: 1.5 },
 
   async fit(data, { rows, trim, shrinkage }, { seed, clean, signal }) {
     signal?.throwIfAborted();

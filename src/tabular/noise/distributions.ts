@@ -2,14 +2,14 @@ import { zigguratNormal } from "../../engine/ziggurat.ts";
 import type { Random } from "../../stats/random.ts";
 
 /** The cell that is about to be disturbed, and the extremes of its column within the batch. */
-export interface Target {
+export interface CellInRange {
   value: number;
   low: number;
   high: number;
 }
 
 /** Draws the amount to add to one cell. */
-export type Distribution = (random: Random, level: number, target: Readonly<Target>) => number;
+export type Distribution = (random: Random, level: number, target: Readonly<CellInRange>) => number;
 
 const RAYLEIGH_MEAN = Math.sqrt(Math.PI / 2);
 const RAYLEIGH_DEVIATION = Math.sqrt(2 - Math.PI / 2);
@@ -35,7 +35,7 @@ function poisson(random: Random, level: number): number {
   return count - rate;
 }
 
-function saltAndPepper(random: Random, _level: number, target: Readonly<Target>): number {
+function saltAndPepper(random: Random, _level: number, target: Readonly<CellInRange>): number {
   if (random.uniform() < 0.5) return 0;
   return (random.uniform() < 0.5 ? target.low : target.high) - target.value;
 }

@@ -59,8 +59,7 @@ export const wood: Detector<Values, WoodState> = {
   about: "Rows that fit none of the known classes. Needs a class column, named by --context",
   options,
   learnsFrom: "ordinary",
-  usesAnomalies: true,
-  needsContext: true,
+  supervision: { anomalies: "optional", classes: "required" },
   fit,
   score,
 };
