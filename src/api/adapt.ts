@@ -1,7 +1,7 @@
 import { OddrowError, UsageError } from "../errors.ts";
 import { withBatch } from "../generative/exposure/exposure.ts";
 import { columnNames } from "../io/names.ts";
-import { type TableInput, toTable } from "../io/rows.ts";
+import type { TableInput } from "../io/rows.ts";
 import type { Fitted } from "../model/fitted.ts";
 import { type Batch, batchOf, scoreBatch } from "../pipeline/adapt/batch.ts";
 import { type AdaptRound, adaptRound, baseOf } from "../pipeline/adapt/round.ts";
@@ -14,6 +14,8 @@ import { counted, formatNumber } from "../text/numbers.ts";
 import { checkColumnNames } from "./column_names.ts";
 import { FittedModel, isLight } from "./model.ts";
 import type { Model } from "./types.ts";
+import { checkOptionNames } from "../text/option_names.ts";
+import { tableFor } from "./omitted_keys.ts";
 
 export type { AdaptRound };
 
@@ -29,7 +31,7 @@ export interface AdaptOptions extends RunOptions {
 
 /** Checks a batch and its verdicts. */
 function readBatch(input: TableInput, options: LabelOptions, base: Fitted): Batch {
-  const whole = toTable(input);
+  const whole = tableFor(base, input);
   checkColumnNames({ labelColumn: options.labelColumn }, columnNames(whole));
   return batchOf(whole, labelsOf(whole, options), base);
 }
@@ -73,6 +75,7 @@ export async function adapt(
   batches: readonly TableInput[],
   options: AdaptOptions = {},
 ): Promise<Model> {
+  checkOptionNames(options);
   const { labels = [], labelColumn, onNote, onRound } = options;
   if (!Array.isArray(batches) || batches.length === 0) {
     throw new UsageError("Give an array of one or more batches to adapt to.");

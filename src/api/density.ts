@@ -8,6 +8,7 @@ import { type Matrix, rowOf, zeros } from "../stats/matrix.ts";
 import { Random } from "../stats/random.ts";
 import { deviation, mean, sum } from "../stats/summary.ts";
 import { counted } from "../text/numbers.ts";
+import { checkOptionNames } from "../text/option_names.ts";
 
 /** Rows of finite numbers, all of one length: plain arrays or typed ones. */
 export type Features = readonly ArrayLike<number>[];
@@ -59,6 +60,7 @@ const DEFAULTS = { smoothing: 0.01, steps: 2000 };
  * ```
  */
 export async function fitDensity(rows: Features, options: DensityOptions = {}): Promise<Density> {
+  checkOptionNames(options);
   const { seed = 0, signal, ...chosen } = options;
   const given = Object.entries(chosen).filter(([, value]) => value !== undefined);
   const settings = resolveOptions("flow", FLOW_OPTIONS, {
@@ -88,7 +90,9 @@ export async function fitDensity(rows: Features, options: DensityOptions = {}): 
       const logs = await logDensities(flow, [standardise(rows, scales)]);
       return logs.map((log) => Number.isFinite(log) ? log - logUnits : -Infinity);
     },
-    async sample(count, { seed = 0 } = {}) {
+    async sample(count, options = {}) {
+      checkOptionNames(options);
+      const { seed = 0 } = options;
       if (!Number.isInteger(count) || count < 0) {
         throw new UsageError(`Cannot draw ${count} rows: give a whole number from 0.`);
       }

@@ -11,6 +11,7 @@ import { compareDensities } from "../drift/density.ts";
 import { pairColumns } from "../drift/pairs.ts";
 import type { DriftReport } from "../drift/report.ts";
 import { correctAndRank, isCertainlySignificant } from "../drift/significance.ts";
+import { checkOptionNames } from "../text/option_names.ts";
 
 /** Options for {@linkcode drift}. */
 export interface DriftOptions {
@@ -50,6 +51,7 @@ export async function drift(
   reference: TableInput,
   options: DriftOptions = {},
 ): Promise<DriftReport> {
+  checkOptionNames(options);
   const { alpha = 0.05, seed = 0, signal, onNote } = options;
   if (!(alpha > 0 && alpha < 1)) {
     throw new UsageError(`Cannot use ${alpha} as alpha: it takes a number between 0 and 1.`);

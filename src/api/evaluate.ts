@@ -14,6 +14,7 @@ import type { ScanOptions } from "../pipeline/options.ts";
 import { methodNames, methodWeightsOf, planFor } from "../ensemble/plan.ts";
 import { DETECTORS } from "../ensemble/registry.ts";
 import { fitAndRank } from "./scan.ts";
+import { checkOptionNames } from "../text/option_names.ts";
 
 /** Options for {@linkcode evaluate}. Each `method` is tried by itself; by default, all are. */
 export interface EvaluateOptions extends ScanOptions {
@@ -111,6 +112,7 @@ function trialsOf(options: EvaluateOptions, labels: Labels): ScanOptions[] {
 
 /** Compares methods on a table whose anomalies are known. */
 export async function evaluate(input: TableInput, options: EvaluateOptions): Promise<Evaluation[]> {
+  checkOptionNames(options);
   const table = toTable(input);
   checkColumnNames({ columns: [options.truth] }, columnNames(table));
   if (options.labelColumn === options.truth) {

@@ -5,6 +5,7 @@ import { type RuleColumnSpec, ruleSpecOf, RuleTable } from "../rules/table.ts";
 import { columnNames } from "../io/names.ts";
 import { profileTable } from "../schema/profile.ts";
 import type { ColumnOptions } from "../pipeline/options.ts";
+import { checkOptionNames } from "../text/option_names.ts";
 
 /**
  * Turns an expression, in the language of the `rules` option, into a test of a table's rows. A row
@@ -25,6 +26,7 @@ export function rowFilter(
   expression: string,
   options: Pick<ColumnOptions, "roles"> = {},
 ): (row: number) => boolean {
+  checkOptionNames(options);
   const whole = toTable(table);
   const names = columnNames(whole);
   const wanted = new Set(columnsIn(parseExpression(expression)).map(({ name }) => name));

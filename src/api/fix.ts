@@ -27,6 +27,7 @@ import { readVerdicts } from "../review/verdicts/verdict_file.ts";
 import { PROBLEM_KINDS, type ProblemKind } from "../rules/problem.ts";
 import { countBelow } from "../stats/summary.ts";
 import { suggest } from "../text/nearest.ts";
+import { checkOptionNames } from "../text/option_names.ts";
 
 /** What to change in a table. */
 export interface FixOptions {
@@ -98,6 +99,7 @@ export async function fix(
   input: TableInput,
   options: FixOptions = {},
 ): Promise<FixResult & { readonly table: Table }> {
+  checkOptionNames(options);
   checkChoices(options);
   const cells = new TableCells(toTable(input));
   const plan = planOf(cells, options);
@@ -120,6 +122,7 @@ export async function fixFile(
   output: string,
   options: FixFileOptions = {},
 ): Promise<FixResult> {
+  checkOptionNames(options);
   const { apply, verdicts, log, signal } = options;
   checkChoices(options);
   checkOutputs(output, log, [input, apply ?? [], verdicts ?? []].flat());

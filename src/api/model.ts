@@ -3,7 +3,7 @@ import { type FlagRule, flagRule } from "../ensemble/flags.ts";
 import { detectorNamed } from "../ensemble/registry.ts";
 import { UsageError } from "../errors.ts";
 import { concatenate } from "../io/arrow/columns.ts";
-import { type TableInput, toTable } from "../io/rows.ts";
+import type { TableInput } from "../io/rows.ts";
 import { readModelFile, writeModelFile } from "../model/file.ts";
 import type { ColumnUse, Fitted } from "../model/fitted.ts";
 import type { RankOptions, ScoreOptions } from "../pipeline/options.ts";
@@ -17,8 +17,10 @@ import { startWorkers, type Workers } from "../pipeline/workers.ts";
 import { labelsOf } from "../review/labels.ts";
 import type { Rule } from "../rules/problem.ts";
 import { describeRules, withOptions } from "../rules/rule_set.ts";
+import { tableFor } from "./omitted_keys.ts";
 import { RankedTable } from "./ranking.ts";
 import type { Model, ModelMember, Ranking } from "./types.ts";
+import { checkOptionNames } from "../text/option_names.ts";
 
 /** Fewer cells than this are scored in less time than a worker takes to start. */
 const LIGHT_CELLS = 100_000;
@@ -33,6 +35,7 @@ export function scoringOf(
   model: Fitted,
   options: ScoreOptions,
 ): { fitted: Fitted; rule: FlagRule } {
+  checkOptionNames(options);
   const rules = withOptions(model.rules, options);
   const rule = flagRule(model, options);
   if (rule.note !== undefined) options.onNote?.(rule.note);
@@ -71,7 +74,7 @@ export class FittedModel implements Model {
   }
 
   async score(input: TableInput, options: ScoreOptions = {}): Promise<Table> {
-    const table = toTable(input);
+    const table = tableFor(this.#fitted, input);
     return concatenate(await Array.fromAsync(this.#results([splitTable(table)], options, table)));
   }
 
@@ -79,14 +82,15 @@ export class FittedModel implements Model {
     chunks: Iterable<TableInput> | AsyncIterable<TableInput>,
     options: ScoreOptions = {},
   ): AsyncIterable<Table> {
+    const fitted = this.#fitted;
     async function* tables(): AsyncIterable<SplitTable> {
-      for await (const chunk of chunks) yield splitTable(toTable(chunk));
+      for await (const chunk of chunks) yield splitTable(tableFor(fitted, chunk));
     }
     yield* this.#results(tables(), options);
   }
 
   async rank(input: TableInput, options: RankOptions = {}): Promise<Ranking> {
-    const table = toTable(input);
+    const table = tableFor(this.#fitted, input);
     const { training: own = false, device } = options;
     const labels = labelsOf(table, { labels: own ? options.labels : undefined });
     const { fitted, rule } = scoringOf(this.#fitted, options);

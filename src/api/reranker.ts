@@ -16,6 +16,7 @@ import { supervisedMembers } from "../review/rerank/supervised_members.ts";
 import { type Verdicts, withVerdicts } from "../review/rerank/verdicts.ts";
 import { fitScale, type Scale } from "../ensemble/scale.ts";
 import { type Split, splitDirty } from "../ensemble/split.ts";
+import { checkOptionNames } from "../text/option_names.ts";
 
 /** The most rows and inputs in one job. */
 const BATCH = { rows: 4096, inputs: 2 ** 19, leastRows: 256 };
@@ -56,6 +57,7 @@ export class Reranker implements Disposable {
 
   /** `device` and `workers` default to the ranking's, and `onProgress` follows the fine-tuning. */
   constructor(ranking: Ranking, options: RunOptions = {}) {
+    checkOptionNames(options);
     if (!(ranking instanceof RankedTable)) {
       throw new UsageError("Cannot re-rank this: it takes what rank() or model.rank() returned.");
     }
@@ -92,6 +94,7 @@ export class Reranker implements Disposable {
     verdicts: Verdicts,
     options: { readonly signal?: AbortSignal; readonly top?: number } = {},
   ): Promise<Float64Array> {
+    checkOptionNames(options);
     const signal = AbortSignal.any([this.#signal, options.signal ?? []].flat());
     signal.throwIfAborted();
     const { scores, origin } = this.#ranking;

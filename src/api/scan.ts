@@ -12,8 +12,10 @@ import { splitTable } from "../pipeline/split_table.ts";
 import { checkFitRequest } from "./fit_request.ts";
 import { FittedModel, isLight, scoringOf } from "./model.ts";
 import type { FitOptions, ScanOptions } from "../pipeline/options.ts";
+import { hasKeys, tableFor } from "./omitted_keys.ts";
 import { RankedTable } from "./ranking.ts";
 import type { Model, Ranking } from "./types.ts";
+import { checkOptionNames } from "../text/option_names.ts";
 
 /** Whether to fit members side by side would gain less than it takes to start the workers. */
 function isSerial({ plan: { members }, table }: FitRequest): boolean {
@@ -33,6 +35,7 @@ function isSerial({ plan: { members }, table }: FitRequest): boolean {
  * ```
  */
 export async function fit(table: TableInput, options: FitOptions = {}): Promise<Model> {
+  checkOptionNames(options);
   const training = toTable(table);
   checkColumnNames(options, columnNames(training));
   const request = checkFitRequest(splitTable(training), options);
@@ -66,21 +69,24 @@ export async function fitAndRank(
   options: ScanOptions,
   onFlagNote?: ScanOptions["onNote"],
 ): Promise<RankedTable> {
+  checkOptionNames(options);
   const ranked = toTable(table);
   const clean = options.reference !== undefined;
   const training = toTable(options.reference ?? ranked);
   checkColumnNames(options, [...new Set([ranked, training].flatMap(columnNames))]);
   if (clean) checkReference(options, columnNames(ranked), columnNames(training));
-  const split = splitTable(ranked);
-  const request = checkFitRequest(clean ? splitTable(training) : split, { ...options, clean });
+  const split = splitTable(training);
+  const request = checkFitRequest(split, { ...options, clean });
   using workers = await startWorkers(options, isSerial(request) && isLight(ranked));
-  // A column that the table lacks is named now, rather than after the fit.
+  // A column that the table lacks is named now, rather than after the fit. Keys may be left out.
   const learnt = await learn(request, workers, (specs) => {
-    if (ranked.numCols > 0) findColumns(specs.map(({ name }) => name), columnNames(ranked));
+    if (ranked.numCols === 0 || hasKeys(table)) return;
+    findColumns(specs.map(({ name }) => name), columnNames(ranked));
   });
   const { fitted, rule } = scoringOf(learnt.fitted, { ...options, onNote: onFlagNote });
   const [own, known] = [!clean, clean ? undefined : learnt.known];
-  const ordering = await scoreForRanking(fitted, { split, rule, own, known }, workers);
+  const scored = clean ? splitTable(tableFor(fitted, table)) : split;
+  const ordering = await scoreForRanking(fitted, { split: scored, rule, own, known }, workers);
   workers[Symbol.dispose]();
   return new RankedTable(await workers.paced(ordering), {
     model: new FittedModel(learnt.fitted),

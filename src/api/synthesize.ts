@@ -10,6 +10,7 @@ import { startWorkers } from "../pipeline/workers.ts";
 import { labelsOf } from "../review/labels.ts";
 import { counted, formatNumber } from "../text/numbers.ts";
 import { checkColumnNames } from "./column_names.ts";
+import { checkOptionNames } from "../text/option_names.ts";
 
 /** Options for making anomalies. Give `labels` or `labelColumn`, with at least one anomaly. */
 export interface SynthesizeOptions
@@ -50,6 +51,7 @@ function checkCount(name: string, count: number, most: number): void {
  * ```
  */
 export async function synthesize(input: TableInput, options: SynthesizeOptions): Promise<Table> {
+  checkOptionNames(options);
   const { rows: wanted = ROWS.usual, steps, seed = 0 } = options;
   checkCount("rows", wanted, ROWS.most);
   checkCount("steps", steps ?? 1, 10_000_000);

@@ -14,6 +14,7 @@ import { type NonDataRow, nonDataRows, splitData, withNonData } from "./non_data
 import { NotationSurvey } from "./notation/survey.ts";
 import { readingMetadata, readingOf } from "./reading.ts";
 import { Reservoir, type Sample } from "./reservoir.ts";
+import { checkOptionNames } from "../text/option_names.ts";
 
 export { listSheets } from "./formats.ts";
 export type { ParseOptions, ReadOptions } from "./options.ts";
@@ -72,6 +73,7 @@ async function* readChunks(
   options: ReadOptions,
   survey: NotationSurvey,
 ): AsyncIterable<Table> {
+  checkOptionNames(options);
   const { decimal, dateOrder, missing, signal, onNote } = options;
   const stated = { decimal, dateOrder, missing };
   const finder = options.allRows ? undefined : new NonDataFinder();

@@ -15,6 +15,7 @@ import { jsonObjects } from "./json/write.ts";
 import { takeTableRows } from "./rows.ts";
 import { freeName, quoteSome } from "./names.ts";
 import { type OutputFormat, outputFormatOf } from "./output.ts";
+import { checkOptionNames } from "../text/option_names.ts";
 
 export { checkOutput, type OutputFormat } from "./output.ts";
 
@@ -40,6 +41,7 @@ export async function writeTable(
   chunks: Chunks,
   options: WriteOptions = {},
 ): Promise<void> {
+  checkOptionNames(options);
   const format = options.format ?? outputFormatOf(path);
   const tables = aligned(chunks, options.signal);
   if (format === "parquet") {

@@ -8,6 +8,7 @@ import type { Problem } from "../rules/problem.ts";
 import { ProblemTotals } from "../rules/problems.ts";
 import { FindingsCollector } from "./collector.ts";
 import { type ReportOptions, topOf } from "./options.ts";
+import { checkOptionNames } from "../text/option_names.ts";
 
 /**
  * The report on a stream of results, in memory that does not grow with the stream.
@@ -32,6 +33,7 @@ export class StreamReport {
 
   /** Starts a report on the results of `model`. */
   constructor(model: Model, options: Pick<ReportOptions, "top"> = {}) {
+    checkOptionNames(options);
     this.#collector = new FindingsCollector(model, topOf(options));
   }
 
@@ -68,6 +70,7 @@ export class StreamReport {
     path: string,
     options: Pick<ReportOptions, "source" | "reference" | "notes"> = {},
   ): Promise<void> {
+    checkOptionNames(options);
     const { findingsPage } = await import("./findings_page.ts");
     const findings = this.#collector.finish(this.#totals.list().map(({ key }) => key));
     await writeAtomically(path, findingsPage(findings, options));

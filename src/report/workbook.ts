@@ -13,6 +13,7 @@ import type { ProblemCell } from "../rules/problem.ts";
 import { chunksOf } from "../stats/summary.ts";
 import { counted } from "../text/numbers.ts";
 import { nameFinder } from "./excerpts.ts";
+import { checkOptionNames } from "../text/option_names.ts";
 
 /** How a ranking is written as a workbook. */
 export interface WorkbookOptions {
@@ -48,6 +49,7 @@ export async function writeWorkbook(
   ranking: Ranking,
   options: WorkbookOptions = {},
 ): Promise<void> {
+  checkOptionNames(options);
   const { rows = ranking.order } = options;
   checkSheetRows(rows.length);
   const size = Math.ceil(CHUNK_CELLS / ranking.table.numCols);

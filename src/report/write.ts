@@ -5,6 +5,7 @@ import { columnNames } from "../io/names.ts";
 import { cellTexts } from "../io/rows.ts";
 import { FindingsCollector } from "./collector.ts";
 import { type ReportOptions, topOf } from "./options.ts";
+import { checkOptionNames } from "../text/option_names.ts";
 
 export type { ReportOptions };
 
@@ -26,6 +27,7 @@ export async function writeReport(
   subject: Ranking | DriftReport,
   options: ReportOptions = {},
 ): Promise<void> {
+  checkOptionNames(options);
   // The pages are loaded only now, since they bring the plotting library with them.
   const page = "drifted" in subject
     ? (await import("./drift_page.ts")).driftPage(subject, options)

@@ -44,6 +44,9 @@ export class RecordSurvey {
   /** A table of `records`, all of which were added. A member `b` of `a` becomes the column `a.b`. */
   table(records: readonly unknown[], metadata?: Map<string, string>): Table {
     const leaves = [...this.#root.members].flatMap(([name, key]) => leavesOf([name], key));
+    if (leaves.length === 0 && records.length > 0) {
+      throw new OddrowError('No row has any key. Give each row as {"column": value}.');
+    }
     const names = uniqueNames(leaves.map(({ path }) => path.join(".")));
     const columns = leaves.map(({ path, kinds }, i) =>
       buildColumn(names[i], kinds, records.map((record) => cellAt(record, path)))

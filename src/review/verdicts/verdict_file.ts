@@ -23,6 +23,7 @@ import { lock } from "./lock.ts";
 import { type Match, matchEntries } from "./match.ts";
 import { RowIndex } from "./row_index.ts";
 import { verdictIn } from "./words.ts";
+import { checkOptionNames } from "../../text/option_names.ts";
 
 /** How a verdict file is tied to its table. */
 export interface VerdictFileOptions {
@@ -115,8 +116,10 @@ export class VerdictFile {
   static async open(
     path: string,
     table: TableInput,
-    { id, source }: VerdictFileOptions = {},
+    options: VerdictFileOptions = {},
   ): Promise<VerdictFile> {
+    checkOptionNames(options);
+    const { id, source } = options;
     const version = source === undefined ? "" : await fileFingerprint(source);
     const file = new VerdictFile(path, toTable(table), version, id);
     if (id !== undefined) file.#checkColumn(id);
