@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { escapeUTF8 } from "entities/escape";
 import { printable, truncate } from "../text/terminal.ts";
 
 /** Markup that is known to be ours. */
@@ -20,7 +21,7 @@ function render(content: Content): string {
   if (content instanceof Markup) return content.source;
   if (content === false || content === undefined) return "";
   if (typeof content === "object") return content.map(render).join("");
-  return printable(String(content)).replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
+  return escapeUTF8(printable(String(content)));
 }
 
 /** A template's markup, with its values escaped. A line break in the template is a space. */

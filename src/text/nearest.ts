@@ -1,11 +1,8 @@
-import untyped from "damerau-levenshtein";
-
-/** The package ships no types. */
-const damerauLevenshtein: (a: string, b: string) => { steps: number } = untyped;
+import { editDistance as damerauLevenshtein } from "cspell-trie-lib";
 
 /** Edits (insert, delete, replace, swap two neighbours) that turn `a` into `b`. */
 export function editDistance(a: string, b: string): number {
-  return damerauLevenshtein(a, b).steps;
+  return damerauLevenshtein(a, b, 1);
 }
 
 /** The candidate that `word` most likely misspells, if any is close. Case is ignored. */

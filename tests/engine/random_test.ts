@@ -1,16 +1,16 @@
-import jStat from "jstat";
 import assert from "node:assert/strict";
 import { Batches } from "../../src/engine/batches.ts";
 import { fillNormal } from "../../src/engine/random.ts";
 import { zeros } from "../../src/stats/matrix.ts";
 import { Random } from "../../src/stats/random.ts";
+import { logNormalTail } from "../../src/stats/special.ts";
 import { countBelow, range } from "../../src/stats/summary.ts";
 
 Deno.test("normal numbers follow the normal distribution, far into both tails", () => {
   const count = 1_000_000;
   const values = fillNormal(new Float32Array(count), new Random(1), 3, 2).sort();
   for (let z = -4; z <= 4; z += 0.25) {
-    const share = jStat.normal.cdf(z, 0, 1);
+    const share = Math.exp(logNormalTail(-z));
     const excess = countBelow(values, 3 + 2 * z) - count * share;
     assert.ok(
       Math.abs(excess) < 4 * Math.sqrt(count * share * (1 - share)),
