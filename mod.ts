@@ -22,7 +22,7 @@ export type {
   RowOptions,
 } from "./src/io/options.ts";
 export type { OutputFormat } from "./src/io/output.ts";
-export { listSheets, readTable, type Sheet, streamTable } from "./src/io/read.ts";
+export { listSheets, listTables, readTable, type Sheet, streamTable } from "./src/io/read.ts";
 export type { TableInput } from "./src/io/rows.ts";
 export { type Chunks, type WriteOptions, writeTable } from "./src/io/write.ts";
 

@@ -15,6 +15,7 @@ import { checkOutput } from "../io/output.ts";
 import { streamTable } from "../io/read.ts";
 import { type TableInput, toTable } from "../io/rows.ts";
 import { writeTable } from "../io/write.ts";
+import { canReadAgain, DATABASE_NAME, localName } from "../io/location.ts";
 import { type Change, type Correction, REJECTED, type Rejected } from "../review/fix/changes.ts";
 import { followValueless } from "../review/fix/follow_rows.ts";
 import { logTable } from "../review/fix/log.ts";
@@ -146,8 +147,10 @@ export async function fixFile(
 
 /** The usual name of a file's cleaned copy: `orders.cleaned.csv` for `orders.csv`. */
 export function cleanedPathOf(input: string): string {
-  const [, stem, ending = ".parquet"] = /^(.*?[^/\\])(\.\w+(?:\.gz)?)?[/\\]*$/i.exec(input) ?? [];
-  return `${stem}.cleaned${ending.replace(/^\.(xls|xlsb|ods)$/i, ".xlsx")}`;
+  const [, stem, ending = ".parquet"] =
+    /^(.*?[^/\\])(\.\w+(?:\.gz)?)?[/\\]*$/i.exec(localName(input)) ?? [];
+  const written = ending.replace(/^\.(xls|xlsb|ods)$/i, ".xlsx").replace(DATABASE_NAME, ".parquet");
+  return `${stem}.cleaned${written}`;
 }
 
 function checkChoices({ rejected = "drop", clear = [], drop = [] }: FixOptions): void {
@@ -172,8 +175,7 @@ function checkOutputs(output: string, log: string | undefined, inputs: readonly 
 /** The path of the input or, if that is a pipe, of a copy: it has to be read twice. */
 async function rereadable(input: string, cleanup: DisposableStack): Promise<string> {
   try {
-    const info = input === "-" ? undefined : await Deno.stat(input);
-    if (info?.isFile || info?.isDirectory) return input;
+    if (await canReadAgain(input)) return input;
     using source = await openSource(input);
     const copy = join(cleanup.use(temporaryFolder()).path, "input");
     await Deno.writeFile(copy, ReadableStream.from(source.blocks));

@@ -1,5 +1,6 @@
 import { Command, CommanderError } from "@commander-js/extra-typings";
 import { messageOf, OddrowError, UsageError } from "../errors.ts";
+import { setPasswordAside } from "../io/address.ts";
 import { VERSION } from "../version.ts";
 import { examples } from "./flags/help.ts";
 import { complain, print, printError } from "./print/print.ts";
@@ -93,6 +94,12 @@ function exitStatusOf(error: unknown): number {
   return error instanceof UsageError ? 2 : 1;
 }
 
+/** An argument, or the value in `--flag=value`, as it may be shown. */
+function withPasswordAside(argument: string): string {
+  const [flag = ""] = /^--[\w-]+=/.exec(argument) ?? [];
+  return flag + setPasswordAside(argument.slice(flag.length));
+}
+
 /** Runs the command that `args` spell, and gives its exit status. */
 export async function main(args: readonly string[]): Promise<number> {
   // Leaving by `Deno.exit` removes unfinished outputs, which death by a signal would not.
@@ -104,7 +111,9 @@ export async function main(args: readonly string[]): Promise<number> {
   }
   try {
     const typed = args[0] === "help" ? args[1] : args[0];
-    await (await buildProgram((name) => name === typed)).parseAsync(args, { from: "user" });
+    await (await buildProgram((name) => name === typed)).parseAsync(args.map(withPasswordAside), {
+      from: "user",
+    });
     return Deno.exitCode;
   } catch (error) {
     return exitStatusOf(error);

@@ -12,7 +12,7 @@ import { plainData } from "./arrow/gather.ts";
 import { plainType } from "./arrow/plain_type.ts";
 import { mapLeaves, retype } from "./arrow/retype.ts";
 import { columnTexts } from "./arrow/texts.ts";
-import { readingOf } from "./reading.ts";
+import { isAssembled, readingOf } from "./reading.ts";
 
 /** How every fingerprint of this release starts. It also keeps spreadsheets from seeing a number. */
 export const FINGERPRINT_PREFIX = "v1:";
@@ -57,5 +57,19 @@ async function feed(hash: Hash, path: string): Promise<void> {
 export async function fileFingerprint(path: string): Promise<string> {
   const hash = createHash("sha256");
   await feed(hash, path);
+  return format(hash);
+}
+
+/**
+ * The fingerprint of the input from which `table` was read. A database has no bytes that change just
+ * when one of its tables does, and a pattern has none of its own, so there it is that of the cells.
+ */
+export async function sourceFingerprint(input: string, table: Table): Promise<string> {
+  if (!isAssembled(readingOf(table))) return await fileFingerprint(input);
+  const hash = createHash("sha256");
+  const readers = columnsOf(table).map(columnTexts);
+  for (let row = 0; row < table.numRows; row++) {
+    hash.update(JSON.stringify(readers.map((read) => read(row))));
+  }
   return format(hash);
 }

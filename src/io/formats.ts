@@ -2,12 +2,16 @@ import { join, resolve, sep } from "node:path";
 import type { Table } from "apache-arrow";
 import { OddrowError } from "../errors.ts";
 import { readCsv } from "./csv/read.ts";
+import { databaseFormat, openDatabaseFile, openServer } from "./database/open.ts";
+import { readDatabase } from "./database/read.ts";
 import { watchForChanges } from "./files/changes.ts";
 import { fileFailure } from "./files/failures.ts";
 import { openSource, SNIFFED_BYTES, type Source, startsWith } from "./files/source.ts";
 import { temporaryFolder } from "./files/temporary.ts";
+import { isPlainPath, locate } from "./location.ts";
 import type { ReadOptions } from "./options.ts";
 import { type Reading, readingOf } from "./reading.ts";
+import { csvFilesIn, filesMatching, readFiles } from "./several_files.ts";
 import type { Sheet } from "./workbook/book.ts";
 
 /** The chunks of an open input: always at least one. */
@@ -18,7 +22,6 @@ export interface Input extends Disposable {
 
 /** Files that people take for tables, by their first bytes. */
 const UNREADABLE: readonly (readonly [string, string])[] = [
-  ["SQLite format 3", "an SQLite database. Export the table as CSV"],
   ["%PDF-", "a PDF document. Export the table as CSV"],
   ["\xfd7zXZ", "compressed with xz. Unpack it first, or use gzip"],
   ["\x28\xb5\x2f\xfd", "compressed with Zstandard. Unpack it first, or use gzip"],
@@ -29,11 +32,33 @@ const UNREADABLE: readonly (readonly [string, string])[] = [
   ["PARE\x15", "encrypted Parquet. Export it without encryption"],
 ];
 
-/** Opens a file, a folder of Parquet parts or (`-`) standard input by its content, not its name. */
-export async function openInput(path: string, options: ReadOptions): Promise<Input> {
+/** Opens a file, a folder, a pattern, a database's address or (`-`) standard input. */
+export async function openInput(input: string, options: ReadOptions): Promise<Input> {
+  const { kind, path, table } = locate(input);
+  const wanted = table === undefined ? options : { ...options, table, query: undefined };
+  if (kind === "address") {
+    const database = await openServer(input, options.signal);
+    return {
+      chunks: readDatabase(database, wanted),
+      [Symbol.dispose]: () => database[Symbol.dispose](),
+    };
+  }
+  const isFolder = kind === "path" && path !== "-" && (await Deno.stat(path)).isDirectory;
+  const files = kind === "pattern" ? filesMatching(path) : isFolder && await csvFilesIn(path);
+  if (!files) return await openPath(path, isFolder, wanted, table !== undefined);
+  const chunks = readFiles(files, (file) => openPath(file, false, options));
+  return { chunks, [Symbol.dispose]: () => {} };
+}
+
+/** Opens a file by its content, not its name, or a folder of Parquet parts. */
+async function openPath(
+  path: string,
+  isFolder: boolean,
+  options: ReadOptions,
+  mustBeDatabase = false,
+): Promise<Input> {
   using cleanup = new DisposableStack();
   const checkUnchanged = await watchForChanges(path);
-  const isFolder = path !== "-" && (await Deno.stat(path)).isDirectory;
   const source = isFolder ? undefined : cleanup.use(await openSource(path));
 
   /** The path of the content, for the formats that cannot be read in one pass. */
@@ -46,6 +71,7 @@ export async function openInput(path: string, options: ReadOptions): Promise<Inp
     return copy;
   };
   const open = async (): Promise<AsyncIterable<Table>> => {
+    if (mustBeDatabase) throw new OddrowError("It is no database, so it has no tables to name.");
     switch (source ? formatOf(path, source, options) : "parquet") {
       case "parquet":
         return (await import("./parquet/read.ts")).readParquet(await onDisk());
@@ -61,7 +87,11 @@ export async function openInput(path: string, options: ReadOptions): Promise<Inp
         return readCsv(source!, options);
     }
   };
-  const chunks = checked(await open(), checkUnchanged);
+  const database = source && databaseFormat(source.head);
+  // A database gives a snapshot of its rows, so its file may change while it is read.
+  const chunks = database
+    ? readDatabase(cleanup.use(await openDatabaseFile(database, await onDisk())), options)
+    : checked(await open(), checkUnchanged);
   const held = cleanup.move();
   return { chunks, compression: source?.compression, [Symbol.dispose]: () => held.dispose() };
 }
@@ -86,7 +116,7 @@ async function* checked(
 export async function listSheets(path: string): Promise<readonly Sheet[]> {
   try {
     // What is read from a pipe would be lost to the reader of the table.
-    if (path === "-" || !(await Deno.stat(path)).isFile) return [];
+    if (path === "-" || !isPlainPath(path) || !(await Deno.stat(path)).isFile) return [];
     using source = await openSource(path);
     if (!isWorkbook(source.head)) return [];
     return await (await import("./workbook/read.ts")).sheetsIn(source.blocks);

@@ -44,6 +44,10 @@ export interface ReadOptions extends ParseOptions, RowOptions {
 export interface RowOptions {
   /** The sheet of a workbook: its name, or its place from 1. */
   readonly sheet?: string | number;
+  /** The table or view of a database: `orders`, or `sales.orders`. */
+  readonly table?: string;
+  /** A `SELECT` whose rows are read from a database, in place of a table. */
+  readonly query?: string;
   /** Takes every row for data, even totals, units and repeated headers. */
   readonly allRows?: boolean;
 }

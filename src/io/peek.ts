@@ -1,3 +1,4 @@
+import { canReadAgain } from "./location.ts";
 import { columnNames } from "./names.ts";
 import type { ReadOptions } from "./options.ts";
 import { streamTable } from "./read.ts";
@@ -7,7 +8,6 @@ export async function peekColumns(
   path: string,
   options: ReadOptions,
 ): Promise<string[] | undefined> {
-  const info = path === "-" ? undefined : await Deno.stat(path);
-  if (!(info?.isFile || info?.isDirectory)) return undefined;
+  if (!await canReadAgain(path)) return undefined;
   for await (const chunk of streamTable(path, options)) return columnNames(chunk);
 }

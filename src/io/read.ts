@@ -12,10 +12,11 @@ import type { ReadOptions } from "./options.ts";
 import { NonDataFinder } from "./non_data/finder.ts";
 import { type NonDataRow, nonDataRows, splitData, withNonData } from "./non_data/marks.ts";
 import { NotationSurvey } from "./notation/survey.ts";
-import { readingMetadata, readingOf } from "./reading.ts";
+import { isFromDatabase, type Reading, readingMetadata, readingOf } from "./reading.ts";
 import { Reservoir, type Sample } from "./reservoir.ts";
 import { checkOptionNames } from "../text/option_names.ts";
 
+export { listTables } from "./database/open.ts";
 export { listSheets } from "./formats.ts";
 export type { ParseOptions, ReadOptions } from "./options.ts";
 export { type Reading, readingOf } from "./reading.ts";
@@ -23,9 +24,10 @@ export type { Sheet } from "./workbook/book.ts";
 export type { Sample } from "./reservoir.ts";
 
 /**
- * Reads CSV, a sheet of a workbook, Parquet (a file or a folder of parts), JSON Lines or Arrow IPC;
- * `-` is standard input. A CSV column becomes numeric where every cell can be written again exactly
- * as it was, and otherwise stays text. `onNote` is told what was guessed.
+ * Reads CSV, a sheet of a workbook, Parquet, JSON Lines, Arrow IPC, a folder or a pattern of such
+ * files, or a table of SQLite, DuckDB or PostgreSQL; `-` is standard input. A CSV column becomes
+ * numeric where every cell can be written again exactly as it was, and otherwise stays text.
+ * `onNote` is told what was guessed.
  */
 export async function readTable(
   path: string,
@@ -92,7 +94,12 @@ async function* readChunks(
       const columns = columnsOf(survey.add(data).mark(flat, stated));
       rows += data.numRows;
       if (nonData.length > 0) skipped = (skipped ?? 0) + nonData.length;
-      notes = [...reading.notes, ...nestingNotes(raw, flat), ...finder?.notes ?? []];
+      notes = [
+        ...reading.notes,
+        ...unusedNotes(reading, options),
+        ...nestingNotes(raw, flat),
+        ...finder?.notes ?? [],
+      ];
       const metadata = readingMetadata({ ...reading, rows, nonDataRows: skipped, notes });
       yield withNonData(tableOf(columns, metadata), nonData);
     }
@@ -101,6 +108,12 @@ async function* readChunks(
     throw fileFailure("read", path, error);
   }
   for (const note of notes) onNote?.(note);
+}
+
+/** A table and its reference share these options, and only one of the two may be a database. */
+function unusedNotes(reading: Reading, { table, query }: ReadOptions): string[] {
+  if ((table ?? query) === undefined || isFromDatabase(reading)) return [];
+  return [`It is no database, so it is read whole, without --${table ? "table" : "query"}.`];
 }
 
 function nestingNotes(raw: Table, flat: Table): string[] {

@@ -3,6 +3,7 @@ import { counted, formatNumber } from "../text/numbers.ts";
 import { VERSION } from "../version.ts";
 import { type Content, html, Markup, sentence } from "./html.ts";
 import { STYLE } from "./style.ts";
+import { isAddress, withoutPassword } from "../io/address.ts";
 
 /** The top of a report. */
 export interface Heading {
@@ -65,6 +66,7 @@ export function omitted(count: number, noun: string): Content {
 
 /** A file as a report names it. Its folders would tell the reader about the sender's computer. */
 export function fileName(path: string): string {
+  if (isAddress(path)) return basename(withoutPassword(path).replace(/\?[^#]*/, ""));
   return path === "-" ? "standard input" : basename(resolve(path));
 }
 

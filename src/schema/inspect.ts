@@ -10,6 +10,7 @@ import { type ColumnProfile, PROFILE_ROWS, type ProfileOptions, profileTable } f
 import { readTable, sampleTable, streamTable } from "../io/read.ts";
 import { type Reading, readingOf } from "../io/reading.ts";
 import { cellTexts } from "../io/rows.ts";
+import { canReadAgain } from "../io/location.ts";
 
 /** One column of an {@linkcode Inspection}. */
 export interface InspectedColumn
@@ -38,8 +39,7 @@ export async function inspectTable(
   describe?: (table: Table, profiles: readonly ColumnProfile[]) => string[],
 ): Promise<Inspection> {
   // A pipe cannot be read again for the exact counts, so it is held whole.
-  const info = path === "-" ? undefined : await Deno.stat(path).catch(() => undefined);
-  const table = info?.isFile || info?.isDirectory
+  const table = await canReadAgain(path)
     ? (await sampleTable(path, PROFILE_ROWS, 0, options)).table
     : splitData(await readTable(path, options)).data;
   const { rows = table.numRows, stated: _, ...reading } = readingOf(table);

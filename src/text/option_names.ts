@@ -7,8 +7,8 @@ export const OPTION_NAMES: ReadonlySet<string> = new Set(
   allRows alpha anomalies append apply architecture augment clean clear columns combine conditioner
   context corrections dateOrder decimal delimiter delta device drop encoding exact exclude fdr flags
   format growth guesses header id ignoreProblems keepFormulas labelColumn labels log map method
-  missing notes onNote onProblems onProgress onRound positive reference rejected review roles rows
-  rules seed set sheet signal smoothing source steps strict time top training truth verdicts workers
+  missing notes onNote onProblems onProgress onRound positive query reference rejected review roles rows
+  rules seed set sheet signal smoothing source steps strict table time top training truth verdicts workers
 `.trim().split(/\s+/),
 );
 

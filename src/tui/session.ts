@@ -15,7 +15,7 @@ import { rerank } from "./results/rerank.ts";
 import { resume } from "./resume/resume.ts";
 import { ViewSaver } from "./resume/view_saver.ts";
 import { browsed } from "./screens/files/keys.ts";
-import { type Launch, openTable } from "./screens/files/open.ts";
+import { type Launch, openTable, tablesToOffer } from "./screens/files/open.ts";
 import { listFolder } from "./screens/files/state.ts";
 import { explain } from "./screens/row/explain.ts";
 import { addRule, scan } from "./screens/training/scan.ts";
@@ -151,6 +151,8 @@ export class Session implements Host, AsyncDisposable {
       case "open":
         return await this.#run(`Reading ${task.path}`, async (signal) => {
           await Promise.all([saver?.idle(), this.#viewSaver?.flush()]);
+          const tables = await tablesToOffer(task.path, this.#launch);
+          if (tables !== undefined) return this.apply((state) => browsed(state, tables));
           const opened = await openTable(host, this.#launch, task, signal);
           this.#verdictSaver = opened.saver;
           this.#viewSaver = new ViewSaver(this, this.#launch.choose(opened.names));

@@ -8,6 +8,7 @@ import { App } from "../../src/tui/app.tsx";
 import { Session } from "../../src/tui/session.ts";
 import { currentRow, flaggedCount } from "../../src/tui/results/results.ts";
 import { listFolder } from "../../src/tui/screens/files/state.ts";
+import { sqliteFile } from "../io/database/support.ts";
 import { scratch } from "../io/support.ts";
 import { csvOf } from "../support/tables.ts";
 import { messySales, SIZE, spoiltSales, TYPOS, until, verdictsOf } from "./support.ts";
@@ -279,4 +280,19 @@ Deno.test("a folder's tables are listed before its folders, without verdicts or 
   Deno.mkdirSync(folder.at("a"));
   const { entries } = await listFolder(folder.path);
   assert.deepEqual(entries.map(({ name }) => name), ["b9.parquet", "b10.csv", "e.JSONL.gz", "a"]);
+});
+
+test("a database's tables are offered, and each has its own verdicts and cleaned copy", async () => {
+  using folder = scratch();
+  const rows = messySales();
+  const path = sqliteFile(folder.at("shop.db"), "", { early: rows.slice(0, 50), sales: rows });
+  await using ui = start(path);
+  await ui.type([], /Choose a table.*early.*sales/s);
+  await ui.type(ENTER, /shop.db#early.*columns scored/s);
+  await ui.type(["S", "2"], /shop.db#sales.*columns scored/s);
+  assert.equal(ui.session.state.decisions.path, folder.at("shop.sales.db.verdicts.csv"));
+  await toRows(ui);
+  await ui.type("a", /: anomaly/);
+  await ui.type(["w", "1", ENTER], /cleaned.parquet: 299 rows/);
+  assert.equal((await readTable(folder.at("shop.sales.cleaned.parquet"))).numRows, 299);
 });

@@ -3,7 +3,7 @@ import type { Table } from "apache-arrow";
 import { counted, formatNumber } from "../../text/numbers.ts";
 import { formatDrift } from "../print/drift.ts";
 import { repeated, share, wholeNumber } from "../flags/shared.ts";
-import { examples } from "../flags/help.ts";
+import { examples, TABLE_ARGUMENT } from "../flags/help.ts";
 import { print } from "../print/print.ts";
 import { addReadFlags, type ReadFlags, readOptionsOf } from "../flags/read.ts";
 import { addReportFlag, checkReport, saveReport } from "../print/report.ts";
@@ -20,7 +20,7 @@ export function define(command: Command): void {
       "Tests whether a table still looks like an older one: each column, the correlations between " +
         "columns, and the rows as a whole. Names the columns that moved most.",
     )
-    .argument("<file>", "CSV, Parquet, JSON Lines or Arrow; - is standard input")
+    .argument("<file>", TABLE_ARGUMENT)
     .requiredOption("--reference <file>", "the older table")
     .option("--alpha <share>", "how often an unchanged table may be called drifted", share, 0.05)
     .option("--fail-on-drift", `exit with status ${DRIFTED_STATUS} if the table has drifted`)

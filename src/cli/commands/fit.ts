@@ -4,7 +4,7 @@ import { UsageError } from "../../errors.ts";
 import { checkWritable } from "../../io/files/atomic.ts";
 import { namesTable } from "../../io/output.ts";
 import { addRuleFlags } from "../flags/shared.ts";
-import { examples } from "../flags/help.ts";
+import { examples, TABLE_ARGUMENT } from "../flags/help.ts";
 import { addLearnFlags, methodsHelp } from "../flags/learn.ts";
 import { tell } from "../print/print.ts";
 import { readOptionsOf } from "../flags/read.ts";
@@ -18,7 +18,7 @@ const SAMPLE_ROWS = 200_000;
 export function define(command: Command): void {
   const fit = command
     .description("Learns what is ordinary in a table, and saves that as a model for oddrow score.")
-    .argument("<file>", "CSV, Excel, Parquet, JSON Lines or Arrow; - is standard input")
+    .argument("<file>", TABLE_ARGUMENT)
     .requiredOption("-o, --out <file>", "the model file to write, such as orders.oddrow")
     .option("--clean", "the file holds normal rows only, so flags can carry a guarantee");
   addLearnFlags(addRuleFlags(fit))

@@ -16,6 +16,9 @@ const FORMATS: Readonly<Record<string, string>> = {
   json: "JSON",
   arrow: "Arrow IPC",
   workbook: "workbook",
+  sqlite: "SQLite",
+  duckdb: "DuckDB",
+  postgres: "PostgreSQL",
 };
 
 /** Declares `oddrow inspect`. */
@@ -24,7 +27,7 @@ export function define(command: Command): void {
     .description(
       "Shows how a table is read, and each column's role and why; or what a model holds.",
     )
-    .argument("<file>", "CSV, Excel, Parquet, JSON Lines, Arrow or a model; - is standard input")
+    .argument("<file>", "a table in any format, or a model; - is standard input")
     .addOption(new Option("--format <format>", "how to print it").choices(["table", "json"]));
   addReadFlags(inspect)
     .addHelpText(

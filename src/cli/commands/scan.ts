@@ -4,7 +4,7 @@ import { sum } from "../../stats/summary.ts";
 import { UNSCORED } from "../../pipeline/unscored.ts";
 import { counted } from "../../text/numbers.ts";
 import { addExactFlag, addOutputFlags, addRuleFlags, type OutputFlags } from "../flags/shared.ts";
-import { examples } from "../flags/help.ts";
+import { examples, TABLE_ARGUMENT } from "../flags/help.ts";
 import { addLearnFlags, methodsHelp } from "../flags/learn.ts";
 import { tell } from "../print/print.ts";
 import {
@@ -24,7 +24,7 @@ export function define(command: Command): void {
     .description(
       "Learns what is ordinary in a table, lists its problems, and ranks its rows, oddest first, each with a reason.",
     )
-    .argument("<file>", "CSV, Excel, Parquet, JSON Lines or Arrow; - is standard input")
+    .argument("<file>", TABLE_ARGUMENT)
     .option("--reference <file>", "learn from these known-normal rows, not from the file itself");
   addLearnFlags(
     addExactFlag(addRuleFlags(addProblemOutputFlags(addReportFlag(addOutputFlags(scan))))),

@@ -12,7 +12,7 @@ import {
   type OutputFlags,
   type RunFlags,
 } from "../flags/shared.ts";
-import { examples } from "../flags/help.ts";
+import { examples, TABLE_ARGUMENT } from "../flags/help.ts";
 import { tell } from "../print/print.ts";
 import {
   addProblemFlags,
@@ -52,7 +52,7 @@ export function define(command: Command): void {
     .description(
       "Scores rows with a saved model, as they are read. Several files count as one table.",
     )
-    .argument("<file...>", "CSV, Excel, Parquet, JSON Lines or Arrow; - is standard input")
+    .argument("<file...>", TABLE_ARGUMENT)
     .requiredOption("--model <file>", "a model from oddrow fit");
   addExactFlag(addRunFlags(
     addNotationFlags(

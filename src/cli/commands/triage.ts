@@ -1,5 +1,6 @@
 import { type Command, Option } from "@commander-js/extra-typings";
 import { OddrowError, UsageError } from "../../errors.ts";
+import { canReadAgain } from "../../io/location.ts";
 import type { Choices } from "../../tui/table/choices.ts";
 import { addRuleFlags } from "../flags/shared.ts";
 import { examples } from "../flags/help.ts";
@@ -29,7 +30,7 @@ export function define(command: Command): void {
     )
     .argument(
       "[file]",
-      "CSV, Excel, Parquet, JSON Lines or Arrow; without it, choose from this folder",
+      "CSV, Excel, Parquet, JSON, Arrow or a database; without it, choose from this folder",
     )
     .addOption(
       new Option("--model <file>", "rank with a saved model, and go straight to the results")
@@ -87,8 +88,7 @@ async function check(file: string | undefined, flags: TriageFlags): Promise<void
     );
   }
   for (const path of inputsOf(file, flags.reference, flags.labels, flags.model)) {
-    const info = path === "-" ? undefined : await Deno.stat(path);
-    if (info?.isFile || info?.isDirectory) continue;
+    if (await canReadAgain(path)) continue;
     throw new OddrowError(`triage cannot read "${path}", which is a stream. Save it to a file.`);
   }
   (await import("../../tui/table/choices.ts")).checkChoices(choicesOf(flags, []));

@@ -12,6 +12,8 @@ import { type FlagGroup, flagGroup } from "./shared.ts";
 /** The values of the flags that override guesses about a file. */
 export type ReadFlags = {
   sheet?: string;
+  table?: string;
+  query?: string;
   allRows?: boolean;
   delimiter?: string;
   encoding?: string;
@@ -36,6 +38,8 @@ const HEADING = "Reading (each is guessed unless given):";
 
 const notationOptions = (): unknown[] => [
   new Option("--sheet <name>", "the sheet of a workbook: its name, or its place from 1"),
+  new Option("--table <name>", "the table or view of a database"),
+  new Option("--query <sql>", "a SELECT whose rows to read from a database").conflicts("table"),
   new Option("--delimiter <char>", "what separates cells: a character, or tab")
     .argParser(parseMark),
   new Option("--encoding <name>", "the text encoding, such as utf-8 or windows-1250"),
@@ -63,7 +67,8 @@ export function readOptionsOf(
   flags: ReadFlags,
 ): ReadOptions & { roles?: Record<string, Role> } {
   const { sheet, delimiter, encoding, header, decimal, dateOrder, missing, allRows, role } = flags;
-  return { sheet, delimiter, encoding, header, decimal, dateOrder, missing, allRows, roles: role };
+  const rows = { sheet, table: flags.table, query: flags.query, allRows };
+  return { ...rows, delimiter, encoding, header, decimal, dateOrder, missing, roles: role };
 }
 
 function parseLine(text: string): number {

@@ -11,11 +11,12 @@ export interface Guess {
 
 /** Each guess that applies to a file, in words. */
 export function guessesOf(inspection: Inspection, flags: ReadFlags): Guess[] {
-  const { sheet, encoding, delimiter, header, columns } = inspection;
+  const { sheet, table, encoding, delimiter, header, columns } = inspection;
   const markers = flags.missing ?? [...new Set(columns.flatMap(({ markers }) => markers))];
   const quoted = markers.map((marker) => `"${marker}"`);
   const values = {
     "--sheet": sheet,
+    "--table": table,
     "--encoding": encoding,
     "--delimiter": delimiter && (MARK_NAMES.get(delimiter) ?? delimiter),
     "--header": header === false ? "none" : header && `line ${header}`,

@@ -2,6 +2,7 @@ import type { Table } from "apache-arrow";
 import type { ReadOptions } from "../../io/options.ts";
 import { outputFormatOf } from "../../io/output.ts";
 import { checkSheetRows } from "../../io/xlsx_write/limits.ts";
+import { canReadAgain } from "../../io/location.ts";
 import type { Problem, ProblemCell } from "../../rules/problem.ts";
 import { note } from "../flags/request.ts";
 
@@ -20,9 +21,8 @@ export async function checkFilesFitSheet(
 ): Promise<void> {
   const { streamTable } = await import("../../io/read.ts");
   let rows = 0;
-  for (const file of files.filter((file) => file !== "-")) {
-    const { isFile, isDirectory } = await Deno.stat(file);
-    if (!isFile && !isDirectory) continue;
+  for (const file of files) {
+    if (!await canReadAgain(file)) continue;
     for await (const { numRows } of streamTable(file, options)) checkSheetRows(rows += numRows);
   }
 }

@@ -12,7 +12,7 @@ import { ipcBytes } from "../ipc/write.ts";
 import { jsonSplices } from "../json/edit.ts";
 import type { ReadOptions } from "../options.ts";
 import { namesTable, type OutputFormat, outputFormatOf } from "../output.ts";
-import { type Reading, readingOf } from "../reading.ts";
+import { isAssembled, type Reading, readingOf } from "../reading.ts";
 import { writeBytes, writeTable } from "../write.ts";
 import type { TableCells } from "./cells.ts";
 import type { Edits } from "./edits.ts";
@@ -42,10 +42,11 @@ const READ_AS: Readonly<Record<OutputFormat, Reading["format"]>> = {
 /** Writes the original with `edits` made: in its own format, unless `output` names another. */
 export async function writeFixed(output: string, original: Original, edits: Edits): Promise<void> {
   const { cells, options } = original;
-  const { format } = readingOf(cells.table);
+  const reading = readingOf(cells.table);
+  const { format } = reading;
   const convert = (): Promise<void> =>
     writeTable(output, narrow(editTable(cells.table, cells.names, edits)), options);
-  if (!keepsFormat(output, original.path, format)) return await convert();
+  if (isAssembled(reading) || !keepsFormat(output, original.path, format)) return await convert();
   if (format === "workbook") {
     const edited = await editedWorkbook(output, original, edits);
     return await (edited ? writeBytes(output, edited) : convert());

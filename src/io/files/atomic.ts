@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { OddrowError, UsageError } from "../../errors.ts";
+import { filesOf, patternCovers } from "../location.ts";
 import { fileFailure } from "./failures.ts";
 import { type Temporary, temporary } from "./temporary.ts";
 
@@ -41,7 +42,13 @@ async function flush(path: string): Promise<void> {
 export function checkWritable(path: string, inputs: readonly string[] = []): void {
   const target = realPath(path);
   const existing = statOf(target);
-  for (const input of inputs) {
+  const pattern = inputs.find((input) => patternCovers(input, path));
+  if (pattern !== undefined) {
+    throw new UsageError(
+      `Cannot write "${path}": it matches the input "${pattern}". Choose another name.`,
+    );
+  }
+  for (const input of inputs.flatMap(filesOf)) {
     const source = realPath(input);
     if (isSameFile(identityOf(input), existing) || source === target) {
       throw new UsageError(`Cannot write "${path}": it is an input. Choose another name.`);
@@ -58,7 +65,7 @@ export function checkWritable(path: string, inputs: readonly string[] = []): voi
 /** Fails if standard output goes to one of the `inputs`, which would then grow as it is read. */
 export function checkStandardOutput(inputs: readonly string[]): void {
   const output = fileBehind(STANDARD_OUTPUT);
-  const input = inputs.find((path) => isSameFile(identityOf(path), output));
+  const input = inputs.flatMap(filesOf).find((path) => isSameFile(identityOf(path), output));
   if (input === undefined) return;
   throw new UsageError(`Standard output goes to the input "${input}". Send it to another file.`);
 }

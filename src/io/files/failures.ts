@@ -1,4 +1,6 @@
 import { messageOf, OddrowError, UsageError } from "../../errors.ts";
+import { withoutPassword } from "../address.ts";
+import { checkMatches, filesOf } from "../location.ts";
 
 const FULL = /ENOSPC|EDQUOT|No space left|not enough space|quota/;
 /** How DuckDB fails when it has no room for the rows that it sets aside. */
@@ -34,14 +36,15 @@ const UNSUPPORTED =
 export function fileFailure(action: "read" | "write", path: string, error: unknown): OddrowError {
   if (error instanceof UsageError) return error;
   const stream = action === "read" ? "standard input" : "standard output";
-  const name = path === "-" ? stream : `"${path}"`;
+  const name = path === "-" ? stream : `"${withoutPassword(path)}"`;
   return new OddrowError(`Cannot ${action} ${name}: ${causeOf(action, error)}`, { cause: error });
 }
 
 /** Fails now, rather than after other work, if there is nothing at `path` to read. */
 export function checkPresent(path: string): void {
   try {
-    if (path !== "-") Deno.statSync(path);
+    checkMatches(path);
+    if (path !== "-") filesOf(path).forEach((file) => Deno.statSync(file));
   } catch (error) {
     throw fileFailure("read", path, error);
   }

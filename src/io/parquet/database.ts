@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { type DuckDBConnection, DuckDBInstance } from "@duckdb/node-api";
 import { temporaryFolder } from "../files/temporary.ts";
 
@@ -6,10 +7,14 @@ export interface Database extends Disposable {
   readonly connection: DuckDBConnection;
 }
 
-/** Opens a database that never reaches the network, and spills to disk past `megabytes`. */
-export async function openDatabase(megabytes?: number): Promise<Database> {
+/**
+ * Opens a database that never reaches the network, and spills to disk past `megabytes`. It is empty
+ * unless it is the `file`, which is opened read-only.
+ */
+export async function openDatabase(megabytes?: number, file?: string): Promise<Database> {
   using cleanup = new DisposableStack();
-  const instance = await DuckDBInstance.create(":memory:", {
+  const instance = await DuckDBInstance.create(file === undefined ? ":memory:" : resolve(file), {
+    ...(file === undefined ? {} : { access_mode: "READ_ONLY" }),
     autoinstall_known_extensions: "false",
     autoload_known_extensions: "false",
     enable_external_file_cache: "false",

@@ -41,7 +41,7 @@ export async function openDataset(path: string): Promise<Dataset> {
   const isFolder = (await Deno.stat(root)).isDirectory;
   const { parts: files, others } = isFolder ? await partsIn(root) : { parts: [root], others: [] };
   if (files.length === 0) {
-    throw new OddrowError("The folder holds no Parquet files. Name a file instead.");
+    throw new OddrowError("The folder holds no Parquet or CSV files. Name a file instead.");
   }
   const notes = new Set<string>();
   if (others.length > 0) {

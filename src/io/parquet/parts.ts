@@ -1,6 +1,8 @@
 import { join, relative, sep } from "node:path";
 import { OddrowError } from "../../errors.ts";
+import { percentDecode } from "../address.ts";
 import { openSource, startsWith } from "../files/source.ts";
+import { naturalOrder } from "../location.ts";
 
 /** A column that the names of `key=value` folders give. */
 export interface Partition {
@@ -30,7 +32,7 @@ export async function partsIn(folder: string): Promise<{ parts: string[]; others
     refuseVersioned(entries);
     const names = entries
       .filter((name) => !/^[._]/.test(name) || name.includes("="))
-      .sort(new Intl.Collator("en", { numeric: true }).compare);
+      .sort(naturalOrder);
     for (const name of names) {
       const path = join(parent, name);
       const { isDirectory, isFile } = await Deno.stat(path);
@@ -79,13 +81,4 @@ export function partitionsOf(root: string, parts: readonly string[]): Partition[
     ) ?? ["VARCHAR"];
     return { name, type, values };
   });
-}
-
-/** Undoes `%20` and the like. A percent sign that starts no such code is itself. */
-function percentDecode(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
 }

@@ -94,9 +94,9 @@ async function selector(
 }
 
 /** DuckDB's stream ends in the same way on an error as after the last row, so the rows are counted. */
-async function* everyChunk(
+export async function* everyChunk(
   connection: DuckDBConnection,
-  part: Part,
+  part: Pick<Part, "label" | "rows">,
   [query, values]: Query,
 ): AsyncIterable<DuckDBDataChunk> {
   try {

@@ -1,14 +1,7 @@
 import { type DuckDBType, DuckDBTypeId } from "@duckdb/node-api";
+import { identifier } from "../../text/sql.ts";
 
-/** A name in quotes, inside which SQL gives no character a meaning but the quote and NUL. */
-export function identifier(name: string): string {
-  return `"${name.replaceAll('"', '""').replaceAll("\0", "\ufffd")}"`;
-}
-
-/** Text in quotes, for the places where SQL takes no parameter. */
-export function literal(text: string): string {
-  return `'${text.replaceAll("'", "''").replaceAll("\0", "\ufffd")}'`;
-}
+export { identifier, literal } from "../../text/sql.ts";
 
 /** DuckDB takes every path as a glob: asked for `x[1]`, it would read `x1`. */
 export function literalPattern(path: string): string {

@@ -14,6 +14,9 @@ const FORMAT_NAMES: Readonly<Record<Reading["format"], string>> = {
   json: "JSON",
   arrow: "Arrow",
   workbook: "a workbook",
+  sqlite: "SQLite",
+  duckdb: "DuckDB",
+  postgres: "PostgreSQL",
   memory: "a table in memory",
 };
 
@@ -70,11 +73,14 @@ export function readingSection(
   `;
 }
 
-function formatOf({ format, compression, encoding, delimiter, header, sheet }: Reading): string {
+function formatOf(
+  { format, compression, encoding, delimiter, header, sheet, table }: Reading,
+): string {
   return [
     FORMAT_NAMES[format],
     compression,
     sheet && `sheet "${sheet}"`,
+    table && `table "${table}"`,
     encoding?.toUpperCase(),
     delimiter && `separated by ${delimiter === "\t" ? "tabs" : `"${delimiter}"`}`,
     header === false ? "no header" : header && `header on line ${header}`,

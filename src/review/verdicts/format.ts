@@ -7,6 +7,7 @@ import type { Table } from "apache-arrow";
 import { FINGERPRINT_PREFIX } from "../../io/fingerprint.ts";
 import { columnNames } from "../../io/names.ts";
 import { cellTexts } from "../../io/rows.ts";
+import { localName } from "../../io/location.ts";
 import { isNumber } from "../../text/parse/number.ts";
 import { refuseCutShort } from "../cut_short.ts";
 import type { RowReview } from "../review.ts";
@@ -100,7 +101,7 @@ function unprotect(cell: string): string {
 
 /** Where a table's verdicts are kept: `orders.verdicts.csv`, `book.xlsx.Sheet2.verdicts.csv`. */
 export function verdictPathOf(table: string, sheet?: string): string {
-  const stem = table.replace(/[/\\]+$/, "").replace(/\.csv$/, "");
+  const stem = localName(table).replace(/[/\\]+$/, "").replace(/\.csv$/, "");
   const part = sheet === undefined ? "" : `.${sheet.replace(/[/\\:*?"<>|\p{Cc}]/gu, "_")}`;
   return `${stem}${part}.verdicts.csv`;
 }

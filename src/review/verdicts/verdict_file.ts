@@ -2,7 +2,7 @@ import type { Table } from "apache-arrow";
 import { OddrowError, UsageError } from "../../errors.ts";
 import { writeAtomically } from "../../io/files/atomic.ts";
 import { fileFailure } from "../../io/files/failures.ts";
-import { fileFingerprint } from "../../io/fingerprint.ts";
+import { sourceFingerprint } from "../../io/fingerprint.ts";
 import { readTable } from "../../io/read.ts";
 import { type TableInput, toTable } from "../../io/rows.ts";
 import { suggest } from "../../text/nearest.ts";
@@ -120,8 +120,9 @@ export class VerdictFile {
   ): Promise<VerdictFile> {
     checkOptionNames(options);
     const { id, source } = options;
-    const version = source === undefined ? "" : await fileFingerprint(source);
-    const file = new VerdictFile(path, toTable(table), version, id);
+    const rows = toTable(table);
+    const version = source === undefined ? "" : await sourceFingerprint(source, rows);
+    const file = new VerdictFile(path, rows, version, id);
     if (id !== undefined) file.#checkColumn(id);
     // Hashes the IDs now, so that the first save is as quick as the others.
     await inSlices(file.#index.withIds(id, []));

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { Bool, type Table, Utf8, vectorFromArray } from "apache-arrow";
-import { fixFile } from "../../api/fix.ts";
+import { fix, fixFile, type FixResult } from "../../api/fix.ts";
 import { problemTable } from "../../api/problem_table.ts";
 import { OddrowError } from "../../errors.ts";
 import { columnsOf, tableOf } from "../../io/arrow/columns.ts";
@@ -8,6 +8,7 @@ import { checkWritable } from "../../io/files/atomic.ts";
 import { fileFailure } from "../../io/files/failures.ts";
 import { fileFingerprint } from "../../io/fingerprint.ts";
 import { outputFormatOf } from "../../io/output.ts";
+import { isAssembled, readingOf } from "../../io/reading.ts";
 import { prependColumns, writeTable } from "../../io/write.ts";
 import { checkSheetRows } from "../../io/xlsx_write/limits.ts";
 import { writeResultWorkbook } from "../../report/workbook.ts";
@@ -58,7 +59,29 @@ async function writeRows(state: Ranked, path: string, rows: Uint32Array): Promis
 }
 
 async function writeCleaned(host: Host<Ranked>, state: Ranked, path: string): Promise<string> {
-  const { source, choices, decisions: { review, fingerprint } } = state;
+  const onNote = (note: string): void => host.apply((now) => noted(now, "table", [note]));
+  const write = isAssembled(readingOf(state.source.table)) ? fixHeldRows : fixOriginal;
+  const { rows, corrected, dropped } = await write(state, path, onNote);
+  return `${counted(rows, "row")}, ${counted(corrected, "cell")} corrected, ` +
+    `${counted(dropped, "row")} dropped`;
+}
+
+/** A database may have changed since, and has no bytes to keep: the rows that were read are used. */
+async function fixHeldRows(
+  { source, decisions: { review } }: Ranked,
+  path: string,
+  onNote: (note: string) => void,
+): Promise<FixResult> {
+  const result = await fix(source.table, { review, onNote });
+  await writeTable(path, result.table);
+  return result;
+}
+
+async function fixOriginal(
+  { source, choices, decisions: { review, fingerprint } }: Ranked,
+  path: string,
+  onNote: (note: string) => void,
+): Promise<FixResult> {
   const now = await fileFingerprint(source.path).catch((error) => {
     throw fileFailure("read", source.path, error);
   });
@@ -69,13 +92,7 @@ async function writeCleaned(host: Host<Ranked>, state: Ranked, path: string): Pr
         "the verdicts and corrections will follow their rows.",
     );
   }
-  const { rows, corrected, dropped } = await fixFile(source.path, path, {
-    ...readChoices(choices),
-    review,
-    onNote: (note) => host.apply((now) => noted(now, "table", [note])),
-  });
-  return `${counted(rows, "row")}, ${counted(corrected, "cell")} corrected, ` +
-    `${counted(dropped, "row")} dropped`;
+  return await fixFile(source.path, path, { ...readChoices(choices), review, onNote });
 }
 
 async function writeFindings(state: Ranked, path: string): Promise<string> {

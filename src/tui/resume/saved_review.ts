@@ -130,7 +130,8 @@ export async function savedBeside(
 
 /** The flags of `choices` that bear on the results. */
 export function resultFlagsOf(choices: Choices): string[] {
-  return flagsOf({ ...choices, device: undefined, workers: undefined, sheet: undefined });
+  const named = { sheet: undefined, table: undefined };
+  return flagsOf({ ...choices, device: undefined, workers: undefined, ...named });
 }
 
 /** Whether a session that starts from `choices` goes on with a saved review: they ask nothing new. */

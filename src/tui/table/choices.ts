@@ -62,6 +62,7 @@ export function assigning<T>(
 /** Those of `choices` that say how a file is read. */
 export function readChoices(choices: Choices): Choices {
   const { delimiter, encoding, header, decimal, dateOrder, missing, sheet, allRows } = choices;
-  const reading = { delimiter, encoding, header, decimal, dateOrder, missing, sheet, allRows };
+  const rows = { sheet, table: choices.table, query: choices.query, allRows };
+  const reading = { delimiter, encoding, header, decimal, dateOrder, missing, ...rows };
   return Object.fromEntries(Object.entries(reading).filter(([, value]) => value !== undefined));
 }

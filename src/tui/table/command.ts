@@ -32,6 +32,8 @@ const FLAGS: Readonly<Record<string, string>> = {
   dateOrder: "--date-order",
   missing: "--missing",
   sheet: "--sheet",
+  table: "--table",
+  query: "--query",
   allRows: "--all-rows",
 };
 

@@ -1,3 +1,4 @@
+import { localName } from "../../io/location.ts";
 import type { Choices } from "./choices.ts";
 import type { Source } from "./source.ts";
 
@@ -16,5 +17,5 @@ export function inputsOf({ source, choices }: { source: Source; choices: Choices
 
 /** A path without the ending that gives its format. */
 export function stemOf(path: string): string {
-  return path.replace(/(\.\w+)?(\.gz)?[/\\]*$/, "");
+  return localName(path).replace(/(\.\w+)?(\.gz)?[/\\]*$/, "");
 }

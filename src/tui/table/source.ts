@@ -29,6 +29,8 @@ export class Source {
   /** For a workbook, the sheet that was read, and all of its sheets. */
   readonly sheet?: string;
   readonly sheets: readonly string[];
+  /** For a table of a database, all the tables there. */
+  readonly tables: readonly string[];
   readonly #readers: readonly ((row: number) => string | null)[];
   readonly #samples = new Map<string, ColumnSample>();
 
@@ -36,9 +38,10 @@ export class Source {
     const { numRows, numCols } = table;
     this.names = columnNames(table);
     this.profiles = profiles;
-    const { sheet, sheets = [] } = readingOf(table);
+    const { sheet, sheets = [], tables = [] } = readingOf(table);
     this.sheet = sheet;
     this.sheets = sheets;
+    this.tables = tables;
     this.#readers = this.names.map((_, column) => cellTexts(table, column));
     const size = clamp(Math.floor(SAMPLE.cells / numCols), SAMPLE.leastRows, SAMPLE.mostRows);
     this.sample = numRows <= size

@@ -1,4 +1,6 @@
 import { type Role, ROLES } from "../../../io/options.ts";
+import { tableIn } from "../../../io/location.ts";
+import { readingOf } from "../../../io/reading.ts";
 import { assigning, including } from "../../table/choices.ts";
 import { menu } from "../../core/dialog/open.ts";
 import { type BodyLayout, bodyLayout, type Size } from "../../core/layout.ts";
@@ -116,6 +118,18 @@ export function sheetMenu(state: Opened): Opened {
   return menu(state, "Which sheet holds the table?", items);
 }
 
+function tableMenu(state: Opened): Opened {
+  const { path, table, tables } = state.source;
+  const shown = readingOf(table).table;
+  const items = tables.map((name) => ({
+    label: name,
+    chosen: name === shown,
+    pick: (now: Opened) =>
+      name === shown ? now : ask(now, { kind: "open", path: tableIn(path, name) }),
+  }));
+  return menu(state, "Which table?", items);
+}
+
 function carryOverMenu(state: Opened): State {
   const items = state.earlier!.map((saved) => ({
     label: saved.table,
@@ -154,6 +168,13 @@ export const COLUMNS: Controls<Opened> = {
       hint: "sheet",
       when: ({ source }) => source.sheets.length > 1,
       run: sheetMenu,
+    },
+    {
+      action: "sheet",
+      about: "choose another table",
+      hint: "table",
+      when: ({ source }) => source.tables.length > 1,
+      run: tableMenu,
     },
     { action: "toggle", about: "score it, or leave it out", hint: "on/off", run: toggle },
     {

@@ -1,4 +1,6 @@
 import { dirname, join } from "node:path";
+import { isAddress } from "../../../io/address.ts";
+import { localName, locate, tableIn } from "../../../io/location.ts";
 import { directionOf } from "../../core/keymap.ts";
 import { bodyHeight } from "../../core/layout.ts";
 import type { Controls } from "../../core/screen.ts";
@@ -18,9 +20,9 @@ function entryOf(state: Browsing): FolderEntry | undefined {
 }
 
 function choose(state: Browsing): State {
-  const { name, bytes } = entryOf(state)!;
-  const path = join(state.folder.path, name);
-  if (bytes === undefined && !name.endsWith(".parquet")) {
+  const { name, bytes, inDatabase } = entryOf(state)!;
+  const path = (inDatabase ? tableIn : join)(state.folder.path, name);
+  if (bytes === undefined && !inDatabase && !name.endsWith(".parquet")) {
     return ask(state, { kind: "browse", path });
   }
   if (state.source === undefined) return ask(state, { kind: "open", path });
@@ -46,11 +48,12 @@ export const FILES: Controls<Browsing> = {
     about: "the folder above, or below",
     hint: "folders",
     run: (state, key) => {
-      const name = directionOf(key) < 0 ? ".." : entryOf(state)?.name;
-      const isFolder = name === ".." || name !== undefined && entryOf(state)!.bytes === undefined;
-      return isFolder
-        ? ask(state, { kind: "browse", path: join(state.folder.path, name!) })
-        : state;
+      const [{ path }, entry] = [state.folder, entryOf(state)];
+      if (directionOf(key) < 0) {
+        return ask(state, { kind: "browse", path: isAddress(path) ? "." : join(path, "..") });
+      }
+      const isFolder = entry !== undefined && entry.bytes === undefined && !entry.inDatabase;
+      return isFolder ? ask(state, { kind: "browse", path: join(path, entry.name) }) : state;
     },
   }, {
     action: "back",
@@ -74,7 +77,8 @@ export const READING: Controls = {
   }],
 };
 
-/** Lists the folder of the open table, for a choice of reference. */
+/** Lists the folder or the database of the open table, for a choice of reference. */
 export function browseBeside(state: State, path: string): State {
-  return ask(state, { kind: "browse", path: dirname(path) });
+  const { table, path: database } = locate(path);
+  return ask(state, { kind: "browse", path: table ? database : dirname(localName(path)) });
 }

@@ -1,7 +1,9 @@
+import { createHash } from "node:crypto";
 import { checkColumnNames } from "../../../api/column_names.ts";
 import { OddrowError } from "../../../errors.ts";
+import { locate, tableIn } from "../../../io/location.ts";
 import { columnNames } from "../../../io/names.ts";
-import { readingOf, readTable } from "../../../io/read.ts";
+import { listTables, readingOf, readTable } from "../../../io/read.ts";
 import { verdictPathOf } from "../../../review/verdicts/format.ts";
 import { VerdictFile } from "../../../review/verdicts/verdict_file.ts";
 import { profiling } from "../../../schema/profile.ts";
@@ -21,6 +23,7 @@ import { type Choices, readChoices } from "../../table/choices.ts";
 import { Source } from "../../table/source.ts";
 import { sheetMenu } from "../columns/keys.ts";
 import { statusesOf } from "../columns/status.ts";
+import { type Folder, listDatabase } from "./state.ts";
 
 /** What a session starts from. */
 export interface Launch {
@@ -48,6 +51,11 @@ async function readSource(path: string, choices: Choices, signal: AbortSignal): 
   return new Source(path, table, await inSlices(profiling(table), signal));
 }
 
+/** Keeps the verdicts on the rows of one query apart from those on another's. */
+function nameOfQuery(query?: string): string | undefined {
+  return query && `query-${createHash("sha256").update(query).digest("hex").slice(0, 8)}`;
+}
+
 /** What comes after the columns are shown: a saved review, a saved model, or a question. */
 function firstStep(state: Opened, saved: SavedReview | undefined, isSheetChosen: boolean): State {
   if (saved !== undefined) return ask(state, { kind: "resume", saved });
@@ -57,14 +65,25 @@ function firstStep(state: Opened, saved: SavedReview | undefined, isSheetChosen:
   return latest ? say(state, `P carries over the review of ${latest.table}.`) : state;
 }
 
+/** The tables of a database to choose from, unless a table or a query is named already. */
+export async function tablesToOffer(path: string, launch: Launch): Promise<Folder | undefined> {
+  const { table, query } = launch.choose([]);
+  if ((table ?? query ?? locate(path).table) !== undefined) return undefined;
+  const listed = await listDatabase(path);
+  return listed.entries.length > 1 ? listed : undefined;
+}
+
 /** Reads a table, its verdicts and its saved review. */
 export async function openTable(
   host: Host<Opened>,
   launch: Launch,
-  { path, sheet = launch.choose([]).sheet }: { path: string; sheet?: string | number },
+  { path: given, sheet = launch.choose([]).sheet }: { path: string; sheet?: string | number },
   signal: AbortSignal,
 ): Promise<OpenedTable> {
   host.apply((state) => show(state, "reading"));
+  const { table: named, query } = launch.choose([]);
+  const isDatabase = named !== undefined && (await listTables(given)).length > 0;
+  const path = isDatabase && locate(given).table === undefined ? tableIn(given, named) : given;
   // The table is read as it was last time, unless the flags say otherwise.
   const last = await loadSaved(launch.verdicts ?? verdictPathOf(path));
   const asBefore = last && continues(last, launch.choose(last.columns)) ? last.choices : {};
@@ -79,7 +98,7 @@ export async function openTable(
   const statuses = statusesOf({ source, choices });
   await inSlices(mapping(statuses, ({ role }, at) => source.columnSample(at, role)), signal);
 
-  const verdicts = launch.verdicts ?? verdictPathOf(path, source.sheet);
+  const verdicts = launch.verdicts ?? verdictPathOf(path, source.sheet ?? nameOfQuery(query));
   const id = statuses.find(({ use }) => use === "id")?.name;
   const file = await VerdictFile.open(verdicts, table, { source: path, id });
   const saver = new VerdictSaver(host, file);

@@ -1,15 +1,21 @@
 import { join, relative } from "node:path";
+import { OddrowError } from "../../../errors.ts";
+import { isAddress } from "../../../io/address.ts";
 import { fileFailure } from "../../../io/files/failures.ts";
+import { DATABASE_NAME, naturalOrder } from "../../../io/location.ts";
+import { listTables } from "../../../io/read.ts";
 
 /** A table or a folder to choose. */
 export interface FolderEntry {
   readonly name: string;
-  /** Undefined for a folder. */
+  /** Whether it is a table of the database that is listed. */
+  readonly inDatabase?: true;
+  /** The size of a file that holds one table. */
   readonly bytes?: number;
   readonly modified?: Date;
 }
 
-/** What a folder holds that is worth choosing. */
+/** What a folder or a database holds that is worth choosing. */
 export interface Folder {
   readonly path: string;
   readonly entries: readonly FolderEntry[];
@@ -21,16 +27,26 @@ const TABLE =
 /** Hidden files, Excel's lock files, and verdict files. */
 const NOT_LISTED = /^(\.|~\$)|\.verdicts\.csv$/;
 
-/** Lists a folder's tables, and then its folders. */
+/** Lists a database's tables, or nothing for any other input. */
+export async function listDatabase(path: string): Promise<Folder> {
+  return { path, entries: (await listTables(path)).map((name) => ({ name, inDatabase: true })) };
+}
+
+/** Lists a folder's tables, and then its folders and databases; or else a database's tables. */
 export async function listFolder(given: string): Promise<Folder> {
+  const database = await listDatabase(given);
+  if (database.entries.length > 0) return database;
+  if (isAddress(given) || (await Deno.stat(given)).isFile) {
+    throw new OddrowError(`"${given}" is no database with tables.`);
+  }
   const path = relative(".", given) || ".";
   const entries: FolderEntry[] = [];
   try {
     for await (const { name, isFile } of Deno.readDir(path)) {
       if (NOT_LISTED.test(name)) continue;
-      if (isFile && !TABLE.test(name)) continue;
+      if (isFile && !TABLE.test(name) && !DATABASE_NAME.test(name)) continue;
       const info = await Deno.stat(join(path, name)).catch(() => undefined);
-      if (info?.isDirectory) entries.push({ name });
+      if (info?.isDirectory || info?.isFile && DATABASE_NAME.test(name)) entries.push({ name });
       else if (info?.isFile && TABLE.test(name)) {
         entries.push({ name, bytes: info.size, modified: info.mtime ?? undefined });
       }
@@ -39,9 +55,8 @@ export async function listFolder(given: string): Promise<Folder> {
     throw fileFailure("read", path, error);
   }
   const isFolder = ({ bytes }: FolderEntry): number => +(bytes === undefined);
-  const { compare } = new Intl.Collator("en", { numeric: true });
   return {
     path,
-    entries: entries.sort((a, b) => isFolder(a) - isFolder(b) || compare(a.name, b.name)),
+    entries: entries.sort((a, b) => isFolder(a) - isFolder(b) || naturalOrder(a.name, b.name)),
   };
 }

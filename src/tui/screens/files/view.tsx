@@ -1,6 +1,7 @@
 /** @jsxImportSource react */
 import { resolve } from "node:path";
 import type { ReactNode } from "react";
+import { isAddress } from "../../../io/address.ts";
 import { formatNumber } from "../../../text/numbers.ts";
 import { fit, type Line, span, widest } from "../../draw/line.ts";
 import { type Browsing, FILES } from "./keys.ts";
@@ -25,7 +26,8 @@ export function FilesView({ state }: { state: Browsing }): ReactNode {
   const { folder: { path, entries }, size: { width }, source, search } = state;
   const nameWidth = Math.max(20, widest(entries.map(({ name }) => `${name}/`), width - 30));
   const lineAt = (index: number): Line => {
-    const { name, bytes, modified } = entries[index];
+    const { name, bytes, modified, inDatabase } = entries[index];
+    if (inDatabase) return [span(name, matches(name, search) && "match")];
     const tone = matches(name, search) ? "match" : bytes === undefined && "accent";
     return bytes === undefined ? [span(`${name}/`, tone)] : [
       span(fit(name, nameWidth), tone),
@@ -39,7 +41,7 @@ export function FilesView({ state }: { state: Browsing }): ReactNode {
   return (
     <>
       <Lines
-        lines={[[span(title, "bold"), span(`  ${resolve(path)}`, "dim")]]}
+        lines={[[span(title, "bold"), span(`  ${isAddress(path) ? path : resolve(path)}`, "dim")]]}
         width={width}
         height={1}
       />
@@ -47,7 +49,7 @@ export function FilesView({ state }: { state: Browsing }): ReactNode {
         {...FILES.list!(state)}
         headings={[]}
         cursor={cursorOf(state)}
-        empty="There is no CSV, Parquet, JSON, Arrow or Excel file here."
+        empty="There is no CSV, Parquet, JSON, Arrow, Excel or database file here."
         lineAt={lineAt}
         width={width}
       />
