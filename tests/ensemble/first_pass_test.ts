@@ -1,5 +1,10 @@
 import assert from "node:assert/strict";
 import { fit, loadModel, rank, type Ranking } from "../../mod.ts";
+import { FittedModel } from "../../src/api/model.ts";
+import { toTable } from "../../src/io/rows.ts";
+import { score } from "../../src/pipeline/score.ts";
+import { splitTable } from "../../src/pipeline/split_table.ts";
+import { startWorkers } from "../../src/pipeline/workers.ts";
 import { scratch } from "../io/support.ts";
 import { gaussianRows, sales } from "../support/tables.ts";
 
@@ -14,7 +19,11 @@ const FAULTS = {
   15000: { paid: "no", days: 20 },
   21000: { item: "desk", quantity: 5, total: 400 },
 };
-const ROWS = sales(30_000).map((sale, row) => ({ ...sale, ...FAULTS[row] }));
+const ROWS = sales(30_000).map((sale, row) => ({
+  order_id: `SO-${100_000 + row}`,
+  ...sale,
+  ...FAULTS[row],
+}));
 
 let ranked: Promise<Ranking[]> | undefined;
 /** The ranking with a first pass, and that without. */
@@ -43,6 +52,31 @@ Deno.test("the oddest rows, the flags and the problems are those of an exact sca
   assert.deepEqual(fast.flags, exact.flags);
   assert.deepEqual(fast.problems, exact.problems);
   for (const row of Object.keys(FAULTS)) assert.ok(fast.at(+row).flag, `row ${row}`);
+});
+
+/** For each of `rows`, whether the detectors score it in full though no estimate is too high. */
+async function scoredInFull(rows) {
+  const fitted = FittedModel.fittedOf((await rankings())[0].model);
+  const lenient = { ...fitted, firstPass: { ...fitted.firstPass, threshold: Infinity } };
+  using workers = await startWorkers({ workers: 0 }, true);
+  // The job's own result is read, since a problem later replaces the reason of its row.
+  const run = workers.pool.run.bind(workers.pool);
+  let detection;
+  workers.pool.run = async (...job) => detection = await run(...job);
+  const tables = [splitTable(toTable(rows))];
+  await Array.fromAsync(score(lenient, { tables, rows: rows.length }, workers));
+  return detection.results.reasons.map((reason) => reason !== null);
+}
+
+Deno.test("a first pass never clears a row in which a member doubts a cell", async () => {
+  // No rule knows how many days are too many.
+  const paid = ROWS.find(({ paid }) => paid === "yes");
+  assert.deepEqual(await scoredInFull([paid, { ...paid, days: 5000 }]), [false, true]);
+});
+
+Deno.test("a first pass never clears a row that breaks a rule", async () => {
+  // No detector reads the ID.
+  assert.deepEqual(await scoredInFull([ROWS[0], { ...ROWS[0], order_id: "S0_12" }]), [false, true]);
 });
 
 Deno.test("a cleared row is still explained in full when asked", async () => {

@@ -92,6 +92,59 @@ Deno.test("without its weights a generated child knows nothing, and a fixed one 
   );
 });
 
+/** By form of child: four query rows by three classes. Record them anew after pre-training. */
+const SHIPPED_OUTPUT = {
+  both: [
+    0.0964,
+    0.4994,
+    0.4041,
+    0.1208,
+    0.4171,
+    0.4621,
+    0.1397,
+    0.032,
+    0.8283,
+    0.4129,
+    0.4652,
+    0.122,
+  ],
+  generated: [
+    0.1416,
+    0.5189,
+    0.3395,
+    0.1191,
+    0.2889,
+    0.592,
+    0.1472,
+    0.0308,
+    0.822,
+    0.3238,
+    0.5461,
+    0.13,
+  ],
+  fixed: [
+    0.1985,
+    0.4585,
+    0.3431,
+    0.1283,
+    0.5677,
+    0.304,
+    0.1242,
+    0.0405,
+    0.8352,
+    0.3495,
+    0.3895,
+    0.261,
+  ],
+};
+
+Deno.test("the shipped network gives the probabilities that it was released with", async () => {
+  const task = blobs({ classes: 3, shown: 24, asked: 4, apart: 0.5 });
+  for (const form of CHILD_FORMS) {
+    assertClose((await probabilities(3, [task], form)).values, SHIPPED_OUTPUT[form], 2e-4);
+  }
+});
+
 Deno.test("only a fixed part grows with the support set", () => {
   const size = (form: ChildForm, shown: number) =>
     tf.tidy(() => {

@@ -1,10 +1,8 @@
 import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
-import { drift, rank } from "../../mod.ts";
 import { CHROMIUM, launchBrowser } from "../../scripts/browser.ts";
-import { applyEdits, EMPTY_REVIEW } from "../../src/review/review.ts";
 import { scratch } from "../io/support.ts";
-import { MARKUP, QUICK, rankedOrders, reportOf, rowsWithMarkup } from "./support.ts";
+import { MARKUP, rankedOrders, reportOf, reportsWithMarkup } from "./support.ts";
 
 /** In pixels: a desk, a phone, and A4 between its margins. */
 const WIDTHS = [[1200, "screen"], [360, "screen"], [688, "print"]];
@@ -12,27 +10,6 @@ const WIDTHS = [[1200, "screen"], [360, "screen"], [688, "print"]];
 /** What reaches past the page's edge, or has to be scrolled. */
 const OVERFLOWING = `[document.documentElement, ...document.querySelectorAll(".scroll")]
   .filter((box) => box.scrollWidth > box.clientWidth + 1).map((box) => box.innerText.slice(0, 60))`;
-
-async function reports() {
-  const rows = rowsWithMarkup();
-  const { review } = applyEdits(EMPTY_REVIEW, [
-    { kind: "note", row: 1, value: MARKUP },
-    { kind: "correction", row: 1, column: MARKUP, value: { from: "1", to: MARKUP } },
-    { kind: "dismissal", key: "", value: MARKUP },
-  ]);
-  const options = { source: "<img src=x>.csv", reference: "<b>.csv", notes: [MARKUP], review };
-  const later = rows.map((row, i) => ({
-    ...row,
-    tag: i % 2 ? MARKUP : row.tag,
-    "<s>size": i % 9,
-    "<em>": 1,
-  }));
-  return {
-    orders: await reportOf(await rankedOrders()),
-    markup: await reportOf(await rank(rows, QUICK), options),
-    drift: await reportOf(await drift(later, rows), options),
-  };
-}
 
 Deno.test("in Chromium, a report loads nothing, shows cells as text, and fits every width", {
   ignore: CHROMIUM === undefined,
@@ -46,7 +23,8 @@ Deno.test("in Chromium, a report loads nothing, shows cells as text, and fits ev
   page.on("request", (request) => events.push(request.url()));
   for (const event of ["console", "dialog", "pageerror"]) page.on(event, () => events.push(event));
 
-  for (const [name, html] of Object.entries(await reports())) {
+  const reports = { orders: await reportOf(await rankedOrders()), ...await reportsWithMarkup() };
+  for (const [name, html] of Object.entries(reports)) {
     const url = pathToFileURL(folder.file(`${name}.html`, html)).href;
     await page.goto(url);
     assert.deepEqual(events.splice(0), [url]);
