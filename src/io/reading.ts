@@ -59,3 +59,8 @@ export function isAssembled(reading: Reading): boolean {
 export function readingMetadata(reading: Reading): Map<string, string> {
   return new Map([[KEY, JSON.stringify(reading)]]);
 }
+
+/** The schema metadata of `table`, without that of its reading. */
+export function writersMetadata({ schema }: Table): Map<string, string> {
+  return new Map([...schema.metadata].filter(([key]) => key !== KEY));
+}

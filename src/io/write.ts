@@ -1,21 +1,21 @@
 import { Field, Table, type Vector } from "apache-arrow";
 import { OddrowError, UsageError } from "../errors.ts";
 import { chunksOf, range } from "../stats/summary.ts";
+import { checkOptionNames } from "../text/option_names.ts";
 import { type ArrowColumn, columnsOf, tableOf } from "./arrow/columns.ts";
 import { flatten } from "./arrow/flatten.ts";
 import { gather, plainData } from "./arrow/gather.ts";
 import { locate } from "./arrow/picks.ts";
 import { plainType } from "./arrow/plain_type.ts";
-import { replaceAtomically } from "./files/atomic.ts";
 import { csvHeader, csvLines, type CsvSafety, pickLines } from "./csv/write.ts";
+import { replaceAtomically } from "./files/atomic.ts";
 import { fileFailure } from "./files/failures.ts";
 import type { Blocks } from "./files/source.ts";
 import { ipcBytes } from "./ipc/write.ts";
 import { jsonObjects } from "./json/write.ts";
-import { takeTableRows } from "./rows.ts";
 import { freeName, quoteSome } from "./names.ts";
 import { type OutputFormat, outputFormatOf } from "./output.ts";
-import { checkOptionNames } from "../text/option_names.ts";
+import { takeTableRows } from "./rows.ts";
 
 export { checkOutput, type OutputFormat } from "./output.ts";
 
@@ -43,31 +43,57 @@ export async function writeTable(
 ): Promise<void> {
   checkOptionNames(options);
   const format = options.format ?? outputFormatOf(path);
-  const tables = aligned(chunks, options.signal);
-  if (format === "parquet") {
-    if (path === "-") {
-      throw new UsageError("Parquet cannot be streamed. Name a file, or use Arrow.");
-    }
-    const { writeParquet } = await import("./parquet/write.ts");
-    return await replaceAtomically(path, (draft) => writeParquet(draft, tables, path));
+  if (path !== "-") {
+    return await replaceAtomically(
+      path,
+      (draft) => writeDraft({ draft, output: path }, chunks, { ...options, format }),
+    );
   }
-  const terminal = path === "-" && Deno.stdout.isTerminal();
+  if (format === "parquet") {
+    throw new UsageError("Parquet cannot be streamed. Name a file, or use Arrow.");
+  }
+  const terminal = Deno.stdout.isTerminal();
   if ((format === "arrow" || format === "xlsx") && terminal) {
     const name = format === "arrow" ? "Arrow" : "A workbook";
     throw new UsageError(
       `${name} is binary and would garble the terminal. Pipe it, or name a file.`,
     );
   }
-  if (format === "xlsx") {
-    const { tableWorkbook } = await import("./xlsx_write/workbook.ts");
-    return await writeBytes(path, tableWorkbook(tables));
-  }
-  const blocks = format === "arrow"
-    ? ipcBytes(tables, path === "-" ? "stream" : "file")
-    : format === "csv"
-    ? csvBytes(tables, { ...options, terminal })
-    : jsonBytes(tables, format);
-  await writeBytes(path, blocks);
+  const tables = aligned(chunks, options.signal);
+  await writeBytes(
+    path,
+    format === "arrow"
+      ? ipcBytes(tables, "stream")
+      : tableBytes(tables, format, { ...options, terminal }),
+  );
+}
+
+/** A file that is being written, and the name that it will get. Messages use the latter. */
+export interface Draft {
+  readonly draft: string;
+  readonly output: string;
+}
+
+/** Writes a table into a draft, which the caller puts in its place. */
+export async function writeDraft(
+  paths: Draft,
+  chunks: Chunks,
+  options: WriteOptions & { readonly format: OutputFormat },
+): Promise<void> {
+  const [{ format }, tables] = [options, aligned(chunks, options.signal)];
+  if (format !== "parquet") return await fillDraft(paths, tableBytes(tables, format, options));
+  const { writeParquet } = await import("./parquet/write.ts");
+  await writeParquet(paths.draft, tables, paths.output);
+}
+
+async function* tableBytes(
+  tables: AsyncIterable<Table>,
+  format: Exclude<OutputFormat, "parquet">,
+  safety: CsvSafety,
+): Blocks {
+  if (format === "xlsx") yield* (await import("./xlsx_write/workbook.ts")).tableWorkbook(tables);
+  else if (format === "arrow") yield* ipcBytes(tables, "file");
+  else yield* format === "csv" ? csvBytes(tables, safety) : jsonBytes(tables, format);
 }
 
 /** The cells that are copied into another order at a time. */
@@ -101,10 +127,13 @@ export function writeInOrder(
 /** Writes bytes to a file, whole or not at all, or streams them to standard output (`-`). */
 export async function writeBytes(path: string, blocks: Blocks): Promise<void> {
   if (path === "-") return await writeBlocks(blocks, Deno.stdout, path);
-  await replaceAtomically(path, async (draft) => {
-    using file = await Deno.open(draft, { write: true });
-    await writeBlocks(blocks, file, path);
-  });
+  await replaceAtomically(path, (draft) => fillDraft({ draft, output: path }, blocks));
+}
+
+/** Writes bytes into a draft, which the caller puts in its place. */
+export async function fillDraft({ draft, output }: Draft, blocks: Blocks): Promise<void> {
+  using file = await Deno.open(draft, { write: true, create: true });
+  await writeBlocks(blocks, file, output);
 }
 
 /** Puts `columns` before those of `table`. One of the table's that clashes becomes `input_NAME`. */

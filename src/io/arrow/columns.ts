@@ -23,6 +23,8 @@ export interface Traits {
   readonly crs?: string;
   /** The durations lay in a Parquet file as plain counts of their unit. */
   readonly storedAsTicks?: boolean;
+  /** The JSON keys that lead to the cells, where the column's name does not tell them. */
+  readonly keys?: readonly string[];
   readonly notation?: Notation;
 }
 

@@ -1,8 +1,8 @@
-import { Data, DataType, type Field, type Table } from "apache-arrow";
+import { Data, DataType, Field, Struct, type Table } from "apache-arrow";
 import { range } from "../../stats/summary.ts";
 import type { Edits } from "../edit/edits.ts";
 import { cellName, quoted, refusal } from "../edit/refusals.ts";
-import { bitmapOf } from "./bits.ts";
+import { bitmapOf, presence } from "./bits.ts";
 import { type ArrowColumn, columnsOf, tableOf } from "./columns.ts";
 import { gather, plainData } from "./gather.ts";
 import { allOf, type Picks } from "./picks.ts";
@@ -31,35 +31,49 @@ export function editTable(table: Table, names: readonly string[], edits: Edits):
   const misfits: string[] = [];
   let leaf = 0;
 
-  /** Members of structs are visited in the order in which a flat table lists them. */
-  function edit(field: Field, pieces: readonly Data[]): Data[] {
-    const { type } = field;
+  /** Gives plain pieces. Members of structs are visited in the order of a flat table's columns. */
+  function edit({ type }: Field, pieces: readonly Data[]): Data[] {
     if (DataType.isStruct(type)) {
-      const plain = pieces.map((piece) => gather(type, [piece], allOf(piece)));
+      // Gathering turns the members of a null struct into nulls.
+      const plain = pieces.map((piece) => gather(piece.type, [piece], allOf(piece)));
       const members = type.children.map((member, i) =>
         edit(member, plain.map(({ children }) => children[i]))
       );
       return plain.map((piece, batch) =>
-        structOf(field, piece, batches[batch], members.map((member) => member[batch]))
+        structOf(piece, batches[batch], members.map((member) => member[batch]))
       );
     }
     const column = leaf++;
-    const edited = pieces.map((piece, batch) =>
+    const valueType = DataType.isDictionary(type) ? type.dictionary : type;
+    return pieces.map((piece, batch) =>
       editPiece(piece, batches[batch], column, (row, text) => {
-        const wanted = describeType(piece.type);
+        const cell = typedCell(valueType, text);
+        if (cell !== undefined) return cell;
+        const wanted = describeType(valueType);
         misfits.push(`${cellName(row, names[column])} takes ${wanted}, not ${quoted(text)}`);
       })
     );
-    return withType(type, edited, pieces);
   }
 
   const columns = columnsOf(table).map(({ field, pieces }): ArrowColumn => {
     const edited = edit(field, pieces);
-    const gaps = !field.nullable && edited.some(({ nullCount }) => nullCount > 0);
-    return { field: gaps ? field.clone({ nullable: true }) : field, pieces: edited };
+    const own = allowingGaps(field, edited);
+    return { field: own, pieces: withType(own.type, edited, pieces) };
   });
   if (misfits.length > 0) throw refusal(misfits, "Correct these values, or write CSV.");
   return tableOf(columns, table.schema.metadata);
+}
+
+/** `field`, made nullable wherever `pieces` have a gap of their own, and not only that of `parents`. */
+function allowingGaps(field: Field, pieces: readonly Data[], parents: readonly Data[] = []): Field {
+  const { name, type, nullable, metadata } = field;
+  const hasGaps = pieces.some(({ nullCount }, i) => nullCount > (parents[i]?.nullCount ?? 0));
+  const members = DataType.isStruct(type)
+    ? type.children.map((member, i) =>
+      allowingGaps(member, pieces.map(({ children }) => children[i]), pieces)
+    )
+    : undefined;
+  return new Field(name, members ? new Struct(members) : type, nullable || hasGaps, metadata);
 }
 
 function keptRows(start: number, length: number, { cells, dropped }: Edits): Kept {
@@ -77,15 +91,14 @@ function editPiece(
   piece: Data,
   { rows, edited }: Kept,
   column: number,
-  onMisfit: (row: number, text: string) => void,
+  cellOf: (row: number, text: string) => Data | undefined,
 ): Data {
   const sources = [plainData(piece)];
   const picks: Picks = { piece: new Int32Array(rows.length), index: rows.slice() };
   for (const { place, row, texts } of edited) {
     const text = texts.get(column);
     if (text === undefined) continue;
-    const cell = text === "" ? undefined : typedCell(sources[0].type, text);
-    if (cell === undefined && text !== "") onMisfit(row, text);
+    const cell = text === "" ? undefined : cellOf(row, text);
     picks.piece[place] = cell === undefined ? -1 : sources.push(cell) - 1;
     picks.index[place] = 0;
   }
@@ -93,10 +106,11 @@ function editPiece(
 }
 
 /** A struct stays null where it was, unless one of its members now has a value. */
-function structOf({ type }: Field, before: Data, { rows }: Kept, members: Data[]): Data {
+function structOf(before: Data, { rows }: Kept, members: Data[]): Data {
+  const [wasPresent, ...hasValue] = [before, ...members].map(presence);
   const present = bitmapOf(
     rows.length,
-    (i) => before.getValid(rows[i]) || members.some((member) => member.getValid(i)),
+    (i) => wasPresent(rows[i]) || hasValue.some((has) => has(i)),
   );
-  return new Data(type, 0, rows.length, -1, [undefined, undefined, present], members);
+  return new Data(before.type, 0, rows.length, -1, [undefined, undefined, present], members);
 }

@@ -1,3 +1,4 @@
+import { Buffer } from "node:buffer";
 import { Data, DataType, DateUnit, type Decimal, Precision, util } from "apache-arrow";
 import { parseDate, parseTime } from "../../text/parse/date.ts";
 import { parseBoolean } from "../../text/parse/words.ts";
@@ -6,6 +7,7 @@ import { zoneOffsets } from "../../text/zones.ts";
 import { bitmapOf } from "./bits.ts";
 import { BytesBuilder } from "./bytes_builder.ts";
 import { TICKS_PER_SECOND } from "./numbers.ts";
+import { plainType } from "./plain_type.ts";
 
 /** A number in plain or scientific notation, with a point. */
 const NUMBER = /^([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:e([+-]?\d{1,3}))?$/i;
@@ -20,6 +22,7 @@ export function describeType(type: DataType): string {
     return `numbers of ${type.precision} digits, ${type.scale} of them after the point`;
   }
   if (DataType.isFloat(type)) return "numbers such as 1234.5";
+  if (DataType.isFixedSizeBinary(type)) return `values of ${type.byteWidth} bytes`;
   if (DataType.isBool(type)) return "true or false";
   if (DataType.isDate(type)) return "dates such as 2025-01-31";
   if (DataType.isTimestamp(type)) return "instants such as 2025-01-31 09:30:00";
@@ -28,14 +31,16 @@ export function describeType(type: DataType): string {
 }
 
 /**
- * One cell of a plain Arrow type, from its text. It is undefined unless
- * the type holds the value exactly; only a float may round it.
+ * One cell of an Arrow type, in its plain form, from its text. It is undefined unless the type
+ * holds the value exactly; only a float may round it.
  */
 export function typedCell(type: DataType, text: string): Data | undefined {
-  if (DataType.isUtf8(type) || DataType.isBinary(type)) {
+  const plain = plainType(type);
+  if (DataType.isFixedSizeBinary(type) && Buffer.byteLength(text) !== type.byteWidth) return;
+  if (DataType.isUtf8(plain) || DataType.isBinary(plain)) {
     const builder = new BytesBuilder(1);
     builder.addText(text);
-    return builder.finish(type);
+    return builder.finish(plain);
   }
   const values = fixedValues(type, text.trim());
   return values && new Data(type, 0, 1, 0, [undefined, values]);
@@ -49,7 +54,9 @@ function fixedValues(type: DataType, text: string): ArrayBufferView | undefined 
   if (DataType.isFloat(type)) {
     const half = type.precision === Precision.HALF;
     const value = half ? util.float64ToUint16(Number(text)) : Number(text);
-    return NUMBER.test(text) ? new type.ArrayType([value]) : undefined;
+    const values = new type.ArrayType([value]);
+    const stored = half ? util.uint16ToFloat64(value) : values[0];
+    return NUMBER.test(text) && Number.isFinite(stored) ? values : undefined;
   }
   const integer = integerOf(type, text);
   if (integer === undefined) return undefined;

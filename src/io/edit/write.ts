@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import type { Table } from "apache-arrow";
 import { UsageError } from "../../errors.ts";
 import { concatenate } from "../arrow/columns.ts";
@@ -5,17 +6,20 @@ import { editTable } from "../arrow/edit.ts";
 import { narrow } from "../arrow/narrow.ts";
 import { csvSplices } from "../csv/edit.ts";
 import { guessLayout } from "../csv/layout.ts";
+import { replaceAtomically } from "../files/atomic.ts";
 import { Decoder } from "../files/decoder.ts";
 import { type Blocks, joinBytes, openSource, peek } from "../files/source.ts";
+import { temporaryFolder } from "../files/temporary.ts";
 import { openInput } from "../formats.ts";
-import { ipcBytes } from "../ipc/write.ts";
+import { editedIpc } from "../ipc/edit.ts";
 import { jsonSplices } from "../json/edit.ts";
 import type { ReadOptions } from "../options.ts";
 import { namesTable, type OutputFormat, outputFormatOf } from "../output.ts";
 import { isAssembled, type Reading, readingOf } from "../reading.ts";
-import { writeBytes, writeTable } from "../write.ts";
+import { type Draft, fillDraft, writeBytes, writeDraft, writeTable } from "../write.ts";
 import type { TableCells } from "./cells.ts";
 import type { Edits } from "./edits.ts";
+import { checkCopy, damagedCopy } from "./read_back.ts";
 import { rowsNotFound } from "./refusals.ts";
 import { TextFile } from "./text_file.ts";
 
@@ -39,28 +43,71 @@ const READ_AS: Readonly<Record<OutputFormat, Reading["format"]>> = {
   xlsx: "workbook",
 };
 
-/** Writes the original with `edits` made: in its own format, unless `output` names another. */
+/**
+ * Writes the original with `edits` made: in its own format, unless `output` names another. The copy
+ * is read back before it takes its place, or goes to standard output.
+ *
+ * @throws {OddrowError} If it differs from the original in anything but the edits.
+ */
 export async function writeFixed(output: string, original: Original, edits: Edits): Promise<void> {
   const { cells, options } = original;
-  const reading = readingOf(cells.table);
-  const { format } = reading;
-  const convert = (): Promise<void> =>
-    writeTable(output, narrow(editTable(cells.table, cells.names, edits)), options);
-  if (isAssembled(reading) || !keepsFormat(output, original.path, format)) return await convert();
-  if (format === "workbook") {
-    const edited = await editedWorkbook(output, original, edits);
-    return await (edited ? writeBytes(output, edited) : convert());
+  const { format } = readingOf(cells.table);
+  // What is said of a copy holds only if it is kept.
+  const notes: string[] = [];
+  const quiet = {
+    ...original,
+    options: { ...options, onNote: (note: string) => notes.push(note) },
+  };
+  const isKept = !isAssembled(readingOf(cells.table)) && keepsFormat(output, original.path, format);
+  const writeChecked = async (draft: string): Promise<void> => {
+    const converted = !(isKept && await writeInOwnFormat({ draft, output }, quiet, edits));
+    if (converted) await writeConverted({ draft, output }, original, edits);
+    const written = converted ? READ_AS[outputFormatOf(output)] : format;
+    await checkCopy(draft, { cells, edits, options, format: written, converted });
+    if (format === "workbook" && !converted) await checkOutsideTable(draft, original);
+    options.signal?.throwIfAborted();
+  };
+  if (output !== "-") await replaceAtomically(output, writeChecked);
+  else {
+    using folder = temporaryFolder();
+    const draft = join(folder.path, "copy");
+    await writeChecked(draft);
+    if (Deno.stdout.isTerminal()) await writeTable(output, convertedTable(cells, edits), options);
+    else {
+      using file = await Deno.open(draft);
+      await writeBytes(output, file.readable.values({ preventCancel: true }));
+    }
   }
+  for (const note of notes) options.onNote?.(note);
+}
+
+function convertedTable(cells: TableCells, edits: Edits): Table {
+  return narrow(editTable(cells.table, cells.names, edits));
+}
+
+function writeConverted(paths: Draft, { cells, options }: Original, edits: Edits): Promise<void> {
+  const format = outputFormatOf(paths.output);
+  return writeDraft(paths, convertedTable(cells, edits), { ...options, format });
+}
+
+/** Tells whether it could. Of some workbooks, only the table can be written. */
+async function writeInOwnFormat(paths: Draft, original: Original, edits: Edits): Promise<boolean> {
+  const { path, cells, options } = original;
+  const { format } = readingOf(cells.table);
   if (format === "parquet") {
     const { writeParquetCopy } = await import("../parquet/edit.ts");
-    const table = await typedTable(original, edits);
-    return await writeParquetCopy(output, table, original.path, options.onNote);
+    const table = editTable(await nestedTable(original), cells.names, edits);
+    await writeParquetCopy(table, { ...paths, input: path }, options.onNote);
+    return true;
   }
-  const blocks = format === "arrow"
-    ? ipcBytes(ReadableStream.from([await typedTable(original, edits)]), "file")
+  const blocks = format === "workbook"
+    ? await editedWorkbook(paths.output, original, edits)
+    : format === "arrow"
+    ? editedIpc(await nestedTable(original), cells.names, edits)
     : ReadableStream.from(await splicedText(original, edits));
-  options.signal?.throwIfAborted();
-  await writeBytes(output, GZIP.test(output) ? gzipped(blocks) : blocks);
+  if (blocks === undefined) return false;
+  await fillDraft(paths, GZIP.test(paths.output) ? gzipped(blocks) : blocks);
+  return true;
 }
 
 /** A pipe gets text as it is. A terminal gets our own CSV, whose control characters are harmless. */
@@ -87,11 +134,11 @@ function gzipped(blocks: Blocks): Blocks {
 }
 
 /** The file is read again, since the table that was checked has its structs taken apart. */
-async function typedTable({ path, options, cells }: Original, edits: Edits): Promise<Table> {
+async function nestedTable({ path, options, cells }: Original): Promise<Table> {
   using input = await openInput(path, options);
   const table = concatenate(await Array.fromAsync(input.chunks));
   if (table.numRows !== cells.table.numRows) throw rowsNotFound();
-  return editTable(table, cells.names, edits);
+  return table;
 }
 
 async function splicedText(
@@ -123,8 +170,7 @@ async function editedWorkbook(
   const kindOf = (name: string): string =>
     /\.(xls[mb]?|xlt[xm]|ods)$/i.exec(name)?.[0].toLowerCase() ?? ".xlsx";
   if (kindOf(output) === kindOf(path)) {
-    using source = await openSource(path);
-    const archive = joinBytes(await Array.fromAsync(source.blocks));
+    const archive = await bytesOf(path);
     const location = await locateTable(path, options);
     const edited = editWorkbook(archive, location, cells, edits, options.onNote);
     if (edited !== undefined) return edited;
@@ -138,4 +184,17 @@ async function editedWorkbook(
     "The copy has only the table's values, without the other sheets or the formats.",
   );
   return undefined;
+}
+
+async function bytesOf(path: string): Promise<Uint8Array> {
+  using source = await openSource(path);
+  return joinBytes(await Array.fromAsync(source.blocks));
+}
+
+async function checkOutsideTable(draft: string, { path, cells }: Original): Promise<void> {
+  const { differenceOutsideTable } = await import("../workbook/edit/outside_table.ts");
+  const { sheet = "", header } = readingOf(cells.table);
+  const archives = [await bytesOf(path), await bytesOf(draft)] as const;
+  const difference = differenceOutsideTable(archives, sheet, header || 0);
+  if (difference !== undefined) throw damagedCopy(difference);
 }

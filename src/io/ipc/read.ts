@@ -73,7 +73,8 @@ async function* chunksOf(
       field,
       pieces: pending.map(({ data }) => data.children[i]),
     }));
-    return tableOf(columns, readingMetadata({ format: "arrow", partial, notes }));
+    const reading = readingMetadata({ format: "arrow", partial, notes });
+    return tableOf(columns, new Map([...schema!.metadata, ...reading]));
   };
   for await (const reader of readers) {
     const next = (await reader.open()).schema;

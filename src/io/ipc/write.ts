@@ -8,6 +8,7 @@ import {
 import { OddrowError } from "../../errors.ts";
 import { columnsOf, tableOf, traitsOf, withTraits } from "../arrow/columns.ts";
 import { joinBytes } from "../files/source.ts";
+import { writersMetadata } from "../reading.ts";
 
 /** The bytes of Arrow IPC, in its file or its stream format, as the chunks come. */
 export async function* ipcBytes(
@@ -39,6 +40,7 @@ function withoutReading(table: Table): Table {
         : field,
       pieces,
     })),
+    writersMetadata(table),
   );
 }
 

@@ -4,30 +4,24 @@ import type { TableCells } from "../edit/cells.ts";
 import type { Edits } from "../edit/edits.ts";
 import { rowsNotFound } from "../edit/refusals.ts";
 import type { Splice, TextFile } from "../edit/text_file.ts";
+import { keyPathOf } from "./records.ts";
 import { type Member, membersOf, nextToken, recordsOf, type Span } from "./spans.ts";
 
 /** How many of a column's values are looked at to tell its type. */
 const SAMPLE_VALUES = 25;
 const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 
-/** How the rows write a column. */
-interface JsonColumn {
-  /** The keys that lead to it, outermost first. */
-  readonly path: readonly string[];
-  /** Whether most of its values are strings. */
-  readonly strings: boolean;
-}
-
 /** The splices that make `edits` to JSON Lines, or to a JSON array of objects. */
 export function jsonSplices(file: TextFile, cells: TableCells, edits: Edits): Splice[] {
   const records = recordsOf(file.units);
   if (records.length !== cells.table.numRows) throw rowsNotFound();
-  const columns: JsonColumn[] = [];
+  const paths = cells.table.schema.fields.map(keyPathOf);
+  const strings: boolean[] = [];
   const splices = removals(file, records, edits.dropped);
   for (const [row, texts] of edits.cells) {
     const values = [...texts].map(([index, text]) => {
-      const { path, strings } = columns[index] ??= surveyColumn(file, records, cells.names[index]);
-      return { path, json: literalOf(text, strings) };
+      strings[index] ??= holdsStrings(file, records, paths[index]);
+      return { path: paths[index], json: literalOf(text, strings[index]) };
     });
     splices.push(...assignments(file, records[row], values));
   }
@@ -44,29 +38,21 @@ function removals(file: TextFile, records: readonly Span[], dropped: Edits["drop
   return [...inner, { start: last < 0 ? records[0].start : records[last].end, end, text: "" }];
 }
 
-function surveyColumn(file: TextFile, records: readonly Span[], name: string): JsonColumn {
-  let path: readonly string[] | undefined;
+/** Whether most of the values under the keys `path` are strings. */
+function holdsStrings(file: TextFile, records: readonly Span[], path: readonly string[]): boolean {
   const values: string[] = [];
   for (let row = 0; row < records.length && values.length < SAMPLE_VALUES; row++) {
-    const keys = findColumn(file, records[row], name);
-    if (keys === undefined) continue;
-    path ??= keys.map(({ key }) => key);
-    const { start, end } = keys[keys.length - 1];
-    const value = file.text(start, end);
+    const member = memberAt(file, records[row], path);
+    const value = member && !member.isObject ? file.text(member.start, member.end) : "null";
     if (value !== "null") values.push(value);
   }
-  if (path === undefined) throw rowsNotFound();
-  return { path, strings: values.filter((value) => value[0] === '"').length * 2 >= values.length };
+  return values.filter((value) => value[0] === '"').length * 2 >= values.length;
 }
 
-/** The members that lead to the column `a.b`, which is either one key or a member of `a`. */
-function findColumn(file: TextFile, object: Span, name: string): Member[] | undefined {
-  for (const member of membersOf(file, object).reverse()) {
-    if (member.key === name) return [member];
-    if (!member.isObject || !name.startsWith(`${member.key}.`)) continue;
-    const inner = findColumn(file, member, name.slice(member.key.length + 1));
-    if (inner !== undefined) return [member, ...inner];
-  }
+function memberAt(file: TextFile, object: Span, path: readonly string[]): Member | undefined {
+  const member = membersOf(file, object).findLast(({ key }) => key === path[0]);
+  if (path.length === 1) return member;
+  return member?.isObject ? memberAt(file, member, path.slice(1)) : undefined;
 }
 
 function literalOf(text: string, strings: boolean): string {

@@ -13,7 +13,7 @@ import { OddrowError } from "../../errors.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import { bitmapOf } from "../arrow/bits.ts";
 import { BytesBuilder } from "../arrow/bytes_builder.ts";
-import { type ArrowColumn, tableOf, withTraits } from "../arrow/columns.ts";
+import { type ArrowColumn, tableOf, traitsOf, withTraits } from "../arrow/columns.ts";
 import { checkColumnCount, MAX_NESTING, tooDeep } from "../limits.ts";
 import { uniqueNames } from "../names.ts";
 
@@ -48,9 +48,12 @@ export class RecordSurvey {
       throw new OddrowError('No row has any key. Give each row as {"column": value}.');
     }
     const names = uniqueNames(leaves.map(({ path }) => path.join(".")));
-    const columns = leaves.map(({ path, kinds }, i) =>
-      buildColumn(names[i], kinds, records.map((record) => cellAt(record, path)))
-    );
+    const columns = leaves.map(({ path, kinds }, i) => {
+      const cells = records.map((record) => cellAt(record, path));
+      const { field, pieces } = buildColumn(names[i], kinds, cells);
+      const isTold = names[i] === path.join(".") && !path.some((key) => key.includes("."));
+      return { field: isTold ? field : withTraits(field, { keys: path }), pieces };
+    });
     return tableOf(columns, metadata);
   }
 
@@ -67,6 +70,11 @@ export class RecordSurvey {
       else if (value !== null && value !== undefined) key.kinds.add(kindOf(value));
     }
   }
+}
+
+/** The keys that lead to a column's cells, outermost first. `a.b` may be one key, or two. */
+export function keyPathOf(field: Field): readonly string[] {
+  return traitsOf(field).keys ?? field.name.split(".");
 }
 
 function isRecord(value: unknown): value is Record<string, unknown> {

@@ -19,28 +19,38 @@ import { withTraits } from "../arrow/columns.ts";
 import { withChildren } from "../arrow/retype.ts";
 import type { Footer } from "./footer.ts";
 
-const KEY = "ARROW:schema";
+/** The key of the schema in a footer's metadata. */
+export const SCHEMA_KEY = "ARROW:schema";
 
-/** The fields that a footer declares; `undefined` if it uses types that Arrow's library lacks. */
-export function declaredFields(footer: Footer): readonly Field[] | undefined {
-  const text = footer.metadata(KEY);
-  if (text === undefined) return [];
+/** The schema that a footer declares; `undefined` if it uses types that Arrow's library lacks. */
+export function declaredSchema(footer: Footer): Schema | undefined {
+  const text = footer.metadata(SCHEMA_KEY);
+  if (text === undefined) return new Schema();
   try {
-    return new MessageReader(new Uint8Array(Buffer.from(text, "base64"))).readSchema()?.fields;
+    return new MessageReader(new Uint8Array(Buffer.from(text, "base64"))).readSchema();
   } catch {
     return undefined;
   }
 }
 
-/** Declares the Arrow types of a file's columns. */
+/** The fields of the {@linkcode declaredSchema}. */
+export function declaredFields(footer: Footer): readonly Field[] | undefined {
+  return declaredSchema(footer)?.fields;
+}
+
+/** Declares the Arrow types of a file's columns, without any metadata. */
 export function declareFields(footer: Footer, fields: readonly Field[]): void {
   const bare = ({ name, type, nullable }: Field): Field =>
     new Field(name, type.children ? withChildren(type, type.children.map(bare)) : type, nullable);
-  const schema = new Schema(fields.map(bare));
+  declareSchema(footer, new Schema(fields.map(bare)));
+}
+
+/** Declares a file's Arrow schema. pyarrow then takes the table's metadata from that alone. */
+export function declareSchema(footer: Footer, schema: Schema): void {
   const stream = RecordBatchStreamWriter.writeAll(new Table(schema)).toUint8Array(true);
   // The first message: a marker and a length, of four bytes each, and then the schema.
   const message = Buffer.from(stream);
-  footer.addMetadata(KEY, message.toString("base64", 0, 8 + message.readUInt32LE(4)));
+  footer.addMetadata(SCHEMA_KEY, message.toString("base64", 0, 8 + message.readUInt32LE(4)));
 }
 
 /**

@@ -2,12 +2,12 @@ import { join, relative, resolve } from "node:path";
 import { DataType, type Field } from "apache-arrow";
 import { messageOf, OddrowError } from "../../errors.ts";
 import { counted } from "../../text/numbers.ts";
+import { PANDAS_KEY, type RangeIndex, rangeIndexOf } from "../arrow/pandas.ts";
 import { temporaryFolder } from "../files/temporary.ts";
 import { quoteSome } from "../names.ts";
 import { declaredFields } from "./arrow_schema.ts";
 import { Footer } from "./footer.ts";
 import { type Partition, partitionsOf, partsIn } from "./parts.ts";
-import { type RangeIndex, rangeIndexOf } from "./range_index.ts";
 
 /** One file of a table, and what its footer says. */
 export interface Part {
@@ -58,7 +58,7 @@ export async function openDataset(path: string): Promise<Dataset> {
     const label = relative(root, file);
     const footer = await Footer.read(file).catch((error) => Promise.reject(inPart(label, error)));
     refuseWideDecimals(footer);
-    if (!isFolder) index = rangeIndexOf(footer);
+    if (!isFolder) index = rangeIndexOf(footer.metadata(PANDAS_KEY), footer.rows);
     const { rows, names, int96Names } = footer;
     const declared = declaredFields(footer);
     if (declared === undefined) {

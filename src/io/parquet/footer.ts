@@ -4,10 +4,12 @@ import { decodeStruct, encodeStruct, type ThriftStruct, type ThriftValue, WIRE }
 
 /** The numbers of the fields in parquet.thrift, by struct. */
 const FILE = { schema: 2, rowGroups: 4, metadata: 5 };
-const ELEMENT = { type: 1, name: 4, children: 5, precision: 8, logicalType: 10 };
+const ELEMENT = { type: 1, name: 4, children: 5, convertedType: 6, precision: 8, logicalType: 10 };
 const ROW_GROUP = { columns: 1, rows: 3 };
 const COLUMN = { metadata: 3, path: 3 };
 const PAIR = { key: 1, value: 2 };
+/** The logical type of a column that can hold only nulls. */
+const UNKNOWN = 11;
 const TIMESTAMP = { logicalType: 8, isAdjustedToUtc: 1, unit: 2, nanoseconds: 3 };
 const INT96 = 3;
 
@@ -21,6 +23,14 @@ export interface StoredTimestamp {
   /** Whether they are instants in UTC, as opposed to readings of a clock in no known zone. */
   readonly zoned: boolean;
   setZoned(zoned: boolean): void;
+}
+
+interface LeafPair {
+  /** The name of the column that they are, or are `nested` in. */
+  readonly name: string;
+  readonly nested: boolean;
+  readonly was: ThriftStruct;
+  readonly is: ThriftStruct;
 }
 
 /** The footer of a Parquet file: what DuckDB does not tell about a file, or cannot write into it. */
@@ -96,6 +106,41 @@ export class Footer {
   metadata(key: string): string | undefined {
     const pair = structsAt(this.root, FILE.metadata).find((p) => textOf(p.get(PAIR.key)) === key);
     return pair && textOf(pair.get(PAIR.value));
+  }
+
+  /** All that writers left, by key. */
+  get allMetadata(): Map<string, string> {
+    const pairs = structsAt(this.root, FILE.metadata);
+    return new Map(pairs.map((pair) => [textOf(pair.get(PAIR.key)), textOf(pair.get(PAIR.value))]));
+  }
+
+  /** Marks as holding only nulls the columns that `original` marks so, if they are `stillNull`. */
+  keepNullTypes(original: Footer, stillNull: (name: string) => boolean): void {
+    for (const { name, nested, was, is } of this.#leavesBeside(original)) {
+      const type = was.get(ELEMENT.logicalType);
+      if (!type?.fields?.has(UNKNOWN) || !(nested || stillNull(name))) continue;
+      is.set(ELEMENT.logicalType, type).delete(ELEMENT.convertedType);
+    }
+  }
+
+  /** The columns whose values have another physical type than in `original`, but for decimals. */
+  storedOtherwise(original: Footer): string[] {
+    const changed = this.#leavesBeside(original).filter(({ was, is }) =>
+      integerAt(was, ELEMENT.type) !== integerAt(is, ELEMENT.type) && !is.has(ELEMENT.precision)
+    );
+    return [...new Set(changed.map(({ name }) => name))];
+  }
+
+  /** Each element that holds values, with its counterpart in the `original` of this file. */
+  #leavesBeside(original: Footer): LeafPair[] {
+    const leavesOf = (column: ThriftStruct[]): ThriftStruct[] =>
+      column.filter((element) => integerAt(element, ELEMENT.children) === 0);
+    const [names, columns] = [this.names, this.#columns];
+    return original.#columns.flatMap((column, i) => {
+      const leaves = leavesOf(columns[i]);
+      const nested = column.length > 1;
+      return leavesOf(column).map((was, k) => ({ name: names[i], nested, was, is: leaves[k] }));
+    });
   }
 
   /** Leaves a value under a key, in place of any that it had. */

@@ -1,12 +1,14 @@
 import { DuckDBTypeId } from "@duckdb/node-api";
 import duckdb from "@duckdb/node-bindings";
 import { type Data, DataType, type Decimal, Field, type Time } from "apache-arrow";
+import { DAY } from "../../text/time.ts";
 import { bitmapOf, presence } from "../arrow/bits.ts";
 import { BytesBuilder } from "../arrow/bytes_builder.ts";
+import { gather } from "../arrow/gather.ts";
 import { numberReader, TICKS_PER_SECOND } from "../arrow/numbers.ts";
+import { allOf } from "../arrow/picks.ts";
 import { textReader } from "../arrow/texts.ts";
 import { decimalBytes, duckType, STRING_CELL } from "./types.ts";
-import { DAY } from "../../text/time.ts";
 
 /** Copies plain Arrow data into a DuckDB vector of its {@linkcode duckType}. */
 export function fromArrow(data: Data, vector: duckdb.Vector): void {
@@ -18,9 +20,9 @@ export function fromArrow(data: Data, vector: duckdb.Vector): void {
     duckdb.copy_data_to_vector_validity(vector, 0, present.buffer, 0, present.length);
   }
   if (DataType.isStruct(type)) {
-    data.children.forEach((child, i) =>
-      fromArrow(child, duckdb.struct_vector_get_child(vector, i))
-    );
+    // DuckDB needs the members of a null struct to be null, as gathering makes them.
+    const { children } = data.nullCount > 0 ? gather(type, [data], allOf(data)) : data;
+    children.forEach((child, i) => fromArrow(child, duckdb.struct_vector_get_child(vector, i)));
   } else if (type.children) copyLists(data, vector);
   else if (DataType.isUtf8(type) || DataType.isBinary(type)) copyStrings(data, vector);
   else if (duckType(type).typeId === DuckDBTypeId.VARCHAR) copyStrings(asText(data), vector);

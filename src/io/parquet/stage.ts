@@ -5,7 +5,7 @@ import { columnAt, traitsOf } from "../arrow/columns.ts";
 import { Narrowing } from "../arrow/narrow.ts";
 import { mapLeaves, retype } from "../arrow/retype.ts";
 import { fromArrow } from "./from_arrow.ts";
-import { literal, sqlOf } from "./sql.ts";
+import { identifier, literal, sqlOf } from "./sql.ts";
 import { duckType, WRITTEN_AS_TEXT } from "./types.ts";
 
 /** A run of chunks with the same types, held in a table whose columns are `c0`, `c1` and so on. */
@@ -64,8 +64,7 @@ export class Stage {
   typeOf(column: number): string {
     const narrowed = this.#narrowings[column].type;
     if (narrowed) return sqlOf(duckType(narrowed));
-    const { standsFor } = traitsOf(this.fields[column]);
-    return WRITTEN_AS_TEXT.find((known) => known === standsFor) ?? sqlOf(this.#types[column]);
+    return writtenType(this.fields[column]);
   }
 
   /** The expression for a column in that type. */
@@ -84,6 +83,19 @@ export class Stage {
       `FROM ${this.name} WHERE abs(c${column}::HUGEINT) > ${Number.MAX_SAFE_INTEGER} LIMIT 1`;
     return (await this.connection.runAndReadAll(query)).currentRowCount > 0;
   }
+}
+
+/** A field's type in SQL, with each type that has travelled as text back in its place. */
+function writtenType(field: Field): string {
+  const { type } = field;
+  const inner = ({ children }: DataType): string[] => children.map(writtenType);
+  if (DataType.isList(type)) return `${inner(type)}[]`;
+  if (DataType.isMap(type)) return `MAP(${inner(type.children[0].type)})`;
+  if (DataType.isStruct(type)) {
+    return `STRUCT(${inner(type).map((of, i) => `${identifier(type.children[i].name)} ${of}`)})`;
+  }
+  const { standsFor } = traitsOf(field);
+  return WRITTEN_AS_TEXT.find((known) => known === standsFor) ?? sqlOf(duckType(storable(type)));
 }
 
 /** Parquet's coarsest timestamps are in milliseconds. */

@@ -2,11 +2,16 @@ import assert from "node:assert/strict";
 import * as arrow from "apache-arrow";
 import { fix, fixFile } from "../../../src/api/fix.ts";
 import { openDatabase } from "../../../src/io/parquet/database.ts";
-import { declaredFields, declareFields } from "../../../src/io/parquet/arrow_schema.ts";
+import {
+  declaredFields,
+  declaredSchema,
+  declareFields,
+  declareSchema,
+} from "../../../src/io/parquet/arrow_schema.ts";
 import { Footer } from "../../../src/io/parquet/footer.ts";
 import { readTable } from "../../../src/io/read.ts";
 import { writeTable } from "../../../src/io/write.ts";
-import { grid, scratch } from "../../io/support.ts";
+import { grid, scratch, sql } from "../../io/support.ts";
 import { correct } from "./support.ts";
 
 /** For each column: its SQL type, its value, a new value, and a value that it cannot hold. */
@@ -123,4 +128,63 @@ Deno.test("a JSON array becomes JSON Lines if the name asks for that", async () 
     anomalies: [0],
   });
   assert.equal(Deno.readTextFileSync(folder.at("out.jsonl")), '{"a":2}\n');
+});
+
+Deno.test("Parquet keeps a UUID within a struct or a list", async () => {
+  using folder = scratch();
+  const [input, output] = [folder.at("in.parquet"), folder.at("out.parquet")];
+  const key = "'5f0c2a9e-1b7d-4c3a-8e21-0a1b2c3d4e5f'::UUID";
+  await sql(
+    `COPY (SELECT range AS n, {'key': ${key}} AS s, [${key}] AS l FROM range(2)) TO '${input}'`,
+  );
+  await fixFile(input, output, { anomalies: [1] });
+  assert.deepEqual(await sql(`DESCRIBE '${output}'`), await sql(`DESCRIBE '${input}'`));
+  assert.deepEqual(await sql(`FROM '${output}'`), await sql(`FROM '${input}' LIMIT 1`));
+});
+
+const RANGE_INDEX =
+  '{"index_columns": [{"kind": "range", "name": "key", "start": 10, "stop": 16, ' +
+  '"step": 2}], "columns": []}';
+
+Deno.test("Parquet keeps its metadata where pyarrow looks for it, and the keys of a range index", async () => {
+  using folder = scratch();
+  const [input, output] = [folder.at("in.parquet"), folder.at("out.parquet")];
+  await sql(`COPY (SELECT range AS month FROM range(3)) TO '${input}'`);
+  const extension = new Map([["ARROW:extension:name", "pandas.period"]]);
+  const metadata = new Map([["pandas", RANGE_INDEX], ["owner", "sales"]]);
+  const footer = await Footer.read(input);
+  const month = new arrow.Field("month", new arrow.Int64(), true, extension);
+  declareSchema(footer, new arrow.Schema([month], metadata));
+  metadata.forEach((value, key) => footer.addMetadata(key, value));
+  await footer.write(input);
+
+  await fixFile(input, output, { anomalies: [1] });
+  const copy = await Footer.read(output);
+  const schema = declaredSchema(copy);
+  assert.deepEqual(schema.fields[0].metadata, extension);
+  for (const kept of [schema.metadata, copy.allMetadata]) {
+    assert.equal(kept.get("owner"), "sales");
+    assert.deepEqual(JSON.parse(kept.get("pandas")).index_columns, ["key"]);
+  }
+  assert.deepEqual(await sql(`FROM '${output}'`), [["0", "10"], ["2", "14"]]);
+});
+
+Deno.test("Arrow refuses to lose a range index, and allows gaps only where it makes one", async () => {
+  using folder = scratch();
+  const member = (name) => new arrow.Field(name, new arrow.Int32(), false);
+  const points = arrow.vectorFromArray(
+    [{ x: 1, y: 2 }, { x: 3, y: 4 }, { x: 5, y: 6 }],
+    new arrow.Struct([member("x"), member("y")]),
+  );
+  const table = new arrow.Table({ at: points });
+  table.schema.metadata.set("pandas", RANGE_INDEX);
+  const [input, output] = [
+    folder.file("in.arrow", arrow.tableToIPC(table)),
+    folder.at("out.arrow"),
+  ];
+  await assert.rejects(fixFile(input, output, { anomalies: [1] }), /index "key" as a range/);
+  await fixFile(input, output, { corrections: [correct(0, "at.y", "2", "")] });
+  const { schema } = arrow.tableFromIPC(Deno.readFileSync(output));
+  assert.deepEqual(schema.fields[0].type.children.map(({ nullable }) => nullable), [false, true]);
+  assert.equal(schema.metadata.get("pandas"), RANGE_INDEX);
 });
