@@ -107,7 +107,7 @@ function shareWritten(write: Writer, examples: readonly Example[]): number {
 }
 
 /** The writer that gives the most of `examples` as they are, if it gives half. */
-function bestWriter(examples: readonly Example[], dates: boolean): Writer | undefined {
+export function bestWriter(examples: readonly Example[], dates: boolean): Writer | undefined {
   const patterns = examples.filter((_, at) => at % Math.ceil(examples.length / PATTERNS) === 0);
   const writers = patterns.flatMap((pattern) =>
     dates ? dateWriter(pattern, examples) : numberWriters(pattern, groupMark(examples))

@@ -1,6 +1,6 @@
 /**
- * Undoes what happens to the cells of a problems file on its way through a spreadsheet: `02134`
- * becomes `2134`, `23.40` becomes `23.4`, `true` becomes `TRUE`, and dates follow the locale.
+ * Undoes what happens to the cells of a problems file on its way through a spreadsheet or pandas:
+ * `02134` becomes `2134`, `23.40` becomes `23.4`, `true` becomes `TRUE`, and dates follow the locale.
  *
  * @module
  */
@@ -9,12 +9,15 @@ import { withoutFormulaGuard } from "../../io/csv/write.ts";
 import type { TableCells } from "../../io/edit/cells.ts";
 import { cellName, quoted, refusal } from "../../io/edit/refusals.ts";
 import { encodeText } from "../../io/files/code_pages.ts";
+import { SIGNIFICANT_DIGITS } from "../../io/xlsx_write/styles.ts";
 import { type DateOrder, parseDate, parseTime } from "../../text/parse/date.ts";
 import { type DecimalMark, isNumber, parseNumber } from "../../text/parse/number.ts";
 import { missingTest, parseBoolean } from "../../text/parse/words.ts";
 import { MINUTE } from "../../text/time.ts";
+import { canonical } from "../verdicts/cell_hashes.ts";
 import type { Correction } from "./changes.ts";
-import { ColumnNotation, type Locale } from "./notation.ts";
+import { ColumnNotation } from "./notation.ts";
+import type { Resaving } from "./restore/restorer.ts";
 
 /** A number of this many characters may have been rounded to fit a spreadsheet's cell. */
 const ROUNDED_LENGTH = 10;
@@ -55,9 +58,10 @@ export function undoSpreadsheet(
       isSameTime(seen, value, (text) => parseDate(text, text === seen ? order : notation.dateOrder))
     )
   );
-  const locale: Locale = {
+  const resaving: Resaving = {
     dateOrder: orders.length === 1 ? orders[0] : undefined,
-    dropsZeros: respelled.length > 0 || decimal === ",",
+    respells: respelled.length > 0 || decimal === ",",
+    rounds: respelled.some(({ seen }) => /^\d{15}0+$/.test(seen)),
   };
 
   const lost: string[] = [];
@@ -65,9 +69,9 @@ export function undoSpreadsheet(
   const corrections = located.map(({ line, notation }) => {
     if (!line.suggestion || notation === undefined) return line;
     const text = readingsOf(line.suggestion).find((reading) => notation.holds(reading));
-    if (text !== undefined && !locale.dropsZeros) return { ...line, suggestion: text };
+    if (text !== undefined && !resaving.respells) return { ...line, suggestion: text };
     const plain = text ?? readingsOf(line.suggestion).at(-1)!;
-    const suggestion = notation.respell(plain, locale);
+    const suggestion = notation.respell(plain, resaving);
     const subject = `${quoted(plain)} for ${cellName(line.row, line.column)}`;
     if (suggestion === undefined) lost.push(`${subject} may not be what it was`);
     else if (notation.isNumeric && !isNumber(plain.trim()) && !isMissing(plain.trim())) {
@@ -78,7 +82,8 @@ export function undoSpreadsheet(
   if (lost.length > 0) {
     throw refusal(
       lost,
-      "Spreadsheets round long numbers and reorder dates. Write these as their columns do.",
+      "Programs that save a file round long numbers, reorder dates and take codes for either. " +
+        "Write these as their columns do.",
     );
   }
   if (strange.length > 0) {
@@ -110,6 +115,8 @@ function isRespelling(
   const bare = (text: string): string => text.trim().normalize().replace(/\r\n?/g, "\n");
   if (readingsOf(seen).some((text) => bare(text) === bare(held))) return true;
   const [text, original] = [seen.trim(), held.trim()];
+  // pandas reads N/A and the like as gaps.
+  if (text === "") return canonical(original) === "";
   if (/^(true|false)$/i.test(original)) return parseBoolean(text) === parseBoolean(original);
   if (isNumber(original)) {
     return [notation.decimal, decimal].some((mark) => isSameNumber(text, mark, original, notation));
@@ -134,7 +141,8 @@ function isSameNumber(
   if (shown === number) return true;
   if (seen.length < ROUNDED_LENGTH && !/e/i.test(seen)) return false;
   const digits = seen.replace(/e.*|\D/gi, "").replace(/^0+/, "").length;
-  return digits >= 1 && digits <= 15 && shown === Number(number.toPrecision(digits));
+  const kept = Math.min(digits, SIGNIFICANT_DIGITS);
+  return kept >= 1 && shown.toPrecision(kept) === number.toPrecision(kept);
 }
 
 /** A spreadsheet that shows no seconds saves none. */
