@@ -19,7 +19,7 @@ import { type Reading, readingOf } from "../reading.ts";
 import type { TableCells } from "./cells.ts";
 import type { Edits } from "./edits.ts";
 import { cellName, quoted } from "./refusals.ts";
-import { isSameValue, isStoredAs } from "./same_value.ts";
+import { isCode, isSameValue, isStoredAs } from "./same_value.ts";
 
 /** What a copy should hold. */
 export interface Expected {
@@ -177,7 +177,9 @@ function columnDifference(
     const edit = edits.cells.get(rows[at])?.get(column);
     const [wanted, found] = [edit === undefined ? before(rows[at]) : edit || null, after(at)];
     if (wanted === found || (!keepsTypes && !wanted && !found)) continue;
-    const mayRespell = converted || format === "json" || (edit !== undefined && format !== "csv");
+    const mayRespell = edit === undefined
+      ? (converted || format === "json") && !isCode(wanted ?? "")
+      : converted || format !== "csv";
     if (mayRespell && isSameValue(wanted ?? "", found ?? "")) continue;
     const typed = converted ? [original, written] : [written];
     if (edit && typed.some((of) => of && isStoredAs(of.field, edit, found ?? ""))) continue;

@@ -18,7 +18,8 @@ const RELATIVE_ERROR = 1e-14;
 /** Whether `found` is `written`, or the same number, truth value, time or list in another notation. */
 export function isSameValue(written: string, found: string): boolean {
   if (withoutFormulaGuard(found) === written) return true;
-  // JSON has no NaN.
+  // The reader of workbooks gives every line end as LF, and JSON has no NaN.
+  if (found === written.replaceAll("\r\n", "\n")) return true;
   if (found === "") return written === "NaN";
   const [a, b] = [written.trim(), found.trim()];
   const agree = <T>(parse: (text: string) => T): boolean =>
@@ -45,6 +46,11 @@ function compactList(text: string): string | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Whether a text would lose something as a number, as `007` and `+4930` would. */
+export function isCode(text: string): boolean {
+  return /^[+0]\d/.test(text) && INTEGER.test(text.replace("+", ""));
 }
 
 /** Whether `found` is how the type of `field` holds `written`: a float rounds, a zone adds its offset. */

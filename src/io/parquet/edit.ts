@@ -57,19 +57,26 @@ export async function writeParquetCopy(
     if (footer.metadata(key) === undefined) footer.addMetadata(key, value);
   }
   footer.keepNullTypes(original, (name) => isAllNull(table, name));
+  footer.keepLegacyTimestamps(original);
   const declared = declaredFields(original) ?? [];
   if (declared.length > 0) {
     declareSchema(footer, new Schema(copiedFields(table, declared), metadata));
   }
   await footer.write(draft);
 
-  const ordered = declared.filter(({ type }) => isOrdered(type)).map(({ name }) => name);
-  if (ordered.length > 0) {
-    onNote?.(`These categories lose their order in the copy: ${quoteSome(ordered)}.`);
-  }
-  const restored = footer.storedOtherwise(original);
-  if (restored.length > 0) {
-    onNote?.(`These columns keep their values in another Parquet type: ${quoteSome(restored)}.`);
+  const differences = [
+    [
+      "categories lose their order",
+      declared.filter(({ type }) => isOrdered(type)).map(({ name }) => name),
+    ],
+    ["INT96 times become timestamps in microseconds", original.int96Names],
+    [
+      "columns keep their values, but get a wider type",
+      footer.storedOtherwise(original).filter((name) => !original.int96Names.includes(name)),
+    ],
+  ] as const;
+  for (const [what, names] of differences) {
+    if (names.length > 0) onNote?.(`These ${what} in the copy: ${quoteSome(names)}.`);
   }
 }
 

@@ -11,6 +11,8 @@ const PAIR = { key: 1, value: 2 };
 /** The logical type of a column that can hold only nulls. */
 const UNKNOWN = 11;
 const TIMESTAMP = { logicalType: 8, isAdjustedToUtc: 1, unit: 2, nanoseconds: 3 };
+/** `TIMESTAMP_MILLIS` and `TIMESTAMP_MICROS`. */
+const CONVERTED_TIMESTAMPS = [9, 10];
 const INT96 = 3;
 
 /** A file ends in its footer, then the footer's length in four bytes, then this. */
@@ -120,6 +122,16 @@ export class Footer {
       const type = was.get(ELEMENT.logicalType);
       if (!type?.fields?.has(UNKNOWN) || !(nested || stillNull(name))) continue;
       is.set(ELEMENT.logicalType, type).delete(ELEMENT.convertedType);
+    }
+  }
+
+  /** Older writers mark instants in UTC by a converted type alone. DuckDB's logical type denies it. */
+  keepLegacyTimestamps(original: Footer): void {
+    const isTimestamp = (element: ThriftStruct): boolean =>
+      CONVERTED_TIMESTAMPS.includes(integerAt(element, ELEMENT.convertedType));
+    for (const { was, is } of this.#leavesBeside(original)) {
+      const isLegacy = isTimestamp(was) && !was.has(ELEMENT.logicalType);
+      if (isLegacy && isTimestamp(is)) is.delete(ELEMENT.logicalType);
     }
   }
 

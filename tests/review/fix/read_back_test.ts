@@ -178,3 +178,20 @@ Deno.test("the check of a workbook sees its other sheets, and the lines above it
   assert.equal(await difference(1, 71, 2), 'cell A2 of the sheet "Data" has changed');
   assert.equal(await difference(2, 72), 'cell A3 of the sheet "Other" has changed');
 });
+
+Deno.test("another format may spell a value otherwise, but may not make a code a number", async () => {
+  using folder = scratch();
+  const cells = new TableCells(await readTable(folder.file("in.csv", "zip,n\n02134,1.50\n")));
+  const edits = { cells: new Map(), dropped: new Set() };
+  const check = (text) =>
+    checkCopy(folder.file("copy", text), {
+      cells,
+      edits,
+      format: "json",
+      options: {},
+      converted: true,
+    });
+  await check('{"zip":"02134","n":1.5}');
+  await assert.rejects(check('{"zip":2134,"n":1.5}'), /reads "2134" in place of "02134"/);
+  await fixFile(folder.file("lines.csv", 'a,b\n1,"two\r\nlines"\n'), folder.at("out.xlsx"));
+});

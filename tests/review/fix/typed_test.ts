@@ -188,3 +188,24 @@ Deno.test("Arrow refuses to lose a range index, and allows gaps only where it ma
   assert.deepEqual(schema.fields[0].type.children.map(({ nullable }) => nullable), [false, true]);
   assert.equal(schema.metadata.get("pandas"), RANGE_INDEX);
 });
+
+Deno.test("Parquet keeps the marks of a column of nulls, and of an older writer's instants", async () => {
+  using folder = scratch();
+  const [input, output] = [folder.at("in.parquet"), folder.at("out.parquet")];
+  await sql(
+    `COPY (SELECT NULL::INT AS a, NULL::INT AS b, '2025-01-31'::TIMESTAMP AS c) TO '${input}'`,
+  );
+  // In parquet.thrift, 2 is the schema, 6 a converted type, 10 a logical type and 11 its UNKNOWN.
+  const footer = await Footer.read(input);
+  const [a, b, c] = footer.root.get(2).items.slice(1).map(({ fields }) => fields);
+  const unknown = { type: 12, fields: new Map([[11, { type: 12, fields: new Map() }]]) };
+  for (const element of [a, b]) element.set(10, unknown).delete(6);
+  c.delete(10);
+  await footer.write(input);
+
+  await fixFile(input, output, { corrections: [correct(0, "b", "", "5")] });
+  const marks = "SELECT converted_type, logical_type FROM parquet_schema($1) OFFSET 1";
+  const [before, after] = [await sql(marks, input), await sql(marks, output)];
+  assert.deepEqual([after[0], after[2]], [before[0], before[2]]);
+  assert.equal(grid(await readTable(output))[1][1], "5");
+});
