@@ -41,8 +41,9 @@ export function withoutFarGroup(raw: Float32Array, data: Encoded): Float32Array 
 }
 
 /**
- * `scale`, with a gentler slope where high `raw` scores are common. In some tables a few rows in
- * every hundred have a surprising cell, and those must not crowd out the rows that are far off.
+ * `scale`, with the lower slope that a high quantile gives where the `raw` scores have a heavy
+ * tail. In some tables a few rows in every hundred have a surprising cell, and those must not
+ * outrank the rows that are far off.
  */
 function flattenedByTail(scale: Scale, raw: ArrayLike<number>): Scale {
   const share = Math.min(TAIL.share, 1 - TAIL.rows / raw.length);

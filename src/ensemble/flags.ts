@@ -8,11 +8,19 @@ import type { Need } from "./split.ts";
 
 /** Which rows get a flag. The guarantees need a model fitted on clean rows. */
 export interface FlagOptions {
-  /** The largest share of normal rows that may be flagged. With clean rows, 0.01 by default. */
+  /**
+   * The bound on the false positive rate: the share of normal rows that are flagged. With clean
+   * rows, 0.01 by default.
+   */
   readonly alpha?: number;
-  /** The chance that an unlucky reference breaks the promise of `alpha`. By default 0.1. */
+  /**
+   * The probability, over the draw of the reference, that the rate exceeds `alpha`. By default 0.1.
+   */
   readonly delta?: number;
-  /** In place of `alpha`: the largest expected share of normal rows among those flagged. */
+  /**
+   * In place of `alpha`: the bound on the false discovery rate, the expected share of normal rows
+   * among those flagged.
+   */
   readonly fdr?: number;
   /** Flag a row if any one member objects to it, still within `alpha`. */
   readonly strict?: boolean;

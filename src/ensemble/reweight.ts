@@ -11,13 +11,15 @@ export interface MemberTrial {
   readonly marked: Float32Array;
 }
 
-/** A member has found an anomaly if it puts it above this share of the rows. */
+/** Recall is measured at this quantile of the member's scores. */
 const FOUND_ABOVE = 0.99;
 
 /** The reach of a member that has found none: its votes then only settle near ties. */
 const LEAST_REACH = 0.5;
 
-/** A member with the weight and the reach that its scores of the labelled anomalies have earned. */
+/**
+ * A member, weighted by its AUROC on the labelled anomalies, with its reach scaled by its recall.
+ */
 function trusted({ member, raw, marked }: MemberTrial): Member {
   const ascending = sorted(raw);
   const auroc = mean(marked.map((score) => countBelow(ascending, score) / ascending.length));
@@ -30,9 +32,9 @@ function trusted({ member, raw, marked }: MemberTrial): Member {
 }
 
 /**
- * Lets the labels say how far to trust the methods `reweighted`, which never saw them. Wrong cells
- * are not like each other, so where the labelled rows are wrong cells, a method that looks for
- * their like finds few others. One that ranks them no higher than chance is dropped.
+ * Weighs the methods `reweighted`, which never saw the labels, by how well they rank them. Wrong
+ * cells are not like each other, so where the labelled rows are wrong cells, a method that looks
+ * for their like finds few others. One with an AUROC of 0.5 or less is dropped.
  */
 export function reweightByLabels(
   trials: readonly MemberTrial[],

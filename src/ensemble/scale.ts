@@ -3,8 +3,9 @@ import { normalQuantile } from "../stats/special.ts";
 import { countBelow, quantile, sorted } from "../stats/summary.ts";
 
 /**
- * Puts one member's scores on the scale that all members share: that of a standard normal, for
- * ordinary rows. It runs through a few quantiles and then rises for ever, so it never saturates.
+ * Turns one member's scores into votes: z-scores, which are standard normal for ordinary rows. It
+ * maps a few quantiles to the normal's, linearly between them, and then rises without limit, so it
+ * never saturates.
  */
 export interface Scale {
   /** At least two raw scores, strictly ascending, and the votes that they stand for. */
@@ -54,7 +55,7 @@ export function fitScale(raw: ArrayLike<number>, reach = UNLIMITED_REACH): Scale
   };
 }
 
-/** A raw score as a vote: 0 for a typical row, 1.28 for one odder than nine in ten, and so on. */
+/** A raw score as a vote: 0 at the median, 1.28 at the 90th percentile, and so on. */
 export function voteOf({ scores, votes, slope, reach }: Scale, raw: number): number {
   const last = scores.length - 1;
   if (raw >= scores[last]) {

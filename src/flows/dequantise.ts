@@ -28,8 +28,9 @@ export function dequantisingNoise(all: Matrix, smoothing: number, random: Random
 
 /**
  * `step` is the mean distance from a row that repeats a value to the nearest other value, counting
- * 0 for a row that repeats none. `spike` is the root of the chance that two rows tie: it catches a
- * pile of zeros in a column that is otherwise continuous, where the steps are tiny.
+ * 0 for a row that repeats none. `spike` is the square root of the collision probability (Simpson's
+ * index): it catches a pile of zeros in a column that is otherwise continuous, where the steps are
+ * tiny.
  */
 function measureTies(ascending: Float64Array): { step: number; spike: number } {
   const rows = ascending.length;

@@ -1,6 +1,6 @@
 /**
- * The Benjamini-Hochberg cut-off: flagging every p-value up to it keeps the expected false share
- * of the flagged list at `rate` or less. Negative if nothing may be flagged.
+ * The Benjamini-Hochberg cut-off: flagging every p-value up to it keeps the false discovery rate at
+ * `rate` or less. Negative if nothing may be flagged.
  */
 export function discoveryLevel(ps: ArrayLike<number>, rate: number): number {
   const ascending = Float64Array.from(ps).sort();

@@ -16,8 +16,8 @@ const WINDOW = 40;
 
 /**
  * Where the tail of positive, ascending values breaks off. It walks outwards, and stops at the
- * first step that a Pareto tail like the one so far is very unlikely to make. Past the last value,
- * it gives where a further one would be such a step.
+ * first log-spacing that is too large for a Pareto tail with the Hill estimate of the values so
+ * far. Past the last value, it gives where a further one would make such a spacing.
  */
 export function tailLimit(ascending: Float64Array, { from, leastRatio, steps }: BreakRule): number {
   for (let last = Math.floor(from * ascending.length);; last++) {
@@ -82,18 +82,22 @@ export function outlierLimits(
 }
 
 /**
- * A bell curve is told from at least so many `values`. Its two sides differ in width by at most
- * `skew` times, and its tails are at most `tail` times as long as that width calls for.
+ * Normality is tested on at least so many `values`. The quantile estimates of σ on the two sides
+ * differ by at most `skew` times, and those from the tails exceed that from the body by at most
+ * `tail` times.
  */
 const BELL = { values: 100, skew: 1.4, tail: 1.15 };
-/** The shares of the values beyond which a side's width is measured: in its body, then in its tail. */
+/** The tail probabilities at which each side's σ is estimated: in its body, then in its tail. */
 const BELL_SHARES = [0.15, 0.05, 0.02];
-/** One normal sample in so many passes the limits, which lie `gap` deviations or more past any inlier. */
+/**
+ * The limits are the Bonferroni bound that one normal sample in `samples` passes, and lie at least
+ * `gap` standard deviations past any inlier.
+ */
 const BELL_LIMITS = { samples: 2000, gap: 1.25 };
 
 /**
- * The limits of values that follow a bell curve, which are far tighter than {@link outlierLimits}.
- * They are infinite for any other shape, and on a side where the values run on without a gap.
+ * The limits of normally distributed values, which are far tighter than {@link outlierLimits}. They
+ * are infinite for any other shape, and on a side where the values run on without a gap.
  */
 export function bellLimits(ascending: Float64Array): [low: number, high: number] {
   const median = quantile(ascending, 0.5);

@@ -4,7 +4,7 @@ import { descendingOrder } from "./summary.ts";
 export interface RankingQuality {
   /** Area under the ROC curve: the chance that an anomaly outranks a normal row. */
   readonly auroc: number;
-  /** Average precision: the mean, over anomalies, of the share of anomalies down to that rank. */
+  /** Average precision: the mean, over anomalies, of the precision at each one's rank. */
   readonly ap: number;
 }
 

@@ -5,7 +5,7 @@ import { countBelow, quantile } from "./summary.ts";
 const MODE = { distinct: 12, share: 0.1 };
 /** A gap is empty if it holds no more than this many values, or this share of them. */
 const STRAYS = { count: 3, share: 0.005 };
-/** A mode's spread is measured from its median to this quantile, on the side that faces the gap. */
+/** A mode's σ is estimated from its median and this quantile, on the side that faces the gap. */
 const SPREAD_QUANTILE = 0.9;
 /** A mode reaches this many standard deviations from its median, and one past its last value. */
 const MODE_REACH = 4;

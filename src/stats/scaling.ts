@@ -16,8 +16,8 @@ const LEAST_UNIT = 1e-5;
 const LINEAR_LIMIT = 1000;
 
 /**
- * A quarter of the range. For a bell curve that is near the standard deviation, but a column with
- * a long tail or a rare level gets a larger unit, so that its usual extremes do not look odd.
+ * A quarter of the range. For a normal sample that is near the standard deviation, but a column
+ * with a heavy tail or a rare level gets a larger unit, so that its usual extremes do not look odd.
  */
 export function quarterRange(values: Float32Array): number {
   let [low, high] = [Infinity, -Infinity];

@@ -10,7 +10,10 @@ const options = {
   bins: integer("bins over the range of each number's inliers", 80, 2, 1000),
 };
 
-/** One number's smoothed histogram, as surprises: the logarithm of its highest count over each. */
+/**
+ * One number's smoothed histogram, as surprises: each bin's negative log-density, relative to the
+ * mode's.
+ */
 interface Histogram {
   /** The middle of the first bin, and the step to the next. */
   readonly low: number;

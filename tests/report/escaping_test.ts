@@ -4,9 +4,9 @@ import { parseHTML } from "linkedom";
 import { html } from "../../src/report/html.ts";
 import { MARKUP, reportsWithMarkup } from "./support.ts";
 
-Deno.test("a template's values stay text, in an element and in either kind of attribute", () => {
+Deno.test("a template's values stay text, in an element and in either kind of attribute", async () => {
   const piece = fc.constantFrom(..."<>&\"'/= a", "&amp;", "&#60;", "<b>", "</p>", "<!--");
-  fc.assert(
+  await fc.assert(
     fc.property(fc.string({ unit: piece }), (text) => {
       // deno-fmt-ignore
       const { source } = html`<p title="${text}" lang='${text}'>${[text]}</p>`;

@@ -5,9 +5,9 @@ import { Random } from "../../src/stats/random.ts";
 import { sorted } from "../../src/stats/summary.ts";
 import { finish } from "../../src/work.ts";
 
-Deno.test("a radix sort orders any doubles as the built-in sort does", () => {
+Deno.test("a radix sort orders any doubles as the built-in sort does", async () => {
   const value = fc.oneof(fc.double({ noNaN: true }), fc.integer(), fc.constantFrom(0, -0, 1));
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(value, { maxLength: 60 }), (values) => {
       assert.deepEqual(
         finish(radixSorting({ values: new Float64Array(values) })).values,

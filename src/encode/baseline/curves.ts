@@ -1,5 +1,6 @@
 /**
- * Trends as a model stores them, with how sure each stretch is, and how they run on to later rows.
+ * Trends as a model stores them: piecewise linear, with each segment's standard error, and their
+ * extrapolation to later rows.
  *
  * @module
  */
@@ -26,11 +27,11 @@ export interface Estimate {
   variance: number;
 }
 
-/** A change of level is a step once it is this many times the usual one. */
+/** A change of level is a step once it is this many times the median change. */
 const STEP = 3;
 /** A slope is carried forward if it is this many standard errors from flat. */
 const CLEAR_SLOPE = 2;
-/** No trend lasts for ever: a carried slope is taken to be wrong by this share. */
+/** The relative standard error of an extrapolated slope, since no trend lasts for ever. */
 const SLOPE_ERROR = 0.2;
 /** A slope is carried for at most this many times the span on which it was seen. */
 const LONGEST_CARRY = 3;
@@ -56,7 +57,10 @@ function segments(knots: readonly Centre[], first: number, last: number): [Centr
   return [[head, ...knots, tail], [before, ...inner, after, after]];
 }
 
-/** The overall slope, if it is clear, and the fastest that the knots wander from it at any lag. */
+/**
+ * The knots as a random walk around a line: its slope, if that is significant, and as `drift` the
+ * largest variance per unit of time at any lag.
+ */
 function extrapolation(knots: readonly Centre[]): { slope: number; drift: number } {
   const [first, last] = [knots[0], knots[knots.length - 1]];
   const slope = slopeBetween(first, last);
@@ -100,7 +104,7 @@ export function curvesOf({ starts: rows, times }: Observations, all: Knots): Cur
   };
 }
 
-/** The level of a series at any time. The further from its knots, the less sure. */
+/** The level of a series at any time. Its variance grows with the distance beyond the knots. */
 export function levelAt(curves: Curves, series: number, time: number): Estimate {
   const { starts, times, levels, errors } = curves;
   let [left, right] = [starts[series], starts[series + 1] - 1];

@@ -40,7 +40,10 @@ export interface Decomposition {
   readonly cost: number;
 }
 
-/** The nats that a parameter must gain. By chance alone it gains a half. */
+/**
+ * The penalty for each parameter, in nats of log-likelihood. A useless one gains ½ on average, and
+ * AIC charges 1.
+ */
 const PARAMETER_COST = 1.5;
 /** An effect that was picked from many as the largest counts as this many parameters. */
 const PICKED_EFFECT = 3;
@@ -62,7 +65,7 @@ function added(values: Float64Array, term: Term, sign: number): Float64Array {
   return total;
 }
 
-/** The rows of a typical series, and the time that they cover. */
+/** The 90th percentile of the series' lengths, in rows and in time. */
 function typicalSeries({ starts, times, labels }: Observations): { rows: number; span: number } {
   const upper = (of: (from: number, to: number) => number): number =>
     quantile(sorted(labels.map((_, i) => of(starts[i], starts[i + 1]))), 0.9);

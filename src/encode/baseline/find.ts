@@ -22,9 +22,10 @@ export interface BaselineOptions {
 }
 
 /**
- * The nats a row that a baseline must gain: the logarithm of how much narrower it makes the noise.
- * Detectors tell a few groups apart by themselves, so those are worth taking out only if they
- * explain nearly everything. Many measurements predict each other, which a faint trend would blur.
+ * The least gain of a baseline, in log-likelihood per row: the logarithm of the ratio of the
+ * residual scale without it to that with it. Detectors tell a few groups apart by themselves, so
+ * those are worth taking out only if they explain nearly all the variance. Many measurements
+ * predict each other, which a faint trend would blur.
  */
 const LEAST_GAIN = {
   stated: 0.05,
@@ -43,7 +44,10 @@ const SCREENED_SHARE = 0.5;
 const ATTRIBUTE = 0.9;
 /** Another measurement rules a baseline out if it predicts with this share of the baseline's gain. */
 const RIVAL = 0.5;
-/** A baseline is loose if it gains less than this: it leaves over a seventh of the spread. */
+/**
+ * A baseline is loose if it gains less than this: the residual scale stays above a seventh of the
+ * original.
+ */
 const LOOSE = 2;
 /** A number with fewer different values is a flag or a small count, and no measurement. */
 const LEAST_DISTINCT = 8;
@@ -146,7 +150,9 @@ export function* worthwhileFit(
   return grouped.gain > leastGain(frame, keys, needed.statedKeys) ? grouped : undefined;
 }
 
-/** The nats a row that one measurement gains by a straight line through another. */
+/**
+ * The log-likelihood per row that one measurement gains by regression on another: −½ ln(1 − r²).
+ */
 function gainBetween(values: Map<number, Float64Array>, field: number, other: number): number {
   return -Math.log(1 - sharedVariance(values.get(field)!, values.get(other)!)) / 2;
 }

@@ -1,6 +1,6 @@
 /**
- * Centres and spreads that the outliers themselves do not move. A fit takes thousands of them, so
- * they judge a long list by a sample of it.
+ * Robust estimates of location and scale. A fit takes thousands of them, so their medians and
+ * quantiles come from a sample of a long list.
  *
  * @module
  */
@@ -14,7 +14,10 @@ const REJECT = 5;
 const SAMPLE = { median: 63, tail: 1000 };
 /** The median and the 95th percentile of the size of a Student's t with four degrees of freedom. */
 const T4 = { median: 0.741, tail: 2.776 };
-/** Steps of this share of a list visit all its parts, and fall in with no weekly or daily cycle. */
+/**
+ * Multiples of the golden ratio are a low-discrepancy sequence, which aliases no weekly or daily
+ * cycle.
+ */
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 const scratch = new Float64Array(SAMPLE.tail);
@@ -53,7 +56,10 @@ export interface Centre {
   readonly time: number;
 }
 
-/** The centre of `values` from `from` up to `to`, whose standard deviation is at least `noise`. */
+/**
+ * The mean of `values` from `from` up to `to`, after Hampel's filter. Their standard deviation is
+ * taken from the median absolute deviation, and is at least `noise`.
+ */
 export function centreOf(
   values: Float64Array,
   from: number,
@@ -73,7 +79,10 @@ export function centreOf(
   return { level: median + level / count, time: times ? times[from] + time / count : 0 };
 }
 
-/** The scale of a Student's t that covers both the middle and the tails of some residuals. */
+/**
+ * The scale of a Student's t for some residuals: the larger of those that match the median and the
+ * 95th percentile of their absolute values.
+ */
 export function noiseOf(residuals: Float64Array): number {
   const sizes = scratch.subarray(0, sortSample(residuals, 0, residuals.length, SAMPLE.tail, 0));
   return Math.max(quantile(sizes, 0.5) / T4.median, quantile(sizes, 0.95) / T4.tail);
@@ -92,14 +101,14 @@ export function lossOf(residuals: Float64Array, noise: number): number {
   return Math.log(noise) + 2.5 * (total + Math.log(product)) / residuals.length;
 }
 
-/** A group's own spread counts as much as the shared one when it has this many rows. */
+/** The weight of the pooled variance in a group's own, in pseudo-observations. */
 const PRIOR_ROWS = 8;
-/** No group is held to less than this share of the shared spread. */
+/** The least ratio of a group's standard deviation to the pooled one. */
 const NARROWEST = 0.25;
 
 /**
- * The standard deviation of one group's residuals, which are in units of the spread that all groups
- * share. A small group says little, so its own is pulled towards 1.
+ * The standard deviation of one group's residuals, which are in units of the pooled one. It is
+ * shrunk towards 1, the more so for a small group.
  */
 export function relativeSpread(residuals: Float64Array, from: number, to: number): number {
   if (to === from) return 1;

@@ -1,5 +1,5 @@
 /**
- * A quick look, by plain means and variances on a sample, at which keys and which time column could
+ * An analysis of variance on a sample, to see quickly which keys and which time column could
  * explain a measurement. Only those that pass are fitted.
  *
  * @module
@@ -21,7 +21,7 @@ interface TimeAxis {
   readonly cycles: readonly Coded[];
 }
 
-/** The axes that look best, and the share of the measurement's variance that they leave. */
+/** The axes that look best, and the share of the measurement's variance that they leave: 1 − R². */
 export interface Promising extends Axes {
   readonly left: number;
 }
@@ -32,14 +32,14 @@ const WORTH = { key: 0.75, time: 0.88 };
 const MOST_KEYS = 2;
 /** Where one key leaves less than this share of the variance, a second would only fit its outliers. */
 const EXPLAINED = 0.003;
-/** The rows beyond each group's first that it takes to estimate a variance within groups. */
+/** The fewest degrees of freedom from which a within-group variance is estimated. */
 const LEAST_FREEDOM = 10;
 /** In the whole table, a row's series must typically have this many rows. */
 const LEAST_SERIES = 3.5;
-/** The share at each end that is pulled in, so that outliers do not decide. */
+/** The share at each end that is winsorised, so that outliers do not decide. */
 const CLIPPED = 0.015;
 
-/** Values fit for means and variances: by magnitude if they are amounts, and without far ones. */
+/** The values, winsorised, and on a logarithmic scale if they are amounts. */
 export function winsorised(values: Float64Array): Float64Array {
   const ascending = sorted(values);
   const [transform] = transformsFor(ascending);

@@ -1,7 +1,7 @@
 import { resolution } from "../../stats/resolution.ts";
 import { countBelow, quantile } from "../../stats/summary.ts";
 
-/** A rising map, chosen so that a measurement's effects add up and its noise is even. */
+/** A monotone transform that makes a measurement's effects additive and stabilises its variance. */
 export interface Transform {
   readonly kind: "linear" | "root" | "log";
   /** Values nearer to 0 than about this are left on a straight scale. */

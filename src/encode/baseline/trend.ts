@@ -12,7 +12,7 @@ export type Knots = readonly (readonly Centre[])[];
 
 /** A block has at least this many different times, so that no single one sets its level. */
 export const LEAST_BLOCK = 5;
-/** A knot this many usual steps away from its neighbours' median is a burst of outliers. */
+/** A knot this many median steps away from its neighbours' median is a burst of outliers. */
 const BURST = 6;
 /** A burst is told from a lasting change by this many knots on each side. */
 const NEIGHBOURS = 2;

@@ -54,7 +54,7 @@ export function turnOf({ name, values, clock }: NumberColumn): Turn | undefined 
   });
 }
 
-/** Finds the cut that leaves `values` least spread out, if it is clearly better than no cut. */
+/** Finds the cut that leaves `values` the least variance, if it is clearly better than no cut. */
 export function fitCircle(values: Float64Array, turn: Turn): Circle | undefined {
   const { low, high, period } = turn;
   const counts = new Float64Array(CUTS);

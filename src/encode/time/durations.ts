@@ -21,11 +21,16 @@ export interface Interval {
 
 /** Rows with both cells, below which nothing is concluded, and above which no more are needed. */
 const ROWS = { least: 3, most: 2000 };
-/** An end is close if its durations vary by at most this share of how its start varies. */
+/**
+ * An end is close if the interdecile range of its durations is at most this share of its start's.
+ */
 const CLOSE = 0.5;
 /** Dates that are not close still have a duration if this share of the rows has them in order. */
 const IN_ORDER = 0.95;
-/** The ratio scale may stretch short durations to this many times the reach of long ones. */
+/**
+ * On the asinh scale, the 2nd percentile may lie this many times as far from the median as the
+ * 98th.
+ */
 const LOPSIDED = 1.3;
 /** The smallest unit is the median duration over this. */
 const FINEST = 256;
@@ -45,7 +50,7 @@ function width(ascending: Float64Array): number {
   return quantile(ascending, 0.9) - quantile(ascending, 0.1);
 }
 
-/** The smallest unit that does not turn ordinary short durations into a long tail. */
+/** The smallest unit at which asinh does not skew the durations to the left. */
 function unitOf(ascending: Float64Array): number {
   const typical = quantile(sorted(ascending.map(Math.abs)), 0.5);
   const least = Math.max(resolution(ascending), typical / FINEST) || DAY;
@@ -61,7 +66,7 @@ function head(column: NumberColumn): NumberColumn {
   return { ...column, values: column.values.subarray(0, ROWS.most) };
 }
 
-/** How `end` follows `start`, if it does, with the typical duration. */
+/** How `end` follows `start`, if it does, with the median duration. */
 function follows(start: NumberColumn, end: NumberColumn): Omit<Link, "start" | "end"> | undefined {
   const lengths = sorted(durations(head(start), head(end)));
   if (lengths.length < ROWS.least) return undefined;

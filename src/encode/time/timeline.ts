@@ -21,7 +21,10 @@ export interface Timeline {
 
 /** How long after training a date stays ordinary, at least. */
 const GRACE = 5 * YEAR;
-/** A table's period ends at a gap as long as this share of the time that its middle rows cover. */
+/**
+ * A table's period ends at a gap as long as this share of the range from its 5th to its 95th
+ * percentile.
+ */
 const BREAK = 0.5;
 /** The share of the rows at each end that may lie beyond such a gap. */
 const ENDS = 0.05;

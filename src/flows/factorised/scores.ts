@@ -4,7 +4,7 @@ import { mean, sum } from "../../stats/summary.ts";
 import { bounded } from "../blame.ts";
 import { type Layout, targetFields } from "./layout.ts";
 
-/** How the surprises of a row's cells add up to its score. */
+/** How the surprises (negative log-likelihoods) of a row's cells add up to its score. */
 export const SCORE_OPTION = choice(
   "What each cell adds to the score: its surprise beyond the ordinary, or all of its surprise",
   ["excess", "likelihood"],

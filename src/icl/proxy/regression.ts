@@ -16,7 +16,10 @@ import type { ProxySource, ProxyTarget } from "./source.ts";
 const BATCH_ROWS = 128;
 /** The first learning rate, times the square root of the number of features. */
 const RATE = 0.3;
-/** A squared error beyond this counts only as its root, so that anomalies hardly bend the fit. */
+/**
+ * A squared error beyond this grows only as its root, as in Huber's loss, so that anomalies hardly
+ * bend the fit.
+ */
 const ROBUST_ERROR = 0.1;
 /** With fewer rows for each slope, new rows have larger residuals than those that were learnt from. */
 const ROWS_PER_SLOPE = 8;

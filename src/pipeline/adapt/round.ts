@@ -35,7 +35,7 @@ export interface AdaptRound {
   readonly handover: number;
 }
 
-/** With fewer suspects the bootstrap sees no spread, and would trust them fully. */
+/** With fewer suspects the bootstrap variance is about 0, which would give them full weight. */
 const LEAST_SUSPECTS = 5;
 /** Fewer other rows than this give no scale and no calibration to speak of. */
 const LEAST_NORMALS = 20;

@@ -74,8 +74,9 @@ function scoreRows(state: CellsState, data: Encoded): Scores {
 }
 
 /**
- * Predicts each cell from the rest of its row, with trees that never saw the row, and scores a row
- * by a soft maximum of its cells' surprises.
+ * Predicts each cell from the rest of its row, with trees that never saw the row. A cell's
+ * *surprise* is its negative log-likelihood beyond the usual, in nats, and a row's score is the
+ * log-sum-exp of its cells' surprises.
  */
 export const cells: Detector<ValuesOf<typeof options>, CellsState> = {
   name: "cells",

@@ -36,11 +36,17 @@ export interface Certainty {
 const LEAST_TREES = 6;
 /** An outlying value is explained by its row if this share of the trees expect one like it. */
 const EXPLAINING_TREES = 1 / 3;
-/** A tail belongs to the table if `share` of its values are explained, beyond what `chance` × its size gives. */
+/**
+ * A tail belongs to the table if the share of its values that are explained is at least `share`,
+ * plus `chance` times the tail's share of all rows.
+ */
 const EXPLAINED_TAIL = { share: 0.2, chance: 2 };
 /** Such a tail ends this far past its last explained value: e times as far out, beyond the knee. */
 const TAIL_MARGIN = 1;
-/** A row predicts a number if its errors are at most this share of those of the column's median. */
+/**
+ * A row predicts a number if its mean absolute error is below this share of that of the column's
+ * median.
+ */
 const NUMBER_ERROR_RATIO = 0.7;
 /** If more of a column than this is one value, its spreads say nothing of the other values. */
 const MOST_TIED = 0.5;
@@ -54,14 +60,17 @@ const RESIDUAL_RATIO = 1.5;
 const RESIDUAL_BREAK = { from: 0.95, leastRatio: (): number => RESIDUAL_RATIO, steps: 3 };
 /**
  * Errors of every size leave no such break. A residual is sure without one if it is `ratio` times
- * the quantile `share`, which a column with a long tail of its own has high.
+ * the residuals' quantile `share`, which is high where they have a heavy tail.
  */
 const FAR_RESIDUAL = { share: 0.99, ratio: 3 };
-/** A row decides a label if the trees miss at most `share` of them, and `ratio` of what a guess does. */
+/**
+ * A row decides a label if the trees' error rate is at most `share`, and at most `ratio` times that
+ * of always guessing the commonest level.
+ */
 const LABEL_ERRORS = { share: 0.02, ratio: 0.15 };
 /** A label is sure when the trees prefer one other by these odds. */
 const LABEL_ODDS = 10;
-/** Added to both sides of those odds, as if one more leaf in 20 held each label. */
+/** Additive smoothing of those odds, as if one more leaf in 20 held each label. */
 const ODDS_PRIOR = 0.05;
 /** The trees cannot know where a level belongs that has less than this share of the rows. */
 const KNOWN_LEVEL = 0.01;
@@ -87,9 +96,10 @@ function explains(
 }
 
 /**
- * A value's distance from what the leaves that its row `reached` predict, in units that count both
- * their own spread and their disagreement. It goes by quartiles, since a few of those leaves may
- * hold other rows with the same fault.
+ * A standardised residual: a value's distance from the interquartile range of the predictions of
+ * the leaves that its row `reached`. The unit joins the leaves' mean absolute error and half that
+ * range, in quadrature. Quartiles are used since a few of those leaves may hold other rows with the
+ * same fault.
  */
 function residual(
   { centres, spreads }: NumberLeaves,

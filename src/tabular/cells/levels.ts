@@ -9,18 +9,18 @@ export interface LevelLeaves {
   readonly starts: Uint32Array;
   readonly codes: Uint8Array;
   readonly shares: Float32Array;
-  /** By code, its chance in any row. The last entry is for levels that training never saw. */
+  /** By code, its marginal probability. The last entry is for levels that training never saw. */
   readonly chances: Float32Array;
-  /** How much of a prediction comes from `chances` rather than from the trees. */
+  /** The mixture weight of `chances`, against the trees' conditional probabilities. */
   readonly marginalWeight: number;
-  /** The mean surprise in training: a column of many equal levels is not odd for being one. */
+  /** The held-out cross-entropy: a column of many equal levels is not odd for being one. */
   readonly entropy: number;
 }
 
 /** A column with no one-off levels is expected to show a new one once in this many times its rows. */
 const NOVELTY_RARITY = 20;
 
-/** Each level's chance with the row itself left out; one-off levels say how often new ones come. */
+/** Each level's leave-one-out probability, with the Good-Turing estimate for an unseen level. */
 export function levelChances(target: Float32Array, levels: number): Float32Array {
   const counts = new Float32Array(levels + 1);
   for (const code of target) counts[code]++;
@@ -88,7 +88,7 @@ function likelihoodsOf(
   return { conditional: levelVotes(leaves, target, reached), marginal };
 }
 
-/** Learns each leaf's levels from its `members`, and from held-out rows how far to trust them. */
+/** Learns each leaf's levels from its `members`, and the mixture weight from held-out rows. */
 export function fitLevelLeaves(
   members: readonly Uint32Array[],
   target: Float32Array,
@@ -99,7 +99,7 @@ export function fitLevelLeaves(
   return { kind: "level", ...leaves, ...fitMixture(likelihoodsOf(leaves, target, reached)) };
 }
 
-/** How much more surprising than usual each row's level is, in nats. */
+/** Each row's negative log-probability of its level beyond the cross-entropy, in nats. */
 export function levelSurprises(
   leaves: LevelLeaves,
   target: Float32Array,

@@ -26,7 +26,7 @@ export function excessOver(usual: number, surprises: Float32Array): Float32Array
   return surprises;
 }
 
-/** The weight under which held-out cells are least surprising, and their mean surprise then. */
+/** The mixture weight with the least cross-entropy on held-out cells, and that cross-entropy. */
 export function fitMixture(likelihoods: Likelihoods): { marginalWeight: number; entropy: number } {
   const entropies = WEIGHTS.map((weight) => {
     let [total, count] = [0, 0];

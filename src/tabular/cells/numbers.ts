@@ -8,17 +8,19 @@ export interface NumberLeaves {
   readonly kind: "number";
   /** By leaf, the median of its rows. */
   readonly centres: Float32Array;
-  /** By leaf, how far its rows typically are from their own held-out predictions. */
+  /**
+   * By leaf, the winsorised mean absolute error of its rows' held-out predictions, plus a floor.
+   */
   readonly spreads: Float32Array;
   /** The column's training values, ascending. */
   readonly values: Float32Array;
-  /** How much of a prediction comes from `values` rather than from the trees. */
+  /** The mixture weight of the marginal density of `values`, against the trees' conditional one. */
   readonly marginalWeight: number;
 }
 
-/** No spread is below this share of the whole column's typical error... */
+/** Each spread is raised by this share of the whole column's mean absolute error... */
 const POOLED_SHARE = 0.3;
-/** ...nor below this share of the column's own spread, even where it is predicted exactly. */
+/** ...and by this share of the column's own spread, in case it is predicted exactly. */
 const LEAST_SPREAD = 0.02;
 /** Degrees of freedom of the Student's t by which errors are scored. */
 const FREEDOM = 4;
@@ -31,7 +33,7 @@ const PAST_LIMIT_SHARE = 0.1;
 const PEAK_REACH = 1.3;
 /** Values are sparse in a tail, so the reach widens by `slope` for each unit past `from`. */
 const WIDENING = { from: 2, slope: 0.25 };
-/** Errors are capped at this quantile, so that wrong cells do not widen the spread. */
+/** Errors are winsorised at this quantile, so that wrong cells do not widen the spread. */
 const ERROR_CAP = 0.98;
 /** With no trust in the trees at all, every value without a neighbour would be infinitely odd. */
 const MAX_MARGINAL_WEIGHT = 0.7;
@@ -79,12 +81,14 @@ export function fitNumberLeaves(
   };
 }
 
-/** How much wider "near" is at `value`, for being in a tail. */
+/** What is added to the kernel's half-width at `value`, for being in a tail. */
 export function tailWidening(value: number): number {
   return Math.max(0, Math.abs(value) - WIDENING.from) * WIDENING.slope;
 }
 
-/** The share of the other training values that lie near `value`. */
+/**
+ * The leave-one-out density at `value` under a uniform kernel, as the share of values within it.
+ */
 function shareNear(values: Float32Array, value: number, spread: number): number {
   const reach = PEAK_REACH * spread + tailWidening(value);
   const near = countBelow(values, value + reach) - countBelow(values, value - reach);

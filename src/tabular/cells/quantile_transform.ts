@@ -3,14 +3,15 @@ import { countBelow, sorted } from "../../stats/summary.ts";
 import type { Warp } from "../../stats/warp.ts";
 
 const KNOTS = 16;
-/** How far the scale moves from the column's own towards that of its ranks. */
+/** The weight of the normal scores, against that of the column's own values. */
 const BLEND = 0.5;
 /** Values closer than this are tied. */
 const TIE = 1e-9;
 
 /**
- * A scale on which a column is more evenly spread. Among amounts from 2 to 2,000, an error of 50
- * is large at the crowded low end and small at the top, and this scale shows that.
+ * A scale between a column's own and its normal scores (the rank-based inverse normal transform).
+ * Among amounts from 2 to 2,000, an error of 50 is large at the crowded low end and small at the
+ * top, and this scale shows that.
  */
 export function fitQuantileTransform(values: Float32Array): Warp {
   const ascending = sorted(values);
