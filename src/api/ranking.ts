@@ -1,7 +1,5 @@
 import type { Table } from "apache-arrow";
 import type { Labels } from "../detector/contract.ts";
-import type { Encoded } from "../encode/encoded.ts";
-import { encoding } from "../encode/encoder.ts";
 import type { Explanation } from "../explain/explain_row.ts";
 import { Neighbours } from "../explain/neighbours.ts";
 import { columnNames } from "../io/names.ts";
@@ -15,7 +13,7 @@ import type { Problem, ProblemCell } from "../rules/problem.ts";
 import { readingFrame } from "../schema/read_frame.ts";
 import { conformalP } from "../stats/conformal.ts";
 import { formatNumber } from "../text/numbers.ts";
-import { finish, inSlices, type Work } from "../work.ts";
+import { finish, inSlices } from "../work.ts";
 import type { Finding, Model, Ranking } from "./types.ts";
 
 /** How a ranking came about. */
@@ -99,12 +97,6 @@ export class RankedTable implements Ranking {
   toTable(rows: ArrayLike<number> = this.order): Table {
     for (let i = 0; i < rows.length; i++) this.#check(rows[i]);
     return takeTableRows(this.results, rows);
-  }
-
-  /** The given rows as detectors see them. */
-  *encoded(rows: ArrayLike<number>): Work<Encoded> {
-    const { encoder, specs } = this.origin.fitted;
-    return yield* encoding(encoder, yield* readingFrame(this.table, specs, rows));
   }
 
   #check(row: number): void {

@@ -1,27 +1,18 @@
 import type { Labels } from "../detector/contract.ts";
 import { UsageError } from "../errors.ts";
-import { detectorNamed } from "../ensemble/registry.ts";
-import { filter } from "../stats/loops.ts";
-import { Random } from "../stats/random.ts";
-import { clamp, range } from "../stats/summary.ts";
-import { finish, inSlices } from "../work.ts";
+import {
+  type Prepared,
+  prepareMembers,
+  rerank,
+  type RerankBasis,
+  rerankBasis,
+} from "../pipeline/rerank.ts";
 import { startWorkers, type Workers } from "../pipeline/workers.ts";
 import type { RunOptions } from "../pipeline/options.ts";
-import type { MemberSpec } from "../ensemble/plan.ts";
-import { labelsAmong } from "../pipeline/split_table.ts";
-import { UNSCORED } from "../pipeline/unscored.ts";
 import { RankedTable } from "./ranking.ts";
 import type { Ranking } from "./types.ts";
-import { supervisedMembers } from "../review/rerank/supervised_members.ts";
 import { type Verdicts, withVerdicts } from "../review/rerank/verdicts.ts";
-import { fitScale, type Scale } from "../ensemble/scale.ts";
-import { type Split, splitDirty } from "../ensemble/split.ts";
 import { checkOptionNames } from "../text/option_names.ts";
-
-/** The most rows and inputs in one job. */
-const BATCH = { rows: 4096, inputs: 2 ** 19, leastRows: 256 };
-/** The rows from which the scale of the ranking's scores is taken. */
-const SCALE_ROWS = 5000;
 
 /**
  * Reorders a ranking as verdicts come in. It starts at once to fine-tune a network on the table,
@@ -47,13 +38,9 @@ export class Reranker implements Disposable {
   readonly #disposal = new AbortController();
   readonly #signal: AbortSignal;
   readonly #ranking: RankedTable;
-  readonly #supervised: readonly MemberSpec[];
-  /** The rows that are data, ascending. A row of totals is neither learnt from nor lifted. */
-  readonly #rows: Uint32Array;
-  readonly #scale: Scale;
+  readonly #basis: RerankBasis;
   readonly #workers: Promise<Workers>;
-  /** By method, what its fit has learnt without labels. */
-  #prepared: Readonly<Record<string, unknown>> = {};
+  #prepared: Prepared = {};
 
   /** `device` and `workers` default to the ranking's, and `onProgress` follows the fine-tuning. */
   constructor(ranking: Ranking, options: RunOptions = {}) {
@@ -62,17 +49,11 @@ export class Reranker implements Disposable {
       throw new UsageError("Cannot re-rank this: it takes what rank() or model.rank() returned.");
     }
     const { scores, origin } = ranking;
-    const rows = this.#rows = finish(
-      filter(range(scores.length), 1, (row) => scores[row] !== UNSCORED),
-    );
     const { device = origin.options.device, workers = origin.options.workers } = options;
     const signal = AbortSignal.any([this.#disposal.signal, options.signal ?? []].flat());
     this.#signal = signal;
     this.#ranking = ranking;
-    this.#supervised = supervisedMembers(origin.fitted.members);
-    this.#scale = fitScale(
-      Array.from(new Random(0).sample(rows.length, SCALE_ROWS), (at) => scores[rows[at]]),
-    );
+    this.#basis = rerankBasis(origin.fitted, ranking.table, scores);
     this.#workers = startWorkers({ device, workers, signal }, false);
     // A worker of its own, so that no call of `scores` queues behind it.
     this.tuned = this.#tune({ ...options, device, workers: workers === 0 ? 0 : 1, signal });
@@ -100,7 +81,7 @@ export class Reranker implements Disposable {
     const { scores, origin } = this.#ranking;
     const judged = withVerdicts(origin.labels, verdicts, scores.length);
     if (!verdicts.anomalies?.length && !verdicts.normals?.length) return scores.slice();
-    const rows = this.#ranking.order.slice(0, this.#rows.length).slice(0, options.top).sort();
+    const rows = this.#ranking.order.slice(0, this.#basis.rows.length).slice(0, options.top).sort();
     // An abort also ends the workers, which is not the cause to report.
     return await this.#rescore(judged, rows, signal).finally(() => signal.throwIfAborted());
   }
@@ -110,38 +91,9 @@ export class Reranker implements Disposable {
     this.#disposal.abort(new UsageError("Cannot use a reranker that has been disposed of."));
   }
 
-  async #rescore(judged: Labels, rows: Uint32Array, signal: AbortSignal): Promise<Float64Array> {
-    const ranking = this.#ranking;
-    const scores = new Float64Array(ranking.scores.length).fill(-Infinity);
-    const { seed, encoder } = ranking.origin.fitted;
-    const { pool, size } = await this.#workers;
-    const { training, labels } = this.#sample(judged);
-    const feedback = await pool.run("fitFeedback", {
-      data: await inSlices(ranking.encoded(training), signal),
-      labels,
-      supervised: this.#supervised,
-      prepared: this.#prepared,
-      scale: this.#scale,
-      seed,
-    }, { signal });
-
-    const batch = clamp(Math.floor(BATCH.inputs / encoder.width), BATCH.leastRows, BATCH.rows);
-    let next = 0;
-    await Promise.all(Array.from({ length: size }, async () => {
-      while (next < rows.length) {
-        const some = rows.subarray(next, next += batch);
-        const data = await inSlices(ranking.encoded(some), signal);
-        const job = {
-          feedback,
-          data,
-          scores: Float64Array.from(some, (row) => ranking.scores[row]),
-        };
-        (await pool.run("rescore", job, { signal })).forEach((score, at) =>
-          scores[some[at]] = score
-        );
-      }
-    }));
-    return scores;
+  async #rescore(labels: Labels, rows: Uint32Array, signal: AbortSignal): Promise<Float64Array> {
+    const workers = await this.#workers;
+    return await rerank(this.#basis, { labels, rows, prepared: this.#prepared, signal }, workers);
   }
 
   #stopWorkers(): void {
@@ -150,24 +102,6 @@ export class Reranker implements Disposable {
 
   async #tune(options: RunOptions): Promise<void> {
     using workers = await startWorkers(options, false);
-    const { pool, signal, paced, report } = workers;
-    const { training } = this.#sample({ anomalies: [], normals: [] });
-    const data = await paced(this.#ranking.encoded(training));
-    const { seed } = this.#ranking.origin.fitted;
-    for (const spec of this.#supervised.filter(({ method }) => detectorNamed(method).stages)) {
-      const { method } = spec;
-      const prepared = await pool.run("prepareMember", { spec, data, seed }, {
-        signal,
-        onProgress: (progress) => report({ phase: "fit", method, ...progress }),
-      });
-      this.#prepared = { ...this.#prepared, [method]: prepared };
-    }
-  }
-
-  #sample(judged: Labels): Pick<Split, "training" | "labels"> {
-    const [rows, { specs, seed }] = [this.#rows, this.#ranking.origin.fitted];
-    const labels = labelsAmong(rows, judged);
-    const split = splitDirty(rows.length, specs.length, labels, new Random(seed));
-    return { training: split.training.map((at) => rows[at]), labels: split.labels };
+    this.#prepared = await prepareMembers(this.#basis, workers);
   }
 }
