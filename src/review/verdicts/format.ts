@@ -148,7 +148,7 @@ function entryOf(line: Line, extra: Entry["extra"], refuse: Refuse): Entry {
 }
 
 /** The two as one, if they are lines of one row that differ only in the cells that they correct. */
-function joined(first: Entry, next: Entry): Entry | undefined {
+function mergedEntry(first: Entry, next: Entry): Entry | undefined {
   const agree = <T>(a: T, b: T): boolean => !a || !b || a === b;
   const corrections = new Map([...first.corrections, ...next.corrections]);
   const fits = corrections.size > 0 &&
@@ -211,7 +211,7 @@ export function parseContents(file: Table, refuse: Refuse): Contents {
     }
     const entry = entryOf(line, extra, refuse);
     const key = `${entry.aside} ${entry.row}`;
-    const both = latest.has(key) ? joined(entries[latest.get(key)!], entry) : undefined;
+    const both = latest.has(key) ? mergedEntry(entries[latest.get(key)!], entry) : undefined;
     if (both === undefined) latest.set(key, entries.push(entry) - 1);
     else entries[latest.get(key)!] = both;
   }
