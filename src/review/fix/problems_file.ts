@@ -64,7 +64,7 @@ function parseLines(file: TableCells, refuse: (why: string) => Error): Correctio
     }
     return {
       row: Number(digits) - 1,
-      column: cell("column") || null,
+      column: cell("column").trim() === "" ? null : cell("column"),
       value: cell("value"),
       suggestion: newValueIn(cell("suggestion")),
       guess: newValueIn(cell("guess")),

@@ -45,7 +45,15 @@ export function undoSpreadsheet(
     const notation = notations[index] ??= new ColumnNotation(target, index);
     const held = target.text(line.row, index);
     const value = isRespelling(line.value, held, notation, decimal) ? held : line.value;
-    return { line: { ...line, column: target.names[index], value }, notation };
+    const column = target.names[index];
+    // Someone who types a space after each comma does not mean it as part of the cell.
+    const suggestion = line.column === ` ${column}`
+      ? line.suggestion?.replace(/^ /, "")
+      : undefined;
+    return {
+      line: { ...line, column, value, suggestion: suggestion ?? line.suggestion },
+      notation,
+    };
   });
   const respelled = located.flatMap(({ line: { value }, notation }, i) =>
     notation && value !== withoutFormulaGuard(lines[i].value)

@@ -65,3 +65,10 @@ Deno.test("a suggestion that has lost its digits, its unit or its century is ref
     ]
   ) await assert.rejects(restored(cells, value, saved), /may not be what it was/, saved);
 });
+
+Deno.test("a space after each comma of a problems file is no part of a suggestion", async () => {
+  const problems = "kind, source_row, column, value, suggestion\ntypo, 1, city, Bnon, Bonn\n" +
+    "duplicate, 2, , , \n";
+  const table = "id,city\n1,Bnon\n2,Ulm\n";
+  assert.equal(await fixedText(table, { problems, drop: ["duplicate"] }), "id,city\n1,Bonn\n");
+});
