@@ -34,9 +34,9 @@ Deno.test("one wild value does not squash the rest, and wilder still counts for 
   assert(inputs[201] > inputs[200] && inputs[200] > 10);
 });
 
-Deno.test("any finite numbers give finite inputs that keep their order and map back", () => {
+Deno.test("any finite numbers give finite inputs that keep their order and map back", async () => {
   const values = fc.array(fc.double({ min: -1e100, max: 1e100, noNaN: true }), { minLength: 3 });
-  fc.assert(
+  await fc.assert(
     fc.property(values, (some) => {
       const ascending = some.toSorted((a, b) => a - b);
       const inputs = inputsOf(numbers(ascending)).values;

@@ -54,9 +54,9 @@ Deno.test("in a grid, a node's blanket is the row's width of nodes before it", (
   ]);
 });
 
-Deno.test("each output sees all earlier nodes under MADE, and just its blanket under MASDE", () => {
+Deno.test("each output sees all earlier nodes under MADE, and just its blanket under MASDE", async () => {
   const edges = fc.array(fc.tuple(fc.nat(6), fc.nat(6)), { maxLength: 10 });
-  fc.assert(
+  await fc.assert(
     fc.property(edges, fc.nat(), (edges, seed) => {
       const parents = IN_ORDER.slice(0, 7)
         .map((node) => edges.filter(([a, b]) => a === node && b !== node).map(([, b]) => b));

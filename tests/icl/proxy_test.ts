@@ -36,8 +36,8 @@ Deno.test("the second view keeps the most relevant of the first, and picks the r
   assert.deepEqual(twoViews(worked, [0, 1, 2, 3, 4], 3, new Random(0)), [[0, 3, 1], [0, 1, 2]]);
 });
 
-Deno.test("two views are of one size, overlap, and differ when they can", () => {
-  fc.assert(
+Deno.test("two views are of one size, overlap, and differ when they can", async () => {
+  await fc.assert(
     fc.property(fc.integer({ min: 1, max: 30 }), fc.nat(), (count, seed) => {
       const random = new Random(seed);
       const draw = (length: number) => Float32Array.from({ length }, () => random.uniform());
@@ -84,9 +84,9 @@ Deno.test("a field is predicted from the other fields only, and a constant one n
   assert.deepEqual([rising[0], rising[89]], [0, 2]);
 });
 
-Deno.test("a rare class has rows and is the smaller, however the values tie", () => {
+Deno.test("a rare class has rows and is the smaller, however the values tie", async () => {
   const cells = fc.array(fc.integer({ min: 0, max: 3 }), { minLength: 2, maxLength: 40 });
-  fc.assert(
+  await fc.assert(
     fc.property(cells, fc.boolean(), fc.nat(), (cells, categorical, seed) => {
       const values = Float32Array.from(cells);
       const target = {

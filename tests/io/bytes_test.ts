@@ -29,9 +29,9 @@ function csvOf(table) {
   return [...csvLines(table, {})].map(({ bytes }) => new TextDecoder().decode(bytes)).join("");
 }
 
-Deno.test("a plain number is read as the parser reads it, and nothing else is read", () => {
+Deno.test("a plain number is read as the parser reads it, and nothing else is read", async () => {
   const digits = fc.stringMatching(/^-?\d{1,12}(\.\d{1,8})?$/);
-  fc.assert(
+  await fc.assert(
     fc.property(textsOf("-.019 e,", 5), fc.array(digits), (odd, numbers) => {
       const texts = [...odd, ...numbers];
       const [piece] = vectorFromArray(texts, new Utf8()).data;
@@ -48,8 +48,8 @@ Deno.test("a plain number is read as the parser reads it, and nothing else is re
   );
 });
 
-Deno.test("texts are numbered in the order in which they first appear", () => {
-  fc.assert(
+Deno.test("texts are numbered in the order in which they first appear", async () => {
+  await fc.assert(
     fc.property(textsOf("abé ", 4), (texts) => {
       const distinct = [...new Set(texts)].filter((text) => text !== null);
       const found = distinctTexts(columnAt(textTable(texts), 0));
@@ -63,8 +63,8 @@ Deno.test("texts are numbered in the order in which they first appear", () => {
   assert.deepEqual(distinctTexts(columnAt(textTable([...many, ...many]), 0)).texts, many);
 });
 
-Deno.test("padded cells are those that trimming changes", () => {
-  fc.assert(
+Deno.test("padded cells are those that trimming changes", async () => {
+  await fc.assert(
     fc.property(textsOf("aé \t\u00a0\u3000", 3), (texts) => {
       const padded = [...texts.keys()].filter((row) =>
         texts[row]?.trim() !== (texts[row] ?? undefined)
@@ -75,8 +75,8 @@ Deno.test("padded cells are those that trimming changes", () => {
   );
 });
 
-Deno.test("CSV text is made harmless and then quoted", () => {
-  fc.assert(
+Deno.test("CSV text is made harmless and then quoted", async () => {
+  await fc.assert(
     fc.property(textsOf('a1é=-＝ \u00a0",;\t\r\n', 4), (texts) => {
       const lines = texts.map((text) => {
         const inert = neutralise(text ?? "");
@@ -88,10 +88,10 @@ Deno.test("CSV text is made harmless and then quoted", () => {
   );
 });
 
-Deno.test("CSV numbers have their shortest text, padded to their column's decimals", () => {
+Deno.test("CSV numbers have their shortest text, padded to their column's decimals", async () => {
   const scaled = fc.tuple(fc.oneof(fc.integer(), fc.maxSafeInteger(), fc.nat(2000)), fc.nat(7))
     .map(([digits, places]) => digits / 10 ** places);
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(fc.oneof(scaled, fc.double())), fc.nat(5), (some, decimals) => {
       const values = [0.5, 0, -0, 2 ** 31, ...some];
       const { field, pieces } = columnAt(toTable([{ x: 0.5 }]), 0);

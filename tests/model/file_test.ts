@@ -36,7 +36,7 @@ Deno.test("columns match by name, and a missing one is named", async () => {
   );
 });
 
-Deno.test("any plain data with typed arrays survives a file", () => {
+Deno.test("any plain data with typed arrays survives a file", async () => {
   const leaf = fc.oneof(
     fc.string({ unit: "binary" }),
     fc.double().map((n) => n + 0),
@@ -44,7 +44,7 @@ Deno.test("any plain data with typed arrays survives a file", () => {
     fc.uint8Array(),
     fc.float64Array(),
   );
-  fc.assert(
+  await fc.assert(
     fc.property(
       fc.array(fc.array(leaf)),
       (data) => assert.deepEqual(deserialise(serialise(data)).data, data),

@@ -12,8 +12,8 @@ function matrix(rows, columns, cell) {
   };
 }
 
-Deno.test("a sample has as many different rows as were asked for, or all", () => {
-  fc.assert(
+Deno.test("a sample has as many different rows as were asked for, or all", async () => {
+  await fc.assert(
     fc.property(fc.nat(80), fc.integer({ min: 1, max: 100 }), fc.nat(), (rows, size, seed) => {
       const random = new Random(seed);
       const sample = stratifiedSample(matrix(rows, 2, () => random.integer(4)), size, random);

@@ -20,8 +20,8 @@ Deno.test("quantiles interpolate, and pass over NaN", () => {
   assert.equal(quantile(sorted([4, NaN, 1, 2, 3]), 0.25), 1.75);
 });
 
-Deno.test("countBelow and descendingOrder agree with the plain ways", () => {
-  fc.assert(
+Deno.test("countBelow and descendingOrder agree with the plain ways", async () => {
+  await fc.assert(
     fc.property(
       fc.array(fc.integer({ min: -5, max: 5 })),
       fc.integer({ min: -6, max: 6 }),
@@ -37,9 +37,9 @@ Deno.test("countBelow and descendingOrder agree with the plain ways", () => {
   );
 });
 
-Deno.test("AUROC is the share of pairs in the right order, with half for a tie", () => {
+Deno.test("AUROC is the share of pairs in the right order, with half for a tie", async () => {
   const rows = fc.array(fc.tuple(fc.integer({ min: 0, max: 6 }), fc.nat(1)));
-  fc.assert(
+  await fc.assert(
     fc.property(rows, (some) => {
       const all = [...some, [3, 0], [2, 1]];
       const [normals, anomalies] = [0, 1].map((kind) => all.filter(([, label]) => label === kind));

@@ -35,10 +35,10 @@ Deno.test("overwhelming evidence stays finite and in order", () => {
   for (const test of tests) assert.ok(-Infinity < test(9000) && test(9000) < test(3000));
 });
 
-Deno.test("the order of the two samples does not matter", () => {
+Deno.test("the order of the two samples does not matter", async () => {
   const sample = fc.array(fc.integer({ min: 0, max: 9 }), { minLength: 2 })
     .map((values) => values.sort());
-  fc.assert(
+  await fc.assert(
     fc.property(sample, sample, (a, b) => {
       assertNear(kolmogorovSmirnov(a, b).logP, kolmogorovSmirnov(b, a).logP);
       assertNear(studentT(a, b), studentT(b, a));

@@ -36,7 +36,7 @@ function walk({ columns, children, thresholds, categorical, sets }, table, row) 
   return children[node];
 }
 
-Deno.test("the kernels put every row in the leaf that a plain walk reaches", () => {
+Deno.test("the kernels put every row in the leaf that a plain walk reaches", async () => {
   const check = (rows, seed, classify) => {
     const task = taskOf(rows, seed, classify);
     const [{ tree, leaves, sizes }] = growTrees(task, [range(rows)], new Random(seed));
@@ -51,7 +51,7 @@ Deno.test("the kernels put every row in the leaf that a plain walk reaches", () 
     const runs = found.order.filter((row, at) => walked[row] !== walked[found.order[at - 1]]);
     assert.equal(runs.length, new Set(walked).size);
   };
-  fc.assert(fc.property(fc.integer({ min: 0, max: 1500 }), fc.nat(), fc.boolean(), check), {
+  await fc.assert(fc.property(fc.integer({ min: 0, max: 1500 }), fc.nat(), fc.boolean(), check), {
     seed: 1,
     numRuns: 40,
   });

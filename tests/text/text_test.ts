@@ -33,11 +33,11 @@ Deno.test("a percentage never rounds to none or to all", () => {
   ]);
 });
 
-Deno.test("any text, made printable and padded, has no control character and the exact width", () => {
+Deno.test("any text, made printable and padded, has no control character and the exact width", async () => {
   const texts = fc.string({
     unit: fc.constantFrom("a", " ", "漢", "👩‍👧", "é", "\x1b", "\n", "\x9b", "\u202e"),
   });
-  fc.assert(
+  await fc.assert(
     fc.property(texts, fc.nat(12), (text, width) => {
       const cell = pad(printable(text), width);
       assert.doesNotMatch(cell, /[\p{Cc}\u202e]/u);

@@ -18,8 +18,8 @@ import { SEEDED } from "../io/support.ts";
 
 const plain = (line) => line.map(({ text }) => text).join("");
 
-Deno.test("the sort that can be paused agrees with the built-in one, ties included", () => {
-  fc.assert(
+Deno.test("the sort that can be paused agrees with the built-in one, ties included", async () => {
+  await fc.assert(
     fc.property(fc.array(fc.integer({ min: 0, max: 9 }), { size: "large" }), (keys) => {
       const compare = (a, b) => keys[a] - keys[b];
       assert.deepEqual(
@@ -37,11 +37,11 @@ Deno.test("endless work lets a timer run, and stops when that aborts it", async 
   await assert.rejects(inSlices(forEach(Infinity, 1, () => {}), stop.signal), /stopped/);
 });
 
-Deno.test("any text fills exactly the columns that it is given, and has no control character", () => {
+Deno.test("any text fills exactly the columns that it is given, and has no control character", async () => {
   const texts = fc.array(
     fc.string({ unit: fc.constantFrom(..."a é東😀\n\t\x1b\x9b\u202e", "👩‍👩‍👧", "e\u0301") }),
   );
-  fc.assert(
+  await fc.assert(
     fc.property(texts, fc.nat(30), (parts, width) => {
       const painted = paint(fitLine(parts.map((part) => span(part)), width), true);
       assert.equal(widthOf(painted), width);
@@ -86,11 +86,11 @@ Deno.test("the wheel gives arrow keys, and a click gives no key", () => {
   assert.equal(keys("\x1b[M`aq\x1b[M aq"), "\x1b[A".repeat(3));
 });
 
-Deno.test("a histogram counts every value once, however far off some are", () => {
+Deno.test("a histogram counts every value once, however far off some are", async () => {
   const values = fc.array(fc.oneof(fc.nat(5), fc.double({ min: -1e12, max: 1e12, noNaN: true })), {
     minLength: 1,
   });
-  fc.assert(
+  await fc.assert(
     fc.property(values, fc.integer({ min: 1, max: 80 }), (some, slots) => {
       const counts = histogram(sorted(some), axisOf(sorted(some)), slots);
       assert(sum(counts) === some.length && counts.every((count) => count >= 0));

@@ -35,8 +35,8 @@ async function valueOf(loss: (...x: tf.Tensor2D[]) => tf.Scalar, ...inputs: Matr
   return result.values[0];
 }
 
-Deno.test("the basis is orthonormal", () => {
-  fc.assert(
+Deno.test("the basis is orthonormal", async () => {
+  await fc.assert(
     fc.property(fc.integer({ min: 1, max: 12 }), fc.integer({ min: 1, max: 40 }), (count, more) => {
       const basis = orthonormalBasis(count, count + more, new Random(more));
       for (let i = 0; i < count; i++) {

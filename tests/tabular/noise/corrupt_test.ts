@@ -51,9 +51,9 @@ Deno.test("salt and pepper takes each column's own extremes in the batch", () =>
   assert.deepEqual(new Set(columnOf(noise, 1).subarray(2)), new Set([0, -10, 20]));
 });
 
-Deno.test("the ratio sets how many cells of each row get noise", () => {
+Deno.test("the ratio sets how many cells of each row get noise", async () => {
   const ratios = fc.double({ min: 0.01, max: 1, noNaN: true });
-  fc.assert(
+  await fc.assert(
     fc.property(fc.integer({ min: 1, max: 40 }), ratios, (columns, ratio) => {
       const noise = drawNoise(zeros(5, columns), gaussian(columns), ratio, new Random(columns));
       for (let row = 0; row < noise.rows; row++) {
