@@ -6,6 +6,12 @@ export type KernelCall = Parameters<tf.KernelFunc>[0];
 /** Each backend's own kernels, from before they were replaced. */
 const stockKernels = new Map<string, tf.KernelFunc | undefined>();
 
+/** A backend's own kernel, whether or not it has been replaced. */
+export function stockKernel(backendName: string, kernelName: string): tf.KernelFunc {
+  return stockKernels.get(`${backendName}/${kernelName}`) ??
+    tf.getKernel(kernelName, backendName).kernelFunc;
+}
+
 /** Gives a backend a kernel of ours, which returns nothing to leave a case to the stock one. */
 export function replaceKernel(
   backendName: string,

@@ -103,3 +103,59 @@ await testOnWebGpu(
     );
   },
 );
+
+/**
+ * Installs a stand-in for the CUDA package: TensorFlow.js's plain kernels, behind an addon that
+ * throws as the real one does once it has run `globalThis.kernelsLeft` of them.
+ */
+const FAILING_CUDA = `
+  navigator.gpu.requestAdapter = async () => null;
+  Deno.env.set("ODDROW_CUDA_DIR", Deno.env.get("ODDROW_CACHE_DIR"));
+  const { cudaPaths } = await import(${urlOf("src/engine/gpu/addon.ts")});
+  const { MathBackendCPU } = await import(${urlOf("tests/engine/support/compare.ts")});
+  const { tf } = await import(${urlOf("src/engine/tf.ts")});
+  const { createRequire } = await import("node:module");
+  const { home, root, addon } = cudaPaths();
+  const provide = (path, exports) => {
+    Deno.mkdirSync(path.replace(/[^/]*$/, ""), { recursive: true });
+    Deno.writeTextFileSync(path, "");
+    createRequire(path).cache[path] = { exports, loaded: true };
+  };
+  await (await import(${urlOf("src/engine/device.ts")})).ready();
+  tf.env().set("IS_NODE", false);
+  provide(addon, {
+    TF_Version: "0",
+    isUsingGpuDevice: () => true,
+    executeOp() {
+      if (globalThis.kernelsLeft-- <= 0) throw new Error("Invalid TF_Status: 8\\nMessage: OOM");
+    },
+  });
+  provide(home + "/node_modules/@tensorflow/tfjs/index.js");
+  provide(root + "/dist/register_all_kernels.js");
+  provide(root + "/dist/nodejs_kernel_backend.js", {
+    NodeJSKernelBackend: function (binding) {
+      for (const kernel of tf.getKernelsForBackend("cpu")) {
+        const kernelFunc = (call) => (binding.executeOp(), kernel.kernelFunc(call));
+        tf.registerKernel({ ...kernel, backendName: "tensorflow", kernelFunc });
+      }
+      return new MathBackendCPU();
+    },
+  });`;
+
+Deno.test("auto carries on when CUDA fails, while it is timed or in a run", async () => {
+  using pc = machine();
+  const output = await pc.run(`${FAILING_CUDA} ${SCAN}
+    const { autoChoice } = await import(${urlOf("src/engine/auto/choose.ts")});
+    globalThis.kernelsLeft = 30;
+    const { path } = (await autoChoice()).measured;
+    console.log(Object.keys(JSON.parse(Deno.readTextFileSync(path))).join(), kernelsLeft < 0);
+
+    Object.assign((await autoChoice()).plan, { training: "cuda", scoring: "cuda" });
+    kernelsLeft = 30;
+    const onNote = (note) => note.startsWith("Continuing") && console.log(note);
+    console.log(await scores({ onNote }) === await scores({ device: "cpu" }));`);
+  assert.equal(
+    output,
+    "cpu true\nContinuing on the CPU. CUDA failed: Invalid TF_Status: 8 Message: OOM\ntrue",
+  );
+});

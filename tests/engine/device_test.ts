@@ -113,8 +113,8 @@ await testOnGpus("auto considers it if it is hardware", async (name) => {
     });
       const addon = loadAddon(), { createRequire } = await import("node:module");
       const { cache } = createRequire("/");
-      Object.values(cache).find((module) => module.exports === addon).exports =
-        Object.create(addon, { isUsingGpuDevice: { value: () => true } });`,
+      Object.values(cache).find((module) => module.exports.TF_Version).exports =
+        { ...addon, isUsingGpuDevice: () => true };`,
   }[name];
   const code = `${hardware} console.log(Object.keys((await auto.autoChoice()).gpus).join());`;
   assert.equal((await runWith({ ...name === "cuda" ? {} : NO_CUDA, ...NO_CACHE }, code))[0], name);

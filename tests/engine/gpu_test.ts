@@ -1,19 +1,22 @@
 import assert from "node:assert/strict";
+import type { WebGPUBackend } from "@tensorflow/tfjs-backend-webgpu";
 import { countCalls } from "../../bench/devices/count.ts";
+import { peakBytes } from "../../bench/devices/memory.ts";
 import { nearestRows } from "../../src/engine/nearest.ts";
 import { prepare, WORKLOADS } from "../../src/engine/workload.ts";
 import { type DeviceName, useDevice } from "../../src/engine/device.ts";
 import { evaluate } from "../../src/engine/evaluate.ts";
-import { initMlp, mlp } from "../../src/engine/layers.ts";
+import { dense, initMlp, mlp } from "../../src/engine/layers.ts";
 import { Pool } from "../../src/engine/pool.ts";
 import { constant } from "../../src/engine/schedules.ts";
 import { tf } from "../../src/engine/tf.ts";
+import { train } from "../../src/engine/train.ts";
 import { Random } from "../../src/stats/random.ts";
 import type { Params, Weights } from "../../src/engine/weights.ts";
 import { onDevice, testOnGpus } from "../support/devices.ts";
 import { gradientsOf, valueOf } from "../support/gradients.ts";
 import { CASES } from "./support/cases.ts";
-import { assertClose } from "./support/compare.ts";
+import { assertClose, normal } from "./support/compare.ts";
 import type { jobs } from "./support/jobs.ts";
 import { fitToy, normalMatrix } from "./support/toy.ts";
 
@@ -81,11 +84,11 @@ await testOnGpus("pools on this thread keep to their own devices", async (device
 });
 
 await testOnGpus(
-  "a step is at most 25 dispatches, and many chunks are one read",
+  "a step is at most 26 dispatches, and many chunks are one read",
   (device) =>
     onDevice(device, async () => {
       const { dispatches } = await countCalls(() => prepare({ ...WORKLOADS[64], batch: 16 })(1));
-      assert.ok(dispatches > 0 && dispatches <= 25, `${dispatches} dispatches`);
+      assert.ok(dispatches > 0 && dispatches <= 26, `${dispatches} dispatches`);
 
       const rows = normalMatrix(100, 3);
       const { reads, result } = await countCalls(() =>
@@ -116,4 +119,41 @@ await testOnGpus("selection breaks ties and orders signs as on the CPU", async (
   const rows = { ...normal, values: normal.values.map(Math.round) };
   const select = async () => (await evaluate({}, [rows], (_, [x]) => [tf.topk(x, 60).indices]))[0];
   assert.deepEqual(await onDevice(device, select), await select());
+}, ["webgpu"]);
+
+await testOnGpus("sums agree within the default limits, and none is atomic", async (device) => {
+  const weights = { long: normal([2100, 12]), wide: normal([12, 2100], 1), bias: normal([12]) };
+  const ids = Int32Array.from({ length: 2100 * 12 }, (_, i) => i * i % 71);
+  const sums = () =>
+    evaluate(weights, [normalMatrix(12, 1)], ({ long, wide, bias }) => [
+      tf.addN(tf.split(wide, 42, 1)),
+      tf.matMul(long, wide, true, true),
+      dense(wide, long, bias, "relu"),
+      tf.reshape(tf.unsortedSegmentSum(tf.reshape(long, [-1]), ids, 72), [12, 6]),
+    ]);
+  const expected = await sums();
+  const actual = await onDevice(device, () => {
+    const backend = tf.backend() as WebGPUBackend;
+    assert.equal(backend.device.limits.maxStorageBuffersPerShaderStage, 8);
+    backend.runWebGPUProgram = (program, ...rest) => {
+      assert.ok(!program.atomic, program.shaderKey);
+      return Object.getPrototypeOf(backend).runWebGPUProgram.call(backend, program, ...rest);
+    };
+    return sums().finally(() => Reflect.deleteProperty(backend, "runWebGPUProgram"));
+  });
+  actual.forEach(({ values }, i) => assertClose(values, expected[i].values, { tolerance }));
+}, ["webgpu"]);
+
+await testOnGpus("memory is flat over 50 steps whose shapes all differ", async (device) => {
+  const fit = (steps: number) =>
+    train({
+      weights: { w: normal([64]) },
+      steps,
+      optimizer: { rate: constant(0.01) },
+      loss: ({ w }, step) => tf.mean(tf.square(tf.mul(tf.ones([200 - step, 1]), w))),
+    });
+  await onDevice(device, async () => {
+    const [short, long] = [await peakBytes(() => fit(10)), await peakBytes(() => fit(50))];
+    assert.ok(short > 0 && long < 1.2 * short, `${short} bytes, then ${long}`);
+  });
 }, ["webgpu"]);

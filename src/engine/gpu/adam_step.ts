@@ -6,10 +6,6 @@ import type { tf } from "../tf.ts";
 import { launch } from "./launch.ts";
 
 const THREADS = 128;
-/** The bindings that three moments and the gradients' squared norm take. */
-const OTHER_BINDINGS = 4;
-/** More weights than this in one shader would make it slow to compile. */
-const MAX_GROUP = 16;
 
 /** A weight, its gradient, and where its part of the moments starts. */
 interface Part {
@@ -86,8 +82,10 @@ function update(
 /** The `AdamStep` kernel. It changes the weights and the moments in place, and has no outputs. */
 export function adamStep({ inputs, attrs, backend: given }: KernelCall): tf.TensorInfo[] {
   const [backend, step] = [given as WebGPUBackend, attrs as unknown as AdamStep];
-  const bindings = backend.device.limits.maxStorageBuffersPerShaderStage - OTHER_BINDINGS;
-  const groupSize = Math.min(MAX_GROUP, Math.floor(bindings / 2));
+  // The moments and the gradients' squared norm take a binding each, and a weight takes two.
+  const taken = Object.keys(inputs).length + Number(step.clip !== undefined);
+  const bindings = backend.device.limits.maxStorageBuffersPerShaderStage - taken;
+  const groupSize = Math.floor(bindings / 2);
   const groups: Part[][] = [];
   let start = 0;
   step.weights.forEach((weight, i) => {

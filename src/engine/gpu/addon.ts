@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import { messageOf, OddrowError } from "../../errors.ts";
+import { deviceFailure } from "../device_error.ts";
 import { defaultSetting, granted, setting } from "../setting.ts";
 import type { Description } from "./adapter.ts";
 
@@ -23,6 +24,8 @@ const TENSORFLOW_SETTINGS = {
   TF_FORCE_GPU_ALLOW_GROWTH: "true",
   // Otherwise recent GPUs multiply with 10 bits of precision, and disagree with other devices.
   NVIDIA_TF32_OVERRIDE: "0",
+  // Otherwise some sums are atomic, and one seed gives different results.
+  TF_DETERMINISTIC_OPS: "1",
 };
 
 /** Where the package is installed: outside the project, so that nobody else downloads it. */
@@ -32,6 +35,22 @@ export function cudaPaths(): { home: string; root: string; addon: string } {
   const home = resolve(setting("ODDROW_CUDA_DIR") ?? join(data, "oddrow", "cuda"));
   const root = join(home, "node_modules", PACKAGE);
   return { home, root, addon: join(root, "lib", "napi-v8", "tfjs_binding.node") };
+}
+
+/** The addon throws plain errors, as when the GPU is out of memory. This copy throws ours. */
+function withDeviceErrors(addon: Addon): Addon {
+  const members = Object.getOwnPropertyNames(addon).map((name) => {
+    const member: unknown = Reflect.get(addon, name);
+    if (typeof member !== "function") return [name, member];
+    return [name, (...given: unknown[]): unknown => {
+      try {
+        return member.apply(addon, given);
+      } catch (cause) {
+        throw deviceFailure("CUDA", messageOf(cause), cause);
+      }
+    }];
+  });
+  return Object.fromEntries(members);
 }
 
 /** Loads the addon, and with it TensorFlow. */
@@ -47,7 +66,7 @@ export function loadAddon(): Addon {
   }
   for (const [name, value] of Object.entries(TENSORFLOW_SETTINGS)) defaultSetting(name, value);
   try {
-    return createRequire(path)(path);
+    return withDeviceErrors(createRequire(path)(path));
   } catch (error) {
     const [cause] = messageOf(error).split("\n");
     throw new OddrowError(`TensorFlow does not load: ${cause}\nRun deno task setup:cuda again.`);

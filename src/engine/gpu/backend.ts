@@ -1,18 +1,16 @@
 import "@tensorflow/tfjs-backend-webgpu/package.json" with { type: "json" };
 import type * as Package from "@tensorflow/tfjs-backend-webgpu";
 import { messageOf } from "../../errors.ts";
-import { DeviceError } from "../device_error.ts";
+import { type DeviceError, deviceFailure } from "../device_error.ts";
 import { beforeExit } from "../exit_gate.ts";
 import { loadPrivately } from "../private_copy.ts";
 import type { tf } from "../tf.ts";
+import { BufferPool } from "./buffer_pool.ts";
 import { internalsOf } from "./launch.ts";
 
 const { WebGPUBackend } = loadPrivately<typeof Package>(
   import.meta.resolve("@tensorflow/tfjs-backend-webgpu"),
 );
-
-/** The most characters of a driver's message that an error repeats. */
-const MAX_CAUSE = 200;
 
 /** The buffers whose contents have been asked for, and those contents to come. */
 interface Download {
@@ -21,9 +19,9 @@ interface Download {
 }
 
 /**
- * The stock backend with two changes. WebGPU skips work that fails and leaves zeros, which this one
- * refuses to read as results. And since Deno takes over 10 ms to map a buffer of any size, tensors
- * that are asked for together come back in one.
+ * The stock backend with three changes. WebGPU skips work that fails and leaves zeros, which this
+ * one refuses to read as results. Since Deno takes over 10 ms to map a buffer of any size, tensors
+ * that are asked for together come back in one. And its buffers come from a {@link BufferPool}.
  */
 export class StrictBackend extends WebGPUBackend {
   /** WebGPU cannot bind an empty buffer, so this one stands in for every empty tensor. */
@@ -33,6 +31,7 @@ export class StrictBackend extends WebGPUBackend {
 
   constructor(device: GPUDevice, info: GPUAdapterInfo) {
     super(device, info);
+    Object.assign(this, { bufferManager: new BufferPool(device) });
     device.addEventListener("uncapturederror", (event) => {
       this.#fault ??= (event as GPUUncapturedErrorEvent).error.message;
     });
@@ -102,7 +101,6 @@ export class StrictBackend extends WebGPUBackend {
   #failure(cause?: unknown): DeviceError {
     // A call can fail before `device.lost` has settled.
     const fault = this.#fault ?? `the device was lost or is out of memory (${messageOf(cause)}).`;
-    const text = fault.trim().replace(/\s+/g, " ").slice(0, MAX_CAUSE);
-    return new DeviceError(`WebGPU failed: ${text}\nUse --device cpu.`, { cause });
+    return deviceFailure("WebGPU", fault, cause);
   }
 }

@@ -11,7 +11,7 @@ const COLUMNS = 8, PARTS = 16;
 /** The stock product's name for each activation. It has no tanh, which then follows it. */
 const STOCK_NAMES = { linear: "linear", relu: "relu", leakyRelu: "leakyrelu", tanh: "linear" };
 
-function stock(name: string, call: KernelCall): tf.TensorInfo {
+function runKernel(name: string, call: KernelCall): tf.TensorInfo {
   return tf.getKernel(name, "webgpu").kernelFunc(call) as tf.TensorInfo;
 }
 
@@ -20,7 +20,7 @@ export function dense({ inputs, attrs, backend }: KernelCall): tf.TensorInfo {
   const { x, weight, bias } = inputs as Record<string, tf.Tensor>;
   const activation = attrs!.activation as FusedActivation;
   const rows = tf.util.sizeFromShape(x.shape.slice(0, -1));
-  let y = stock("_FusedMatMul", {
+  let y = runKernel("_FusedMatMul", {
     backend,
     inputs: {
       a: { dataId: x.dataId, dtype: x.dtype, shape: [rows, x.shape.at(-1)!] },
@@ -36,7 +36,7 @@ export function dense({ inputs, attrs, backend }: KernelCall): tf.TensorInfo {
   });
   if (activation === "tanh") {
     const sum = y;
-    y = stock("Tanh", { backend, inputs: { x: sum } });
+    y = runKernel("Tanh", { backend, inputs: { x: sum } });
     (backend as WebGPUBackend).disposeData(sum.dataId);
   }
   return { ...y, shape: x.shape.with(-1, bias.size) };

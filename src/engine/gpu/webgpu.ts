@@ -6,20 +6,26 @@ import { StrictBackend } from "./backend.ts";
 import { dense, denseBack } from "./dense.ts";
 import { startChecked } from "./self_check.ts";
 import { SHADERS } from "./shaders.ts";
+import { addN, segmentSum, withoutSplitK } from "./sums.ts";
 import { topK } from "./top_k.ts";
 
-const KERNELS = { ...SHADERS, AdamStep: adamStep, Dense: dense, DenseBack: denseBack, TopK: topK };
+const KERNELS = {
+  ...SHADERS,
+  AdamStep: adamStep,
+  AddN: addN,
+  BatchMatMul: withoutSplitK("BatchMatMul"),
+  _FusedMatMul: withoutSplitK("_FusedMatMul"),
+  Dense: dense,
+  DenseBack: denseBack,
+  TopK: topK,
+  UnsortedSegmentSum: segmentSum,
+};
 
-/** The limits to raise from WebGPU's defaults to what the adapter offers. */
-const LIMITS = [
-  "maxBufferSize",
-  "maxComputeInvocationsPerWorkgroup",
-  "maxComputeWorkgroupSizeX",
-  "maxComputeWorkgroupStorageSize",
-  "maxComputeWorkgroupsPerDimension",
-  "maxStorageBufferBindingSize",
-  "maxStorageBuffersPerShaderStage",
-] as const;
+/**
+ * The limits to raise to what the adapter offers. All others stay at WebGPU's defaults, so that
+ * every GPU runs the shaders that are tested, and none is trusted to allow all that it reports.
+ */
+const LIMITS = ["maxBufferSize", "maxStorageBufferBindingSize"] as const;
 
 /** Starts the `webgpu` backend on the system's best adapter, and describes it. */
 export async function startWebGpu(): Promise<string> {
