@@ -82,7 +82,7 @@ export interface Voting {
   readonly reach: number;
   /** The weight of its blame against that of other members with the same vote. */
   readonly blameWeight: number;
-  /** In a dirty table, the least rise of its score that is worth a vote, however alike most rows score. */
+  /** In a dirty table, the least rise in its score that may add 1 to its vote. */
   readonly resolution: number;
   /**
    * Which of a dirty table's scores set its scale: `all`; the `inliers`; the `bulk`, without a large

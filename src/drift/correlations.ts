@@ -87,7 +87,7 @@ function featuresOf(
   ));
 }
 
-/** How many more values lie below each value than above it. A missing one stands in the middle. */
+/** Centred ranks: the count of values below each, less the count above. A missing one gets 0. */
 function centredRanks(values: readonly number[]): Float32Array {
   const [up, down] = [sorted(values), sorted(values.map((value) => -value))];
   return Float32Array.from(values, (value) => countBelow(up, value) - countBelow(down, -value));

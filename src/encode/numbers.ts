@@ -28,11 +28,14 @@ const AMOUNTS = { distinct: 20, strayShare: 0.01 };
  * times as far from it as their 10th. A log-normal column does from a σ of 0.55 on.
  */
 const SKEW = 2;
-/** A spread is taken from values capped one range beyond the middle, which leaves out this share a side. */
+/**
+ * The bounds on the share that is trimmed at each end to get a range. The standard deviation is
+ * taken after winsorising at one such range beyond each end of it.
+ */
 const TRIM = { least: 0.01, most: 0.25 };
-/** In a column whose values may be this small a share of its median, 0 is no outlier. */
+/** The limit from logarithms is ignored below this share of the median: there, 0 is no outlier. */
 const NEAR_ZERO = 0.01;
-/** Logarithms stretch a lower tail, so a break in theirs takes fewer mean steps than is usual. */
+/** The `steps` of {@link outlierLimits} for logarithms, whose lower tail is stretched already. */
 const RATIO_STEPS = 4;
 /** A constant column's spread, as a share of its value. */
 const CONSTANT_SPREAD = 0.01;

@@ -2,7 +2,7 @@ import { fisherStatistic, glrtShift, glrtTerm, logSimes } from "../stats/combine
 import { logNormalTail } from "../stats/special.ts";
 import { type Scale, voteOf } from "./scale.ts";
 
-/** Turns one row's votes into a score. A row whose votes are all high scores about as high. */
+/** Combines one row's votes, which are z-scores, into a score on about the same scale. */
 type Combine = (votes: Float64Array, weights: readonly number[]) => number;
 
 /** The ways to combine votes. */

@@ -12,14 +12,14 @@ import { clamp, quantile, range, sorted } from "../stats/summary.ts";
 import { fitScale, type Scale, TOP_SHARE } from "./scale.ts";
 
 /**
- * A score is far if it is `ratio` times as far above the median as the quantile `share` is. The 90th
- * percentile of a normal is 1.5 times as far, and that of a log-normal with a σ of 2 is 2.7 times.
+ * A score is far if (score − median) / (the `share` quantile − median) exceeds `ratio`. At the 90th
+ * percentile, that ratio is 1.5 for a normal, and 2.7 for a log-normal with a σ of 2.
  */
 const FAR = { share: 0.8, ratio: 4 };
 
 /**
- * The quantile that shows how long a tail is. It has at least `rows` above it, so that a handful of
- * errors cannot set it, and it divides a slope by `mostRatio` at most, in case many errors do.
+ * The quantile from which a heavy tail's slope is estimated. At least `rows` lie above it, so that
+ * a few errors cannot set it. In case many do, the slope is divided by `mostRatio` at most.
  */
 const TAIL = { share: 0.97, rows: 30, mostRatio: 3 };
 

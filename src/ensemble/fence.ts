@@ -1,15 +1,16 @@
 import { clamp, countBelow, quantile } from "../stats/summary.ts";
 
-/** The search starts this many times as far above the 90th percentile as that is above the median. */
+/** The search starts at P90 + this × max(1, P90 − median), where P90 is the 90th percentile. */
 const START_STEPS = 2.5;
 /**
- * It starts no lower than `least`, though most rows tie: the vote for one row in a hundred is 2.33.
- * It starts no higher than `most`, though so many rows are anomalies that they set that percentile.
+ * The bounds of that start. `least` applies where most scores tie: it is above 2.33, the vote of a
+ * value that one row in a hundred holds. `most` applies where anomalies are so many that they set
+ * the 90th percentile.
  */
 const START = { least: 2.5, most: 4.5 };
-/** Rows stand clear of the rest if no score lies within this distance below theirs. */
+/** The gap between neighbouring scores at which the search stops. */
 const CLEARANCE = 0.8;
-/** A tail of ordinary rows ends by this score, and has at most this share of the rows past the start. */
+/** Without such a gap, it stops at this score, or once it has passed this share of the rows. */
 const TAIL = { score: 6, share: 0.02 };
 
 /**

@@ -14,7 +14,7 @@ export interface MemberTrial {
 /** Recall is measured at this quantile of the member's scores. */
 const FOUND_ABOVE = 0.99;
 
-/** The reach of a member that has found none: its votes then only settle near ties. */
+/** The reach of a member whose recall is 0. Its votes then only break near ties. */
 const LEAST_REACH = 0.5;
 
 /**

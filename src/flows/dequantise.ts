@@ -5,7 +5,7 @@ import { sorted } from "../stats/summary.ts";
 
 /** The standard deviation of a uniform spread over one step between neighbouring values. */
 const STEP_SHARE = Math.sqrt(1 / 12);
-/** How wide a spike that holds every row would be made, in quarters of the column's range. */
+/** The noise for a column in which all rows tie, in quarters of the column's range. */
 const SPIKE_WIDTH = 0.1;
 const MAX_ROWS = 4096;
 

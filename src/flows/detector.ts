@@ -45,7 +45,7 @@ export interface FlowState {
   readonly baseline: GaussianBaseline;
   /** Each input's mean share of the log-density, over the training rows. */
   readonly meanShares: Float32Array;
-  /** What a nat of evidence that a row belongs to another group adds to its score. */
+  /** The weight in the score of log p(x) − log p(x | group), where that is positive. */
   readonly misfitWeight: number;
   /** At most one of these is set. Without either, the score is the negative log-likelihood. */
   readonly dose?: Dose;

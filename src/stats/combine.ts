@@ -12,7 +12,7 @@ export function glrtTerm(z: number): number {
   return z >= EPSILON ? z * z / 2 : EPSILON * z - EPSILON * EPSILON / 2;
 }
 
-/** The z whose {@link glrtTerm} is `term`. */
+/** The inverse of {@link glrtTerm}. */
 export function glrtShift(term: number): number {
   return term >= glrtTerm(EPSILON) ? Math.sqrt(2 * term) : term / EPSILON + EPSILON / 2;
 }

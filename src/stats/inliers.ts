@@ -37,7 +37,7 @@ export function tailLimit(ascending: Float64Array, { from, leastRatio, steps }: 
 
 /** A side of the median with fewer values than this says too little about its tail. */
 const LEAST_VALUES = 8;
-/** A Pareto sample's largest value is this many mean steps from the next once in 400 times. */
+/** A Pareto sample's last log-spacing exceeds this many times the Hill estimate once in 400. */
 const OUTLIER_STEPS = 6;
 /**
  * However short the tail, an outlier is `ratio` times as far out as the last inlier. A larger group
@@ -91,7 +91,7 @@ const BELL = { values: 100, skew: 1.4, tail: 1.15 };
 const BELL_SHARES = [0.15, 0.05, 0.02];
 /**
  * The limits are the Bonferroni bound that one normal sample in `samples` passes, and lie at least
- * `gap` standard deviations past any inlier.
+ * `gap` standard deviations past any inlier. That bound is 4.6 σ for 100 values, 5.6 for 20,000.
  */
 const BELL_LIMITS = { samples: 2000, gap: 1.25 };
 

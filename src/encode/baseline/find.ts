@@ -26,6 +26,8 @@ export interface BaselineOptions {
  * residual scale without it to that with it. Detectors tell a few groups apart by themselves, so
  * those are worth taking out only if they explain nearly all the variance. Many measurements
  * predict each other, which a faint trend would blur.
+ *
+ * A gain of 0.12 narrows the residuals by 11%, 0.4 by a third, and 1.5 by 78%.
  */
 const LEAST_GAIN = {
   stated: 0.05,

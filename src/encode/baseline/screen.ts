@@ -72,7 +72,7 @@ function centred(
   return { rest, variance, others: pairs / rows };
 }
 
-/** Half the mean squared change from one row of a series to its next: the variance around a trend. */
+/** Von Neumann's variance around a trend: half the mean squared successive difference. */
 function stepVariance(values: Float64Array, { codes, count }: Coded, order: Uint32Array): number {
   const last = new Float64Array(count + 1).fill(NaN);
   let [steps, squares] = [0, 0];

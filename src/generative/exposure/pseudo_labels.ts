@@ -10,9 +10,9 @@ import { descendingOrder } from "../../stats/summary.ts";
 
 /** The share of calibration rows that score as high as a candidate. */
 const CANDIDATE_TAIL = 0.1;
-/** The expected share of chance findings among the suspects. */
+/** The false discovery rate of the suspects. */
 const FALSE_SHARE = 0.1;
-/** The shares of calibration rows above each threshold that is tried. The last is the paper's. */
+/** The tail shares of the calibration scores that serve as thresholds. The last is the paper's. */
 const TAILS = [0.005, 0.01, 0.02, 0.05];
 /** An excess counts if it is this many standard deviations above chance. */
 const DEVIATIONS = 4;
@@ -34,7 +34,7 @@ export function candidateCount(calibration: Float64Array, scores: Float64Array):
   return countAbove(calibration, scores, CANDIDATE_TAIL).count;
 }
 
-/** How many more of `scores` are high than the `calibration` explains, or 0 if that is unsure. */
+/** The excess of high `scores` over their beta-binomial mean, or 0 if it is not significant. */
 export function excessCount(calibration: Float64Array, scores: Float64Array): number {
   const [size, rows] = [calibration.length, scores.length];
   const excesses = TAILS.map((tail) => {
@@ -57,10 +57,11 @@ export function highest(
 }
 
 /**
- * The candidates that lie in a group which the training rows lack. `runs` gives for each how many
- * seen rows are nearer to it than any training row. If both kinds of row came from one source, each
+ * A nearest-neighbour two-sample test of each candidate. `runs` counts the seen rows that are
+ * closer to it than its nearest training row. If both kinds of row came from one distribution, each
  * neighbour would be a seen one with chance s = seen / (seen + training), so a run of r has the
- * p-value sʳ. Benjamini and Hochberg's rule, over all the seen rows, then picks the suspects.
+ * p-value sʳ. Gives the candidates that Benjamini-Hochberg selects, counting every seen row as a
+ * test.
  */
 export function newGroups(
   candidates: Uint32Array,

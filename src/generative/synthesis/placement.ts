@@ -7,7 +7,7 @@ import { columnsOf, type Matrix, rowOf, zeros } from "../../stats/matrix.ts";
 import { descendingOrder, quantile, sorted, sum } from "../../stats/summary.ts";
 import { type InputColumns, sumByColumn } from "../diffusion/masks.ts";
 
-/** A column counts against a row as far as its blame exceeds that of this share of normal rows. */
+/** A column's excess is its blame beyond this quantile of its blame in normal rows. */
 const USUAL_QUANTILE = 0.95;
 /** An anomaly's mask is the fewest columns that hold this share of that excess. */
 const EXCESS_SHARE = 0.8;

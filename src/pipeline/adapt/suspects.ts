@@ -12,7 +12,7 @@ import { takeRows } from "../../stats/matrix.ts";
 import { rescale } from "../../stats/scaling.ts";
 import { nearestNeighbours, otherNeighbours } from "../../tabular/knn/neighbours.ts";
 
-/** The longest run that is counted, for each seen row to a training row; and its upper limit. */
+/** The neighbours that are searched: `perRatio` × seen rows / training rows, and at most `most`. */
 const LONGEST_RUN = { perRatio: 32, most: 512 };
 /** A seen row is nearer than a training row only by more than this share, which rounding is not. */
 const TIE = 1e-3;

@@ -14,7 +14,7 @@ const WORTH_TRYING = { usually: 6, fewRows: 2.5 };
 const CANDIDATES = { count: 4, surprise: 2 };
 /** So many nats of excess surprise, left after a cell is replaced, halve that cell's attribution. */
 const HALVING = 2;
-/** The other cells take no side between two replacements whose results are within so many nats. */
+/** Two replacements are tied if the surprises that they leave differ by less than this, in nats. */
 const UNDECIDED = 3;
 /** A key then gets at most this share of the attribution of the measurement that it conflicts with. */
 const KEY_SHARE = 0.5;

@@ -17,7 +17,7 @@ export interface LevelLeaves {
   readonly entropy: number;
 }
 
-/** A column with no one-off levels is expected to show a new one once in this many times its rows. */
+/** In a column of n rows with no singleton level, an unseen level has the chance 1 / (this × n). */
 const NOVELTY_RARITY = 20;
 
 /** Each level's leave-one-out probability, with the Good-Turing estimate for an unseen level. */
