@@ -28,6 +28,10 @@ export { type Chunks, type WriteOptions, writeTable } from "./src/io/write.ts";
 
 export type { ColumnUse } from "./src/model/fitted.ts";
 export { type Density, type DensityOptions, type Features, fitDensity } from "./src/api/density.ts";
+export { check, type CheckOptions } from "./src/api/check.ts";
+export type { CheckFinding, CheckKind, CheckReport } from "./src/check/report.ts";
+export { readRelated, type RelatedTable } from "./src/check/related/read.ts";
+export type { StatedKey } from "./src/check/related/references.ts";
 export { drift, type DriftOptions } from "./src/api/drift.ts";
 export type { ColumnDrift, DensityDrift, DriftBin, DriftReport } from "./src/drift/report.ts";
 export {

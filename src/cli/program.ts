@@ -49,6 +49,10 @@ const COMMANDS: Readonly<Record<string, Entry>> = {
     summary: "test whether a table has changed as a whole",
     load: () => import("./commands/drift.ts"),
   },
+  check: {
+    summary: "pass or fail today's batch of a table",
+    load: () => import("./commands/check.ts"),
+  },
   methods: {
     summary: "list the methods and their options",
     load: () => import("./commands/methods.ts"),

@@ -5,7 +5,7 @@ import { readCsv } from "./csv/read.ts";
 import { databaseFormat, openDatabaseFile, openServer } from "./database/open.ts";
 import { readDatabase } from "./database/read.ts";
 import { watchForChanges } from "./files/changes.ts";
-import { fileFailure } from "./files/failures.ts";
+import { EmptyInput, fileFailure } from "./files/failures.ts";
 import { openSource, SNIFFED_BYTES, type Source, startsWith } from "./files/source.ts";
 import { temporaryFolder } from "./files/temporary.ts";
 import { isPlainPath, locate } from "./location.ts";
@@ -145,13 +145,13 @@ function formatOf(path: string, { head }: Source, { delimiter }: ReadOptions): F
   const ascii = String.fromCharCode(
     ...head.subarray(0, SNIFFED_BYTES).filter((b) => b > 0 && b < 128),
   );
+  if (head.length === 0) throw new EmptyInput("It is empty.");
   const unreadable = describeUnreadable(path, head, ascii);
   if (unreadable) throw new OddrowError(`It is ${unreadable}.`);
   return delimiter === undefined && JSON_START.test(ascii) ? "json" : "csv";
 }
 
 function describeUnreadable(path: string, head: Uint8Array, ascii: string): string | undefined {
-  if (head.length === 0) return "empty";
   // The zero bytes of its version tell a model from a column of that name.
   if (startsWith(head, "ODDROW\r\n") && head.subarray(8, 12).includes(0)) {
     return "a model file, not a table. Name a table here, and the model with --model";

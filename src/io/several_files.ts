@@ -10,7 +10,7 @@ import { counted } from "../text/numbers.ts";
 import { type ArrowColumn, columnsOf, tableOf, withTraits } from "./arrow/columns.ts";
 import { gather } from "./arrow/gather.ts";
 import { dataOf } from "./database/cells.ts";
-import { fileFailure } from "./files/failures.ts";
+import { EmptyInput, fileFailure } from "./files/failures.ts";
 import { baseOf, checkMatches, filesOf, NOT_A_PART } from "./location.ts";
 import { quoteSome } from "./names.ts";
 import { partitionsOf, partsIn } from "./parquet/parts.ts";
@@ -77,7 +77,7 @@ export async function* readFiles(files: Files, open: Open): AsyncIterable<Table>
       break;
     }
   }
-  if (parts.length === 0) throw new OddrowError("Every file is empty.");
+  if (parts.length === 0) throw new EmptyInput("Every file is empty.");
   const fields = commonFields(parts);
   const partitions = partitionsOf(files.root, parts.map(({ path }) => path))
     .filter(({ name }) => !fields.some((field) => field.name === name));

@@ -1,4 +1,5 @@
 import type { Ranking } from "../api/types.ts";
+import type { CheckReport } from "../check/report.ts";
 import type { DriftReport } from "../drift/report.ts";
 import { writeAtomically } from "../io/files/atomic.ts";
 import { columnNames } from "../io/names.ts";
@@ -10,7 +11,7 @@ import { checkOptionNames } from "../text/option_names.ts";
 export type { ReportOptions };
 
 /**
- * Writes a ranking or a drift report as one HTML file, fit to mail and to print. The file needs
+ * Writes a ranking, a drift report or a check as one HTML file, fit to mail and to print. The file needs
  * nothing outside itself, names no folder, and does not grow with the table.
  *
  * ```ts
@@ -24,13 +25,15 @@ export type { ReportOptions };
  */
 export async function writeReport(
   path: string,
-  subject: Ranking | DriftReport,
+  subject: Ranking | DriftReport | CheckReport,
   options: ReportOptions = {},
 ): Promise<void> {
   checkOptionNames(options);
   // The pages are loaded only now, since they bring the plotting library with them.
   const page = "drifted" in subject
     ? (await import("./drift_page.ts")).driftPage(subject, options)
+    : "findings" in subject
+    ? (await import("./check_page.ts")).checkPage(subject, options)
     : await rankingPage(subject, options);
   options.signal?.throwIfAborted();
   await writeAtomically(path, page);

@@ -4,10 +4,10 @@ import { nearest } from "./nearest.ts";
 /** The options of all the library's functions. A test holds this list to their types. */
 export const OPTION_NAMES: ReadonlySet<string> = new Set(
   `
-  allRows alpha anomalies append apply architecture augment clean clear columns combine conditioner
+  accept allRows alpha anomalies append apply architecture asOf augment clean clear columns combine conditioner
   context corrections dateOrder decimal delimiter delta device drop encoding exact exclude fdr flags
-  format growth guesses header id ignoreProblems keepFormulas labelColumn labels log map method
-  missing notes onNote onProblems onProgress onRound positive query reference rejected review roles rows
+  format growth guesses header history id ignoreProblems keepFormulas labelColumn labels log map method
+  missing notes onNote onProblems onProgress onRound positive query reference rejected related review roles rows
   rules seed set sheet signal smoothing source steps strict table time top training truth verdicts workers
 `.trim().split(/\s+/),
 );

@@ -1,5 +1,6 @@
 import { Option } from "@commander-js/extra-typings";
 import type { Model, Ranking } from "../../api/types.ts";
+import type { CheckReport } from "../../check/report.ts";
 import type { DriftReport } from "../../drift/report.ts";
 import { UsageError } from "../../errors.ts";
 import { checkWritable } from "../../io/files/atomic.ts";
@@ -30,7 +31,7 @@ export function checkReport({ report }: ReportFlags, inputs: readonly string[]):
 /** Writes the report, if one was asked for. */
 export async function saveReport(
   { report, top, quiet }: ReportFlags,
-  subject: Ranking | DriftReport | StreamReport | undefined,
+  subject: Ranking | DriftReport | CheckReport | StreamReport | undefined,
   paths: Pick<ReportOptions, "source" | "reference">,
 ): Promise<void> {
   if (report === undefined || subject === undefined) return;

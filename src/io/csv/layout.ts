@@ -1,4 +1,5 @@
 import { OddrowError } from "../../errors.ts";
+import { EmptyInput } from "../files/failures.ts";
 import { checkHeader, findTable, type TableStart } from "../layout/table.ts";
 import type { ReadOptions } from "../options.ts";
 import { declaredDelimiter, firstRows, guessDialect, type Head } from "./dialect.ts";
@@ -21,7 +22,6 @@ export function guessLayout(text: Head, options: ReadOptions): Layout {
 
 function noRows({ complete }: Head, header?: number | false): OddrowError {
   if (header) return new OddrowError(`Found no header on line ${header}. Check --header.`);
-  return new OddrowError(
-    complete ? "The file is empty." : "Found no whole row at the start of the file. Is it a table?",
-  );
+  if (complete) return new EmptyInput("The file is empty.");
+  return new OddrowError("Found no whole row at the start of the file. Is it a table?");
 }

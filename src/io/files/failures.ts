@@ -32,6 +32,9 @@ const CAUSES: readonly (readonly [RegExp, string])[] = [
 const UNSUPPORTED =
   /unsupported|only supported|not implemented|requires two children|variadic buffer/i;
 
+/** The cause of a failure to read an input that has not even a header. */
+export class EmptyInput extends OddrowError {}
+
 /** Turns a failure of the system or of a decoder into a message that names the file. */
 export function fileFailure(action: "read" | "write", path: string, error: unknown): OddrowError {
   if (error instanceof UsageError) return error;
