@@ -5,12 +5,15 @@ import { quoteSome } from "../io/names.ts";
 import type { Role } from "../io/options.ts";
 import { type TableInput, takeTableRows, toTable } from "../io/rows.ts";
 import { formatNumber } from "../text/numbers.ts";
+import { compareWithModel } from "../drift/against_model.ts";
 import { compareColumn } from "../drift/column.ts";
 import { compareCorrelations, MAX_FEATURES } from "../drift/correlations.ts";
 import { compareDensities } from "../drift/density.ts";
 import { pairColumns } from "../drift/pairs.ts";
 import type { DriftReport } from "../drift/report.ts";
 import { correctAndRank, isCertainlySignificant } from "../drift/significance.ts";
+import { FittedModel } from "./model.ts";
+import type { Model } from "./types.ts";
 import { checkOptionNames } from "../text/option_names.ts";
 
 /** Options for {@linkcode drift}. */
@@ -36,7 +39,8 @@ export const DRIFT_ROWS = 20_000;
 
 /**
  * Tests whether a table still looks like its reference: column by column, in the correlations
- * between columns, and as whole rows under a flow fitted to the reference.
+ * between columns, and as whole rows under a flow fitted to the reference. A model stands for its
+ * training rows, column by column.
  *
  * ```ts
  * import { drift } from "@oddrow/oddrow";
@@ -48,7 +52,7 @@ export const DRIFT_ROWS = 20_000;
  */
 export async function drift(
   table: TableInput,
-  reference: TableInput,
+  reference: TableInput | Model,
   options: DriftOptions = {},
 ): Promise<DriftReport> {
   checkOptionNames(options);
@@ -61,7 +65,15 @@ export async function drift(
   }
   signal?.throwIfAborted();
   const random = new Random(seed);
-  const before = sampleRows(toTable(reference), "reference", random);
+  if (reference instanceof FittedModel) {
+    const after = sampleRows(toTable(table), "table", random);
+    const fitted = FittedModel.fittedOf(reference);
+    const { added, notes, ...results } = compareWithModel(after, fitted, options);
+    for (const note of notes) onNote?.(note);
+    const rows = { before: fitted.facts.counts.rows, after: after.numRows };
+    return { ...correctAndRank(results, alpha), rows, added };
+  }
+  const before = sampleRows(toTable(reference as TableInput), "reference", random);
   const after = sampleRows(toTable(table), "table", random);
   const rows = { before: before.numRows, after: after.numRows };
   const { pairs, broken, added, notes } = pairColumns(before, after, options);

@@ -18,11 +18,16 @@ export interface ColumnPair {
 
 /** The strongest change in a column by itself, with the p-value of all its tests together. */
 export function compareColumn(pair: ColumnPair): Finding | undefined {
-  const findings = [
+  return strongest([
     pair.comparable ? compareValues(pair) : undefined,
     compareGaps(pair, "missing", countMissing),
     compareGaps(pair, "unreadable", countInvalid),
-  ].filter((finding) => finding !== undefined).sort((a, b) => a.logP - b.logP);
+  ]);
+}
+
+/** The strongest of a column's findings, with the p-value of all of them together. */
+export function strongest(all: readonly (Finding | undefined)[]): Finding | undefined {
+  const findings = all.filter((finding) => finding !== undefined).sort((a, b) => a.logP - b.logP);
   return findings[0] && { ...findings[0], logP: logSimes(findings.map(({ logP }) => logP)) };
 }
 
@@ -53,9 +58,19 @@ function compareGaps(
   word: string,
   count: (column: Column) => number,
 ): Finding | undefined {
-  const [before, after] = [count(pair.before), count(pair.after)];
+  const countIn = (column: Column): GapCount => [count(column), cells(column).length];
+  return compareGapCounts(word, countIn(pair.before), countIn(pair.after));
+}
+
+type GapCount = readonly [gaps: number, rows: number];
+
+/** Compares the shares of cells that are `word`, such as "missing", if either table has any. */
+export function compareGapCounts(
+  word: string,
+  [before, rowsBefore]: GapCount,
+  [after, rowsAfter]: GapCount,
+): Finding | undefined {
   if (before + after === 0) return undefined;
-  const [rowsBefore, rowsAfter] = [cells(pair.before).length, cells(pair.after).length];
   return {
     change: "missing",
     logP: exactShares(before, rowsBefore, after, rowsAfter),

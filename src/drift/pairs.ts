@@ -53,7 +53,8 @@ export function pairColumns(reference: Table, table: Table, options: PairOptions
   };
 }
 
-function chooser(
+/** A test for the columns that the options choose. Those that they name must be among `names`. */
+export function chooser(
   names: readonly string[],
   { columns, exclude = [] }: PairOptions,
 ): (name: string) => boolean {
@@ -71,7 +72,10 @@ function specOf({ name, role, constant, format }: ColumnProfile): ColumnSpec {
 }
 
 /** The columns, with a hole for each that no longer holds its kind of value. */
-function readEach(table: Table, specs: readonly ColumnSpec[]): readonly (Column | undefined)[] {
+export function readEach(
+  table: Table,
+  specs: readonly ColumnSpec[],
+): readonly (Column | undefined)[] {
   try {
     return readFrame(table, specs).columns;
   } catch (error) {

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { UsageError } from "../../src/errors.ts";
 import { drift } from "../../src/api/drift.ts";
+import { fit } from "../../src/api/scan.ts";
 import type { DriftReport } from "../../src/drift/report.ts";
 import { Random } from "../../src/stats/random.ts";
 import { sum } from "../../src/stats/summary.ts";
@@ -116,4 +117,22 @@ Deno.test("requests that make no sense are refused", async () => {
   await assert.rejects(drift(after, before, { columns: ["wieght"] }), /Did you mean "weight"/);
   await assert.rejects(drift([{ a: 1 }], [{ a: 1 }], { exclude: ["a"] }), /No column/);
   await assert.rejects(drift([], before), /no rows/);
+});
+
+Deno.test("a model stands for its training rows, column by column", async () => {
+  using model = await fit(parcels(1000, 0), { method: "hbos", workers: 0 });
+  const changedIn = async (rows) =>
+    (await drift(rows, model)).columns.filter(({ drifted }) => drifted).map(({ name }) => name);
+  let alarms = 0;
+  for (let seed = 1; seed <= 40; seed++) {
+    alarms += Number((await changedIn(parcels(300, seed))).length > 0);
+  }
+  assert(alarms <= 5, `${alarms} false alarms`);
+  const changed = parcels(1000, 1).map(({ id: _, ...parcel }, row) => ({
+    ...parcel,
+    noise: parcel.noise + 0.4,
+    sent: row % 5 ? parcel.sent : null,
+    carrier: parcel.carrier.replace("bike", "drone"),
+  }));
+  assert.deepEqual((await changedIn(changed)).sort(), ["carrier", "id", "noise", "sent"]);
 });

@@ -1,5 +1,6 @@
 import { type Command, Option } from "@commander-js/extra-typings";
 import type { Table } from "apache-arrow";
+import { isModelFile } from "../../model/file.ts";
 import { counted, formatNumber } from "../../text/numbers.ts";
 import { formatDrift } from "../print/drift.ts";
 import { repeated, share, wholeNumber } from "../flags/shared.ts";
@@ -21,7 +22,7 @@ export function define(command: Command): void {
         "columns, and the rows as a whole. Names the columns that moved most.",
     )
     .argument("<file>", TABLE_ARGUMENT)
-    .requiredOption("--reference <file>", "the older table")
+    .requiredOption("--reference <file>", "the older table, or a model that was fitted on it")
     .option("--alpha <share>", "how often an unchanged table may be called drifted", share, 0.05)
     .option("--fail-on-drift", `exit with status ${DRIFTED_STATUS} if the table has drifted`)
     .option("--columns <names>", "compare only these, separated by commas", repeated)
@@ -44,8 +45,11 @@ export function define(command: Command): void {
       checkReport(flags, inputsOf(file, flags.reference));
       const { drift } = await import("../../api/drift.ts");
       const table = await readSample(file, flags);
-      const reference = await readSample(flags.reference, flags, "In the reference: ");
-      const known = [table, reference].flatMap(({ schema }) => schema.fields.map((f) => f.name));
+      const reference = await isModelFile(flags.reference)
+        ? await (await import("../../api/model.ts")).loadModel(flags.reference)
+        : await readSample(flags.reference, flags, "In the reference: ");
+      const older = "schema" in reference ? reference.schema.fields : reference.columns;
+      const known = [...table.schema.fields, ...older].map(({ name }) => name);
       const report = await drift(table, reference, {
         alpha: flags.alpha,
         seed: flags.seed,

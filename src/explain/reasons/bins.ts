@@ -83,3 +83,10 @@ export function groupKey(fields: readonly Binned[], row: number): number {
   }
   return key;
 }
+
+/** The rows in each bin of a field. */
+export function countBins({ cells, count }: Binned): Uint32Array {
+  const counts = new Uint32Array(count);
+  for (const bin of cells) if (bin >= 0) counts[bin]++;
+  return counts;
+}

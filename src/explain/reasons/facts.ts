@@ -5,7 +5,7 @@ import { encode, type Encoder } from "../../encode/encoder.ts";
 import { fitNumberCode, standardise } from "../../encode/numbers.ts";
 import { type Feature, featureColumn, sourcesOf } from "../../encode/features.ts";
 import type { Column, Frame } from "../../schema/frame.ts";
-import { binCells, binCount, type Bins, fitBins } from "./bins.ts";
+import { binCells, binCount, type Bins, countBins, fitBins } from "./bins.ts";
 import type { TableCounts } from "./level_counts.ts";
 import { type Peers, tallyPeers } from "./peers.ts";
 import { bestGroupings, levelLoss, numberLoss } from "./predictors.ts";
@@ -15,6 +15,8 @@ import { type Style, styleOf } from "./values.ts";
 export interface FieldFacts {
   readonly style: Style;
   readonly bins: Bins;
+  /** The rows in each bin, for `drift`. Models of earlier releases lack them. */
+  readonly binCounts?: Uint32Array;
   /** First over all rows; then by the context, if there is one; then by what predicts it best. */
   readonly peers: readonly Peers[];
 }
@@ -117,6 +119,7 @@ export async function gatherFacts({ frame, encoder, specs, counts }: FactsJob): 
         truths: counts.columns[fields[field].column]?.truths,
       },
       bins: bins[field],
+      binCounts: column.role === "category" ? undefined : countBins(binned[field]),
       peers: groupingsOf(field).map((by) => tallyPeers(column, field, by, binned)),
     })),
   };
