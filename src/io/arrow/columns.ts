@@ -63,7 +63,8 @@ export function tableOf(columns: readonly ArrowColumn[], metadata?: Map<string, 
   const type = new Struct(schema.fields);
   const batches = (columns[0]?.pieces ?? []).map(({ length }, index) => {
     const children = columns.map(({ pieces }) => pieces[index]);
-    return new RecordBatch(schema, makeData({ type, length, children }));
+    // A batch rebuilds its schema by name, which confuses columns that share one.
+    return Object.assign(new RecordBatch(schema, makeData({ type, length, children })), { schema });
   });
   return new Table(schema, batches);
 }
@@ -81,6 +82,11 @@ export function concatenate(chunks: readonly Table[]): Table {
 /** The rows in a column. */
 export function lengthOf({ pieces }: ArrowColumn): number {
   return pieces.reduce((rows, piece) => rows + piece.length, 0);
+}
+
+/** Whether a column has nothing but nulls. */
+export function isAllNull({ pieces }: ArrowColumn): boolean {
+  return pieces.every(({ nullCount, length }) => nullCount === length);
 }
 
 /** Copies the given rows (from 0) of any column of a flat table, in the given order. */

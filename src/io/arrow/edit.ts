@@ -6,6 +6,7 @@ import { bitmapOf, presence } from "./bits.ts";
 import { type ArrowColumn, columnsOf, tableOf } from "./columns.ts";
 import { gather, plainData } from "./gather.ts";
 import { allOf, type Picks } from "./picks.ts";
+import { enumValuesOf } from "./polars.ts";
 import { describeType, typedCell } from "./typed_cell.ts";
 import { withType } from "./with_type.ts";
 
@@ -32,7 +33,8 @@ export function editTable(table: Table, names: readonly string[], edits: Edits):
   let leaf = 0;
 
   /** Gives plain pieces. Members of structs are visited in the order of a flat table's columns. */
-  function edit({ type }: Field, pieces: readonly Data[]): Data[] {
+  function edit(field: Field, pieces: readonly Data[]): Data[] {
+    const { type } = field;
     if (DataType.isStruct(type)) {
       // Gathering turns the members of a null struct into nulls.
       const plain = pieces.map((piece) => gather(piece.type, [piece], allOf(piece)));
@@ -45,11 +47,12 @@ export function editTable(table: Table, names: readonly string[], edits: Edits):
     }
     const column = leaf++;
     const valueType = DataType.isDictionary(type) ? type.dictionary : type;
+    const allowed = enumValuesOf(field);
     return pieces.map((piece, batch) =>
       editPiece(piece, batches[batch], column, (row, text) => {
-        const cell = typedCell(valueType, text);
+        const cell = allowed?.has(text) === false ? undefined : typedCell(valueType, text);
         if (cell !== undefined) return cell;
-        const wanted = describeType(valueType);
+        const wanted = allowed ? "the values of its Enum" : describeType(valueType);
         misfits.push(`${cellName(row, names[column])} takes ${wanted}, not ${quoted(text)}`);
       })
     );

@@ -3,7 +3,8 @@
  *
  * @module
  */
-import { type Data, Field, Int64, makeData } from "apache-arrow";
+import { type Data, Field, Int64, makeData, type Table } from "apache-arrow";
+import { type ArrowColumn, tableOf } from "./columns.ts";
 
 /** Where pandas records its index and its own types, such as integers with gaps. */
 export const PANDAS_KEY = "pandas";
@@ -16,12 +17,12 @@ export interface RangeIndex {
 }
 
 const RANGE =
-  /"index_columns": \[\{"kind": "range", "name": (".*?"), "start": (-?\d+), "stop": (-?\d+), "step": (-?\d+)\}\]/;
+  /"index_columns": \[\{"kind": "range", "name": (".*?"|null|-?\d+), "start": (-?\d+), "stop": (-?\d+), "step": (-?\d+)\}\]/;
 
 /** pandas writes an index of evenly spaced keys, such as order numbers, only in its `record`. */
 export function rangeIndexOf(record: string | undefined, rows: number): RangeIndex | undefined {
   const [, name, ...bounds] = RANGE.exec(record ?? "") ?? [];
-  if (name === undefined) return undefined;
+  if (!name?.startsWith('"')) return undefined;
   const [start, stop, step] = bounds.map(BigInt);
   // Other tools pass the note on, even when they drop rows.
   const beyond = (start + step * BigInt(rows) - stop) * step;
@@ -35,13 +36,26 @@ export function rangeIndexOf(record: string | undefined, rows: number): RangeInd
   };
 }
 
-/** pandas' `record` for a file in which its range index `name` has become a column. */
-export function withStoredIndex(record: string, name: string): string {
-  const { columns = [], ...rest } = JSON.parse(record);
+/** Whether `record` has a range index whose keys say more than the places of the rows. */
+export function hasOwnKeys(record: string | undefined): boolean {
+  const [, name, start, , step] = RANGE.exec(record ?? "") ?? [];
+  return name !== undefined && (name !== "null" || start !== "0" || step !== "1");
+}
+
+/** A table of `columns` and then the `keys` of a range index, with pandas' record of that. */
+export function withStoredIndex(
+  columns: readonly ArrowColumn[],
+  keys: ArrowColumn,
+  metadata: ReadonlyMap<string, string>,
+): Table {
+  const { name } = keys.field;
+  const stored = columns.some(({ field }) => field.name === name) ? "__index_level_0__" : name;
+  const record = JSON.parse(metadata.get(PANDAS_KEY)!);
   const types = { pandas_type: "int64", numpy_type: "int64", metadata: null };
-  return JSON.stringify({
-    ...rest,
-    index_columns: [name],
-    columns: [...columns, { name, field_name: name, ...types }],
-  });
+  record.index_columns = [stored];
+  record.columns = [...record.columns ?? [], { name, field_name: stored, ...types }];
+  return tableOf(
+    [...columns, { ...keys, field: keys.field.clone({ name: stored }) }],
+    new Map(metadata).set(PANDAS_KEY, JSON.stringify(record)),
+  );
 }

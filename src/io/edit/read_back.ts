@@ -4,10 +4,10 @@
  * @module
  */
 import { DataType, type Field, type Table } from "apache-arrow";
-import { messageOf, OddrowError } from "../../errors.ts";
+import { messageOf } from "../../errors.ts";
 import { range } from "../../stats/summary.ts";
 import { counted } from "../../text/numbers.ts";
-import { columnAt, concatenate, traitsOf } from "../arrow/columns.ts";
+import { columnAt, concatenate, isAllNull, traitsOf } from "../arrow/columns.ts";
 import { flatten } from "../arrow/flatten.ts";
 import { columnTexts, type TextReader } from "../arrow/texts.ts";
 import { withoutFormulaGuard } from "../csv/write.ts";
@@ -18,7 +18,7 @@ import type { ReadOptions } from "../options.ts";
 import { type Reading, readingOf } from "../reading.ts";
 import type { TableCells } from "./cells.ts";
 import type { Edits } from "./edits.ts";
-import { cellName, quoted } from "./refusals.ts";
+import { cellName, damagedCopy, quoted } from "./refusals.ts";
 import { isCode, isSameValue, isStoredAs } from "./same_value.ts";
 
 /** What a copy should hold. */
@@ -31,6 +31,8 @@ export interface Expected {
   readonly format: Reading["format"];
   /** Whether it was written anew from the table's values, and so may spell them otherwise. */
   readonly converted: boolean;
+  /** The column in which it stores the keys of a range index, which the original only described. */
+  readonly index?: string;
 }
 
 /**
@@ -56,14 +58,6 @@ export async function checkCopy(path: string, expected: Expected): Promise<void>
     difference ??= found;
   }
   throw damagedCopy(difference!);
-}
-
-/** The error for a copy that is not what was asked for. `difference` is a clause that says where. */
-export function damagedCopy(difference: string): OddrowError {
-  return new OddrowError(
-    `The copy would differ from the input in more than the changes, so nothing was written: ` +
-      `${difference}. Take that change out, or write another format.`,
-  );
 }
 
 function isTyped(format: Reading["format"]): boolean {
@@ -108,18 +102,14 @@ function firstDifference(copy: Table, rows: Uint32Array, expected: Expected): st
   }
   const { cells } = expected;
   const places = columnPlaces(copy, rows, expected);
-  const extra = range(copy.numCols).find((place) =>
-    !places.includes(place) && !isEmptyColumn(copy, place)
+  const extra = columnNames(copy).find((name, place) =>
+    !places.includes(place) && name !== expected.index && !isAllNull(columnAt(copy, place))
   );
-  if (extra !== undefined) return `it has a new column ${quoted(columnNames(copy)[extra])}`;
+  if (extra !== undefined) return `it has a new column ${quoted(extra)}`;
   for (const column of cells.names.keys()) {
     const difference = columnDifference(copy, places[column], column, rows, expected);
     if (difference !== undefined) return difference;
   }
-}
-
-function isEmptyColumn(table: Table, column: number): boolean {
-  return columnAt(table, column).pieces.every(({ nullCount, length }) => nullCount === length);
 }
 
 /**
@@ -154,12 +144,13 @@ function columnDifference(
   place: number,
   column: number,
   rows: Uint32Array,
-  { cells, edits, format, converted }: Expected,
+  { cells, edits, format, converted, index }: Expected,
 ): string | undefined {
   const [name, original] = [cells.names[column], columnAt(cells.table, column)];
   const written = place < 0 ? undefined : columnAt(copy, place);
   // Other names follow from the keys of JSON, or from the places of columns that have none.
-  const isNamed = format !== "json" && readingOf(copy).header !== false;
+  const isNamed = format !== "json" && readingOf(copy).header !== false &&
+    written?.field.name !== index;
   if (
     written && isNamed &&
     withoutFormulaGuard(written.field.name).trim() !== withoutFormulaGuard(name).trim()
@@ -168,8 +159,10 @@ function columnDifference(
   }
   const keepsTypes = isTyped(format) && !converted;
   if (keepsTypes) {
-    const [was, is] = [original.field, written?.field].map(describeColumn);
-    if (was !== is) return `the column ${was} has become ${is}`;
+    const [was, is] = [original.field, written?.field].map((field) =>
+      field ? describeField(field) : "nothing"
+    );
+    if (was !== is) return `the column ${quoted(name)} of ${was} has become ${is}`;
   }
   const before = columnTexts(original);
   const after: TextReader = written ? columnTexts(written) : () => null;
@@ -187,10 +180,6 @@ function columnDifference(
       quoted(wanted ?? "")
     }`;
   }
-}
-
-function describeColumn(field?: Field): string {
-  return field ? `${quoted(field.name)} (${describeField(field)})` : "nothing";
 }
 
 function describeField(field: Field): string {

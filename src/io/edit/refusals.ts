@@ -31,3 +31,11 @@ export function rowsNotFound(): OddrowError {
       "If it is still being written, wait for that; otherwise write another format.",
   );
 }
+
+/** The error for a copy that is not what was asked for. `difference` is a clause that says where. */
+export function damagedCopy(difference: string): OddrowError {
+  return new OddrowError(
+    `The copy would differ from the input in more than the changes, so nothing was written: ` +
+      `${difference}. Take that change out, or write another format.`,
+  );
+}

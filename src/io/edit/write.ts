@@ -19,8 +19,8 @@ import { isAssembled, type Reading, readingOf } from "../reading.ts";
 import { type Draft, fillDraft, writeBytes, writeDraft, writeTable } from "../write.ts";
 import type { TableCells } from "./cells.ts";
 import type { Edits } from "./edits.ts";
-import { checkCopy, damagedCopy } from "./read_back.ts";
-import { rowsNotFound } from "./refusals.ts";
+import { checkCopy, type Expected } from "./read_back.ts";
+import { damagedCopy, rowsNotFound } from "./refusals.ts";
 import { TextFile } from "./text_file.ts";
 
 /** A file to fix, and what was read from it. */
@@ -30,6 +30,9 @@ export interface Original {
   readonly options: ReadOptions;
   readonly cells: TableCells;
 }
+
+/** How a copy was written. */
+type Written = Pick<Expected, "format" | "converted" | "index">;
 
 const GZIP = /\.gz$/i;
 
@@ -60,11 +63,11 @@ export async function writeFixed(output: string, original: Original, edits: Edit
   };
   const isKept = !isAssembled(readingOf(cells.table)) && keepsFormat(output, original.path, format);
   const writeChecked = async (draft: string): Promise<void> => {
-    const converted = !(isKept && await writeInOwnFormat({ draft, output }, quiet, edits));
-    if (converted) await writeConverted({ draft, output }, original, edits);
-    const written = converted ? READ_AS[outputFormatOf(output)] : format;
-    await checkCopy(draft, { cells, edits, options, format: written, converted });
-    if (format === "workbook" && !converted) await checkOutsideTable(draft, original);
+    const paths = { draft, output };
+    const written = isKept && await writeInOwnFormat(paths, quiet, edits) ||
+      await writeConverted(paths, original, edits);
+    await checkCopy(draft, { cells, edits, options, ...written });
+    if (format === "workbook" && !written.converted) await checkOutsideTable(draft, original);
     options.signal?.throwIfAborted();
   };
   if (output !== "-") await replaceAtomically(output, writeChecked);
@@ -85,29 +88,47 @@ function convertedTable(cells: TableCells, edits: Edits): Table {
   return narrow(editTable(cells.table, cells.names, edits));
 }
 
-function writeConverted(paths: Draft, { cells, options }: Original, edits: Edits): Promise<void> {
+async function writeConverted(
+  paths: Draft,
+  { cells, options }: Original,
+  edits: Edits,
+): Promise<Written> {
   const format = outputFormatOf(paths.output);
-  return writeDraft(paths, convertedTable(cells, edits), { ...options, format });
+  await writeDraft(paths, convertedTable(cells, edits), { ...options, format });
+  return { format: READ_AS[format], converted: true };
 }
 
-/** Tells whether it could. Of some workbooks, only the table can be written. */
-async function writeInOwnFormat(paths: Draft, original: Original, edits: Edits): Promise<boolean> {
-  const { path, cells, options } = original;
+/** Gives undefined for a workbook of which only the table can be written. */
+async function writeInOwnFormat(
+  paths: Draft,
+  original: Original,
+  edits: Edits,
+): Promise<Written | undefined> {
+  const { path, cells, options: { onNote } } = original;
   const { format } = readingOf(cells.table);
   if (format === "parquet") {
     const { writeParquetCopy } = await import("../parquet/edit.ts");
-    const table = editTable(await nestedTable(original), cells.names, edits);
-    await writeParquetCopy(table, { ...paths, input: path }, options.onNote);
-    return true;
+    const table = await nestedTable(original);
+    const index = await writeParquetCopy(
+      table,
+      cells.names,
+      edits,
+      { ...paths, input: path },
+      onNote,
+    );
+    return { format, converted: false, index };
+  }
+  if (format === "arrow") {
+    const { blocks, index } = editedIpc(await nestedTable(original), cells.names, edits, onNote);
+    await fillDraft(paths, blocks);
+    return { format, converted: false, index };
   }
   const blocks = format === "workbook"
     ? await editedWorkbook(paths.output, original, edits)
-    : format === "arrow"
-    ? editedIpc(await nestedTable(original), cells.names, edits)
     : ReadableStream.from(await splicedText(original, edits));
-  if (blocks === undefined) return false;
+  if (blocks === undefined) return undefined;
   await fillDraft(paths, GZIP.test(paths.output) ? gzipped(blocks) : blocks);
-  return true;
+  return { format, converted: false };
 }
 
 /** A pipe gets text as it is. A terminal gets our own CSV, whose control characters are harmless. */

@@ -70,7 +70,8 @@ async function* chunksOf(
   let rows = 0;
   const chunk = (partial?: true): Table => {
     const columns = schema!.fields.map((field, i) => ({
-      field,
+      // Arrow's own writer leaves an empty name out.
+      field: field.name ? field : field.clone({ name: "" }),
       pieces: pending.map(({ data }) => data.children[i]),
     }));
     const reading = readingMetadata({ format: "arrow", partial, notes });

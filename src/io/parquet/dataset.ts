@@ -1,11 +1,11 @@
 import { join, relative, resolve } from "node:path";
-import { DataType, type Field } from "apache-arrow";
+import { DataType, Field, TimestampNanosecond } from "apache-arrow";
 import { messageOf, OddrowError } from "../../errors.ts";
 import { counted } from "../../text/numbers.ts";
 import { PANDAS_KEY, type RangeIndex, rangeIndexOf } from "../arrow/pandas.ts";
 import { temporaryFolder } from "../files/temporary.ts";
 import { quoteSome } from "../names.ts";
-import { declaredFields } from "./arrow_schema.ts";
+import { declaredFields, SCHEMA_KEY } from "./arrow_schema.ts";
 import { Footer } from "./footer.ts";
 import { type Partition, partitionsOf, partsIn } from "./parts.ts";
 
@@ -60,7 +60,7 @@ export async function openDataset(path: string): Promise<Dataset> {
     refuseWideDecimals(footer);
     if (!isFolder) index = rangeIndexOf(footer.metadata(PANDAS_KEY), footer.rows);
     const { rows, names, int96Names } = footer;
-    const declared = declaredFields(footer);
+    const declared = footer.metadata(SCHEMA_KEY) ? declaredFields(footer) : zonedFields(footer);
     if (declared === undefined) {
       notes.add(
         "The file's Arrow schema cannot be read, so times are in UTC and durations are plain " +
@@ -89,6 +89,14 @@ export async function openDataset(path: string): Promise<Dataset> {
   const partitions = isFolder ? partitionsOf(root, files) : [];
   const held = cleanup.move();
   return { parts, partitions, index, notes: [...notes], [Symbol.dispose]: () => held.dispose() };
+}
+
+/** What a file without an Arrow schema would declare of its instants in nanoseconds. */
+function zonedFields({ timestamps, storedTypes, names }: Footer): Field[] {
+  const columns = [...names.keys()]
+    .filter((i) => timestamps[i].some(({ zoned, nanoseconds }) => zoned && nanoseconds));
+  if (columns.some((i) => storedTypes[i] === undefined)) return [];
+  return columns.map((i) => new Field(names[i], new TimestampNanosecond("UTC"), true));
 }
 
 /** `error`, with the part in which it arose. */

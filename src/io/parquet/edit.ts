@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { join } from "node:path";
 import {
   DataType,
   Dictionary,
@@ -13,19 +14,24 @@ import {
   Schema,
   type Table,
 } from "apache-arrow";
-import { range } from "../../stats/summary.ts";
-import { columnAt } from "../arrow/columns.ts";
+import { columnAt, columnsOf, isAllNull, tableOf } from "../arrow/columns.ts";
+import { editTable } from "../arrow/edit.ts";
+import { metadataNotes } from "../arrow/metadata_notes.ts";
 import { PANDAS_KEY, rangeIndexOf, withStoredIndex } from "../arrow/pandas.ts";
+import { enumValuesOf } from "../arrow/polars.ts";
 import { withChildren } from "../arrow/retype.ts";
-import { columnTexts } from "../arrow/texts.ts";
 import { capacityOf } from "../arrow/with_type.ts";
-import { damagedCopy } from "../edit/read_back.ts";
-import { quoted } from "../edit/refusals.ts";
+import type { Edits } from "../edit/edits.ts";
+import { damagedCopy, quoted } from "../edit/refusals.ts";
+import { temporaryFolder } from "../files/temporary.ts";
 import { columnNames, quoteSome } from "../names.ts";
 import type { Draft } from "../write.ts";
 import { declaredFields, declaredSchema, declareSchema, SCHEMA_KEY } from "./arrow_schema.ts";
 import { Footer } from "./footer.ts";
+import { hasNanoseconds } from "./int96.ts";
 import { partsIn } from "./parts.ts";
+import { readParquet } from "./read.ts";
+import { type ParquetFile, restoreColumns } from "./restore.ts";
 import { writeParquet } from "./write.ts";
 
 /** The paths of a copy. */
@@ -34,40 +40,89 @@ export interface CopyPaths extends Draft {
   readonly input: string;
 }
 
-/** Writes `table`, the edited table of the original. */
+/**
+ * Writes `read`, the original's table, with `edits` made to its flat columns, which have `names`.
+ * Gives the column that holds a range index.
+ */
 export async function writeParquetCopy(
-  table: Table,
+  read: Table,
+  names: readonly string[],
+  edits: Edits,
   { input, draft, output }: CopyPaths,
   onNote?: (note: string) => void,
-): Promise<void> {
-  await writeParquet(draft, ReadableStream.from([table]), output);
+): Promise<string | undefined> {
   const isFile = (await Deno.stat(input)).isFile;
-  const parts: Footer[] = [];
+  const parts: ParquetFile[] = [];
   for (const path of isFile ? [input] : (await partsIn(input)).parts) {
-    parts.push(await Footer.read(path));
+    parts.push({ path, footer: await Footer.read(path) });
   }
-  const [original, footer] = [parts[0], await Footer.read(draft)];
-  parts.forEach((part) => refuseLostNanoseconds(part, footer));
-  // Parts that differ in their types have been merged into others, which none of them declares.
+  const original = parts[0].footer;
+  const metadata = new Map([...declaredSchema(original)?.metadata ?? [], ...original.allMetadata]);
+  metadata.delete(SCHEMA_KEY);
+  const index = isFile ? rangeIndexOf(original.metadata(PANDAS_KEY), original.rows) : undefined;
+  const columns = columnsOf(editTable(withEnums(read, original), names, edits));
+  // The reader has given the keys of a range index as the last column.
+  const table = index
+    ? withStoredIndex(columns.slice(0, -1), columns.at(-1)!, metadata)
+    : tableOf(columns, metadata);
+  await writeParquet(draft, ReadableStream.from([table]), output);
+  const footer = await Footer.read(draft);
+  for (const part of parts) await refuseLostNanoseconds(part, footer);
+  // Parts that differ in their columns have been merged into others, which none of them declares.
   const typesOf = (part: Footer): string => String(declaredFields(part));
-  if (parts.some((part) => typesOf(part) !== typesOf(original))) return;
+  if (parts.every(({ footer }) => typesOf(footer) === typesOf(original))) {
+    await restoreOriginal({ path: draft, footer }, table, parts, onNote);
+  }
+  metadataNotes(metadata, original.rows, table.numRows).forEach((note) => onNote?.(note));
+  return index && columnNames(table).at(-1);
+}
 
-  const metadata = metadataOf(original, isFile);
+/** `table`, with the values that Polars allows in its columns, which the reader leaves out. */
+function withEnums(table: Table, original: Footer): Table {
+  const enums = declaredFields(original)?.filter(enumValuesOf) ?? [];
+  return tableOf(
+    columnsOf(table).map(({ field, pieces }) => {
+      const metadata = enums.find(({ name }) => name === field.name)?.metadata;
+      return { field: metadata ? field.clone({ metadata }) : field, pieces };
+    }),
+  );
+}
+
+/** Gives a `copy` that DuckDB has written the types and the metadata of its original's `parts`. */
+async function restoreOriginal(
+  copy: ParquetFile,
+  table: Table,
+  parts: readonly ParquetFile[],
+  onNote?: (note: string) => void,
+): Promise<void> {
+  const [{ footer }, { metadata }, original] = [copy, table.schema, parts[0].footer];
+  const renamed = footer.renamedMemberIn(original);
+  if (renamed !== undefined) throw damagedCopy(`a member of ${quoted(renamed)} would be renamed`);
+  const restored = await restoreColumns(copy, table, parts);
   for (const [key, value] of metadata) {
     if (footer.metadata(key) === undefined) footer.addMetadata(key, value);
   }
-  footer.keepNullTypes(original, (name) => isAllNull(table, name));
+  footer.keepNullTypes(original, (name) => isAllNull(columnAt(table, footer.names.indexOf(name))));
   footer.keepLegacyTimestamps(original);
+  footer.keepFieldIds(original);
   const declared = declaredFields(original) ?? [];
   if (declared.length > 0) {
-    declareSchema(footer, new Schema(copiedFields(table, declared), metadata));
+    const fields = table.schema.fields.map((written, column) =>
+      declared[column]?.name !== written.name
+        ? new Field(written.name, written.type, true)
+        : restored.has(column)
+        ? restoredField(declared[column], restored.get(column)!)
+        : copiedField(declared[column], written)
+    );
+    declareSchema(footer, new Schema(fields, metadata));
   }
-  await footer.write(draft);
+  await footer.write(copy.path);
 
   const differences = [
     [
       "categories lose their order",
-      declared.filter(({ type }) => isOrdered(type)).map(({ name }) => name),
+      declared.filter(({ type }, column) => !restored.has(column) && hasCategories(type))
+        .map(({ name }) => name),
     ],
     ["INT96 times become timestamps in microseconds", original.int96Names],
     [
@@ -81,52 +136,47 @@ export async function writeParquetCopy(
 }
 
 /** The reader may have cut instants to microseconds, which reading the copy back cannot show. */
-function refuseLostNanoseconds(original: Footer, copy: Footer): void {
-  const [names, written] = [copy.names, copy.timestamps];
-  const lossy = original.timestamps.findIndex((all, column) =>
+async function refuseLostNanoseconds(part: ParquetFile, copy: Footer): Promise<void> {
+  const [{ footer }, names, written] = [part, copy.names, copy.timestamps];
+  const cut = footer.timestamps.findIndex((all, column) =>
     all.some(({ nanoseconds }, k) =>
-      nanoseconds && written[names.indexOf(original.names[column])]?.[k]?.nanoseconds === false
+      nanoseconds && written[names.indexOf(footer.names[column])]?.[k]?.nanoseconds === false
     )
   );
-  if (lossy >= 0) throw damagedCopy(`${quoted(original.names[lossy])} would lose its nanoseconds`);
+  const lossy = cut >= 0 ? footer.names[cut] : await int96WithNanoseconds(part);
+  if (lossy !== undefined) throw damagedCopy(`${quoted(lossy)} would lose its nanoseconds`);
 }
 
-/** What the original's writer left beside the schema. A range index is now a column. */
-function metadataOf(original: Footer, isFile: boolean): Map<string, string> {
-  const metadata = new Map([...declaredSchema(original)?.metadata ?? [], ...original.allMetadata]);
-  metadata.delete(SCHEMA_KEY);
-  const record = original.metadata(PANDAS_KEY);
-  const index = isFile ? rangeIndexOf(record, original.rows) : undefined;
-  if (index === undefined) return metadata;
-  return metadata.set(PANDAS_KEY, withStoredIndex(record!, index.field.name));
-}
-
-function isAllNull(table: Table, name: string): boolean {
-  const { pieces } = columnAt(table, columnNames(table).indexOf(name));
-  return pieces.every(({ nullCount, length }) => nullCount === length);
-}
-
-function isOrdered(type: DataType): boolean {
-  return DataType.isDictionary(type)
-    ? type.isOrdered
-    : (type.children ?? []).some((child) => isOrdered(child.type));
-}
-
-/** The copy's fields: those that were `declared`, and any partition or index as it was written. */
-function copiedFields(table: Table, declared: readonly Field[]): Field[] {
-  return table.schema.fields.map((written, column) => {
-    const field = declared[column]?.name === written.name ? declared[column] : undefined;
-    if (field === undefined) return new Field(written.name, written.type, true);
-    const copied = copiedField(field, written);
-    const { type } = copied;
-    if (!DataType.isDictionary(type) || type.indices.bitWidth >= 32) return copied;
-    const categories = new Set(
-      Iterator.from(range(table.numRows)).map(columnTexts(columnAt(table, column))),
+/** The first INT96 column with digits that DuckDB drops, as a copy shows that has them as bytes. */
+async function int96WithNanoseconds({ path, footer }: ParquetFile): Promise<string | undefined> {
+  const { int96Names } = footer;
+  if (int96Names.length === 0) return undefined;
+  using folder = temporaryFolder();
+  const copy = join(folder.path, "bytes.parquet");
+  await Deno.writeFile(copy, (await Deno.open(path)).readable);
+  const marked = await Footer.read(copy);
+  marked.markInt96AsBytes();
+  await marked.write(copy);
+  for await (const chunk of readParquet(copy)) {
+    const found = columnsOf(chunk).find(({ field, pieces }) =>
+      int96Names.includes(field.name) && pieces.some(hasNanoseconds)
     );
-    return categories.size <= capacityOf(type)
-      ? copied
-      : copied.clone({ type: new Dictionary(type.dictionary, new Int32(), type.id) });
-  });
+    if (found !== undefined) return found.field.name;
+  }
+}
+
+/** Whether a column declares categories that readers restore, as they do those of text or bytes. */
+function hasCategories(type: DataType): boolean {
+  return DataType.isDictionary(type)
+    ? type.isOrdered || /Utf8|Binary/.test(String(type.dictionary))
+    : (type.children ?? []).some((child) => hasCategories(child.type));
+}
+
+/** The field of a restored column. With new `categories`, it may need wider indices. */
+function restoredField({ name, type, metadata }: Field, categories: number): Field {
+  const isFull = DataType.isDictionary(type) && categories > capacityOf(type);
+  const own = isFull ? new Dictionary(type.dictionary, new Int32(), type.id, type.isOrdered) : type;
+  return new Field(name, own, true, metadata);
 }
 
 /** A declared field, as far as it is true of the column that DuckDB has `written`. */

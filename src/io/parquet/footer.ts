@@ -1,12 +1,31 @@
 import { Buffer } from "node:buffer";
 import { open } from "node:fs/promises";
-import { decodeStruct, encodeStruct, type ThriftStruct, type ThriftValue, WIRE } from "./thrift.ts";
+import {
+  decodeStruct,
+  encodeStruct,
+  i32,
+  i64,
+  integerAt,
+  type ThriftStruct,
+  type ThriftValue,
+  WIRE,
+} from "./thrift.ts";
 
 /** The numbers of the fields in parquet.thrift, by struct. */
 const FILE = { schema: 2, rowGroups: 4, metadata: 5 };
-const ELEMENT = { type: 1, name: 4, children: 5, convertedType: 6, precision: 8, logicalType: 10 };
-const ROW_GROUP = { columns: 1, rows: 3 };
-const COLUMN = { metadata: 3, path: 3 };
+const ELEMENT = {
+  type: 1,
+  length: 2,
+  repetition: 3,
+  name: 4,
+  children: 5,
+  convertedType: 6,
+  precision: 8,
+  fieldId: 9,
+  logicalType: 10,
+};
+const ROW_GROUP = { columns: 1, rows: 3, start: 5, storedSize: 6 };
+const COLUMN = { start: 2, metadata: 3, path: 3 };
 const PAIR = { key: 1, value: 2 };
 /** The logical type of a column that can hold only nulls. */
 const UNKNOWN = 11;
@@ -14,9 +33,15 @@ const TIMESTAMP = { logicalType: 8, isAdjustedToUtc: 1, unit: 2, nanoseconds: 3 
 /** `TIMESTAMP_MILLIS` and `TIMESTAMP_MICROS`. */
 const CONVERTED_TIMESTAMPS = [9, 10];
 const INT96 = 3;
+const FIXED_BYTES = 7;
+const FLOAT16 = 15;
+/** `TIME_MILLIS`, as a converted type. */
+const TIME_MILLIS = 7;
+const TIME = { logicalType: 7, unit: 2, milliseconds: 1 };
+const REPEATED = 2;
 
-/** A file ends in its footer, then the footer's length in four bytes, then this. */
-const MAGIC = "PAR1";
+/** A file starts with this. It ends in its footer, the footer's length in four bytes, and this. */
+export const MAGIC = "PAR1";
 const TRAILER_BYTES = 8;
 
 /** A column of timestamps, at any depth. */
@@ -25,6 +50,17 @@ export interface StoredTimestamp {
   /** Whether they are instants in UTC, as opposed to readings of a clock in no known zone. */
   readonly zoned: boolean;
   setZoned(zoned: boolean): void;
+}
+
+/** How a column that is not nested is stored. */
+export interface StoredType {
+  readonly name: string;
+  /** Its physical type. */
+  readonly type: number;
+  /** The size of its values, if that is fixed by the column. */
+  readonly bytes: number;
+  /** Which of the types that DuckDB widens it has, if any. */
+  readonly narrow?: "float16" | "milliseconds" | "bytes";
 }
 
 interface LeafPair {
@@ -37,7 +73,7 @@ interface LeafPair {
 
 /** The footer of a Parquet file: what DuckDB does not tell about a file, or cannot write into it. */
 export class Footer {
-  private constructor(readonly root: ThriftStruct, readonly start: number) {}
+  private constructor(readonly root: ThriftStruct, public start: number) {}
 
   /** The footer of the file at `path`. */
   static async read(path: string): Promise<Footer> {
@@ -64,8 +100,81 @@ export class Footer {
 
   /** The rows by the row groups' own counts. Some writers get the file's total wrong. */
   get rows(): number {
-    return structsAt(this.root, FILE.rowGroups)
-      .reduce((rows, group) => rows + integerAt(group, ROW_GROUP.rows), 0);
+    return this.rowGroups.reduce((total, { rows }) => total + rows, 0);
+  }
+
+  /** For each row group: its rows, and the metadata of a chunk for each leaf of the schema. */
+  get rowGroups(): { rows: number; chunks: ThriftStruct[] }[] {
+    return structsAt(this.root, FILE.rowGroups).map((group) => ({
+      rows: integerAt(group, ROW_GROUP.rows),
+      chunks: structsAt(group, ROW_GROUP.columns)
+        .flatMap((column) => column.get(COLUMN.metadata)?.fields ?? []),
+    }));
+  }
+
+  /** Records that a row group now lies from `start` to `end`, and has these `chunks`. */
+  moveRowGroup(number: number, start: number, end: number, chunks: readonly ThriftStruct[]): void {
+    const group = structsAt(this.root, FILE.rowGroups)[number];
+    group.set(ROW_GROUP.start, i64(start)).set(ROW_GROUP.storedSize, i64(end - start));
+    structsAt(group, ROW_GROUP.columns).forEach((column, at) =>
+      column.set(COLUMN.start, i64(0)).set(COLUMN.metadata, {
+        type: WIRE.struct,
+        fields: chunks[at],
+      })
+    );
+  }
+
+  /** The place of a column's first chunk among those of a row group. */
+  firstChunkOf(column: number): number {
+    return leavesOf(this.#columns.slice(0, column).flat()).length;
+  }
+
+  /** For each column, how it is stored, unless it is nested. */
+  get storedTypes(): (StoredType | undefined)[] {
+    return this.#columns.map(([top, ...inner]) =>
+      inner.length > 0 || integerAt(top, ELEMENT.repetition) === REPEATED ? undefined : {
+        name: textOf(top.get(ELEMENT.name)),
+        type: integerAt(top, ELEMENT.type),
+        bytes: integerAt(top, ELEMENT.length),
+        narrow: narrowKindOf(top),
+      }
+    );
+  }
+
+  /** Gives a column that is not nested the type that it has in `original`. It still allows nulls. */
+  copyType(original: Footer, column: number): void {
+    const [[was], [is]] = [original.#columns[column], this.#columns[column]];
+    const repetition = is.get(ELEMENT.repetition)!;
+    is.clear();
+    for (const [id, value] of was) is.set(id, value);
+    is.set(ELEMENT.repetition, repetition);
+  }
+
+  /** Gives the columns the numbers by which Iceberg and the like know them in `original`. */
+  keepFieldIds(original: Footer): void {
+    const columns = this.#columns;
+    original.#columns.forEach((elements, column) => {
+      const alike = elements.length === columns[column].length ? elements : [elements[0]];
+      alike.forEach((was, k) => {
+        const id = was.get(ELEMENT.fieldId);
+        if (id !== undefined) columns[column][k].set(ELEMENT.fieldId, id);
+      });
+    });
+  }
+
+  /** The first column in which a member has got a suffix, since another differs from it only in case. */
+  renamedMemberIn(original: Footer): string | undefined {
+    const nameOf = (element: ThriftStruct): string => textOf(element.get(ELEMENT.name));
+    return this.#leavesBeside(original)
+      .find(({ nested, was, is }) => nested && nameOf(is).startsWith(`${nameOf(was)}_`))?.name;
+  }
+
+  /** Has the INT96 timestamps read as the twelve bytes that they are. */
+  markInt96AsBytes(): void {
+    for (const element of this.#columns.flat()) {
+      if (integerAt(element, ELEMENT.type) !== INT96) continue;
+      element.set(ELEMENT.type, i32(FIXED_BYTES)).set(ELEMENT.length, i32(12));
+    }
   }
 
   /** The names of the columns. DuckDB would add a suffix to those that differ only in case. */
@@ -145,8 +254,6 @@ export class Footer {
 
   /** Each element that holds values, with its counterpart in the `original` of this file. */
   #leavesBeside(original: Footer): LeafPair[] {
-    const leavesOf = (column: ThriftStruct[]): ThriftStruct[] =>
-      column.filter((element) => integerAt(element, ELEMENT.children) === 0);
     const [names, columns] = [this.names, this.#columns];
     return original.#columns.flatMap((column, i) => {
       const leaves = leavesOf(columns[i]);
@@ -190,12 +297,23 @@ export class Footer {
   }
 }
 
-function structsAt(struct: ThriftStruct, id: number): ThriftStruct[] {
-  return struct.get(id)?.items?.flatMap(({ fields }) => fields ?? []) ?? [];
+function leavesOf(elements: readonly ThriftStruct[]): ThriftStruct[] {
+  return elements.filter((element) => integerAt(element, ELEMENT.children) === 0);
 }
 
-function integerAt(struct: ThriftStruct, id: number): number {
-  return Number(struct.get(id)?.integer ?? 0);
+function narrowKindOf(element: ThriftStruct): StoredType["narrow"] {
+  const logical = element.get(ELEMENT.logicalType)?.fields;
+  if (logical?.has(FLOAT16)) return "float16";
+  const unit = logical?.get(TIME.logicalType)?.fields?.get(TIME.unit)?.fields;
+  if (unit?.has(TIME.milliseconds) || integerAt(element, ELEMENT.convertedType) === TIME_MILLIS) {
+    return "milliseconds";
+  }
+  const isPlain = logical === undefined && !element.has(ELEMENT.convertedType);
+  return isPlain && integerAt(element, ELEMENT.type) === FIXED_BYTES ? "bytes" : undefined;
+}
+
+function structsAt(struct: ThriftStruct, id: number): ThriftStruct[] {
+  return struct.get(id)?.items?.flatMap(({ fields }) => fields ?? []) ?? [];
 }
 
 function textOf(value?: ThriftValue): string {

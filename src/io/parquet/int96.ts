@@ -17,3 +17,15 @@ export function repairInt96({ type, values, children }: Data): void {
   // The array keeps the low 64 bits, as Spark does.
   for (let i = 0; i < values.length; i++) if (values[i] < FIRST_INSTANT) values[i] -= SIGN_ERROR;
 }
+
+/** Whether any INT96 timestamp, read as its bytes, is finer than a microsecond. */
+export function hasNanoseconds({ type, values, valueOffsets, length, children }: Data): boolean {
+  if (!DataType.isBinary(type)) return children.some(hasNanoseconds);
+  const bytes = new DataView(values.buffer, values.byteOffset, values.byteLength);
+  for (let i = 0; i < length; i++) {
+    // The nanoseconds of the day come first, and then the day.
+    const isTimestamp = valueOffsets[i + 1] - valueOffsets[i] === 12;
+    if (isTimestamp && bytes.getBigInt64(valueOffsets[i], true) % 1000n !== 0n) return true;
+  }
+  return false;
+}

@@ -37,8 +37,28 @@ const NIBBLE = 15;
 /** Footers nest about 7 deep. The limit keeps a damaged one from overflowing the stack. */
 const MAX_DEPTH = 32;
 
+/** An integer of 32 bits. */
+export function i32(value: number): ThriftValue {
+  return { type: WIRE.i32, integer: BigInt(value) };
+}
+
+/** An integer of 64 bits. */
+export function i64(value: number): ThriftValue {
+  return { type: WIRE.i64, integer: BigInt(value) };
+}
+
+/** The integer in a struct's field, or 0 if it has none. */
+export function integerAt(struct: ThriftStruct, id: number): number {
+  return Number(struct.get(id)?.integer ?? 0);
+}
+
 /** Decodes the struct at the start of `bytes`. */
 export function decodeStruct(bytes: Uint8Array): ThriftStruct {
+  return decodeLeadingStruct(bytes)[0];
+}
+
+/** The struct at the start of `bytes`, and where it ends. */
+export function decodeLeadingStruct(bytes: Uint8Array): [ThriftStruct, number] {
   let at = 0;
   const take = (count: number): Uint8Array => {
     if (at + count > bytes.length) throw new Error("its footer ends too early");
@@ -81,7 +101,7 @@ export function decodeStruct(bytes: Uint8Array): ThriftStruct {
     while (items.length < length) items.push(value(head & NIBBLE, depth + 1));
     return { type, itemType: head & NIBBLE, items };
   };
-  return struct(0);
+  return [struct(0), at];
 }
 
 /** The bytes of a struct. */

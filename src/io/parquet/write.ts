@@ -100,11 +100,11 @@ async function copyStages(
   await footer.write(draft);
 }
 
-/** SQL takes names that differ only in case for the same. */
+/** SQL takes names that differ only in case for the same, and has no empty one. */
 function distinctInAnyCase(names: readonly string[]): string[] {
   const taken = new Set<string>();
   return names.map((name) => {
-    const free = freeName(name, (other) => taken.has(other.toLowerCase()));
+    const free = freeName(name || "_", (other) => taken.has(other.toLowerCase()));
     taken.add(free.toLowerCase());
     return free;
   });

@@ -137,7 +137,7 @@ Deno.test("the check names what differs in a copy of any format", async () => {
     if (format !== "parquet" && format !== "arrow") continue;
     await assert.rejects(
       check(right.map(({ id, n }) => ({ id, n: `${n}` }))),
-      /has become "n" \(Utf8\)/,
+      /"n" of Float64 has become Utf8/,
     );
   }
 });

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import * as arrow from "apache-arrow";
 import { fix, fixFile } from "../../../src/api/fix.ts";
+import { tableOf } from "../../../src/io/arrow/columns.ts";
 import { openDatabase } from "../../../src/io/parquet/database.ts";
 import {
   declaredFields,
@@ -169,7 +170,7 @@ Deno.test("Parquet keeps its metadata where pyarrow looks for it, and the keys o
   assert.deepEqual(await sql(`FROM '${output}'`), [["0", "10"], ["2", "14"]]);
 });
 
-Deno.test("Arrow refuses to lose a range index, and allows gaps only where it makes one", async () => {
+Deno.test("Arrow stores a range index if rows are dropped, and allows gaps only where it makes one", async () => {
   using folder = scratch();
   const member = (name) => new arrow.Field(name, new arrow.Int32(), false);
   const points = arrow.vectorFromArray(
@@ -182,7 +183,11 @@ Deno.test("Arrow refuses to lose a range index, and allows gaps only where it ma
     folder.file("in.arrow", arrow.tableToIPC(table)),
     folder.at("out.arrow"),
   ];
-  await assert.rejects(fixFile(input, output, { anomalies: [1] }), /index "key" as a range/);
+  await fixFile(input, output, { anomalies: [1] });
+  const shorter = arrow.tableFromIPC(Deno.readFileSync(output));
+  assert.deepEqual([...shorter.getChild("key")], [10n, 14n]);
+  assert.deepEqual(JSON.parse(shorter.schema.metadata.get("pandas")).index_columns, ["key"]);
+
   await fixFile(input, output, { corrections: [correct(0, "at.y", "2", "")] });
   const { schema } = arrow.tableFromIPC(Deno.readFileSync(output));
   assert.deepEqual(schema.fields[0].type.children.map(({ nullable }) => nullable), [false, true]);
@@ -208,4 +213,69 @@ Deno.test("Parquet keeps the marks of a column of nulls, and of an older writer'
   const [before, after] = [await sql(marks, input), await sql(marks, output)];
   assert.deepEqual([after[0], after[2]], [before[0], before[2]]);
   assert.equal(grid(await readTable(output))[1][1], "5");
+});
+
+/** Writes a file of either format with one column and some metadata, and drops its second row. */
+async function withoutSecondRow(format, name, metadata) {
+  using folder = scratch();
+  const [input, output, notes] = [folder.at(`in.${format}`), folder.at(`out.${format}`), []];
+  const table = arrow.tableFromArrays({ [name]: Int32Array.of(1, 2, 3) });
+  if (format === "arrow") {
+    Object.entries(metadata).forEach((pair) => table.schema.metadata.set(...pair));
+    Deno.writeFileSync(input, arrow.tableToIPC(table, "file"));
+  } else {
+    await writeTable(input, arrow.tableFromArrays({ n: Int32Array.of(1, 2, 3) }));
+    const footer = await Footer.read(input);
+    footer.rename([name]);
+    Object.entries(metadata).forEach((pair) => footer.addMetadata(...pair));
+    await footer.write(input);
+  }
+  await fixFile(input, output, { anomalies: [1], onNote: (note) => notes.push(note) });
+  return { rows: grid(await readTable(output)), notes: notes.join("\n") };
+}
+
+for (const format of ["arrow", "parquet"]) {
+  Deno.test(`${format} keeps an index that has a column's name, and a column without a name`, async () => {
+    const { rows } = await withoutSecondRow(format, "key", { pandas: RANGE_INDEX });
+    assert.deepEqual(rows, [["key", "__index_level_0__"], ["1", "10"], ["3", "14"]]);
+    assert.deepEqual((await withoutSecondRow(format, "", {})).rows, [["column_1"], ["1"], ["3"]]);
+  });
+
+  Deno.test(`${format} tells of an unnamed index and of metadata that it cannot keep`, async () => {
+    const pandas = RANGE_INDEX.replace('"key"', "null");
+    const { notes } = await withoutSecondRow(format, "n", { pandas, raw: "\ufffd" });
+    assert.match(notes, /number the copy's rows from 0.*\n.*not UTF-8.*"raw"/);
+    const plain = pandas.replace(/10.*2/, '0, "stop": 3, "step": 1');
+    assert.equal((await withoutSecondRow(format, "n", { pandas: plain })).notes, "");
+  });
+}
+
+Deno.test("a value outside a Polars Enum is refused, since Polars would read it as null", async () => {
+  using folder = scratch();
+  const metadata = new Map([["_PL_ENUM_VALUES2", "5;Köln3;a;b3;Ulm"]]);
+  const schema = new arrow.Schema([new arrow.Field("city", new arrow.Utf8(), true, metadata)]);
+  const table = new arrow.Table({ city: arrow.vectorFromArray(["Ulm"], new arrow.Utf8()) });
+  const parquet = folder.at("in.parquet");
+  await writeTable(parquet, table);
+  const footer = await Footer.read(parquet);
+  declareSchema(footer, schema);
+  await footer.write(parquet);
+  metadata.forEach((value, key) => table.schema.fields[0].metadata.set(key, value));
+  for (const input of [parquet, folder.file("in.arrow", arrow.tableToIPC(table))]) {
+    const change = (to) =>
+      fixFile(input, folder.at("out"), { corrections: [correct(0, "city", "Ulm", to)] });
+    await change("Köln");
+    await change("a;b");
+    await assert.rejects(change("Bonn"), /takes the values of its Enum, not "Bonn"/);
+  }
+});
+
+Deno.test("Arrow keeps columns that share a name but not a type", async () => {
+  using folder = scratch();
+  const { data: [{ children }] } = arrow.tableFromJSON([{ a: 1, b: true }, { a: 2, b: false }]);
+  const field = ({ type }) => new arrow.Field("x", type, true);
+  const table = tableOf(children.map((piece) => ({ field: field(piece), pieces: [piece] })));
+  const output = folder.at("out.arrow");
+  await fixFile(folder.file("in.arrow", arrow.tableToIPC(table)), output, { anomalies: [0] });
+  assert.deepEqual(grid(await readTable(output)), [["x", "x_2"], ["2", "false"]]);
 });
