@@ -1,4 +1,5 @@
 import { Int32, Table, Utf8, vectorFromArray } from "apache-arrow";
+import { formatBackup } from "../review/fix/backup.ts";
 import type { Problem, ProblemCell } from "../rules/problem.ts";
 
 /** Some wrong cells as the lines of a problems file. */
@@ -14,6 +15,7 @@ export function cellTable(cells: readonly ProblemCell[]): Table {
     suggestion: texts(({ suggestion }) => suggestion),
     reason: texts(({ reason }) => reason),
     row_identity: texts(({ rowIdentity }) => rowIdentity ?? null),
+    backup: texts(formatBackup),
   });
 }
 

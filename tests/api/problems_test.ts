@@ -54,8 +54,9 @@ Deno.test("rows with a problem are flagged and come first, with its column and r
   const right = (rows[3].total - 7).toFixed(2).replace(/\.?0+$/, "");
   assert.equal(ranking.at(3).reason, `total is ${rows[3].total}, but price × qty is ${right}`);
   assert.deepEqual(ranking.problemsAt(4), []);
-  const { row_identity, ...line } = problemTable(ranking.problems).get(0).toJSON();
+  const { row_identity, backup, ...line } = problemTable(ranking.problems).get(0).toJSON();
   assert.match(row_identity, /^v1:/);
+  assert.equal(backup, `[${line.suggestion}]`);
   assert.deepEqual(line, {
     problem: 1,
     kind: "formula",

@@ -3,7 +3,7 @@ import { rowsOf } from "../rules/support.ts";
 import { csvOf } from "../support/tables.ts";
 import { POSIX, shell } from "./shell.ts";
 
-const HEADER = "problem,kind,source_row,column,value,suggestion,reason,row_identity";
+const HEADER = "problem,kind,source_row,column,value,suggestion,reason,row_identity,backup";
 const rides = rowsOf(300, (random) => ({
   zone: random.pick(["Harbour", "Airport", "Centre"]),
   km: +random.uniform(1, 20).toFixed(1),

@@ -6,6 +6,7 @@
 import type { TableCells } from "../../io/edit/cells.ts";
 import { cellName, quoted, refusal } from "../../io/edit/refusals.ts";
 import { counted } from "../../text/numbers.ts";
+import { canonical } from "../verdicts/cell_hashes.ts";
 import type { Correction } from "./changes.ts";
 import { copyFinder, type Identity, parseIdentity, RowHasher } from "./row_identity.ts";
 
@@ -40,12 +41,13 @@ export function followRows(
     else if (row !== correction.row) moved.add(row);
     return { ...correction, row: row ?? correction.row };
   });
+  for (const row of soleKeys(cells, followed.filter(matters))) lost.push(row);
   if (lost.length > 0) {
     const doubt = listed.some(({ columns }) => columns !== hasher.columns)
       ? "The table has other columns than the one that was scanned."
       : "Has the table been fixed or changed since?";
     throw refusal(
-      lost.map((row) => `${cellName(row, null)} is not the row that was scanned`),
+      [...new Set(lost)].map((row) => `${cellName(row, null)} is not the row that was scanned`),
       `${doubt} Scan it again, or take these changes out.`,
     );
   }
@@ -70,6 +72,28 @@ export function followValueless(
     matters(correction) && correction.value === "" &&
     parseIdentity(correction.rowIdentity ?? "")?.columns === columns;
   return followRows(cells, corrections, isChecked, onNote);
+}
+
+/**
+ * The rows that are listed for repeating a key which no other row has any more. An identity leaves
+ * out wrong cells, so once such a row is dropped, its line may fit the row that it repeated.
+ */
+function soleKeys(cells: TableCells, corrections: readonly Correction[]): number[] {
+  const repeats = corrections.filter(({ kind, rowIdentity }) =>
+    kind === "duplicate" && rowIdentity
+  );
+  return [...Map.groupBy(repeats, ({ column }) => cells.indexOf(column ?? ""))]
+    .flatMap(([column, lines]) => {
+      if (column === undefined) return [];
+      const keyOf = (row: number): string => canonical(cells.text(row, column)).toLowerCase();
+      const rows = lines.map(({ row }) => row).filter((row) => cells.has(row));
+      const counts = new Map(rows.map((row) => [keyOf(row), 0]));
+      for (let row = 0; row < cells.table.numRows; row++) {
+        const key = keyOf(row);
+        if (counts.has(key)) counts.set(key, counts.get(key)! + 1);
+      }
+      return rows.filter((row) => counts.get(keyOf(row)) === 1);
+    });
 }
 
 /** Of each identity that matters, all the rows that it is given for. */

@@ -1,3 +1,4 @@
+import { UsageError } from "../../errors.ts";
 import type { TableCells } from "../../io/edit/cells.ts";
 import type { Edits } from "../../io/edit/edits.ts";
 import { cellName, quoted, refusal } from "../../io/edit/refusals.ts";
@@ -112,6 +113,11 @@ function staleCause(cells: TableCells, correction: Correction): string | undefin
   if (index === undefined) return `${cellName(row, null)} has no column ${quoted(column)}`;
   const held = cells.text(row, index);
   if (held === value) return undefined;
+  if (typeof value !== "string") {
+    throw new UsageError(
+      `Give the value of ${cellName(row, column)} as text, such as ${JSON.stringify(held)}.`,
+    );
+  }
   return `${cellName(row, column)} holds ${quoted(held)}, but its correction was made for ${
     value === "" ? "an empty cell" : quoted(value)
   }`;

@@ -6,6 +6,7 @@ import { streamTable } from "../../io/read.ts";
 import { readingOf } from "../../io/reading.ts";
 import { counted } from "../../text/numbers.ts";
 import { refuseCutShort } from "../cut_short.ts";
+import { parseBackup } from "./backup.ts";
 import type { Correction } from "./changes.ts";
 import { followRows } from "./follow_rows.ts";
 import { type Selection, takesEffect, withGuess } from "./selection.ts";
@@ -34,6 +35,8 @@ export async function readProblemsFile(
   const file = await readLines(path);
   const lines = parseLines(file, (why) => new OddrowError(`Cannot apply "${path}": ${why}.`))
     .map((line) => withGuess(line, options));
+  const backup = file.names.findIndex((name) => name.trim() === "backup");
+  const backups = backup < 0 ? [] : lines.map((_, line) => parseBackup(file.text(line, backup)));
   const matters = (line: Correction): boolean => takesEffect(line, options);
   const followed = followRows(target, lines, matters, onNote);
   const unchecked = lines.filter((line) => matters(line) && !line.rowIdentity).length;
@@ -43,7 +46,8 @@ export async function readProblemsFile(
         "They hold only for the table as it was scanned.",
     );
   }
-  return undoSpreadsheet(followed, target, readingOf(file.table).delimiter, onNote);
+  const { delimiter } = readingOf(file.table);
+  return undoSpreadsheet(followed, target, { delimiter, backups, onNote });
 }
 
 function parseLines(file: TableCells, refuse: (why: string) => Error): Correction[] {

@@ -6,6 +6,7 @@ import { canonical } from "../verdicts/cell_hashes.ts";
 import type { LostRow } from "../verdicts/verdict_file.ts";
 import type { Correction } from "./changes.ts";
 import type { FixRequest } from "./plan.ts";
+import { undoSpreadsheet } from "./spreadsheet.ts";
 
 /** What the log says of a rejected row that has no note. */
 export const JUDGED_ANOMALOUS = "Judged an anomaly.";
@@ -52,8 +53,12 @@ export function reviewRequest(
       reason: note ?? "Corrected in review.",
     }))
   );
+  // An old value in another spelling shows that a program has saved the file, or the table.
+  const isResaved = [...rows].some(([row, { corrections }]) =>
+    [...corrections].some(([column, { from }]) => respelled(from, cells, row, column) !== from)
+  );
   return {
-    overrides,
+    overrides: isResaved ? undoSpreadsheet(overrides, cells, { onNote }) : overrides,
     anomalies: new Map(rejected.map(([row, { note }]) => [row, note ?? JUDGED_ANOMALOUS])),
   };
 }

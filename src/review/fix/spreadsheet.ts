@@ -10,6 +10,7 @@ import type { TableCells } from "../../io/edit/cells.ts";
 import { cellName, quoted, refusal } from "../../io/edit/refusals.ts";
 import { encodeText } from "../../io/files/code_pages.ts";
 import { SIGNIFICANT_DIGITS } from "../../io/xlsx_write/styles.ts";
+import { counted } from "../../text/numbers.ts";
 import { type DateOrder, parseDate, parseTime } from "../../text/parse/date.ts";
 import { type DecimalMark, isNumber, parseNumber } from "../../text/parse/number.ts";
 import { missingTest, parseBoolean } from "../../text/parse/words.ts";
@@ -25,17 +26,25 @@ const ORDERS: readonly DateOrder[] = ["dmy", "mdy"];
 
 const isMissing = missingTest("quantities");
 
+/** What is known of the file that some lines come from. */
+export interface SavedFile {
+  /** Its own, if it is CSV. */
+  readonly delimiter?: string;
+  /** For each line, its suggestion as it was first written, if that is known. */
+  readonly backups?: readonly (string | undefined)[];
+  readonly onNote?: (note: string) => void;
+}
+
 /**
  * The lines of a problems file with each value that still is the table's in the table's spelling,
- * and each suggestion in its column's notation. `delimiter` is the file's own, if it is CSV.
+ * and each suggestion as its backup has it or, failing that, in its column's notation.
  *
  * @throws {OddrowError} If a suggestion has lost digits, or its day and month cannot be told apart.
  */
 export function undoSpreadsheet(
   lines: readonly Correction[],
   target: TableCells,
-  delimiter: string | undefined,
-  onNote?: (note: string) => void,
+  { delimiter, backups = [], onNote }: SavedFile,
 ): Correction[] {
   const notations: ColumnNotation[] = [];
   const decimal = delimiter === ";" ? "," : ".";
@@ -72,17 +81,19 @@ export function undoSpreadsheet(
     rounds: respelled.some(({ seen }) => /^\d{15}0+$/.test(seen)),
   };
 
-  const lost: string[] = [];
-  const strange: string[] = [];
-  const corrections = located.map(({ line, notation }) => {
+  const [lost, strange, restored]: string[][] = [[], [], []];
+  const corrections = located.map(({ line, notation }, at) => {
     if (!line.suggestion || notation === undefined) return line;
-    const text = readingsOf(line.suggestion).find((reading) => notation.holds(reading));
-    if (text !== undefined && !resaving.respells) return { ...line, suggestion: text };
-    const plain = text ?? readingsOf(line.suggestion).at(-1)!;
-    const suggestion = notation.respell(plain, resaving);
+    const readings = readingsOf(line.suggestion);
+    if (readings.includes(backups[at]!)) return { ...line, suggestion: backups[at]! };
+    const text = readings.find((reading) => notation.holds(reading));
+    const plain = text ?? readings.at(-1)!;
+    const suggestion = fromBackup(plain, backups[at], notation, decimal) ??
+      (text !== undefined && !resaving.respells ? text : notation.respell(plain, resaving));
     const subject = `${quoted(plain)} for ${cellName(line.row, line.column)}`;
-    if (suggestion === undefined) lost.push(`${subject} may not be what it was`);
-    else if (notation.isNumeric && !isNumber(plain.trim()) && !isMissing(plain.trim())) {
+    if (!suggestion) lost.push(`${subject} may not be what it was`);
+    else if (suggestion !== plain) restored.push(`${subject} as ${quoted(suggestion)}`);
+    else if (!text && notation.isNumeric && !isNumber(plain.trim()) && !isMissing(plain.trim())) {
       strange.push(subject);
     }
     return { ...line, suggestion: suggestion ?? null };
@@ -94,10 +105,37 @@ export function undoSpreadsheet(
         "Write these as their columns do.",
     );
   }
+  if (restored.length > 0) {
+    onNote?.(
+      `Restored the notation of ${counted(restored.length, "new value")}: ${restored[0]}${
+        restored.length > 1 ? ", and so on" : ""
+      }.`,
+    );
+  }
   if (strange.length > 0) {
     onNote?.(`The suggestion ${strange[0]} is no number, unlike the rest of its column.`);
   }
   return corrections;
+}
+
+/**
+ * The `backup`, if a program has made `seen` of it. It is undefined if a person may have, and empty
+ * if the two are the same number only with the wrong decimal mark.
+ */
+function fromBackup(
+  seen: string,
+  backup: string | undefined,
+  notation: ColumnNotation,
+  decimal: DecimalMark,
+): string | undefined {
+  if (backup === undefined) return undefined;
+  const layout = (text: string): string => text.replace(/\d/g, "9");
+  // Whoever retypes a value keeps its layout, and may well swap a day and a month.
+  const [dayFirst, monthFirst] = ORDERS.map((order) => parseDate(seen, order));
+  if (layout(seen) === layout(backup) || Math.abs(dayFirst - monthFirst) > 0) return undefined;
+  if (seen === `${backup}:00` || isRespelling(seen, backup, notation, decimal)) return backup;
+  const misread = parseNumber(backup, notation.decimal === "." ? "," : ".");
+  return parseNumber(seen, decimal) === misread ? "" : undefined;
 }
 
 /** What a text may have been: itself, without our guard, and before UTF-8 was read as a code page. */

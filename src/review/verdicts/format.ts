@@ -85,8 +85,12 @@ const TEXT_COLUMNS: readonly string[] = [
 /** Text that a spreadsheet would run or trim, that has control characters, or that looks quoted. */
 const FRAGILE = /^[\s"=+\-@＝＋－＠]|\s$|\p{Cc}|\p{Cs}/u;
 
+/** Digits that would change as a number, as those of `02134`, `+4930` and a long account would. */
+const CODE = /^(?:[+0]\d+|\d{16,}|\d+e\d+)$/i;
+
 /** Writes fragile text as a JSON string, which is harmless and is read back exactly. */
-function protect(text: string): string {
+function protect(text: string, column: string): string {
+  if (column === "new_value" && CODE.test(text)) return JSON.stringify(text);
   const isPlain = !FRAGILE.test(text) || (text === text.trim() && isNumber(text));
   return isPlain ? text : JSON.stringify(text);
 }
@@ -253,7 +257,7 @@ export function formatContents({ entries, dismissed }: Contents): string {
     csvLine([
       ...COLUMNS.map((name) => {
         const cell = line[name] ?? "";
-        return TEXT_COLUMNS.includes(name) ? protect(cell) : cell;
+        return TEXT_COLUMNS.includes(name) ? protect(cell, name) : cell;
       }),
       ...added.map((name) => extra?.get(name) ?? ""),
     ]);

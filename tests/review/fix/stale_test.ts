@@ -60,7 +60,7 @@ Deno.test("a line whose row has gone is refused, and so is a damaged identity", 
     /other columns/,
   );
   await assert.rejects(
-    fixedText(TABLE, { problems: problems.slice(0, -3), ...ALL }),
+    fixedText(TABLE, { problems: problems.replace(/:[\da-f]{13}/, ":0"), ...ALL }),
     /is no row_identity/,
   );
 });
@@ -159,4 +159,19 @@ Deno.test("a guess is applied on request, and only where there is no suggestion"
   for (const [guesses, n] of [[false, 1], [true, 2]]) {
     assert.equal((await fix([{ n: 1 }], { corrections, guesses })).table.get(0).n, n);
   }
+});
+
+Deno.test("a second run does not drop the row whose key was repeated", async () => {
+  const table = toTable([{ id: "A1", city: "Bonn", n: 1 }, { id: "A1", city: "Bnon", n: 1 }]);
+  const cells = [
+    { row: 1, column: "id", value: "A1", suggestion: null, kind: "duplicate" },
+    { row: 1, column: "city", value: "Bnon", suggestion: null, kind: "typo" },
+  ].map((cell) => ({ ...cell, problem: 1, reason: "" }));
+  using folder = scratch();
+  await writeTable(folder.at("p.csv"), problemTable(withRowIdentities([{ cells }], table)));
+  const options = { problems: Deno.readTextFileSync(folder.at("p.csv")), drop: ["duplicate"] };
+  const original = "id,city,n\nA1,Bonn,1\nA1,Bnon,1\nA2,Ulm,2\n";
+  const once = await fixedText(original, options);
+  assert.equal(once, "id,city,n\nA1,Bonn,1\nA2,Ulm,2\n");
+  await assert.rejects(fixedText(once, options), /is not the row that was scanned/);
 });

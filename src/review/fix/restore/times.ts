@@ -68,7 +68,10 @@ function dateRestorer({ examples, write }: TimeColumn, columnOrder: DateOrder): 
   const own = DAY_OR_MONTH_FIRST.test(sample) ? columnOrder : undefined;
   const years = examples.map(({ value }) => new Date(value).getUTCFullYear());
   return (text, resaving) => {
-    const order = own ?? resaving.dateOrder ?? (/^\d+\./.test(text) ? "dmy" : undefined);
+    // A date with points that now has slashes may have been read in one locale and saved in another.
+    const keepsOrder = !(sample.includes(".") && text.includes("/"));
+    const order = (keepsOrder ? own : undefined) ?? resaving.dateOrder ??
+      (/^\d+\./.test(text) ? "dmy" : undefined);
     const read = order === undefined ? parseInstant(text) : parseDate(text, order);
     if (Number.isNaN(read)) return Number.isNaN(parseDate(text, "dmy")) ? text : undefined;
     const lostCentury = FULL_YEAR.test(sample) && !FULL_YEAR.test(text);
