@@ -32,6 +32,14 @@ export { check, type CheckOptions } from "./src/api/check.ts";
 export type { CheckFinding, CheckKind, CheckReport } from "./src/check/report.ts";
 export { readRelated, type RelatedTable } from "./src/check/related/read.ts";
 export type { StatedKey } from "./src/check/related/references.ts";
+export {
+  learnRules,
+  type LearnRulesOptions,
+  writeRules,
+  type WriteRulesOptions,
+} from "./src/api/rules.ts";
+export { readRules } from "./src/check/rules/read.ts";
+export type { ColumnType, Demand, FileRule, RulesFile } from "./src/check/rules/rule.ts";
 export { drift, type DriftOptions } from "./src/api/drift.ts";
 export type { ColumnDrift, DensityDrift, DriftBin, DriftReport } from "./src/drift/report.ts";
 export {
@@ -56,11 +64,15 @@ export type {
   FitOptions,
   LearnOptions,
   Progress,
-  RankOptions,
   RunOptions,
+} from "./src/pipeline/options.ts";
+export type {
+  RankOptions,
+  RelatedOptions,
+  RulesFileOptions,
   ScanOptions,
   ScoreOptions,
-} from "./src/pipeline/options.ts";
+} from "./src/api/options.ts";
 export type { Finding, Model, ModelMember, Ranking } from "./src/api/types.ts";
 export type { ColumnParents } from "./src/detector/contract.ts";
 export type { ProblemOptions } from "./src/rules/rule_set.ts";

@@ -2,7 +2,6 @@ import { checkBatch } from "../check/check.ts";
 import { parseAsOf } from "../check/dates.ts";
 import { hasBatches } from "../check/history/folder.ts";
 import type { ProblemFinder } from "../check/metrics/problems.ts";
-import type { RelatedTable } from "../check/related/read.ts";
 import type { CheckReport } from "../check/report.ts";
 import { UsageError } from "../errors.ts";
 import { columnNames } from "../io/names.ts";
@@ -13,11 +12,16 @@ import type { ColumnOptions, RunOptions } from "../pipeline/options.ts";
 import { checkOptionNames } from "../text/option_names.ts";
 import { checkColumnNames } from "./column_names.ts";
 import { FittedModel } from "./model.ts";
+import type { RelatedOptions, RulesFileOptions } from "./options.ts";
 import { fit } from "./scan.ts";
 
 /** Options for {@linkcode check}. */
 export interface CheckOptions
-  extends Omit<ColumnOptions, "context">, Pick<RunOptions, "signal" | "onNote"> {
+  extends
+    Omit<ColumnOptions, "context">,
+    RelatedOptions,
+    RulesFileOptions,
+    Pick<RunOptions, "signal" | "onNote"> {
   /** The folder that keeps a summary of each batch that does not fail. It is made if need be. */
   readonly history?: string;
   /** The batch's date, such as `2025-03-04`. By default, that of its time column. */
@@ -26,8 +30,6 @@ export interface CheckOptions
   readonly accept?: boolean;
   /** How often an ordinary batch may fail against its history. The default is 0.01. */
   readonly alpha?: number;
-  /** The tables that the batch refers to. */
-  readonly related?: readonly RelatedTable[];
 }
 
 /**
@@ -71,6 +73,7 @@ export async function check(input: TableInput, options: CheckOptions = {}): Prom
   return await checkBatch(table, {
     ...{ history, accept, alpha, related, id, time, isChosen, signal: options.signal },
     roles,
+    rulesFile: options.rulesFile,
     asOf: asOf === undefined ? undefined : parseAsOf(asOf),
     finder: problemFinder({ ...options, roles }),
     onNote: options.onNote,

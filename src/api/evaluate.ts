@@ -10,7 +10,7 @@ import { cellTexts, type TableInput, toTable } from "../io/rows.ts";
 import { suggest } from "../text/nearest.ts";
 import { checkColumnNames } from "./column_names.ts";
 import { labelsOf, parseVerdict } from "../review/labels.ts";
-import type { ScanOptions } from "../pipeline/options.ts";
+import type { ScanOptions } from "./options.ts";
 import { methodNames, methodWeightsOf, planFor } from "../ensemble/plan.ts";
 import { DETECTORS } from "../ensemble/registry.ts";
 import { fitAndRank } from "./scan.ts";

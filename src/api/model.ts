@@ -1,4 +1,6 @@
 import type { Table } from "apache-arrow";
+import { furtherWrongCells, wholeTableRules, withRulesFile } from "../check/wrong_cells.ts";
+import { statementOf } from "../check/rules/rule.ts";
 import { type FlagRule, flagRule } from "../ensemble/flags.ts";
 import { detectorNamed } from "../ensemble/registry.ts";
 import { UsageError } from "../errors.ts";
@@ -6,7 +8,7 @@ import { concatenate } from "../io/arrow/columns.ts";
 import type { TableInput } from "../io/rows.ts";
 import { readModelFile, writeModelFile } from "../model/file.ts";
 import type { ColumnUse, Fitted } from "../model/fitted.ts";
-import type { RankOptions, ScoreOptions } from "../pipeline/options.ts";
+import type { RankOptions, ScoreOptions } from "./options.ts";
 import { resultTable } from "../pipeline/output.ts";
 import { scoreForRanking } from "../pipeline/rank.ts";
 import { wrongCellsOf } from "../pipeline/results.ts";
@@ -36,7 +38,7 @@ export function scoringOf(
   options: ScoreOptions,
 ): { fitted: Fitted; rule: FlagRule } {
   checkOptionNames(options);
-  const rules = withOptions(model.rules, options);
+  const rules = withOptions(withRulesFile(model.rules, options.rulesFile), options);
   const rule = flagRule(model, options);
   if (rule.note !== undefined) options.onNote?.(rule.note);
   const firstPass = options.exact ? undefined : model.firstPass;
@@ -95,11 +97,9 @@ export class FittedModel implements Model {
     const labels = labelsOf(table, { labels: own ? options.labels : undefined });
     const { fitted, rule } = scoringOf(this.#fitted, options);
     using workers = await this.#start(options, isLight(table));
-    const ordering = await scoreForRanking(
-      fitted,
-      { split: splitTable(table), rule, own },
-      workers,
-    );
+    const split = splitTable(table);
+    const further = furtherWrongCells(split.data, fitted.rules, options);
+    const ordering = await scoreForRanking(fitted, { split, rule, own, further }, workers);
     workers[Symbol.dispose]();
     const origin = {
       model: this,
@@ -125,6 +125,9 @@ export class FittedModel implements Model {
     whole?: Table,
   ): AsyncIterable<Table> {
     const { fitted, rule } = scoringOf(this.#fitted, options);
+    for (const skipped of wholeTableRules(options.rulesFile)) {
+      options.onNote?.(`Not checked here, but by check and scan: ${statementOf(skipped)}.`);
+    }
     using workers = await this.#start(options, whole !== undefined && isLight(whole));
     const request = { tables, rule, rows: whole?.numRows ?? Infinity };
     for await (const piece of score(fitted, request, workers)) {

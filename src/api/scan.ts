@@ -1,4 +1,5 @@
 import type { Table } from "apache-arrow";
+import { checkRuleColumns, furtherWrongCells } from "../check/wrong_cells.ts";
 import { findColumns } from "../schema/read_frame.ts";
 import { columnNames } from "../io/names.ts";
 import { type TableInput, toTable } from "../io/rows.ts";
@@ -11,7 +12,8 @@ import { scoreForRanking } from "../pipeline/rank.ts";
 import { splitTable } from "../pipeline/split_table.ts";
 import { checkFitRequest } from "./fit_request.ts";
 import { FittedModel, isLight, scoringOf } from "./model.ts";
-import type { FitOptions, ScanOptions } from "../pipeline/options.ts";
+import type { FitOptions } from "../pipeline/options.ts";
+import type { ScanOptions } from "./options.ts";
 import { hasKeys, tableFor } from "./omitted_keys.ts";
 import { RankedTable } from "./ranking.ts";
 import type { Model, Ranking } from "./types.ts";
@@ -74,6 +76,7 @@ export async function fitAndRank(
   const clean = options.reference !== undefined;
   const training = toTable(options.reference ?? ranked);
   checkColumnNames(options, [...new Set([ranked, training].flatMap(columnNames))]);
+  checkRuleColumns(options.rulesFile, columnNames(ranked));
   if (clean) checkReference(options, columnNames(ranked), columnNames(training));
   const split = splitTable(training);
   const request = checkFitRequest(split, { ...options, clean });
@@ -86,7 +89,9 @@ export async function fitAndRank(
   const { fitted, rule } = scoringOf(learnt.fitted, { ...options, onNote: onFlagNote });
   const [own, known] = [!clean, clean ? undefined : learnt.known];
   const scored = clean ? splitTable(tableFor(fitted, table)) : split;
-  const ordering = await scoreForRanking(fitted, { split: scored, rule, own, known }, workers);
+  const further = furtherWrongCells(scored.data, fitted.rules, options);
+  const ranking = { split: scored, rule, own, known, further };
+  const ordering = await scoreForRanking(fitted, ranking, workers);
   workers[Symbol.dispose]();
   return new RankedTable(await workers.paced(ordering), {
     model: new FittedModel(learnt.fitted),

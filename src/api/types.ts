@@ -9,7 +9,7 @@ import type { Explanation } from "../explain/explain_row.ts";
 import type { TableInput } from "../io/rows.ts";
 import type { ColumnUse } from "../model/fitted.ts";
 import type { Problem, ProblemCell, Rule } from "../rules/problem.ts";
-import type { RankOptions, ScoreOptions } from "../pipeline/options.ts";
+import type { RankOptions, ScoreOptions } from "./options.ts";
 
 /** One member of a model. */
 export interface ModelMember {

@@ -1,12 +1,12 @@
 /**
- * One verdict on a batch, from its related tables and its history.
+ * One verdict on a batch, from its rules, its related tables and its history.
  *
  * @module
  */
 import type { Table } from "apache-arrow";
 import { columnsOf, tableOf } from "../io/arrow/columns.ts";
-import { splitData } from "../io/non_data/marks.ts";
 import { readingOf } from "../io/reading.ts";
+import { splitTable } from "../pipeline/split_table.ts";
 import { judgeBatch, type Judgement, placeBatch, type Settings } from "./against_history.ts";
 import { formatDate } from "./dates.ts";
 import { openHistory } from "./history/folder.ts";
@@ -19,22 +19,32 @@ import { tallyOf } from "./related/faults.ts";
 import type { RelatedTable } from "./related/read.ts";
 import { compareRelated } from "./related/related.ts";
 import { type CheckFinding, type CheckReport, merged, type Outcome, statusOf } from "./report.ts";
+import type { RulesFile } from "./rules/rule.ts";
+import { checkRules } from "./rules/verdict.ts";
 
 /** A request to check a batch, with its options checked. */
 export interface CheckRequest extends Settings {
   readonly history?: string;
+  readonly rulesFile?: RulesFile;
   readonly related: readonly RelatedTable[];
 }
 
 /** Checks a batch, and records it in the history unless it fails. */
 export async function checkBatch(whole: Table, request: CheckRequest): Promise<CheckReport> {
-  const { data } = splitData(whole);
-  const { related, history, accept, onNote } = request;
-  const { faults, unlinked } = compareRelated(data, data.numRows > 0 ? related : [], onNote);
-  const references = faults.map(tallyOf);
+  const split = splitTable(whole);
+  const { data, rows } = split;
+  const { related, rulesFile, history, accept, asOf, onNote } = request;
+  const { faults, unlinked } = compareRelated(
+    data,
+    data.numRows > 0 ? related : [],
+    rulesFile,
+    onNote,
+  );
+  const references = faults.map((fault) => tallyOf(fault, rows));
   const outcomes: Outcome[] = [
     { checked: ["volume"], findings: readingOf(whole).cutShort ? [CUT_SHORT] : [] },
     { findings: unlinked.map(unlinkedFinding) },
+    rulesFile && data.numRows > 0 ? checkRules(split, rulesFile, { related, today: asOf }) : {},
   ];
   if (history !== undefined) {
     return await checkInHistory(data, history, outcomes, references, request);

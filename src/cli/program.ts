@@ -49,6 +49,10 @@ const COMMANDS: Readonly<Record<string, Entry>> = {
     summary: "test whether a table has changed as a whole",
     load: () => import("./commands/drift.ts"),
   },
+  rules: {
+    summary: "write a table's rules as a file, as SQL or as dbt tests",
+    load: () => import("./commands/rules.ts"),
+  },
   check: {
     summary: "pass or fail today's batch of a table",
     load: () => import("./commands/check.ts"),

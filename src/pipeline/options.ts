@@ -5,7 +5,6 @@
  */
 import type { DeviceName } from "../engine/device.ts";
 import type { Role } from "../io/options.ts";
-import type { Problem } from "../rules/problem.ts";
 import type { ProblemOptions } from "../rules/rule_set.ts";
 import type { TableInput } from "../io/rows.ts";
 import type { FlagOptions } from "../ensemble/flags.ts";
@@ -82,27 +81,4 @@ export interface FitOptions extends LearnOptions, FlagOptions, RunOptions {
 export interface ExactOptions {
   /** Score every row in full, with no first pass to clear the plainly ordinary rows of a large table. */
   readonly exact?: boolean;
-}
-
-/** Options for scoring. */
-export interface ScoreOptions extends ExactOptions, FlagOptions, ProblemOptions, RunOptions {
-  /**
-   * Hears the problems of each chunk of results, just before that chunk. Rows count from the start
-   * of the stream, but problems are numbered within the chunk: `key` says which are the same.
-   */
-  readonly onProblems?: (problems: readonly Problem[]) => void | Promise<void>;
-}
-
-/** Options for ranking with a model. */
-export interface RankOptions extends Omit<ScoreOptions, "onProblems"> {
-  /** The table is the one that the model was fitted on, and is ranked as `scan` would rank it. */
-  readonly training?: boolean;
-  /** With `training`: the verdicts that the model learnt from, for a `Reranker` to build on. */
-  readonly labels?: TableInput;
-}
-
-/** Options for ranking a table. */
-export interface ScanOptions extends LearnOptions, ExactOptions, FlagOptions, RunOptions {
-  /** Rows known to be normal, to learn from in place of the table itself. */
-  readonly reference?: TableInput;
 }

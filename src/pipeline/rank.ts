@@ -9,7 +9,7 @@ import type { KnownScores } from "../ensemble/known_scores.ts";
 import { concatenate } from "../io/arrow/columns.ts";
 import type { Fitted } from "../model/fitted.ts";
 import type { Problem } from "../rules/problem.ts";
-import type { WrongCell } from "../rules/problems.ts";
+import { withFurther, type WrongCell } from "../rules/problems.ts";
 import { forEach, orderDescending } from "../stats/loops.ts";
 import { mapping, type Work } from "../work.ts";
 import { resultTable } from "./output.ts";
@@ -27,6 +27,8 @@ export interface RankRequest {
   readonly own: boolean;
   /** The members' scores for some of its data rows. */
   readonly known?: KnownScores;
+  /** Wrong cells that were found by other means, in the order of their data rows. */
+  readonly further?: readonly WrongCell[];
 }
 
 /** A table's rows in order, and its problems. Arrays are by row, but for `order`. */
@@ -79,15 +81,19 @@ export async function scoreForRanking(
   request: RankRequest,
   workers: Workers,
 ): Promise<Work<Ranked>> {
-  const { split, rule, own, known } = request;
+  const { split, rule, own, known, further = [] } = request;
   const search = workers.paced(findingDuplicates(fitted, split));
   // What a saved model gives a row never depends on the others, so there duplicates are only listed.
-  const duplicates = own && !fitted.clean ? search : undefined;
+  const raises = own && !fitted.clean;
+  const duplicates = raises
+    ? search.then((copies) => withFurther(further, copies))
+    : Promise.resolve(further);
   const scoring = { tables: [split], rows: split.table.numRows, rule, own, known, duplicates };
   const [copies, pieces] = await Promise.all([
     search,
     Array.fromAsync(score(fitted, scoring, workers)),
+    duplicates,
   ]);
-  const listed = duplicates ? [] : copies.map((copy) => ({ ...copy, row: split.rows[copy.row] }));
+  const listed = raises ? [] : copies.map((copy) => ({ ...copy, row: split.rows[copy.row] }));
   return ordering(fitted, request, pieces, listed);
 }

@@ -17,7 +17,8 @@ export type ProblemKind =
   | "range"
   | "context"
   | "duplicate"
-  | "rule";
+  | "rule"
+  | "reference";
 
 /** Every kind of problem. */
 export const PROBLEM_KINDS: readonly ProblemKind[] = [
@@ -33,6 +34,7 @@ export const PROBLEM_KINDS: readonly ProblemKind[] = [
   "context",
   "duplicate",
   "rule",
+  "reference",
 ];
 
 /** One cell that is wrong. */

@@ -8,7 +8,7 @@ export const OPTION_NAMES: ReadonlySet<string> = new Set(
   context corrections dateOrder decimal delimiter delta device drop encoding exact exclude fdr flags
   format growth guesses header history id ignoreProblems keepFormulas labelColumn labels log map method
   missing notes onNote onProblems onProgress onRound positive query reference rejected related review roles rows
-  rules seed set sheet signal smoothing source steps strict table time top training truth verdicts workers
+  rules rulesFile seed set sheet signal smoothing source steps strict table time top training truth verdicts workers
 `.trim().split(/\s+/),
 );
 

@@ -213,3 +213,17 @@ Deno.test("a history of format 1 still knows its rows, keys and labels, and its 
   ]);
   assert.doesNotMatch(report.unjudged.join(), /no model/);
 });
+
+Deno.test("dates that rise by chance, and the tail of an open list, raise no alarm", async () => {
+  using folder = scratch();
+  const reports = [];
+  for (const [day, year] of [1960, 1970, 1980, 1990, 1950].entries()) {
+    const people = times(30, (i) => ({
+      born: `${year}-01-${String(i + 1).padStart(2, "0")}`,
+      town: i === 0 && day % 2 === 0 ? `Village ${day}` : ["Bonn", "Ulm"][i % 2],
+    }));
+    reports.push(await check(people, { history: folder.path, asOf: dateOf(day) }));
+  }
+  assert.deepEqual(reports.flatMap(messagesOf).join(""), "");
+  assert.match(reports[4].unjudged.join(), /born does not keep pace/);
+});

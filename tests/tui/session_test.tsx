@@ -296,3 +296,19 @@ test("a database's tables are offered, and each has its own verdicts and cleaned
   await ui.type(["w", "1", ENTER], /cleaned.parquet: 299 rows/);
   assert.equal((await readTable(folder.at("shop.sales.cleaned.parquet"))).numRows, 299);
 });
+
+test("a rule that is added is saved in the rules file, whose rules the next session checks", async () => {
+  using folder = scratch();
+  const path = folder.file("sales.csv", csvOf(messySales()));
+  const rulesFile = folder.at("rules.yaml");
+  {
+    await using ui = start(path, { ...QUICK, rulesFile });
+    await toRows(ui);
+    await ui.type(["&quantity >= 50", ENTER], /of 3 · quantity/);
+    await ui.type(["f2", CLEAR, "quantity < 50", ENTER], /The rule is saved in/);
+  }
+  assert.match(Deno.readTextFileSync(rulesFile), /^ {2}- rule: quantity < 50$/m);
+  await using ui = start(folder.file("next.csv", csvOf(messySales())), { ...QUICK, rulesFile });
+  await ui.type([], /Enter scan/);
+  await ui.type(ENTER, /"quantity < 50" does not hold/);
+});

@@ -20,12 +20,17 @@ const LARGE_RISE = 0.05;
 export function checkAdvance(now: Summary, earlier: readonly Summary[]): Outcome {
   const { time } = now;
   if (time === undefined) return { unjudged: ["Freshness: no column holds dates."] };
-  const times = earlier.flatMap((batch) => batch.time?.column === time.column ? batch.time : [])
-    .slice(-ADVANCES.most);
+  const timed = earlier.filter((batch) => batch.time?.column === time.column).slice(-ADVANCES.most);
+  const times = timed.map((batch) => batch.time!);
   if (times.length < ADVANCES.least) {
     return { unjudged: [`Freshness: that takes ${ADVANCES.least} earlier batches.`] };
   }
   const last = times.at(-1)!;
+  // Dates such as birthdays may rise a few times by chance, but do not keep pace with the batches.
+  const pace = (last.newest - times[0].newest) / (timed.at(-1)!.date - timed[0].date);
+  if (now.datedBy === "user" && !(Math.abs(Math.log2(pace)) <= 1)) {
+    return { unjudged: [`Freshness: ${time.column} does not keep pace with the batches' dates.`] };
+  }
   // Where several batches come in a day, the day does not advance, but the newest instant does.
   const measure = (["day", "newest"] as const).find((measure) =>
     times.every((next, i) => i === 0 || next[measure] > times[i - 1][measure])
@@ -33,7 +38,7 @@ export function checkAdvance(now: Summary, earlier: readonly Summary[]): Outcome
   if (measure === undefined || time[measure] > last[measure]) return { checked: ["freshness"] };
   const message =
     `the rows are of ${formatDate(time[measure])}, no newer than those of the batch ` +
-    `of ${formatDate(earlier.findLast((batch) => batch.time === last)!.date)}`;
+    `of ${formatDate(timed.at(-1)!.date)}`;
   return { checked: ["freshness"], findings: [stale("fail", time.column, message)] };
 }
 

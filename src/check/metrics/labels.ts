@@ -14,6 +14,8 @@ import { type Metric, shareMetric } from "./metric.ts";
 
 /** The earlier batches that it takes to know a column's labels. */
 export const LEAST_LABELLED = 3;
+/** The new labels a batch, from which one in a single row is to be expected. */
+const TAIL = 0.2;
 /** The commonest labels, whose shares are watched. */
 const WATCHED = 12;
 /** A change in a label's share that fails a batch. */
@@ -50,7 +52,11 @@ export function newLabels(
     return commonest;
   });
   const recent = sorted(newcomers.slice(1).slice(-MOST_BATCHES));
-  const usual = recent[Math.floor(0.8 * (recent.length - 1))];
+  // By Good and Turing, a batch brings about as many new labels as each one has brought singletons.
+  const byLabel = Map.groupBy(columns.flatMap(({ labels }) => labels), ([label]) => label);
+  const singletons = [...byLabel.values()].filter((all) => all.length === 1 && all[0][1] === 1);
+  const hasTail = singletons.length >= TAIL * columns.length;
+  const usual = Math.max(+hasTail, recent[Math.floor(0.8 * (recent.length - 1))]);
   return labels.filter(([label, count]) =>
     !known.has(label) && (seen.has(label) || count > 3 * usual)
   );

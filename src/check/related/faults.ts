@@ -116,7 +116,10 @@ function valuesOf(
 }
 
 /** A fault as a count, for a check. An orphan fails a batch, and a disagreement warns. */
-export function tallyOf({ type, column, target, compared, cells }: ReferenceFault): Tally {
+export function tallyOf(
+  { type, column, target, compared, cells }: ReferenceFault,
+  sourceRows: ArrayLike<number>,
+): Tally {
   const rows = counted(cells.length, "row");
   const [first] = cells;
   return {
@@ -134,9 +137,9 @@ export function tallyOf({ type, column, target, compared, cells }: ReferenceFaul
       }`
       : `${column} disagrees with ${target} in ${rows}` +
         (first
-          ? `, such as row ${formatNumber(first.row + 1)}: ${quoteSome([first.value])} for ${
-            quoteSome([first.expected!])
-          }`
+          ? `, such as row ${formatNumber(sourceRows[first.row] + 1)}: ${
+            quoteSome([first.value])
+          } for ${quoteSome([first.expected!])}`
           : ""),
   };
 }

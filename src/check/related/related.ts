@@ -4,6 +4,7 @@ import { columnNames } from "../../io/names.ts";
 import { splitData } from "../../io/non_data/marks.ts";
 import { toTable } from "../../io/rows.ts";
 import { suggest } from "../../text/nearest.ts";
+import type { RulesFile } from "../rules/rule.ts";
 import { disagreementsOf, orphansOf, type ReferenceFault } from "./faults.ts";
 import type { RelatedTable } from "./read.ts";
 import { findReferences, type Parent } from "./references.ts";
@@ -15,10 +16,14 @@ export interface Relations {
   readonly unlinked: readonly string[];
 }
 
-/** Compares the rows of data in `table` with each related table. `onNote` hears each key. */
+/**
+ * Compares the rows of data in `table` with each related table. `onNote` hears each key that is
+ * found. Where the rules `file` states a reference, even one that is off, its orphans are left to it.
+ */
 export function compareRelated(
   table: Table,
   related: readonly RelatedTable[],
+  file?: RulesFile,
   onNote?: (note: string) => void,
 ): Relations {
   if (!Array.isArray(related)) {
@@ -27,18 +32,27 @@ export function compareRelated(
   const faults: ReferenceFault[] = [];
   const unlinked: string[] = [];
   for (const parent of related.map(checkedParent)) {
+    const stated = file?.rules.flatMap((rule) =>
+      rule.test === "references" && rule.table === parent.name ? rule.column : []
+    ) ?? [];
     const references = findReferences(table, parent);
-    if (references.length === 0) unlinked.push(parent.name);
+    if (references.length + stated.length === 0) {
+      unlinked.push(parent.name);
+    }
     for (const reference of references) {
-      const orphans = orphansOf(table, reference);
-      onNote?.(`${reference.columns.join(", ")} refers to ${orphans.target}.`);
-      faults.push(orphans, ...disagreementsOf(table, reference));
+      if (!stated.includes(reference.columns.join())) {
+        const orphans = orphansOf(table, reference);
+        onNote?.(`${reference.columns.join(", ")} refers to ${orphans.target}.`);
+        faults.push(orphans);
+      }
+      faults.push(...disagreementsOf(table, reference));
     }
   }
   return { faults, unlinked };
 }
 
-function checkedParent({ name, table, keys = [] }: RelatedTable): Parent {
+/** A related table with its rows of data, and keys that it has the columns for. */
+export function checkedParent({ name, table, keys = [] }: RelatedTable): Parent {
   if (typeof name !== "string") throw new UsageError("Give each related table as { name, table }.");
   const { data } = splitData(toTable(table));
   const names = columnNames(data);

@@ -3,9 +3,9 @@ import { Table } from "apache-arrow";
 import { EmptyInput } from "../../io/files/failures.ts";
 import { columnNames } from "../../io/names.ts";
 import { printableJson } from "../../text/terminal.ts";
+import { addRelatedFlag, addRulesFileFlag, relatedOf, rulesFileOf } from "../flags/comparisons.ts";
 import { examples, TABLE_ARGUMENT } from "../flags/help.ts";
 import { addReadFlags, type ReadFlags } from "../flags/read.ts";
-import { addRelatedFlag, relatedOf } from "../flags/related.ts";
 import { inputsOf, note, readInput, splitNames } from "../flags/request.ts";
 import { repeated, share } from "../flags/shared.ts";
 import { formatCheck, formatJunit } from "../print/check.ts";
@@ -42,22 +42,23 @@ export function define(command: Command): void {
       new Option("--format <format>", "how to print").choices(["table", "json", "junit"] as const),
     )
     .option("-q, --quiet", "only the verdict and the findings; notes still appear");
-  addReadFlags(addReportFlag(addRelatedFlag(check)))
+  addReadFlags(addReportFlag(addRelatedFlag(addRulesFileFlag(check))))
     .addHelpText(
       "after",
       examples([
-        "oddrow check today.csv --history orders.history",
+        "oddrow check today.csv --history orders.history --rules rules.yaml",
         "oddrow check today.csv --history orders.history --as-of 2025-03-04 --accept",
         "oddrow check today.csv --related customers.csv products.csv --format junit > check.xml",
       ]),
     )
     .action(async (file, flags) => {
-      checkReport(flags, inputsOf(file));
+      checkReport(flags, inputsOf(file, flags.rules));
+      const rulesFile = await rulesFileOf(flags);
       const { check } = await import("../../api/check.ts");
       const table = await readBatch(file, flags);
       const { history, asOf, accept, alpha, id, time } = flags;
       const report = await check(table, {
-        ...{ history, asOf, accept, alpha, id, time, roles: flags.role, onNote: note },
+        ...{ history, asOf, accept, alpha, id, time, rulesFile, roles: flags.role, onNote: note },
         columns: splitNames(flags.columns, columnNames(table)),
         exclude: splitNames(flags.exclude, columnNames(table)),
         related: await relatedOf(file, table, flags),

@@ -4,6 +4,14 @@ import { sum } from "../../stats/summary.ts";
 import { UNSCORED } from "../../pipeline/unscored.ts";
 import { counted } from "../../text/numbers.ts";
 import { addExactFlag, addOutputFlags, addRuleFlags, type OutputFlags } from "../flags/shared.ts";
+import {
+  addRelatedFlag,
+  addRulesFileFlag,
+  type RelatedFlags,
+  relatedOf,
+  type RulesFileFlags,
+  rulesFileOf,
+} from "../flags/comparisons.ts";
 import { examples, TABLE_ARGUMENT } from "../flags/help.ts";
 import { addLearnFlags, methodsHelp } from "../flags/learn.ts";
 import { tell } from "../print/print.ts";
@@ -27,7 +35,13 @@ export function define(command: Command): void {
     .argument("<file>", TABLE_ARGUMENT)
     .option("--reference <file>", "learn from these known-normal rows, not from the file itself");
   addLearnFlags(
-    addExactFlag(addRuleFlags(addProblemOutputFlags(addReportFlag(addOutputFlags(scan))))),
+    addExactFlag(
+      addRuleFlags(
+        addProblemOutputFlags(
+          addReportFlag(addOutputFlags(addRelatedFlag(addRulesFileFlag(scan)))),
+        ),
+      ),
+    ),
   )
     .addHelpText("after", methodsHelp)
     .addHelpText(
@@ -47,7 +61,14 @@ export function define(command: Command): void {
 
 async function run(
   file: string,
-  flags: LearnFlags & OutputFlags & ProblemOutputFlags & ReportFlags & { reference?: string },
+  flags:
+    & LearnFlags
+    & OutputFlags
+    & ProblemOutputFlags
+    & RelatedFlags
+    & ReportFlags
+    & RulesFileFlags
+    & { reference?: string },
 ): Promise<void> {
   const [{ fitAndRank }, { outletOf, printResults }, { chunksInOrder, writeInOrder, writeTable }] =
     await Promise.all([
@@ -56,12 +77,17 @@ async function run(
       import("../../io/write.ts"),
     ]);
   const say = flags.quiet ? () => {} : tell;
-  const inputs = inputsOf(file, flags.reference, flags.labels);
+  const inputs = [
+    ...inputsOf(file, flags.reference, flags.labels, flags.rules),
+    ...flags.related ?? [],
+  ];
   const outlet = outletOf(flags, inputs);
   checkReport(flags, inputs);
+  const rulesFile = await rulesFileOf(flags);
   const [table, options] = await scanRequest(file, flags);
   if (isWorkbook(outlet.file)) checkSheetRows(table.numRows);
-  const ranking = await fitAndRank(table, options, note);
+  const related = await relatedOf(file, table, flags);
+  const ranking = await fitAndRank(table, { ...options, rulesFile, related }, note);
   const { model, problems, rule, results, order } = ranking;
   const flagged = sum(ranking.flags);
   const { ProblemTotals } = await import("../../rules/problems.ts");

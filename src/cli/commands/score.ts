@@ -12,6 +12,7 @@ import {
   type OutputFlags,
   type RunFlags,
 } from "../flags/shared.ts";
+import { addRulesFileFlag, type RulesFileFlags, rulesFileOf } from "../flags/comparisons.ts";
 import { examples, TABLE_ARGUMENT } from "../flags/help.ts";
 import { tell } from "../print/print.ts";
 import {
@@ -44,6 +45,7 @@ type ScoreFlags =
   & RunFlags
   & ReadFlags
   & ReportFlags
+  & RulesFileFlags
   & { model: string };
 
 /** Declares `oddrow score`. */
@@ -56,7 +58,11 @@ export function define(command: Command): void {
     .requiredOption("--model <file>", "a model from oddrow fit");
   addExactFlag(addRunFlags(
     addNotationFlags(
-      addRuleFlags(addProblemOutputFlags(addProblemFlags(addReportFlag(addOutputFlags(score))))),
+      addRuleFlags(
+        addProblemOutputFlags(
+          addProblemFlags(addReportFlag(addOutputFlags(addRulesFileFlag(score)))),
+        ),
+      ),
     ),
   ))
     .addHelpText(
@@ -102,7 +108,8 @@ async function run(names: string[], flags: ScoreFlags): Promise<void> {
     import("../print/problem_spool.ts"),
   ]);
   if (flags.model === "-") throw new UsageError("A model comes from a file. Give its name.");
-  const inputs = inputsOf(...files, flags.model);
+  const inputs = inputsOf(...files, flags.model, flags.rules);
+  const rulesFile = await rulesFileOf(flags);
   const outlet = outletOf(flags, inputs);
   checkReport(flags, inputs);
   using model = await loadModel(flags.model);
@@ -120,6 +127,7 @@ async function run(names: string[], flags: ScoreFlags): Promise<void> {
   const scored = model.scoreStream(chunksOf(files, flags), {
     ...runOptionsOf({ ...flags, quiet }),
     ...problemOptionsOf(flags),
+    rulesFile,
     exact: flags.exact,
     onProblems: (problems) => {
       totals.add(problems);

@@ -3,6 +3,12 @@ import { OddrowError, UsageError } from "../../errors.ts";
 import { canReadAgain } from "../../io/location.ts";
 import type { Choices } from "../../tui/table/choices.ts";
 import { addRuleFlags } from "../flags/shared.ts";
+import {
+  addRelatedFlag,
+  addRulesFileFlag,
+  type RelatedFlags,
+  type RulesFileFlags,
+} from "../flags/comparisons.ts";
 import { examples } from "../flags/help.ts";
 import { addLearnFlags } from "../flags/learn.ts";
 import { tell } from "../print/print.ts";
@@ -10,7 +16,7 @@ import { problemOptionsOf } from "../flags/problems.ts";
 import { readOptionsOf } from "../flags/read.ts";
 import { inputsOf, type LearnFlags, splitNames } from "../flags/request.ts";
 
-type TriageFlags = LearnFlags & {
+type TriageFlags = LearnFlags & RelatedFlags & RulesFileFlags & {
   reference?: string;
   model?: string;
   verdicts?: string;
@@ -44,7 +50,7 @@ export function define(command: Command): void {
     )
     .option("--reference <file>", "learn from these known-normal rows, not from the file itself")
     .option("--verdicts <file>", "where verdicts are kept (default: NAME.verdicts.csv beside it)");
-  addLearnFlags(addRuleFlags(triage))
+  addLearnFlags(addRuleFlags(addRelatedFlag(addRulesFileFlag(triage))))
     .addHelpText(
       "after",
       examples([
@@ -62,6 +68,7 @@ function choicesOf(flags: TriageFlags, names: readonly string[]): Choices {
   const {
     role: _role,
     rule: _rule,
+    rules: rulesFile,
     ignoreProblems: _ignored,
     quiet: _quiet,
     verdicts: _verdicts,
@@ -70,6 +77,7 @@ function choicesOf(flags: TriageFlags, names: readonly string[]): Choices {
   } = flags;
   return {
     ...same,
+    rulesFile,
     ...readOptionsOf(flags),
     ...problemOptionsOf(flags),
     method: splitNames(flags.method, []),
@@ -90,6 +98,9 @@ async function check(file: string | undefined, flags: TriageFlags): Promise<void
   for (const path of inputsOf(file, flags.reference, flags.labels, flags.model)) {
     if (await canReadAgain(path)) continue;
     throw new OddrowError(`triage cannot read "${path}", which is a stream. Save it to a file.`);
+  }
+  if (flags.rules) {
+    await (await import("../../tui/table/comparisons.ts")).readRulesIfAny(flags.rules);
   }
   (await import("../../tui/table/choices.ts")).checkChoices(choicesOf(flags, []));
 }

@@ -5,7 +5,8 @@
  */
 import type { Table } from "apache-arrow";
 import { UsageError } from "../../errors.ts";
-import type { LearnOptions, RunOptions, ScanOptions } from "../../pipeline/options.ts";
+import type { LearnOptions, RunOptions } from "../../pipeline/options.ts";
+import type { ScanOptions } from "../../api/options.ts";
 import type { FlagOptions } from "../../ensemble/flags.ts";
 import { checkPresent } from "../../io/files/failures.ts";
 import { columnNames } from "../../io/names.ts";

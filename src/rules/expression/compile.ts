@@ -1,9 +1,11 @@
+import { messageOf } from "../../errors.ts";
 import { suggest } from "../../text/nearest.ts";
 import { parseDate, parseTime } from "../../text/parse/date.ts";
 import { parseNumber } from "../../text/parse/number.ts";
 import { parseBoolean } from "../../text/parse/words.ts";
-import { HOUR } from "../../text/time.ts";
+import { DAY, HOUR } from "../../text/time.ts";
 import type { RuleColumn, RuleTable } from "../table.ts";
+import { patternTest, TYPE_TESTS, wholePattern } from "./cell_tests.ts";
 import { OPERATORS, type Value, type ValueType } from "./operators.ts";
 import { expressionError, parseExpression, type Syntax } from "./parse.ts";
 
@@ -11,7 +13,7 @@ import { expressionError, parseExpression, type Syntax } from "./parse.ts";
 export type Condition = (row: number) => boolean | null;
 
 /** A part of an expression, ready to be evaluated on any row. */
-interface Term {
+export interface Term {
   readonly type: ValueType;
   value(row: number): Value;
   /** The same term as another type, where it can be read so: a quoted date, a code of digits. */
@@ -22,7 +24,8 @@ function constant(type: ValueType, value: Value): Term | undefined {
   return Number.isNaN(value) ? undefined : { type, value: () => value };
 }
 
-function literalTerm(value: number | string | boolean): Term {
+/** A number, a text or a truth value, and what else it can be read as. */
+export function literalTerm(value: number | string | boolean): Term {
   const text = String(value);
   const as = (type: ValueType): Term | undefined => {
     if (type === "condition") return constant(type, parseBoolean(text) ?? NaN);
@@ -77,7 +80,7 @@ function columnTerm(column: RuleColumn): Term {
 }
 
 class Compiler {
-  constructor(readonly text: string, readonly table: RuleTable) {}
+  constructor(readonly text: string, readonly table: RuleTable, readonly now: number) {}
 
   term(syntax: Syntax): Term {
     const { at } = syntax;
@@ -87,10 +90,14 @@ class Compiler {
       if (syntax.value !== null) return literalTerm(syntax.value);
       throw this.error(at, "null has no value. Test for a gap with missing(column).");
     }
-    const column = this.table.column(syntax.name);
-    if (column !== undefined) return columnTerm(column);
-    const hint = suggest(syntax.name, this.table.specs.map(({ name }) => name));
-    throw this.error(at, `there is no column "${syntax.name}" (text needs quotes). ${hint}`);
+    return columnTerm(this.#column(syntax.name, at));
+  }
+
+  #column(name: string, at: number): RuleColumn {
+    const column = this.table.column(name);
+    if (column !== undefined) return column;
+    const hint = suggest(name, this.table.specs.map(({ name }) => name));
+    throw this.error(at, `there is no column "${name}" (text needs quotes). ${hint}`);
   }
 
   error(at: number, problem: string): Error {
@@ -102,6 +109,10 @@ class Compiler {
     const call = (name: string, ...operands: Syntax[]): Syntax => (
       { type: "call", name, operands, at }
     );
+    if (name === "today" && first === undefined) {
+      return constant("date", Math.floor(this.now / DAY) * DAY)!;
+    }
+    if (name === "matches" || TYPE_TESTS.has(name)) return this.#cellTest(name, operands, at);
     if (name === "not in") return this.term(call("not", call("in", first, second)));
     if (name === "in") {
       const tests = (second.type === "list" ? second.items : [second])
@@ -116,12 +127,41 @@ class Compiler {
     return this.#applied(name, operands.map((operand) => this.term(operand)), at);
   }
 
+  #cellTest(name: string, [subject, ...rest]: readonly Syntax[], at: number): Term {
+    const [pattern] = rest.map((operand) => operand.type === "literal" ? operand.value : null);
+    const isPattern = name === "matches";
+    if (
+      subject?.type !== "column" || rest.length !== +isPattern ||
+      (isPattern && typeof pattern !== "string")
+    ) {
+      throw this.error(
+        at,
+        `"${name}" takes a column${isPattern ? " and a pattern in quotes" : ""}.`,
+      );
+    }
+    const column = this.#column(subject.name, subject.at);
+    if (!isPattern) return { type: "condition", value: TYPE_TESTS.get(name)!(column) };
+    try {
+      return { type: "condition", value: patternTest(column, wholePattern(String(pattern))) };
+    } catch (error) {
+      throw this.error(
+        rest[0].at,
+        `the pattern is faulty: ${messageOf(error).replace(/.*: /s, "")}.`,
+      );
+    }
+  }
+
   /** Applies the first meaning of `name` that fits `terms` as they are, or else once converted. */
   #applied(name: string, terms: readonly Term[], at: number): Term {
     const meanings = OPERATORS.get(name);
     if (meanings === undefined) {
       const hint = /\w/.test(name)
-        ? suggest(name, [...OPERATORS.keys()].filter((known) => /\w/.test(known)))
+        ? suggest(
+          name,
+          [...OPERATORS.keys(), ...TYPE_TESTS.keys(), "matches", "today"].filter((known) =>
+            /\w/.test(known)
+          ),
+        )
         : `Join conditions with "and" and "or".`;
       throw this.error(at, `"${name}" is unknown. ${hint}`);
     }
@@ -142,12 +182,12 @@ class Compiler {
 }
 
 /**
- * Compiles an expression into a test of the rows of `table`.
+ * Compiles an expression into a test of the rows of `table`. `today()` is the day of `now`, in UTC.
  *
  * @throws {UsageError} With the place of a syntax error, an unknown column or a clash of types.
  */
-export function compileCondition(text: string, table: RuleTable): Condition {
-  const compiler = new Compiler(text, table);
+export function compileCondition(text: string, table: RuleTable, now = Date.now()): Condition {
+  const compiler = new Compiler(text, table, now);
   const { type, value } = compiler.term(parseExpression(text));
   if (type === "condition") return value as Condition;
   throw compiler.error(text.length, "a comparison is missing, such as > 0.");

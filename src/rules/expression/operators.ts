@@ -53,7 +53,7 @@ function arithmetic(compute: (a: number, b: number) => number): Signature {
 }
 
 /** Fractions that differ by less than this, for their size, differ only by binary rounding. */
-const ROUNDING = 1e-12;
+export const ROUNDING = 1e-12;
 
 function compareNumbers(a: number, b: number): number {
   const whole = Number.isInteger(a) && Number.isInteger(b);

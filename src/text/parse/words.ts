@@ -13,6 +13,11 @@ export function missingTest(
   return (text) => NO_VALUE.test(text) || (among === "quantities" && NO_QUANTITY.test(text));
 }
 
+/** The usual ways to write "no value" as one pattern, for a search that ignores case. */
+export function missingPattern(among: "labels" | "quantities"): string {
+  return among === "labels" ? NO_VALUE.source : `${NO_VALUE.source}|${NO_QUANTITY.source}`;
+}
+
 const BOOLEANS: ReadonlyMap<string, boolean> = new Map([
   ..."true t yes y wahr vrai verdadero".split(" ").map((word) => [word, true] as const),
   ..."false f no n falsch faux falso".split(" ").map((word) => [word, false] as const),

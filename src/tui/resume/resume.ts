@@ -81,7 +81,7 @@ export async function resume(
   host.apply((state) => ({ ...state, choices }));
   const ranking = await withProgress(host, { signal, fitted: true }, async (run) => {
     const model = await modelOf(saved, choices);
-    return await rankWith(model, source.table, choices, { ...run, training });
+    return await rankWith(model, source, choices, { ...run, training });
   });
   if (!isOwn && await Deno.stat(saved.verdicts).catch(() => undefined)) {
     notes.push(...mismatchNotes(await saver.carryOver(saved.verdicts), saved.verdicts));

@@ -1,6 +1,7 @@
 import type { Labels } from "../../detector/contract.ts";
 import { checkedFlags } from "../../ensemble/flags.ts";
-import type { FitOptions, ScanOptions } from "../../pipeline/options.ts";
+import type { FitOptions } from "../../pipeline/options.ts";
+import type { ScanOptions } from "../../api/options.ts";
 import { methodWeightsOf, planFor } from "../../ensemble/plan.ts";
 import type { ReadOptions, RowOptions } from "../../io/options.ts";
 
@@ -9,11 +10,13 @@ type Live = "signal" | "onProgress" | "onNote";
 /** All that the user asks of a run, as plain data: the library's options, with paths for tables. */
 export interface Choices
   extends
-    Omit<ScanOptions, Live | "method" | "labels" | "reference">,
+    Omit<ScanOptions, Live | "method" | "labels" | "reference" | "related" | "rulesFile">,
     Omit<ReadOptions & RowOptions, Live> {
   readonly method?: readonly string[];
   readonly labels?: string;
   readonly reference?: string;
+  readonly related?: readonly string[];
+  readonly rulesFile?: string;
   /** A saved model that ranks the table, in place of one that is learnt. */
   readonly model?: string;
 }

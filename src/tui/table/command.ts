@@ -17,6 +17,8 @@ const FLAGS: Readonly<Record<string, string>> = {
   labels: "--labels",
   labelColumn: "--label-column",
   rules: "--rule",
+  rulesFile: "--rules",
+  related: "--related",
   ignoreProblems: "--ignore-problems",
   seed: "--seed",
   alpha: "--alpha",
@@ -62,7 +64,7 @@ function phrasesOf(flag: string, value: Choices[keyof Choices]): string[] {
   if (value === false && flag === "--header") return ["--no-header"];
   if (value === undefined || typeof value === "boolean") return value ? [flag] : [];
   const words = Array.isArray(value)
-    ? flag === "--rule" || value.length === 0 ? value : [value.join(",")]
+    ? flag === "--rule" || flag === "--related" || value.length === 0 ? value : [value.join(",")]
     : typeof value === "object"
     ? Object.entries(value).map((pair) => pair.join("="))
     : [String(value)];

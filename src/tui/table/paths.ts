@@ -12,7 +12,13 @@ export function typedPath(path: string): string {
 
 /** The files that a session reads, which nothing may be written over. */
 export function inputsOf({ source, choices }: { source: Source; choices: Choices }): string[] {
-  return [source.path, choices.reference ?? [], choices.model ?? []].flat();
+  return [
+    source.path,
+    choices.reference ?? [],
+    choices.model ?? [],
+    choices.rulesFile ?? [],
+    choices.related ?? [],
+  ].flat();
 }
 
 /** A path without the ending that gives its format. */

@@ -4,9 +4,9 @@
  * @module
  */
 import { setTimeout } from "node:timers/promises";
-import type { Table } from "apache-arrow";
 import { loadModel } from "../../../api/model.ts";
 import type { Model, Ranking } from "../../../api/types.ts";
+import { appendRule } from "../../../check/rules/write.ts";
 import type { RunOptions } from "../../../pipeline/options.ts";
 import { rank } from "../../../api/scan.ts";
 import { readingOf, readTable } from "../../../io/read.ts";
@@ -19,6 +19,8 @@ import { listedCauses, showCauses, showResults } from "../../results/causes.ts";
 import { resultsOf } from "../../results/state.ts";
 import type { Choices } from "../../table/choices.ts";
 import { flagsOf } from "../../table/command.ts";
+import { comparisonsOf } from "../../table/comparisons.ts";
+import type { Source } from "../../table/source.ts";
 import { progressed, trainingAt } from "./state.ts";
 
 /** The time between two pictures of a run's progress. */
@@ -67,18 +69,20 @@ export async function withProgress(
 }
 
 /** Ranks a table with a model at hand. `training` says that the model was fitted on this table. */
-export function rankWith(
+export async function rankWith(
   model: Model,
-  table: Table,
-  { alpha, delta, fdr, strict, rules, ignoreProblems }: Choices,
+  source: Source,
+  choices: Choices,
   run: RunOptions & { training: boolean },
 ): Promise<Ranking> {
-  return model.rank(table, { alpha, delta, fdr, strict, rules, ignoreProblems, ...run });
+  const { alpha, delta, fdr, strict, rules, ignoreProblems } = choices;
+  const options = { alpha, delta, fdr, strict, rules, ignoreProblems, ...run };
+  return await model.rank(source.table, { ...options, ...await comparisonsOf(source, choices) });
 }
 
-async function rankAs(table: Table, choices: Choices, run: RunOptions): Promise<Ranking> {
+async function rankAs(source: Source, choices: Choices, run: RunOptions): Promise<Ranking> {
   if (choices.model !== undefined) {
-    return await rankWith(await loadModel(choices.model), table, choices, {
+    return await rankWith(await loadModel(choices.model), source, choices, {
       ...run,
       training: false,
     });
@@ -91,7 +95,8 @@ async function rankAs(table: Table, choices: Choices, run: RunOptions): Promise<
   for (const note of reference ? readingOf(reference).notes : []) {
     run.onNote?.(`In the reference: ${note}`);
   }
-  return await rank(table, { ...options, reference, labels });
+  const { rulesFile, related } = await comparisonsOf(source, choices);
+  return await rank(source.table, { ...options, rulesFile, related, reference, labels });
 }
 
 /** Whether the results at hand are those that a scan would give. Other files may have changed. */
@@ -115,7 +120,7 @@ export async function scan(
     { signal, fitted: choices.model !== undefined },
     async (run) => {
       await saver.idle();
-      return await rankAs(source.table, choices, run);
+      return await rankAs(source, choices, run);
     },
   );
   const training = (choices.model ?? choices.reference) === undefined;
@@ -132,12 +137,15 @@ export async function addRule(
   signal: AbortSignal,
 ): Promise<void> {
   const { source, results: { ranking: before, training, pinned, hidden, news } } = host.state;
-  const rules = [...new Set([...host.state.results.choices.rules ?? [], rule])];
+  const { rules: stated, rulesFile } = host.state.results.choices;
+  if (rulesFile !== undefined) await appendRule(rulesFile, rule);
+  const rules = rulesFile === undefined ? [...new Set([...stated ?? [], rule])] : stated;
+  const added = rulesFile === undefined ? "The rule is added" : `The rule is saved in ${rulesFile}`;
   const choices = { ...host.state.results.choices, rules };
   const ranking = await withProgress(
     host,
     { signal, fitted: true },
-    (run) => rankWith(before.model, source.table, choices, { ...run, training }),
+    (run) => rankWith(before.model, source, choices, { ...run, training }),
   );
   const fresh = await inSlices(resultsOf(ranking, source, choices, training), signal);
   const results = { ...fresh, pinned, hidden, news };
@@ -146,8 +154,8 @@ export async function addRule(
     const shown = showResults({ ...state, choices: { ...state.choices, rules } }, results);
     const causes = listedCauses(shown);
     const at = causes.findIndex(({ kind, key }) => kind === "rule" && !known.has(key));
-    if (at < 0) return say(shown, "The rule is added. It finds no new problem.");
+    if (at < 0) return say(shown, `${added}. It finds no new problem.`);
     const count = counted(causes[at].rows.length, "row breaks", "rows break");
-    return say(moveTo(showCauses(shown), at), `The rule is added, and ${count} it.`);
+    return say(moveTo(showCauses(shown), at), `${added}, and ${count} it.`);
   });
 }

@@ -1,6 +1,12 @@
+/**
+ * The flags that name what a table is compared with: a rules file, and related tables.
+ *
+ * @module
+ */
 import { Option } from "@commander-js/extra-typings";
 import type { Table } from "apache-arrow";
 import type { RelatedTable } from "../../check/related/read.ts";
+import type { RulesFile } from "../../check/rules/rule.ts";
 import type { ReadFlags } from "./read.ts";
 import { note } from "./request.ts";
 import { type FlagGroup, flagGroup } from "./shared.ts";
@@ -21,4 +27,19 @@ export async function relatedOf(
 ): Promise<RelatedTable[]> {
   const { readRelated } = await import("../../check/related/read.ts");
   return await readRelated(file, table, related, { decimal, dateOrder, missing, onNote: note });
+}
+
+/** The value of {@link addRulesFileFlag}. */
+export type RulesFileFlags = { rules?: string };
+
+/** Adds `--rules`. */
+export const addRulesFileFlag: FlagGroup<RulesFileFlags> = flagGroup("Problems:", () => [
+  new Option("--rules <file>", "a file of rules to check, from oddrow rules"),
+]);
+
+/** Reads the rules file, if one is named. */
+export async function rulesFileOf({ rules }: RulesFileFlags): Promise<RulesFile | undefined> {
+  return rules === undefined
+    ? undefined
+    : await (await import("../../check/rules/read.ts")).readRules(rules);
 }
