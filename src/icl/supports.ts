@@ -48,6 +48,11 @@ export function rareSupport(
     ? [...oddest(rare, known), ...oddest(normal, random.integer(size / 4))]
     : drawRows(rare, known, random);
   const pool = random.uniform() < 0.8 ? [...normal, ...rare] : normal;
-  const rows = [...new Set([...judged, ...drawRows(pool, size, random)])].slice(0, size);
+  const drawn = new Set([...judged, ...drawRows(pool, size, random)]);
+  // A short table may have too few normal rows to fill the support.
+  const rows = [...drawn, ...drawn.size < size ? rare.filter((row) => !drawn.has(row)) : []].slice(
+    0,
+    size,
+  );
   return { rows, labels: new Uint8Array(size).fill(1, 0, known) };
 }
