@@ -26,6 +26,44 @@ export { listSheets, listTables, readTable, type Sheet, streamTable } from "./sr
 export type { TableInput } from "./src/io/rows.ts";
 export { type Chunks, type WriteOptions, writeTable } from "./src/io/write.ts";
 
+export {
+  drl,
+  mivae,
+  noiseEvaluation,
+  profit,
+  surjectiveFlow,
+} from "./src/api/detectors/detectors.ts";
+export { loadDetector } from "./src/api/detectors/load.ts";
+export type {
+  DrlSettings,
+  MivaeSettings,
+  NetworkSettings,
+  NoiseEvaluationSettings,
+  PresetSettings,
+  ProfitSettings,
+  SurjectiveFlowSettings,
+  TrainingSettings,
+} from "./src/api/detectors/settings.ts";
+export type {
+  Classifier,
+  ColumnGroup,
+  DrlModel,
+  LatentCodes,
+  MatrixDetector,
+  MatrixFitOptions,
+  MatrixModel,
+  MatrixModels,
+  MivaeModel,
+  NoiseEvaluationModel,
+  ProfitModel,
+  SampleOptions,
+  SurjectiveFlowModel,
+} from "./src/api/detectors/types.ts";
+export type { Detector, FitContext, FittedDetector } from "./src/detector/own.ts";
+export type { MethodChoice } from "./src/ensemble/method_choice.ts";
+export type { MatrixInput, ShapedArray } from "./src/io/matrix.ts";
+export type { Breakdown, MemberScores } from "./src/pipeline/breakdown.ts";
+
 export type { ColumnUse } from "./src/model/fitted.ts";
 export { type Density, type DensityOptions, type Features, fitDensity } from "./src/api/density.ts";
 export { check, type CheckOptions } from "./src/api/check.ts";
@@ -54,6 +92,8 @@ export { StreamReport } from "./src/report/stream.ts";
 export { type WorkbookOptions, writeWorkbook } from "./src/report/workbook.ts";
 export type { Change, Correction, Rejected } from "./src/review/fix/changes.ts";
 export { evaluate, type EvaluateOptions, type Evaluation } from "./src/api/evaluate.ts";
+export type { Figures } from "./src/evaluation/figures.ts";
+export type { Protocol } from "./src/evaluation/protocols.ts";
 export type { CellExplanation, Explanation, Vote } from "./src/explain/explain_row.ts";
 export type { FlagOptions } from "./src/ensemble/flags.ts";
 export { type Method, type MethodOption, methods } from "./src/ensemble/methods.ts";

@@ -5,6 +5,7 @@ import { type Flow, logDensities } from "../../src/flows/flow.ts";
 import { countWeights } from "../../src/flows/network.ts";
 import { FLOW_OPTIONS } from "../../src/flows/options.ts";
 import { augmentedLayers, type Plan, planFlow } from "../../src/flows/plan.ts";
+import { flowSettings } from "../../src/flows/settings.ts";
 import { splitRows } from "../../src/flows/split.ts";
 import type { Matrix } from "../../src/stats/matrix.ts";
 import { Random } from "../../src/stats/random.ts";
@@ -37,7 +38,9 @@ function defaultPlan(width: number, set: Record<string, string | number>): Plan 
 async function trial(plan: Plan, draw: Draw, seed: number): Promise<{ flow: Flow; nats: number }> {
   const random = new Random(seed);
   const [training, test] = [matrixOf(() => draw(random)), matrixOf(() => draw(random))];
-  const flow = await fitPlan(plan, splitRows([training], SMOOTHING, random), STEPS, { random });
+  const values = resolveOptions("flow", FLOW_OPTIONS, { steps: STEPS, width: plan.hidden[0] });
+  const settings = flowSettings(values, ROWS, plan.width);
+  const flow = await fitPlan(plan, splitRows([training], SMOOTHING, random), settings, { random });
   return { flow, nats: mean(await logDensities(flow, [test])) };
 }
 

@@ -3,9 +3,10 @@ import { readTable, writeTable } from "../../mod.ts";
 import { rankingQuality } from "../../src/stats/metrics.ts";
 import { mean } from "../../src/stats/summary.ts";
 import { takeTableRows } from "../../src/io/rows.ts";
+import { plantFaults } from "../../src/evaluation/plant.ts";
+import { profileTable } from "../../src/schema/profile.ts";
 import { type Labelled, labelled, scoresOf, SETTINGS, type Trial } from "../accuracy/settings.ts";
 import { tablesIn } from "../accuracy/tables.ts";
-import { plant } from "./plant.ts";
 import { type Pyod, type Request, startPyod } from "./pyod.ts";
 
 /** Where the tables are. */
@@ -25,8 +26,10 @@ type Case = Labelled & {
 
 async function* casesIn(folders: Folders): AsyncIterable<Case> {
   for (const { name, path } of tablesIn(folders.real)) {
-    const planted = plant(await readTable(path), 0);
-    yield { ...planted, name, setting: "planted", trial: SETTINGS.dirty(planted.truth) };
+    const original = await readTable(path);
+    const { table, truth: planted } = plantFaults(original, profileTable(original), 0);
+    const truth = Uint8Array.from(planted, (kind) => +(kind === 1));
+    yield { table, truth, name, setting: "planted", trial: SETTINGS.dirty(truth) };
   }
   for (const folder of folders.labelled) {
     for (const { name, path } of tablesIn(folder)) {

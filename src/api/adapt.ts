@@ -94,7 +94,11 @@ export async function adapt(
   const empty = read.findIndex(({ table }) => table.numRows === 0);
   if (empty >= 0) throw new OddrowError(`Cannot adapt to batch ${empty + 1}: it has no rows.`);
 
-  using workers = await startWorkers(options, read.every(({ table }) => isLight(table)));
+  using workers = await startWorkers(
+    options,
+    read.every(({ table }) => isLight(table)),
+    fitted.members,
+  );
   for (const batch of read) {
     const rows = await scoreBatch(base, batch, workers);
     const seen = withBatch(fitted.exposure?.seen, rows, new Random(rows.batches[0]));

@@ -1,13 +1,17 @@
 import { resolveOptions } from "../detector/options.ts";
+import {
+  fitColumnScales,
+  restoreLogDensities,
+  restoreMatrix,
+  standardiseMatrix,
+} from "../encode/matrix.ts";
 import { OddrowError, UsageError } from "../errors.ts";
 import { fitFlow } from "../flows/fit.ts";
 import { logDensities, sampleFlow } from "../flows/flow.ts";
 import { splitRows } from "../flows/split.ts";
 import { FLOW_OPTIONS } from "../flows/options.ts";
-import { type Matrix, rowOf, zeros } from "../stats/matrix.ts";
+import { readMatrix, rowArrays } from "../io/matrix.ts";
 import { Random } from "../stats/random.ts";
-import { deviation, mean, sum } from "../stats/summary.ts";
-import { counted } from "../text/numbers.ts";
 import { checkOptionNames } from "../text/option_names.ts";
 
 /** Rows of finite numbers, all of one length: plain arrays or typed ones. */
@@ -72,69 +76,27 @@ export async function fitDensity(rows: Features, options: DensityOptions = {}): 
       "Cannot fit a density: it takes at least 3 rows, each an array of numbers.",
     );
   }
-  checkRows(rows, rows[0].length);
-  // The flow computes in single precision, which a large offset would use up.
-  const scales = Array.from(rows[0], (_, column): Scale => {
-    const values = rows.map((row) => row[column]);
-    const constant = values.every((value) => value === values[0]);
-    return { centre: mean(values), unit: constant ? 1 : deviation(values) };
-  });
-  const logUnits = sum(scales.map(({ unit }) => Math.log(unit)));
-
+  const training = readMatrix(rows);
+  const [scales, columns] = [fitColumnScales(training), training.shape[1]];
   const random = new Random(seed);
-  const split = splitRows([standardise(rows, scales)], settings.smoothing, random);
+  const split = splitRows([standardiseMatrix(scales, training)], settings.smoothing, random);
   const flow = await fitFlow(split, settings, { random, signal });
   return {
     async logDensity(rows) {
-      checkRows(rows, scales.length);
-      const logs = await logDensities(flow, [standardise(rows, scales)]);
-      return logs.map((log) => Number.isFinite(log) ? log - logUnits : -Infinity);
+      const standard = standardiseMatrix(scales, readMatrix(rows, { columns }));
+      return restoreLogDensities(scales, await logDensities(flow, [standard]));
     },
     async sample(count, options = {}) {
       checkOptionNames(options);
-      const { seed = 0 } = options;
-      if (!Number.isInteger(count) || count < 0) {
-        throw new UsageError(`Cannot draw ${count} rows: give a whole number from 0.`);
-      }
-      const drawn = await sampleFlow(flow, count, new Random(seed));
-      return Array.from(
-        { length: count },
-        (_, row) =>
-          Array.from(rowOf(drawn, row), (value, i) => scales[i].centre + value * scales[i].unit),
-      );
+      checkSampleCount(count);
+      const drawn = await sampleFlow(flow, count, new Random(options.seed ?? 0));
+      return rowArrays(restoreMatrix(scales, drawn));
     },
   };
 }
 
-interface Scale {
-  readonly centre: number;
-  readonly unit: number;
-}
-
-function checkRows(rows: Features, width: number): void {
-  rows.forEach((row, index) => {
-    if (row.length !== width) {
-      throw new OddrowError(
-        `rows[${index}] should hold ${counted(width, "number")}, not ${row.length}.`,
-      );
-    }
-    for (let column = 0; column < width; column++) {
-      if (Number.isFinite(row[column])) continue;
-      throw new OddrowError(
-        `rows[${index}][${column}] is ${
-          row[column]
-        }, not a finite number. Fill it in, or drop the row.`,
-      );
-    }
-  });
-}
-
-function standardise(rows: Features, scales: readonly Scale[]): Matrix {
-  const matrix = zeros(rows.length, scales.length);
-  rows.forEach((row, index) => {
-    scales.forEach(({ centre, unit }, column) => {
-      matrix.values[index * scales.length + column] = (row[column] - centre) / unit;
-    });
-  });
-  return matrix;
+/** Refuses a number of rows that cannot be drawn. */
+export function checkSampleCount(count: number): void {
+  if (Number.isInteger(count) && count >= 0) return;
+  throw new UsageError(`Cannot draw ${count} rows: give a whole number from 0.`);
 }

@@ -1,7 +1,7 @@
 import type { Labels } from "../detector/contract.ts";
 import { checkedFlags } from "../ensemble/flags.ts";
 import { type Plan, planFor } from "../ensemble/plan.ts";
-import { detectorNamed } from "../ensemble/registry.ts";
+import { detectorOf } from "../ensemble/registry.ts";
 import { checkRowCount } from "../ensemble/split.ts";
 import type { FitRequest } from "../pipeline/learn.ts";
 import type { FitOptions } from "../pipeline/options.ts";
@@ -13,7 +13,7 @@ import { splitByLabel } from "../tabular/fewshot/examples.ts";
 
 /** Refuses labels that a member cannot learn from, and notes those that no member will use. */
 function checkLabels({ members }: Plan, labels: Labels, rows: number, options: FitOptions): void {
-  const detectors = members.map(({ method }) => detectorNamed(method));
+  const detectors = members.map((member) => detectorOf(member));
   const supervised = detectors.find(({ learnsFrom }) => learnsFrom === "labelled");
   if (supervised !== undefined) splitByLabel(supervised.name, rows, labels);
   else if (labels.anomalies.length > 0) {

@@ -2,7 +2,7 @@ import type { Table } from "apache-arrow";
 import { furtherWrongCells, wholeTableRules, withRulesFile } from "../check/wrong_cells.ts";
 import { statementOf } from "../check/rules/rule.ts";
 import { type FlagRule, flagRule } from "../ensemble/flags.ts";
-import { detectorNamed } from "../ensemble/registry.ts";
+import { detectorOf } from "../ensemble/registry.ts";
 import { UsageError } from "../errors.ts";
 import { concatenate } from "../io/arrow/columns.ts";
 import type { TableInput } from "../io/rows.ts";
@@ -62,8 +62,9 @@ export class FittedModel implements Model {
     this.clean = fitted.clean;
     this.columns = structuredClone(fitted.columns);
     this.id = fitted.id;
-    this.members = fitted.members.map(({ method, weight, values, state }) => {
-      const graph = detectorNamed(method).graph?.(state);
+    this.members = fitted.members.map((member) => {
+      const { method, weight, values, state } = member;
+      const graph = detectorOf(member).graph?.(state);
       return { method, weight, options: { ...values }, ...graph && { graph } };
     });
     this.rules = describeRules(fitted.rules);
@@ -111,8 +112,14 @@ export class FittedModel implements Model {
     return new RankedTable(await workers.paced(ordering), origin);
   }
 
-  save(path: string): Promise<void> {
-    return writeModelFile(path, this.#fitted);
+  async save(path: string): Promise<void> {
+    const member = this.#fitted.members.find(({ own }) => own !== undefined);
+    if (member !== undefined) {
+      throw new UsageError(
+        `Cannot save a model with your own detector "${member.method}": a model file holds no code.`,
+      );
+    }
+    await writeModelFile(path, this.#fitted);
   }
 
   [Symbol.dispose](): void {
@@ -140,7 +147,7 @@ export class FittedModel implements Model {
 
   #start(options: ScoreOptions, light: boolean): Promise<Workers> {
     const signal = AbortSignal.any([this.#disposal.signal, options.signal ?? []].flat());
-    return startWorkers({ ...options, signal }, light);
+    return startWorkers({ ...options, signal }, light, this.#fitted.members);
   }
 }
 

@@ -1,6 +1,7 @@
 import { Field, Table, Utf8 } from "apache-arrow";
 import { BytesBuilder } from "../io/arrow/bytes_builder.ts";
 import { columnAt, columnsOf, tableOf } from "../io/arrow/columns.ts";
+import { isMatrix } from "../io/matrix.ts";
 import { columnNames } from "../io/names.ts";
 import { readingOf } from "../io/reading.ts";
 import { type TableInput, toTable } from "../io/rows.ts";
@@ -10,7 +11,7 @@ import { nearest } from "../text/nearest.ts";
 
 /** Whether a table's rows are objects, in which a key that is left out is a missing cell. */
 export function hasKeys(input: TableInput): boolean {
-  return !Table.isTable(input) || readingOf(input).format === "json";
+  return Table.isTable(input) ? readingOf(input).format === "json" : !isMatrix(input);
 }
 
 /**

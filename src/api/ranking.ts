@@ -5,14 +5,18 @@ import { Neighbours } from "../explain/neighbours.ts";
 import { columnNames } from "../io/names.ts";
 import { cellTexts, takeTableRows } from "../io/rows.ts";
 import type { Fitted } from "../model/fitted.ts";
+import { type Breakdown, breakDown } from "../pipeline/breakdown.ts";
 import { explainCells, ordinaryRowsOf } from "../pipeline/explain.ts";
 import type { RunOptions } from "../pipeline/options.ts";
 import type { Ranked } from "../pipeline/rank.ts";
 import { UNSCORED } from "../pipeline/unscored.ts";
+import { startWorkers } from "../pipeline/workers.ts";
 import type { Problem, ProblemCell } from "../rules/problem.ts";
 import { readingFrame } from "../schema/read_frame.ts";
 import { conformalP } from "../stats/conformal.ts";
+import { range } from "../stats/summary.ts";
 import { formatNumber } from "../text/numbers.ts";
+import { checkOptionNames } from "../text/option_names.ts";
 import { finish, inSlices } from "../work.ts";
 import type { Finding, Model, Ranking } from "./types.ts";
 
@@ -92,6 +96,21 @@ export class RankedTable implements Ranking {
     );
     const neighbours = await inSlices(this.#neighbours.of(row, this.at(row).column));
     return { ...await explainCells(fitted, frame, own, this.problemsAt(row)), neighbours };
+  }
+
+  async breakdown(
+    rows: ArrayLike<number> = range(this.scores.length),
+    options: RunOptions = {},
+  ): Promise<Breakdown> {
+    checkOptionNames(options);
+    for (let i = 0; i < rows.length; i++) this.#check(rows[i]);
+    const { origin } = this;
+    using workers = await startWorkers(
+      { ...origin.options, ...options },
+      true,
+      origin.fitted.members,
+    );
+    return await breakDown(origin, this, rows, workers);
   }
 
   toTable(rows: ArrayLike<number> = this.order): Table {

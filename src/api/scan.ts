@@ -41,7 +41,7 @@ export async function fit(table: TableInput, options: FitOptions = {}): Promise<
   const training = toTable(table);
   checkColumnNames(options, columnNames(training));
   const request = checkFitRequest(splitTable(training), options);
-  using workers = await startWorkers(options, isSerial(request));
+  using workers = await startWorkers(options, isSerial(request), request.plan.members);
   const { fitted } = await learn(request, workers);
   const { note } = flagRule(fitted, {});
   if (note !== undefined) workers.note(note);
@@ -80,7 +80,11 @@ export async function fitAndRank(
   if (clean) checkReference(options, columnNames(ranked), columnNames(training));
   const split = splitTable(training);
   const request = checkFitRequest(split, { ...options, clean });
-  using workers = await startWorkers(options, isSerial(request) && isLight(ranked));
+  using workers = await startWorkers(
+    options,
+    isSerial(request) && isLight(ranked),
+    request.plan.members,
+  );
   // A column that the table lacks is named now, rather than after the fit. Keys may be left out.
   const learnt = await learn(request, workers, (specs) => {
     if (ranked.numCols === 0 || hasKeys(table)) return;

@@ -9,6 +9,8 @@ import type { Explanation } from "../explain/explain_row.ts";
 import type { TableInput } from "../io/rows.ts";
 import type { ColumnUse } from "../model/fitted.ts";
 import type { Problem, ProblemCell, Rule } from "../rules/problem.ts";
+import type { Breakdown } from "../pipeline/breakdown.ts";
+import type { RunOptions } from "../pipeline/options.ts";
 import type { RankOptions, ScoreOptions } from "./options.ts";
 
 /** One member of a model. */
@@ -17,7 +19,7 @@ export interface ModelMember {
   readonly method: string;
   /** Its share of the vote. */
   readonly weight: number;
-  /** The value of each of the method's options. */
+  /** The value that each of the method's options took. A model of an earlier release may say `preset`. */
   readonly options: Readonly<Record<string, number | boolean | string>>;
   /** For a method with a graph of the columns: each one's parents, with parents first. */
   readonly graph?: readonly ColumnParents[];
@@ -46,7 +48,7 @@ export interface Model extends Disposable {
   ): AsyncIterable<Table>;
   /** Scores a table and ranks its rows. */
   rank(table: TableInput, options?: RankOptions): Promise<Ranking>;
-  /** Writes the model to a file, whole or not at all. */
+  /** Writes the model to a file, whole or not at all. One with your own detector cannot be saved. */
   save(path: string): Promise<void>;
 }
 
@@ -92,6 +94,8 @@ export interface Ranking {
   at(row: number): Finding;
   /** Each cell's share of the blame, each member's vote, and the nearest ordinary rows. */
   explain(row: number): Promise<Explanation>;
+  /** Each member's scores and each cell's blame, for the given rows; by default all, in the table's order. */
+  breakdown(rows?: ArrayLike<number>, options?: RunOptions): Promise<Breakdown>;
   /** The result columns and the table's own, for the given rows; by default all, oddest first. */
   toTable(rows?: ArrayLike<number>): Table;
 }

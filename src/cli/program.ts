@@ -42,7 +42,7 @@ const COMMANDS: Readonly<Record<string, Entry>> = {
     load: () => import("./commands/synthesize.ts"),
   },
   eval: {
-    summary: "compare methods on a table with known anomalies",
+    summary: "compare methods, on known anomalies or planted faults",
     load: () => import("./commands/eval.ts"),
   },
   drift: {
@@ -81,9 +81,15 @@ export async function buildProgram(wanted: (name: string) => boolean): Promise<C
     .version(VERSION)
     .addHelpText(
       "after",
+      "\nThe main methods, for --method:\n" +
+        "  noise evaluation, DRL, MIVAE, surjective flow and ProFiT. See oddrow methods.",
+    )
+    .addHelpText(
+      "after",
       examples([
         "oddrow scan orders.csv",
         "oddrow scan today.csv --reference last_month.csv --out ranked.parquet",
+        "oddrow scan orders.csv --method mivae",
         "oddrow triage orders.csv",
         "oddrow scan --help",
       ]),

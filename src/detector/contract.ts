@@ -1,3 +1,4 @@
+import type { Training } from "../engine/train.ts";
 import type { Matrix } from "../stats/matrix.ts";
 import type { Scaling } from "../stats/scaling.ts";
 import type { Encoded } from "../encode/encoded.ts";
@@ -29,6 +30,8 @@ export interface FitRun {
   readonly anomalies?: Encoded;
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: FitProgress) => void;
+  /** For the detector's one long run of `train`: where it carries on from, and saves its progress. */
+  readonly resumable?: Pick<Training, "resume" | "checkpointEvery" | "onCheckpoint">;
 }
 
 /** What a fitted detector says about some rows. */
@@ -119,6 +122,8 @@ export interface KeptRows {
 export interface Detector<Values = Record<string, OptionValue>, State = unknown> {
   /** The name that `--method` takes. */
   readonly name: string;
+  /** For a main method: its name in its paper, then any other names. `--method` takes them too. */
+  readonly paperNames?: readonly string[];
   /** When to pick it, in one line. */
   readonly about: string;
   readonly options: Options<Values>;
@@ -133,6 +138,8 @@ export interface Detector<Values = Record<string, OptionValue>, State = unknown>
   readonly voting?: Partial<Voting>;
   /** Learns from at least three rows. The same data, values and seed give the same state. */
   fit(data: Encoded, values: Values, run: FitRun): Promise<State>;
+  /** For a detector with presets: the values that `fit` takes for these rows, none left to a preset. */
+  valuesUsed?(values: Values, data: Encoded, run: Pick<FitRun, "clean">): Values;
   /** Scores rows. A row's result depends on that row alone, not on its place or its company. */
   score(state: State, data: Encoded): Promise<Scores>;
   /** For a detector whose blame is slow to work out: its scores alone. */

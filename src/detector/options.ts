@@ -77,6 +77,19 @@ export function text(about: string, value: string, takes: string, pattern: RegEx
   };
 }
 
+/** Lets an option take one `word` as well. */
+export function orWord<T extends OptionValue, const Word extends string>(
+  option: Option<T>,
+  word: Word,
+): Option<T | Word> {
+  return {
+    ...option,
+    takes: `${option.takes}, or ${word}`,
+    choices: option.choices && [word, ...option.choices],
+    parse: (given) => given === word ? word : option.parse(given),
+  };
+}
+
 /** Checks the values `given` for `owner`'s options, and fills in the defaults. */
 export function resolveOptions<Values>(
   owner: string,

@@ -9,7 +9,7 @@ import type { Frame } from "../schema/frame.ts";
 import { combineScores } from "./combine.ts";
 import type { Ensemble, Member } from "./ensemble.ts";
 import { type KnownScores, memberScorer } from "./known_scores.ts";
-import { detectorNamed } from "./registry.ts";
+import { detectorOf } from "./registry.ts";
 import { voteOf } from "./scale.ts";
 import { invalidFields, raiseInvalid } from "./invalid_cells.ts";
 
@@ -38,7 +38,7 @@ export function blameWeight({ weight, scale }: Member, raw: number): number {
 
 /** Adds a member's blame, which is by input, to the `total`, which is by field. */
 function addBlame(total: Matrix, owners: Uint32Array, member: Member, own: Scores): void {
-  const trust = votingOf(detectorNamed(member.method)).blameWeight;
+  const trust = votingOf(detectorOf(member)).blameWeight;
   const { values, columns } = own.blame;
   for (let row = 0; row < total.rows; row++) {
     const from = row * columns, to = row * total.columns;
@@ -66,7 +66,7 @@ export async function assess(
   let suspects: readonly Suspect[] | undefined;
   const score = memberScorer(data, known);
   for (const [index, member] of members.entries()) {
-    const detector = detectorNamed(member.method);
+    const detector = detectorOf(member);
     const own = await score(detector, member.state, index);
     raw.push(own.scores);
     addBlame(blame, owners, member, own);

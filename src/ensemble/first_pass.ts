@@ -11,7 +11,7 @@ import { descendingOrder, quantile, sorted, sum } from "../stats/summary.ts";
 import { combineScores, type ScaledMember } from "./combine.ts";
 import { withoutFarGroup } from "./dirty_scale.ts";
 import type { Ensemble, Member } from "./ensemble.ts";
-import { detectorNamed } from "./registry.ts";
+import { detectorNamed, detectorOf } from "./registry.ts";
 import { fitScale } from "./scale.ts";
 
 /** A fitted first pass, as plain data. */
@@ -59,7 +59,7 @@ export async function fitFirstPass(
 ): Promise<FirstPass | undefined> {
   if (rows <= SMALL_TABLE) return undefined;
   const mostCleared = 1 - Math.max(LEAST_KEPT.share, LEAST_KEPT.rows / rows);
-  const able = members.filter(({ method, weight }) => weight > 0 && detectorNamed(method).screen);
+  const able = members.filter((member) => member.weight > 0 && detectorOf(member).screen);
   const screened: Screened[] = [];
   for (const member of able) screened.push(await screenBy(member, sample));
   if (!screened.some(({ oddest }) => oddest)) return undefined;

@@ -18,9 +18,11 @@ export interface MethodOption {
 export interface Method {
   /** What `method` calls it. */
   readonly name: string;
+  /** Its name in its paper, which `method` takes too; or else `name`. */
+  readonly title: string;
   /** When to pick it, in one line. */
   readonly about: string;
-  /** `main` for the few methods that a newcomer should pick from first. */
+  /** `main` for `auto` and the five main methods. */
   readonly group: "main" | "other";
   /** Whether it needs at least one row labelled as an anomaly. */
   readonly needsLabels: boolean;
@@ -28,25 +30,29 @@ export interface Method {
   readonly options: readonly MethodOption[];
 }
 
-/** The detectors that are offered first: one for each common situation. */
-const MAIN: readonly string[] = ["cells", "knn", "iforest", "flow", "profit"];
-
 const AUTO: Method = {
   name: "auto",
+  title: "auto",
   about: "The default. Several methods vote, to find both far-off rows and single wrong cells.",
   group: "main",
   needsLabels: false,
   options: [],
 };
 
+/** What a method is for, after its paper's name if it has one. */
+export function titledAbout({ name, title, about }: Method): string {
+  return title === name ? about : `${title}. ${about}`;
+}
+
 /** Describes every method and its options, `auto` first. */
 export function methods(): Method[] {
   return [
     AUTO,
-    ...DETECTORS.map(({ name, about, learnsFrom, options }): Method => ({
+    ...DETECTORS.map(({ name, paperNames, about, learnsFrom, options }): Method => ({
       name,
+      title: paperNames?.[0] ?? name,
       about,
-      group: MAIN.includes(name) ? "main" : "other",
+      group: paperNames ? "main" : "other",
       needsLabels: learnsFrom === "labelled",
       options: Object.entries(options).map(([name, { parse: _, ...rest }]) => ({ name, ...rest })),
     })),

@@ -23,31 +23,57 @@ import { suggest } from "../text/nearest.ts";
 
 /** Every detector. A line here puts it in `--method`, the help, the UI and the contract suite. */
 export const DETECTORS: readonly Detector[] = [
+  noise,
+  drl,
+  mivae,
+  flow,
+  profit,
   cells,
   knn,
   iforest,
   mcd,
   hbos,
-  noise,
-  drl,
-  mivae,
   miaead,
-  flow,
   made,
   graph,
   diffusion,
   roundtrip,
   invgan,
   wood,
-  profit,
   fewshot,
   extratrees,
 ];
 
+/** A name without its case, spaces, hyphens and underscores. */
+function folded(name: string): string {
+  return name.toLowerCase().replace(/[-_ ]/g, "");
+}
+
+const BY_NAME = new Map(
+  DETECTORS.flatMap((detector) =>
+    [detector.name, ...detector.paperNames ?? []].map((name) => [folded(name), detector])
+  ),
+);
+
+/** The short name of the method that `name` stands for, such as `profit` for `ProFiT`; else `name`. */
+export function shortName(name: string): string {
+  return BY_NAME.get(folded(name))?.name ?? name;
+}
+
+/** Whether `--method` takes `name`. */
+export function isMethodName(name: string): boolean {
+  return name === "auto" || BY_NAME.has(folded(name));
+}
+
 /** The detector that `--method` calls `name`. */
 export function detectorNamed(name: string): Detector {
-  const found = DETECTORS.find((detector) => detector.name === name);
+  const found = BY_NAME.get(folded(name));
   if (found !== undefined) return found;
   const names = ["auto", ...DETECTORS.map((detector) => detector.name)];
   throw new UsageError(`Unknown method "${name}". ${suggest(name, names)}`);
+}
+
+/** The detector of an ensemble's member, which may be the user's own. */
+export function detectorOf(member: { readonly method: string; readonly own?: Detector }): Detector {
+  return member.own ?? detectorNamed(member.method);
 }

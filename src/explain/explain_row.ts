@@ -1,7 +1,7 @@
 import { rowOf } from "../stats/matrix.ts";
 import { argmax, sum } from "../stats/summary.ts";
 import type { Frame } from "../schema/frame.ts";
-import { assess, blameWeight } from "../ensemble/assess.ts";
+import { assess, type Assessment, blameWeight } from "../ensemble/assess.ts";
 import type { Ensemble } from "../ensemble/ensemble.ts";
 import { type Described, predictorsOf } from "./reasons/facts.ts";
 import type { Expectation } from "./reasons/cell.ts";
@@ -52,6 +52,20 @@ function shares(values: readonly number[]): number[] {
   return values.map((value) => total > 0 ? value / total : 1 / values.length);
 }
 
+/** Each field's share of a row's blame, and the field and the group that its reason names. */
+export function fieldShares(
+  reasoner: Reasoner,
+  assessment: Assessment,
+  row: number,
+): { blame: number[]; blamed: number; group?: string } {
+  const blame = shares([...rowOf(assessment.blame, row)]);
+  const { field: blamed, group } = rowReason(reasoner, assessment, row);
+  // Where the blame was settled between two cells in conflict, the shares follow.
+  const top = group === undefined ? argmax(blame) : blamed;
+  [blame[top], blame[blamed]] = [blame[blamed], blame[top]];
+  return { blame, blamed, group };
+}
+
 /** Explains the first row of `frame`, but for its neighbours. */
 export async function explainRow(
   fitted: Ensemble & Described,
@@ -61,11 +75,7 @@ export async function explainRow(
   const { encoder: { fields }, members } = fitted;
   const assessment = await assess(fitted, frame);
   const reasoner = new Reasoner(fitted, frame, assessment.expected, own);
-  const blame = shares([...rowOf(assessment.blame, 0)]);
-  const { field: blamed, group } = rowReason(reasoner, assessment, 0);
-  // Where the blame was settled between two cells in conflict, the shares follow.
-  const top = group === undefined ? argmax(blame) : blamed;
-  [blame[top], blame[blamed]] = [blame[blamed], blame[top]];
+  const { blame, blamed, group } = fieldShares(reasoner, assessment, 0);
   const byColumn = Map.groupBy(fields.keys(), (field) => fields[field].column);
   const cells = frame.columns.map((source, column): CellExplanation => {
     const ownFields = byColumn.get(column)!;

@@ -21,7 +21,8 @@ import { stageOf } from "./maximum_likelihood.ts";
 import { FLOW_OPTIONS } from "./options.ts";
 import { type FlowRows, flowRows, matricesOf, modelledInputs, takeFlowRows } from "./rows.ts";
 import { fitSpem, type Spem, spemScores } from "./spem.ts";
-import { splitRows } from "./split.ts";
+import { type FlowSettings, flowSettings } from "./settings.ts";
+import { heldOutCount, splitRows } from "./split.ts";
 
 const OPTIONS = {
   score: choice(
@@ -62,12 +63,19 @@ const SAMPLE_ROWS = 4096;
  */
 export const flow: Detector<FlowValues, FlowState> = {
   name: "flow",
+  paperNames: ["Surjective flow", "Surjective flows", "Surjective normalizing flow", "SNF"],
   about: "A learnt density of the rows; finds unlikely ones, also within their group (--context)",
   options: OPTIONS,
   learnsFrom: "ordinary",
   fit,
+  valuesUsed,
   score,
 };
+
+function valuesUsed(values: FlowValues, data: Encoded): FlowValues & FlowSettings {
+  const rows = data.rows - heldOutCount(data.rows);
+  return { ...values, ...flowSettings(values, rows, modelledInputs(data).length) };
+}
 
 async function fit(data: Encoded, values: FlowValues, run: FitRun): Promise<FlowState> {
   const random = new Random(run.seed);
@@ -77,7 +85,9 @@ async function fit(data: Encoded, values: FlowValues, run: FitRun): Promise<Flow
   const stage = (index: number) => stageOf({ ...run, random }, index, stages);
   const split = splitRows(rows, values.smoothing, random);
   let flow = await fitFlow(split, values, stage(0));
-  if (levels.length > 0) flow = await fitSpecialist(flow, levels, split, values.steps, stage(1));
+  if (levels.length > 0) {
+    flow = await fitSpecialist(flow, levels, split, valuesUsed(values, data), stage(1));
+  }
 
   const sample = await logDensityTerms(
     flow,

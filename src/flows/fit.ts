@@ -9,31 +9,31 @@ import { buildFlow } from "./build.ts";
 import { initSpecialist } from "./context.ts";
 import { fitWhitening } from "./fit_whitening.ts";
 import { type Flow, likelihoodModel } from "./flow.ts";
-import { type FlowRun, maximiseLikelihood } from "./maximum_likelihood.ts";
+import { type FlowRun, maximiseLikelihood, type Trainable } from "./maximum_likelihood.ts";
 import { countWeights, initNetworks } from "./network.ts";
-import type { FlowSettings } from "./options.ts";
+import type { FlowValues } from "./options.ts";
 import { noiseWidth, type Plan, planFlow } from "./plan.ts";
 import { appendColumns, type FlowRows } from "./rows.ts";
+import { flowSettings } from "./settings.ts";
 import type { TrainingSplit } from "./split.ts";
 
-/** The peak learning rate. Hidden layers of more than `width` units get one that much smaller. */
-const RATE = { peak: 0.015, width: 64 };
 /** The prior odds that a specialist gives to a row being filed under the wrong group. */
 const MISFILED_ODDS = 0.25;
 /** With Adam's moments and the gradients, this many weights take about a gigabyte. */
 const MAX_WEIGHTS = 40_000_000;
 
 /** Fits a flow by maximum likelihood, without context. */
-export function fitFlow(split: TrainingSplit, settings: FlowSettings, run: FlowRun): Promise<Flow> {
+export function fitFlow(split: TrainingSplit, values: FlowValues, run: FlowRun): Promise<Flow> {
   const { rows, columns } = split.training[0];
-  return fitPlan(planFlow(rows, columns, settings, run.random), split, settings.steps, run);
+  const plan = planFlow(rows, columns, values, run.random);
+  return fitPlan(plan, split, flowSettings(values, rows, columns), run);
 }
 
 /** {@linkcode fitFlow}, for a flow whose layers are chosen already. */
 export async function fitPlan(
   plan: Plan,
   { training: [training], heldOut: [heldOut], noise }: TrainingSplit,
-  steps: number,
+  trainingPlan: Trainable["plan"],
   run: FlowRun,
 ): Promise<Flow> {
   const { networks } = buildFlow(plan);
@@ -45,7 +45,7 @@ export async function fitPlan(
   }
   const frozen = { plan, weights: await fitWhitening(training, noise, run.random) };
   const ungrouped: TrainingSplit = { training: [training], heldOut: [heldOut], noise };
-  return await addTrained(frozen, initNetworks(networks, run.random), ungrouped, steps, run);
+  return await addTrained(frozen, initNetworks(networks, run.random), ungrouped, trainingPlan, run);
 }
 
 /** Fits a flow's dependence on context. The result holds the generalist's weights as they were. */
@@ -53,11 +53,11 @@ export function fitSpecialist(
   generalist: Flow,
   levels: readonly number[],
   split: TrainingSplit,
-  steps: number,
+  trainingPlan: Trainable["plan"],
   run: FlowRun,
 ): Promise<Flow> {
   const weights = initSpecialist(generalist.weights, levels, run.random);
-  return addTrained(generalist, weights, split, steps, run);
+  return addTrained(generalist, weights, split, trainingPlan, run);
 }
 
 /** Trains `weights` with the rest of a flow frozen, and returns the flow with them added. */
@@ -65,7 +65,7 @@ async function addTrained(
   frozen: Flow,
   weights: Weights,
   split: TrainingSplit,
-  steps: number,
+  trainingPlan: Trainable["plan"],
   run: FlowRun,
 ): Promise<Flow> {
   const { plan } = frozen;
@@ -73,8 +73,7 @@ async function addTrained(
   const trainable = {
     weights,
     frozen: model.weights,
-    steps,
-    rate: RATE.peak * Math.min(1, RATE.width / plan.hidden[0]),
+    plan: trainingPlan,
     logLikelihood: (params: Params, rows: tf.Tensor2D[]) => objective(model, params, rows),
   };
   const learnt = await maximiseLikelihood(trainable, augmented(split, noiseWidth(plan)), run);

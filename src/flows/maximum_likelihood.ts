@@ -1,7 +1,7 @@
 import type { FitProgress, FitRun } from "../detector/contract.ts";
+import { scheduleOf, TRAINING_DEFAULTS, type TrainingPlan } from "../detector/training.ts";
 import { Batches } from "../engine/batches.ts";
 import { evaluate } from "../engine/evaluate.ts";
-import { oneCycle } from "../engine/schedules.ts";
 import { tf } from "../engine/tf.ts";
 import { train } from "../engine/train.ts";
 import { type Params, toTensor, type Weights } from "../engine/weights.ts";
@@ -12,7 +12,7 @@ import { type FlowRows, takeFlowRows } from "./rows.ts";
 import { dequantised, type TrainingSplit } from "./split.ts";
 
 /** The circumstances of a density's training. */
-export interface FlowRun extends Pick<FitRun, "signal" | "onProgress"> {
+export interface FlowRun extends Pick<FitRun, "signal" | "onProgress" | "resumable"> {
   readonly random: Random;
 }
 
@@ -20,9 +20,7 @@ export interface FlowRun extends Pick<FitRun, "signal" | "onProgress"> {
 export interface Trainable {
   readonly weights: Weights;
   readonly frozen: Weights;
-  readonly steps: number;
-  /** The peak learning rate. */
-  readonly rate: number;
+  readonly plan: Omit<TrainingPlan, "epochs">;
   /** Each row's log-likelihood. `step` is given for training batches, and not for held-out rows. */
   logLikelihood(params: Params, rows: tf.Tensor2D[], step?: number): tf.Tensor1D;
 }
@@ -39,12 +37,18 @@ const WARM_UP = 0.1;
 export function stageOf(run: FlowRun, index: number, count: number): FlowRun {
   const onProgress = ({ step, steps, loss }: FitProgress): void =>
     run.onProgress?.({ step: index * steps + step, steps: count * steps, loss });
-  return { ...run, onProgress };
+  return { ...run, onProgress, resumable: index === 0 ? run.resumable : undefined };
+}
+
+/** One cycle of `steps` up to `rate`, with batches sized to rows of so many `columns`. */
+export function fastTraining(steps: number, rate: number, columns: number): Trainable["plan"] {
+  const batch = rowsWithin(BATCH, columns);
+  return { ...TRAINING_DEFAULTS, steps, rate, batch, schedule: "one-cycle", weightDecay: 0.1 };
 }
 
 /** Batches of the training rows of `split`, sized to their width. Declare it with `using`. */
 export function batchesOf({ training: [values] }: TrainingSplit, random: Random): Batches {
-  return new Batches(values, rowsWithin(BATCH, values), random);
+  return new Batches(values, rowsWithin(BATCH, values.columns), random);
 }
 
 /**
@@ -52,25 +56,26 @@ export function batchesOf({ training: [values] }: TrainingSplit, random: Random)
  * under which those were likeliest, which may be the first ones.
  */
 export async function maximiseLikelihood(
-  { weights, frozen, steps, rate, logLikelihood }: Trainable,
+  { weights, frozen, plan, logLikelihood }: Trainable,
   split: TrainingSplit,
-  { random, signal, onProgress }: FlowRun,
+  { random, signal, onProgress, resumable }: FlowRun,
 ): Promise<Weights> {
   const { training, heldOut, noise } = split;
+  const { steps, batch, weightDecay } = plan;
   const noisy = (rows: FlowRows, chosen: ArrayLike<number>): Matrix[] =>
     dequantised(takeFlowRows(rows, chosen), noise, random);
   const loss = (params: Params, rows: readonly Matrix[], step?: number): tf.Scalar =>
     tf.neg(tf.mean(logLikelihood(params, rows.map(toTensor), step)));
 
   // A few held-out rows are repeated, so that their noise does not decide when to stop.
-  const repeated = range(rowsWithin(CHECK, heldOut[0])).map((i) => i % heldOut[0].rows);
+  const repeated = range(rowsWithin(CHECK, heldOut[0].columns)).map((i) => i % heldOut[0].rows);
   const checked = noisy(heldOut, repeated);
-  using batches = batchesOf(split, random);
+  using batches = new Batches(training[0], batch, random);
   const learnt = await train({
     weights,
     frozen,
     steps,
-    optimizer: { rate: oneCycle(rate, WARM_UP), weightDecay: 0.1, decoupled: true, clip: 10 },
+    optimizer: { rate: scheduleOf(plan, WARM_UP), weightDecay, decoupled: true, clip: 10 },
     loss: (params, step) => loss(params, noisy(training, batches.nextRows()), step),
     validate: {
       every: Math.max(CHECKS.steps, Math.ceil(steps / CHECKS.count)),
@@ -79,6 +84,7 @@ export async function maximiseLikelihood(
     },
     signal,
     onProgress,
+    ...resumable,
   });
 
   const likelihood = async (candidate: Weights): Promise<number> => {
@@ -92,6 +98,6 @@ export async function maximiseLikelihood(
   return await likelihood(learnt) >= await likelihood(weights) ? learnt : weights;
 }
 
-function rowsWithin({ cells, least, most }: typeof BATCH, { columns }: Matrix): number {
+function rowsWithin({ cells, least, most }: typeof BATCH, columns: number): number {
   return clamp(Math.floor(cells / columns), least, most);
 }

@@ -3,7 +3,8 @@ import type { Random } from "../stats/random.ts";
 import { sum } from "../stats/summary.ts";
 import { columns } from "./layer.ts";
 import type { SplineShape } from "./maps/spline_shape.ts";
-import type { FlowSettings } from "./options.ts";
+import type { FlowValues } from "./options.ts";
+import { type FlowSettings, flowSettings } from "./settings.ts";
 
 /** A map, as plain data. */
 export type MapPlan = "affine" | SplineShape;
@@ -31,41 +32,33 @@ export interface Plan {
   readonly layers: readonly LayerPlan[];
 }
 
-/** The default spline. Standardised values seldom lie beyond its bound. */
-export const SPLINE: SplineShape = { bins: 8, bound: 4 };
-const PAPER_SPLINE: SplineShape = { bins: 64, bound: 5 };
 /** A wider table is cut to this many columns by the first layer. */
 const MAX_WIDTH = 64;
 /** Under `mixed`, the widest that the middle and the last bijection may be and still get splines. */
 const MIDDLE_SPLINE_WIDTH = 8;
 const LAST_SPLINE_WIDTH = 24;
-/** The hidden units of each network: fewer for a table of under `fewRows` rows. */
-const HIDDEN = { usual: 64, few: 32, fewRows: 500, paper: [512, 512] };
-/** The paper's flow has ten layers, and those at these depths are surjections. */
-const PAPER = { layers: 10, surjections: [2, 7] };
-/** The pairs of an encoder and a decoder in an augmented flow. */
-const AUGMENTED_STEPS = 5;
 
 /** Sizes a flow to a table of `rows` by `width`. */
 export function planFlow(
   rows: number,
   width: number,
-  settings: FlowSettings,
+  values: FlowValues,
   random: Random,
 ): Plan {
-  const { architecture, augment, growth } = settings;
+  const settings = flowSettings(values, rows, width);
+  const { architecture, augment, growth, bins, bound } = settings;
   if ([architecture === "paper", augment > 0, growth > 0].filter(Boolean).length > 1) {
     throw new UsageError(
       "flow.augment, flow.growth and flow.architecture=paper each choose the layers. Set one.",
     );
   }
+  const hidden = Array<number>(settings.depth).fill(settings.width);
   if (architecture === "paper") {
-    return { width, hidden: [...HIDDEN.paper], layers: paperLayers(width, random) };
+    return { width, hidden, layers: paperLayers(width, settings, random) };
   }
-  const hidden = [rows < HIDDEN.fewRows ? HIDDEN.few : HIDDEN.usual];
   if (augment > 0) {
-    const map = settings.map === "spline" ? SPLINE : "affine";
-    return { width, hidden, layers: augmentedLayers(width, augment, AUGMENTED_STEPS, map) };
+    const map = settings.map === "spline" ? { bins, bound } : "affine";
+    return { width, hidden, layers: augmentedLayers(width, augment, settings.layers, map) };
   }
   return { width, hidden, direct: growth > 0, layers: sizedLayers(width, settings) };
 }
@@ -81,13 +74,13 @@ export function noiseWidth({ layers }: Plan): number {
   return sum(layers.map((layer) => layer.kind === "noise" ? layer.count : 0));
 }
 
-/** Two bijections, a surjection and a bijection, with the columns reversed between them. */
+/** By default two bijections, a surjection and a bijection, with the columns reversed between them. */
 function sizedLayers(width: number, settings: FlowSettings): LayerPlan[] {
   const layers: LayerPlan[] = [];
   const surjective = settings.architecture === "surjective";
   const mapUpTo = (splineWidth: number): MapPlan =>
     settings.map === "spline" || (settings.map === "mixed" && width <= splineWidth)
-      ? SPLINE
+      ? { bins: settings.bins, bound: settings.bound }
       : "affine";
   const reverse = (): void => {
     if (width > 1) layers.push({ kind: "permutation", order: columns(width).reverse() });
@@ -111,15 +104,13 @@ function sizedLayers(width: number, settings: FlowSettings): LayerPlan[] {
   };
 
   if (surjective && width > MAX_WIDTH) drop(MAX_WIDTH);
-  biject(mapUpTo(0));
-  grow();
-  reverse();
-  biject(mapUpTo(MIDDLE_SPLINE_WIDTH));
-  grow();
-  reverse();
-  if (surjective && width > 1) drop(threeQuarters(width));
-  else biject(mapUpTo(0));
-  biject(mapUpTo(LAST_SPLINE_WIDTH));
+  for (let place = 1; place <= settings.layers; place++) {
+    if (place > 1 && !dropsAt(place - 1, settings)) reverse();
+    if (surjective && width > 1 && dropsAt(place, settings)) drop(reduced(width, settings));
+    else if (place === settings.layers) biject(mapUpTo(LAST_SPLINE_WIDTH));
+    else biject(mapUpTo(place === 2 ? MIDDLE_SPLINE_WIDTH : 0));
+    if (place <= 2) grow();
+  }
   return layers;
 }
 
@@ -142,19 +133,24 @@ export function augmentedLayers(
   return [{ kind: "noise", count }, decoder, ...later];
 }
 
-/** Ten spline couplings, of which the third and the eighth drop a random quarter of the columns. */
-function paperLayers(width: number, random: Random): LayerPlan[] {
-  const map = PAPER_SPLINE;
-  return columns(PAPER.layers).flatMap((depth): LayerPlan[] => {
+/** Spline couplings. In the paper, the third and the eighth of ten drop a random quarter of the columns. */
+function paperLayers(width: number, settings: FlowSettings, random: Random): LayerPlan[] {
+  const map = { bins: settings.bins, bound: settings.bound };
+  return columns(settings.layers).flatMap((depth): LayerPlan[] => {
     if (width === 1) return [{ kind: "autoregressive", map }];
     const shuffle: LayerPlan = { kind: "permutation", order: random.shuffle(columns(width)) };
     const changed = Math.floor(width / 2);
-    if (!PAPER.surjections.includes(depth)) return [shuffle, { kind: "coupling", map, changed }];
-    width = threeQuarters(width);
+    if (!dropsAt(depth + 1, settings)) return [shuffle, { kind: "coupling", map, changed }];
+    width = reduced(width, settings);
     return [shuffle, { kind: "surjection", map, changed, kept: width }];
   });
 }
 
-function threeQuarters(width: number): number {
-  return width - Math.max(1, Math.floor(width / 4));
+function dropsAt(place: number, { surjections }: FlowSettings): boolean {
+  return surjections.split("+").includes(String(place));
+}
+
+/** The columns that a surjection keeps. It drops at least one. */
+function reduced(width: number, { reduction }: FlowSettings): number {
+  return width - Math.max(1, Math.floor(width * reduction));
 }

@@ -16,10 +16,15 @@ export interface TrainingSplit {
 const HELD_OUT_SHARE = 0.15;
 const MAX_HELD_OUT = 1000;
 
+/** How many of `rows` rows are held out. */
+export function heldOutCount(rows: number): number {
+  return clamp(Math.round(HELD_OUT_SHARE * rows), 1, MAX_HELD_OUT);
+}
+
 /** Holds out some of at least two rows. */
 export function holdOut(rows: FlowRows, random: Random): Omit<TrainingSplit, "noise"> {
   const order = random.shuffle(range(rows[0].rows));
-  const held = clamp(Math.round(HELD_OUT_SHARE * order.length), 1, MAX_HELD_OUT);
+  const held = heldOutCount(order.length);
   return {
     training: takeFlowRows(rows, order.subarray(held)),
     heldOut: takeFlowRows(rows, order.subarray(0, held)),

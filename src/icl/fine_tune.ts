@@ -37,7 +37,7 @@ export async function fineTune(
   weights: Weights,
   data: Encoded,
   values: ProfitValues,
-  { seed, signal, onProgress }: Pick<FitRun, "seed" | "signal" | "onProgress">,
+  { seed, signal, onProgress, resumable }: Omit<FitRun, "clean">,
 ): Promise<Network> {
   const plan = planOf(values);
   if (plan.steps === 0 || plan.child === "fixed") return { weights };
@@ -59,6 +59,7 @@ export async function fineTune(
     loss: (params) => tuningLoss(params, proxyBatch(source, plan, random), plan),
     signal,
     onProgress,
+    ...resumable,
   });
   return { weights: tuned, layer: { scaler: source.scaler, ...residuals && { residuals } } };
 }

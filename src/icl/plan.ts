@@ -1,6 +1,6 @@
 /** The options of the `profit` method, and the settings that its two presets give them. */
-import { choice, integer, real, type ValuesOf } from "../detector/options.ts";
-import { orPreset, override, PRESET, type Preset } from "../tabular/presets.ts";
+import { choice, integer, orWord, real, type ValuesOf } from "../detector/options.ts";
+import { orPreset, override, PRESET, type Preset } from "../detector/presets.ts";
 import { CHILD_FORMS, type ChildForm } from "./network/hypernetwork.ts";
 import { TASK_KINDS, type TaskKind } from "./proxy/tasks.ts";
 
@@ -30,7 +30,12 @@ export const OPTIONS = {
     real("the weight of the loss that makes two views of a row agree", 0, 0, 100),
   ),
   supports: orPreset(integer("support sets, whose scores are averaged", 1, 1, 256)),
-  normals: orPreset(integer("unlabelled rows that each support set takes as normal", 1, 1, 1024)),
+  normals: orPreset(
+    orWord(
+      integer("unlabelled rows that each support set takes as normal", 1, 1, 1024),
+      "balanced",
+    ),
+  ),
   pool: orPreset(
     choice("draw those from all rows, or from a forest's most ordinary 80%", ["random", "iforest"]),
   ),

@@ -1,5 +1,6 @@
 import type { Detector, FitRun, Stages } from "../detector/contract.ts";
 import { ORDINARY_SHARE, ordinaryFirst } from "../detector/ordinary_first.ts";
+import { filledIn } from "../detector/presets.ts";
 import { Random } from "../stats/random.ts";
 import type { Encoded } from "../encode/encoded.ts";
 import { drawExamples, splitByLabel } from "../tabular/fewshot/examples.ts";
@@ -64,6 +65,7 @@ const stages: Stages<ProfitValues, ChildEnsemble, Network> = {
  */
 export const profit: Detector<ProfitValues, ChildEnsemble> = {
   name: "profit",
+  paperNames: ["ProFiT", "MotherNet"],
   about: "A pre-trained network that finds rows like the labelled anomalies. One label is enough.",
   options: OPTIONS,
   learnsFrom: "labelled",
@@ -75,6 +77,7 @@ export const profit: Detector<ProfitValues, ChildEnsemble> = {
     return stages.finish(await stages.prepare(data, values, run), data, values, run);
   },
 
+  valuesUsed: (values) => filledIn(values, planOf(values)),
   score: (ensemble, { inputs }) => scoreEnsemble(ensemble, inputs),
   scoreOnly: (ensemble, { inputs }) => ensembleOdds(ensemble, inputs),
   stages,

@@ -6,21 +6,22 @@ import { flatten } from "./arrow/flatten.ts";
 import { columnTexts } from "./arrow/texts.ts";
 import { RecordSurvey } from "./json/records.ts";
 import { checkColumnCount } from "./limits.ts";
+import { isMatrix, matrixTable, type ShapedArray } from "./matrix.ts";
 import { nonDataRows, withNonData } from "./non_data/marks.ts";
 import { NotationSurvey } from "./notation/survey.ts";
 import { readingOf } from "./reading.ts";
 
 export { rowTaker };
 
-/** A table as the library takes it: Arrow, or an object for each row. */
-export type TableInput = Table | readonly object[];
+/** A table as the library takes it: Arrow, an object for each row, or a matrix of numbers. */
+export type TableInput = Table | readonly object[] | ShapedArray;
 
 /**
  * Any input as an Arrow table in the form that `readTable` gives: nested members are columns of
  * their own, dictionaries are decoded and names are unique. Such a table is returned itself.
  */
 export function toTable(input: TableInput): Table {
-  const table = flatten(Table.isTable(input) ? input : fromRecords(input));
+  const table = flatten(Table.isTable(input) ? input : fromRows(input));
   checkColumnCount(table.numCols);
   const surveyed = table.schema.fields.every((field) =>
     !DataType.isUtf8(field.type) || traitsOf(field).notation !== undefined
@@ -28,9 +29,12 @@ export function toTable(input: TableInput): Table {
   return surveyed ? table : new NotationSurvey().add(table).mark(table, readingOf(table).stated);
 }
 
-function fromRecords(records: readonly object[]): Table {
+function fromRows(records: readonly object[] | ShapedArray): Table {
+  if (isMatrix(records)) return matrixTable(records);
   if (!Array.isArray(records)) {
-    throw new UsageError("Give an Arrow table or an array of objects. For a file, use readTable.");
+    throw new UsageError(
+      "Give an Arrow table or an array of objects, or a matrix of numbers. For a file, use readTable.",
+    );
   }
   const survey = new RecordSurvey();
   for (const record of records) survey.add(record);

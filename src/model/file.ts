@@ -1,6 +1,7 @@
 import { OddrowError } from "../errors.ts";
 import { writeAtomically } from "../io/files/atomic.ts";
 import { fileFailure } from "../io/files/failures.ts";
+import { holdsDetector } from "./detector_file.ts";
 import type { Fitted } from "./fitted.ts";
 import { deserialise, hasMagic, MAGIC, MAX_MODEL_BYTES, serialise } from "./envelope.ts";
 import { migrate } from "./migrations/migrate.ts";
@@ -33,7 +34,13 @@ function isFitted(data: unknown): data is Fitted {
 
 /** The model in the bytes of a model file. */
 export async function decodeModel(bytes: Uint8Array): Promise<Fitted> {
-  const data = migrate(deserialise(bytes));
+  const stored = deserialise(bytes);
+  if (holdsDetector(stored.data)) {
+    throw new OddrowError(
+      "It holds one detector of a matrix. Open it with the library's loadDetector.",
+    );
+  }
+  const data = migrate(stored);
   if (!isFitted(data)) throw new OddrowError("It holds no model. Fit the model again.");
   // Loaded late, so that telling a model file from a table does not load every detector.
   const { DETECTORS } = await import("../ensemble/registry.ts");
@@ -45,14 +52,22 @@ export async function decodeModel(bytes: Uint8Array): Promise<Fitted> {
 }
 
 /** Reads a model file. */
-export async function readModelFile(path: string): Promise<Fitted> {
+export function readModelFile(path: string): Promise<Fitted> {
+  return readStored(path, decodeModel);
+}
+
+/** Reads a file with a model file's envelope. Any error names the file. */
+export async function readStored<T>(
+  path: string,
+  decode: (bytes: Uint8Array) => T | Promise<T>,
+): Promise<T> {
   try {
     const { isDirectory, size } = await Deno.stat(path);
     if (isDirectory) throw new OddrowError("It is a folder. Name a model file.");
     if (size > MAX_MODEL_BYTES) {
       throw new OddrowError("It is larger than 1 GB, which is the limit for a model file.");
     }
-    return await decodeModel(await Deno.readFile(path));
+    return await decode(await Deno.readFile(path));
   } catch (error) {
     throw fileFailure("read", path, error);
   }

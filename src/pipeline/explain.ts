@@ -16,6 +16,11 @@ import { UNSCORED } from "./unscored.ts";
 /** The share of a row's blame that goes to its cells with a problem, if the model reads any. */
 const PROBLEM_SHARE = 0.75;
 
+/** A cell's share of the blame, from the detectors' `share`, in a row with `count` wrong cells. */
+export function shareWithProblems(share: number, isWrong: boolean, count: number): number {
+  return count === 0 ? share : (1 - PROBLEM_SHARE) * share + (isWrong ? PROBLEM_SHARE / count : 0);
+}
+
 /** The detectors' account of a row's cells, with that of the rules where they know better. */
 function withProblems(
   cells: readonly CellExplanation[],
@@ -25,7 +30,7 @@ function withProblems(
   const count = known.filter(Boolean).length;
   return cells.map((cell, at) => {
     if (count === 0) return cell;
-    const share = (1 - PROBLEM_SHARE) * cell.share + (known[at] ? PROBLEM_SHARE / count : 0);
+    const share = shareWithProblems(cell.share, known[at] !== undefined, count);
     const { reason = cell.reason, suggestion } = known[at] ?? {};
     return {
       ...cell,

@@ -83,7 +83,7 @@ export async function learn(
 
   // 4. The workers fit the members and gather facts for reasons. This thread learns the rules.
   const [trials, facts, rules] = await Promise.all([
-    fitMembers(plan, data, workers),
+    fitMembers(plan, data, workers, options.checkpoint),
     counting.then((counts) => pool.run("facts", { frame, encoder, specs, counts }, { signal })),
     paced(remainingRules),
   ]);

@@ -7,6 +7,7 @@ import type { DeviceName } from "../engine/device.ts";
 import type { Role } from "../io/options.ts";
 import type { ProblemOptions } from "../rules/rule_set.ts";
 import type { TableInput } from "../io/rows.ts";
+import type { MethodChoice } from "../ensemble/method_choice.ts";
 import type { FlagOptions } from "../ensemble/flags.ts";
 
 /** How far the work has come. */
@@ -57,8 +58,8 @@ export interface ColumnOptions {
 
 /** What is learnt, and how. */
 export interface LearnOptions extends ColumnOptions, ProblemOptions {
-  /** One method, or several that vote. By default `auto`. */
-  readonly method?: string | readonly string[];
+  /** One method, or several that vote: names, or detectors such as `drl()`. By default `auto`. */
+  readonly method?: MethodChoice | readonly MethodChoice[];
   /** Options of the methods, such as `{ "noise.steps": 2000 }`. */
   readonly set?: Readonly<Record<string, number | boolean | string>>;
   /** How the members' votes become one score. By default `glrt`. */
@@ -69,6 +70,8 @@ export interface LearnOptions extends ColumnOptions, ProblemOptions {
   readonly labelColumn?: string;
   /** The same table, options and seed give the same result. By default 0. */
   readonly seed?: number;
+  /** A folder in which the main methods save their training as it goes, and from which they resume. */
+  readonly checkpoint?: string;
 }
 
 /** Options for fitting. The flag options become the model's defaults. */

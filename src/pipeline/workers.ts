@@ -2,6 +2,7 @@ import { type AutoChoice, autoChoice, planFor } from "../engine/auto/choose.ts";
 import { DEVICE_NAMES, gpusOf, WORK_KINDS } from "../engine/device.ts";
 import { moduleUrl } from "../engine/module_url.ts";
 import { Pool } from "../engine/pool.ts";
+import type { MemberSpec } from "../ensemble/plan.ts";
 import { UsageError } from "../errors.ts";
 import { suggest } from "../text/nearest.ts";
 import { inSlices, type Work } from "../work.ts";
@@ -31,8 +32,15 @@ function describeChoice({ plan, gpus }: AutoChoice): string[] {
   });
 }
 
-/** Starts the workers. Unless the caller says otherwise, `light` work is not worth starting a worker. */
-export async function startWorkers(options: RunOptions, light: boolean): Promise<Workers> {
+/**
+ * Starts the workers. Unless the caller says otherwise, `light` work is not worth starting a worker.
+ * None starts if one of the `members` is the user's own, since functions cannot cross threads.
+ */
+export async function startWorkers(
+  options: RunOptions,
+  light: boolean,
+  members: readonly MemberSpec[] = [],
+): Promise<Workers> {
   const { device: wanted = "auto", signal, onProgress, onNote } = options;
   const { workers = light ? 0 : Math.min(navigator.hardwareConcurrency, MAX_WORKERS) } = options;
   if (!DEVICE_NAMES.includes(wanted)) {
@@ -47,10 +55,11 @@ export async function startWorkers(options: RunOptions, light: boolean): Promise
     device = "cpu";
     onNote?.(`Continuing on the CPU. ${message.split("\n")[0]}`);
   };
+  const size = members.some(({ own }) => own !== undefined) ? 0 : workers;
   using held = new DisposableStack();
   const pool = held.use(
     new Pool<typeof jobs>(moduleUrl("./jobs", import.meta.url), {
-      size: workers,
+      size,
       device: wanted,
       onFallback,
     }),
@@ -67,7 +76,7 @@ export async function startWorkers(options: RunOptions, light: boolean): Promise
   const started = held.move();
   return {
     pool,
-    size: Math.max(1, workers),
+    size: Math.max(1, size),
     signal,
     report: (progress) => onProgress?.({ ...progress, device }),
     note: (text) => onNote?.(text),

@@ -1,4 +1,4 @@
-import { descendingOrder } from "./summary.ts";
+import { descendingOrder, mean, sum } from "./summary.ts";
 
 /** How well scores rank the known anomalies. Both are 1 for a perfect ranking. */
 export interface RankingQuality {
@@ -27,4 +27,17 @@ export function rankingQuality(
     precision += found * hits / (hits + misses);
   }
   return { auroc: area / (hits * misses), ap: precision / hits };
+}
+
+/**
+ * F1 when as many rows are flagged as `truth` has anomalies (Shenkar and Wolf 2022). Rows that tie
+ * at the threshold count by their share of anomalies, which is the mean over all their orders.
+ */
+export function f1AtTrueCount(scores: ArrayLike<number>, truth: ArrayLike<number>): number {
+  const count = sum(truth);
+  const threshold = scores[descendingOrder(scores)[count - 1]];
+  const labels = Array.from(truth);
+  const above = labels.filter((_, row) => scores[row] > threshold);
+  const tied = labels.filter((_, row) => scores[row] === threshold);
+  return (sum(above) + (count - above.length) * mean(tied)) / count;
 }

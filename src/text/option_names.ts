@@ -4,11 +4,13 @@ import { nearest } from "./nearest.ts";
 /** The options of all the library's functions. A test holds this list to their types. */
 export const OPTION_NAMES: ReadonlySet<string> = new Set(
   `
-  accept allRows alpha anomalies append apply architecture asOf augment clean clear columns combine conditioner
-  context corrections dateOrder decimal delimiter delta device drop encoding exact exclude fdr flags
-  format growth guesses header history id ignoreProblems keepFormulas labelColumn labels log map method
-  missing notes onNote onProblems onProgress onRound positive query reference rejected related review roles rows
-  rules rulesFile seed set sheet signal smoothing source steps strict table time top training truth verdicts workers
+  accept allRows alpha anomalies append apply architecture asOf augment checkpoint clean clear
+  columns combine conditioner context corrections dateOrder decimal delimiter delta device drop
+  encoding exact exclude fdr flags format growth guesses header history id ignoreProblems
+  keepFormulas labelColumn labels log map method missing notes onNote onProblems onProgress onRound
+  positive protocol query reference rejected related review roles rows rules rulesFile seed seeds
+  set sheet shots signal smoothing source steps strict table time top training truth vary verdicts
+  workers
 `.trim().split(/\s+/),
 );
 

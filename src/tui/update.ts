@@ -18,11 +18,13 @@ import {
   type Ranked,
   say,
   type ScreenName,
+  show,
   type State,
 } from "./core/state.ts";
 import { quit } from "./decisions/file.ts";
 import { currentRow } from "./results/results.ts";
 import { SCREENS } from "./screens/screens.ts";
+import { curveLines } from "./screens/training/curves.ts";
 
 const CANCEL: Binding = {
   action: "back",
@@ -30,6 +32,21 @@ const CANCEL: Binding = {
   when: (state) => state.busy !== undefined && SCREENS[state.screen].list !== undefined,
   run: (state) => say(ask(state, { kind: "cancel" }), "Cancelled."),
 };
+
+/** The keys that look back at the runs so far. */
+const RUNS: readonly Binding[] = [{
+  action: "compare",
+  about: "compare the last two methods",
+  hint: "compare",
+  when: ({ screen, results }) => screen !== "compare" && results?.comparison !== undefined,
+  run: (state) => show(state, "compare"),
+}, {
+  action: "curves",
+  about: "loss curves",
+  hint: "losses",
+  when: ({ results }) => !!results?.curves?.size,
+  run: (state) => page(state, "Loss curves", (width) => curveLines(state.results!.curves!, width)),
+}];
 
 /** The keys that work on every screen. The footer always has room for those with a hint. */
 export const EVERYWHERE: readonly Binding[] = [{
@@ -49,9 +66,10 @@ function bindingsOf(state: State): { own: Binding[]; all: Binding[] } {
   const { bindings, list } = SCREENS[state.screen];
   const moves = list ? listBindings(list(state).height) : [];
   const searches = list ? SEARCH_BINDINGS : [];
+  const runs = list && state.screen !== "files" ? RUNS.filter(({ when }) => when!(state)) : [];
   return {
-    own: [...bindings, ...moves, ...searches, ...EVERYWHERE],
-    all: [CANCEL, ...searches, ...bindings, ...moves, ...EVERYWHERE],
+    own: [...bindings, ...runs, ...moves, ...searches, ...EVERYWHERE],
+    all: [CANCEL, ...searches, ...bindings, ...runs, ...moves, ...EVERYWHERE],
   };
 }
 

@@ -26,7 +26,7 @@ Deno.test("objects become typed columns, whatever keys each has", () => {
     [null, "1", null, "two", null, "false", "x"],
   ]);
   assert.equal(toTable(table), table);
-  assert.throws(() => toTable([[1, 2]]), /Row 1 is not an object/);
+  assert.throws(() => toTable([{ a: 1 }, [1, 2]]), /Row 2 is not an object/);
 });
 
 Deno.test("the members of a null struct are null", () => {

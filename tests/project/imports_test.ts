@@ -20,7 +20,7 @@ const LAYERS = [
   ["model"],
   ["review", "drift"],
   ["pipeline"],
-  ["check"],
+  ["check", "evaluation"],
   ["api"],
   ["report"],
   ["tui"],

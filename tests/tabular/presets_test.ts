@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { resolveOptions } from "../../src/detector/options.ts";
+import { optimizerOf } from "../../src/detector/training.ts";
 import { UsageError } from "../../src/errors.ts";
 import { zeros } from "../../src/stats/matrix.ts";
 import { drl } from "../../src/tabular/drl/drl.ts";
@@ -8,7 +9,7 @@ import { miaead } from "../../src/tabular/mivae/miaead.ts";
 import { mivae } from "../../src/tabular/mivae/mivae.ts";
 import * as mivaeOptions from "../../src/tabular/mivae/options.ts";
 import * as noiseOptions from "../../src/tabular/noise/options.ts";
-import { fastSteps } from "../../src/tabular/presets.ts";
+import { fastSteps } from "../../src/detector/presets.ts";
 import { encoded, numberFrame } from "../support/two_oddities.ts";
 
 const data = encoded(numberFrame(1000, 20, (row, column) => Math.sin(row * (column + 1))));
@@ -23,12 +24,11 @@ Deno.test("noise evaluation's paper preset has the published settings and no oth
   assert.partialDeepStrictEqual(plan, { level: 2, bands: 3, ratios: "0.5+0.8+1", width: 64 });
   assert.partialDeepStrictEqual(plan, { aggregate: "max", shifts: 0, swaps: 0, spikes: 0 });
   assert.equal(plan.steps, 500 * Math.ceil(1000 / plan.batch));
-  const { rate, weightDecay, amsgrad } = plan.optimizer(plan.rate);
-  assert.deepEqual([rate(99 / 500), rate(100 / 500), weightDecay, amsgrad], [
+  const { rate, weightDecay } = optimizerOf(plan);
+  assert.deepEqual([rate(99 / 500), rate(100 / 500), weightDecay], [
     1e-4,
     1e-5,
     5e-4,
-    true,
   ]);
 });
 

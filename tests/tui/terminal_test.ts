@@ -48,7 +48,7 @@ onTerminal(
     await step(["Enter"], "7 of 8 columns scored");
     await step(["G", "Space"], "6 of 8 columns scored");
     await step(["Tab"], "The scan will use cells");
-    await step(["Down", "Enter"], /1 of \d+ problems?\n Enter its rows .* q quit\n/);
+    await step(["Tab", "Enter"], /1 of \d+ problems?\n Enter its rows .* q quit\n/);
     await step(["Tab"], /1 of 300\n Enter why .* q quit\n/);
     assert.equal(await terminal.ask("#{mouse_sgr_flag}"), "1");
     await terminal.type("\x1b[<65;10;10M");

@@ -6,6 +6,12 @@ import { namesTable } from "../../io/output.ts";
 import { addRuleFlags } from "../flags/shared.ts";
 import { examples, TABLE_ARGUMENT } from "../flags/help.ts";
 import { addLearnFlags, methodsHelp } from "../flags/learn.ts";
+import {
+  addTrainingFlags,
+  checkLossLog,
+  type TrainingFlags,
+  withTrainingFlags,
+} from "../flags/training.ts";
 import { tell } from "../print/print.ts";
 import { readOptionsOf } from "../flags/read.ts";
 import { inputsOf, type LearnFlags, learnOptionsOf, note, readInput } from "../flags/request.ts";
@@ -21,7 +27,7 @@ export function define(command: Command): void {
     .argument("<file>", TABLE_ARGUMENT)
     .requiredOption("-o, --out <file>", "the model file to write, such as orders.oddrow")
     .option("--clean", "the file holds normal rows only, so flags can carry a guarantee");
-  addLearnFlags(addRuleFlags(fit))
+  addLearnFlags(addTrainingFlags(addRuleFlags(fit)))
     .addHelpText("after", methodsHelp)
     .addHelpText(
       "after",
@@ -42,12 +48,14 @@ async function trainingTable(file: string, flags: LearnFlags): Promise<Table> {
 
 async function run(
   file: string,
-  flags: LearnFlags & { out: string; clean?: boolean },
+  flags: LearnFlags & TrainingFlags & { out: string; clean?: boolean },
 ): Promise<void> {
   if (flags.out === "-") {
     throw new UsageError("A model goes to a file. Name one, such as orders.oddrow.");
   }
-  checkWritable(flags.out, inputsOf(file, flags.labels));
+  const inputs = inputsOf(file, flags.labels);
+  checkWritable(flags.out, inputs);
+  checkLossLog(flags, inputs, [flags.out]);
   if (namesTable(flags.out)) {
     throw new UsageError(
       `fit writes a model, not a table. Name it like orders.oddrow, or get "${flags.out}" from scan.`,
@@ -55,7 +63,8 @@ async function run(
   }
   const { fit } = await import("../../api/scan.ts");
   const table = await trainingTable(file, flags);
-  using model = await fit(table, { ...await learnOptionsOf(flags, [table]), clean: flags.clean });
+  const options = { ...await learnOptionsOf(flags, [table]), clean: flags.clean };
+  using model = await withTrainingFlags(flags, options, (all) => fit(table, all));
   await model.save(flags.out);
   if (!flags.quiet) {
     [...columnSummary(model), learningSummary(model), `Wrote ${flags.out}.`].forEach(tell);

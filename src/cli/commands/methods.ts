@@ -1,12 +1,12 @@
 import type { Command } from "@commander-js/extra-typings";
-import { type Method, methods } from "../../ensemble/methods.ts";
+import { type Method, methods, titledAbout } from "../../ensemble/methods.ts";
 import { detectorNamed } from "../../ensemble/registry.ts";
 import { grid } from "../print/grid.ts";
 import { examples } from "../flags/help.ts";
 import { print, styled } from "../print/print.ts";
 
 const HEADINGS: Record<Method["group"], string> = {
-  main: "Start with these",
+  main: "The default, and the five main methods",
   other: "Other methods",
 };
 
@@ -32,8 +32,9 @@ function describeAll(): string {
   ]).join("\n");
 }
 
-function describe({ name, about, options }: Method): string {
-  const heading = `${styled(name, "bold")}: ${about}\n`;
+function describe(method: Method): string {
+  const { name, options } = method;
+  const heading = `${styled(name, "bold")}: ${titledAbout(method)}\n`;
   if (options.length === 0) return heading;
   return heading + grid([
     { title: "  option", cells: options.map((option) => `  ${name}.${option.name}`) },

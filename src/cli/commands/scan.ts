@@ -14,6 +14,12 @@ import {
 } from "../flags/comparisons.ts";
 import { examples, TABLE_ARGUMENT } from "../flags/help.ts";
 import { addLearnFlags, methodsHelp } from "../flags/learn.ts";
+import {
+  addTrainingFlags,
+  checkLossLog,
+  type TrainingFlags,
+  withTrainingFlags,
+} from "../flags/training.ts";
 import { tell } from "../print/print.ts";
 import {
   addProblemOutputFlags,
@@ -38,7 +44,7 @@ export function define(command: Command): void {
     addExactFlag(
       addRuleFlags(
         addProblemOutputFlags(
-          addReportFlag(addOutputFlags(addRelatedFlag(addRulesFileFlag(scan)))),
+          addReportFlag(addOutputFlags(addRelatedFlag(addRulesFileFlag(addTrainingFlags(scan))))),
         ),
       ),
     ),
@@ -68,6 +74,7 @@ async function run(
     & RelatedFlags
     & ReportFlags
     & RulesFileFlags
+    & TrainingFlags
     & { reference?: string },
 ): Promise<void> {
   const [{ fitAndRank }, { outletOf, printResults }, { chunksInOrder, writeInOrder, writeTable }] =
@@ -83,11 +90,16 @@ async function run(
   ];
   const outlet = outletOf(flags, inputs);
   checkReport(flags, inputs);
+  checkLossLog(flags, inputs, [flags.out, flags.problems, flags.report]);
   const rulesFile = await rulesFileOf(flags);
   const [table, options] = await scanRequest(file, flags);
   if (isWorkbook(outlet.file)) checkSheetRows(table.numRows);
   const related = await relatedOf(file, table, flags);
-  const ranking = await fitAndRank(table, { ...options, rulesFile, related }, note);
+  const ranking = await withTrainingFlags(
+    flags,
+    { ...options, rulesFile, related },
+    (all) => fitAndRank(table, all, note),
+  );
   const { model, problems, rule, results, order } = ranking;
   const flagged = sum(ranking.flags);
   const { ProblemTotals } = await import("../../rules/problems.ts");

@@ -11,12 +11,19 @@ import {
 } from "../flags/comparisons.ts";
 import { examples } from "../flags/help.ts";
 import { addLearnFlags } from "../flags/learn.ts";
+import {
+  addLossLogFlag,
+  checkLossLog,
+  type LossLogFlags,
+  type LossPoint,
+  writeLossLog,
+} from "../flags/training.ts";
 import { tell } from "../print/print.ts";
 import { problemOptionsOf } from "../flags/problems.ts";
 import { readOptionsOf } from "../flags/read.ts";
 import { inputsOf, type LearnFlags, splitNames } from "../flags/request.ts";
 
-type TriageFlags = LearnFlags & RelatedFlags & RulesFileFlags & {
+type TriageFlags = LearnFlags & LossLogFlags & RelatedFlags & RulesFileFlags & {
   reference?: string;
   model?: string;
   verdicts?: string;
@@ -50,7 +57,7 @@ export function define(command: Command): void {
     )
     .option("--reference <file>", "learn from these known-normal rows, not from the file itself")
     .option("--verdicts <file>", "where verdicts are kept (default: NAME.verdicts.csv beside it)");
-  addLearnFlags(addRuleFlags(addRelatedFlag(addRulesFileFlag(triage))))
+  addLearnFlags(addLossLogFlag(addRuleFlags(addRelatedFlag(addRulesFileFlag(triage)))))
     .addHelpText(
       "after",
       examples([
@@ -71,6 +78,7 @@ function choicesOf(flags: TriageFlags, names: readonly string[]): Choices {
     rules: rulesFile,
     ignoreProblems: _ignored,
     quiet: _quiet,
+    lossLog: _lossLog,
     verdicts: _verdicts,
     continue: _continue,
     ...same
@@ -95,7 +103,9 @@ async function check(file: string | undefined, flags: TriageFlags): Promise<void
       `triage needs a terminal. In a script or a pipe, use: oddrow scan ${file ?? "FILE"}`,
     );
   }
-  for (const path of inputsOf(file, flags.reference, flags.labels, flags.model)) {
+  const inputs = inputsOf(file, flags.reference, flags.labels, flags.model);
+  checkLossLog(flags, [...inputs, ...flags.related ?? []], [flags.verdicts, flags.rules]);
+  for (const path of inputs) {
     if (await canReadAgain(path)) continue;
     throw new OddrowError(`triage cannot read "${path}", which is a stream. Save it to a file.`);
   }
@@ -109,20 +119,30 @@ async function run(file: string | undefined, flags: TriageFlags): Promise<void> 
   await check(file, flags);
   // React picks its build as it loads, and the one for development is several times slower.
   Deno.env.set("NODE_ENV", "production");
-  const [{ runTriage }, { exitSummary }] = await Promise.all([
+  const [{ runTriage }, { exitSummary }, { withShortMethodNames }] = await Promise.all([
     import("../../tui/terminal/run.tsx"),
     import("../../tui/exit_summary.ts"),
+    import("../../tui/table/choices.ts"),
   ]);
+  let losses: LossPoint[] = [];
+  let opened: (string | undefined)[] = [];
   const ending = await runTriage(
     {
       path: file,
       verdicts: flags.verdicts,
       continue: flags.continue,
-      choose: (names) => choicesOf(flags, names),
+      choose: (names) => withShortMethodNames(choicesOf(flags, names)),
     },
     (state) => {
+      opened = [state.source?.path, state.decisions?.path, state.choices.reference];
+      losses = [...state.results?.curves ?? []].flatMap(([method, { steps, losses }]) =>
+        losses.map(([share, loss]) => ({ method, step: Math.round(share * steps), loss }))
+      );
       if (!flags.quiet || state.decisions?.unsaved.length) exitSummary(state).forEach(tell);
     },
   );
   if (ending === "interrupted") Deno.exitCode = 130;
+  // The UI may have opened files that no flag named.
+  checkLossLog(flags, opened.filter((path) => path !== undefined), opened);
+  if (flags.lossLog !== undefined) await writeLossLog(flags.lossLog, losses);
 }

@@ -1,5 +1,5 @@
 import type { Command, OptionValues } from "@commander-js/extra-typings";
-import { methods } from "../../ensemble/methods.ts";
+import { methods, titledAbout } from "../../ensemble/methods.ts";
 import { addColumnFlags, addMethodFlags, addRunFlags } from "./shared.ts";
 import { grid } from "../print/grid.ts";
 import { terminalWidth } from "../print/print.ts";
@@ -17,9 +17,11 @@ export function addLearnFlags<Args extends unknown[], Options extends OptionValu
 /** The section of a command's help that lists the methods and the names of their options. */
 export function methodsHelp(): string {
   const all = methods();
-  const abouts = all.map(({ about, options }) =>
-    about.replace(/\.?$/, ".") +
-    (options.length > 0 ? ` Options: ${options.map(({ name }) => name).join(", ")}.` : "")
+  const abouts = all.map((method) =>
+    titledAbout(method).replace(/\.?$/, ".") +
+    (method.options.length > 0
+      ? ` Options: ${method.options.map(({ name }) => name).join(", ")}.`
+      : "")
   );
   const columns = [
     { title: "Methods:", cells: all.map(({ name }) => `  ${name}`) },

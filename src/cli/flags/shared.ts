@@ -84,7 +84,10 @@ export type MethodFlags = {
 
 /** Adds the flags that say what to learn. */
 export const addMethodFlags: FlagGroup<MethodFlags> = flagGroup("Learning:", () => [
-  new Option("--method <names>", "one method, or several that vote (default: auto)").argParser(
+  new Option(
+    "--method <names>",
+    "one method, or several that vote, by short name or paper's name (default: auto)",
+  ).argParser(
     repeated,
   ),
   new Option("--set <method.option=value>", "change an option; see oddrow methods").argParser(

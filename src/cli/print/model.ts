@@ -1,22 +1,42 @@
 import { loadModel } from "../../api/model.ts";
-import { formatPercent } from "../../text/numbers.ts";
+import { decodeDetector, type FittedOnMatrix } from "../../model/detector_file.ts";
+import { readStored } from "../../model/file.ts";
+import { counted, formatPercent } from "../../text/numbers.ts";
 import { printableJson } from "../../text/terminal.ts";
 import { grid } from "./grid.ts";
 import { print } from "./print.ts";
 import { learningSummary } from "./summary.ts";
 
+function settingsText(options: FittedOnMatrix["values"]): string {
+  return Object.entries(options).map(([name, value]) => `${name}=${value}`).join(" ");
+}
+
+function printJson(value: object): void {
+  print(`${printableJson(JSON.stringify(value, null, 2))}\n`);
+}
+
+function printDetector({ method, values, rows, scales }: FittedOnMatrix, format: string): void {
+  const columns = scales.units.length;
+  if (format === "json") return printJson({ method, rows, columns, options: values });
+  print([
+    `An oddrow detector, learnt from a matrix of ${counted(rows, "row")} and ${
+      counted(columns, "column")
+    }.\n`,
+    grid([{ title: "method", cells: [method] }, {
+      title: "options",
+      cells: [settingsText(values)],
+    }]),
+  ].join("\n"));
+}
+
 /** Describes a model file on standard output. */
 export async function printModel(path: string, format: string): Promise<void> {
+  const detector = await readStored(path, decodeDetector);
+  if (detector !== undefined) return printDetector(detector, format);
   using model = await loadModel(path);
   const { rows, clean, id, members, columns, rules } = model;
-  if (format === "json") {
-    return print(
-      `${printableJson(JSON.stringify({ rows, clean, id, members, columns, rules }, null, 2))}\n`,
-    );
-  }
-  const settings = members.map(({ options }) =>
-    Object.entries(options).map(([name, value]) => `${name}=${value}`).join(" ")
-  );
+  if (format === "json") return printJson({ rows, clean, id, members, columns, rules });
+  const settings = members.map(({ options }) => settingsText(options));
   print([
     `An oddrow model. ${learningSummary(model)}\n`,
     grid([

@@ -4,7 +4,7 @@
  * @module
  */
 import type { Ensemble } from "../../ensemble/ensemble.ts";
-import { detectorNamed } from "../../ensemble/registry.ts";
+import { detectorOf } from "../../ensemble/registry.ts";
 import { listed } from "../../text/list.ts";
 import { counted } from "../../text/numbers.ts";
 
@@ -12,7 +12,7 @@ const MOST_NAMED = 4;
 
 /** By name, each source column's parents in the graph of a member. Empty if none has a graph. */
 export function parentsByColumn({ members }: Ensemble): Map<string, readonly string[]> {
-  const graphs = members.flatMap(({ method, state }) => detectorNamed(method).graph?.(state) ?? []);
+  const graphs = members.flatMap((member) => detectorOf(member).graph?.(member.state) ?? []);
   return new Map(graphs.map(({ column, parents }) => [column, parents]));
 }
 

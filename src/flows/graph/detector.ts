@@ -18,7 +18,7 @@ import {
 import { type TrainingData, trainingData } from "../factorised/training_data.ts";
 import { type FlowRun, stageOf } from "../maximum_likelihood.ts";
 import { SMOOTHING_OPTION, stepsOption } from "../options.ts";
-import { SPLINE } from "../plan.ts";
+import { SPLINE } from "../settings.ts";
 import { blameOf } from "./blame.ts";
 import { findCycle, topologicalOrder } from "./dag.ts";
 import { fitGraphFlow, type GraphFlow, type GraphPlan, predict } from "./model.ts";

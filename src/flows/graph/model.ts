@@ -15,7 +15,7 @@ import { fieldSurprises } from "../factorised/scores.ts";
 import { affine } from "../maps/affine.ts";
 import { chain, type MonotoneMap } from "../maps/map.ts";
 import { spline } from "../maps/spline.ts";
-import { type FlowRun, maximiseLikelihood } from "../maximum_likelihood.ts";
+import { fastTraining, type FlowRun, maximiseLikelihood } from "../maximum_likelihood.ts";
 import { chunkRowsFor } from "../network.ts";
 import type { MapPlan } from "../plan.ts";
 import { type FlowRows, matricesOf } from "../rows.ts";
@@ -53,8 +53,7 @@ export async function fitGraphFlow(
   const trainable = {
     weights: networks.init(run.random),
     frozen: {},
-    steps,
-    rate: RATE,
+    plan: fastTraining(steps, RATE, split.training[0].columns),
     logLikelihood,
   };
   return { ...plan, weights: await maximiseLikelihood(trainable, split, run) };

@@ -15,7 +15,7 @@ import type { Layout } from "../factorised/layout.ts";
 import { fieldSurprises } from "../factorised/scores.ts";
 import { columns } from "../layer.ts";
 import { affine } from "../maps/affine.ts";
-import { type FlowRun, maximiseLikelihood } from "../maximum_likelihood.ts";
+import { fastTraining, type FlowRun, maximiseLikelihood } from "../maximum_likelihood.ts";
 import { chunkRowsFor, initNetworks, masksOf, type Network, runNetwork } from "../network.ts";
 import { type FlowRows, matricesOf } from "../rows.ts";
 import type { TrainingSplit } from "../split.ts";
@@ -59,7 +59,8 @@ export async function fitMade(
       : underSet(params, rows, step % sets.length);
   const weights = initNetworks([network], run.random);
   const rate = RATE.peak * Math.min(1, split.training[0].rows / RATE.rows);
-  const trainable = { weights, frozen: masks, steps, rate, logLikelihood };
+  const training = fastTraining(steps, rate, split.training[0].columns);
+  const trainable = { weights, frozen: masks, plan: training, logLikelihood };
   return { ...plan, weights: await maximiseLikelihood(trainable, split, run) };
 }
 

@@ -1,5 +1,5 @@
 import type { KeptRows } from "../../detector/contract.ts";
-import { detectorNamed } from "../../ensemble/registry.ts";
+import { detectorOf } from "../../ensemble/registry.ts";
 import type { SeenRows } from "../../generative/exposure/exposure.ts";
 import {
   candidateCount,
@@ -22,7 +22,7 @@ export function cleanRowsOf(
   { clean, members }: Pick<Fitted, "clean" | "members">,
 ): KeptRows | undefined {
   if (!clean) return undefined;
-  return members.flatMap(({ method, state }) => detectorNamed(method).keptRows?.(state) ?? [])[0];
+  return members.flatMap((member) => detectorOf(member).keptRows?.(member.state) ?? [])[0];
 }
 
 /** The rows without a verdict that are taken for anomalies, given each one's `current` score. */

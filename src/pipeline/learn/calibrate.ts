@@ -6,7 +6,7 @@
  */
 import type { Table } from "apache-arrow";
 import type { KnownScores } from "../../ensemble/known_scores.ts";
-import { detectorNamed } from "../../ensemble/registry.ts";
+import { detectorOf } from "../../ensemble/registry.ts";
 import { takeTableRows } from "../../io/rows.ts";
 import type { Fitted } from "../../model/fitted.ts";
 import { range } from "../../stats/summary.ts";
@@ -46,7 +46,7 @@ export async function calibrate(
   const raised = async (rows: CheckedRows, found: Detection): Promise<Results> =>
     paced(raisingRows(fitted, found.results, await paced(findingWrongCells(fitted, rows, found))));
 
-  if (model.members.some(({ method }) => detectorNamed(method).learnsFrom === "labelled")) {
+  if (model.members.some((member) => detectorOf(member).learnsFrom === "labelled")) {
     const anomalies = await paced(checkingRows(model, takeTableRows(table, labelled)));
     const found = await pool.run("detect", { ...scorer, frame: anomalies.frame }, { signal });
     fitted = { ...fitted, problemWeight: problemWeightOf(await raised(anomalies, found)) };

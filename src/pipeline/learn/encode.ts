@@ -15,7 +15,7 @@ import {
 import { fittingFeatures } from "../../encode/fit_features.ts";
 import { populationOf } from "../../encode/population.ts";
 import type { Plan } from "../../ensemble/plan.ts";
-import { detectorNamed } from "../../ensemble/registry.ts";
+import { detectorOf } from "../../ensemble/registry.ts";
 import type { Split } from "../../ensemble/split.ts";
 import type { Frame } from "../../schema/frame.ts";
 import { type ColumnSpec, readingFrame } from "../../schema/read_frame.ts";
@@ -68,7 +68,7 @@ export async function encodeRows(
   const frame = await paced(readingFrame(table, specs, split.training));
   const calibrationFrame = await paced(readingFrame(table, specs, split.calibration));
   // A residual against a row's own class has lost what tells the classes apart.
-  const classifies = plan.members.some(({ method }) => detectorNamed(method).supervision?.classes);
+  const classifies = plan.members.some((member) => detectorOf(member).supervision?.classes);
   const baselines = classifies
     ? undefined
     : { time, population: populationOf(table, specs, heldOut) };

@@ -6,10 +6,11 @@ import { type Encoded, takeEncoded } from "../../encode/encoded.ts";
 import { type MemberTrial, reweightByLabels } from "../../ensemble/reweight.ts";
 import type { Workers } from "../workers.ts";
 import type { MemberSpec, Plan } from "../../ensemble/plan.ts";
-import { detectorNamed } from "../../ensemble/registry.ts";
+import { detectorOf } from "../../ensemble/registry.ts";
 import { dirtyScale } from "../../ensemble/dirty_scale.ts";
 import { fitScale } from "../../ensemble/scale.ts";
 import { LEAST_ROWS } from "../../ensemble/split.ts";
+import { fitMember } from "./fit_member.ts";
 
 /** The encoded rows of a {@link Split}. */
 export interface TrainingData {
@@ -33,8 +34,10 @@ function unsuspected({ training, labels }: TrainingData): Encoded {
 export async function fitMembers(
   { members, reweighted, seed }: Plan,
   data: TrainingData,
-  { pool, signal, report }: Workers,
+  workers: Workers,
+  checkpoint?: string,
 ): Promise<readonly MemberTrial[]> {
+  const { pool, signal, report } = workers;
   const { training, labels, calibration, clean } = data;
   const all = unsuspected(data);
   const known = takeEncoded(training, reweighted.length > 0 ? labels.anomalies : []);
@@ -47,30 +50,27 @@ export async function fitMembers(
   const trim = async (): Promise<Encoded> =>
     takeEncoded(all, await pool.run("trim", { data: all, seed }, { signal }));
 
-  const fitMember = async (spec: MemberSpec): Promise<MemberTrial> => {
+  const trialOf = async (spec: MemberSpec): Promise<MemberTrial> => {
     const { method } = spec;
-    const detector = detectorNamed(method);
+    const detector = detectorOf(spec);
     const { learnsFrom, supervision } = detector;
     const voting = votingOf(detector);
     const input = learnsFrom === "labelled"
       ? { data: training, labels }
       : { data: learnsFrom === "all" || clean ? all : await (trimmed ??= trim()) };
     const anomalies = supervision?.anomalies ? takeEncoded(training, labels.anomalies) : undefined;
-    let last = { step: 0, steps: 1 };
-    const { state, scores: [scores, marked, usual = scores] } = await pool.run(
-      "fit",
-      { spec, ...input, anomalies, probes, clean, seed: hashText(method, seed) },
-      { signal, onProgress: (progress) => report({ phase: "fit", method, ...last = progress }) },
+    const { state, values, scores: [scores, marked, usual = scores] } = await fitMember(
+      { spec, ...input, anomalies, probes, clean, checkpoint, seed: hashText(method, seed) },
+      workers,
     );
-    report({ phase: "fit", method, ...last, step: last.steps });
     const raw = scores.scores;
     const scale = clean
       ? fitScale(usual.scores, voting.reach)
       : dirtyScale(voting, raw, calibration);
-    const member = { ...spec, state, scale, calibration: sorted(clean ? raw : []) };
+    const member = { ...spec, values, state, scale, calibration: sorted(clean ? raw : []) };
     return { member, raw, scores, marked: marked.scores };
   };
 
   for (const { method } of members) report({ phase: "fit", method, step: 0, steps: 1 });
-  return reweightByLabels(await Promise.all(members.map(fitMember)), reweighted);
+  return reweightByLabels(await Promise.all(members.map(trialOf)), reweighted);
 }

@@ -51,7 +51,7 @@ export interface Detection {
 }
 
 /** For each field, the place of its source among the model's `columns`. */
-function columnsByField({ encoder, specs, columns }: Scorer): number[] {
+export function columnsByField({ encoder, specs, columns }: Scorer): number[] {
   const places = new Map(columns.map(({ name }, place) => [name, place]));
   return encoder.fields.map(({ column }) => places.get(specs[column].name)!);
 }

@@ -25,11 +25,12 @@ export function initNetwork(
   width: number,
   bases: number,
   random: Random,
-  gain = 1,
+  { gain = 1, layers = 2 } = {},
 ): Weights {
+  const hidden = Array<number>(layers - 1).fill(width);
   return {
-    ...initMlp("extractor", [inputs, width, width], random, { gain }),
-    ...initMlp("mixer", [inputs, width, bases], random, { gain, lastScale: 1 / gain }),
+    ...initMlp("extractor", [inputs, ...hidden, width], random, { gain }),
+    ...initMlp("mixer", [inputs, ...hidden, bases], random, { gain, lastScale: 1 / gain }),
     ...initMlp("aligner", [width, inputs], random),
   };
 }

@@ -4,9 +4,9 @@ import type { Random } from "../../stats/random.ts";
 import type { Scaling } from "../../stats/scaling.ts";
 import { mean, sum } from "../../stats/summary.ts";
 import type { Encoded } from "../../encode/encoded.ts";
-import { scalingFor } from "../presets.ts";
+import { SCALINGS } from "../../detector/presets.ts";
 import { formGroups, groupOfInputs } from "./groups.ts";
-import type { SharedValues } from "./options.ts";
+import { planFor, type SharedValues } from "./options.ts";
 import { groupSizes } from "./sub_encoders.ts";
 
 /** How a table's inputs are scaled and split. */
@@ -20,7 +20,8 @@ export interface Layout {
 /** Lays out a multiple-input model for the training rows. */
 export async function layOut(data: Encoded, values: SharedValues, random: Random): Promise<Layout> {
   const groups = await formGroups(data, values.groups, values.autoGroups, random);
-  return { scaling: scalingFor(values.preset, data), groups, groupOf: groupOfInputs(data, groups) };
+  const scaling = SCALINGS[planFor(values, data).scaling](data);
+  return { scaling, groups, groupOf: groupOfInputs(data, groups) };
 }
 
 /** For each input, one over the size of its group: a weighted sum then adds the groups' means. */

@@ -1,4 +1,6 @@
 import type { Detector, FieldGroup, FitRun, Scores } from "../../detector/contract.ts";
+import { filledIn, override } from "../../detector/presets.ts";
+import { optimizerOf } from "../../detector/training.ts";
 import { Batches } from "../../engine/batches.ts";
 import { evaluate } from "../../engine/evaluate.ts";
 import { initMlp } from "../../engine/layers.ts";
@@ -11,11 +13,11 @@ import { rescale, type Scaling } from "../../stats/scaling.ts";
 import type { Encoded } from "../../encode/encoded.ts";
 import { balanceGroups, groupShares, layOut, weighErrors } from "./layout.ts";
 import { layerSizes, squaredErrors, subEncode } from "./network.ts";
-import { planFor, SHARED_OPTIONS, type SharedValues } from "./options.ts";
+import { type Plan, planFor, SHARED_OPTIONS, type SharedValues } from "./options.ts";
 import { initSubEncoders } from "./sub_encoders.ts";
 
 /** The hidden layers before the code, as shares of the width. The decoder mirrors them. */
-const HIDDEN = { fast: [1], paper: [0.8, 0.6, 0.4] };
+const HIDDEN = { fast: "1", paper: "0.8+0.6+0.4" };
 
 /** A fitted multiple-input autoencoder. */
 export interface MiaeadState {
@@ -37,9 +39,14 @@ export const miaead: Detector<SharedValues, MiaeadState> = {
   options: SHARED_OPTIONS,
   learnsFrom: "ordinary",
   fit,
+  valuesUsed: (values, data) => filledIn(values, planOf(values, data)),
   score,
   groups: (state) => state.groups,
 };
+
+function planOf(values: SharedValues, data: Encoded): Plan & { readonly layers: string } {
+  return { ...override({ layers: HIDDEN[values.preset] }, values), ...planFor(values, data) };
+}
 
 function reconstructionErrors(params: Params, x: tf.Tensor2D): tf.Tensor2D {
   return squaredErrors(params, x, subEncode(params, x));
@@ -60,9 +67,10 @@ async function errorsOf(weights: Weights, rows: Matrix, signal?: AbortSignal): P
 async function fit(data: Encoded, values: SharedValues, run: FitRun): Promise<MiaeadState> {
   const random = new Random(run.seed);
   const { scaling, groups, groupOf } = await layOut(data, values, random);
-  const { latent, width, steps, rate, batch, schedule } = planFor(values, data);
+  const plan = planOf(values, data);
+  const { latent, width, layers, steps, batch } = plan;
   const rows = rescale(scaling, data.inputs);
-  const hidden = layerSizes(HIDDEN[values.preset], width);
+  const hidden = layerSizes(layers, width);
   const encoders = initSubEncoders(groupOf, [...hidden, latent], random);
   const decoder = initMlp(
     "decoder",
@@ -75,12 +83,13 @@ async function fit(data: Encoded, values: SharedValues, run: FitRun): Promise<Mi
     weights: { ...encoders.weights, ...decoder },
     frozen: { ...encoders.masks, shares },
     steps,
-    optimizer: { rate: schedule(rate) },
+    optimizer: optimizerOf(plan),
     // Eq. 6: every group counts alike, whatever its size.
     loss: (params) =>
       tf.mean(tf.matMul(reconstructionErrors(params, batches.next()), params.shares)),
     signal: run.signal,
     onProgress: run.onProgress,
+    ...run.resumable,
   });
   const errors = await errorsOf(weights, rows, run.signal);
   return { scaling, groups, weights, inputWeights: balanceGroups(groupOf, errors) };

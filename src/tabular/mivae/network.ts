@@ -17,7 +17,7 @@ export function squaredErrors(
   return tf.square(tf.sub(mlp(params, "decoder", code, "tanh", { dense }), x));
 }
 
-/** The sizes of hidden layers that have the given shares of `width`. */
-export function layerSizes(shares: readonly number[], width: number): number[] {
-  return shares.map((share) => Math.ceil(share * width));
+/** The sizes of hidden layers that have the given shares of `width`, joined by `+`. */
+export function layerSizes(shares: string, width: number): number[] {
+  return shares.split("+").map((share) => Math.ceil(Number(share) * width));
 }

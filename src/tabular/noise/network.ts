@@ -3,13 +3,19 @@ import { tf } from "../../engine/tf.ts";
 import type { Params, Weights } from "../../engine/weights.ts";
 import type { Random } from "../../stats/random.ts";
 
-/** A network with one output for each of its inputs. */
-export interface Network {
-  init(inputs: number, width: number, gain: number, random: Random): Weights;
-  forward(params: Params, x: tf.Tensor): tf.Tensor;
+interface Shape {
+  readonly width: number;
+  readonly layers: number;
+  readonly gain: number;
 }
 
-const BLOCKS = ["block0", "block1", "block2", "block3", "block4"];
+/** A network with one output for each of its inputs. */
+export interface Network {
+  /** Its dense layers or residual blocks in the paper. */
+  readonly layers: number;
+  init(inputs: number, shape: Shape, random: Random): Weights;
+  forward(params: Params, x: tf.Tensor): tf.Tensor;
+}
 
 /** Initialises hidden layers with the given gain, and the last layer near zero. */
 function smallOutput(gain: number): { gain: number; lastScale: number } {
@@ -19,20 +25,30 @@ function smallOutput(gain: number): { gain: number; lastScale: number } {
 /** The paper's two architectures (appendix E): four dense layers, or five residual blocks. */
 export const NETWORKS = {
   mlp: {
-    init: (inputs, width, gain, random) =>
-      initMlp("mlp", [inputs, width, width, width, inputs], random, smallOutput(gain)),
+    layers: 4,
+    init: (inputs, { width, layers, gain }, random) =>
+      initMlp(
+        "mlp",
+        [inputs, ...Array<number>(layers - 1).fill(width), inputs],
+        random,
+        smallOutput(gain),
+      ),
     forward: (params, x) => mlp(params, "mlp", x, "relu"),
   },
   resmlp: {
-    init: (inputs, width, gain, random) =>
+    layers: 5,
+    init: (inputs, { width, layers, gain }, random) =>
       Object.assign(
         initMlp("stem", [inputs, width], random, { gain }),
-        ...BLOCKS.map((name) => initMlp(name, [width, width, width], random, smallOutput(gain))),
+        ...Array.from({ length: layers }, (_, block) =>
+          initMlp(`block${block}`, [width, width, width], random, smallOutput(gain))),
         initMlp("head", [width, inputs], random, smallOutput(gain)),
       ),
     forward(params, x) {
       let hidden = mlp(params, "stem", x, "relu", { output: "relu" });
-      for (const name of BLOCKS) hidden = tf.add(hidden, mlp(params, name, hidden, "relu"));
+      for (let block = 0; `block${block}/0/weight` in params; block++) {
+        hidden = tf.add(hidden, mlp(params, `block${block}`, hidden, "relu"));
+      }
       return mlp(params, "head", hidden, "linear");
     },
   },

@@ -1,4 +1,5 @@
 import type { Detector, FitRun, Scores } from "../../detector/contract.ts";
+import { optimizerOf } from "../../detector/training.ts";
 import { Batches } from "../../engine/batches.ts";
 import { evaluate } from "../../engine/evaluate.ts";
 import { squaredError } from "../../engine/layers.ts";
@@ -9,7 +10,7 @@ import { type Matrix, rowOf, takeRows } from "../../stats/matrix.ts";
 import { Random } from "../../stats/random.ts";
 import { rescale, type Scaling } from "../../stats/scaling.ts";
 import type { Encoded, Field } from "../../encode/encoded.ts";
-import { scalingFor } from "../presets.ts";
+import { filledIn, SCALINGS } from "../../detector/presets.ts";
 import { type Aggregate, AGGREGATES } from "./aggregate.ts";
 import { drawNoise, trainingPairs } from "./corrupt.ts";
 import { drawShifts, drawSpikes, drawSwaps } from "./hard_negatives.ts";
@@ -31,10 +32,12 @@ export interface NoiseState {
  */
 export const noise: Detector<NoiseValues, NoiseState> = {
   name: "noise",
+  paperNames: ["Noise evaluation"],
   about: "A network that learns how far each cell is from normal; best with a clean reference",
   options: OPTIONS,
   learnsFrom: "ordinary",
   fit,
+  valuesUsed: (values, data) => filledIn(values, planFor(values, data)),
   score,
 };
 
@@ -66,21 +69,22 @@ export function noiseLoss(
 /** The paper's algorithm 2: every step draws fresh noise for its batch. */
 async function fit(data: Encoded, values: NoiseValues, run: FitRun): Promise<NoiseState> {
   const plan = planFor(values, data);
-  const scaling = scalingFor(values.preset, data);
+  const scaling = SCALINGS[plan.scaling](data);
   const rows = rescale(scaling, data.inputs);
   const network = NETWORKS[values.network];
   const random = new Random(run.seed);
   using batches = new Batches(rows, plan.batch, random);
   const weights = await train({
-    weights: network.init(rows.columns, plan.width, plan.gain, random),
+    weights: network.init(rows.columns, plan, random),
     steps: plan.steps,
-    optimizer: plan.optimizer(plan.rate),
+    optimizer: { ...optimizerOf(plan), amsgrad: true },
     loss(params) {
       const batch = takeRows(rows, batches.nextRows());
       return noiseLoss(network, params, batch, drawChanges(batch, data.fields, plan, random));
     },
     signal: run.signal,
     onProgress: run.onProgress,
+    ...run.resumable,
   });
   return { scaling, network: values.network, weights, aggregate: plan.aggregate };
 }

@@ -1,9 +1,20 @@
 import { choice, integer, real, text, type ValuesOf } from "../../detector/options.ts";
-import type { OptimizerOptions } from "../../engine/adam.ts";
-import { oneCycle, stepDecay } from "../../engine/schedules.ts";
+import {
+  planTraining,
+  TRAINING_OPTIONS,
+  type TrainingPlan,
+  type TrainingPreset,
+} from "../../detector/training.ts";
 import { clamp, range } from "../../stats/summary.ts";
 import type { Encoded } from "../../encode/encoded.ts";
-import { fastSteps, HE_GAIN, orPreset, override, PRESET } from "../presets.ts";
+import {
+  fastSteps,
+  HE_GAIN,
+  orPreset,
+  PRESET,
+  SCALING,
+  type ScalingName,
+} from "../../detector/presets.ts";
 import { type Aggregate, AGGREGATES } from "./aggregate.ts";
 import type { NoiseSpec } from "./corrupt.ts";
 import { DISTRIBUTIONS, type NoiseType } from "./distributions.ts";
@@ -31,15 +42,16 @@ export const OPTIONS = {
     choice("How a row's outputs become its score", Object.keys(AGGREGATES) as Aggregate[]),
   ),
   width: orPreset(integer("Units in each hidden layer", 64, 1, 4096)),
-  steps: orPreset(integer("Training steps", 1, 1, 10_000_000)),
-  rate: orPreset(real("The highest learning rate", 0, 0, 1)),
+  layers: orPreset(integer("Dense layers of `mlp`, or residual blocks of `resmlp`", 4, 1, 32)),
+  scaling: SCALING,
+  ...TRAINING_OPTIONS,
 };
 
 /** The values of {@link OPTIONS}. */
 export type NoiseValues = ValuesOf<typeof OPTIONS>;
 
-/** Every setting of one fit. */
-export interface Plan extends NoiseSpec {
+/** What a preset decides besides training. */
+interface Design extends NoiseSpec {
   readonly ratios: string;
   readonly shifts: number;
   readonly swaps: number;
@@ -47,14 +59,14 @@ export interface Plan extends NoiseSpec {
   readonly aggregate: Aggregate;
   readonly width: number;
   readonly gain: number;
-  readonly steps: number;
-  readonly rate: number;
-  /** Rows in a step, before their noisy copies are added. */
-  readonly batch: number;
-  optimizer(rate: number): OptimizerOptions;
+  readonly layers: number;
+  readonly scaling: ScalingName;
 }
 
-function fastPlan(data: Encoded): Plan {
+/** Every setting of one fit. Its `batch` counts rows before their noisy copies are added. */
+export type Plan = Design & TrainingPlan;
+
+function fastPlan(data: Encoded, layers: number): Design & TrainingPreset {
   return {
     type: "gaussian",
     level: 1.5,
@@ -71,15 +83,16 @@ function fastPlan(data: Encoded): Plan {
     aggregate: "rms",
     width: 96,
     gain: HE_GAIN,
+    layers,
+    scaling: "range",
     steps: fastSteps(data, 600),
     rate: 4e-3,
     batch: clamp(Math.round(4096 / data.inputs.columns), 12, 64),
-    optimizer: (rate) => ({ rate: oneCycle(rate), amsgrad: true }),
+    schedule: "one-cycle",
   };
 }
 
-function paperPlan({ rows, inputs }: Encoded): Plan {
-  const [epochs, batch] = [500, 128];
+function paperPlan({ inputs }: Encoded, layers: number): Design & TrainingPreset {
   return {
     type: "gaussian",
     level: 2,
@@ -92,18 +105,20 @@ function paperPlan({ rows, inputs }: Encoded): Plan {
     aggregate: "max",
     width: inputs.columns > 64 ? 256 : 64,
     gain: 1,
-    steps: epochs * Math.ceil(rows / batch),
+    layers,
+    scaling: "standard",
+    epochs: 500,
     rate: 1e-4,
-    batch,
-    optimizer: (rate) => ({
-      rate: stepDecay(rate, 0.1, [100 / epochs]),
-      weightDecay: 5e-4,
-      amsgrad: true,
-    }),
+    batch: 128,
+    schedule: "step",
+    decay: 0.1,
+    decayAt: 100 / 500,
+    weightDecay: 5e-4,
   };
 }
 
 /** The preset's plan for these rows, with whatever the user set in its place. */
 export function planFor(values: NoiseValues, data: Encoded): Plan {
-  return override(values.preset === "paper" ? paperPlan(data) : fastPlan(data), values);
+  const preset = values.preset === "paper" ? paperPlan : fastPlan;
+  return planTraining(preset(data, NETWORKS[values.network].layers), values, data.rows);
 }

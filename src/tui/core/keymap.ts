@@ -12,6 +12,8 @@ export const KEYMAP = {
   toggle: [" "],
   help: ["?"],
   notes: ["!"],
+  compare: ["v"],
+  curves: ["V"],
   quit: ["q"],
 
   line: ["up", "down", "k", "j"],

@@ -23,6 +23,7 @@ export type ScreenName =
   | "columns"
   | "method"
   | "training"
+  | "compare"
   | "problems"
   | "rows"
   | "row";

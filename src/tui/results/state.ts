@@ -10,8 +10,10 @@ import { sum } from "../../stats/summary.ts";
 import type { Work } from "../../work.ts";
 import type { Cursor } from "../core/cursor.ts";
 import { type Axis, axisOf } from "../draw/axis.ts";
+import type { MemberProgress } from "../screens/training/state.ts";
 import type { Choices } from "../table/choices.ts";
 import type { Source } from "../table/source.ts";
+import type { Comparison } from "./comparison.ts";
 import { ALL_ROWS, type Query } from "./query.ts";
 
 /** In place of a column's index: the row's number. */
@@ -76,6 +78,10 @@ export interface Results extends Listing {
   readonly pinned: readonly number[];
   readonly hidden: readonly number[];
   readonly news?: News;
+  /** How it differs from the ranking of the methods before. */
+  readonly comparison?: Comparison;
+  /** By method, the latest training on this table that had a loss, this ranking's first. */
+  readonly curves?: ReadonlyMap<string, MemberProgress>;
   /** What the row screen has room for. */
   readonly pane: "both" | "cells" | "charts";
   /** The row that the row screen last showed. */

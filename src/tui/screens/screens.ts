@@ -2,6 +2,8 @@ import type { Screen } from "../core/screen.ts";
 import type { ScreenName } from "../core/state.ts";
 import { COLUMNS } from "./columns/keys.ts";
 import { ColumnsView } from "./columns/view.tsx";
+import { COMPARE } from "./compare/keys.ts";
+import { CompareView } from "./compare/view.tsx";
 import { FILES, READING } from "./files/keys.ts";
 import { FilesView, ReadingView } from "./files/view.tsx";
 import { METHOD } from "./method/keys.ts";
@@ -22,6 +24,7 @@ export const SCREENS = {
   columns: { ...COLUMNS, View: ColumnsView },
   method: { ...METHOD, View: MethodView },
   training: { ...TRAINING, View: TrainingView },
+  compare: { ...COMPARE, View: CompareView },
   problems: { ...PROBLEMS, View: ProblemsView },
   rows: { ...ROWS, View: RowsView },
   row: { ...ROW, View: RowView },

@@ -2,6 +2,8 @@ import type { Labels } from "../../detector/contract.ts";
 import { checkedFlags } from "../../ensemble/flags.ts";
 import type { FitOptions } from "../../pipeline/options.ts";
 import type { ScanOptions } from "../../api/options.ts";
+import { withShortNames } from "../../ensemble/method_choice.ts";
+import { shortName } from "../../ensemble/registry.ts";
 import { methodWeightsOf, planFor } from "../../ensemble/plan.ts";
 import type { ReadOptions, RowOptions } from "../../io/options.ts";
 
@@ -31,6 +33,12 @@ function requestOf({ reference, labels, ...rest }: Choices): [FitOptions, Labels
 export function checkChoices(choices: Choices): void {
   checkedFlags(choices);
   planFor(...requestOf(choices));
+}
+
+/** `choices`, with each method under its short name, by which the screens know it. */
+export function withShortMethodNames(choices: Choices): Choices {
+  const { method, set } = choices;
+  return { ...choices, method: method?.map(shortName), set: set && withShortNames(set) };
 }
 
 /** The methods that will vote, with `auto` spelled out. */

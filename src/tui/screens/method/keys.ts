@@ -6,7 +6,7 @@ import { cursorOf, type Opened } from "../../core/state.ts";
 
 /** How the screen shares out its lines. */
 export function methodLayout(size: Size): BodyLayout {
-  return bodyLayout(size, 0, 4, 4);
+  return bodyLayout(size, 0, 5, 5);
 }
 
 function current(state: Opened): Setting {
@@ -24,7 +24,7 @@ export const METHOD: Controls<Opened> = {
     return {
       count: settings.length,
       height: methodLayout(size).list,
-      texts: (index) => [settings[index].name, settings[index].about],
+      texts: (index) => [settings[index].name, settings[index].title ?? "", settings[index].about],
     };
   },
   bindings: [{

@@ -19,6 +19,8 @@ import { ask, type Opened, revise, type State, warn } from "../../core/state.ts"
 export interface Setting {
   readonly group: "Method" | "Others" | "Run" | "Options";
   readonly name: string;
+  /** For a main method, its name in its paper. */
+  readonly title?: string;
   readonly about: string;
   /** For a method, whether it is chosen; otherwise whether it differs from its default. */
   readonly on: boolean;
@@ -143,12 +145,13 @@ function optionSettings(choices: Choices, method: string): Setting[] {
   });
 }
 
-/** The first-choice methods, how they run, the other methods, and the options of those that will vote. */
+/** The main methods, how they run, the other methods, and the options of those that will vote. */
 export function settingsOf(choices: Choices): Setting[] {
   const chosen = chosenMethods(choices);
-  const listed = methods().map(({ name, about, group }): Setting => ({
+  const listed = methods().map(({ name, title, about, group }): Setting => ({
     group: group === "main" ? "Method" : "Others",
     name,
+    title,
     about,
     on: chosen.includes(name),
     change: (state) => toggleMethod(state, name),

@@ -16,6 +16,7 @@ import type { Host } from "../../core/host.ts";
 import { moveTo, noted, type Opened, type Ranked, say, show } from "../../core/state.ts";
 import type { VerdictSaver } from "../../decisions/saver.ts";
 import { listedCauses, showCauses, showResults } from "../../results/causes.ts";
+import { comparing } from "../../results/comparison.ts";
 import { resultsOf } from "../../results/state.ts";
 import type { Choices } from "../../table/choices.ts";
 import { flagsOf } from "../../table/command.ts";
@@ -56,6 +57,7 @@ export async function withProgress(
       onProgress: (progress) => training = progressed(training, progress, performance.now()),
       onNote: (note) => host.apply((state) => noted(state, "run", [note])),
     });
+    redraw();
     // The first explanation starts the engine on this thread: better now than under a key.
     await ranking.explain(ranking.order[0]);
     signal.throwIfAborted();
@@ -126,8 +128,15 @@ export async function scan(
   const training = (choices.model ?? choices.reference) === undefined;
   const { pinned = [], hidden = [] } = before ?? {};
   const fresh = await inSlices(resultsOf(ranking, source, choices, training), signal);
-  const results = { ...fresh, pinned, hidden };
-  host.apply((state) => showResults(state, results));
+  const comparison = before && await inSlices(comparing(fresh, before), signal);
+  const trained = [...host.state.training!.members].filter(([, { losses }]) => losses.length > 0);
+  // A map keeps the first place of a key, and its last value.
+  const curves = new Map([...trained, ...before?.curves ?? [], ...trained]);
+  const results = { ...fresh, pinned, hidden, comparison, curves };
+  host.apply((state) => {
+    const shown = showResults(state, results);
+    return comparison === undefined ? shown : show(moveTo(shown, 0, "compare"), "compare");
+  });
 }
 
 /** Checks the table against one more rule, with the model at hand, and shows what breaks it. */
@@ -136,7 +145,8 @@ export async function addRule(
   rule: string,
   signal: AbortSignal,
 ): Promise<void> {
-  const { source, results: { ranking: before, training, pinned, hidden, news } } = host.state;
+  const { source, results: { ranking: before, training, pinned, hidden, news, curves } } =
+    host.state;
   const { rules: stated, rulesFile } = host.state.results.choices;
   if (rulesFile !== undefined) await appendRule(rulesFile, rule);
   const rules = rulesFile === undefined ? [...new Set([...stated ?? [], rule])] : stated;
@@ -148,7 +158,7 @@ export async function addRule(
     (run) => rankWith(before.model, source, choices, { ...run, training }),
   );
   const fresh = await inSlices(resultsOf(ranking, source, choices, training), signal);
-  const results = { ...fresh, pinned, hidden, news };
+  const results = { ...fresh, pinned, hidden, news, curves };
   const known = new Set(before.problems.map(({ key }) => key));
   host.apply((state) => {
     const shown = showResults({ ...state, choices: { ...state.choices, rules } }, results);

@@ -1,11 +1,12 @@
 /** @jsxImportSource react */
 import type { ReactNode } from "react";
 import { clamp } from "../../../stats/summary.ts";
-import { formatNumber } from "../../../text/numbers.ts";
-import { bar, curve, type Point } from "../../draw/charts.ts";
+import { bar } from "../../draw/charts.ts";
 import { fit, type Line, paragraph, span, widest } from "../../draw/line.ts";
+import { labelOf } from "../../core/keymap.ts";
 import { bodyHeight } from "../../core/layout.ts";
 import { type MemberProgress, secondsLeft } from "./state.ts";
+import { formatLoss, lossCurve } from "./curves.ts";
 import type { Running } from "./keys.ts";
 import { Beside, GUTTER, Lines, Panel } from "../../core/parts.tsx";
 
@@ -13,10 +14,6 @@ const SCORING = "scoring";
 
 function formatSeconds(seconds: number): string {
   return seconds < 100 ? `${Math.ceil(seconds)} s` : `${Math.round(seconds / 60)} min`;
-}
-
-function formatLoss(loss: number): string {
-  return formatNumber(loss, 3);
 }
 
 function progressLine(progress: MemberProgress | undefined, now: number, width: number): Line {
@@ -35,17 +32,6 @@ function progressLine(progress: MemberProgress | undefined, now: number, width: 
   ];
 }
 
-function lossCurve({ losses }: MemberProgress, width: number, height: number): Line[] {
-  const values = losses.map(([, loss]) => loss);
-  const [low, high] = [Math.min(...values), Math.max(...values)];
-  const labels = new Map([[0, formatLoss(high)], [height - 1, formatLoss(low)]]);
-  const points = losses.map(([share, loss]): Point => [share, (loss - low) / (high - low || 1)]);
-  return curve(points, width - 8, height).map((text, line) => [
-    span(`${fit(labels.get(line) ?? "", 7, "right")}${labels.has(line) ? "┤" : "│"}`, "dim"),
-    span(text, "accent"),
-  ]);
-}
-
 /** Each member's progress, and the loss curves of those that have one. */
 export function TrainingView({ state }: { state: Running }): ReactNode {
   const { training: { members, scoring, device, start, now, fitted }, size: { width }, notes } =
@@ -60,11 +46,13 @@ export function TrainingView({ state }: { state: Running }): ReactNode {
     : members.size
     ? "Learning what is ordinary"
     : "Preparing";
+  const hasLosses = members.values().some(({ losses }) => losses.length > 0);
   const lines: Line[] = [
     [],
     [
       span(doing, "bold"),
       span(`${device ? ` on ${device}` : ""} · ${formatSeconds((now - start) / 1000)}`, "dim"),
+      span(hasLosses ? ` · ${labelOf("curves")} shows the losses afterwards` : "", "dim"),
     ],
     [],
     ...tracked.map((

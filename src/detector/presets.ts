@@ -4,8 +4,8 @@
  *
  * @module
  */
-import { choice, type Option, type OptionValue } from "../detector/options.ts";
-import { rangeScaling } from "../detector/range_scaling.ts";
+import { choice, type Option, type OptionValue, orWord } from "./options.ts";
+import { rangeScaling } from "./range_scaling.ts";
 import { fitScaling, type Scaling } from "../stats/scaling.ts";
 import { clamp } from "../stats/summary.ts";
 import type { Encoded } from "../encode/encoded.ts";
@@ -24,13 +24,7 @@ const WIDE = 512;
 
 /** Makes an option follow the preset until it is set. */
 export function orPreset<T extends OptionValue>(option: Option<T>): Option<T | "preset"> {
-  return {
-    about: option.about,
-    takes: `${option.takes}, or preset`,
-    default: "preset",
-    choices: option.choices && ["preset", ...option.choices],
-    parse: (given) => given === "preset" ? given : option.parse(given),
-  };
+  return { ...orWord(option, "preset"), default: "preset" };
 }
 
 /** A preset's plan, with each of `values` that does not follow the preset in its place. */
@@ -44,10 +38,26 @@ export function override<Plan extends object>(
   return { ...plan, ...Object.fromEntries(given) };
 }
 
-/** Standard scores, or for a fast preset units that follow the range, which suit skewed columns. */
-export function scalingFor(preset: Preset, data: Encoded): Scaling {
-  return preset === "paper" ? fitScaling(data.inputs) : rangeScaling(data);
+/** `values`, with the plan's value in place of each that follows the preset. */
+export function filledIn<Values extends object>(values: Values, plan: object): Values {
+  const own = Object.entries(plan).filter(([name]) => name in values);
+  return { ...values, ...Object.fromEntries(own) };
 }
+
+/** The ways to scale inputs. Units that follow the range suit skewed columns. */
+export const SCALINGS = {
+  range: rangeScaling,
+  standard: ({ inputs }: Encoded): Scaling => fitScaling(inputs),
+};
+
+/** The name of a scaling. */
+export type ScalingName = keyof typeof SCALINGS;
+
+/** The declaration of the `scaling` option. */
+export const SCALING = orPreset(choice(
+  "Divide numbers by a quarter of their range, or by their standard deviation",
+  Object.keys(SCALINGS) as ScalingName[],
+));
 
 /** The steps of a fast preset: `most`, or down to a third of it for a short or very wide table. */
 export function fastSteps({ rows, inputs }: Encoded, most: number): number {
