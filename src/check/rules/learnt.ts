@@ -31,6 +31,9 @@ interface Learnt extends Support {
     readonly (string | { readonly example: string; readonly counts: ArrayLike<number> })[];
 }
 
+/** What more rows than this share break, but for two, is a tendency and no rule. */
+const MOST_BROKEN = { cell: 0.02, relation: 0.15 };
+
 const expression = (expression: string): Demand => ({ test: "rule", expression });
 
 function relationDemand(type: string, rule: Learnt, { specs }: RuleSet): Demand | undefined {
@@ -115,7 +118,16 @@ export function learntCandidates(
     support: rule.support,
   }));
   const cells = rules.cells.flatMap((cell) => cellCandidate(cell, rules) ?? []);
-  return { candidates: [...stated, ...cells, ...relations], omitted };
+  const strict = (candidates: Candidate[], share: number): Candidate[] =>
+    candidates.filter(({ support }) => support!.rows - support!.holds <= 2 + share * support!.rows);
+  return {
+    candidates: [
+      ...stated,
+      ...strict(cells, MOST_BROKEN.cell),
+      ...strict(relations, MOST_BROKEN.relation),
+    ],
+    omitted,
+  };
 }
 
 /** Names a rule without its numbers, which differ a little each time that it is learnt. */

@@ -57,7 +57,8 @@ function causeOf(action: "read" | "write", error: unknown): string {
   if (error instanceof OddrowError) return error.message.replace(/^./, (c) => c.toLowerCase());
   const [message] = messageOf(error).split("\n");
   // Deno's own words name the flag that grants the permission.
-  if (/^Requires \w+ access/.test(message)) return `it ${message.replace("R", "r")}.`;
+  const [, access] = /^(?:NotCapable: )?Requires (\w+ access.*)/.exec(message) ?? [];
+  if (access !== undefined) return `it requires ${access}.`;
   const code = error instanceof Error && "code" in error ? error.code : "";
   if (action === "read" && FULL.test(message)) return SCRATCH_FULL;
   const known = CAUSES.find(([pattern]) => pattern.test(`${code} ${message}`));
