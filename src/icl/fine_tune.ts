@@ -56,7 +56,7 @@ export async function fineTune(
       decoupled: true,
       clip: MAX_GRADIENT_NORM,
     },
-    loss: (params) => tuningLoss(params, proxyBatch(source, plan, random), plan),
+    loss: (params) => tuningLoss(params, proxyBatch(source, { ...values, ...plan }, random), plan),
     signal,
     onProgress,
     ...resumable,

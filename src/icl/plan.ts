@@ -2,7 +2,7 @@
 import { choice, integer, orWord, real, type ValuesOf } from "../detector/options.ts";
 import { orPreset, override, PRESET, type Preset } from "../detector/presets.ts";
 import { CHILD_FORMS, type ChildForm } from "./network/hypernetwork.ts";
-import { TASK_KINDS, type TaskKind } from "./proxy/tasks.ts";
+import { TASK_KINDS, TASK_SIZE, type TaskKind } from "./proxy/tasks.ts";
 
 /** The options of the `profit` method. */
 export const OPTIONS = {
@@ -24,6 +24,18 @@ export const OPTIONS = {
   batch: orPreset(integer("proxy targets in a step of fine-tuning", 1, 1, 1024)),
   tasks: orPreset(
     choice("proxy tasks with a few labels of a rare class, or the paper's bins", TASK_KINDS),
+  ),
+  taskRows: integer(
+    "the most rows of a proxy task; the fewest is half that",
+    TASK_SIZE.taskRows,
+    16,
+    4096,
+  ),
+  supportShare: real(
+    "the share of a task's rows in its support set",
+    TASK_SIZE.supportShare,
+    0.25,
+    0.95,
   ),
   rate: orPreset(real("the first learning rate of fine-tuning", 1, 1e-7, 1)),
   consistency: orPreset(

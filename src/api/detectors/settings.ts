@@ -151,6 +151,10 @@ export interface ProfitSettings extends PresetSettings {
   readonly batch?: number;
   /** Proxy tasks with a few labels of a rare class, or the paper's bins. */
   readonly tasks?: "rare" | "bins";
+  /** The most rows of a proxy task; the fewest is half that. */
+  readonly taskRows?: number;
+  /** The share of a task's rows in its support set. */
+  readonly supportShare?: number;
   /** The first learning rate of fine-tuning. */
   readonly rate?: number;
   /** The weight of the loss that makes two views of a row agree: λ_JS in the paper. */

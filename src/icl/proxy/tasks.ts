@@ -17,11 +17,15 @@ export type TaskKind = (typeof TASK_KINDS)[number];
 
 /** The most columns in a view. */
 const MAX_VIEW = 24;
-/** The fewest and the most rows of a task, and the share of them that form its support set. */
-const MIN_TASK_ROWS = 100, MAX_TASK_ROWS = 200;
-const SUPPORT_SHARE = 0.7;
+/** The paper's most rows of a task, and the share of them that form its support set. */
+export const TASK_SIZE = { taskRows: 200, supportShare: 0.7 };
 /** The least and the greatest share of rows in a rare class. */
 const TAIL_SHARES = [0.03, 0.3] as const;
+
+interface BatchShape extends Partial<typeof TASK_SIZE> {
+  readonly batch: number;
+  readonly tasks: TaskKind;
+}
 
 /**
  * One step of ProFiT's Algorithm 1: a few fields, each to be predicted for the same rows from two
@@ -29,16 +33,17 @@ const TAIL_SHARES = [0.03, 0.3] as const;
  */
 export function proxyBatch(
   { cells, correlation, targets }: ProxySource,
-  { batch, tasks }: { readonly batch: number; readonly tasks: TaskKind },
+  shape: BatchShape,
   random: Random,
 ): TaskBatch {
+  const { batch, tasks, taskRows, supportShare } = { ...TASK_SIZE, ...shape };
   const chosen = Array.from({ length: batch }, () => random.pick(targets));
   const widest = Math.min(MAX_VIEW, ...chosen.map(({ candidates }) => candidates.length));
   const width = Math.ceil(widest * random.uniform(0.5, 1));
   const size = Math.round(
-    random.uniform(Math.min(MIN_TASK_ROWS, cells.rows / 2), Math.min(MAX_TASK_ROWS, cells.rows)),
+    random.uniform(Math.min(taskRows, cells.rows) / 2, Math.min(taskRows, cells.rows)),
   );
-  const shown = clamp(Math.round(SUPPORT_SHARE * size), 2, cells.rows - 1);
+  const shown = clamp(Math.round(supportShare * size), 2, cells.rows - 1);
   const classes = tasks === "rare" ? 2 : 2 + random.integer(MAX_CLASSES - 1);
 
   const pairs = chosen.map((target) => {
