@@ -82,7 +82,7 @@ function runsOf(method: string, { name, rows, truth }: Labelled): Run[] {
     async measure(options) {
       const { training, test, labelled } = drawSplit(protocol, truth, SHOTS, new Random(seed));
       const labels = Array.from(training, (_, place) => labelled.includes(place));
-      const run = { ...options, seed, labels, checkpoint: flags.checkpoint };
+      const run = { ...options, seed, labels };
       using model = await detector(settings).fit(Array.from(training, (row) => rows[row]), run);
       const scores = await model.score(Array.from(test, (row) => rows[row]));
       console.error(`${method} on ${name}, seed ${seed}: done`);

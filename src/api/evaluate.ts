@@ -142,8 +142,14 @@ function trialsOf(table: Table, seeds: readonly number[], options: EvaluateOptio
         inputs: typeof method === "string" ? [shared, protocol, method, set, seed] : undefined,
         kind: JSON.stringify([protocol, name, set]),
         size: table.numRows,
-        async measure({ signal, onProgress }) {
-          const scores = await scoresOf(table, split, { ...own, seed, signal, onProgress });
+        async measure({ signal, onProgress, checkpoint }) {
+          const scores = await scoresOf(table, split, {
+            ...own,
+            seed,
+            signal,
+            onProgress,
+            checkpoint,
+          });
           return figuresOf(scores, Int8Array.from(split.test, (row) => truth[row]));
         },
       };

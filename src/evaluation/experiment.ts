@@ -12,6 +12,11 @@ import { counted } from "../text/numbers.ts";
 import { MINUTE, SECOND } from "../text/time.ts";
 import type { Figures } from "./figures.ts";
 
+/** How one run is followed, stopped and resumed. */
+interface RunControls extends Pick<RunOptions, "signal" | "onProgress"> {
+  readonly checkpoint?: string;
+}
+
 /** One fit and its scoring. */
 export interface Run {
   /** All that its figures depend on, as plain data. Without this, it is never saved. */
@@ -19,7 +24,7 @@ export interface Run {
   /** Runs of one kind take a time that is linear in their size. */
   readonly kind: string;
   readonly size: number;
-  measure(options: Pick<RunOptions, "signal" | "onProgress">): Promise<Figures>;
+  measure(options: RunControls): Promise<Figures>;
 }
 
 /** What came of a run. */
@@ -29,9 +34,7 @@ export interface Outcome extends Figures {
 }
 
 /** How the caller follows, stops and resumes the runs. */
-interface Controls extends Pick<RunOptions, "signal" | "onProgress" | "onNote"> {
-  readonly checkpoint?: string;
-}
+type Controls = RunControls & Pick<RunOptions, "onNote">;
 
 /** A pilot run that has longer than this to go is stopped, as its pace is known by then. */
 const PILOT_TIME = 20 * SECOND;
@@ -68,7 +71,7 @@ class Experiment {
     }
   }
 
-  async complete(run: Run, options: Pick<RunOptions, "signal" | "onProgress">): Promise<void> {
+  async complete(run: Run, options: RunControls): Promise<void> {
     const start = performance.now();
     const figures = await run.measure(options);
     const outcome = { ...figures, seconds: (performance.now() - start) / SECOND };
@@ -95,6 +98,7 @@ class Experiment {
       stop.abort();
     };
     const signal = AbortSignal.any([stop.signal, this.controls.signal ?? []].flat());
+    // Resumed training draws other batches, so a pilot saves none: its run starts afresh.
     await this.complete(run, { signal, onProgress }).catch((error) => {
       if (!stop.signal.aborted || error !== stop.signal.reason) throw error;
     });

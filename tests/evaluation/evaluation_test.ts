@@ -7,7 +7,7 @@ import { profileTable } from "../../src/schema/profile.ts";
 import { f1AtTrueCount } from "../../src/stats/metrics.ts";
 import { Random } from "../../src/stats/random.ts";
 import { sum } from "../../src/stats/summary.ts";
-import { readText, times } from "../io/support.ts";
+import { readText, scratch, times } from "../io/support.ts";
 
 Deno.test("F1 flags as many rows as there are anomalies, and gives ties no luck", () => {
   assert.equal(f1AtTrueCount([9, 8, 7, 1], [1, 0, 1, 0]), 0.5);
@@ -65,12 +65,15 @@ Deno.test("typed numbers stay numbers, and a table with nothing to corrupt is re
 
 Deno.test("a long experiment is announced after its pilots, from their pace", async () => {
   const [notes, { now }] = [[], performance];
+  using folder = scratch();
+  const folders = [];
   let clock = 0;
   // A step takes a second of this clock.
   const runs = [3600, 7200, 10_800].map((steps) => ({
     kind: "one",
     size: steps,
-    measure({ signal, onProgress }) {
+    measure({ signal, onProgress, checkpoint }) {
+      folders.push(checkpoint);
       for (let step = 1; step <= steps; step++) {
         clock += 1000;
         onProgress?.({ phase: "fit", method: "m", step, steps });
@@ -80,9 +83,13 @@ Deno.test("a long experiment is announced after its pilots, from their pace", as
     },
   }));
   performance.now = () => clock;
-  const outcomes = await runExperiment(runs, { onNote: (note) => notes.push([note, clock]) })
+  const outcomes = await runExperiment(runs, {
+    checkpoint: folder.path,
+    onNote: (note) => notes.push([note, clock]),
+  })
     .finally(() => performance.now = now);
-  assert.match(notes[0][0], /about 6 hours, for 3 runs. With --checkpoint/);
+  assert.match(notes[0][0], /about 6 hours, for 3 runs. If it is stopped/);
+  assert.deepEqual(folders, [undefined, undefined, ...times(3, () => folder.path)]);
   assert(notes[0][1] <= 10_000);
   assert.equal(sum(outcomes.map(({ seconds }) => seconds)), 6 * 3600);
 });
