@@ -10,30 +10,36 @@ import { wholeNumber } from "../src/cli/flags/shared.ts";
 import { resolveOptions } from "../src/detector/options.ts";
 import { ensembleOdds } from "../src/icl/ensemble.ts";
 import { fineTune } from "../src/icl/fine_tune.ts";
-import { initHypernetwork } from "../src/icl/network/hypernetwork.ts";
-import { fromStored, pretrainedWeights } from "../src/icl/pretrained.ts";
 import { fitTuned, profit } from "../src/icl/profit.ts";
 import { rankingQuality } from "../src/stats/metrics.ts";
 import { Random } from "../src/stats/random.ts";
 import { argmax, mean, range } from "../src/stats/summary.ts";
 import { tablesIn } from "./accuracy/tables.ts";
 import { type Split, splitOf } from "./few/tables.ts";
+import { weightsOf } from "./few/weights.ts";
 
-/** Each part of the child alone and both together, before and after fine-tuning. */
+/**
+ * Each form of child, with and without the input layer, pre-training and the paper's proxy tasks.
+ * `weights` is no option of the method: it stands for `--weights` in one setting.
+ */
 const ABLATION = [
   "child=fixed",
+  "child=generated,steps=0,weights=blind",
   "child=generated,steps=0",
-  "child=generated",
   "child=generated,residuals=0",
-  "child=generated,consistency=0",
-  "child=both,steps=0",
+  "child=fixed,residuals=300",
+  "child=generated,steps=0,residuals=300,weights=blind",
+  "child=generated,steps=0,residuals=300",
+  "child=generated",
+  "child=both,steps=0,residuals=300,weights=blind",
+  "child=both,steps=0,residuals=300",
   "child=both",
 ];
 
 const program = new Command("bench:few")
   .argument("<folders...>")
   .option("--compare <settings...>", "options of profit, as NAME=VALUE,NAME=VALUE", ABLATION)
-  .option("--weights <file>", "weights or a checkpoint to use, or `untrained`")
+  .option("--weights <file>", "weights or a checkpoint to use, `untrained` or `blind`")
   .option("--labels <count>", "how many anomalies are labelled", wholeNumber, 5)
   .option("--seeds <count>", "how many seeds, each with labels of its own", wholeNumber, 3)
   .option("--only <tables>", "table names, separated by commas")
@@ -42,19 +48,14 @@ const program = new Command("bench:few")
 const { compare, weights: source, labels: count, seeds, only, cache } = program.opts();
 const [folders] = program.processedArgs;
 
-const weights = source === undefined
-  ? await pretrainedWeights()
-  : source === "untrained"
-  ? initHypernetwork(new Random(0))
-  : fromStored(JSON.parse(await Deno.readTextFile(source)).weights);
-
 /** The mean average precision over the seeds. Seed 0 labels the first anomalies, the rest any. */
 async function precisionOf(setting: string, split: Split): Promise<number> {
   const { training, anomalies, test, truth } = split;
-  const given = Object.fromEntries(setting.split(",").map((pair) => pair.split("=")));
+  const pairs = setting.split(",").map((pair) => pair.split("="));
+  const { weights = source, ...given } = Object.fromEntries(pairs);
   const values = resolveOptions(profit.name, profit.options, given);
   // Fine-tuning reads no labels, so one run serves every seed.
-  const tuned = await fineTune(weights, training, values, { seed: 0 });
+  const tuned = await fineTune(await weightsOf(weights), training, values, { seed: 0 });
   const precisions = [];
   for (const seed of range(seeds)) {
     const known = seed === 0 ? anomalies : new Random(seed).shuffle([...anomalies]);

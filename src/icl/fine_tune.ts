@@ -30,8 +30,8 @@ export function tuningLoss(
  * shared weights learn ProFiT's, from two views that must agree. They cannot tell one column from
  * another, so an input layer learns how this table's columns depend on each other.
  *
- * A table with fewer than two fields that vary offers no task, and a `fixed` child reads no
- * network. Both leave the weights as they are.
+ * A table with fewer than two fields that vary offers no task. A `fixed` child reads none of the
+ * shared weights, so they stay as they are.
  */
 export async function fineTune(
   weights: Weights,
@@ -40,16 +40,19 @@ export async function fineTune(
   { seed, signal, onProgress, resumable }: Omit<FitRun, "clean">,
 ): Promise<Network> {
   const plan = planOf(values);
-  if (plan.steps === 0 || plan.child === "fixed") return { weights };
+  const steps = plan.child === "fixed" ? 0 : plan.steps;
+  if (steps === 0 && plan.residuals === 0) return { weights };
   const random = new Random(seed);
   const source = await proxySource(data, random);
   if (source.targets.length === 0) return { weights };
   const residuals = plan.residuals > 0
     ? await trainResiduals(source, plan.residuals, random, { signal })
     : undefined;
+  const layer = { scaler: source.scaler, ...residuals && { residuals } };
+  if (steps === 0) return { weights, layer };
   const tuned = await train({
     weights,
-    steps: plan.steps,
+    steps,
     optimizer: {
       rate: cosine(plan.rate),
       weightDecay: WEIGHT_DECAY,
@@ -61,5 +64,5 @@ export async function fineTune(
     onProgress,
     ...resumable,
   });
-  return { weights: tuned, layer: { scaler: source.scaler, ...residuals && { residuals } } };
+  return { weights: tuned, layer };
 }

@@ -98,7 +98,11 @@ const PLANS: Readonly<Record<Preset, Plan>> = {
   },
 };
 
-/** The settings of the chosen preset, with any that `values` give in their place. */
+/**
+ * The settings of the chosen preset, with any that `values` give in their place. Where the
+ * hypernetwork is not tuned, the input layer is trained only if `residuals` asks for it.
+ */
 export function planOf(values: ProfitValues): Plan {
-  return override(PLANS[values.preset], values);
+  const untuned = values.steps === 0 || values.child === "fixed";
+  return override({ ...PLANS[values.preset], ...untuned && { residuals: 0 } }, values);
 }

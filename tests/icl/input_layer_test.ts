@@ -68,6 +68,17 @@ Deno.test("fine-tuning finds rows that break a relation as the labelled ones do,
   for (let row = 0; row < BROKEN; row++) assert.ok(argmax(rowOf(tuned.blame!, row)) <= 2);
 });
 
+Deno.test("without the proxy tasks, the input layer is trained only on request", async () => {
+  const hasLayer = async (set: Record<string, number | string>) => {
+    const values = resolveOptions("profit", profit.options, { supports: 1, ...set });
+    return "residuals" in await profit.fit(totals, values, { seed: 0, clean: false, labels: FIVE });
+  };
+  for (const untuned of [{ steps: 0 }, { child: "fixed" }]) {
+    assert.equal(await hasLayer(untuned), false);
+    assert.equal(await hasLayer({ ...untuned, residuals: 2 }), true);
+  }
+});
+
 Deno.test("blame for a residual goes to its input, and for the row's error by squared residuals", () => {
   const scaler = fitFeatureScaler(zeros(1, 3));
   const residuals = {
