@@ -8,6 +8,7 @@ import type { FitOptions } from "../pipeline/options.ts";
 import { labelsAmong, type SplitTable } from "../pipeline/split_table.ts";
 import { labelsOf } from "../review/labels.ts";
 import { checkedKinds } from "../rules/problems.ts";
+import { checkedConfidence } from "../rules/rule_set.ts";
 import { checkedExpressions } from "../rules/stated.ts";
 import { splitByLabel } from "../tabular/fewshot/examples.ts";
 
@@ -34,10 +35,11 @@ export function checkFitRequest(
   const flags = checkedFlags(options);
   const stated = checkedExpressions(options.rules);
   const ignored = checkedKinds(options.ignoreProblems);
+  const minConfidence = checkedConfidence(options.minConfidence);
   const verdicts = labelsOf(table, options);
   const labels = labelsAmong(rows, verdicts);
   const plan = planFor(options, labels);
   checkRowCount(data.numRows, options.clean);
   checkLabels(plan, labels, data.numRows, options);
-  return { table: data, options, plan, verdicts, labels, flags, stated, ignored };
+  return { table: data, options, plan, verdicts, labels, flags, stated, ignored, minConfidence };
 }

@@ -18,7 +18,8 @@ import { type SplitTable, splitTable } from "../pipeline/split_table.ts";
 import { startWorkers, type Workers } from "../pipeline/workers.ts";
 import { labelsOf } from "../review/labels.ts";
 import type { Rule } from "../rules/problem.ts";
-import { describeRules, withOptions } from "../rules/rule_set.ts";
+import { listRules } from "../judge/judge.ts";
+import { withOptions } from "../rules/rule_set.ts";
 import { tableFor } from "./omitted_keys.ts";
 import { RankedTable } from "./ranking.ts";
 import type { Model, ModelMember, Ranking } from "./types.ts";
@@ -67,7 +68,7 @@ export class FittedModel implements Model {
       const graph = detectorOf(member).graph?.(state);
       return { method, weight, options: { ...values }, ...graph && { graph } };
     });
-    this.rules = describeRules(fitted.rules);
+    this.rules = listRules(fitted);
   }
 
   /** All that `model` holds. */

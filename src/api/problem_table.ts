@@ -1,6 +1,11 @@
-import { Int32, Table, Utf8, vectorFromArray } from "apache-arrow";
+import { Float64, Int32, Table, Utf8, vectorFromArray } from "apache-arrow";
 import { formatBackup } from "../review/fix/backup.ts";
 import type { Problem, ProblemCell } from "../rules/problem.ts";
+
+/** A confidence to three decimals. Only a certain cell gets 1. */
+function roundedDown(confidence: number): number {
+  return Math.floor(1000 * confidence + 1e-9) / 1000;
+}
 
 /** Some wrong cells as the lines of a problems file. */
 export function cellTable(cells: readonly ProblemCell[]): Table {
@@ -14,6 +19,11 @@ export function cellTable(cells: readonly ProblemCell[]): Table {
     value: texts(({ value }) => value),
     suggestion: texts(({ suggestion }) => suggestion),
     reason: texts(({ reason }) => reason),
+    confidence: vectorFromArray(
+      cells.map(({ confidence }) => roundedDown(confidence)),
+      new Float64(),
+    ),
+    guess: texts(({ guess }) => guess),
     row_identity: texts(({ rowIdentity }) => rowIdentity ?? null),
     backup: texts(formatBackup),
   });

@@ -1,5 +1,4 @@
 import { sum } from "../stats/summary.ts";
-import { editDistance } from "../text/nearest.ts";
 import type { CategoryColumn } from "../schema/frame.ts";
 
 /** A category's level; null is the missing cell, which counts as a level like any other. */
@@ -8,7 +7,7 @@ export type Level = string | null;
 /** How one column's labels become inputs. */
 export interface CategoryCode {
   readonly kind: "category";
-  /** The levels seen in training, commonest first, but for misspellings of a common one. */
+  /** The levels seen in training, commonest first. */
   readonly levels: readonly Level[];
   readonly counts: Uint32Array;
   /** The count from which a level is not rare at all. */
@@ -21,10 +20,6 @@ export interface CategoryCode {
 export const MAX_INDICATORS = 16;
 /** Codes in the compact view. The last is shared by all the rarer levels. */
 export const MAX_CODES = 255;
-/** A misspelling is at least this many times rarer than the level that it resembles. */
-const TYPO_RATIO = 20;
-/** Only so many of the commonest levels are searched for the one that was meant. */
-const TYPO_CANDIDATES = 64;
 /** A level is rare if it has fewer rows than this, or than this share of them. */
 const RARE = { rows: 5, share: 0.001 };
 /** Rare levels are usual once they are this many, and these shares of all levels and all rows. */
@@ -49,40 +44,6 @@ export function commonestFirst(counts: ReadonlyMap<Level, number>): [Level, numb
   return [...counts].sort(([a, m], [b, n]) => n - m || ((a ?? "") < (b ?? "") ? -1 : 1));
 }
 
-const isDigit = (character: string): boolean => character >= "0" && character <= "9";
-
-/** Whether two labels have the same digits in the same order. */
-function sameDigits(a: string, b: string): boolean {
-  for (let i = 0, j = 0;; i++, j++) {
-    while (i < a.length && !isDigit(a[i])) i++;
-    while (j < b.length && !isDigit(b[j])) j++;
-    if (i === a.length || j === b.length) return i === a.length && j === b.length;
-    if (a[i] !== b[j]) return false;
-  }
-}
-
-/** Whether two labels differ only by case or by one slip of the hand. Other digits are no slip. */
-function looksAlike(a: string, b: string): boolean {
-  const [x, y] = [a.toLowerCase(), b.toLowerCase()];
-  if (x === y) return true;
-  if (y.length < 4 || y.length > 100 || Math.abs(x.length - y.length) > 1) return false;
-  return sameDigits(x, y) && editDistance(x, y) === 1;
-}
-
-/** The index of the far commoner level that `level`, seen `count` times, misspells; or -1. */
-export function misspeltLevel(
-  { levels, counts }: Pick<CategoryCode, "levels" | "counts">,
-  level: Level,
-  count: number,
-): number {
-  const least = TYPO_RATIO * Math.max(1, count);
-  for (let i = 0; level !== null && i < TYPO_CANDIDATES && counts[i] >= least; i++) {
-    const common = levels[i];
-    if (common !== null && looksAlike(level, common)) return i;
-  }
-  return -1;
-}
-
 /** Splits counted levels into the two lists that are stored. */
 export function tabulate(
   counted: readonly [Level, number][],
@@ -93,11 +54,9 @@ export function tabulate(
   };
 }
 
-/** Learns a column's levels. Misspellings are not learnt, so they stay as odd as unseen levels. */
+/** Learns a column's levels. */
 export function fitCategoryCode(column: CategoryColumn): CategoryCode {
-  const counted = commonestFirst(countLevels(column));
-  const all = tabulate(counted);
-  const known = tabulate(counted.filter(([level, count]) => misspeltLevel(all, level, count) < 0));
+  const known = tabulate(commonestFirst(countLevels(column)));
   const rows = column.codes.length;
   const common = known.counts.filter((count) => count >= Math.max(RARE.rows, RARE.share * rows));
   const rare = known.counts.subarray(common.length);

@@ -11,7 +11,7 @@ import type { Ensemble, Member } from "./ensemble.ts";
 import { type KnownScores, memberScorer } from "./known_scores.ts";
 import { detectorOf } from "./registry.ts";
 import { voteOf } from "./scale.ts";
-import { invalidFields, raiseInvalid } from "./invalid_cells.ts";
+import { invalidFields } from "./invalid_cells.ts";
 
 /** All that an ensemble makes of some rows. */
 export interface Assessment {
@@ -55,7 +55,7 @@ export async function assess(
   frame: Frame,
   known?: KnownScores,
 ): Promise<Assessment> {
-  const { encoder, members, combine } = ensemble;
+  const { encoder, members, combine, invalidScore = 0 } = ensemble;
   const data = encode(encoder, frame);
   const blame = zeros(data.rows, data.fields.length);
   const owners = new Uint32Array(encoder.width);
@@ -82,7 +82,8 @@ export async function assess(
     const column = frame.columns[data.fields[field].column];
     return column.role === "category" || !column.invalid.has(row);
   };
-  const scores = raiseInvalid(combineScores(members, raw, combine), invalid);
+  const scores = combineScores(members, raw, combine);
+  for (const row of invalid.keys()) scores[row] += invalidScore;
   return {
     scores,
     raw,

@@ -15,4 +15,6 @@ export interface Ensemble {
   readonly encoder: Encoder;
   readonly members: readonly Member[];
   readonly combine: Combiner;
+  /** What a word among numbers adds to a score, in a model from before the judge weighed such cells. */
+  readonly invalidScore?: number;
 }

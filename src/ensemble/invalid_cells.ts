@@ -2,9 +2,6 @@ import type { Encoder } from "../encode/encoder.ts";
 import { invalidAt } from "../encode/numbers.ts";
 import type { Frame } from "../schema/frame.ts";
 
-/** What a word or an infinity among numbers adds to a score: such a cell is certainly wrong. */
-const INVALID_SCORE = 20;
-
 /** By row, the first field whose cell is a word or an infinity among numbers. */
 export function invalidFields({ features, codes }: Encoder, frame: Frame): Map<number, number> {
   const found = new Map<number, number>();
@@ -17,13 +14,4 @@ export function invalidFields({ features, codes }: Encoder, frame: Frame): Map<n
     }
   });
   return found;
-}
-
-/** Raises the scores of the rows that hold an invalid cell, and returns all the scores. */
-export function raiseInvalid(
-  scores: Float64Array,
-  invalid: ReadonlyMap<number, number>,
-): Float64Array {
-  for (const row of invalid.keys()) scores[row] += INVALID_SCORE;
-  return scores;
 }

@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
 import { OddrowError } from "../errors.ts";
-import { pack, unpack } from "./pack.ts";
+import { pack, unpack } from "../io/pack.ts";
 
 /** The newest format that this release reads, and the one that it writes. */
-export const FORMAT_VERSION = 2;
+export const FORMAT_VERSION = 3;
 /** The largest model file. */
 export const MAX_MODEL_BYTES = 2 ** 30;
 /** A model file's first bytes. Its line end shows when a file has been treated as text. */

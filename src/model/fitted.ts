@@ -4,7 +4,7 @@ import type { Calibrated } from "../ensemble/flags.ts";
 import type { Described } from "../explain/reasons/facts.ts";
 import type { Exposure } from "../generative/exposure/exposure.ts";
 import type { Role } from "../io/options.ts";
-import type { RuleSet } from "../rules/rule_set.ts";
+import type { CellModel } from "../judge/judge.ts";
 
 /** What a model makes of one column of its training table. */
 export interface ColumnUse {
@@ -22,13 +22,12 @@ export interface ColumnUse {
  * Everything that a fit learns, as immutable plain data. This is what a model file holds, so a
  * change to it, or to any type inside it, needs a new format version and a migration.
  */
-export interface Fitted extends Ensemble, Calibrated, Described {
+export interface Fitted extends Ensemble, Calibrated, Described, CellModel {
   /** The rows of the training table, before any sampling. */
   readonly rows: number;
   readonly seed: number;
   readonly columns: readonly ColumnUse[];
   readonly id: string | null;
-  readonly rules: RuleSet;
   readonly fence: number;
   /** How far a problem raises its row, from 0 to 1, if labelled anomalies have decided that. */
   readonly problemWeight?: number;

@@ -11,6 +11,7 @@ import type { KnownScores } from "../ensemble/known_scores.ts";
 import type { Plan } from "../ensemble/plan.ts";
 import { countTableLevels } from "../explain/reasons/level_counts.ts";
 import { readingOf } from "../io/reading.ts";
+import { shippedWeights } from "../judge/weights.ts";
 import type { Fitted } from "../model/fitted.ts";
 import type { ColumnSpec } from "../schema/read_frame.ts";
 import { Random } from "../stats/random.ts";
@@ -48,7 +49,7 @@ export async function learn(
   workers: Workers,
   vet?: (specs: readonly ColumnSpec[]) => void,
 ): Promise<Learnt> {
-  const { table, options, plan, flags, labels, stated, ignored } = request;
+  const { table, options, plan, flags, labels, stated, ignored, minConfidence } = request;
   const { clean = false, context, time } = options;
   const { pool, signal, paced } = workers;
   const rows = Math.max(table.numRows, readingOf(table).rows ?? 0);
@@ -67,8 +68,17 @@ export async function learn(
   const heldOut = clean ? split.calibration : new Uint32Array();
 
   // 2. Find the placeholders, which every later step reads as missing.
+  const weights = await shippedWeights();
   const { specs, remainingRules } = await paced(
-    startingRules(table, choice, { clean, stated, ignored, heldOut, random }),
+    startingRules(table, choice, {
+      clean,
+      stated,
+      ignored,
+      minConfidence,
+      heldOut,
+      random,
+      weights,
+    }),
   );
 
   // 3. Fit the encoder. Counting labels fills the time that this thread would wait for baselines.
@@ -82,7 +92,7 @@ export async function learn(
   describeFeatures(encoder.features, names, time).forEach(workers.note);
 
   // 4. The workers fit the members and gather facts for reasons. This thread learns the rules.
-  const [trials, facts, rules] = await Promise.all([
+  const [trials, facts, cellModel] = await Promise.all([
     fitMembers(plan, data, workers, options.checkpoint),
     counting.then((counts) => pool.run("facts", { frame, encoder, specs, counts }, { signal })),
     paced(remainingRules),
@@ -101,7 +111,7 @@ export async function learn(
     columns: withFeatureReasons(choice.columns, encoder.features, names),
     id: choice.id,
     flags,
-    rules,
+    ...cellModel,
   };
   const known = { rows: split.calibration, scores: trials.map(({ scores }) => scores) };
   const labelled = Uint32Array.from(split.labels.anomalies, (at) => split.training[at]);

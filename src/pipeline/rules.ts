@@ -1,24 +1,25 @@
 /**
- * The pipeline's calls into `src/rules`: learning rules, checking them, and grouping wrong cells.
+ * The pipeline's calls into `src/rules` and `src/judge`: learning rules, judging cells, and grouping wrong cells.
  *
  * @module
  */
 import type { Table } from "apache-arrow";
 import { sampleLearnable } from "../encode/population.ts";
 import { takingTableRows } from "../io/rows.ts";
+import { consequenceOf } from "../judge/consequence.ts";
+import { fitJudge } from "../judge/first_stage.ts";
+import { type CellModel, checkCells, type Checked, listRules, wrongCells } from "../judge/judge.ts";
+import type { Weights } from "../judge/weights.ts";
 import type { Fitted } from "../model/fitted.ts";
 import { withRowIdentities } from "../review/fix/row_identity.ts";
-import { type Breaches, findBreaches, findViolations } from "../rules/check.ts";
-import type { Violation } from "../rules/contract.ts";
 import { findDuplicates } from "../rules/duplicates/duplicates.ts";
 import { prepareRules } from "../rules/learn.ts";
 import type { Problem, ProblemKind } from "../rules/problem.ts";
-import { groupProblems, withFurther, type WrongCell, wrongCell } from "../rules/problems.ts";
-import type { RuleSet } from "../rules/rule_set.ts";
+import { groupProblems, withFurther, type WrongCell } from "../rules/problems.ts";
 import { RuleTable } from "../rules/table.ts";
 import type { Frame } from "../schema/frame.ts";
 import { type ColumnSpec, readingFrame } from "../schema/read_frame.ts";
-import type { Random } from "../stats/random.ts";
+import { Random } from "../stats/random.ts";
 import { clamp } from "../stats/summary.ts";
 import type { Work } from "../work.ts";
 import type { ColumnChoice } from "./learn/columns.ts";
@@ -29,6 +30,7 @@ import type { SplitTable } from "./split_table.ts";
 export interface RuleChoices {
   readonly stated: readonly string[];
   readonly ignored: readonly ProblemKind[];
+  readonly minConfidence?: number;
 }
 
 interface RuleLearning extends RuleChoices {
@@ -36,20 +38,23 @@ interface RuleLearning extends RuleChoices {
   /** The rows that rules must not see. */
   readonly heldOut: Uint32Array;
   readonly random: Random;
+  readonly weights: Weights;
 }
 
 /** The most rows and cells that rules are learnt from, and the fewest rows of a wide table. */
 const SAMPLE = { rows: 100_000, cells: 3_000_000, least: 2000 };
+/** The most rows on which the judge measures how dirty a table is: those of the tables that trained it. */
+const NOISE_ROWS = 2000;
 
 /**
  * Starts to learn rules from a sample of `table`. Gives the chosen columns with their placeholders,
- * which the encoder waits for, and the work that learns the other rules.
+ * which the encoder waits for, and the work that learns the other rules and fits the judge.
  */
 export function* startingRules(
   table: Table,
   choice: ColumnChoice,
-  { heldOut, random, ...request }: RuleLearning,
-): Work<{ specs: ColumnSpec[]; remainingRules: Work<RuleSet> }> {
+  { heldOut, random, weights, ...request }: RuleLearning,
+): Work<{ specs: ColumnSpec[]; remainingRules: Work<CellModel> }> {
   const size = clamp(Math.floor(SAMPLE.cells / table.numCols), SAMPLE.least, SAMPLE.rows);
   const rows = sampleLearnable(table.numRows, new Set(heldOut), size, random);
   const sample = rows ? yield* takingTableRows(table, rows) : table;
@@ -57,50 +62,51 @@ export function* startingRules(
   const prepared = yield* prepareRules(sample, { ...request, specs: ruleSpecs, searched });
   const formats = new Map(prepared.specs.map(({ name, format }) => [name, format]));
   const specs = choice.specs.map((spec) => ({ ...spec, format: formats.get(spec.name)! }));
-  return { specs, remainingRules: prepared.finish() };
+  function* remaining(): Work<CellModel> {
+    const rules = yield* prepared.finish();
+    const some = sample.numRows <= NOISE_ROWS
+      ? sample
+      : yield* takingTableRows(sample, new Random(0).sample(sample.numRows, NOISE_ROWS));
+    return { rules, judge: yield* fitJudge(rules, weights, new RuleTable(some, rules.specs)) };
+  }
+  return { specs, remainingRules: remaining() };
 }
 
-/** Some rows as the detectors read them, and the rules that they break. */
-export interface CheckedRows {
+/** Some rows as the detectors read them, checked against the rules. */
+export interface CheckedRows extends Checked {
   readonly frame: Frame;
-  readonly breaches: Breaches;
-  /** The rows that break a learnt rule. */
-  readonly broken: readonly number[];
 }
 
 /** Parses the rows of `table`, and checks them against the rules. */
 export function* checkingRows(
-  { specs, rules }: Pick<Fitted, "specs" | "rules">,
+  model: Pick<Fitted, "specs" | "rules" | "judge">,
   table: Table,
 ): Work<CheckedRows> {
-  const frame = yield* readingFrame(table, specs);
-  const breaches = yield* findBreaches(rules, new RuleTable(table, rules.specs, frame));
-  return { frame, breaches, broken: [...breaches.byRow.keys()] };
+  const frame = yield* readingFrame(table, model.specs);
+  return { frame, ...yield* checkCells(model, new RuleTable(table, model.rules.specs, frame)) };
 }
 
-/** The wrong cells of some rows, from the rules that they break and from what the detectors say. */
+/** The wrong cells of some rows, from the rules' evidence and the detectors'. */
 export function* findingWrongCells(
   { specs, columns }: Pick<Fitted, "specs" | "columns">,
-  { breaches }: CheckedRows,
+  checked: CheckedRows,
   { results, suspects }: Detection,
-  duplicates: readonly Violation[] = [],
+  duplicates: readonly WrongCell[] = [],
 ): Work<WrongCell[]> {
-  const found = yield* findViolations(breaches, {
+  const found = yield* checked.conclude({
     scored: new Set(specs.map(({ name }) => name)),
     suspects,
     blamed: (row) => columns[results.blamed[row]].name,
   });
-  return withFurther(found, duplicates).map((violation) => wrongCell(violation, breaches.table));
+  return withFurther(found, duplicates);
 }
 
 /** The repeated rows and keys of a table. Their `row` counts data rows alone. */
-export function* findingDuplicates(
-  { rules }: Fitted,
-  { data, rows }: SplitTable,
-): Work<WrongCell[]> {
-  const found = yield* findDuplicates(data, rules, rows);
-  const cells = new RuleTable(data, rules.specs);
-  return found.map((violation) => wrongCell(violation, cells));
+export function* findingDuplicates(fitted: Fitted, { data, rows }: SplitTable): Work<WrongCell[]> {
+  const { rules, judge } = fitted;
+  const listed = listRules({ judge, rules: { ...rules, ignored: [] } });
+  const found = yield* findDuplicates(data, rules, listed, rows);
+  return wrongCells(fitted, new RuleTable(data, rules.specs), found);
 }
 
 /**
@@ -113,9 +119,13 @@ export function problemsOf(
   table: Table,
   wrong: readonly WrongCell[],
   further: readonly WrongCell[] = [],
-  offset = 0,
+  offset?: number,
 ): Problem[] {
   const own = new RuleTable(table, rules.specs);
-  const problems = groupProblems(withFurther(wrong, further), (name) => own.ownName(name));
-  return withRowIdentities(problems, table, offset);
+  const problems = groupProblems(
+    withFurther(wrong, further),
+    (cells) => consequenceOf(cells, offset === undefined ? own : undefined),
+    (name) => own.ownName(name),
+  );
+  return withRowIdentities(problems, table, offset ?? 0);
 }

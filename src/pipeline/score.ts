@@ -56,11 +56,11 @@ async function* scorePieces(
   /** `start` is how many data rows came before those that were `checked`. */
   async function resultsOf(checked: CheckedRows | undefined, start: number): Promise<Results> {
     if (!checked?.frame.rows) return blankResults(0);
-    const { frame, broken } = checked;
-    // 3. The detectors score the rows, in a worker. They help to say which cell broke a rule, so
-    // the first pass clears no such row.
+    const { frame, doubted } = checked;
+    // 3. The detectors score the rows, in a worker. The judge reads what they say of a doubted
+    // cell, so the first pass clears no such row.
     const detection = await pool.run("detect", {
-      ...{ fitted: scorer, frame, own, firstPass, wanted: broken },
+      ...{ fitted: scorer, frame, own, firstPass, wanted: doubted },
       known: known && !firstPass ? knownAmong(known, start, frame.rows) : undefined,
     }, { signal });
     // 4. Find the wrong cells, and raise their rows.

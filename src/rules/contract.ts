@@ -1,12 +1,14 @@
 /**
- * What every type of rule provides. A learnt rule is plain data, so that it goes into a model file,
- * and what it says of a row depends on that row alone.
+ * What every type of rule provides. A rule gives evidence about a cell and no verdict: the judge
+ * weighs it. A learnt rule is plain data, so that it goes into a model file, and what it says of a
+ * row depends on that row alone.
  *
  * @module
  */
+import { clamp } from "../stats/summary.ts";
 import type { Work } from "../work.ts";
 import type { ProblemKind, Rule } from "./problem.ts";
-import type { RuleColumn, RuleTable } from "./table.ts";
+import type { RuleColumn, RuleTable, Value } from "./table.ts";
 
 /** What the cells of one problem share. */
 export interface Cause {
@@ -16,18 +18,8 @@ export interface Cause {
   readonly columns: readonly string[];
   readonly summary: string;
   readonly evidence: string;
-}
-
-/** One cell that breaks a rule. */
-export interface Violation {
-  readonly row: number;
-  /** Null where the whole row is meant. */
-  readonly column: string | null;
-  readonly cause: Cause;
-  readonly reason: string;
-  readonly suggestion?: string;
-  /** From 0 to 1. Below 1, the row's other rules may clear the cell. */
-  readonly confidence: number;
+  /** Whether a reader still sees what such a cell means, as with an HTML escape. */
+  readonly cosmetic?: boolean;
 }
 
 /** A cause, with its key made from its kind, its columns and any further `detail`. */
@@ -37,55 +29,86 @@ export function causeOf(
   return { ...cause, key: JSON.stringify([cause.kind, ...cause.columns, detail ?? []].flat()) };
 }
 
-/** A type of rule that judges each cell of one column by itself. */
-export interface CellRuleType<Data = unknown> {
-  /** The rule that a column of training rows obeys, if any. `clean` rows are known to be normal. */
-  learn(column: RuleColumn, table: RuleTable, clean: boolean): Data | undefined;
-  /** The rule in words, unless it goes without saying. */
-  describe(rule: Data, name: string): Omit<Rule, "columns"> | undefined;
-  check(rule: Data, column: RuleColumn): Iterable<Violation>;
+/**
+ * Named inputs of the judge. One that does not apply is undefined or NaN. Saved models read them by
+ * name, so a released measurement keeps its meaning.
+ */
+export type Measurements = Readonly<Record<string, number | boolean | undefined>>;
+
+/** One ground for doubting a cell. */
+export interface Evidence {
+  readonly cause: Cause;
+  /** One sentence. Most evidence is dismissed, so it is worded only on demand. */
+  reason(): string;
+  /** The value that the cell would hold if this were the cause. */
+  readonly candidate?: Value;
+  /** Whether the reason is true only if the candidate is right, as "a misspelling of" is. */
+  readonly presumesCandidate?: boolean;
+  readonly measurements?: Measurements;
 }
 
-/** A value that a rule expects in a cell. */
-export interface Expected {
-  /** Written as the column's other cells are. */
-  readonly text: string;
-  /** The chance that it is the right value. */
+/** A cell that is held to be wrong. */
+export interface Verdict {
+  readonly row: number;
+  /** Null where the whole row is meant. */
+  readonly column: string | null;
+  readonly cause: Cause;
+  readonly reason: string;
+  /** The chance that it is wrong. */
   readonly confidence: number;
+  readonly suggestion?: string;
+  readonly guess?: string;
 }
+
+/** The rows that one rule may doubt on weak grounds, as a share of a table. It bounds the work. */
+export function doubtedShare(rows: number): number {
+  return clamp(400 / rows, 0.004, 0.35);
+}
+
+/** A type of rule about the cells of one column. */
+export interface CellRuleType<Data = unknown> {
+  /** What is kept of a column of training rows, if the rule applies. `clean` rows are normal. */
+  learn(column: RuleColumn, table: RuleTable, clean: boolean): Data | undefined;
+  /** The rule in words, if it is worth telling the user. */
+  describe?(rule: Data, name: string): Omit<Rule, "columns"> | undefined;
+  /** The cells that it doubts. */
+  check(rule: Data, column: RuleColumn): Iterable<readonly [row: number, Evidence]>;
+  /** Measures any value: that of a cell that some rule doubts, or a candidate for it. */
+  measure?(rule: Data, column: RuleColumn, value: Value): Measurements | undefined;
+}
+
+/** By column, values that stand in for a row's own. */
+export type Changes = ReadonlyMap<string, Value>;
 
 /** A rule about several columns, applied to a table. It cannot tell alone which cell is wrong. */
 export interface Relation {
-  /** The columns that may be at fault. The first is the one that it computes or decides. */
+  /** The first is the one that it computes or decides. */
   readonly columns: readonly string[];
-  /** The one to blame if nothing else takes a side, where that is not the first. */
-  readonly suspected?: string;
-  /** Whether it often fails by a fault in its first column, and so says little of the others. */
-  readonly weak?: boolean;
-  /** Whether the detectors' blame should choose the cell when no other rule takes a side. */
-  readonly symmetric?: boolean;
-  isBroken(row: number): boolean;
-  /** For a row that does not break it: how far that confirms a cell, from 0 to 1. */
-  confirms(row: number, column: string): number;
-  /** The value with which a cell would obey it. */
-  expected(row: number, column: string): Expected | undefined;
-  /** A broken row as the fault of one cell. */
-  violation(row: number, column: string): Violation;
+  /** Whether a row obeys it, or would with `changes`. Undefined where it says nothing. */
+  holds(row: number, changes?: Changes): boolean | undefined;
+  /** How much it says about a row, from 0 to 1. Of one type, the judge reads the strongest. */
+  strength(row: number): number;
+  measure(row: number, column: string): Measurements;
+  /** A broken row as the fault of one cell, if it can be that cell's. */
+  evidence(row: number, column: string): Evidence | undefined;
+  /** For a relation that computes its first column, the value that `changes` call for there. */
+  computed?(row: number, changes: Changes): Value | undefined;
 }
 
 /** What a type of relation learns from. */
 export interface Training {
   readonly table: RuleTable;
-  /** By column, the rows whose cell is already known to be wrong. */
-  readonly wrong: ReadonlyMap<string, ReadonlySet<number>>;
   /** The columns that a formula computes. */
   readonly computed: ReadonlySet<string>;
 }
 
 /** A type of rule that ties the cells of a row to each other. */
-export interface RelationType<Data extends { readonly columns: readonly string[] }> {
+export interface RelationType<
+  Data extends { readonly columns: readonly string[] } = { readonly columns: readonly string[] },
+> {
   learn(training: Training): Work<Data[]>;
-  describe(rule: Data): Omit<Rule, "columns">;
+  /** The rule in words, unless it is only a tendency. */
+  describe?(rule: Data): Omit<Rule, "columns"> | undefined;
   /** `columns` are those that the rule names, in its order. */
   bind(rule: Data, columns: readonly RuleColumn[], table: RuleTable): Relation;
 }

@@ -5,7 +5,7 @@ import { hasNumbers } from "./expression/compile.ts";
 import { PROBLEM_KINDS, type ProblemKind } from "./problem.ts";
 import { CELL_RULES, RELATIONS } from "./registry.ts";
 import type { RuleSet } from "./rule_set.ts";
-import { statedViolations } from "./stated.ts";
+import { statedVerdicts } from "./stated.ts";
 import { type RuleColumn, type RuleColumnSpec, RuleTable } from "./table.ts";
 import { examplesOf } from "./writer.ts";
 
@@ -19,6 +19,7 @@ export interface RuleRequest {
   readonly clean: boolean;
   readonly stated: readonly string[];
   readonly ignored: readonly ProblemKind[];
+  readonly minConfidence?: number;
 }
 
 /** The first step of learning, which models wait for, since they read placeholders as missing. */
@@ -34,9 +35,10 @@ const MOST_WITH_EXAMPLES = 200;
 
 /** What is kept of a column's training cells, so that no batch has to be judged by its own. */
 function traitsOf(column: RuleColumn, columns: number): Partial<RuleColumnSpec> {
-  const { kind } = column.spec;
-  if (kind === "label") return { numeric: hasNumbers(column) };
+  const { vocabulary, spec: { kind } } = column;
+  if (kind === "label") return { vocabulary, numeric: hasNumbers(column) };
   return {
+    vocabulary,
     decimals: kind === "number" ? column.decimals : undefined,
     examples: columns <= MOST_WITH_EXAMPLES ? examplesOf(column) : undefined,
   };
@@ -44,7 +46,7 @@ function traitsOf(column: RuleColumn, columns: number): Partial<RuleColumnSpec> 
 
 /** Checks the user's rules and finds placeholders in the training rows, which may be dirty. */
 export function* prepareRules(rows: Table, request: RuleRequest): Work<Prepared> {
-  const { searched, ignored, clean } = request;
+  const { searched, ignored, clean, minConfidence } = request;
   const isSearched = ({ name }: RuleColumnSpec): boolean =>
     searched.has(name) && ignored.length < PROBLEM_KINDS.length;
   const raw = new RuleTable(rows, request.specs.filter(isSearched));
@@ -65,30 +67,25 @@ export function* prepareRules(rows: Table, request: RuleRequest): Work<Prepared>
   }
   const whole = raw.withSpecs(specs);
   const stated = request.stated.map((expression) => {
-    const broken = [...statedViolations(expression, whole)].length;
+    const broken = [...statedVerdicts(expression, whole)].length;
     return { expression, support: { holds: whole.rows - broken, rows: whole.rows } };
   });
 
   function* finish(): Work<RuleSet> {
     const table = whole.withSpecs(specs.filter(isSearched));
-    const wrong = new Map<string, Set<number>>();
     for (const { name } of table.specs) {
       const column = table.column(name)!;
-      wrong.set(name, new Set());
       yield;
       for (const [type, rule] of Object.entries(CELL_RULES)) {
         const data = rule === placeholder ? undefined : rule.learn(column, table, clean);
-        yield;
-        if (data === undefined) continue;
-        cells.push({ type, column: name, data });
-        for (const { row } of rule.check(data, column)) wrong.get(name)!.add(row);
+        if (data !== undefined) cells.push({ type, column: name, data });
         yield;
       }
     }
     const relations: RuleSet["relations"][number][] = [];
     const computed = new Set<string>();
     for (const [type, relation] of Object.entries(RELATIONS)) {
-      for (const data of yield* relation.learn({ table, wrong, computed })) {
+      for (const data of yield* relation.learn({ table, computed })) {
         relations.push({ type, data });
         if (type === "formula") computed.add(data.columns[0]);
       }
@@ -98,7 +95,7 @@ export function* prepareRules(rows: Table, request: RuleRequest): Work<Prepared>
       return column ? { ...spec, ...traitsOf(column, specs.length) } : spec;
     });
     const names = table.specs.map(({ name }) => name);
-    return { specs: measured, searched: names, cells, relations, stated, ignored };
+    return { specs: measured, searched: names, cells, relations, stated, ignored, minConfidence };
   }
   return { specs, finish };
 }

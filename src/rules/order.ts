@@ -7,10 +7,10 @@ import { wordsOf } from "../io/names.ts";
 import { Random } from "../stats/random.ts";
 import { countBelow, sorted } from "../stats/summary.ts";
 import { DAY } from "../text/time.ts";
-import { boundaryOf } from "./boundary.ts";
-import { causeOf, type RelationType } from "./contract.ts";
+import { causeOf, doubtedShare, type RelationType } from "./contract.ts";
+import { type Crossing, crossingOf } from "./crossing.ts";
 import type { RuleColumn } from "./table.ts";
-import { holdsIn, rowShare, shownCell, type Support } from "./wording.ts";
+import { holdsIn, isStrict, rowShare, shownCell, type Support, supportOf } from "./wording.ts";
 
 interface OrderRule extends Support {
   /** The higher or later column, then the other. */
@@ -18,20 +18,23 @@ interface OrderRule extends Support {
   readonly dates: boolean;
   /** What is added to the higher column before the two are compared. */
   readonly grace: number;
+  /** How often the order fails between values of different rows. */
+  readonly chance?: number;
+  /** Whether the names say that the columns are two ends of one thing. */
+  readonly named?: boolean;
+  readonly crossing?: Crossing;
 }
 
-/** Among more numbers than `unnamed`, some pairs keep an order by chance, so names must agree. */
-const LIMITS = { columns: 40, unnamed: 12, sample: 400, rules: 40 };
-const LEAST_ROWS = 30;
-/** The share of rows that may break an order; fewer, where nothing but the values suggests one. */
-const MOST_BROKEN = { named: 0.05, dates: 0.012, other: 0.01 };
+const LIMITS = { columns: 60, sample: 400, rules: 30 };
+const LEAST_ROWS = 20;
+/** The most rows that may break an order: of all, and of those that would by chance. */
+const MOST_BROKEN = { share: 0.15, ofChance: 0.25 };
 /** Between values of different rows, the order must fail this often, or it is one of scale alone. */
 const LEAST_BY_CHANCE = 0.1;
+/** An order between other numbers is listed if their differences crowd up to zero and then stop. */
+const SHARP = { mirrored: 15, nearness: 0.15 };
 const LOWER = /\b(low\w*|min\w*|start|begin|from|first|bid)\b/;
-/** Names of events that open or close something, and of dates that are only a plan. */
-const EARLIER = /\b(start|begin|open|creat|order|admi|pick ?up|check ?in|birth|born)/;
-const LATER =
-  /\b(end|finish|clos|resolv|complet|ship|deliver|discharg|drop ?off|check ?out|return)/;
+/** Names of dates that are only a plan. */
 const PLANNED = /\b(due|deadline|expect|plan|sched|estimat|promis|target|expir)/;
 const UPPER = /\b(high\w*|upper|max\w*|end|finish|to|last|ask)\b/;
 
@@ -46,38 +49,39 @@ function hasNoTimes({ values }: RuleColumn): boolean {
   return values.every((instant) => !(Math.abs(instant % DAY) > 0));
 }
 
-function learnPair(
-  high: RuleColumn,
-  low: RuleColumn,
-  sample: Uint32Array,
-  anyPair: boolean,
-): OrderRule | undefined {
+function learnPair(high: RuleColumn, low: RuleColumn, sample: Uint32Array): OrderRule | undefined {
   const dates = high.spec.kind === "datetime";
-  const hinted = areEnds(high.name, low.name);
-  if (!dates && !hinted && !anyPair) return undefined;
   if (dates && [high, low].some(({ name }) => PLANNED.test(wordsOf(name)))) return undefined;
-  const follows = dates && (LATER.test(wordsOf(high.name)) || EARLIER.test(wordsOf(low.name)));
-  const most = MOST_BROKEN[hinted || follows ? "named" : dates ? "dates" : "other"];
   // A day without a time is no earlier than any time on that day.
   const grace = dates && hasNoTimes(high) && !hasNoTimes(low) ? DAY - 1 : 0;
+  const [upper, lower] = [high.values, low.values];
   let [broken, strict, shuffled] = [0, 0, 0];
   for (let at = 0; at < sample.length; at++) {
-    const value = high.values[sample[at]] + grace;
-    broken += +(value < low.values[sample[at]]);
-    strict += +(value > low.values[sample[at]]);
-    shuffled += +(value < low.values[sample[(at + 1) % sample.length]]);
-    if (broken > 3 + 2 * most * at) return undefined;
+    const value = upper[sample[at]] + grace;
+    broken += +(value < lower[sample[at]]);
+    strict += +(value > lower[sample[at]]);
+    shuffled += +(value < lower[sample[(at + 1) % sample.length]]);
+    if (broken > 4 + MOST_BROKEN.share * at) return undefined;
   }
-  const least = Math.max(LEAST_ROWS / 3, LEAST_BY_CHANCE * sample.length);
-  if (strict < least || (shuffled < least && !dates && !hinted)) return undefined;
+  const least = Math.max(LEAST_ROWS / 2, LEAST_BY_CHANCE * sample.length);
+  if (strict < least) return undefined;
+  const named = areEnds(high.name, low.name);
+  const telling = shuffled >= least && broken <= MOST_BROKEN.ofChance * shuffled;
+  if (!dates && !named && !telling) return undefined;
 
-  const all = sorted(high.values.map((value, row) => value + grace - low.values[row]));
+  const all = sorted(upper.map((value, row) => value + grace - lower[row]));
   const [rows, negatives] = [all.length, countBelow(all, 0)];
-  if (rows < LEAST_ROWS || negatives > Math.max(dates ? 3 : 1, most * rows)) return undefined;
-  // Two measurements that merely go together cross now and then, in the tail of their difference.
-  return dates || hinted || boundaryOf(all).sharp
-    ? { columns: [high.name, low.name], dates, grace, rows, holds: rows - negatives }
-    : undefined;
+  const most = Math.min(MOST_BROKEN.share, dates || named ? 1 : 2 * doubtedShare(rows));
+  return rows < LEAST_ROWS || negatives > most * rows ? undefined : {
+    ...{ columns: [high.name, low.name], dates, grace, rows, holds: rows - negatives, named },
+    chance: shuffled / sample.length,
+    crossing: crossingOf(all),
+  };
+}
+
+/** The share of the breaches that chance would cause and that do not occur. */
+function strengthOf({ holds, rows, chance = 1, dates, named }: OrderRule): number {
+  return Math.max(0, 1 - (rows - holds + 1) / rows / (dates || named ? 0.5 : chance));
 }
 
 function statementOf({ columns: [high, low], dates }: OrderRule): string {
@@ -95,19 +99,27 @@ export const order: RelationType<OrderRule> = {
         spec.kind === kind && !spec.format.boolean && !spec.format.clock
       ).slice(0, LIMITS.columns);
       for (const high of columns) {
-        for (const low of rules.length < LIMITS.rules ? columns : []) {
-          const rule = high === low
-            ? undefined
-            : learnPair(high, low, sample, columns.length <= LIMITS.unnamed);
+        for (const low of columns) {
+          const rule = high === low ? undefined : learnPair(high, low, sample);
           if (rule !== undefined) rules.push(rule);
           yield;
         }
       }
     }
-    return rules;
+    // Where there are too many, those between the closest columns imply most of the others.
+    const merit = (rule: OrderRule): number =>
+      strengthOf(rule) ** 8 * (rule.dates || rule.named ? 1 : rule.chance!);
+    return rules.sort((a, b) => merit(b) - merit(a)).slice(0, LIMITS.rules);
   },
 
-  describe: (rule) => ({ kind: "order", statement: statementOf(rule), evidence: holdsIn(rule) }),
+  describe(rule) {
+    const { dates, named = true, crossing } = rule;
+    const sharp = crossing && !(crossing.mirrored < SHARP.mirrored) &&
+      crossing.nearness < SHARP.nearness;
+    return dates || named || (isStrict(rule) && sharp)
+      ? { kind: "order", statement: statementOf(rule), evidence: holdsIn(rule) }
+      : undefined;
+  },
 
   bind(rule, [high, low]) {
     const evidence = `${statementOf(rule)} in ${rowShare(rule)}`;
@@ -117,19 +129,29 @@ export const order: RelationType<OrderRule> = {
       const cause = causeOf({ kind: "order", columns: [own.name, other.name], summary, evidence });
       return { own, other, word: words[at], cause };
     });
+    const { median = NaN, ...crossing } = rule.crossing ?? {};
+    const { chance, named, dates } = rule;
     return {
       columns: rule.columns,
-      symmetric: true,
-      isBroken: (row) => high.values[row] + rule.grace < low.values[row],
-      // Most wrong values keep an order too.
-      confirms: () => 0,
-      expected: () => undefined,
-      violation(row, column) {
+      holds(row, changes) {
+        const difference = (changes?.get(high.name)?.number ?? high.values[row]) + rule.grace -
+          (changes?.get(low.name)?.number ?? low.values[row]);
+        return Number.isNaN(difference) ? undefined : difference >= 0;
+      },
+      strength: () => strengthOf(rule),
+      measure(row) {
+        const difference = (high.values[row] + rule.grace - low.values[row]) / median;
+        return difference >= 0
+          ? { difference }
+          : { ...supportOf(rule), ...crossing, chance, named, dates, difference };
+      },
+      evidence(row, column) {
         const { own, other, word, cause } = sides[rule.columns.indexOf(column)];
-        const reason = `${column} is ${shownCell(own, row)}, ${word} ${other.name}, which is ${
-          shownCell(other, row)
-        }`;
-        return { row, column, cause, reason, confidence: rule.holds / rule.rows };
+        const reason = (): string =>
+          `${column} is ${shownCell(own, row)}, ${word} ${other.name}, which is ${
+            shownCell(other, row)
+          }`;
+        return { cause, reason };
       },
     };
   },

@@ -5,42 +5,49 @@
  * @module
  */
 import { sum } from "../stats/summary.ts";
-import { LEAST_FILLED, MOST_GAPS } from "./cells/filled.ts";
 import { causeOf, type RelationType } from "./contract.ts";
 import { kindColumns, sharesBy } from "./grouping.ts";
 import type { RuleColumn } from "./table.ts";
 import { listed } from "../text/list.ts";
-import { holdsIn, quoted, rowShare, shownCell, type Support } from "./wording.ts";
+import { holdsIn, quoted, rowShare, shownCell, type Support, supportOf } from "./wording.ts";
 
 interface PresenceRule extends Support {
   /** The column with the gaps, then the one that tells the kinds of row. */
   readonly columns: readonly string[];
   /** The kinds that always have a value. */
   readonly keys: readonly string[];
+  /** The share of gaps in the other kinds. */
+  readonly elsewhere?: number;
 }
 
 const MAX_COLUMNS = 100;
-/** The log-likelihood ratio that the kinds' lack of gaps must reach, against gaps at random. */
-const LEAST_GAIN = 20;
+/** A kind of row fills a column if its share of gaps is at most this fraction of the column's. */
+const FEWER_GAPS = 0.1;
+/** The gaps that the kinds which fill a column would have by chance, for the rule to be kept. */
+const LEAST_EXPECTED_GAPS = 10;
 
-function learnFor(target: RuleColumn, kinds: readonly RuleColumn[], rows: number) {
+function learnFor(target: RuleColumn, kinds: readonly RuleColumn[], rows: number): PresenceRule[] {
   const gaps = target.blankRows;
+  const gapShare = gaps.length / rows;
   const rules = kinds.filter((kind) => kind !== target).map((kind): PresenceRule => {
     const [{ marked }, { counts, levels: { keys } }] = [sharesBy(kind, gaps), kind];
-    const full = [...keys.keys()].filter((level) =>
-      counts[level] >= LEAST_FILLED && marked[level] <= MOST_GAPS * counts[level]
+    const isFull = (level: number): boolean =>
+      marked[level] + 1 <= FEWER_GAPS * gapShare * counts[level] ||
+      (marked[level] <= 1 && gapShare * counts[level] >= LEAST_EXPECTED_GAPS);
+    const [full, others] = [true, false].map((filled) =>
+      [...keys.keys()].filter((level) => isFull(level) === filled)
     );
-    // Gaps that thin out from kind to kind are a tendency. A rule leaves no kind in between.
-    const between = [...keys.keys()].some((level) =>
-      !full.includes(level) && counts[level] >= LEAST_FILLED && marked[level] < 0.2 * counts[level]
-    );
-    const total = between ? 0 : sum(full.map((level) => counts[level]));
-    const holds = total && total - sum(full.map((level) => marked[level]));
+    const total = sum(full.map((level) => counts[level]));
+    const holds = total - sum(full.map((level) => marked[level]));
+    // Near 1, the other kinds never have a value. Gaps that thin out from kind to kind are a tendency.
+    const elsewhere = sum(others.map((level) => marked[level])) /
+      sum(others.map((level) => counts[level]));
     const columns = [target.name, kind.name];
-    return { columns, keys: full.map((level) => keys[level]), holds, rows: total };
+    return { columns, keys: full.map((level) => keys[level]), holds, rows: total, elsewhere };
   });
-  const [best] = rules.sort((a, b) => b.holds - a.holds);
-  return best && -best.holds * Math.log1p(-gaps.length / rows) >= LEAST_GAIN ? [best] : [];
+  const merit = ({ holds, elsewhere }: PresenceRule): number => holds * elsewhere! || 0;
+  const [best] = rules.sort((a, b) => merit(b) - merit(a));
+  return best && best.rows * gapShare >= LEAST_EXPECTED_GAPS ? [best] : [];
 }
 
 function statementOf({ columns: [target, kind], keys }: PresenceRule): string {
@@ -53,7 +60,7 @@ export const presence: RelationType<PresenceRule> = {
   *learn({ table }) {
     const rules: PresenceRule[] = [];
     const gapped = table.columns.filter(({ blankRows: { length } }) =>
-      length > MOST_GAPS * table.rows && length < table.rows
+      length >= LEAST_EXPECTED_GAPS && length < table.rows
     );
     for (const target of gapped.slice(0, MAX_COLUMNS)) {
       rules.push(...learnFor(target, kindColumns(table), table.rows));
@@ -79,16 +86,21 @@ export const presence: RelationType<PresenceRule> = {
     const clash = causeOf({ kind: "dependency", columns: columns.toReversed(), summary, evidence });
     return {
       columns,
-      symmetric: true,
-      isBroken: (row) => codes[row] >= 0 && full[codes[row]] && target.isBlank(row),
-      confirms: () => 0,
-      expected: () => undefined,
-      violation(row, column) {
-        const own = `${kind.name} ${shownCell(kind, row)}`;
-        const [cause, reason] = column === target.name
-          ? [gap, `${column} is missing; rows with ${own} always have it`]
-          : [clash, `${own} goes with a value in ${target.name}, but this row has none`];
-        return { row, column, cause, reason, confidence: 0.9 };
+      holds(row, changes) {
+        const [own, changed] = [changes?.get(target.name), changes?.get(kind.name)];
+        const applies = changed ? rule.keys.includes(changed.key) : full[codes[row]];
+        return applies ? own !== undefined || !target.isBlank(row) : undefined;
+      },
+      strength: () => rule.holds / rule.rows,
+      measure: () => ({ ...supportOf(rule), elsewhere: rule.elsewhere }),
+      evidence(row, column) {
+        const own = (): string => `${kind.name} ${shownCell(kind, row)}`;
+        return column === target.name
+          ? { cause: gap, reason: () => `${column} is missing; rows with ${own()} always have it` }
+          : {
+            cause: clash,
+            reason: () => `${own()} goes with a value in ${target.name}, but this row has none`,
+          };
       },
     };
   },

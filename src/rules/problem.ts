@@ -49,10 +49,17 @@ export interface ProblemCell {
   readonly column: string | null;
   /** The cell as it was written. It is empty for a gap, and for a whole row. */
   readonly value: string;
-  /** The probable right value, written as the column's other cells are, or null if none is known. */
+  /**
+   * The right value, written as the column's other cells are. It is null unless it is right at least
+   * 9 times in 10, or only tidies the writing.
+   */
   readonly suggestion: string | null;
   /** One sentence, with the evidence. */
   readonly reason: string;
+  /** The chance that the cell is wrong, from 0 to 1. */
+  readonly confidence: number;
+  /** A likely value that is not sure enough to be a suggestion, or null. */
+  readonly guess: string | null;
   /** A hash of the row's other cells, by which `fix` knows the row in a table that has changed. */
   readonly rowIdentity?: string;
 }
@@ -71,7 +78,11 @@ export interface Problem {
   readonly summary: string;
   /** Why that counts as wrong: "zip decides state in 2,987 of 3,000 rows". */
   readonly evidence: string;
-  /** How sure and how grave it is: about what it adds to the score of each of its rows. */
+  /** What follows if it is left: "these cells make 99% of the sum of amount". */
+  readonly consequence: string;
+  /** The mean confidence of its cells. */
+  readonly confidence: number;
+  /** Its confidence, weighed by its consequence: about what it adds to the score of each of its rows. */
   readonly severity: number;
   /** The rows that it is in, ascending, from 0. */
   readonly rows: Uint32Array;

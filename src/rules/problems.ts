@@ -4,35 +4,18 @@
  * @module
  */
 import { UsageError } from "../errors.ts";
+import { mean } from "../stats/summary.ts";
 import { suggest } from "../text/nearest.ts";
-import type { Violation } from "./contract.ts";
+import type { Verdict } from "./contract.ts";
 import { type Problem, PROBLEM_KINDS, type ProblemCell, type ProblemKind } from "./problem.ts";
-import type { RuleTable } from "./table.ts";
-
-/**
- * How grave each kind of problem is, in units of score. A wrong value, which misleads whoever uses
- * it, is graver than a right one in another form, or one that is plainly absent.
- */
-const GRAVITY: Readonly<Record<ProblemKind, number>> = {
-  rule: 6,
-  reference: 5,
-  invalid: 5,
-  formula: 5,
-  order: 4,
-  dependency: 4,
-  typo: 4,
-  range: 3,
-  context: 3,
-  placeholder: 2,
-  format: 2,
-  duplicate: 1,
-  missing: 0.5,
-};
 
 /** A wrong cell, with all that a problem needs of it once its table has gone. */
-export interface WrongCell extends Violation {
+export interface WrongCell extends Verdict {
   readonly value: string;
+  /** Its confidence times its cost, in units of score. */
   readonly severity: number;
+  /** Whether it is only untidy or absent, and so misleads nobody. */
+  readonly minor?: boolean;
 }
 
 /** The `ignoreProblems` option, checked, with `all` spelled out. */
@@ -49,34 +32,16 @@ export function checkedKinds(kinds: readonly string[] = []): ProblemKind[] {
   return PROBLEM_KINDS.filter((kind) => kinds.includes(kind) || kinds.includes("all"));
 }
 
-/** A cell that is in two problems goes to a user's own rule first, and then to a related table. */
-const PRECEDENCE: Partial<Record<ProblemKind, number>> = { rule: 2, reference: 1 };
-
-/** `found` and `further` in the order of their rows. Of a cell in both, `found` wins a tie. */
-export function withFurther<Cell extends Violation>(
+/** `found`, and those of `further` whose cell is not among them, in the order of their rows. */
+export function withFurther<Cell extends Verdict>(
   found: readonly Cell[],
   further: readonly Cell[],
 ): Cell[] {
-  const placeOf = ({ row, column }: Violation): string => `${row} ${column}`;
-  const rankOf = ({ cause }: Cell): number => PRECEDENCE[cause.kind] ?? 0;
-  const places = new Map(further.length > 0 ? found.map((cell, at) => [placeOf(cell), at]) : []);
-  const all = [...found];
-  for (const cell of further) {
-    const at = places.get(placeOf(cell));
-    if (at === undefined) all.push(cell);
-    else if (rankOf(cell) > rankOf(all[at])) {
-      all[at] = { ...cell, suggestion: cell.suggestion ?? all[at].suggestion };
-    }
-  }
-  return all.sort((a, b) => a.row - b.row);
-}
-
-/** A violation with its cell's text and its severity, under the name that `table` has for its column. */
-export function wrongCell(violation: Violation, table: RuleTable): WrongCell {
-  const { row, column, cause, confidence } = violation;
-  const value = column === null ? "" : table.text(column, row);
-  const suggestion = violation.suggestion === value ? undefined : violation.suggestion;
-  return { ...violation, value, suggestion, severity: GRAVITY[cause.kind] * confidence };
+  const placeOf = ({ row, column }: Verdict): string => `${row} ${column}`;
+  const taken = new Set(further.length > 0 ? found.map(placeOf) : []);
+  return [...found, ...further.filter((cell) => !taken.has(placeOf(cell)))].sort((a, b) =>
+    a.row - b.row
+  );
 }
 
 type Ordered = Pick<ProblemTotal, "key" | "severity" | "count">;
@@ -91,10 +56,11 @@ export function byImportance(a: Ordered, b: Ordered): number {
 /** Groups cells, which are in the order of their rows, by their cause. `name` renames columns. */
 export function groupProblems(
   cells: readonly WrongCell[],
+  consequenceOf: (cells: readonly WrongCell[]) => string,
   name: (column: string) => string = (column) => column,
 ): Problem[] {
   const groups = Array.from(Map.groupBy(cells, ({ cause }) => cause.key), ([key, own]) => {
-    const severity = own.reduce((total, cell) => total + cell.severity, 0) / own.length;
+    const severity = mean(own.map((cell) => cell.severity));
     return { key, own, severity, count: own.length };
   });
   return groups.sort(byImportance).map(({ own, severity }, at) => {
@@ -104,10 +70,15 @@ export function groupProblems(
     ];
     return {
       ...{ number, key, kind, columns: columns.map(name), summary, evidence, severity },
+      consequence: consequenceOf(own),
+      confidence: mean(own.map((cell) => cell.confidence)),
       rows: Uint32Array.from(new Set(own.map(({ row }) => row))),
-      cells: own.map(({ row, column, value, suggestion = null, reason }): ProblemCell => (
-        { problem: number, kind, row, column: column && name(column), value, suggestion, reason }
-      )),
+      cells: own.map((
+        { row, column, value, suggestion = null, guess = null, ...rest },
+      ): ProblemCell => ({
+        ...{ problem: number, kind, row, column: column && name(column), value, suggestion },
+        ...{ reason: rest.reason, confidence: rest.confidence, guess },
+      })),
     };
   });
 }
@@ -129,8 +100,10 @@ export class ProblemTotals {
     for (const { rows, cells, ...problem } of problems) {
       const known = this.#totals.get(problem.key) ?? { ...problem, count: 0, example: cells[0] };
       const count = known.count + rows.length;
-      const severity = (known.severity * known.count + problem.severity * rows.length) / count;
-      this.#totals.set(problem.key, { ...known, count, severity });
+      const [severity, confidence] = (["severity", "confidence"] as const).map((figure) =>
+        (known[figure] * known.count + problem[figure] * rows.length) / count
+      );
+      this.#totals.set(problem.key, { ...known, count, severity, confidence });
     }
     return this;
   }

@@ -1,20 +1,25 @@
+import { characters } from "./cells/characters.ts";
 import { filled } from "./cells/filled.ts";
+import { frequency } from "./cells/frequency.ts";
 import { garbled } from "./cells/garbled.ts";
 import { invalid } from "./cells/invalid.ts";
 import { notation } from "./cells/notation.ts";
-import { pattern } from "./cells/pattern.ts";
 import { placeholder } from "./cells/placeholder.ts";
+import { range } from "./cells/range.ts";
+import { shape } from "./cells/shape.ts";
 import { sign } from "./cells/sign.ts";
 import { spelling } from "./cells/spelling.ts";
 import { symbols } from "./cells/symbols.ts";
 import { words } from "./cells/words.ts";
+import { containment } from "./containment.ts";
 import type { CellRuleType, RelationType } from "./contract.ts";
 import { dependency } from "./dependency/dependency.ts";
 import { formula } from "./formula/formula.ts";
 import { order } from "./order.ts";
 import { presence } from "./presence.ts";
+import { regression } from "./regression.ts";
 
-/** The rules about one column, by their names in a model file. The first to report a cell has it. */
+/** The rules about one column, by their names in a model file and among the judge's inputs. */
 export const CELL_RULES: Readonly<Record<string, CellRuleType>> = {
   placeholder,
   invalid,
@@ -24,11 +29,19 @@ export const CELL_RULES: Readonly<Record<string, CellRuleType>> = {
   symbols,
   spelling,
   words,
-  pattern,
   filled,
+  range,
+  shape,
+  characters,
+  frequency,
 };
 
-/** The rules about several columns, by their names in a model file, in the order of learning. */
-export const RELATIONS: Readonly<
-  Record<string, RelationType<{ readonly columns: readonly string[] }>>
-> = { formula, dependency, order, presence };
+/** Likewise the rules about several columns, in the order of learning. */
+export const RELATIONS: Readonly<Record<string, RelationType>> = {
+  formula,
+  dependency,
+  order,
+  presence,
+  containment,
+  regression,
+};

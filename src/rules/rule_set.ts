@@ -1,3 +1,5 @@
+import { UsageError } from "../errors.ts";
+import type { CellRuleType, RelationType } from "./contract.ts";
 import type { ProblemKind, Rule } from "./problem.ts";
 import { checkedKinds } from "./problems.ts";
 import { CELL_RULES, RELATIONS } from "./registry.ts";
@@ -24,12 +26,23 @@ export interface RuleSet {
   }[];
   /** The kinds of problem that are not reported. */
   readonly ignored: readonly ProblemKind[];
+  /** The confidence from which a cell is reported, if it is not the default. */
+  readonly minConfidence?: number;
   /** The user's own. */
   readonly stated: readonly { readonly expression: string; readonly support?: Support }[];
 }
 
+/** What words each type of rule. */
+export interface RuleWording {
+  readonly cells: Readonly<Record<string, Pick<CellRuleType, "describe">>>;
+  readonly relations: Readonly<Record<string, Pick<RelationType, "describe">>>;
+}
+
 /** The rules in words: the user's own, those about several columns, then those about one. */
-export function describeRules({ stated, relations, cells, ignored }: RuleSet): Rule[] {
+export function describeRules(
+  { stated, relations, cells, ignored }: RuleSet,
+  types: RuleWording = { cells: CELL_RULES, relations: RELATIONS },
+): Rule[] {
   const all = [
     ...stated.map((rule): Rule => ({
       kind: "rule",
@@ -37,12 +50,12 @@ export function describeRules({ stated, relations, cells, ignored }: RuleSet): R
       statement: rule.expression,
       evidence: rule.support ? holdsIn(rule.support) : "",
     })),
-    ...relations.map(({ type, data }) => ({
-      columns: [...data.columns],
-      ...RELATIONS[type].describe(data),
-    })),
+    ...relations.flatMap(({ type, data }) => {
+      const described = types.relations[type].describe?.(data);
+      return described ? { columns: [...data.columns], ...described } : [];
+    }),
     ...cells.flatMap(({ type, column, data }) => {
-      const described = CELL_RULES[type].describe(data, column);
+      const described = types.cells[type].describe?.(data, column);
       return described ? { columns: [column], ...described } : [];
     }),
   ];
@@ -55,6 +68,16 @@ export interface ProblemOptions {
   readonly rules?: readonly string[];
   /** Kinds of problem that are not to be reported, or `all`. */
   readonly ignoreProblems?: readonly (ProblemKind | "all")[];
+  /** The chance of being wrong from which a cell is reported. Default: 0.5. */
+  readonly minConfidence?: number;
+}
+
+/** The `minConfidence` option, checked. */
+export function checkedConfidence(value: number | undefined): number | undefined {
+  if (value === undefined || (typeof value === "number" && value >= 0 && value <= 1)) return value;
+  throw new UsageError(
+    `Cannot use ${value} as the least confidence: it takes a number from 0 to 1.`,
+  );
 }
 
 /** `rules` with the further rules and ignored kinds that `options` give. */
@@ -65,5 +88,11 @@ export function withOptions(rules: RuleSet, options: ProblemOptions): RuleSet {
     ...rules,
     stated: [...rules.stated, ...added.map((expression) => ({ expression }))],
     ignored: checkedKinds([...rules.ignored, ...checkedKinds(options.ignoreProblems)]),
+    minConfidence: checkedConfidence(options.minConfidence) ?? rules.minConfidence,
   };
+}
+
+/** The confidence from which a cell is reported. */
+export function leastConfidence({ minConfidence = 0.5 }: RuleSet): number {
+  return minConfidence;
 }

@@ -4,7 +4,7 @@
  * @module
  */
 import { OddrowError, UsageError } from "../errors.ts";
-import { causeOf, type Violation } from "./contract.ts";
+import { causeOf, type Verdict } from "./contract.ts";
 import { compileCondition } from "./expression/compile.ts";
 import { columnsIn, parseExpression } from "./expression/parse.ts";
 import type { RuleTable } from "./table.ts";
@@ -28,7 +28,7 @@ export function checkedExpressions(rules: readonly string[] = []): string[] {
 }
 
 /** The rows of which `expression` is false. The first column that it names takes the blame. */
-export function* statedViolations(expression: string, table: RuleTable): Iterable<Violation> {
+export function* statedVerdicts(expression: string, table: RuleTable): Iterable<Verdict> {
   const names = statedColumns(expression);
   const absent = names.find((name) =>
     table.specs.some((spec) => spec.name === name) && table.column(name) === undefined

@@ -1,73 +1,48 @@
 /**
- * The cells that a detector is sure are wrong, as `range` and `context` problems.
+ * The cells that a detector doubts, as evidence of `range` and `context` problems.
  *
  * @module
  */
-import { formatNumber } from "../text/numbers.ts";
-import { causeOf, type Violation } from "./contract.ts";
-import type { RuleTable } from "./table.ts";
-import { writerOf } from "./writer.ts";
+import { slipEvidence } from "./cells/range.ts";
+import { type Cause, causeOf, type Evidence } from "./contract.ts";
+import { type RuleColumn, textValue } from "./table.ts";
 
 /** Such a cell, in the user's own terms. */
 export interface SuspectCell {
   readonly row: number;
   readonly column: string;
   readonly kind: "range" | "context";
-  readonly confidence: number;
+  /** How many times over it passes the detector's own test. */
+  readonly margin: number;
   readonly reason: string;
   /** What rows like this one hold: a label, or a range of numbers. */
   readonly expected: { readonly value?: number | string; low?: number; high?: number };
 }
 
-/** The factors by which a misplaced decimal point or a wrong unit moves a number. */
-const SLIPS = [10, 100, 1000];
-/** How far outside the usual range, as a share of its ends, a corrected value may still lie. */
-const SLACK = 0.1;
-
-/** The one power of ten that brings `value` into the expected range, if there is only one. */
-function slipOf(value: number, { low = NaN, high = NaN }: SuspectCell["expected"]) {
-  const fits = (other: number): boolean =>
-    other >= low - SLACK * Math.abs(low) && other <= high + SLACK * Math.abs(high);
-  const factors = SLIPS.flatMap((slip) => [slip, 1 / slip]).filter((slip) => fits(value / slip));
-  // In a range that is itself nearly tenfold, some power of ten fits any value.
-  const narrow = high / low < 4 && high / low > 1 / 4;
-  return factors.length === 1 && !fits(value) && (narrow || factors[0] >= 100)
-    ? factors[0]
-    : undefined;
-}
-
-/** A suspect cell as a violation. If it is `alone` in its row, a slip by a power of ten is corrected. */
-export function suspectViolation(
-  suspect: SuspectCell,
-  table: RuleTable,
-  alone: boolean,
-): Violation {
-  const { row, column: name, kind, confidence, reason, expected } = suspect;
-  const column = table.column(name)!;
-  const { kind: type, format } = column.spec;
-  const columns = [name];
-  const slip = alone && type === "number" && !format.clock
-    ? slipOf(column.values[row], expected)
-    : undefined;
-  const moved = column.values?.[row] / slip!;
-  // Moving the point back must give a number such as the column holds: 3.12 is no count.
-  if (slip !== undefined && Math.abs(moved - Number(moved.toFixed(column.decimals))) < 1e-9) {
-    const summary = `${name} is off by a factor of 10, 100 or 1,000`;
-    const evidence = "with the decimal point moved, each value is ordinary for its row";
-    const size = `${formatNumber(Math.round(Math.max(slip, 1 / slip)))} times too ${
-      slip > 1 ? "large" : "small"
-    }`;
-    return {
-      ...{ row, column: name, confidence, reason: `${reason}, so it looks ${size}` },
-      cause: causeOf({ kind, columns, detail: "slip", summary, evidence }),
-      suggestion: writerOf(column)(moved),
-    };
-  }
+/** The cause of a suspect cell. */
+export function suspectCause({ column: name, kind }: SuspectCell): Cause {
   const [summary, evidence] = kind === "range"
     ? [`${name} is far from its other values`, "no ordinary value comes near"]
     : [`${name} does not fit the rest of its row`, "the other columns predict it well"];
-  const label = type === "label" && !format.boolean && typeof expected.value === "string";
-  const suggestion = label && confidence >= 0.75 ? String(expected.value) : undefined;
-  const cause = causeOf({ kind, columns, summary, evidence });
-  return { row, column: name, cause, reason, suggestion, confidence };
+  return causeOf({ kind, columns: [name], summary, evidence });
+}
+
+/** The evidence against a suspect cell of `column`. */
+export function suspectEvidence(suspect: SuspectCell, column: RuleColumn): Evidence[] {
+  const { row, kind, margin, reason, expected: { value, low = NaN, high = NaN } } = suspect;
+  const { number } = column.valueAt(row);
+  const isLabel = typeof value === "string" && !column.spec.format.boolean;
+  const far = {
+    cause: suspectCause(suspect),
+    reason: () => reason,
+    candidate: isLabel && column.spec.kind === "label" ? textValue(value) : undefined,
+    measurements: {
+      margin,
+      range: kind === "range",
+      widths: Math.max(low - number, number - high) / (high - low),
+      narrowness: low / high,
+    },
+  };
+  const slip = Number.isNaN(number) ? undefined : slipEvidence(column, row, (low + high) / 2, far);
+  return slip ? [far, slip] : [far];
 }

@@ -14,7 +14,23 @@ import type { CellFormat } from "../schema/cell_format.ts";
 import type { Column, Frame, NumberColumn } from "../schema/frame.ts";
 import type { ColumnProfile } from "../schema/profile.ts";
 import { looseName, readFrame } from "../schema/read_frame.ts";
-import { clamp, sorted } from "../stats/summary.ts";
+import { placesIn, recurring, type Vocabulary } from "../schema/vocabulary.ts";
+import { sorted } from "../stats/summary.ts";
+import { decimalsOf } from "../text/numbers.ts";
+
+/** What a cell holds, or might hold. */
+export interface Value {
+  /** Its one spelling in any copy of the table. It is empty for a gap. */
+  readonly key: string;
+  readonly text: string;
+  /** NaN for a label, a gap, or a word among numbers. */
+  readonly number: number;
+}
+
+/** A label, or any other text that is no number, as a value. */
+export function textValue(text: string): Value {
+  return { key: text, text, number: NaN };
+}
 
 /** A cell as it was written, and its value. */
 export interface Example {
@@ -35,6 +51,7 @@ export interface RuleColumnSpec {
   readonly examples?: readonly Example[];
   /** For a label, whether some are numbers, so that an expression may compare it with one. */
   readonly numeric?: boolean;
+  readonly vocabulary?: Vocabulary;
 }
 
 /** A column's cells as codes of its different values. */
@@ -54,27 +71,26 @@ export function ruleSpecOf(
   return { name, kind, role: readAs, format };
 }
 
-function numberLevels(values: Float64Array): Levels {
-  const known = new Map<number, number>();
+function numberLevels({ values, invalid }: NumberColumn): Levels {
+  const known = new Map<number | string, number>();
   const codes = new Int32Array(values.length).fill(-1);
   for (let row = 0; row < values.length; row++) {
     const value = values[row];
     if (Number.isNaN(value)) continue;
     codes[row] = known.get(value) ?? known.set(value, known.size).size - 1;
   }
+  for (const [row, text] of invalid) codes[row] = known.getOrInsert(text, known.size);
   return { codes, keys: Array.from(known.keys(), String) };
 }
 
-const MAX_DECIMALS = 12;
+/** The most values that a column's vocabulary keeps. */
+const VOCABULARY = { label: 5000, number: 300, datetime: 1000 };
 
 function usualDecimals(values: Float64Array): number {
   const decimals: number[] = [];
   const step = Math.ceil(values.length / 500);
   for (let row = 0; row < values.length; row += step) {
-    if (Number.isNaN(values[row])) continue;
-    const [digits, exponent] = values[row].toExponential(MAX_DECIMALS).split("e");
-    const places = digits.replace(/0*$/, "").split(".")[1].length - Number(exponent);
-    decimals.push(clamp(places, 0, MAX_DECIMALS));
+    if (!Number.isNaN(values[row])) decimals.push(decimalsOf(values[row]));
   }
   return sorted(decimals)[Math.floor(0.95 * (decimals.length - 1))] ?? 0;
 }
@@ -95,6 +111,7 @@ export class RuleColumn {
   #ascending?: Float64Array;
   #blankRows?: number[];
   #decimals?: number;
+  #vocabulary?: Vocabulary;
 
   constructor(readonly spec: RuleColumnSpec, table: Table, index: number, cells: Column) {
     this.name = spec.name;
@@ -153,7 +170,7 @@ export class RuleColumn {
     const cells = this.#cells;
     return this.#levels ??= cells.role === "category"
       ? { codes: cells.codes, keys: cells.levels }
-      : numberLevels(cells.values);
+      : numberLevels(cells);
   }
 
   /** By level, how many rows hold it. */
@@ -169,14 +186,59 @@ export class RuleColumn {
     return this.#text(row) ?? "";
   }
 
-  /** A level as the table writes it: `yes` for `true`, or a date for its instant. */
-  written(level: number): string {
+  /** How often each value occurs in the training rows. */
+  get vocabulary(): Vocabulary {
+    if (this.#vocabulary ??= this.spec.vocabulary) return this.#vocabulary;
+    const { counts, levels: { keys } } = this;
+    const levels = new Map<string, number>();
+    let [filled, singletons] = [0, 0];
+    counts.forEach((count, level) => {
+      filled += count;
+      if (count === 1) singletons++;
+      else levels.set(keys[level], level);
+    });
+    const counted = levels.entries().map(([key, level]) => [key, counts[level]] as const);
+    const common = recurring(counted, VOCABULARY[this.spec.kind]);
+    const written = common.items.map((key) => this.written(levels.get(key)!));
+    return this.#vocabulary = { ...common, written, filled, distinct: keys.length, singletons };
+  }
+
+  /** The first row that holds a level. */
+  firstRow(level: number): number {
     if (this.#firstRows === undefined) {
       const { codes, keys } = this.levels;
       this.#firstRows = new Int32Array(keys.length);
       for (let row = codes.length - 1; row >= 0; row--) this.#firstRows[codes[row]] = row;
     }
-    return this.text(this.#firstRows[level]).trim();
+    return this.#firstRows[level];
+  }
+
+  /** A level as the table writes it: `yes` for `true`, or a date for its instant. */
+  written(level: number): string {
+    return this.text(this.firstRow(level)).trim();
+  }
+
+  /** What a cell holds. A placeholder is the number that it is written as. */
+  valueAt(row: number): Value {
+    const [cells, text] = [this.#cells, this.text(row).trim()];
+    if (cells.role === "category") {
+      return { key: cells.levels[cells.codes[row]] ?? "", text, number: NaN };
+    }
+    const number = this.placeholders.get(row) ?? cells.values[row];
+    const key = Number.isNaN(number) ? cells.invalid.get(row) ?? "" : String(number);
+    return { key, text, number };
+  }
+
+  /** A value as the training table writes it, which a later table may not. */
+  usualText({ key, text, number }: Value): string {
+    const { items, written } = this.vocabulary;
+    return written[placesIn(items).get(key) ?? -1] ??
+      (this.spec.kind === "datetime" && !Number.isNaN(number) ? text : key);
+  }
+
+  /** The value that has a key, and is written as `text`. */
+  valueFor(key: string, text: string): Value {
+    return { key, text, number: this.spec.kind === "label" ? NaN : Number(key) };
   }
 
   /** Whether a cell is empty, or says in a usual way that it has no value. */

@@ -16,6 +16,11 @@ export interface Support {
   readonly rows: number;
 }
 
+/** Support as measurements: the rows, and the share of them that break the rule apart from the one in doubt. */
+export function supportOf({ holds, rows }: Support): { rows: number; broken: number } {
+  return { rows, broken: Math.max(0, rows - holds - 1) / rows };
+}
+
 /** "2,987 of 3,000 rows", or "all 3,000 rows". */
 export function rowShare({ holds, rows }: Support): string {
   return `${holds === rows ? "all" : `${formatNumber(holds)} of`} ${counted(rows, "row")}`;
@@ -41,4 +46,9 @@ export function shownCell(column: RuleColumn, row: number): string {
   const text = column.text(row).trim();
   if (text === "") return "empty";
   return column.invalid.has(row) ? quoted(text) : shown(column, text);
+}
+
+/** Whether so few rows break a rule that it is listed among a model's rules. No verdict turns on it. */
+export function isStrict({ holds, rows }: Support): boolean {
+  return rows - holds <= Math.max(3, 0.02 * rows);
 }

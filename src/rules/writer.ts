@@ -4,7 +4,7 @@
  * @module
  */
 import { argmax } from "../stats/summary.ts";
-import type { Example, RuleColumn } from "./table.ts";
+import type { Example, RuleColumn, Value } from "./table.ts";
 
 /** Writes a value; a number with up to `decimals` decimals. It gives nothing if it cannot. */
 export type Writer = (value: number, decimals?: number) => string | undefined;
@@ -133,4 +133,18 @@ const WRITERS = new WeakMap<RuleColumn, Writer>();
 /** The writer for a column of numbers or dates. */
 export function writerOf(column: RuleColumn): Writer {
   return WRITERS.get(column) ?? WRITERS.set(column, learnWriter(column)).get(column)!;
+}
+
+/** A number or an instant as a value of a column, with up to `decimals`; nothing if it cannot be written. */
+export function numberValue(
+  column: RuleColumn,
+  number: number | undefined,
+  decimals?: number,
+): Value | undefined {
+  if (number === undefined || !Number.isFinite(number)) return undefined;
+  const text = writerOf(column)(number, decimals);
+  const rounded = column.spec.kind === "datetime"
+    ? number
+    : Number(decimals === undefined ? number.toPrecision(12) : number.toFixed(decimals));
+  return text === undefined ? undefined : { key: String(rounded), text, number: rounded };
 }

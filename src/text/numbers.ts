@@ -29,3 +29,13 @@ export function formatPercent(share: number): string {
   const fine = share < 0.1 || share > 0.99;
   return `${Number((share * 100).toFixed(fine ? 1 : 0))}%`;
 }
+
+const MAX_DECIMALS = 12;
+
+/** The decimals that a number needs, apart from binary noise. At most 12. */
+export function decimalsOf(value: number): number {
+  if (Number.isInteger(value)) return 0;
+  const [digits, exponent] = value.toExponential(MAX_DECIMALS).split("e");
+  const places = digits.replace(/0*$/, "").split(".")[1].length - Number(exponent);
+  return Math.min(MAX_DECIMALS, Math.max(0, places));
+}

@@ -1,14 +1,18 @@
-import { chooseColumns } from "../../src/pipeline/learn/columns.ts";
+import { listRules } from "../../src/judge/judge.ts";
+import { shippedWeights } from "../../src/judge/weights.ts";
 import { toTable } from "../../src/io/rows.ts";
-import { findBreaches, findViolations } from "../../src/rules/check.ts";
-import { findDuplicates } from "../../src/rules/duplicates/duplicates.ts";
-import { prepareRules } from "../../src/rules/learn.ts";
-import { groupProblems, wrongCell } from "../../src/rules/problems.ts";
-import { describeRules } from "../../src/rules/rule_set.ts";
-import { RuleTable } from "../../src/rules/table.ts";
+import { chooseColumns } from "../../src/pipeline/learn/columns.ts";
+import {
+  checkingRows,
+  findingDuplicates,
+  problemsOf,
+  startingRules,
+} from "../../src/pipeline/rules.ts";
+import { splitTable } from "../../src/pipeline/split_table.ts";
 import { Random } from "../../src/stats/random.ts";
-import { range } from "../../src/stats/summary.ts";
 import { finish } from "../../src/work.ts";
+
+const weights = await shippedWeights();
 
 /** `count` rows from `make`, which gets a seeded source of chance and the row's index. */
 export function rowsOf(count, make, seed = 1) {
@@ -25,33 +29,43 @@ export function word(random, syllables = 3) {
   return text[0].toUpperCase() + text.slice(1);
 }
 
-/** Rules alone, without detectors: what is learnt from `rows`, and what it finds in `later`. */
-export function check(rows, later = rows) {
-  const [table, checked] = [toTable(rows), toTable(later)];
-  const { ruleSpecs: specs, searched } = finish(chooseColumns(table, {}));
-  const request = { specs, searched, clean: false, stated: [], ignored: [] };
-  const rules = finish(finish(prepareRules(table, request)).finish());
-  const cells = new RuleTable(checked, rules.specs);
-  const found = [
-    ...finish(
-      findViolations(finish(findBreaches(rules, cells)), {
-        scored: new Set(),
-        suspects: [],
-        blamed: () => undefined,
-      }),
-    ),
-    ...finish(findDuplicates(checked, rules, range(checked.numRows))),
-  ].sort((a, b) => a.row - b.row);
-  const problems = groupProblems(found.map((violation) => wrongCell(violation, cells)));
+/** The rules and the judge that are learnt from `rows`, without any detector. */
+export function learnCells(rows, options = {}) {
+  const table = toTable(rows);
+  const request = {
+    clean: false,
+    stated: [],
+    ignored: [],
+    heldOut: [],
+    random: new Random(0),
+    weights,
+    ...options,
+  };
+  const { remainingRules } = finish(
+    startingRules(table, finish(chooseColumns(table, {})), request),
+  );
+  return { specs: [], ...finish(remainingRules) };
+}
+
+/** What is learnt from `rows`, and what it finds in `later`. */
+export function check(rows, later = rows, options = {}) {
+  const [model, table] = [learnCells(rows, options), toTable(later)];
+  const detected = { scored: new Set(), suspects: [], blamed: () => undefined };
+  const wrong = finish(finish(checkingRows(model, table)).conclude(detected));
+  const problems = problemsOf(
+    model,
+    table,
+    wrong,
+    finish(findingDuplicates(model, splitTable(table))),
+  );
+  const found = problems.flatMap(({ cells }) => cells).sort((a, b) => a.row - b.row);
   return {
     problems,
-    statements: describeRules(rules).map(({ statement }) => statement),
-    /** Each wrong cell as `[row, column, kind, suggestion]`. */
-    cells: found.map(({ row, column, cause, suggestion = null }) => [
-      row,
-      column,
-      cause.kind,
-      suggestion,
-    ]),
+    found,
+    statements: listRules(model).map(({ statement }) => statement),
+    /** Each wrong cell as `[row, column, kind, likely value]`, whether that is a suggestion or a guess. */
+    cells: found.map((
+      { row, column, kind, suggestion, guess },
+    ) => [row, column, kind, suggestion ?? guess]),
   };
 }

@@ -1,13 +1,13 @@
 import { Option } from "@commander-js/extra-typings";
 import type { ProblemKind } from "../../rules/problem.ts";
 import type { ProblemOptions } from "../../rules/rule_set.ts";
-import { type FlagGroup, flagGroup, repeated } from "./shared.ts";
+import { type FlagGroup, flagGroup, repeated, share } from "./shared.ts";
 
 /** The exit status of a run that flagged a row, with `--fail-on-flags`. */
 export const FLAGGED_STATUS = 3;
 
 /** The values of {@link addProblemFlags}. */
-export type ProblemFlags = { rule?: string[]; ignoreProblems?: string[] };
+export type ProblemFlags = { rule?: string[]; ignoreProblems?: string[]; minConfidence?: number };
 
 /** Adds the flags that say which problems are looked for. */
 export const addProblemFlags: FlagGroup<ProblemFlags> = flagGroup("Problems:", () => [
@@ -15,6 +15,11 @@ export const addProblemFlags: FlagGroup<ProblemFlags> = flagGroup("Problems:", (
     .argParser(repeated),
   new Option("--ignore-problems <kinds>", "kinds not to report, such as missing,duplicate; or all")
     .argParser(repeated),
+  new Option(
+    "--min-confidence <chance>",
+    "report cells that are at least this likely to be wrong (default: 0.5)",
+  )
+    .argParser(share),
 ]);
 
 /** The values of {@link addProblemOutputFlags}. */
@@ -27,7 +32,13 @@ export const addProblemOutputFlags: FlagGroup<ProblemOutputFlags> = flagGroup("P
 ]);
 
 /** The library's options for the flags. */
-export function problemOptionsOf({ rule, ignoreProblems }: ProblemFlags): ProblemOptions {
+export function problemOptionsOf(
+  { rule, ignoreProblems, minConfidence }: ProblemFlags,
+): ProblemOptions {
   const kinds = ignoreProblems?.flatMap((list) => list.split(",")).map((kind) => kind.trim());
-  return { rules: rule, ignoreProblems: kinds?.filter(Boolean) as ProblemKind[] | undefined };
+  return {
+    rules: rule,
+    ignoreProblems: kinds?.filter(Boolean) as ProblemKind[] | undefined,
+    minConfidence,
+  };
 }

@@ -1,5 +1,5 @@
 import { argmax } from "../../stats/summary.ts";
-import { type Level, misspeltLevel } from "../../encode/categories.ts";
+import type { Level } from "../../encode/categories.ts";
 import { counted } from "../../text/numbers.ts";
 import {
   type Cell,
@@ -13,19 +13,13 @@ import type { LevelCounts } from "./level_counts.ts";
 import { countsIn } from "./peers.ts";
 import { formatLevel } from "./values.ts";
 
-/** How often a level occurs in its whole column. */
-export interface LevelFrequency {
-  readonly count: number;
-  /** The far commoner level that it looks like a misspelling of. */
-  readonly meant?: { readonly level: Level; readonly count: number };
-}
-
 /** A level with its frequency. `rows` were counted, in the place that `where` names. */
 export interface Occurrence {
   readonly level: Level;
   /** Its bin among the field's, or -1. */
   readonly bin: number;
-  readonly frequency?: LevelFrequency;
+  /** How often it occurs in its whole column, if that was counted. */
+  readonly count?: number;
   /** Whether rare levels are usual in its column, as among names. */
   readonly pooled: boolean;
   readonly rows: number;
@@ -41,19 +35,10 @@ const UNCOMMON = 0.05;
 /** A sentence names a group's commonest level, and not the cell's own, if it has this share. */
 const DOMINANT = 0.7;
 
-/** Looks levels up in a column's counts, and remembers the answers. */
-export function frequencies(column: LevelCounts): (level: Level) => LevelFrequency {
+/** Looks levels up in a column's counts. */
+export function frequencies(column: LevelCounts): (level: Level) => number {
   const counts = new Map(column.levels.map((level, i) => [level, column.counts[i]]));
-  const known = new Map<Level, LevelFrequency>();
-  const lookUp = (level: Level): LevelFrequency => {
-    const count = counts.get(level) ?? 0;
-    const at = misspeltLevel(column, level, count);
-    return {
-      count,
-      ...at >= 0 && { meant: { level: column.levels[at], count: column.counts[at] } },
-    };
-  };
-  return (level) => known.get(level) ?? known.set(level, lookUp(level)).get(level)!;
+  return (level) => counts.get(level) ?? 0;
 }
 
 function times(count: number): string {
@@ -89,7 +74,7 @@ function clearestContrast(cell: Cell, bin: number): PeerGroup | undefined {
 function rarityReason(
   { name, facts: { style } }: Cell,
   { level, rows, where }: Occurrence,
-  { count, meant }: LevelFrequency,
+  count: number,
 ): string {
   const place = where || ` in ${counted(rows, "row")}`;
   if (level === null) {
@@ -98,10 +83,7 @@ function rarityReason(
     }${place}`;
   }
   const often = count > 0 ? `occurs ${times(count)}` : "never occurs";
-  const ending = meant
-    ? `${where}; ${formatLevel(meant.level, style)} ${times(meant.count)}`
-    : place;
-  return `${name} ${formatLevel(level, style)} ${often}${ending}`;
+  return `${name} ${formatLevel(level, style)} ${often}${place}`;
 }
 
 function groupReason(cell: Cell, { level, bin }: Occurrence, peerGroup: PeerGroup): string {
@@ -119,13 +101,13 @@ function groupReason(cell: Cell, { level, bin }: Occurrence, peerGroup: PeerGrou
 /** A level against its column and its row. A detector's `estimate` is quoted where no count tells. */
 export function compareLevel(cell: Cell, occurrence: Occurrence, estimate?: Level): Comparison {
   const { name, peerGroups, facts: { style } } = cell;
-  const { level, bin, frequency, pooled, rows } = occurrence;
+  const { level, bin, count, pooled, rows } = occurrence;
   const [all] = peerGroups;
   const tallied = bin >= 0 && bin < all.peers.levels;
   const opening = `${name} is ${formatLevel(level, style)}`;
-  if (frequency && (frequency.meant || frequency.count <= Math.max(1, RARE * rows) || !tallied)) {
-    const contrast = pooled ? 0 : frequency.meant ? CONTRAST.plain : CONTRAST.faint;
-    return { sentence: rarityReason(cell, occurrence, frequency), contrast, by: [] };
+  if (count !== undefined && (count <= Math.max(1, RARE * rows) || !tallied)) {
+    const contrast = pooled ? 0 : CONTRAST.faint;
+    return { sentence: rarityReason(cell, occurrence, count), contrast, by: [] };
   }
   if (!tallied) {
     return { sentence: `${opening}; ${cell.share(0, 1)} rows have that`, contrast: 1, by: [] };
@@ -147,10 +129,10 @@ export function compareLevel(cell: Cell, occurrence: Occurrence, estimate?: Leve
   return { sentence: groupReason(cell, occurrence, group), contrast, by: group.peers.by };
 }
 
-/** The level that was probably meant, or that the rest of the row suggests. */
+/** The level that the rest of the row suggests. */
 export function levelExpectation(
   cell: Cell,
-  { frequency, bin }: Occurrence,
+  { bin }: Occurrence,
   estimate?: Level,
 ): Expectation {
   const telling = clearestContrast(cell, bin);
@@ -159,7 +141,6 @@ export function levelExpectation(
     (c) => commonestIn(cell, c)[1] / c.peers.sizes[c.group],
   );
   const [commonest] = commonestIn(cell, telling ?? surest);
-  const level = frequency?.meant?.level ??
-    (telling || estimate === undefined ? commonest : estimate);
+  const level = telling || estimate === undefined ? commonest : estimate;
   return { text: formatLevel(level, cell.facts.style), value: level ?? undefined };
 }

@@ -133,14 +133,10 @@ export class Reasoner {
     }`;
   }
 
-  /** Whether a field of a row is wrong whatever the others hold: invalid, misspelt or far off. */
+  /** Whether a field of a row is wrong whatever the others hold: invalid or far off. */
   isWrong(row: number, field: number): boolean {
     const [column, code] = [this.column(field), this.#fitted.encoder.codes[field]];
-    if (column.role === "category") {
-      const { frequency, pooled } = this.#occurrence(column, row, field);
-      return !pooled && frequency?.meant !== undefined;
-    }
-    if (code.kind !== "number") return false;
+    if (column.role === "category" || code.kind !== "number") return false;
     const value = column.values[row];
     if (Number.isNaN(value)) {
       const own = this.#source(field);
@@ -260,11 +256,11 @@ export class Reasoner {
   #occurrence({ codes, levels }: CategoryColumn, row: number, field: number): Occurrence {
     const { encoder, facts: { counts } } = this.#fitted;
     const level = levels[codes[row]] ?? null;
-    const frequency = this.#frequencies(encoder.fields[field].column)(level);
+    const count = this.#frequencies(encoder.fields[field].column)(level);
     const bin = this.#binned(field).cells[row];
     const code = encoder.codes[field];
     const pooled = code.kind === "category" && code.pooled === true;
-    return { level, bin, frequency, pooled, rows: counts.rows, where: this.#where };
+    return { level, bin, count, pooled, rows: counts.rows, where: this.#where };
   }
 
   #estimate(row: number, field: number): number | undefined {

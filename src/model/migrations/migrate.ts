@@ -10,6 +10,7 @@ import { migrateColumns } from "./v1/columns.ts";
 import { migrateEnsemble } from "./v1/ensemble.ts";
 import { migrateMember } from "./v1/members.ts";
 import { addRules } from "./v1/rules.ts";
+import { addConfidences } from "./v2/judge.ts";
 
 function fromVersion1(model: Stored): Stored {
   const members = mapStored(model.members, migrateMember);
@@ -17,7 +18,7 @@ function fromVersion1(model: Stored): Stored {
 }
 
 /** The step from each version to the next, starting at version 1. */
-const STEPS: readonly ((model: Stored) => Stored)[] = [fromVersion1];
+const STEPS: readonly ((model: Stored) => Stored)[] = [fromVersion1, addConfidences];
 
 /** The data of a model file of any `version`, as the newest version holds it. */
 export function migrate({ version, data }: { version: number; data: unknown }): unknown {

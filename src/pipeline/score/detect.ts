@@ -25,9 +25,9 @@ export type Scorer = Ensemble & Described & Pick<Fitted, "columns">;
 
 /** That part of a model alone, so that no more is sent. */
 export function scorerOf(
-  { encoder, members, combine, clean, specs, facts, columns }: Scorer,
+  { encoder, members, combine, invalidScore, clean, specs, facts, columns }: Scorer,
 ): Scorer {
-  return { encoder, members, combine, clean, specs, facts, columns };
+  return { encoder, members, combine, invalidScore, clean, specs, facts, columns };
 }
 
 /** Rows to score in full. `own` says that they are those of the training table. */

@@ -12,6 +12,8 @@ import type { Results } from "../results.ts";
 const CLEAN_FLOOR = 5;
 /** What each further wrong cell of a row adds, as a share of its severity. */
 const FURTHER = 0.25;
+/** What counts of the severity of untidy writing and of gaps, so that their rows end just above the floor. */
+const MINOR = 0.01;
 /** The further wrong cells that a reason names. */
 const NAMED = 3;
 
@@ -23,7 +25,8 @@ function reasonOf([first, ...rest]: readonly WrongCell[]): string {
 
 /**
  * Raises each row with a `wrong` cell above all that are not flagged. It takes its reason and its
- * column from its most severe cell. Labels may lessen that rise, except for the user's own rules.
+ * column from its most severe cell. A row that is odd only for untidy writing or gaps goes below all
+ * the others that are flagged. Labels may lessen that rise, except for the user's own rules.
  */
 export function* raisingRows(
   { columns, clean, fence, problemWeight = 1 }: Pick<
@@ -42,11 +45,16 @@ export function* raisingRows(
   for (const [row, own] of Map.groupBy(wrong, (cell) => cell.row)) {
     const ordered = own.toSorted((a, b) => b.severity - a.severity);
     const added = ordered.reduce((total, { severity }, at) => total + severity * FURTHER ** at, 0);
-    const raised = Math.max(scores[row], clean ? CLEAN_FLOOR : fence) + added;
+    const floor = clean ? CLEAN_FLOOR : fence;
+    const minor = own.every((cell) => cell.minor);
+    // A row that is odd for another cell stays as the detectors have it.
+    const isBlamed = own.some(({ column }) => places.get(column!) === blamed[row]);
+    if (minor && !isBlamed && scores[row] > floor + MINOR * added) continue;
+    const raised = minor ? floor + MINOR * added : Math.max(scores[row], floor) + added;
     const weight = own.some(({ cause }) => cause.kind === "rule") ? 1 : problemWeight;
     scores[row] = weight * raised + (1 - weight) * scores[row];
     reasons[row] = reasonOf(ordered);
-    blamed[row] = places.get(ordered[0].column!) ?? blamed[row];
+    blamed[row] = places.get(ordered[0].column ?? ordered[0].cause.columns[0]) ?? blamed[row];
     yield;
   }
   return { ...results, scores, blamed, reasons, wrong };

@@ -8,7 +8,7 @@ import type { SuspectCell } from "../../rules/suspects.ts";
  * that its reader can check, so a cell that no comparison shows to be out of place is none.
  */
 export function suspectCell(
-  { row, field, kind, confidence }: Suspect,
+  { row, field, kind, margin }: Suspect,
   { fields, features }: Encoder,
   reasoner: Reasoner,
 ): SuspectCell | undefined {
@@ -22,7 +22,7 @@ export function suspectCell(
     row,
     column: fields[field].name,
     kind: plain || feature.of === "time" ? kind : "context",
-    confidence,
+    margin,
     // A value within the usual range is only suspect if it lies between two modes.
     reason: contrast > 0
       ? sentence

@@ -4,10 +4,11 @@
  *
  * @module
  */
+import { decodeHTMLStrict } from "entities/decode";
 import { causeOf, type CellRuleType } from "../contract.ts";
-import type { RuleColumn } from "../table.ts";
+import { type RuleColumn, textValue } from "../table.ts";
 import { quoted } from "../wording.ts";
-import { violationsByLevel } from "./by_level.ts";
+import { evidenceByLevel } from "./by_level.ts";
 
 interface Damage {
   readonly name: string;
@@ -19,14 +20,6 @@ interface Damage {
 
 /** The characters that windows-1252 has for the bytes 0 to 255. */
 const WINDOWS_1252 = new TextDecoder("windows-1252").decode(new Uint8Array(256).map((_, i) => i));
-const ENTITIES: Readonly<Record<string, string>> = {
-  amp: "&",
-  lt: "<",
-  gt: ">",
-  quot: '"',
-  apos: "'",
-  nbsp: " ",
-};
 const INVISIBLE = /[\u200b\u2060\ufeff\u00ad]|(?![\t\r\n])\p{Cc}/gu;
 
 /** Undoes the reading of UTF-8 as windows-1252 or Latin-1. */
@@ -40,14 +33,7 @@ function decodeAgain(text: string): string | undefined {
 }
 
 function unescapeHtml(text: string): string | undefined {
-  const plain = text.replace(
-    /&(#x?)?(\w+);/gi,
-    (entity, base: string | undefined, name: string) => {
-      const code = base ? parseInt(name, base.length > 1 ? 16 : 10) : NaN;
-      if (code > 31 && code < 0x110000) return String.fromCodePoint(code);
-      return Object.hasOwn(ENTITIES, name) ? ENTITIES[name] : entity;
-    },
-  );
+  const plain = decodeHTMLStrict(text).replaceAll("\u00a0", " ");
   return /&#?\w+;/.test(plain) ? undefined : plain.trim();
 }
 
@@ -98,26 +84,41 @@ export const garbled: CellRuleType<{ readonly trimmed: boolean }> = {
     return { trimmed: role !== "text" && paddedLabels(column).length <= MOST_PADDED * filled };
   },
 
-  describe: () => undefined,
-
   *check({ trimmed }, column) {
     const { name } = column;
     const causeFor = (detail: string, what: string, evidence: string) =>
-      causeOf({ kind: "typo", columns: [name], detail, summary: `${name} has ${what}`, evidence });
+      causeOf({
+        kind: "typo",
+        columns: [name],
+        detail,
+        summary: `${name} has ${what}`,
+        evidence,
+        cosmetic: true,
+      });
     const causes = DAMAGES.map(({ name, description }) =>
       causeFor(name, description, "this is damage from an export, whatever the column holds")
     );
-    yield* violationsByLevel(column, (key) => {
+    yield* evidenceByLevel(column, (key) => {
       const at = UNDAMAGED.test(key) ? -1 : DAMAGES.findIndex(({ pattern }) => pattern.test(key));
       if (at < 0) return undefined;
-      const reason = `${name} ${quoted(key)} has ${DAMAGES[at].description}`;
-      return { cause: causes[at], reason, suggestion: DAMAGES[at].repair(key), confidence: 1 };
+      const { name: damage, description, repair } = DAMAGES[at];
+      const repaired = repair(key);
+      return {
+        cause: causes[at],
+        reason: () => `${name} ${quoted(key)} has ${description}`,
+        candidate: repaired === undefined ? undefined : textValue(repaired),
+        measurements: { damaged: true, [damage]: true },
+      };
     });
     const cause = causeFor("spaces", "spaces around it", "most of its cells have none");
     for (const row of trimmed && column.isText ? paddedLabels(column) : []) {
-      const text = column.text(row);
-      const reason = `${name} ${quoted(text)} has spaces around it`;
-      yield { row, column: name, cause, reason, suggestion: text.trim(), confidence: 1 };
+      const reason = (): string => `${name} ${quoted(column.text(row))} has spaces around it`;
+      yield [row, {
+        cause,
+        reason,
+        candidate: column.valueAt(row),
+        measurements: { padded: true },
+      }];
     }
   },
 };

@@ -7,27 +7,34 @@
 import { wordsOf } from "../../io/names.ts";
 import { editDistance } from "../../text/nearest.ts";
 import { parseNumber } from "../../text/parse/number.ts";
-import { causeOf, type CellRuleType } from "../contract.ts";
+import { causeOf, type CellRuleType, type Evidence } from "../contract.ts";
 import type { RuleColumn } from "../table.ts";
-import { quoted, rowShare, type Support } from "../wording.ts";
-import { writerOf } from "../writer.ts";
+import { quoted, rowShare, type Support, supportOf } from "../wording.ts";
+import { numberValue } from "../writer.ts";
 import { convert, isUnit } from "./units.ts";
 
 interface InvalidRule extends Support {
-  /** Words so common in the column that they are a way to say "no value", not a slip. */
+  /** Words that clean rows hold, and that are therefore a way to say "no value". */
   readonly markers: readonly string[];
   /** The lowest and the highest of its numbers. */
   readonly ends: readonly number[];
 }
 
-/** A word that so many rows hold, and such a share of them, is a marker. */
-const MARKER = { rows: 10, share: 0.01 };
 /** A number, then whatever else. */
 const LEADING_NUMBER = /^([^\d\p{L}]{0,3}\d(?:[\d.,]*\d)?)(\s*)(\D.*)$/su;
+const NO_READING: LooseReading = {};
 const LOOK_ALIKES: Readonly<Record<string, string>> = { O: "0", o: "0", l: "1", I: "1" };
 
-/** What a cell that is no number probably means, and the unit that it is in, if it names one. */
-function readLoosely(text: string, column: RuleColumn): { value?: number; unit?: string } {
+/** What a cell that is no number may mean. */
+interface LooseReading {
+  readonly value?: number;
+  /** The unit that it names. */
+  readonly unit?: string;
+  /** Whether a character that means nothing was dropped to read it. */
+  readonly stray?: boolean;
+}
+
+function readLoosely(text: string, column: RuleColumn): LooseReading {
   const { decimal = ".", unit: usual } = column.spec.format;
   const number = (digits: string, mark = decimal): number | undefined => {
     const value = parseNumber(digits, mark);
@@ -47,21 +54,17 @@ function readLoosely(text: string, column: RuleColumn): { value?: number; unit?:
     if (/^[([*?!]/.test(rest)) return { value: amount };
   }
   const retyped = /\d/.test(text) && text.replace(/[OolI]/g, (letter) => LOOK_ALIKES[letter]);
-  return {
-    value: number(text, decimal === "." ? "," : ".") ?? (retyped ? number(retyped) : undefined),
-  };
+  const value = number(text, decimal === "." ? "," : ".") ??
+    (retyped ? number(retyped) : undefined);
+  if (value !== undefined) return { value };
+  return { value: number(text.replace(/[^-\d.,]/, "")), stray: true };
 }
 
 /** A column of numbers or dates holds nothing else. */
 export const invalid: CellRuleType<InvalidRule> = {
-  learn(column, table) {
+  learn(column, _, clean) {
     if (column.spec.kind === "label") return undefined;
-    const least = Math.max(MARKER.rows, MARKER.share * table.rows);
-    const markers = [...Map.groupBy(column.invalid.values(), (word) => word)]
-      .filter(([word, cells]) =>
-        cells.length >= least && readLoosely(word, column).value === undefined
-      )
-      .map(([word]) => word).sort();
+    const markers = clean ? [...new Set(column.invalid.values())].sort() : [];
     const holds = column.ascending.length;
     return {
       markers,
@@ -70,8 +73,6 @@ export const invalid: CellRuleType<InvalidRule> = {
       rows: holds + column.invalid.size,
     };
   },
-
-  describe: () => undefined,
 
   *check(rule, column) {
     const { name, spec: { kind, format } } = column;
@@ -86,26 +87,32 @@ export const invalid: CellRuleType<InvalidRule> = {
     });
     const summary = format.unit ? `${name} is in another unit` : `${name} has a unit after it`;
     const unitCause = causeOf({ kind: "format", columns, detail: "unit", summary, evidence });
-    for (const [row, text] of column.invalid) {
-      if (rule.markers.includes(text)) continue;
-      const { value, unit } = noun === "number" ? readLoosely(text, column) : {};
+    const markers = new Set(rule.markers);
+    const evidenceFor = (text: string): Evidence => {
+      const { value, unit, stray } = noun === "number" ? readLoosely(text, column) : NO_READING;
       // Where the column's own unit is unknown, only an ordinary amount can be in it.
-      const fits = unit === undefined || (value! >= rule.ends[0] && value! <= rule.ends[1]);
-      const suggestion = value === undefined || !fits
-        ? undefined
-        : writerOf(column)(value, unit && Math.max(2, column.decimals) || undefined);
+      const ordinary = value! >= rule.ends[0] && value! <= rule.ends[1];
       const fault = unit !== undefined
         ? `in ${unit}; ${evidence}${format.unit ? "" : " without a unit"}`
         : `which is not a ${/^[+-]?(inf(inity)?|∞)$/i.test(text) ? "finite number" : noun}`;
-      const reason = `${name} is ${quoted(text)}, ${fault}`;
-      yield {
-        row,
-        column: name,
+      return {
         cause: unit ? unitCause : word,
-        reason,
-        suggestion,
-        confidence: 1,
+        reason: () => `${name} is ${quoted(text)}, ${fault}`,
+        candidate: unit === undefined || ordinary
+          ? numberValue(column, value, unit && Math.max(2, column.decimals) || undefined)
+          : undefined,
+        measurements: {
+          ...supportOf(rule),
+          ...{ unit: unit !== undefined, readable: value !== undefined, ordinary, stray },
+          length: text.length,
+          digits: text.replace(/\D/g, "").length / text.length,
+          letters: text.replace(/\P{L}/gu, "").length,
+        },
       };
+    };
+    const known = new Map<string, Evidence>();
+    for (const [row, text] of column.invalid) {
+      if (!markers.has(text)) yield [row, known.getOrInsertComputed(text, evidenceFor)];
     }
   },
 };

@@ -7,8 +7,8 @@
 import { quantile, sorted } from "../../stats/summary.ts";
 import { causeOf, type CellRuleType } from "../contract.ts";
 import type { RuleColumn } from "../table.ts";
-import { holdsIn, quoted, rowShare, type Support } from "../wording.ts";
-import { affixesOf, writerOf } from "../writer.ts";
+import { holdsIn, quoted, rowShare, type Support, supportOf } from "../wording.ts";
+import { affixesOf, numberValue } from "../writer.ts";
 
 /**
  * Only notations that the training rows show to be the exception are reported. A later file that
@@ -125,9 +125,12 @@ export const notation: CellRuleType<NotationRule> = {
       const value = ambiguous
         ? likelierDate(values[row], rule.span)
         : values[row] * (factor || NaN);
-      const suggestion = Number.isNaN(value) ? undefined : writerOf(column)(value);
-      const reason = `${name} is ${quoted(text)}; ${evidence}`;
-      yield { row, column: name, cause, reason, suggestion, confidence: 1 };
+      yield [row, {
+        cause,
+        reason: () => `${name} is ${quoted(text)}; ${evidence}`,
+        candidate: numberValue(column, value),
+        measurements: { ...supportOf(rule), notations: factors.size, ambiguous, factor },
+      }];
     }
   },
 };

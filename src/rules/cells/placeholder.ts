@@ -3,7 +3,6 @@
  *
  * @module
  */
-import { wordsOf } from "../../io/names.ts";
 import { countBelow, quantile } from "../../stats/summary.ts";
 import { DAY, YEAR } from "../../text/time.ts";
 import { causeOf, type CellRuleType } from "../contract.ts";
@@ -18,6 +17,8 @@ export interface PlaceholderRule {
   readonly values: readonly number[];
   /** Those of them that are this table's convention for "does not apply", and so no problem. */
   readonly conventions: readonly number[];
+  /** Values that look like placeholders, but lie too near the others to be read as missing. */
+  readonly possible?: readonly number[];
   /** The other values' range, in words. */
   readonly range: string;
   /** In later rows, any usual placeholder outside these bounds is reported too. */
@@ -31,14 +32,12 @@ const LIMITS = [32_767, 65_535, 2 ** 31 - 1, 2 ** 32 - 1, -32_768, -(2 ** 31), 1
 const DAYS = ("0001-01-01 1601-01-01 1753-01-01 1800-01-01 1899-12-30 1899-12-31 1900-01-01 " +
   "1901-01-01 1904-01-01 1969-12-31 1970-01-01 2099-12-31 2999-12-31 3000-01-01 9999-01-01 " +
   "9999-12-31").split(" ").map((day) => Date.parse(day) / DAY);
-/** Names of quantities that cannot be zero. */
-const SIZE = /\b(weight|height|length|width|size|area|mass|bmi|pressure|glucose|diameter|year)\b/;
 
 const LEAST_ROWS = 10;
 /** A placeholder in more than this share of the rows is a convention, not a fault. */
 const CONVENTION = { number: 0.5, low: 0.15, datetime: 0.2 };
-/** Zeros in more than this share of the rows are real values, unless the column is a size. */
-const MOST_ZEROS = { any: 0.01, size: 0.15 };
+/** Zeros in more than this share of the rows are read as numbers. */
+const MOST_ZEROS = 0.01;
 /** A column of fewer different values is a code or a count, in which 0 and -1 are real. */
 const LEAST_MEASURED = 20;
 
@@ -62,13 +61,12 @@ function boundsOf(others: Float64Array, column: RuleColumn, recurs: boolean): [n
 }
 
 /** Whether 0 or -1, which `count` rows hold, lies apart from the `others`, which are above it. */
-function isLowPlaceholder(value: number, count: number, others: Float64Array, name: string) {
+function isLowPlaceholder(value: number, count: number, others: Float64Array): boolean {
   if (others.filter((other, at) => other !== others[at - 1]).length < LEAST_MEASURED) return false;
   if (value === -1) return others[0] >= 0 && count >= 2 && quantile(others, 0.5) >= 5;
   const [low, median] = [quantile(others, 0.01), quantile(others, 0.5)];
   const share = count / (count + others.length);
-  if (SIZE.test(wordsOf(name))) return share <= MOST_ZEROS.size && low > median / 5;
-  return share <= MOST_ZEROS.any && count >= 2 && low > median / 2;
+  return share <= MOST_ZEROS && count >= 2 && low > median / 2;
 }
 
 /** The runs of equal values at either end of a column that look like placeholders, with counts. */
@@ -97,7 +95,7 @@ function isExplained(value: number, column: RuleColumn, table: RuleTable): boole
 /** Placeholders among numbers and dates. It must be learnt before they are read as missing. */
 export const placeholder: CellRuleType<PlaceholderRule> = {
   learn(column, table, clean) {
-    const { spec: { kind, format }, name } = column;
+    const { kind, format } = column.spec;
     if (kind === "label" || format.clock || format.boolean) return undefined;
     const candidates = candidatesOf(column);
     const isLow = (value: number): boolean => kind === "number" && (value === 0 || value === -1);
@@ -108,14 +106,18 @@ export const placeholder: CellRuleType<PlaceholderRule> = {
     const others = without((value) => !isLow(value));
     if (others.length < LEAST_ROWS || others[0] === others[others.length - 1]) return undefined;
 
-    const [values, conventions]: number[][] = [[], []];
+    const [values, conventions, possible]: number[][] = [[], [], []];
     for (const [value, count] of candidates) {
       const [low, high] = boundsOf(others, column, count >= 2);
       const above = others.subarray(countBelow(others, value) + count);
       const apart = isLow(value)
-        ? others[0] >= value && isLowPlaceholder(value, count, above, name)
+        ? others[0] >= value && isLowPlaceholder(value, count, above)
         : value < low || value > high;
-      if (!apart) continue;
+      if (!apart) {
+        const isDetached = !isLow(value) || above[0] - value > above[above.length >> 2] - above[0];
+        if (isDetached && !clean && count <= CONVENTION.low * others.length) possible.push(value);
+        continue;
+      }
       // A price of 999 or a fee of 0 that goes with one product is a real value.
       const explained = isExplained(value, column, table);
       if (explained && kind === "number" && value >= -1 && value < 9999) continue;
@@ -127,11 +129,11 @@ export const placeholder: CellRuleType<PlaceholderRule> = {
         conventions.push(value);
       }
     }
-    const real = without((value) => values.includes(value));
+    const real = without((value) => values.includes(value) || possible.includes(value));
     const write = (value: number): string => writerOf(column)(value) ?? String(value);
     const ends = (): number[] => [0.01, 0.99].map((share) => real[Math.floor(share * real.length)]);
-    const range = values.length > 0 ? ends().map(write).join(" to ") : "";
-    return { values, conventions, range, bounds: boundsOf(real, column, false) };
+    const range = values.length + possible.length > 0 ? ends().map(write).join(" to ") : "";
+    return { values, conventions, possible, range, bounds: boundsOf(real, column, false) };
   },
 
   describe: ({ values, range }, name) =>
@@ -141,21 +143,20 @@ export const placeholder: CellRuleType<PlaceholderRule> = {
       evidence: `its other values run from about ${range}`,
     },
 
-  *check({ values: known, conventions, range, bounds: [low, high] }, column) {
+  *check({ values: known, conventions, possible = [], range, bounds: [low, high] }, column) {
     const { name, values } = column;
     const evidence = range ? `real values run from about ${range}` : "no real value is near it";
     const summary = `${name} holds a placeholder`;
     const cause = causeOf({ kind: "placeholder", columns: [name], summary, evidence });
     for (let row = 0; row < values.length; row++) {
       const value = column.placeholders.get(row) ?? values[row];
-      const reported = known.includes(value)
+      const apart = known.includes(value)
         ? !conventions.includes(value)
         : (value < low || value > high) && looksLikePlaceholder(value, column);
-      if (!reported) continue;
-      const reason = `${name} is ${
-        shownCell(column, row)
-      }, a placeholder for no value; ${evidence}`;
-      yield { row, column: name, cause, reason, confidence: 1 };
+      if (!apart && !possible.includes(value)) continue;
+      const reason = (): string =>
+        `${name} is ${shownCell(column, row)}, a placeholder for no value; ${evidence}`;
+      yield [row, { cause, reason, measurements: { apart, zero: value === 0 } }];
     }
   },
 };

@@ -1,167 +1,200 @@
 /**
- * Misspelt labels: a rare value that is a near spelling of a far commoner one.
+ * Values that are a near spelling of another value of their column, which is at least as common.
  *
  * @module
  */
-import { descendingOrder, sum } from "../../stats/summary.ts";
-import { counted, formatNumber } from "../../text/numbers.ts";
-import { causeOf, type CellRuleType } from "../contract.ts";
+import { countOf, placesIn, type Vocabulary } from "../../schema/vocabulary.ts";
+import { clamp, mean } from "../../stats/summary.ts";
+import { englishBand } from "../../text/english.ts";
+import { counted } from "../../text/numbers.ts";
+import { difference, folded, type Neighbour, SpellingIndex } from "../../text/spelling.ts";
+import { causeOf, type CellRuleType, doubtedShare, type Measurements } from "../contract.ts";
+import type { RuleColumn, Value } from "../table.ts";
 import { quoted } from "../wording.ts";
-import { violationsByLevel } from "./by_level.ts";
-import { folded, isCountry, isOwnWord, spellingDistance, wordsIn } from "./near_spelling.ts";
+import { evidenceByLevel, learntLevels } from "./by_level.ts";
 
 interface SpellingRule {
-  /** The column's labels that others may misspell, commonest first, as they are written. */
-  readonly labels: readonly string[];
-  readonly counts: readonly number[];
-  /** Labels that are near one of those, yet too common to be a slip. */
-  readonly accepted: readonly string[];
-  /** The most edits at which a near spelling counts. At 0, only case, spaces and accents do. */
-  readonly reach: number;
-  /** Whether some label is misspelt in several ways, so that any near spelling is suspect. */
-  readonly sloppy: boolean;
-  readonly rows: number;
+  /** For each item of the vocabulary, the different values that are its near spellings. */
+  readonly variants: Uint32Array;
+  /** The share of the rare values that have a match, and of the others. The latter are near by design. */
+  readonly rareMatched: number;
+  readonly commonMatched: number;
+  /** A value is doubted if its match is at least this many times as common. */
+  readonly leastRatio: number;
 }
 
-/** A label that others may misspell has at least so many rows. No more labels than this are kept. */
-const COMMON = { rows: 5, most: 1000 };
-/** How many times as common as a typo its right spelling is; more, if the typo itself recurs. */
-const RATIO = { variant: 2, once: 8, recurring: 15, short: 32 };
-/** With more of its rows than this in labels that are rare, a column holds names. */
-const MOST_RARE_ROWS = 0.3;
-/** Matches must be this many times as many as would arise among labels that are not typos. */
-const ABOVE_CHANCE = 3;
-/** Typos of several edits are believed only in a column that has this many typos in all. */
-const LEAST_TYPOS = 3;
-/** A word that is in so many different labels is no slip, as `AK` is none of `AL` in a code. */
-const KNOWN_WORD = 8;
-/** Of the labels that fill this share of the rows, so many lie near each other if they are made by a scheme. */
-const USUAL = { rows: 0.8, neighbours: 0.3 };
-/** The most pairs of labels that learning compares. */
-const MAX_PAIRS = 200_000;
-
-interface Match {
-  /** An index into the rule's `labels`. */
-  readonly at: number;
-  /** The edits between the two; 0 if they differ only in case, spaces or accents. */
-  readonly distance: number;
+/** The value that another most likely misspells. */
+interface Match extends Neighbour {
+  /** Whether the two differ only in case, accents, spaces and punctuation. */
+  readonly tidies: boolean;
+  /** Its share of the likelihood of all the near spellings. */
+  readonly dominance: number;
 }
 
-/** Finds the commonest of the nearest labels to any text. */
-function matcher({ labels, reach }: Pick<SpellingRule, "labels" | "reach">) {
-  const byFolded = new Map(labels.map((label, at) => [folded(label), at] as const).reverse());
-  return (text: string, before = labels.length): Match | undefined => {
-    const variant = byFolded.get(folded(text));
-    if (variant !== undefined && variant < before) return { at: variant, distance: 0 };
-    let best: Match | undefined;
-    for (let at = 0; at < before && reach > 0 && text.length >= 3; at++) {
-      const distance = spellingDistance(text, labels[at]);
-      if (distance <= reach && distance < (best?.distance ?? Infinity)) best = { at, distance };
+/** The pairs of values that are compared in full, which finds spellings that are several edits apart. */
+const SEARCHED_PAIRS = 100_000;
+/** Each further edit makes a match as unlikely as being this many times rarer does. */
+const EDIT_ODDS = 20;
+/** The most texts whose matches are remembered. */
+const REMEMBERED = 50_000;
+
+class Matcher {
+  readonly #index: SpellingIndex;
+  readonly #byFolded: Map<string, number[]>;
+  readonly #known = new Map<string, Match | undefined>();
+
+  constructor(readonly vocabulary: Vocabulary, readonly labels: boolean) {
+    const { written, distinct } = vocabulary;
+    this.#index = new SpellingIndex(written, clamp(SEARCHED_PAIRS / distinct, 0, 200));
+    this.#byFolded = Map.groupBy(labels ? written.keys() : [], (at) => folded(written[at]));
+  }
+
+  /** The values that `text` starts with, less its last word, or that start with all of it. */
+  #prefixes(text: string): Neighbour[] {
+    const { written } = this.vocabulary;
+    const head = placesIn(written).get(text.replace(/[^\p{L}\d]+[\p{L}\d]*\W*$/u, ""));
+    const longer = text.length < 3
+      ? -1
+      : written.slice(0, this.#index.searched).findIndex((one) =>
+        one !== text && one.startsWith(text)
+      );
+    return [head ?? -1, longer].filter((at) => at >= 0)
+      .map((at) => ({ at, distance: Math.abs(written[at].length - text.length) }));
+  }
+
+  match({ key, text }: Pick<Value, "key" | "text">): Match | undefined {
+    if (this.#known.size > REMEMBERED) this.#known.clear();
+    return this.#known.getOrInsertComputed(text, () => this.#search(key, text));
+  }
+
+  #search(key: string, text: string): Match | undefined {
+    const { items, counts } = this.vocabulary;
+    const count = countOf(this.vocabulary, key);
+    const tidy = this.labels && this.#byFolded.get(folded(text)) || [];
+    const near = [
+      ...tidy.map((at) => ({ at, distance: 0 })),
+      ...this.#index.near(text),
+      ...this.labels ? this.#prefixes(text) : [],
+    ];
+    let [best, most, total]: [Neighbour | undefined, number, number] = [undefined, 0, 0];
+    const seen = new Set<number>();
+    for (const one of near) {
+      if (items[one.at] === key || counts[one.at] < count || seen.has(one.at)) continue;
+      seen.add(one.at);
+      const likelihood = counts[one.at] / EDIT_ODDS ** Math.min(one.distance, 3);
+      total += likelihood;
+      if (likelihood > most) [best, most] = [one, likelihood];
     }
-    return best;
+    return best && { ...best, tidies: tidy.includes(best.at), dominance: most / total };
+  }
+}
+
+const MATCHERS = new WeakMap<Vocabulary, Matcher>();
+
+function matcherOf({ vocabulary, spec }: RuleColumn): Matcher {
+  return MATCHERS.getOrInsertComputed(
+    vocabulary,
+    () => new Matcher(vocabulary, spec.kind === "label"),
+  );
+}
+
+/** The word of `text` that holds the characters from `start` on, `length` of them. */
+function wordAround(text: string, start: number, length: number): string {
+  const before = /\p{L}*$/u.exec(text.slice(Math.max(0, start - 30), start))![0];
+  const after = /^\p{L}*/u.exec(text.slice(start + length))![0];
+  return before + text.slice(start, start + length) + after;
+}
+
+/** How a text differs from the one that it may misspell. */
+export function measureEdit(text: string, meant: string): Measurements {
+  const [a, b] = [text.toLowerCase(), meant.toLowerCase()];
+  const { start, ours, theirs } = difference(a, b);
+  const [own, other] = [wordAround(a, start, ours.length), wordAround(b, start, theirs.length)];
+  const band = (words: string): number | undefined =>
+    /\p{L}/u.test(words) ? Math.min(...words.match(/\p{L}+/gu)!.map(englishBand)) : undefined;
+  return {
+    added: ours.length,
+    removed: theirs.length,
+    swapped: ours.length === 2 && theirs === ours[1] + ours[0],
+    digitsAdded: /\d/.test(ours),
+    digitsRemoved: /\d/.test(theirs),
+    lettersChanged: /\p{L}/u.test(ours + theirs),
+    atStart: start === 0,
+    atEnd: start + ours.length === a.length,
+    wordLength: other.length,
+    ownBand: band(own),
+    meantBand: band(other),
   };
 }
 
-/** Whether a label of `count` rows is a typo of its match. */
-function isTypo(
-  { labels, counts, sloppy }: Pick<SpellingRule, "labels" | "counts" | "sloppy">,
-  label: string,
-  count: number,
-  { at, distance }: Match,
-): boolean {
-  // Short labels are often near each other by design, or differ in case: mA and MA.
-  const short = label.length <= 3;
-  if (distance === 0) return counts[at] >= (short ? RATIO.once : RATIO.variant) * count;
-  const ratio = short ? RATIO.short : count <= 2 ? RATIO.once : RATIO.recurring;
-  return counts[at] >= ratio * count && !isCountry(label) &&
-    (sloppy || !isOwnWord(label, count, labels[at]));
-}
-
-/** A column of labels keeps to one spelling of each. */
+/** A column keeps to one spelling of each value. */
 export const spelling: CellRuleType<SpellingRule> = {
   learn(column) {
-    const { kind, role } = column.spec;
-    if (kind !== "label" || role === "id" || !column.isText) return undefined;
-    const order = [...descendingOrder(column.counts)];
-    const all = order.map((level) => column.counts[level]);
-    const common = Math.min(all.filter((count) => count >= COMMON.rows).length, COMMON.most);
-    const rows = sum(all);
-    if (common === 0 || sum(all.slice(common)) > MOST_RARE_ROWS * rows) return undefined;
-    const texts = order.map((level) => column.written(level));
-    const [labels, counts] = [texts.slice(0, common), all.slice(0, common)];
-    // Sentences of free text differ by a few letters for good reasons.
-    const reach = role === "text" || texts.length * common > MAX_PAIRS ? 0 : Infinity;
-    const match = matcher({ labels, reach });
-
-    const uses = Map.groupBy(
-      reach > 0 ? texts.flatMap((text) => [...new Set(wordsIn(text))]) : [],
-      (word) => word,
+    const { vocabulary, spec: { kind } } = column;
+    const { items, counts, filled, singletons } = vocabulary;
+    // Measurements lie near each other as a matter of course.
+    const measured = kind !== "label" && 2 * singletons > filled;
+    if (items.length === 0 || measured) return undefined;
+    const [matcher, places] = [matcherOf(column), placesIn(column.levels.keys)];
+    const matches = learntLevels(column).map(([key, count]) => (
+      { count, match: matcher.match({ key, text: column.written(places.get(key)!) }) }
+    ));
+    const variants = new Uint32Array(items.length);
+    for (const { match } of matches) if (match) variants[match.at]++;
+    const rare = Math.max(1, counts[0] / 20);
+    const [rareMatched, commonMatched] = [true, false].map((isRare) =>
+      mean(matches.filter(({ count }) => count <= rare === isRare).map(({ match }) => +!!match))
     );
-    const differsByKnownWord = (text: string, label: string): boolean => {
-      const own = wordsIn(text).filter((word) => !wordsIn(label).includes(word));
-      return own.length > 0 && own.every((word) => uses.get(word)!.length >= KNOWN_WORD);
-    };
-
-    const matches = texts.map((text, at) => match(text, Math.min(at, common)));
-    const near = matches.filter((found, at) => found && counts[found.at] >= RATIO.once * all[at]);
-    const sloppy = [...Map.groupBy(near, (found) => found!.at).values()]
-      .some(({ length }) => length >= LEAST_TYPOS);
-    const [typos, accepted]: [Match[], string[]] = [[], []];
-    const wrong = new Set<number>();
-    let [neighbours, unmatched] = [0, 0];
-    texts.forEach((text, at) => {
-      const found = matches[at];
-      const isRare = found && isTypo({ labels, counts, sloppy }, text, all[at], found);
-      if (isRare && !(found.distance > 0 && differsByKnownWord(text, labels[found.at]))) {
-        wrong.add(at);
-        if (found.distance > 0) typos.push(found);
-        return;
-      }
-      if (found !== undefined) accepted.push(text);
-      if (at >= common) unmatched++;
-      else if (found !== undefined) neighbours++;
-    });
-    // How often right labels lie near each other says how many rare ones will, by chance.
-    const byChance = (unmatched + 1) * (neighbours + 0.25) / (common + 1);
-    let covered = 0;
-    const usual = matches.filter((_, at) => (covered += all[at]) - all[at] < USUAL.rows * rows);
-    const systematic = usual.filter(Boolean).length > Math.max(2, USUAL.neighbours * usual.length);
-    const believed = !systematic && Math.max(1, typos.length) >= ABOVE_CHANCE * byChance;
-    const kept = (_: unknown, at: number): boolean => !wrong.has(at);
-    return {
-      labels: labels.filter(kept),
-      counts: counts.filter(kept),
-      accepted,
-      sloppy,
-      reach: !believed ? 0 : Math.min(reach, typos.length >= LEAST_TYPOS ? Infinity : 1),
-      rows,
-    };
+    const ratios = matches.flatMap(({ count, match }) =>
+      match ? { count, ratio: counts[match.at] / count } : []
+    ).sort((a, b) => b.ratio - a.ratio);
+    let left = 1.5 * doubtedShare(filled) * filled;
+    const cut = ratios.find(({ count }) => (left -= count) < 0)?.ratio ?? 0;
+    return { variants, rareMatched, commonMatched, leastRatio: Math.min(20, cut * 1.001) };
   },
 
-  describe: ({ labels, counts, rows }, name) => ({
-    kind: "typo",
-    statement: `${name} has one spelling for each of its ${counted(labels.length, "common label")}`,
-    evidence: `they fill ${counted(sum(counts), "row")} of ${formatNumber(rows)}`,
-  }),
-
-  check(rule, column) {
-    const { name } = column;
-    const known = new Set([...rule.labels, ...rule.accepted]);
-    const match = matcher(rule);
-    const evidence = "each is a near spelling of a far commoner value";
-    const summary = `${name} is misspelt`;
-    const cause = causeOf({ kind: "typo", columns: [name], summary, evidence });
-    return violationsByLevel(column, (key, level) => {
-      // Truth values are the same in any spelling.
-      if (column.spec.format.boolean && (key === "true" || key === "false")) return undefined;
-      const text = column.written(level);
-      const found = known.has(text) || !column.isText ? undefined : match(text);
-      if (!found || !isTypo(rule, text, 1, found)) return undefined;
-      const [suggestion, count] = [rule.labels[found.at], rule.counts[found.at]];
-      const reason = `${name} is ${quoted(text)}, ${
-        found.distance > 0 ? "a near spelling" : "another spelling"
-      } of ${quoted(suggestion)}, which is in ${counted(count, "row")}`;
-      return { cause, reason, suggestion, confidence: found.distance > 0 ? 0.9 : 1 };
+  check({ leastRatio }, column) {
+    const { name, vocabulary } = column;
+    const matcher = matcherOf(column);
+    const evidence = "each is a near spelling of a commoner value";
+    const cause = causeOf({
+      kind: "typo",
+      columns: [name],
+      summary: `${name} is misspelt`,
+      evidence,
     });
+    return evidenceByLevel(column, (key, level) => {
+      const text = column.written(level);
+      const match = matcher.match({ key, text });
+      if (match === undefined) return undefined;
+      const { at, tidies } = match;
+      const [count, meant] = [vocabulary.counts[at], vocabulary.written[at]];
+      if (!tidies && count < leastRatio * countOf(vocabulary, key)) return undefined;
+      const reason = (): string =>
+        `${name} is ${quoted(text)}, ${tidies ? "another" : "a near"} spelling of ${
+          quoted(meant)
+        }, which is in ${counted(count, "row")}`;
+      const candidate = column.valueFor(vocabulary.items[at], meant);
+      return { cause, reason, candidate, presumesCandidate: true };
+    });
+  },
+
+  measure({ variants, rareMatched, commonMatched }, column, value) {
+    if (value.key === "") return undefined;
+    const { vocabulary } = column;
+    const ownVariants = variants[placesIn(vocabulary.items).get(value.key) ?? -1] ?? 0;
+    const general = { rareMatched, commonMatched, ownVariants };
+    const match = matcherOf(column).match(value);
+    if (match === undefined) return general;
+    const { at, distance, tidies, dominance } = match;
+    const [count, meant] = [vocabulary.counts[at], vocabulary.written[at]];
+    return {
+      ...{ ...general, distance, tidies, dominance, count },
+      ...measureEdit(value.text, meant),
+      relativeDistance: distance / meant.length,
+      ratio: count / countOf(vocabulary, value.key),
+      variants: variants[at],
+      variantsPerRow: variants[at] / count,
+    };
   },
 };

@@ -1,7 +1,8 @@
 import { sum } from "../../stats/summary.ts";
 import { causeOf, type CellRuleType } from "../contract.ts";
-import { quoted, rowShare, type Support } from "../wording.ts";
-import { violationsByLevel } from "./by_level.ts";
+import { textValue } from "../table.ts";
+import { quoted, rowShare, type Support, supportOf } from "../wording.ts";
+import { evidenceByLevel } from "./by_level.ts";
 
 /** Symbols at either end of a label that no word or name starts or ends with. */
 const STRAY = "*^~|\\_=;,";
@@ -9,8 +10,6 @@ const STRAY = "*^~|\\_=;,";
 const SEPARATORS = " -.";
 /** Longer labels than this, on average, are free text. */
 const LONGEST = 30;
-/** With such symbols in more than this share of the rows, they mean something. */
-const MOST_MARKED = 0.01;
 
 function stripped(label: string): string {
   let [start, end] = [0, label.length];
@@ -32,20 +31,28 @@ export const symbols: CellRuleType<Support> = {
     if (sum(keys.map((key) => key.length)) > LONGEST * keys.length) return undefined;
     const rows = sum(counts);
     const marked = sum(counts.filter((_, level) => stripped(keys[level]) !== keys[level]));
-    return marked > MOST_MARKED * rows ? undefined : { rows, holds: rows - marked };
+    return 2 * marked > rows ? undefined : { rows, holds: rows - marked };
   },
-
-  describe: () => undefined,
 
   check(rule, column) {
     const { name } = column;
     const [summary, evidence] = [`${name} has a stray symbol`, `${rowShare(rule)} have none`];
-    const cause = causeOf({ kind: "format", columns: [name], detail: "symbol", summary, evidence });
-    return violationsByLevel(column, (key) => {
-      const suggestion = stripped(key);
-      if (suggestion === key) return undefined;
-      const reason = `${name} ${quoted(key)} has a stray symbol; ${evidence}`;
-      return { cause, reason, suggestion, confidence: 0.85 };
+    const cause = causeOf({
+      kind: "format",
+      columns: [name],
+      detail: "symbol",
+      summary,
+      evidence,
+      cosmetic: true,
+    });
+    return evidenceByLevel(column, (key) => {
+      const bare = stripped(key);
+      return bare === key ? undefined : {
+        cause,
+        reason: () => `${name} ${quoted(key)} has a stray symbol; ${evidence}`,
+        candidate: textValue(bare),
+        measurements: { ...supportOf(rule), removed: key.length - bare.length },
+      };
     });
   },
 };

@@ -1,176 +1,224 @@
-import { formatNumber } from "../../text/numbers.ts";
-import { spellingDistance } from "../cells/near_spelling.ts";
-import { type Cause, causeOf, type Relation, type RelationType } from "../contract.ts";
-import { exemptionTest } from "../grouping.ts";
-import type { RuleColumn, RuleTable } from "../table.ts";
+import { countOf, placesIn } from "../../schema/vocabulary.ts";
 import { listed } from "../../text/list.ts";
-import { holdsIn, rowShare, shown, shownCell } from "../wording.ts";
-import { KEY_SEPARATOR, keyLevels } from "./groups.ts";
+import { formatNumber } from "../../text/numbers.ts";
+import { distanceWithin } from "../../text/spelling.ts";
+import {
+  type Cause,
+  causeOf,
+  type Changes,
+  type Evidence,
+  type Measurements,
+  type Relation,
+  type RelationType,
+} from "../contract.ts";
+import { exemptionTest } from "../grouping.ts";
+import type { Rule } from "../problem.ts";
+import type { RuleColumn, RuleTable } from "../table.ts";
+import { holdsIn, rowShare, shown, shownCell, type Support } from "../wording.ts";
+import { KEY_SEPARATOR, rowPlaces } from "./groups.ts";
 import { learnDependencies } from "./learn.ts";
 import type { DependencyRule } from "./rule.ts";
 
-/** A group outvotes a row once so many of its rows agree; one fewer will do if errors are rare. */
-const LEAST_VOTES = 3;
-const RARE_ERRORS = 0.03;
-/** Numbers agree in small groups whenever a row is repeated, so they need more. */
-const NUMBER_VOTES = 5;
+/** A value with more rows in its group than this, and than this share of them, is not doubted. */
+const MOST_DOUBTED = { rows: 50, share: 0.15 };
+/** A dependency is listed among a model's rules from this kappa on, if errors explain its exceptions. */
+const LISTED = { kappa: 0.85, tests: 20, dispersion: 3 };
 
-/** A rule's lists, as lookups. They are built once, however many batches are checked. */
-interface Lookups {
-  readonly keys: ReadonlyMap<string, number>;
-  readonly values: ReadonlyMap<string, number>;
-  /** `key * values.size + value`, for each accepted exception. */
-  readonly accepted: ReadonlySet<number>;
-  /** By value, the share of the rows that have it. */
-  readonly shares: Float64Array;
+/** What the sentences of a dependency are made from. */
+export interface Stated extends Support {
+  readonly columns: readonly string[];
+  readonly keys: readonly string[];
 }
 
-const LOOKUPS = new WeakMap<DependencyRule, Lookups>();
-
-function lookupsOf(rule: DependencyRule): Lookups {
-  if (LOOKUPS.has(rule)) return LOOKUPS.get(rule)!;
-  const indexed = (list: readonly string[]) => new Map(list.map((item, at) => [item, at]));
-  const accepted = new Set<number>();
-  for (let at = 0; at < rule.accepted.length; at += 2) {
-    accepted.add(rule.accepted[at] * rule.values.length + rule.accepted[at + 1]);
-  }
-  const shares = new Float64Array(rule.values.length);
-  rule.majorities.forEach((value, group) => shares[value] += rule.counts[group] / rule.rows);
-  const lookups = { keys: indexed(rule.keys), values: indexed(rule.values), accepted, shares };
-  return LOOKUPS.set(rule, lookups).get(rule)!;
-}
-
-function statementOf({ columns: [target, ...key] }: DependencyRule): string {
+function statementOf({ columns: [target, ...key] }: Stated): string {
   return `${listed(key)} decide${key.length > 1 ? "" : "s"} ${target}`;
+}
+
+/** A dependency in words. */
+export function describeDependency(rule: Stated): Omit<Rule, "columns"> {
+  const evidence = `${holdsIn(rule)}, in ${formatNumber(rule.keys.length)} groups`;
+  return { kind: "dependency", statement: statementOf(rule), evidence };
+}
+
+/** The cause of a cell that breaks a dependency: it is misspelt, blank, or another value. */
+export function dependencyCause(
+  rule: Stated,
+  column: string,
+  fault: "typo" | "blank" | "value",
+): Cause {
+  const others = rule.columns.filter((name) => name !== column);
+  const evidence = `${statementOf(rule)} in ${rowShare(rule)}`;
+  if (fault === "typo") {
+    return causeOf({ kind: "typo", columns: [column], summary: `${column} is misspelt`, evidence });
+  }
+  const summary = fault === "blank"
+    ? `${column} is missing where ${listed(others)} ${others.length > 1 ? "give" : "gives"} it`
+    : `${column} disagrees with ${listed(others)}`;
+  const detail = fault === "blank" ? fault : undefined;
+  return causeOf({ kind: "dependency", columns: [column, ...others], detail, summary, evidence });
+}
+
+/** The sentence for a cell of `columns`, whose group has the value `usual` with some `support`. */
+export function dependencyReason(
+  columns: readonly RuleColumn[],
+  { row, column }: { readonly row: number; readonly column: string },
+  usual: string,
+  support: Support,
+): string {
+  const [target, ...key] = columns;
+  const cellOf = (part: RuleColumn): string => `${part.name} is ${shownCell(part, row)}`;
+  const own = columns.find(({ name }) => name === column)!;
+  const agreeing = support.rows === 1 ? "the one other row" : rowShare(support);
+  const named = listed(key.map((part) => `${part.name} ${shownCell(part, row)}`));
+  return `${cellOf(own)}${own === target ? "" : ` but ${cellOf(target)}`}; ` +
+    `${agreeing} with ${named} ${support.holds === 1 ? "has" : "have"} ${shown(target, usual)}`;
+}
+
+/** How the other rows of a group vote on a row's value. */
+interface Vote {
+  /** The others that have a value, and those of them that have the row's own. */
+  readonly others: number;
+  readonly own: number;
+  /** The commonest other value, as an index into the rule's `values` or -1, and its rows. */
+  readonly rival: number;
+  readonly against: number;
+  /** The rows of the next commonest. */
+  readonly third: number;
 }
 
 class Dependency implements Relation {
   readonly columns: readonly string[];
-  readonly weak: boolean;
-  readonly suspected?: string;
   readonly #rule: DependencyRule;
-  readonly #target: RuleColumn;
-  readonly #key: readonly RuleColumn[];
-  readonly #lookups: Lookups;
+  readonly #parts: readonly RuleColumn[];
   /** By row, the index of its key in the rule, and that of its target's value; or -1. */
   readonly #groups: Int32Array;
   readonly #values: Int32Array;
-  readonly #mayBeBlank: (row: number) => boolean;
+  readonly #isExempt?: (row: number) => boolean;
+  readonly #mayBeBlank?: (row: number) => boolean;
   readonly #causes = new Map<string, Cause>();
 
-  constructor(rule: DependencyRule, [target, ...key]: readonly RuleColumn[], table: RuleTable) {
-    const lookups = lookupsOf(rule);
-    const placed = (parts: readonly RuleColumn[], lookup: Lookups["keys"]): Int32Array => {
-      const { codes, keys } = keyLevels(parts.map(({ levels }) => levels));
-      const places = keys.map((level) => lookup.get(level) ?? -1);
-      const found = new Int32Array(codes.length);
-      for (let row = 0; row < codes.length; row++) {
-        found[row] = codes[row] < 0 ? -1 : places[codes[row]];
-      }
-      return found;
-    };
-    const { blanks, exempt } = rule;
+  constructor(rule: DependencyRule, parts: readonly RuleColumn[], table: RuleTable) {
     this.columns = rule.columns;
-    this.weak = rule.plurality;
-    // A price that is another product's is likelier than a product that is another price's.
-    const measurement = key.find(({ spec }) => spec.kind === "number");
-    this.suspected = target.spec.kind === "label" && measurement?.decimals
-      ? measurement.name
-      : undefined;
     this.#rule = rule;
-    this.#target = target;
-    this.#key = key;
-    this.#lookups = lookups;
-    const isExempt = exempt && exemptionTest(exempt, table);
-    const groups = placed(key, lookups.keys);
-    this.#groups = isExempt ? groups.map((group, row) => isExempt(row) ? -1 : group) : groups;
-    this.#values = placed([target], lookups.values);
-    this.#mayBeBlank = typeof blanks === "boolean" ? () => !blanks : exemptionTest(blanks, table);
+    this.#parts = parts;
+    this.#groups = rowPlaces(parts.slice(1), rule.keys);
+    this.#values = rowPlaces(parts.slice(0, 1), rule.values);
+    this.#isExempt = rule.exempt && exemptionTest(rule.exempt, table);
+    this.#mayBeBlank = rule.gapped && exemptionTest(rule.gapped, table);
   }
 
-  isBroken(row: number): boolean {
-    const { majorities, counts, sizes, values, plurality, holds, rows } = this.#rule;
-    const group = this.#groups[row];
-    const value = this.#values[row];
-    if (group < 0 || value === majorities[group]) return false;
-    if (this.#target.isBlank(row)) return !this.#mayBeBlank(row);
-    if (this.#target.invalid.has(row)) return true;
-    if (value >= 0 && this.#lookups.accepted.has(group * values.length + value)) return false;
-    if (plurality) return counts[group] >= LEAST_VOTES;
-    const votes = this.#target.spec.kind === "number"
-      ? NUMBER_VOTES
-      : LEAST_VOTES - +(holds >= (1 - RARE_ERRORS) * rows);
-    return counts[group] >= votes && counts[group] >= 0.6 * sizes[group];
+  /** `counted` says whether the row is among those that the group has counted. */
+  #vote(group: number, value: number, counted: boolean): Vote {
+    const { starts, members, counts, sizes } = this.#rule;
+    let [own, rival, against, third, kept] = [0, -1, 0, 0, 0];
+    for (let at = starts[group]; at < starts[group + 1]; at++) {
+      kept += counts[at];
+      if (members[at] === value) own = counts[at];
+      else if (rival < 0) [rival, against] = [members[at], counts[at]];
+      else third ||= counts[at];
+    }
+    // A value that the group cannot have counted is that of a later row.
+    const self = +(counted && (own > 0 || kept < sizes[group]));
+    return { others: sizes[group] - self, own: Math.max(0, own - self), rival, against, third };
   }
 
-  confirms(row: number, column: string): number {
-    const { majorities, counts } = this.#rule;
-    const [group, value] = [this.#groups[row], this.#values[row]];
-    if (group < 0 || value !== majorities[group] || counts[group] < 2) return 0;
-    // A common value agrees by chance, and so does a wrong key that has the same value.
-    return (1 - this.#lookups.shares[value]) * (column === this.columns[0] ? 1 : 0.5);
+  #voteAt(row: number): Vote {
+    return this.#vote(this.#groups[row], this.#values[row], !this.#parts[0].isBlank(row));
   }
 
-  expected(row: number, column: string) {
-    const { majorities, counts, sizes, written, plurality } = this.#rule;
-    const group = this.#groups[row];
-    if (group < 0 || column !== this.columns[0]) return undefined;
-    const confidence = (counts[group] + (plurality ? -1 : 1)) / (sizes[group] + 1.5);
-    return { text: written[majorities[group]], confidence };
+  holds(row: number, changes?: Changes): boolean | undefined {
+    const { keys, values, starts, members, counts } = this.#rule;
+    const target = this.#parts[0];
+    let group = this.#groups[row], value = this.#values[row];
+    if (changes !== undefined) {
+      const [own, ...key] = this.#parts.map((part) =>
+        (changes.get(part.name) ?? part.valueAt(row)).key
+      );
+      group = placesIn(keys).get(key.join(KEY_SEPARATOR)) ?? -1;
+      value = placesIn(values).get(own) ?? -1;
+    }
+    if (group < 0 || this.#isExempt?.(row)) return undefined;
+    const first = starts[group];
+    if (members[first] === value && (counts[first] > 1 || changes)) return true;
+    const blank = target.isBlank(row) && !changes?.has(target.name);
+    if (blank) {
+      return this.#mayBeBlank?.(row) || this.#rule.agreement.gapShare > 0.5 ? undefined : false;
+    }
+    const { others, own, against } = this.#vote(group, value, changes === undefined);
+    if (others === 0) return undefined;
+    return own >= against || own > Math.max(MOST_DOUBTED.rows, MOST_DOUBTED.share * others);
   }
 
-  violation(row: number, column: string) {
-    const { counts, sizes, majorities, written } = this.#rule;
-    const [target, group] = [this.#target, this.#groups[row]];
-    const usual = written[majorities[group]];
-    const key = listed(this.#key.map((part) => `${part.name} ${shownCell(part, row)}`));
-    const agreeing = counts[group] === sizes[group] && counts[group] === 1
-      ? "the one other row"
-      : rowShare({ holds: counts[group], rows: sizes[group] });
-    const rest = `${agreeing} with ${key} ${counts[group] === 1 ? "has" : "have"}`;
-    const own = shownCell(target, row);
-    const reason = column === target.name
-      ? `${target.name} is ${own}; ${rest} ${shown(target, usual)}`
-      : `${column} is ${
-        shownCell(this.#key[this.columns.indexOf(column) - 1], row)
-      } but ${target.name} is ${own}; ${rest} ${shown(target, usual)}`;
-    const misspelt = column === target.name && target.spec.kind === "label" &&
-      this.#values[row] < 0 && spellingDistance(target.text(row).trim(), usual, 2) < Infinity;
-    const cause = this.#cause(column, misspelt ? "typo" : target.isBlank(row) ? "blank" : "value");
-    const confidence = counts[group] / (sizes[group] + 1);
-    return { row, column, cause, reason, confidence: Math.max(0.5, confidence) };
+  strength(row: number): number {
+    const { kappa, settledKappa } = this.#rule.agreement;
+    const general = Math.max(0, kappa + settledKappa) / 2;
+    if (this.#groups[row] < 0) return general;
+    const { others, own, against } = this.#voteAt(row);
+    return general * (this.holds(row) ? own : against) / (others + 0.5);
   }
 
-  #cause(column: string, fault: "typo" | "blank" | "value"): Cause {
-    const others = this.columns.filter((name) => name !== column);
-    const evidence = `${statementOf(this.#rule)} in ${rowShare(this.#rule)}`;
-    const id = column + KEY_SEPARATOR + fault;
-    const cause = this.#causes.get(id) ?? causeOf(
-      fault === "typo"
-        ? { kind: "typo", columns: [column], summary: `${column} is misspelt`, evidence }
-        : {
-          kind: "dependency",
-          columns: [column, ...others],
-          detail: fault === "blank" ? fault : undefined,
-          summary: fault === "blank"
-            ? `${column} is missing where ${listed(others)} ${
-              others.length > 1 ? "give" : "gives"
-            } it`
-            : `${column} disagrees with ${listed(others)}`,
-          evidence,
-        },
-    );
-    return this.#causes.set(id, cause).get(id)!;
+  measure(row: number): Measurements {
+    const { agreement, written, values, wins, gaps } = this.#rule;
+    const [target, ...key] = this.#parts;
+    const { others, own, rival, against, third } = this.#voteAt(row);
+    const { text, key: value } = target.valueAt(row);
+    const { filled } = target.vocabulary;
+    const general = {
+      others,
+      own,
+      ownShare: own / others,
+      ownPrior: countOf(target.vocabulary, value) / filled,
+    };
+    if (this.holds(row)) return { ...general, kappa: agreement.kappa };
+    const usual = written[rival];
+    return {
+      ...{ ...agreement, ...general, against, againstShare: against / others },
+      lead: against / (Math.max(own + 1, third)),
+      groupGaps: gaps[this.#groups[row]] / (others + 1),
+      ownWins: wins[this.#values[row]] ?? 0,
+      rivalPrior: countOf(target.vocabulary, values[rival]) / filled,
+      distance: distanceWithin(text.toLowerCase(), usual.toLowerCase(), 6),
+      relativeMiss: Math.abs(Number(value || NaN) / Number(values[rival]) - 1),
+      blank: value === "",
+      keyColumns: key.length,
+      numberKey: key.some(({ spec }) => spec.kind === "number"),
+      textKey: key.some(({ spec }) => spec.role === "text"),
+      numberTarget: target.spec.kind === "number",
+    };
+  }
+
+  evidence(row: number, column: string): Evidence | undefined {
+    const { values, written, wins, agreement } = this.#rule;
+    const [target] = this.#parts;
+    const { others, rival, against } = this.#voteAt(row);
+    const [isTarget, blank] = [column === target.name, target.isBlank(row)];
+    if (!isTarget && (blank || agreement.settledKappa < 0.5)) return undefined;
+    const usual = written[rival];
+    const misspelt = isTarget && !blank && target.spec.kind === "label" &&
+      !wins[this.#values[row]] &&
+      distanceWithin(target.text(row).trim().toLowerCase(), usual.toLowerCase(), usual.length / 3) <
+        Infinity;
+    const fault = misspelt ? "typo" : blank ? "blank" : "value";
+    const support = { holds: against, rows: others + +(!blank && others > 1) };
+    return {
+      cause: this.#causes.getOrInsertComputed(
+        column + KEY_SEPARATOR + fault,
+        () => dependencyCause(this.#rule, column, fault),
+      ),
+      reason: () => dependencyReason(this.#parts, { row, column }, usual, support),
+      candidate: isTarget ? target.valueFor(values[rival], usual) : undefined,
+    };
   }
 }
 
 /** Functional dependencies: `zip` decides `state`. */
 export const dependency: RelationType<DependencyRule> = {
   learn: learnDependencies,
-  describe: (rule) => ({
-    kind: "dependency",
-    statement: statementOf(rule),
-    evidence: `${holdsIn(rule)}, in ${formatNumber(rule.keys.length)} groups`,
-  }),
+  describe(rule) {
+    const { settledKappa, tests, dispersion } = rule.agreement;
+    const isTendency = settledKappa < LISTED.kappa || tests < LISTED.tests ||
+      dispersion > LISTED.dispersion;
+    return isTendency ? undefined : describeDependency(rule);
+  },
   bind: (rule, columns, table) => new Dependency(rule, columns, table),
 };

@@ -3,8 +3,9 @@
  *
  * @module
  */
+import { placesIn } from "../../schema/vocabulary.ts";
 import { groupBy, type Grouping, pairCodes } from "../../stats/grouping.ts";
-import type { Levels } from "../table.ts";
+import type { Levels, RuleColumn } from "../table.ts";
 
 /** Joins the values of a key of two columns. */
 export const KEY_SEPARATOR = "\u001f";
@@ -17,6 +18,13 @@ export function keyLevels(parts: readonly Levels[]): Levels {
   const keyAt = (row: number): string =>
     parts.map(({ codes, keys }) => keys[codes[row]]).join(KEY_SEPARATOR);
   return { codes, keys: firsts.map(keyAt) };
+}
+
+/** By row, the index among `keys` of what one or two columns hold, or -1. */
+export function rowPlaces(parts: readonly RuleColumn[], keys: readonly string[]): Int32Array {
+  const [levels, known] = [keyLevels(parts.map(({ levels }) => levels)), placesIn(keys)];
+  const places = levels.keys.map((key) => known.get(key) ?? -1);
+  return levels.codes.map((code) => code < 0 ? -1 : places[code]);
 }
 
 /** Groups rows by their level. */
@@ -58,36 +66,33 @@ export function pairAgreement(pairs: readonly number[], codes: Int32Array): numb
 /** What one group holds in the target column. */
 export interface Tally {
   readonly group: number;
-  /** Its commonest level, and the rows that have it. */
-  readonly majority: number;
-  readonly count: number;
-  /** Its rows that have a value. */
+  /** Its rows that have a value, and those that have none. */
   readonly size: number;
-  /** Its other levels, each with its rows. */
-  readonly others: readonly (readonly [level: number, count: number])[];
+  readonly gaps: number;
+  /** Its levels, each with its rows, commonest first. */
+  readonly members: readonly (readonly [level: number, count: number])[];
 }
 
-/** Tallies the target in each group that has a value in it. */
+/** Tallies the target in each group that has a value in it and a second row. */
 export function tallyGroups({ order: rows, starts }: Grouping, { codes, keys }: Levels): Tally[] {
   const counts = new Uint32Array(keys.length);
   const tallies: Tally[] = [];
   for (let group = 0; group + 1 < starts.length; group++) {
+    const whole = starts[group + 1] - starts[group];
+    if (whole < 2) continue;
     const present: number[] = [];
-    let [majority, size] = [-1, 0];
+    let size = 0;
     for (let at = starts[group]; at < starts[group + 1]; at++) {
       const level = codes[rows[at]];
       if (level < 0) continue;
       size++;
       if (counts[level]++ === 0) present.push(level);
-      if (majority < 0 || counts[level] > counts[majority]) majority = level;
     }
     if (size === 0) continue;
-    const others = present.length === 1 ? NO_OTHERS : present.filter((level) => level !== majority)
-      .map((level) => [level, counts[level]] as const);
-    tallies.push({ group, majority, count: counts[majority], size, others });
+    const members = present.map((level) => [level, counts[level]] as const)
+      .sort(([a, m], [b, n]) => n - m || (keys[a] < keys[b] ? -1 : 1));
+    tallies.push({ group, size, gaps: whole - size, members });
     for (const level of present) counts[level] = 0;
   }
   return tallies;
 }
-
-const NO_OTHERS: Tally["others"] = [];

@@ -5,11 +5,10 @@
  * @module
  */
 import type { Grouping } from "../../stats/grouping.ts";
-import { sum } from "../../stats/summary.ts";
 import type { Work } from "../../work.ts";
-import type { Training } from "../contract.ts";
+import { doubtedShare, type Training } from "../contract.ts";
 import type { RuleColumn } from "../table.ts";
-import { strengthOf, weigh } from "./evidence.ts";
+import { agreementOf } from "./agreement.ts";
 import { changesOverTime, type Found, type Repeating, toRule } from "./found.ts";
 import { groupRows, keyLevels, pairAgreement, samplePairs, tallyGroups } from "./groups.ts";
 import type { DependencyRule } from "./rule.ts";
@@ -22,46 +21,37 @@ const LIMITS = {
   pairs: 300,
   pairRows: 4000,
   /** For each target, the keys that are tallied in full, and those that are kept. */
-  tallied: 5,
+  tallied: 6,
   kept: 3,
   /** The rows that are tallied in all, and the rules that are kept in all. */
   talliedRows: 20_000_000,
   rules: 150,
 };
 /** A column is worth searching if at least this share of its rows repeat an earlier value. */
-const LEAST_REPEATS = 0.1;
-/** Fractions are a key if at most so many of their values, or this share of them, occur only once. */
-const MOST_SINGLES = { count: 20, share: 0.2 };
-/** A rule about flags or numbers needs so many groups. */
-const LEAST_GROUPS = 4;
+const LEAST_REPEATS = 0.05;
+/** Fractions are a key if at most this share of their rows hold a value of its own. */
+const MOST_SINGLES = 0.3;
+/** A dependency is kept if so many rows test it, and their agreement has this kappa. */
+const LEAST = { tests: 8, kappa: 0.2 };
+/** With a lower kappa, it is kept only if its exceptions are few rows to doubt. */
+const STRONG_KAPPA = 0.7;
 
-function repeating(column: RuleColumn, { wrong }: Training): Repeating | undefined {
-  const { counts, levels: { keys, codes }, spec: { kind, format } } = column;
-  const rows = sum(counts);
-  if (keys.length < 2 || rows - keys.length < LEAST_REPEATS * rows) return undefined;
-  const known = wrong.get(column.name) ?? new Set();
-  return {
-    column,
-    keys,
-    codes: known.size === 0 ? codes : codes.map((code, row) => known.has(row) ? -1 : code),
-    chance: counts.reduce((total, count) => total + (count / rows) ** 2, 0),
-    labels: kind === "label" && !format.boolean ? keys : undefined,
-    measured: kind === "number" && !format.clock,
-    malformed: Math.max(known.size, column.invalid.size) / (rows + column.invalid.size),
-  };
+function repeating(column: RuleColumn): Repeating | undefined {
+  const { counts, levels, vocabulary: { filled, distinct } } = column;
+  if (distinct < 2 || filled - distinct < LEAST_REPEATS * filled) return undefined;
+  const chance = counts.reduce((total, count) => total + (count / filled) ** 2, 0);
+  return { ...levels, column, chance };
 }
 
-/** Fractions that happen to be equal make no key. Amounts repeat in any large table, but not all. */
-function canBeKey({ column, keys, codes }: Repeating): boolean {
-  const { kind } = column.spec;
-  if (kind === "label" || (kind === "number" && column.decimals === 0)) return true;
-  const singles = kind === "number" ? column.counts.filter((count) => count === 1).length : 0;
-  return keys.length <= codes.length / 10 &&
-    singles <= Math.max(MOST_SINGLES.count, MOST_SINGLES.share * keys.length);
+function isMeasurement({ column: { spec } }: Repeating): boolean {
+  return spec.kind === "number" && !spec.format.clock;
 }
 
-function isCode({ labels }: Repeating): boolean {
-  return labels?.slice(0, 5).every((label) => /^[A-Z\d_-]*\d[A-Z\d_-]*$/.test(label)) ?? false;
+/** Fractions that happen to be equal make no key, and nor does what a formula computes. */
+function canBeKey(key: Repeating, { computed }: Training): boolean {
+  const { name, vocabulary: { singletons, filled } } = key.column;
+  return !computed.has(name) &&
+    (!isMeasurement(key) || key.column.decimals === 0 || singletons <= MOST_SINGLES * filled);
 }
 
 /** From 0 for pairs that agree by chance alone, to 1 if all agree. */
@@ -73,8 +63,6 @@ class Search {
   readonly #groups = new Map<Repeating, Grouping>();
   #rowsLeft = LIMITS.talliedRows;
 
-  constructor(readonly tried: number) {}
-
   groupsOf(key: Repeating): Grouping {
     return this.#groups.get(key) ?? this.#groups.set(key, groupRows(key)).get(key)!;
   }
@@ -84,27 +72,22 @@ class Search {
     if ((this.#rowsLeft -= target.codes.length) < 0) return undefined;
     const levels = keyLevels(key);
     const tallies = tallyGroups(key.length > 1 ? groupRows(levels) : this.groupsOf(key[0]), target);
-    const evidence = weigh(tallies, target.keys.length, target);
-    // Flags and small counts go together for many reasons, and two groups cannot show a rule.
-    const allNumbers = key.every(({ measured }) => measured);
-    const isFlag = ({ measured, column }: Repeating) => measured || column.spec.format.boolean;
-    if (tallies.length < LEAST_GROUPS && [target, ...key].some(isFlag)) return undefined;
-    if (allNumbers && key.length > 1) return undefined;
-    // Two columns can fit a target by chance far more easily than one.
-    const judged = key.length > 1 ? { ...target, measured: true } : target;
-    const strength = strengthOf(evidence, judged, tallies.length, this.tried);
-    return strength && { key, keyLevels: levels, target, tallies, evidence, strength };
+    const agreement = agreementOf(tallies, target.keys.length);
+    const { tests, kappa, within } = agreement;
+    const affordable = kappa >= STRONG_KAPPA ||
+      (1 - within) * tests <= 8 * doubtedShare(target.codes.length) * target.codes.length;
+    return tests >= LEAST.tests && kappa >= LEAST.kappa && affordable
+      ? { key, keyLevels: levels, target, tallies, agreement }
+      : undefined;
   }
 }
 
 /** The best few of `found`: those that most rows test and obey. */
 function best(found: readonly (Found | undefined)[]): Found[] {
-  const passed = found.filter((one) => one !== undefined);
-  const strong = passed.filter(({ strength }) => strength === "strong");
-  const merit = ({ evidence: { tests, errorRate } }: Found): number =>
-    tests * (1 - errorRate) ** (strong.length > 0 ? 4 : 0.5);
-  return (strong.length > 0 ? strong : passed).sort((a, b) => merit(b) - merit(a))
-    .slice(0, strong.length > 0 ? LIMITS.kept : 1);
+  const merit = ({ agreement: { tests, kappa, settledKappa } }: Found): number =>
+    Math.sqrt(tests) * (kappa + settledKappa) ** 3;
+  return found.filter((one) => one !== undefined).sort((a, b) => merit(b) - merit(a))
+    .slice(0, LIMITS.kept);
 }
 
 function* singleKeys(keys: readonly Repeating[], targets: readonly Repeating[], search: Search) {
@@ -112,7 +95,7 @@ function* singleKeys(keys: readonly Repeating[], targets: readonly Repeating[], 
   const found: Found[] = [];
   for (const target of targets) {
     const screened = keys.map((key, at) => ({ key, agree: pairAgreement(pairs[at], target.codes) }))
-      .filter(({ key, agree }) => key !== target && lift(agree, target.chance) > 0.15)
+      .filter(({ key, agree }) => key !== target && lift(agree, target.chance) > LEAST.kappa / 2)
       .sort((a, b) => b.agree - a.agree).slice(0, LIMITS.tallied);
     const tested: (Found | undefined)[] = [];
     for (const { key } of screened) {
@@ -140,8 +123,9 @@ function* doubleKeys(keys: readonly Repeating[], targets: readonly Repeating[], 
   for (const [i, first] of keys.entries()) {
     for (const [j, second] of keys.slice(0, i).entries()) {
       agreements([second, first]).forEach((agree, at) => {
+        if (targets[at] === first || targets[at] === second) return;
         const before = Math.max(alone[i][at] || 0, alone[j][at] || 0, targets[at].chance);
-        if (before < 0.9 && lift(agree, before) > 0.8) {
+        if (before < 0.9 && lift(agree, before) > 0.4) {
           screened[at].push({ key: [second, first], agree });
         }
       });
@@ -161,28 +145,32 @@ function* doubleKeys(keys: readonly Repeating[], targets: readonly Repeating[], 
 export function* learnDependencies(training: Training): Work<DependencyRule[]> {
   const candidates: Repeating[] = [];
   for (const column of training.table.columns) {
-    const usable = repeating(column, training);
+    const usable = repeating(column);
     if (usable !== undefined) candidates.push(usable);
     yield;
   }
   // Where there are too many, labels come first, and then the columns that say the most.
-  const columns = candidates.sort((a, b) => +a.measured - +b.measured || a.chance - b.chance)
+  const columns = candidates.sort((a, b) =>
+    +isMeasurement(a) - +isMeasurement(b) || a.chance - b.chance
+  )
     .slice(0, LIMITS.columns);
-  const keys = columns.filter(canBeKey);
+  const keys = columns.filter((column) => canBeKey(column, training));
   const targets = columns.filter(({ column }) => !training.computed.has(column.name));
-  const search = new Search(keys.length * targets.length + LIMITS.pairColumns ** 2);
+  const search = new Search();
   const single = yield* singleKeys(keys, targets, search);
 
-  const decided = new Set(single.map(({ target }) => target));
-  const parts = keys.filter(({ keys, codes }) => keys.length <= codes.length / 5);
+  const decided = new Set(
+    single.filter(({ agreement }) => agreement.settledKappa > 0.9).map(({ target }) => target),
+  );
+  const parts = keys.filter((key) => !isMeasurement(key) || key.column.decimals === 0)
+    .filter(({ keys, codes }) => keys.length <= codes.length / 3);
   const double = yield* doubleKeys(
     parts.slice(0, LIMITS.pairColumns),
     targets.filter((target) => !decided.has(target)).slice(0, 2 * LIMITS.pairColumns),
     search,
   );
   const rules: DependencyRule[] = [];
-  // Where a code and a name decide each other, the first rule takes the tie: the name is blamed.
-  const ordered = [...single, ...double].sort((a, b) => +isCode(a.target) - +isCode(b.target));
+  const ordered = [...single, ...double].sort((a, b) => b.agreement.kappa - a.agreement.kappa);
   for (const found of ordered.slice(0, LIMITS.rules)) {
     if (!changesOverTime(found, training.table)) rules.push(toRule(found, training.table));
     yield;

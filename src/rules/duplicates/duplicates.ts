@@ -10,8 +10,9 @@ import { columnNames, wordsOf } from "../../io/names.ts";
 import { missingLabelTest } from "../../schema/labels.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import type { Work } from "../../work.ts";
-import { causeOf, type Violation } from "../contract.ts";
-import type { RuleSet } from "../rule_set.ts";
+import { causeOf, type Verdict } from "../contract.ts";
+import type { Rule } from "../problem.ts";
+import { leastConfidence, type RuleSet } from "../rule_set.ts";
 import type { RuleColumnSpec } from "../table.ts";
 import { quoted, rowShare } from "../wording.ts";
 import { cellHashes, equalPairs, repeatsOf } from "./hashes.ts";
@@ -20,6 +21,8 @@ import { cellHashes, equalPairs, repeatsOf } from "./hashes.ts";
 const MOST_REPEATED_KEYS = 0.03;
 /** Chance explains the repeats of a key if they are within this factor of the number expected. */
 const CHANCE_FACTOR = 4;
+/** Of two rows with one key, how often the fault is taken to be in the earlier. */
+const EARLIER_WRONG = 0.4;
 /** The columns in which rows that are nearly the same are counted, and the cells in all. */
 const NEAR = { columns: 30, cells: 2_000_000 };
 /** A row that was entered twice has one copy. With fewer such rows than this, rows are just common. */
@@ -29,22 +32,29 @@ const FOREIGN_KEY =
   /\b(customer|client|user|account|member|patient|product|item|sku|session|phone)/;
 
 /** The columns that a formula or a dependency gives from others that are not derived themselves. */
-function derivedColumns({ relations }: RuleSet): Set<string> {
+function derivedColumns(listed: readonly Rule[]): Set<string> {
   const [derived, sources] = [new Set<string>(), new Set<string>()];
-  for (const { type, data: { columns: [target, ...from] } } of relations) {
-    if ((type !== "formula" && type !== "dependency") || sources.has(target)) continue;
+  for (const { kind, columns: [target, ...from] } of listed) {
+    if ((kind !== "formula" && kind !== "dependency") || sources.has(target)) continue;
     derived.add(target);
     for (const column of from) sources.add(column);
   }
   return derived;
 }
 
-/** For each later copy of a row, the first; none if chance explains the copies. */
+/** For each later copy of a row, the first; and the share of the copies that chance does not explain. */
+interface Copies {
+  readonly copies: ReadonlyMap<number, number>;
+  readonly confidence: number;
+}
+
+const NO_COPIES: Copies = { copies: new Map(), confidence: 0 };
+
 function* repeatedRows(
   columns: readonly ArrowColumn[],
   rows: number,
   { derived, keyed }: { derived: ReadonlySet<string>; keyed: boolean },
-): Work<Map<number, number>> {
+): Work<Copies> {
   const hashes = new Uint32Array(rows);
   const tried = columns.slice(0, NEAR.columns).length;
   const some = Math.min(rows, Math.floor(NEAR.cells / tried));
@@ -58,8 +68,8 @@ function* repeatedRows(
   }
   const texts = columns.map(columnTexts);
   const copies = yield* repeatsOf(hashes, (row) => JSON.stringify(texts.map((text) => text(row))));
-  if (copies.size === 0) return copies;
-  if (!keyed && new Set(copies.values()).size < SINGLE_COPIES * copies.size) return new Map();
+  if (copies.size === 0) return NO_COPIES;
+  if (!keyed && new Set(copies.values()).size < SINGLE_COPIES * copies.size) return NO_COPIES;
   // If rows repeat by chance, then rows that differ in one cell are at least as common.
   const exact = equalPairs(hashes.slice(0, some));
   let near = 0;
@@ -67,7 +77,7 @@ function* repeatedRows(
     near += equalPairs(part.map((hash, row) => hashes[row] - hash)) - exact;
     yield;
   }
-  return near * (rows / some) ** 2 <= copies.size / 2 ? copies : new Map();
+  return { copies, confidence: 1 - near * (rows / some) ** 2 / copies.size };
 }
 
 /** How many pairs of `rows` would share a code, if each character were drawn at random. */
@@ -84,7 +94,7 @@ function* repeatedKeys(
   { name, format }: RuleColumnSpec,
   copies: ReadonlyMap<number, number>,
   sourceRows: Uint32Array,
-): Work<Violation[]> {
+): Work<Verdict[]> {
   const [text, isMissing] = [columnTexts(column), missingLabelTest(format)];
   const codeOf = (row: number): string | undefined => {
     const code = text(row)?.trim() ?? "";
@@ -103,7 +113,10 @@ function* repeatedKeys(
   if (!isCode || later.length > Math.max(2, MOST_REPEATED_KEYS * filled)) return [];
   // Far fewer repeats than chance gives show that a key is meant to be unique, and so do far more.
   const expected = repeatsByChance(codes, filled);
-  if (Math.abs(Math.log(later.length / expected)) < Math.log(CHANCE_FACTOR)) return [];
+  const ratio = Math.min(later.length / expected, expected / later.length);
+  if (ratio > 1 / CHANCE_FACTOR) return [];
+  // The earlier row may be the wrong one, though seldom are both right.
+  const confidence = 1 - (1 + ratio) * EARLIER_WRONG;
 
   const evidence = `it is unique in ${rowShare({ holds: filled - later.length, rows: filled })}`;
   const cause = causeOf({
@@ -115,19 +128,20 @@ function* repeatedKeys(
   return later.map(([row, first]) => {
     const place = formatNumber(sourceRows[first] + 1);
     const reason = `${name} ${quoted(codeOf(row)!)} is also in row ${place}; ${evidence}`;
-    return { row, column: name, cause, reason, confidence: 0.9 };
+    return { row, column: name, cause, reason, confidence };
   });
 }
 
 /**
  * Every later copy of a row, and every later row with an earlier one's key. `sourceRows` has the
- * place of each row in the user's file, from 0.
+ * place of each row in the user's file, from 0, and `listed` are the rules in words.
  */
 export function* findDuplicates(
   table: Table,
   rules: RuleSet,
+  listed: readonly Rule[],
   sourceRows: Uint32Array,
-): Work<Violation[]> {
+): Work<Verdict[]> {
   if (rules.ignored.includes("duplicate")) return [];
   const names = columnNames(table);
   const present = rules.specs.filter(({ name }) =>
@@ -138,23 +152,24 @@ export function* findDuplicates(
   // Rows of measurements alone repeat whenever the same thing is measured twice.
   const identified = present.length > 1 &&
     present.some(({ role }) => role !== "number" && role !== "ignored");
-  const copies = identified
+  const found = identified
     ? yield* repeatedRows(columns, table.numRows, {
-      derived: derivedColumns(rules),
+      derived: derivedColumns(listed),
       keyed: ids.length > 0,
     })
-    : new Map<number, number>();
+    : NO_COPIES;
+  const { copies, confidence } = found.confidence >= leastConfidence(rules) ? found : NO_COPIES;
   const cause = causeOf({
     kind: "duplicate",
     columns: [],
     summary: "the row repeats an earlier one",
     evidence: "rows that are only nearly the same are far rarer, so chance does not explain it",
   });
-  const violations = Array.from(copies, ([row, first]): Violation => {
+  const verdicts = Array.from(copies, ([row, first]): Verdict => {
     const reason = `the row repeats row ${formatNumber(sourceRows[first] + 1)}`;
-    return { row, column: null, cause, reason, confidence: 1 };
+    return { row, column: null, cause, reason, confidence };
   });
-  const keys: Violation[][] = [];
+  const keys: Verdict[][] = [];
   for (const [at, spec] of present.entries()) {
     const isForeign = ids.length > 1 && FOREIGN_KEY.test(wordsOf(spec.name));
     if (spec.role === "id" && !isForeign) {
@@ -162,5 +177,5 @@ export function* findDuplicates(
     }
     yield;
   }
-  return violations.concat(...keys);
+  return verdicts.concat(...keys).filter((one) => one.confidence >= leastConfidence(rules));
 }

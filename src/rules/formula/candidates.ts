@@ -19,7 +19,7 @@ export interface SearchColumn extends Operand {
 }
 
 /** A formula to try. Its factors index the columns of the search. */
-export interface Candidate {
+export interface Proposal {
   readonly target: number;
   readonly terms: readonly Term[];
 }
@@ -83,7 +83,7 @@ function signedSums(count: number, most: number): Term[][] {
   ];
 }
 
-function usesEachColumnOnce({ target, terms }: Candidate): boolean {
+function usesEachColumnOnce({ target, terms }: Proposal): boolean {
   const used = terms.flatMap(({ factors }) => factors.map(({ column }) => column));
   return new Set(used).add(target).size > used.length;
 }
@@ -94,7 +94,7 @@ export function* matchedSums(
   allProducts: readonly Term[],
   rows: readonly number[],
   random: Random,
-): Iterable<Candidate> {
+): Iterable<Proposal> {
   const { length } = columns;
   const probe = Array.from({ length: PROBE_ROWS }, () => [random.pick(rows), random.uniform(1, 2)]);
   const weighed = (measure: (row: number) => number): number =>
@@ -148,7 +148,7 @@ export function* scaledProducts(
   columns: readonly SearchColumn[],
   allProducts: readonly Term[],
   rows: readonly number[],
-): Iterable<Candidate> {
+): Iterable<Proposal> {
   const longest = columns.length <= MOST_COLUMNS.scaled ? 2 : 1;
   const terms = allProducts.filter(({ factors }) => factors.length <= longest);
   const some = rows.slice(0, 31);
@@ -179,7 +179,7 @@ export function sumOfParts(
   columns: readonly SearchColumn[],
   target: number,
   rows: readonly number[],
-): Candidate | undefined {
+): Proposal | undefined {
   const whole = columns[target].values;
   const parts = [...columns.keys()].filter((part) =>
     part !== target &&

@@ -1,11 +1,12 @@
+import { editDistance } from "../../text/nearest.ts";
 import { DAY, HOUR, MINUTE } from "../../text/time.ts";
-import { causeOf, type Expected, type Relation, type RelationType } from "../contract.ts";
+import { causeOf, type Changes, type Relation, type RelationType } from "../contract.ts";
 import { exemptionTest } from "../grouping.ts";
-import type { RuleColumn, RuleTable } from "../table.ts";
-import { holdsIn, shownCell } from "../wording.ts";
-import { writerOf } from "../writer.ts";
+import type { RuleColumn, RuleTable, Value } from "../table.ts";
+import { holdsIn, shownCell, supportOf } from "../wording.ts";
+import { numberValue } from "../writer.ts";
 import { learnFormulas } from "./learn.ts";
-import { type FormulaRule, obeys, residualAt } from "./rule.ts";
+import { type FormulaRule, obeys, residualAt, toleranceAt } from "./rule.ts";
 import { type Operand, sumText, sumValue } from "./terms.ts";
 
 const TIME_UNITS: readonly (readonly [number, string])[] = [
@@ -28,10 +29,16 @@ function bind(rule: FormulaRule, columns: readonly RuleColumn[], table: RuleTabl
   const operands = columns.map(({ values }, at) => ({ values, rounding: rule.roundings[at] }));
   const expression = expressionOf(rule);
   const statement = `${names[0]} = ${expression}`;
+  /** One row alone, as row 0, with some of its numbers replaced. */
+  const rowWith = (row: number, replaced: (at: number) => number | undefined): Operand[] =>
+    operands.map((own, at) => ({ ...own, values: [replaced(at) ?? own.values[row]] }));
+  const changed = (row: number, changes?: Changes): Operand[] =>
+    rowWith(row, (at) => changes?.get(names[at])?.number);
+
   /** The value of an operand at which the formula holds. It is linear in it, or in a power of it. */
   const solved = (row: number, at: number): number | undefined => {
     const withValue = (value: number): Operand[] =>
-      operands.map((own, i) => ({ ...own, values: [i === at ? value : own.values[row]] }));
+      rowWith(row, (other) => other === at ? value : undefined);
     const { power } = terms.flatMap(({ factors }) => factors).find(({ column }) => column === at)!;
     const [one, two] = [1, 2].map((value) =>
       residualAt(terms, withValue(value ** (1 / power)), 0, 0)
@@ -40,18 +47,22 @@ function bind(rule: FormulaRule, columns: readonly RuleColumn[], table: RuleTabl
     const value = Number(exact.toFixed(columns[at].decimals));
     return obeys(rule, withValue(value), 0, 0) ? value : undefined;
   };
+  // A half is rounded up, although its binary form may lie just below.
+  const computed = (row: number, changes?: Changes): Value | undefined =>
+    numberValue(columns[0], sumValue(terms, changed(row, changes), 0) * (1 + 1e-14), rule.decimals);
+  const expected = (row: number, at: number): Value | undefined =>
+    at === 0 ? computed(row) : numberValue(columns[at], solved(row, at));
 
-  const expected = (row: number, column: string): Expected | undefined => {
+  const holds = (row: number, changes?: Changes): boolean | undefined => {
     if (isExempt(row)) return undefined;
-    const at = names.indexOf(column);
-    const value = at === 0 ? sumValue(terms, operands, row) : solved(row, at);
-    // A half is rounded up, although its binary form may lie just below.
-    const text = Number.isFinite(value) &&
-      writerOf(columns[at])(
-        value! * (1 + +(at === 0) * 1e-14),
-        at === 0 ? rule.decimals : undefined,
-      );
-    return text ? { text, confidence: offsets.length > 0 ? 0.55 : 0.95 } : undefined;
+    return changes ? obeys(rule, changed(row, changes), 0, 0) : obeys(rule, operands, 0, row);
+  };
+
+  /** How well a slip in one cell would explain a broken row: the fewer the edits, the better. */
+  const editsAt = (row: number, at: number): number => {
+    const [own, right] = [columns[at].values[row], expected(row, at)];
+    const digits = (value: number): string => String(value).replace(/\D|^[0.]+|0+$/g, "");
+    return right ? editDistance(digits(own), digits(right.number)) : Infinity;
   };
 
   const causes = names.map((name) =>
@@ -64,19 +75,37 @@ function bind(rule: FormulaRule, columns: readonly RuleColumn[], table: RuleTabl
   );
   return {
     columns: names,
-    // If the operands are rounded too, any of the columns may be the one that was computed.
-    symmetric: rule.roundings.slice(1).some((rounding) => rounding > 0),
-    isBroken: (row) => obeys(rule, operands, 0, row) === false && !isExempt(row),
-    // A result that was computed from a wrong operand obeys the formula too.
-    confirms: (row, column) => obeys(rule, operands, 0, row) ? column === names[0] ? 1 : 0.5 : 0,
-    expected,
-    violation(row, column) {
+    holds,
+    computed,
+    strength: () => rule.holds / (rule.rows + 1),
+    measure(row, column) {
+      const general = { ...supportOf(rule), operands: names.length - 1, terms: terms.length };
+      if (holds(row) !== false) return general;
       const at = names.indexOf(column);
-      const [own, right] = [shownCell(columns[at], row), expected(row, column)?.text];
-      const reason = at === 0
-        ? `${column} is ${own}, but ${expression} is ${right}`
-        : `${column} is ${own}, but ${statement} ${right ? `needs ${right}` : "then fails"}`;
-      return { row, column, cause: causes[at], reason, confidence: rule.holds / rule.rows };
+      const edits = names.map((_, other) => editsAt(row, other));
+      const others = edits.toSpliced(at, 1);
+      const miss = Math.abs(residualAt(terms, operands, 0, row));
+      return {
+        ...general,
+        offsets: offsets.length,
+        tolerances: miss / toleranceAt(terms, operands, 0, row),
+        relativeMiss: miss / Math.abs(sumValue(terms, operands, row)),
+        edits: edits[at],
+        otherEdits: Math.min(...others),
+        otherSolutions: others.filter(Number.isFinite).length,
+        zero: columns[at].values[row] === 0,
+      };
+    },
+    evidence(row, column) {
+      const at = names.indexOf(column);
+      const candidate = expected(row, at);
+      const reason = (): string => {
+        const [own, right] = [shownCell(columns[at], row), candidate?.text];
+        return at === 0
+          ? `${column} is ${own}, but ${expression} is ${right}`
+          : `${column} is ${own}, but ${statement} ${right ? `needs ${right}` : "then fails"}`;
+      };
+      return { cause: causes[at], reason, candidate };
     },
   };
 }

@@ -12,9 +12,9 @@ import type { Work } from "../../work.ts";
 import type { Training } from "../contract.ts";
 import type { RuleColumn } from "../table.ts";
 import {
-  type Candidate,
   matchedSums,
   products,
+  type Proposal,
   scaledProducts,
   type SearchColumn,
   sumOfParts,
@@ -59,7 +59,7 @@ function searchColumn(column: RuleColumn): SearchColumn {
 }
 
 /** A number that counts the time between two dates. */
-function* durations(sources: readonly RuleColumn[], numbers: number): Iterable<Candidate> {
+function* durations(sources: readonly RuleColumn[], numbers: number): Iterable<Proposal> {
   for (let target = 0; target < numbers; target++) {
     if (sources[target].spec.format.clock) continue;
     for (let end = numbers; end < sources.length; end++) {
@@ -75,7 +75,7 @@ function* durations(sources: readonly RuleColumn[], numbers: number): Iterable<C
   }
 }
 
-function isScaled({ terms }: Candidate): boolean {
+function isScaled({ terms }: Proposal): boolean {
   return terms.some(({ scale }) => Math.abs(scale) !== 1);
 }
 
@@ -135,7 +135,7 @@ export function* learnFormulas({ table }: Training): Work<FormulaRule[]> {
   );
   const tester = new Tester(sources, columns, fullest);
   const terms = products(operands);
-  function* candidates(): Iterable<Candidate | undefined> {
+  function* candidates(): Iterable<Proposal | undefined> {
     yield* durations(sources, numbers.length);
     if (!operands.some(({ isTarget }) => isTarget)) return;
     yield* scaledProducts(operands, terms, probeRows);

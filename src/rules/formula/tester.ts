@@ -7,14 +7,14 @@
 import type { Work } from "../../work.ts";
 import { exemptionTest, explanationOf, kindColumns } from "../grouping.ts";
 import type { RuleColumn, RuleTable } from "../table.ts";
-import type { Candidate, SearchColumn } from "./candidates.ts";
+import type { Proposal, SearchColumn } from "./candidates.ts";
 import { type FormulaRule, obeys, residualAt, toleranceAt } from "./rule.ts";
 import type { Operand, Term } from "./terms.ts";
 
 /** A formula holds in at least this many rows that differ from each other. */
 export const LEAST_ROWS = 20;
 /** The share of rows that obey a formula; more if it only scales one column, or copies it. */
-const LEAST_SHARE = { formula: 0.88, scaled: 0.95, copy: 0.99 };
+const LEAST_SHARE = { formula: 0.8, scaled: 0.95, copy: 0.99 };
 /** With another row's target, no more than this share of the rows may obey. */
 const MOST_BY_CHANCE = 0.3;
 /** Without any one of its parts, a formula must fail this much more often, and this many times. */
@@ -31,7 +31,7 @@ const NEAR_MISSES = { rows: 4, share: 0.002 };
 const CONFIRMED_ROWS = 10_000;
 
 /** A candidate that a sample of the rows bears out. */
-export interface Tested extends Candidate {
+export interface Tested extends Proposal {
   /** The share of rows that obey it, and of those that do so within the target's own rounding. */
   readonly share: number;
   readonly exactShare: number;
@@ -39,7 +39,7 @@ export interface Tested extends Candidate {
 }
 
 /** The columns that a candidate computes its target from. */
-export function columnsIn({ terms }: Candidate): number[] {
+export function columnsIn({ terms }: Proposal): number[] {
   return terms.flatMap(({ factors }) => factors.map(({ column }) => column));
 }
 
@@ -70,7 +70,7 @@ export class Tester {
   ) {}
 
   /** Whether a candidate is worth testing: it fails in few of the first rows. */
-  screens({ target, terms }: Candidate): boolean {
+  screens({ target, terms }: Proposal): boolean {
     const slack = this.#halfUnit(target);
     let failures = 0;
     for (let at = 0; at < 24 && at < this.rows.length; at++) {
@@ -83,7 +83,7 @@ export class Tester {
   }
 
   /** Tests a candidate on the sample. */
-  test(candidate: Candidate): Tested | undefined {
+  test(candidate: Proposal): Tested | undefined {
     const { target, terms } = candidate;
     const operands = this.#operands(candidate, "rounded");
     const used = columnsIn(candidate);
@@ -171,7 +171,7 @@ export class Tester {
    * The columns as a formula sees them: with only the target rounded, with fractions rounded too,
    * or with every column off by some multiple of its rounding.
    */
-  #operands(candidate: Candidate, tier: "exact" | "rounded" | number): Operand[] {
+  #operands(candidate: Proposal, tier: "exact" | "rounded" | number): Operand[] {
     const { target, terms } = candidate;
     const operands: Operand[] = [];
     for (const at of columnsIn(candidate)) {
@@ -200,7 +200,7 @@ export class Tester {
   }
 
   /** The rows that can tell for a formula: no two alike, and none at the target's commonest value. */
-  #telling(candidate: Candidate): number[] {
+  #telling(candidate: Proposal): number[] {
     const cells = [candidate.target, ...columnsIn(candidate)].map((at) => this.columns[at].values);
     const [[common]] = tallied(this.rows.map((row) => cells[0][row]));
     const distinct = new Map(
@@ -209,7 +209,7 @@ export class Tester {
     return [...distinct.values()].filter((row) => cells[0][row] !== common);
   }
 
-  #offsets({ target, terms }: Candidate, operands: readonly Operand[]): number[] {
+  #offsets({ target, terms }: Proposal, operands: readonly Operand[]): number[] {
     const misses = this.rows.map((row) => {
       const residual = residualAt(terms, operands, target, row);
       const near = 3 * toleranceAt(terms, operands, target, row) + 5 * this.#halfUnit(target);

@@ -49,7 +49,7 @@ export function findSuspects(first: Examined, examine: (cells: Matrix) => Examin
           row,
           field,
           kind: outlying[at] ? "range" : "context",
-          confidence: 1 - 0.5 / margins.values[at] ** 2,
+          margin: margins.values[at],
           expected: expected.values[at],
         });
         rowOf(replaced, copy)[field] = expected.values[at];

@@ -22,7 +22,8 @@ export const ROW_NUMBER = -1;
 export const REASON = -2;
 
 /** Rows with one cause: a problem, or a group of odd rows, which has no number and no cells. */
-export interface Cause extends Omit<Problem, "kind" | "number" | "severity"> {
+export interface Cause
+  extends Omit<Problem, "kind" | "number" | "severity" | "confidence" | "consequence"> {
   readonly kind: ProblemKind | "odd";
   readonly number?: number;
 }

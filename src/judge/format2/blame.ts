@@ -4,17 +4,18 @@
  *
  * @module
  */
-import { type Cause, causeOf, type Expected, type Relation, type Violation } from "./contract.ts";
-import type { ProblemKind } from "./problem.ts";
+import type { Verdict } from "../../rules/contract.ts";
+import { withRowCauses } from "../row_causes.ts";
+import type { Expected, Relation } from "./relations.ts";
 
 /** All that is known against one row. */
 export interface RowEvidence {
   readonly row: number;
   /** Its cells that break a rule of their own column, by column. */
-  readonly cells: ReadonlyMap<string, Violation>;
+  readonly cells: ReadonlyMap<string, Verdict>;
   readonly broken: readonly Relation[];
   /** Its cells that a detector is sure are wrong, by column. */
-  readonly suspects: ReadonlyMap<string, Violation>;
+  readonly suspects: ReadonlyMap<string, Verdict>;
   /** The column that the detectors blame most. */
   readonly blamed?: string;
 }
@@ -37,39 +38,6 @@ const CLEARED = 0.25;
 /** A suggestion is made only if it is more likely right than not. */
 const LIKELY = 0.5;
 
-/** From this many gaps or far-off values in one row, the row is the problem and not its columns. */
-const MANY = 3;
-const OF_THE_ROW: readonly (readonly [readonly ProblemKind[], Cause])[] = [
-  [
-    ["missing"],
-    causeOf({
-      kind: "missing",
-      columns: [],
-      summary: "several cells of the row are missing",
-      evidence: "nearly all other rows have them",
-    }),
-  ],
-  [
-    ["range", "context"],
-    causeOf({
-      kind: "range",
-      columns: [],
-      summary: "several values of the row are far off",
-      evidence: "no ordinary row comes near them",
-    }),
-  ],
-];
-
-/** Gives one cause to a row's cells that are wrong in the same way. */
-function merged(violations: Violation[]): Violation[] {
-  return OF_THE_ROW.reduce((all, [kinds, cause]) => {
-    const alike = all.filter((violation) => kinds.includes(violation.cause.kind));
-    return alike.length < MANY
-      ? all
-      : all.map((one) => alike.includes(one) ? { ...one, cause } : one);
-  }, violations);
-}
-
 /** Judges rows by the relations of one table. */
 export class Blame {
   readonly #byColumn: Map<string, Relation[]>;
@@ -85,9 +53,9 @@ export class Blame {
   }
 
   /** The wrong cells of a row, each with one cause. */
-  judge(evidence: RowEvidence): Violation[] {
+  judge(evidence: RowEvidence): Verdict[] {
     const { row, cells, broken } = evidence;
-    const wrong = new Map<string, Violation>();
+    const wrong = new Map<string, Verdict>();
     for (const [column, violation] of cells) {
       const doubted = violation.confidence < 1 && violation.cause.kind !== "order";
       if (doubted && this.#confirmation(evidence, column, true) > 0.5) continue;
@@ -108,7 +76,7 @@ export class Blame {
     for (const violation of this.#ownSuspects(evidence, wrong)) {
       wrong.set(violation.column!, violation);
     }
-    return merged(
+    return withRowCauses(
       Array.from(wrong.values(), (violation) => this.#withSuggestion(violation, wrong)),
     );
   }
@@ -124,7 +92,7 @@ export class Blame {
   }
 
   /** The detectors' suspects, but for those that are only off because another cell is. */
-  #ownSuspects(evidence: RowEvidence, wrong: ReadonlyMap<string, Violation>): Violation[] {
+  #ownSuspects(evidence: RowEvidence, wrong: ReadonlyMap<string, Verdict>): Verdict[] {
     const { row, broken, suspects } = evidence;
     const misled = [...wrong.keys()].some((column) => this.scored.has(column));
     const isComputed = (column: string): boolean =>
@@ -163,7 +131,7 @@ export class Blame {
   }
 
   /** A relation knows the right value better than a rule of one column can guess it. */
-  #withSuggestion(violation: Violation, wrong: ReadonlyMap<string, Violation>): Violation {
+  #withSuggestion(violation: Verdict, wrong: ReadonlyMap<string, Verdict>): Verdict {
     const { row, column } = violation;
     let best: Expected | undefined;
     for (const relation of this.#byColumn.get(column!) ?? []) {

@@ -1,4 +1,4 @@
-import { editDistance } from "../../text/nearest.ts";
+import { difference, distanceWithin } from "../../text/spelling.ts";
 
 /** Longer labels are not compared letter by letter: the work grows with the square of the length. */
 const MAX_LENGTH = 300;
@@ -8,31 +8,6 @@ const PREFIXES = /^(?:un|in|im|ir|non-? ?|not |dis|de|re|pre|post|sub|ex|fe|wo|a
 export function folded(label: string): string {
   return label.toLowerCase().normalize("NFD").replace(/\p{M}|\.(?!\d)/gu, "")
     .replace(/(?<=\p{L})[-_](?=\p{L})|\s+/gu, "");
-}
-
-/** The words of a label, in small letters. */
-export function wordsIn(label: string): string[] {
-  return label.toLowerCase().match(/\p{L}+/gu) ?? [];
-}
-
-/** The parts of two texts that lie between what they share at the start and at the end. */
-function difference(a: string, b: string): { start: number; ours: string; theirs: string } {
-  let [start, end] = [0, 0];
-  const shorter = Math.min(a.length, b.length);
-  while (start < shorter && a[start] === b[start]) start++;
-  while (end < shorter - start && a[a.length - 1 - end] === b[b.length - 1 - end]) end++;
-  return { start, ours: a.slice(start, a.length - end), theirs: b.slice(start, b.length - end) };
-}
-
-const SURPLUS = new Int16Array(128);
-
-/** A quick lower bound on the edit distance: the characters that one text has more of. */
-function leastEdits(a: string, b: string): number {
-  SURPLUS.fill(0);
-  for (let i = 0; i < a.length; i++) SURPLUS[a.charCodeAt(i) % SURPLUS.length]++;
-  let lacking = 0;
-  for (let i = 0; i < b.length; i++) lacking += +(SURPLUS[b.charCodeAt(i) % SURPLUS.length]-- <= 0);
-  return lacking + Math.max(0, a.length - b.length);
 }
 
 let countries: ReadonlySet<string> | undefined;
@@ -47,13 +22,12 @@ export function isCountry(label: string): boolean {
 
 /**
  * Whether a label that is one edit from `common` is likelier a word of its own. Typos seldom change
- * the first letter, or recur with the same wrong letter: Fired is not Hired, nor Skipped Shipped.
+ * the first letter: Fired is not Hired.
  */
-export function isOwnWord(label: string, count: number, common: string): boolean {
+export function isOwnWord(label: string, common: string): boolean {
   const { start, ours, theirs } = difference(label.toLowerCase(), common.toLowerCase());
   if (/^[A-Z]{2,4}$/.test(common) && ours.length !== theirs.length) return true;
-  return ours.length === 1 && theirs.length === 1 &&
-    (count > 2 || (start === 0 && label.length < 10));
+  return ours.length === 1 && theirs.length === 1 && start === 0 && label.length < 10;
 }
 
 /** Whether two labels differ as the members of a series do: room 12 and 13, type A and B, un-. */
@@ -76,8 +50,6 @@ export function spellingDistance(label: string, common: string, lettersAnEdit = 
   const most = Math.max(1, Math.floor(common.length / lettersAnEdit));
   if (Math.abs(label.length - common.length) > most || common.length > MAX_LENGTH) return Infinity;
   const [a, b] = [label.toLowerCase(), common.toLowerCase()];
-  const { ours, theirs } = difference(a, b);
-  if (leastEdits(ours, theirs) > most) return Infinity;
-  const distance = editDistance(ours, theirs);
+  const distance = distanceWithin(a, b, most);
   return distance > most || areSiblings(a, b) ? Infinity : distance;
 }

@@ -1,0 +1,261 @@
+/** Trains the judge's three sets of trees on the lessons. */
+import { contextOf, type Noise, noiseOf, type Weighed } from "../../src/judge/context.ts";
+import { DISMISSED } from "../../src/judge/first_stage.ts";
+import { logOdds, probability, type Trees } from "../../src/judge/trees.ts";
+import type { Weights } from "../../src/judge/weights.ts";
+import { placesIn, tally } from "../../src/schema/vocabulary.ts";
+import { hashText, Random } from "../../src/stats/random.ts";
+import { averaged, boost, type Boosting, datasetOf, type Examples } from "./boost.ts";
+import { type Example, GrowingLayout, type Lesson, type SparseRows } from "./examples.ts";
+import { type Input, trustIn } from "./labels.ts";
+import type { SourcedLesson } from "./lessons.ts";
+import { hasFewFaults } from "./plant.ts";
+
+const env = (name: string, value: number): number => Number(Deno.env.get(name) ?? value);
+const COMMON = {
+  rowShare: 0.5,
+  inputShare: 0.3,
+  leastHessian: env("LH", 1),
+  penalty: env("PEN", 3),
+};
+/** How each set of trees is grown. */
+export const STAGES = {
+  first: { ...COMMON, trees: env("T1", 50), leaves: 48, rate: 0.25 },
+  second: { ...COMMON, trees: env("T2", 250), leaves: 64, rate: env("R2", 0.08) },
+  candidate: { ...COMMON, trees: env("T3", 150), leaves: 32, rate: 0.15 },
+};
+/**
+ * The prior. Against all its variants that are spoilt at some rate, a table as it was published has the
+ * weight `untouched`, and a few faults in any one of its columns have the weight `few`.
+ */
+const PRIOR = { untouched: env("UW", 0.8), few: env("FW", 0.4) };
+/** About so many right cells, and so many wrong ones, of each table are sampled. */
+const SAMPLED = { right: 80, wrong: 200 };
+
+/** More support for a rule that a cell breaks never makes it likelier to be right. */
+const RISING =
+  /\.broken\w+\.(strength|against|againstShare|kappa|settledKappa)$|^spelling\.(ratio|count)$/;
+
+/** Reads the lessons' inputs in one layout, without those that are switched off. */
+export class Reader {
+  readonly layout: GrowingLayout;
+  readonly #buffer: Float32Array;
+  readonly #places = new Map<Lesson, Int32Array>();
+
+  constructor(lessons: readonly Lesson[], without?: RegExp) {
+    const names = [...new Set(lessons.flatMap(({ names }) => names))].filter((name) =>
+      !without?.test(name)
+    ).sort();
+    this.layout = new GrowingLayout(names);
+    this.#buffer = this.layout.blank();
+    const places = placesIn([...names]);
+    for (const lesson of lessons) {
+      this.#places.set(
+        lesson,
+        Int32Array.from(lesson.names, (name) => places.get(name) ?? -1),
+      );
+    }
+  }
+
+  /** One row of inputs, in a buffer that the next call reuses. */
+  read(lesson: Lesson, { starts, places, values }: SparseRows, row: number): Float32Array {
+    const [inputs, own] = [this.#buffer.fill(NaN), this.#places.get(lesson)!];
+    for (let at = starts[row]; at < starts[row + 1]; at++) {
+      if (own[places[at]] >= 0) inputs[own[places[at]]] = values[at];
+    }
+    return inputs;
+  }
+}
+
+/** A cell's input by its name, whether or not that is switched off. */
+function inputOf({ names, inputs: { starts, places, values } }: Lesson, cell: number): Input {
+  const [known, own] = [placesIn(names), places.subarray(starts[cell], starts[cell + 1])];
+  return (name) => {
+    const at = own.indexOf(known.get(name) ?? -1);
+    return at < 0 ? NaN : values[starts[cell] + at];
+  };
+}
+
+/** A cell of a lesson, chosen as an example. */
+interface Chosen {
+  readonly at: number;
+  readonly weight: number;
+}
+
+/**
+ * Samples a lesson's cells, with the weights that undo the sampling. A table's weight grows as the
+ * root of its doubts, and a value's as the root of its rows, so that neither drowns out the rest.
+ * `interest` adds to a right cell's chance of being chosen; a cell with a negative one never is.
+ */
+function sampled(lesson: SourcedLesson, interest: (cell: number) => number): Chosen[] {
+  const { cells, source, variant, variants } = lesson;
+  const random = new Random(hashText(source.name, variant));
+  const alike = new Map<string, number>();
+  const values = cells.map(({ name, key }) => `${name} ${key}`);
+  for (const value of values) tally(alike, value);
+  const table = (variant === 0 ? PRIOR.untouched * variants / 2 : 1) /
+    Math.sqrt(1 + alike.size / 200);
+  const wrong = cells.filter(({ spoilt }) => spoilt).length;
+  return cells.flatMap(({ spoilt }, at) => {
+    const weight = table / Math.sqrt(alike.get(values[at])!);
+    const share = Math.min(
+      1,
+      spoilt
+        ? SAMPLED.wrong / wrong
+        : SAMPLED.right / (cells.length - wrong) + 2 * weight * interest(at),
+    );
+    if (interest(at) < 0 || random.uniform() > share) return [];
+    const trust = spoilt ? hasFewFaults(variant) ? PRIOR.few : 1 : trustIn(inputOf(lesson, at));
+    return trust > 0 ? { at, weight: trust * weight / share } : [];
+  });
+}
+
+/**
+ * The cells by which the second stage measures how dirty a table is. A variant with a few faults in every
+ * column stands for many cleaner ones, in which only one column and some of the others have theirs.
+ */
+function noiseFor(lesson: SourcedLesson, weighed: readonly Weighed[]): (cell: Example) => Noise {
+  const { cells, columns, rows, source, variant } = lesson;
+  const noiseIf = (counts: (cell: Example) => boolean): Noise =>
+    noiseOf(
+      weighed.filter(({ first }, at) =>
+        first >= DISMISSED && !cells[at].detected && counts(cells[at])
+      ),
+      columns,
+      rows,
+    );
+  const all = noiseIf(() => true);
+  if (!hasFewFaults(variant)) return () => all;
+  const [none, random] = [
+    noiseIf(({ spoilt }) => !spoilt),
+    new Random(hashText(source.name, variant)),
+  ];
+  return ({ name, spoilt }) => {
+    const others = random.pick([0, 0, 0, 0.1, 0.3, 1]);
+    const own = spoilt || random.uniform() < Math.max(others, PRIOR.few);
+    const sides = columns.map((column) =>
+      (column === name ? own : random.uniform() < others) ? all : none
+    );
+    const mixed = (part: "cells" | "values" | "sure"): Float64Array =>
+      Float64Array.from(sides, (side, at) => side[part][at]);
+    return { rows, columns, cells: mixed("cells"), values: mixed("values"), sure: mixed("sure") };
+  };
+}
+
+/** The first stage's log-odds for each lesson's cells. */
+type FirstOdds = ReadonlyMap<SourcedLesson, Float32Array>;
+
+/** The examples of the first stage, which knows nothing of the detector. */
+export function firstExamples(lessons: readonly SourcedLesson[], reader: Reader): Examples {
+  const hidden = reader.layout.names.flatMap((name, at) => name.startsWith("cells.") ? at : []);
+  const chosen = lessons.map((lesson) =>
+    sampled(lesson, (at) => lesson.cells[at].detected ? -1 : 0)
+  );
+  return function* () {
+    for (const [place, lesson] of lessons.entries()) {
+      for (const { at, weight } of chosen[place]) {
+        const inputs = reader.read(lesson, lesson.inputs, at);
+        for (const input of hidden) inputs[input] = NaN;
+        yield { inputs, label: lesson.cells[at].spoilt, weight };
+      }
+    }
+  };
+}
+
+function secondExamples(
+  lessons: readonly SourcedLesson[],
+  reader: Reader,
+  firsts: FirstOdds,
+): Examples {
+  const chosen = lessons.map((lesson) => {
+    const [{ cells }, odds] = [lesson, firsts.get(lesson)!];
+    const weighed = cells.map((cell, at): Weighed => ({ ...cell, first: odds[at] }));
+    const byRow = Map.groupBy(weighed.filter(({ first }) => first >= DISMISSED), ({ row }) => row);
+    const noiseAt = noiseFor(lesson, weighed);
+    return sampled(
+      lesson,
+      (at) => odds[at] >= DISMISSED || cells[at].detected ? probability(odds[at]) : -1,
+    ).map(({ at, weight }) => (
+      {
+        at,
+        weight,
+        context: contextOf(weighed[at], byRow.get(cells[at].row) ?? [], noiseAt(cells[at])),
+      }
+    ));
+  });
+  return function* () {
+    for (const [place, lesson] of lessons.entries()) {
+      for (const { at, weight, context } of chosen[place]) {
+        const inputs = reader.read(lesson, lesson.inputs, at);
+        reader.layout.write(inputs, "context", context);
+        yield { inputs, label: lesson.cells[at].spoilt, weight, offset: firsts.get(lesson)![at] };
+      }
+    }
+  };
+}
+
+/** The examples for the choice of a candidate. A cell counts as far as the judge would report it. */
+function candidateExamples(
+  lessons: readonly SourcedLesson[],
+  reader: Reader,
+  firsts: FirstOdds,
+): Examples {
+  return function* () {
+    for (const lesson of lessons) {
+      for (const [at, { cell, right }] of lesson.candidates.entries()) {
+        const chance = probability(firsts.get(lesson)![cell]);
+        if (chance > 0.05) {
+          yield {
+            inputs: reader.read(lesson, lesson.candidateInputs, at),
+            label: right,
+            weight: Math.sqrt(chance),
+          };
+        }
+      }
+    }
+  };
+}
+
+/** How a run may differ from the one that made the shipped weights. */
+export interface TrainingOptions {
+  readonly seed: number;
+  /** The inputs to switch off. */
+  readonly without?: RegExp;
+  log(text: string): void;
+}
+
+/** Trains the judge. */
+export function trainJudge(
+  lessons: readonly SourcedLesson[],
+  { seed, without, log }: TrainingOptions,
+): Weights {
+  const [reader, random] = [new Reader(lessons, without), new Random(seed)];
+  const { names } = reader.layout;
+  const fit = (stage: keyof typeof STAGES, examples: Examples): Trees => {
+    // The first example names any inputs that are still to come.
+    examples()[Symbol.iterator]().next();
+    const data = datasetOf(examples, names.length + 24, random);
+    log(`${stage}: ${data.labels.length} examples, ${data.labels.filter(Boolean).length} positive`);
+    const monotone = Int8Array.from(
+      { length: data.width },
+      (_, at) => +(stage !== "candidate" && RISING.test(names[at] ?? "")),
+    );
+    return boost(data, { ...STAGES[stage], monotone } satisfies Boosting, random);
+  };
+
+  // The second stage must see the first as it behaves on new tables, so each half judges the other.
+  const halfOf = ({ source }: SourcedLesson): number => source.fold % 2;
+  const halves = [0, 1].map((half) =>
+    fit("first", firstExamples(lessons.filter((one) => halfOf(one) === half), reader))
+  );
+  const firsts = new Map(lessons.map((lesson) => [
+    lesson,
+    Float32Array.from(
+      lesson.cells,
+      (_, at) => logOdds(halves[1 - halfOf(lesson)], reader.read(lesson, lesson.inputs, at)),
+    ),
+  ]));
+  const second = fit("second", secondExamples(lessons, reader, firsts));
+  const candidate = fit("candidate", candidateExamples(lessons, reader, firsts));
+  return { inputs: names, first: averaged(halves[0], halves[1]), second, candidate };
+}

@@ -1,0 +1,67 @@
+/**
+ * Judges the cells of some rows, in two steps: what needs the rules alone, and then what needs the
+ * detectors too.
+ *
+ * @module
+ */
+import type { Verdict } from "../rules/contract.ts";
+import type { Rule } from "../rules/problem.ts";
+import type { WrongCell } from "../rules/problems.ts";
+import { describeRules, type RuleSet } from "../rules/rule_set.ts";
+import type { RuleTable } from "../rules/table.ts";
+import type { Work } from "../work.ts";
+import { withSeverity } from "./consequence.ts";
+import { findDoubts, type Judge } from "./first_stage.ts";
+import * as format2 from "./format2/check.ts";
+import { withStated } from "./stated.ts";
+import { findVerdicts } from "./verdicts.ts";
+
+/** The part of a model that finds wrong cells. */
+export interface CellModel {
+  readonly rules: RuleSet;
+  readonly judge: Judge | format2.FixedConfidences;
+}
+
+/** Some rows that the rules have checked. */
+export interface Checked {
+  /** The rows in which a cell may be wrong. */
+  readonly doubted: readonly number[];
+  /** The wrong cells, in the order of their rows. */
+  conclude(detected: format2.Detected): Work<WrongCell[]>;
+}
+
+/** Gives some verdicts about `table` their severity. */
+export function wrongCells(
+  { rules, judge }: CellModel,
+  table: RuleTable,
+  verdicts: readonly Verdict[],
+): WrongCell[] {
+  return "weights" in judge
+    ? withSeverity(rules, table, verdicts)
+    : verdicts.map((verdict) => format2.withGravity(verdict, table));
+}
+
+/** Checks a table, or any part of one. */
+export function* checkCells(model: CellModel, table: RuleTable): Work<Checked> {
+  const { rules, judge } = model;
+  const checked = (
+    rows: Iterable<number>,
+    decide: (detected: format2.Detected) => Work<Verdict[]>,
+  ): Checked => ({
+    doubted: [...rows],
+    *conclude(detected) {
+      return wrongCells(model, table, yield* withStated(rules, table, yield* decide(detected)));
+    },
+  });
+  if ("weights" in judge) {
+    const doubts = yield* findDoubts(rules, judge.weights, table);
+    return checked(doubts.byRow.keys(), ({ suspects }) => findVerdicts(judge, doubts, suspects));
+  }
+  const breaches = yield* format2.findBreaches(rules, judge, table);
+  return checked(breaches.byRow.keys(), (detected) => format2.blameCells(breaches, detected));
+}
+
+/** A model's rules in words. */
+export function listRules({ rules, judge }: CellModel): Rule[] {
+  return describeRules(rules, "weights" in judge ? undefined : format2.FORMAT_2);
+}
