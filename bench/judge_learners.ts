@@ -6,7 +6,7 @@
  */
 import { Command } from "@commander-js/extra-typings";
 import { boost, type Dataset, datasetOf } from "../scripts/judge/boost.ts";
-import { lessonsOf } from "../scripts/judge/lessons.ts";
+import { lessonsOf, type SourcedLesson } from "../scripts/judge/lessons.ts";
 import { sourcesIn } from "../scripts/judge/tables.ts";
 import { firstExamples, Reader, STAGES } from "../scripts/judge/train.ts";
 import { initMlp, mlp } from "../src/engine/layers.ts";
@@ -29,7 +29,7 @@ const MEASURED_FOLD = 2;
 const NETWORK = { hidden: [96, 48], batch: 256, epochs: 6, rate: 2e-3 };
 
 const sources = sourcesIn(program.args[0]).filter(({ heldOut }) => !heldOut);
-const lessons = [];
+const lessons: SourcedLesson[] = [];
 for (const source of sources) {
   lessons.push(...await lessonsOf(source, { ...program.opts(), seed: 0 }));
 }

@@ -12,7 +12,7 @@ import { OddrowError } from "../errors.ts";
 import { writeAtomically } from "../io/files/atomic.ts";
 import { fileFailure } from "../io/files/failures.ts";
 import { deserialise, serialise } from "../model/envelope.ts";
-import { pack } from "../model/pack.ts";
+import { pack } from "../io/pack.ts";
 import { SECOND } from "../text/time.ts";
 import { VERSION } from "../version.ts";
 
