@@ -13,7 +13,8 @@ import { splitTable } from "../../src/pipeline/split_table.ts";
 import { startWorkers } from "../../src/pipeline/workers.ts";
 import { prepareRules } from "../../src/rules/learn.ts";
 import { type SuspectCell, suspectEvidence } from "../../src/rules/suspects.ts";
-import { RuleTable, type Value } from "../../src/rules/table.ts";
+import type { Value } from "../../src/schema/parsed_column.ts";
+import { ParsedTable } from "../../src/schema/parsed_table.ts";
 import { readFrame } from "../../src/schema/read_frame.ts";
 import type { Random } from "../../src/stats/random.ts";
 import { finish } from "../../src/work.ts";
@@ -108,7 +109,7 @@ export function lessonOf(
   const request = { specs, searched, clean: false, stated: [], ignored: [] };
   const rules = finish(finish(prepareRules(table, request)).finish());
   const layout = new GrowingLayout();
-  const examination = new Examination(rules, new RuleTable(table, rules.specs), layout);
+  const examination = new Examination(rules, new ParsedTable(table, rules.specs), layout);
 
   const doubts = new Map<string, Doubt & { inputs: Float32Array; detected: boolean }>();
   const add = (doubt: Doubt, detected = false): void => {

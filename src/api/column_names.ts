@@ -2,7 +2,7 @@ import { UsageError } from "../errors.ts";
 import { quoteSome } from "../io/names.ts";
 import { refusal } from "../pipeline/learn/columns.ts";
 import type { LearnOptions, RunOptions } from "../pipeline/options.ts";
-import { looseName } from "../schema/read_frame.ts";
+import { looseName } from "../schema/find_columns.ts";
 import { suggest } from "../text/nearest.ts";
 
 /** Refuses any column that `options` name and that is not among `names`. */

@@ -1,10 +1,11 @@
 import { type TableInput, toTable } from "../io/rows.ts";
 import { compileCondition } from "../rules/expression/compile.ts";
 import { columnsIn, parseExpression } from "../rules/expression/parse.ts";
-import { type RuleColumnSpec, ruleSpecOf, RuleTable } from "../rules/table.ts";
 import { columnNames } from "../io/names.ts";
+import { ParsedTable } from "../schema/parsed_table.ts";
 import { profileTable } from "../schema/profile.ts";
 import type { ColumnOptions } from "../pipeline/options.ts";
+import { type ProfiledSpec, profiledSpec } from "../schema/spec.ts";
 import { checkOptionNames } from "../text/option_names.ts";
 
 /**
@@ -30,11 +31,11 @@ export function rowFilter(
   const whole = toTable(table);
   const names = columnNames(whole);
   const wanted = new Set(columnsIn(parseExpression(expression)).map(({ name }) => name));
-  const specs = names.map((name): RuleColumnSpec => {
+  const specs = names.map((name): ProfiledSpec => {
     if (!wanted.has(name)) return { name, kind: "label", role: "ignored", format: {} };
     const role = options.roles?.[name];
-    return ruleSpecOf(profileTable(whole.select([name]), role && { roles: { [name]: role } })[0]);
+    return profiledSpec(profileTable(whole.select([name]), role && { roles: { [name]: role } })[0]);
   });
-  const condition = compileCondition(expression, new RuleTable(whole, specs));
+  const condition = compileCondition(expression, new ParsedTable(whole, specs));
   return (row) => condition(row) === true;
 }

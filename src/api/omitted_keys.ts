@@ -6,7 +6,7 @@ import { columnNames } from "../io/names.ts";
 import { readingOf } from "../io/reading.ts";
 import { type TableInput, toTable } from "../io/rows.ts";
 import type { Fitted } from "../model/fitted.ts";
-import { looseName } from "../schema/read_frame.ts";
+import { looseName } from "../schema/find_columns.ts";
 import { nearest } from "../text/nearest.ts";
 
 /** Whether a table's rows are objects, in which a key that is left out is a missing cell. */

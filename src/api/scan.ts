@@ -1,8 +1,8 @@
 import type { Table } from "apache-arrow";
 import { checkRuleColumns, furtherWrongCells } from "../check/wrong_cells.ts";
-import { findColumns } from "../schema/read_frame.ts";
 import { columnNames } from "../io/names.ts";
 import { type TableInput, toTable } from "../io/rows.ts";
+import { findColumns } from "../schema/find_columns.ts";
 import { checkColumnNames, checkReference } from "./column_names.ts";
 import { startWorkers } from "../pipeline/workers.ts";
 import { flagRule } from "../ensemble/flags.ts";

@@ -18,7 +18,7 @@ import {
 } from "./history/summary.ts";
 
 /** A column of a batch, parsed and summarised. */
-export interface ParsedColumn {
+export interface SummarisedColumn {
   readonly cells: Column;
   readonly summary: ColumnSummary;
   /** Whether it seems to name each row. */
@@ -56,12 +56,12 @@ export function parseColumns(
   table: Table,
   earlier: readonly Summary[],
   options: ProfileOptions,
-): ParsedColumn[] {
+): SummarisedColumn[] {
   return profileTable(table, options).map((profile) => {
     const { name, role, note } = profile;
     const own = parsingOf(profile);
     const usual = Object.hasOwn(options.roles ?? {}, name) ? undefined : usualColumn(earlier, name);
-    const parse = (parsing: Parsing): ParsedColumn => {
+    const parse = (parsing: Parsing): SummarisedColumn => {
       const cells = readColumn(table, name, parsing);
       const summary = summarise(cells, parsing, usual);
       const isKey = role === "id" && summary.distinct >= 0.95 * table.numRows;

@@ -1,9 +1,10 @@
 import type { Table } from "apache-arrow";
 import { OddrowError, UsageError } from "../errors.ts";
-import { type ColumnSpec, readFrame } from "../schema/read_frame.ts";
+import { readFrame } from "../schema/read_frame.ts";
 import type { Column } from "../schema/frame.ts";
 import { columnNames } from "../io/names.ts";
-import { type ColumnProfile, type ProfileOptions, profileTable } from "../schema/profile.ts";
+import { type ProfileOptions, profileTable } from "../schema/profile.ts";
+import { type ColumnSpec, columnSpec } from "../schema/spec.ts";
 import { suggest } from "../text/nearest.ts";
 import type { ColumnPair } from "./column.ts";
 
@@ -32,7 +33,7 @@ export function pairColumns(reference: Table, table: Table, options: PairOptions
     throw new UsageError("No column of the reference is left to compare. Exclude fewer.");
   }
   const shared = profiles.filter(({ name }) => present.has(name));
-  const specs = shared.map(specOf);
+  const specs = shared.map(columnSpec);
   const before = readFrame(reference, specs).columns;
   const after = readEach(table, specs);
 
@@ -63,12 +64,6 @@ export function chooser(
     throw new UsageError(`Neither table has a column "${unknown}". ${suggest(unknown, names)}`);
   }
   return (name) => (columns?.includes(name) ?? true) && !exclude.includes(name);
-}
-
-/** A column that no model would read is read as labels, which is enough to count its gaps. */
-function specOf({ name, role, constant, format }: ColumnProfile): ColumnSpec {
-  const read = constant ?? role;
-  return { name, format, role: read === "number" || read === "datetime" ? read : "category" };
 }
 
 /** The columns, with a hole for each that no longer holds its kind of value. */

@@ -1,6 +1,7 @@
 import type { Table } from "apache-arrow";
 import type { ColumnProfile } from "../schema/profile.ts";
-import { type ColumnSpec, readingFrame } from "../schema/read_frame.ts";
+import { readingFrame } from "../schema/read_frame.ts";
+import type { ColumnSpec } from "../schema/spec.ts";
 import { Random } from "../stats/random.ts";
 import { finish } from "../work.ts";
 import { describeFeatures } from "./describe.ts";

@@ -1,6 +1,7 @@
 import type { Table } from "apache-arrow";
 import type { Column, Frame } from "../schema/frame.ts";
-import { type ColumnSpec, readingFrame } from "../schema/read_frame.ts";
+import { readingFrame } from "../schema/read_frame.ts";
+import type { ColumnSpec } from "../schema/spec.ts";
 import { Random } from "../stats/random.ts";
 import { range } from "../stats/summary.ts";
 import type { Work } from "../work.ts";

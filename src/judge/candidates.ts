@@ -1,5 +1,5 @@
 import { measureEdit } from "../rules/cells/spelling.ts";
-import type { Value } from "../rules/table.ts";
+import type { Value } from "../schema/parsed_column.ts";
 import { distanceWithin, folded } from "../text/spelling.ts";
 import type { Doubt, Examination, Ground } from "./examination.ts";
 

@@ -8,7 +8,7 @@ import { distanceOff } from "../rules/cells/range.ts";
 import type { Verdict } from "../rules/contract.ts";
 import type { WrongCell } from "../rules/problems.ts";
 import type { RuleSet } from "../rules/rule_set.ts";
-import type { RuleTable } from "../rules/table.ts";
+import type { ParsedTable } from "../schema/parsed_table.ts";
 import { sum } from "../stats/summary.ts";
 import { formatPercent } from "../text/numbers.ts";
 import { folded } from "../text/spelling.ts";
@@ -18,7 +18,7 @@ const COST = { gap: 0.5, untidy: 0.75, repeat: 1, misspelt: 2, wrong: 3, perDeca
 
 function faultOf(
   { row, column: name, cause, suggestion, guess }: Verdict,
-  table: RuleTable,
+  table: ParsedTable,
 ): keyof typeof COST {
   const column = name === null ? undefined : table.column(name);
   if (cause.kind === "rule") return "stated";
@@ -37,7 +37,7 @@ function faultOf(
 /** Gives the verdicts about `table` their cells' text and their severity. */
 export function withSeverity(
   rules: RuleSet,
-  table: RuleTable,
+  table: ParsedTable,
   verdicts: readonly Verdict[],
 ): WrongCell[] {
   const ranges = new Map(
@@ -58,7 +58,7 @@ export function withSeverity(
 }
 
 /** The share of a column's sum that some of its rows make, if none of its numbers is negative but theirs. */
-function shareOfSum(table: RuleTable, name: string, rows: readonly number[]): number {
+function shareOfSum(table: ParsedTable, name: string, rows: readonly number[]): number {
   const column = table.column(name)!;
   if (column.spec.kind !== "number" || column.spec.role !== "number") return NaN;
   const size = (value: number): number => Math.abs(value) || 0;
@@ -73,7 +73,7 @@ const NOTABLE = { share: 0.01, times: 3 };
  * What follows if the cells of one problem are left. Given their `whole` table, it says how much of a
  * column's sum they make.
  */
-export function consequenceOf(cells: readonly WrongCell[], whole?: RuleTable): string {
+export function consequenceOf(cells: readonly WrongCell[], whole?: ParsedTable): string {
   const [{ column, cause: { kind, columns } }] = cells;
   if (kind === "duplicate") {
     return column === null ? "they are counted twice" : `a join on ${column} repeats rows`;

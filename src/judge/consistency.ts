@@ -8,8 +8,9 @@ import { toTable } from "../io/rows.ts";
 import { causeOf, type Relation, type Verdict } from "../rules/contract.ts";
 import { compileCondition } from "../rules/expression/compile.ts";
 import { statedColumns } from "../rules/stated.ts";
-import { RuleTable, type Value } from "../rules/table.ts";
 import { shownCell } from "../rules/wording.ts";
+import type { Value } from "../schema/parsed_column.ts";
+import { ParsedTable } from "../schema/parsed_table.ts";
 import { listed } from "../text/list.ts";
 import type { Examination } from "./examination.ts";
 
@@ -67,7 +68,7 @@ function breakingStated(
       );
     const holds = compileCondition(
       expression,
-      new RuleTable(toTable([rowWith(), rowWith(changes)]), rules.specs),
+      new ParsedTable(toTable([rowWith(), rowWith(changes)]), rules.specs),
     );
     return holds(0) !== false && holds(1) === false ? names : [];
   });

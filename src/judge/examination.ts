@@ -6,7 +6,8 @@
 import type { Evidence, Measurements, Relation } from "../rules/contract.ts";
 import { CELL_RULES, RELATIONS } from "../rules/registry.ts";
 import type { RuleSet } from "../rules/rule_set.ts";
-import type { RuleColumn, RuleTable, Value } from "../rules/table.ts";
+import type { ParsedColumn, Value } from "../schema/parsed_column.ts";
+import type { ParsedTable } from "../schema/parsed_table.ts";
 import type { Work } from "../work.ts";
 import type { InputLayout } from "./inputs.ts";
 
@@ -20,7 +21,7 @@ export interface Ground {
 /** A cell that some rule doubts. */
 export interface Doubt {
   readonly row: number;
-  readonly column: RuleColumn;
+  readonly column: ParsedColumn;
   readonly grounds: readonly Ground[];
 }
 
@@ -52,9 +53,9 @@ export class Examination {
   readonly #cellRules: Map<string, RuleSet["cells"][number][]>;
   readonly #byColumn = new Map<string, Bound[]>();
   /** By column and key, the inputs that depend on the value alone. */
-  readonly #measured = new Map<RuleColumn, Map<string, Float32Array>>();
+  readonly #measured = new Map<ParsedColumn, Map<string, Float32Array>>();
 
-  constructor(readonly rules: RuleSet, readonly table: RuleTable, readonly layout: InputLayout) {
+  constructor(readonly rules: RuleSet, readonly table: ParsedTable, readonly layout: InputLayout) {
     this.#cellRules = Map.groupBy(rules.cells, ({ column }) => column);
     this.relations = rules.relations.flatMap(({ type, data }) => {
       const columns = data.columns.flatMap((name) => table.column(name) ?? []);
@@ -102,7 +103,12 @@ export class Examination {
   }
 
   /** Writes what the rules of its column measure of a value, in groups that start with `prefix`. */
-  measureValue(inputs: Float32Array, column: RuleColumn, value: Value, prefix = ""): Float32Array {
+  measureValue(
+    inputs: Float32Array,
+    column: ParsedColumn,
+    value: Value,
+    prefix = "",
+  ): Float32Array {
     for (const { type, data } of this.#cellRules.get(column.name) ?? []) {
       this.layout.write(inputs, prefix + type, CELL_RULES[type].measure?.(data, column, value));
     }

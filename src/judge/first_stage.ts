@@ -5,7 +5,7 @@
  */
 import { PROBLEM_KINDS } from "../rules/problem.ts";
 import type { RuleSet } from "../rules/rule_set.ts";
-import type { RuleTable } from "../rules/table.ts";
+import type { ParsedTable } from "../schema/parsed_table.ts";
 import type { Work } from "../work.ts";
 import { type Noise, noiseOf, type Weighed } from "./context.ts";
 import { type Doubt, Examination } from "./examination.ts";
@@ -54,7 +54,7 @@ export function weigh(examination: Examination, { first }: Weights, doubt: Doubt
 }
 
 /** Finds the cells of a table, or of any part of one, that may be wrong. */
-export function* findDoubts(rules: RuleSet, weights: Weights, table: RuleTable): Work<Doubts> {
+export function* findDoubts(rules: RuleSet, weights: Weights, table: ParsedTable): Work<Doubts> {
   const layout = LAYOUTS.getOrInsertComputed(weights, ({ inputs }) => new InputLayout(inputs));
   const examination = new Examination(rules, table, layout);
   const byRow = new Map<number, WeighedDoubt[]>();
@@ -67,7 +67,7 @@ export function* findDoubts(rules: RuleSet, weights: Weights, table: RuleTable):
 }
 
 /** Fits the judge to a table, by measuring how dirty a `sample` of its training rows is. */
-export function* fitJudge(rules: RuleSet, weights: Weights, sample: RuleTable): Work<Judge> {
+export function* fitJudge(rules: RuleSet, weights: Weights, sample: ParsedTable): Work<Judge> {
   const { byRow } = yield* findDoubts(rules, weights, sample);
   return { weights, noise: noiseOf([...byRow.values()].flat(), rules.searched, sample.rows) };
 }

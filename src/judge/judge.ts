@@ -8,7 +8,7 @@ import type { Verdict } from "../rules/contract.ts";
 import type { Rule } from "../rules/problem.ts";
 import type { WrongCell } from "../rules/problems.ts";
 import { describeRules, type RuleSet } from "../rules/rule_set.ts";
-import type { RuleTable } from "../rules/table.ts";
+import type { ParsedTable } from "../schema/parsed_table.ts";
 import type { Work } from "../work.ts";
 import { withSeverity } from "./consequence.ts";
 import { findDoubts, type Judge } from "./first_stage.ts";
@@ -33,7 +33,7 @@ export interface Checked {
 /** Gives some verdicts about `table` their severity. */
 export function wrongCells(
   { rules, judge }: CellModel,
-  table: RuleTable,
+  table: ParsedTable,
   verdicts: readonly Verdict[],
 ): WrongCell[] {
   return "weights" in judge
@@ -42,7 +42,7 @@ export function wrongCells(
 }
 
 /** Checks a table, or any part of one. */
-export function* checkCells(model: CellModel, table: RuleTable): Work<Checked> {
+export function* checkCells(model: CellModel, table: ParsedTable): Work<Checked> {
   const { rules, judge } = model;
   const checked = (
     rows: Iterable<number>,

@@ -1,7 +1,7 @@
 import type { Verdict } from "../rules/contract.ts";
 import type { RuleSet } from "../rules/rule_set.ts";
 import { statedVerdicts } from "../rules/stated.ts";
-import type { RuleTable } from "../rules/table.ts";
+import type { ParsedTable } from "../schema/parsed_table.ts";
 import type { Work } from "../work.ts";
 
 /**
@@ -10,7 +10,7 @@ import type { Work } from "../work.ts";
  */
 export function* withStated(
   { stated, ignored }: RuleSet,
-  table: RuleTable,
+  table: ParsedTable,
   learnt: readonly Verdict[],
 ): Work<Verdict[]> {
   const verdicts: Verdict[] = [];

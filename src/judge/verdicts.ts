@@ -6,7 +6,7 @@
 import { causeOf, type Relation, type Verdict } from "../rules/contract.ts";
 import { leastConfidence } from "../rules/rule_set.ts";
 import { type SuspectCell, suspectEvidence } from "../rules/suspects.ts";
-import type { Value } from "../rules/table.ts";
+import type { Value } from "../schema/parsed_column.ts";
 import { argmax, sum } from "../stats/summary.ts";
 import { listed } from "../text/list.ts";
 import type { Work } from "../work.ts";

@@ -13,7 +13,7 @@ import { countTableLevels } from "../explain/reasons/level_counts.ts";
 import { readingOf } from "../io/reading.ts";
 import { shippedWeights } from "../judge/weights.ts";
 import type { Fitted } from "../model/fitted.ts";
-import type { ColumnSpec } from "../schema/read_frame.ts";
+import type { ColumnSpec } from "../schema/spec.ts";
 import { Random } from "../stats/random.ts";
 import { awaitedLater } from "../work.ts";
 import { calibrate } from "./learn/calibrate.ts";

@@ -16,9 +16,9 @@ import { findDuplicates } from "../rules/duplicates/duplicates.ts";
 import { prepareRules } from "../rules/learn.ts";
 import type { Problem, ProblemKind } from "../rules/problem.ts";
 import { groupProblems, withFurther, type WrongCell } from "../rules/problems.ts";
-import { RuleTable } from "../rules/table.ts";
 import type { Frame } from "../schema/frame.ts";
-import { type ColumnSpec, readingFrame } from "../schema/read_frame.ts";
+import { ParsedTable } from "../schema/parsed_table.ts";
+import type { ColumnSpec } from "../schema/spec.ts";
 import { Random } from "../stats/random.ts";
 import { clamp } from "../stats/summary.ts";
 import type { Work } from "../work.ts";
@@ -67,7 +67,7 @@ export function* startingRules(
     const some = sample.numRows <= NOISE_ROWS
       ? sample
       : yield* takingTableRows(sample, new Random(0).sample(sample.numRows, NOISE_ROWS));
-    return { rules, judge: yield* fitJudge(rules, weights, new RuleTable(some, rules.specs)) };
+    return { rules, judge: yield* fitJudge(rules, weights, new ParsedTable(some, rules.specs)) };
   }
   return { specs, remainingRules: remaining() };
 }
@@ -82,8 +82,8 @@ export function* checkingRows(
   model: Pick<Fitted, "specs" | "rules" | "judge">,
   table: Table,
 ): Work<CheckedRows> {
-  const frame = yield* readingFrame(table, model.specs);
-  return { frame, ...yield* checkCells(model, new RuleTable(table, model.rules.specs, frame)) };
+  const cells = new ParsedTable(table, model.rules.specs);
+  return { frame: yield* cells.frame(model.specs), ...yield* checkCells(model, cells) };
 }
 
 /** The wrong cells of some rows, from the rules' evidence and the detectors'. */
@@ -106,7 +106,7 @@ export function* findingDuplicates(fitted: Fitted, { data, rows }: SplitTable): 
   const { rules, judge } = fitted;
   const listed = listRules({ judge, rules: { ...rules, ignored: [] } });
   const found = yield* findDuplicates(data, rules, listed, rows);
-  return wrongCells(fitted, new RuleTable(data, rules.specs), found);
+  return wrongCells(fitted, new ParsedTable(data, rules.specs), found);
 }
 
 /**
@@ -121,7 +121,7 @@ export function problemsOf(
   further: readonly WrongCell[] = [],
   offset?: number,
 ): Problem[] {
-  const own = new RuleTable(table, rules.specs);
+  const own = new ParsedTable(table, rules.specs);
   const problems = groupProblems(
     withFurther(wrong, further),
     (cells) => consequenceOf(cells, offset === undefined ? own : undefined),

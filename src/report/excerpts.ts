@@ -1,7 +1,7 @@
 import type { Table } from "apache-arrow";
 import { columnsOf, rowTaker } from "../io/arrow/columns.ts";
 import { columnTexts } from "../io/arrow/texts.ts";
-import { looseName } from "../schema/read_frame.ts";
+import { looseName } from "../schema/find_columns.ts";
 import type { RowExcerpt } from "./findings.ts";
 
 /**

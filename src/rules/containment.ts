@@ -4,9 +4,9 @@
  *
  * @module
  */
+import type { ParsedColumn } from "../schema/parsed_column.ts";
 import { Random } from "../stats/random.ts";
 import { causeOf, type Changes, doubtedShare, type RelationType } from "./contract.ts";
-import type { RuleColumn } from "./table.ts";
 import { holdsIn, isStrict, rowShare, shownCell, type Support, supportOf } from "./wording.ts";
 
 interface ContainmentRule extends Support {
@@ -23,7 +23,7 @@ const LIMITS = { columns: 40, screened: 40, sample: 2000, rules: 20 };
 const LEAST = { rows: 20, share: 0.35, overChance: 3 };
 
 /** By row, a column's keys in small letters. */
-function textsOf({ levels: { codes, keys } }: RuleColumn): (row: number) => string {
+function textsOf({ levels: { codes, keys } }: ParsedColumn): (row: number) => string {
   const texts: string[] = [];
   return (row) => codes[row] < 0 ? "" : texts[codes[row]] ??= keys[codes[row]].toLowerCase();
 }

@@ -5,10 +5,11 @@
  *
  * @module
  */
+import type { ParsedColumn, Value } from "../schema/parsed_column.ts";
+import type { ParsedTable } from "../schema/parsed_table.ts";
 import { clamp } from "../stats/summary.ts";
 import type { Work } from "../work.ts";
 import type { ProblemKind, Rule } from "./problem.ts";
-import type { RuleColumn, RuleTable, Value } from "./table.ts";
 
 /** What the cells of one problem share. */
 export interface Cause {
@@ -68,13 +69,13 @@ export function doubtedShare(rows: number): number {
 /** A type of rule about the cells of one column. */
 export interface CellRuleType<Data = unknown> {
   /** What is kept of a column of training rows, if the rule applies. `clean` rows are normal. */
-  learn(column: RuleColumn, table: RuleTable, clean: boolean): Data | undefined;
+  learn(column: ParsedColumn, table: ParsedTable, clean: boolean): Data | undefined;
   /** The rule in words, if it is worth telling the user. */
   describe?(rule: Data, name: string): Omit<Rule, "columns"> | undefined;
   /** The cells that it doubts. */
-  check(rule: Data, column: RuleColumn): Iterable<readonly [row: number, Evidence]>;
+  check(rule: Data, column: ParsedColumn): Iterable<readonly [row: number, Evidence]>;
   /** Measures any value: that of a cell that some rule doubts, or a candidate for it. */
-  measure?(rule: Data, column: RuleColumn, value: Value): Measurements | undefined;
+  measure?(rule: Data, column: ParsedColumn, value: Value): Measurements | undefined;
 }
 
 /** By column, values that stand in for a row's own. */
@@ -97,7 +98,7 @@ export interface Relation {
 
 /** What a type of relation learns from. */
 export interface Training {
-  readonly table: RuleTable;
+  readonly table: ParsedTable;
   /** The columns that a formula computes. */
   readonly computed: ReadonlySet<string>;
 }
@@ -110,5 +111,5 @@ export interface RelationType<
   /** The rule in words, unless it is only a tendency. */
   describe?(rule: Data): Omit<Rule, "columns"> | undefined;
   /** `columns` are those that the rule names, in its order. */
-  bind(rule: Data, columns: readonly RuleColumn[], table: RuleTable): Relation;
+  bind(rule: Data, columns: readonly ParsedColumn[], table: ParsedTable): Relation;
 }

@@ -1,8 +1,9 @@
-import type { RuleColumn, RuleTable } from "./table.ts";
+import type { ParsedColumn } from "../schema/parsed_column.ts";
+import type { ParsedTable } from "../schema/parsed_table.ts";
 
 /** By level of a column, its rows, and how many of them are marked. */
 export interface LevelShares {
-  readonly column: RuleColumn;
+  readonly column: ParsedColumn;
   readonly marked: Uint32Array;
 }
 
@@ -11,12 +12,12 @@ const MAX_KINDS = 12;
 /** The columns that are tried as explanations, which bounds the work on a wide table. */
 const MAX_CANDIDATES = 40;
 
-const KINDS = new WeakMap<RuleTable, RuleColumn[]>();
+const KINDS = new WeakMap<ParsedTable, ParsedColumn[]>();
 
 /** The columns that sort a table's rows into a few kinds, such as a channel or a status. */
-export function kindColumns(table: RuleTable): RuleColumn[] {
+export function kindColumns(table: ParsedTable): ParsedColumn[] {
   if (KINDS.has(table)) return KINDS.get(table)!;
-  const few = ({ counts }: RuleColumn): boolean => {
+  const few = ({ counts }: ParsedColumn): boolean => {
     const common = counts.filter((count) => count >= table.rows / 500).length;
     return common >= 2 && common <= MAX_KINDS && counts.length <= 5 * MAX_KINDS;
   };
@@ -25,7 +26,7 @@ export function kindColumns(table: RuleTable): RuleColumn[] {
 }
 
 /** Counts the `rows` by their level in `column`. */
-export function sharesBy(column: RuleColumn, rows: readonly number[]): LevelShares {
+export function sharesBy(column: ParsedColumn, rows: readonly number[]): LevelShares {
   const { codes, keys } = column.levels;
   const marked = new Uint32Array(keys.length);
   for (const row of rows) marked[codes[row]]++;
@@ -45,7 +46,7 @@ const LEAST_LEVEL_ROWS = 5;
 /** The levels of one of the `candidates` that account for most of the marked `rows`, if any do. */
 export function explanationOf(
   rows: readonly number[],
-  candidates: readonly RuleColumn[],
+  candidates: readonly ParsedColumn[],
 ): Exemption | undefined {
   let [best, most]: [Exemption | undefined, number] = [undefined, EXPLAINED * rows.length];
   for (const column of candidates) {
@@ -64,7 +65,7 @@ export function explanationOf(
 /** Tests whether a row is in one of an exemption's levels. Without the column, every row is. */
 export function exemptionTest(
   { column: name, keys }: Exemption,
-  table: RuleTable,
+  table: ParsedTable,
 ): (row: number) => boolean {
   const levels = table.column(name)?.levels;
   if (levels === undefined) return () => true;

@@ -1,4 +1,7 @@
 import type { Table } from "apache-arrow";
+import type { ParsedColumn } from "../schema/parsed_column.ts";
+import { ParsedTable } from "../schema/parsed_table.ts";
+import type { ProfiledSpec } from "../schema/spec.ts";
 import type { Work } from "../work.ts";
 import { placeholder } from "./cells/placeholder.ts";
 import { hasNumbers } from "./expression/compile.ts";
@@ -6,13 +9,12 @@ import { PROBLEM_KINDS, type ProblemKind } from "./problem.ts";
 import { CELL_RULES, RELATIONS } from "./registry.ts";
 import type { RuleSet } from "./rule_set.ts";
 import { statedVerdicts } from "./stated.ts";
-import { type RuleColumn, type RuleColumnSpec, RuleTable } from "./table.ts";
 import { examplesOf } from "./writer.ts";
 
 /** What is to be learnt. */
 export interface RuleRequest {
   /** Every column of the table. */
-  readonly specs: readonly RuleColumnSpec[];
+  readonly specs: readonly ProfiledSpec[];
   /** The columns about which rules are learnt. The user's own rules may read any. */
   readonly searched: ReadonlySet<string>;
   /** Whether the rows are known to be normal. */
@@ -25,7 +27,7 @@ export interface RuleRequest {
 /** The first step of learning, which models wait for, since they read placeholders as missing. */
 export interface Prepared {
   /** The request's columns, with their placeholders in their formats. */
-  readonly specs: readonly RuleColumnSpec[];
+  readonly specs: readonly ProfiledSpec[];
   /** Learns the rest. */
   finish(): Work<RuleSet>;
 }
@@ -34,7 +36,7 @@ export interface Prepared {
 const MOST_WITH_EXAMPLES = 200;
 
 /** What is kept of a column's training cells, so that no batch has to be judged by its own. */
-function traitsOf(column: RuleColumn, columns: number): Partial<RuleColumnSpec> {
+function traitsOf(column: ParsedColumn, columns: number): Partial<ProfiledSpec> {
   const { vocabulary, spec: { kind } } = column;
   if (kind === "label") return { vocabulary, numeric: hasNumbers(column) };
   return {
@@ -47,11 +49,11 @@ function traitsOf(column: RuleColumn, columns: number): Partial<RuleColumnSpec> 
 /** Checks the user's rules and finds placeholders in the training rows, which may be dirty. */
 export function* prepareRules(rows: Table, request: RuleRequest): Work<Prepared> {
   const { searched, ignored, clean, minConfidence } = request;
-  const isSearched = ({ name }: RuleColumnSpec): boolean =>
+  const isSearched = ({ name }: ProfiledSpec): boolean =>
     searched.has(name) && ignored.length < PROBLEM_KINDS.length;
-  const raw = new RuleTable(rows, request.specs.filter(isSearched));
+  const raw = new ParsedTable(rows, request.specs.filter(isSearched));
   const cells: RuleSet["cells"][number][] = [];
-  const specs: RuleColumnSpec[] = [];
+  const specs: ProfiledSpec[] = [];
   for (const spec of request.specs) {
     const column = spec.kind === "label" || ignored.includes("placeholder")
       ? undefined

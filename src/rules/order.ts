@@ -4,12 +4,12 @@
  * @module
  */
 import { wordsOf } from "../io/names.ts";
+import type { ParsedColumn } from "../schema/parsed_column.ts";
 import { Random } from "../stats/random.ts";
 import { countBelow, sorted } from "../stats/summary.ts";
 import { DAY } from "../text/time.ts";
 import { causeOf, doubtedShare, type RelationType } from "./contract.ts";
 import { type Crossing, crossingOf } from "./crossing.ts";
-import type { RuleColumn } from "./table.ts";
 import { holdsIn, isStrict, rowShare, shownCell, type Support, supportOf } from "./wording.ts";
 
 interface OrderRule extends Support {
@@ -45,11 +45,15 @@ function areEnds(high: string, low: string): boolean {
     upper.replace(UPPER, "") === lower.replace(LOWER, "");
 }
 
-function hasNoTimes({ values }: RuleColumn): boolean {
+function hasNoTimes({ values }: ParsedColumn): boolean {
   return values.every((instant) => !(Math.abs(instant % DAY) > 0));
 }
 
-function learnPair(high: RuleColumn, low: RuleColumn, sample: Uint32Array): OrderRule | undefined {
+function learnPair(
+  high: ParsedColumn,
+  low: ParsedColumn,
+  sample: Uint32Array,
+): OrderRule | undefined {
   const dates = high.spec.kind === "datetime";
   if (dates && [high, low].some(({ name }) => PLANNED.test(wordsOf(name)))) return undefined;
   // A day without a time is no earlier than any time on that day.

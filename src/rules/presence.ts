@@ -4,10 +4,10 @@
  *
  * @module
  */
+import type { ParsedColumn } from "../schema/parsed_column.ts";
 import { sum } from "../stats/summary.ts";
 import { causeOf, type RelationType } from "./contract.ts";
 import { kindColumns, sharesBy } from "./grouping.ts";
-import type { RuleColumn } from "./table.ts";
 import { listed } from "../text/list.ts";
 import { holdsIn, quoted, rowShare, shownCell, type Support, supportOf } from "./wording.ts";
 
@@ -26,7 +26,11 @@ const FEWER_GAPS = 0.1;
 /** The gaps that the kinds which fill a column would have by chance, for the rule to be kept. */
 const LEAST_EXPECTED_GAPS = 10;
 
-function learnFor(target: RuleColumn, kinds: readonly RuleColumn[], rows: number): PresenceRule[] {
+function learnFor(
+  target: ParsedColumn,
+  kinds: readonly ParsedColumn[],
+  rows: number,
+): PresenceRule[] {
   const gaps = target.blankRows;
   const gapShare = gaps.length / rows;
   const rules = kinds.filter((kind) => kind !== target).map((kind): PresenceRule => {

@@ -4,6 +4,7 @@
  *
  * @module
  */
+import type { ParsedColumn } from "../schema/parsed_column.ts";
 import { placesIn } from "../schema/vocabulary.ts";
 import { groupBy } from "../stats/grouping.ts";
 import { Random } from "../stats/random.ts";
@@ -11,7 +12,6 @@ import { countBelow, dot, quantile, sorted } from "../stats/summary.ts";
 import { formatNumber } from "../text/numbers.ts";
 import { compressed, expanded, kneeOf, slipEvidence } from "./cells/range.ts";
 import { causeOf, type Changes, doubtedShare, type RelationType } from "./contract.ts";
-import type { RuleColumn } from "./table.ts";
 import { shownCell } from "./wording.ts";
 import { writerOf } from "./writer.ts";
 
@@ -71,7 +71,7 @@ function predict({ groups, medians, spreads }: Fit, x: number): [median: number,
 
 /** A column on the sampled rows. */
 interface Sampled {
-  readonly column: RuleColumn;
+  readonly column: ParsedColumn;
   readonly knee: number;
   /** Compressed numbers, or the levels of labels. NaN for a gap. */
   readonly values: Float64Array;
@@ -80,7 +80,7 @@ interface Sampled {
   readonly binCount: number;
 }
 
-function sampled(column: RuleColumn, rows: Uint32Array): Sampled {
+function sampled(column: ParsedColumn, rows: Uint32Array): Sampled {
   if (column.spec.kind === "label") {
     const { codes, keys } = column.levels;
     const bins = Int32Array.from(rows, (row) => codes[row]);

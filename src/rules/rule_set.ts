@@ -1,16 +1,16 @@
 import { UsageError } from "../errors.ts";
+import type { ProfiledSpec } from "../schema/spec.ts";
 import type { CellRuleType, RelationType } from "./contract.ts";
 import type { ProblemKind, Rule } from "./problem.ts";
 import { checkedKinds } from "./problems.ts";
 import { CELL_RULES, RELATIONS } from "./registry.ts";
 import { checkedExpressions, statedColumns } from "./stated.ts";
-import type { RuleColumnSpec } from "./table.ts";
 import { holdsIn, type Support } from "./wording.ts";
 
 /** All the rules of a model, as plain data. */
 export interface RuleSet {
   /** The columns of the training table, whether a learnt rule reads them or not. */
-  readonly specs: readonly RuleColumnSpec[];
+  readonly specs: readonly ProfiledSpec[];
   /** The columns that were searched for rules, and so are searched for duplicates. */
   readonly searched: readonly string[];
   /** `type` is a key of `CELL_RULES`, and `data` is what that type learnt. */

@@ -4,10 +4,10 @@
  * @module
  */
 import { OddrowError, UsageError } from "../errors.ts";
+import type { ParsedTable } from "../schema/parsed_table.ts";
 import { causeOf, type Verdict } from "./contract.ts";
 import { compileCondition } from "./expression/compile.ts";
 import { columnsIn, parseExpression } from "./expression/parse.ts";
-import type { RuleTable } from "./table.ts";
 import { listed } from "../text/list.ts";
 import { shownCell } from "./wording.ts";
 
@@ -28,7 +28,7 @@ export function checkedExpressions(rules: readonly string[] = []): string[] {
 }
 
 /** The rows of which `expression` is false. The first column that it names takes the blame. */
-export function* statedVerdicts(expression: string, table: RuleTable): Iterable<Verdict> {
+export function* statedVerdicts(expression: string, table: ParsedTable): Iterable<Verdict> {
   const names = statedColumns(expression);
   const absent = names.find((name) =>
     table.specs.some((spec) => spec.name === name) && table.column(name) === undefined

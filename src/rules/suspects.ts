@@ -3,9 +3,9 @@
  *
  * @module
  */
+import { type ParsedColumn, textValue } from "../schema/parsed_column.ts";
 import { slipEvidence } from "./cells/range.ts";
 import { type Cause, causeOf, type Evidence } from "./contract.ts";
-import { type RuleColumn, textValue } from "./table.ts";
 
 /** Such a cell, in the user's own terms. */
 export interface SuspectCell {
@@ -28,7 +28,7 @@ export function suspectCause({ column: name, kind }: SuspectCell): Cause {
 }
 
 /** The evidence against a suspect cell of `column`. */
-export function suspectEvidence(suspect: SuspectCell, column: RuleColumn): Evidence[] {
+export function suspectEvidence(suspect: SuspectCell, column: ParsedColumn): Evidence[] {
   const { row, kind, margin, reason, expected: { value, low = NaN, high = NaN } } = suspect;
   const { number } = column.valueAt(row);
   const isLabel = typeof value === "string" && !column.spec.format.boolean;

@@ -3,9 +3,9 @@
  *
  * @module
  */
+import type { ParsedColumn } from "../schema/parsed_column.ts";
 import { counted, formatNumber } from "../text/numbers.ts";
 import { truncate } from "../text/terminal.ts";
-import type { RuleColumn } from "./table.ts";
 
 /** The most of a cell that a sentence quotes. */
 const QUOTED_WIDTH = 48;
@@ -37,12 +37,12 @@ export function quoted(text: string): string {
 }
 
 /** A value of `column` in a sentence: a label in quotes, and a number or a date without. */
-export function shown(column: RuleColumn, text: string): string {
+export function shown(column: ParsedColumn, text: string): string {
   return column.spec.kind === "label" ? quoted(text) : text;
 }
 
 /** A cell in a sentence. */
-export function shownCell(column: RuleColumn, row: number): string {
+export function shownCell(column: ParsedColumn, row: number): string {
   const text = column.text(row).trim();
   if (text === "") return "empty";
   return column.invalid.has(row) ? quoted(text) : shown(column, text);

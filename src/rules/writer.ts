@@ -3,8 +3,9 @@
  *
  * @module
  */
+import type { ParsedColumn, Value } from "../schema/parsed_column.ts";
+import type { Example } from "../schema/spec.ts";
 import { argmax } from "../stats/summary.ts";
-import type { Example, RuleColumn, Value } from "./table.ts";
 
 /** Writes a value; a number with up to `decimals` decimals. It gives nothing if it cannot. */
 export type Writer = (value: number, decimals?: number) => string | undefined;
@@ -89,7 +90,7 @@ export function dateWriter(pattern: Example, examples: readonly Example[]): Writ
 }
 
 /** Some cells of a column of numbers or dates, from all over it, with a large one among them. */
-export function examplesOf(column: RuleColumn): Example[] {
+export function examplesOf(column: ParsedColumn): Example[] {
   const { values } = column;
   const rows: number[] = [];
   for (let row = 0; row < values.length; row += Math.ceil(values.length / EXAMPLES)) {
@@ -116,7 +117,7 @@ export function bestWriter(examples: readonly Example[], dates: boolean): Writer
   return Math.max(...shares) >= 0.5 ? writers[argmax(shares)] : undefined;
 }
 
-function learnWriter(column: RuleColumn): Writer {
+function learnWriter(column: ParsedColumn): Writer {
   const { kind, format, examples: trained = [] } = column.spec;
   if (format.clock || format.epoch || format.serial) return () => undefined;
   const [own, dates] = [examplesOf(column), kind === "datetime"];
@@ -128,16 +129,16 @@ function learnWriter(column: RuleColumn): Writer {
     (dates ? () => undefined : numberWriters({ text: "0", value: 0 }, "")[0]);
 }
 
-const WRITERS = new WeakMap<RuleColumn, Writer>();
+const WRITERS = new WeakMap<ParsedColumn, Writer>();
 
 /** The writer for a column of numbers or dates. */
-export function writerOf(column: RuleColumn): Writer {
+export function writerOf(column: ParsedColumn): Writer {
   return WRITERS.get(column) ?? WRITERS.set(column, learnWriter(column)).get(column)!;
 }
 
 /** A number or an instant as a value of a column, with up to `decimals`; nothing if it cannot be written. */
 export function numberValue(
-  column: RuleColumn,
+  column: ParsedColumn,
   number: number | undefined,
   decimals?: number,
 ): Value | undefined {

@@ -1,3 +1,9 @@
+/**
+ * The plain part of a `ParsedTable`: arrays of parsed cells, which can cross to a worker.
+ *
+ * @module
+ */
+
 /** A column of numbers, or of instants in milliseconds since 1970. */
 export interface NumberColumn {
   readonly role: "number" | "datetime";

@@ -2,7 +2,7 @@ import type { Table } from "apache-arrow";
 import { splitData } from "../io/non_data/marks.ts";
 import { columnAt } from "../io/arrow/columns.ts";
 import type { TextReader } from "../io/arrow/texts.ts";
-import type { Column } from "./frame.ts";
+import { columnSpec } from "./spec.ts";
 import { countMissing, markersIn } from "./missing.ts";
 import type { ParseOptions, ReadOptions } from "../io/options.ts";
 import { missingTest } from "../text/parse/words.ts";
@@ -47,7 +47,7 @@ export async function inspectTable(
   const missing = rows > table.numRows ? await missingInFile(path, profiles, options) : undefined;
   const columns = profiles.map((profile, i): InspectedColumn => {
     const { name, role, reason, distinct, format } = profile;
-    const markers = markersIn(columnAt(table, i), readAs(profile), format);
+    const markers = markersIn(columnAt(table, i), columnSpec(profile).role, format);
     return {
       name,
       role,
@@ -80,14 +80,10 @@ async function missingInFile(
   for await (const chunk of streamTable(path, options)) {
     const { data } = splitData(chunk);
     profiles.forEach((profile, i) => {
-      counts[i] += countMissing(columnAt(data, i), readAs(profile), profile.format);
+      counts[i] += countMissing(columnAt(data, i), columnSpec(profile).role, profile.format);
     });
   }
   return counts;
-}
-
-function readAs({ role, constant }: ColumnProfile): Column["role"] {
-  return constant ?? (role === "number" || role === "datetime" ? role : "category");
 }
 
 function firstFilled(text: TextReader, rows: number, markers: readonly string[]): string | null {

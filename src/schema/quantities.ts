@@ -55,8 +55,13 @@ function dropUnusable(
   }
 }
 
-/** Reads a column as numbers or instants, in exactly the given format. */
-export function readQuantities(column: ArrowColumn, role: Role, format: CellFormat): NumberColumn {
+/** Reads a column as numbers or instants, in exactly the given format. Placeholders become gaps. */
+export function readQuantities(
+  column: ArrowColumn,
+  role: Role,
+  format: CellFormat,
+  onPlaceholder?: (row: number, value: number) => void,
+): NumberColumn {
   const { field, pieces } = column;
   const quantity = quantityOf(field.type);
   const typed = quantity !== undefined && (quantity === "instant") === (role === "datetime");
@@ -66,10 +71,7 @@ export function readQuantities(column: ArrowColumn, role: Role, format: CellForm
   const scale = inTicks ? TICKS_PER_SECOND[type.unit] : 1;
   const isMissing = missingTest("quantities", format.missing);
   // A marker such as -999 also stands for -999.0, and for that number in a typed column.
-  const sentinels = [
-    ...format.missing?.map((text) => parse(text)) ?? [],
-    ...format.placeholders ?? [],
-  ];
+  const sentinels = format.missing?.map((text) => parse(text)) ?? [];
   const isBare = role === "number" && !format.clock;
   const values = new Float64Array(lengthOf(column)).fill(NaN);
   const invalid = new Map<number, string>();
@@ -84,6 +86,12 @@ export function readQuantities(column: ArrowColumn, role: Role, format: CellForm
     }
     dropUnusable(own, sentinels, refuse);
     start += piece.length;
+  }
+  const { placeholders } = format;
+  for (let row = 0; placeholders && row < values.length; row++) {
+    if (!placeholders.includes(values[row])) continue;
+    onPlaceholder?.(row, values[row]);
+    values[row] = NaN;
   }
   const offsets = format.zone === undefined ? undefined : offsetsOf(column, values, format.zone);
   const cells = { role, name: field.name, values, invalid };

@@ -1,11 +1,12 @@
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Table } from "apache-arrow";
-import { type ColumnSpec, readFrame } from "../../src/schema/read_frame.ts";
+import { readFrame } from "../../src/schema/read_frame.ts";
 import { temporaryFolder } from "../../src/io/files/temporary.ts";
 import { type ProfileOptions, profileTable } from "../../src/schema/profile.ts";
 import { type ReadOptions, readTable } from "../../src/io/read.ts";
 import { cellTexts } from "../../src/io/rows.ts";
+import type { ColumnSpec } from "../../src/schema/spec.ts";
 
 export const SEEDED = { seed: 1, numRuns: 300 };
 

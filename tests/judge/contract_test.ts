@@ -5,7 +5,7 @@ import { InputLayout } from "../../src/judge/inputs.ts";
 import { shippedWeights } from "../../src/judge/weights.ts";
 import { toTable } from "../../src/io/rows.ts";
 import { CELL_RULES, RELATIONS } from "../../src/rules/registry.ts";
-import { RuleTable } from "../../src/rules/table.ts";
+import { ParsedTable } from "../../src/schema/parsed_table.ts";
 import { finish } from "../../src/work.ts";
 import { check, learnCells, rowsOf, word } from "../rules/support.ts";
 
@@ -108,7 +108,7 @@ for (const type of Object.keys(CASES)) {
     const sources = [];
     const examination = new Examination(
       rules,
-      new RuleTable(toTable(rows), rules.specs),
+      new ParsedTable(toTable(rows), rules.specs),
       new InputLayout([]),
     );
     finish(examination.visitDoubts(({ row, column, grounds }) => {

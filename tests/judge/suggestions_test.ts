@@ -5,7 +5,8 @@ import { consistent } from "../../src/judge/consistency.ts";
 import { Examination } from "../../src/judge/examination.ts";
 import { InputLayout } from "../../src/judge/inputs.ts";
 import { causeOf } from "../../src/rules/contract.ts";
-import { RuleTable, textValue } from "../../src/rules/table.ts";
+import { textValue } from "../../src/schema/parsed_column.ts";
+import { ParsedTable } from "../../src/schema/parsed_table.ts";
 import { check, learnCells, rowsOf, word } from "../rules/support.ts";
 
 const PLACES = rowsOf(
@@ -25,7 +26,7 @@ function withChanges(rows, changes, options) {
   const { rules } = learnCells(rows, options);
   const examination = new Examination(
     rules,
-    new RuleTable(toTable(rows), rules.specs),
+    new ParsedTable(toTable(rows), rules.specs),
     new InputLayout([]),
   );
   const decided = Object.entries(changes).map(([column, meant]) => ({

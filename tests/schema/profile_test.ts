@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
+import type { ColumnSpec } from "../../src/schema/spec.ts";
 import { Random } from "../../src/stats/random.ts";
 import { range } from "../../src/stats/summary.ts";
-import type { ColumnSpec } from "../../src/schema/read_frame.ts";
 import { profileTable } from "../../src/schema/profile.ts";
 import { toTable } from "../../src/io/rows.ts";
 import { readColumn, readText, seen, specsOf, times } from "../io/support.ts";

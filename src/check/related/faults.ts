@@ -6,9 +6,9 @@
 import type { Table } from "apache-arrow";
 import { columnNames, quoteSome } from "../../io/names.ts";
 import { cellTexts } from "../../io/rows.ts";
-import type { Column } from "../../schema/frame.ts";
 import { type ColumnProfile, profileTable } from "../../schema/profile.ts";
 import { readFrame } from "../../schema/read_frame.ts";
+import { columnSpec } from "../../schema/spec.ts";
 import { counted, formatNumber } from "../../text/numbers.ts";
 import type { Tally } from "../metrics/tallies.ts";
 import { NO_KEY, ORPHAN, type Reference, stemsOf } from "./references.ts";
@@ -105,12 +105,10 @@ export function disagreementsOf(table: Table, reference: Reference): ReferenceFa
 function valuesOf(
   table: Table,
   name: string,
-  { role, constant, format }: ColumnProfile,
+  profile: ColumnProfile,
 ): (row: number) => string | number | undefined {
-  const given = constant ?? role;
-  const readAs: Column["role"] = given === "number" || given === "datetime" ? given : "category";
-  const [cells] =
-    readFrame(table, [{ name, role: readAs, format: { ...format, invalid: true } }]).columns;
+  const { role, format } = columnSpec(profile);
+  const [cells] = readFrame(table, [{ name, role, format: { ...format, invalid: true } }]).columns;
   if (cells.role === "category") return (row) => cells.levels[cells.codes[row]];
   return (row) => Number.isNaN(cells.values[row]) ? cells.invalid.get(row) : cells.values[row];
 }

@@ -6,8 +6,9 @@
 import type { Table } from "apache-arrow";
 import { messageOf, UsageError } from "../../errors.ts";
 import { compileCondition } from "../../rules/expression/compile.ts";
-import { type RuleColumnSpec, ruleSpecOf, RuleTable } from "../../rules/table.ts";
+import { ParsedTable } from "../../schema/parsed_table.ts";
 import { type ColumnProfile, profileTable } from "../../schema/profile.ts";
+import { type ProfiledSpec, profiledSpec } from "../../schema/spec.ts";
 import { range } from "../../stats/summary.ts";
 import type { RelatedTable } from "../related/read.ts";
 import { follow, keysOf, ORPHAN } from "../related/references.ts";
@@ -29,8 +30,8 @@ export interface Surroundings {
 }
 
 /** A column is read as its stated type, in the notation that its cells show. */
-function specOf(profile: ColumnProfile, type?: ColumnType): RuleColumnSpec {
-  const guessed = ruleSpecOf(profile);
+function specOf(profile: ColumnProfile, type?: ColumnType): ProfiledSpec {
+  const guessed = profiledSpec(profile);
   if (type === undefined) return guessed;
   const kind = type === "date"
     ? "datetime"
@@ -48,7 +49,7 @@ function specOf(profile: ColumnProfile, type?: ColumnType): RuleColumnSpec {
 /** A table's rows of data, read as a rules file says. */
 export class RuleChecker {
   /** The parsed columns. */
-  readonly cells: RuleTable;
+  readonly cells: ParsedTable;
   readonly #table: Table;
   readonly #types: ReadonlyMap<string, ColumnType>;
   readonly #surroundings: Surroundings;
@@ -56,7 +57,7 @@ export class RuleChecker {
   constructor(table: Table, file: RulesFile, surroundings: Surroundings = {}) {
     const types = this.#types = typesOf(file);
     const specs = profileTable(table).map((profile) => specOf(profile, types.get(profile.name)));
-    this.cells = new RuleTable(table, specs);
+    this.cells = new ParsedTable(table, specs);
     this.#table = table;
     this.#surroundings = surroundings;
   }

@@ -6,8 +6,8 @@
 import type { Table } from "apache-arrow";
 import type { Fitted } from "../../model/fitted.ts";
 import type { Problem, Rule } from "../../rules/problem.ts";
-import type { RuleColumnSpec } from "../../rules/table.ts";
 import { holdsIn, type Support } from "../../rules/wording.ts";
+import type { ProfiledSpec } from "../../schema/spec.ts";
 import { sum } from "../../stats/summary.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import { truncate } from "../../text/terminal.ts";
@@ -93,7 +93,7 @@ function toleranceOf({ holds, rows }: Support): number {
   return Math.min(1, Number((Math.ceil(share / step) * step).toPrecision(3)));
 }
 
-function typeOf({ kind, format }: RuleColumnSpec): ColumnType {
+function typeOf({ kind, format }: ProfiledSpec): ColumnType {
   if (kind === "datetime") return "date";
   return kind === "number" ? "number" : format.boolean ? "boolean" : "text";
 }
@@ -101,7 +101,7 @@ function typeOf({ kind, format }: RuleColumnSpec): ColumnType {
 /** With the table, any ID is tried. A model knows only whether its cells were all different. */
 function uniqueness(
   { columns }: Fitted,
-  { name, role }: RuleColumnSpec,
+  { name, role }: ProfiledSpec,
   canTry: boolean,
 ): Candidate[] {
   const { reason } = columns.find((column) => column.name === name)!;
@@ -112,7 +112,7 @@ function uniqueness(
 /** The labels of a column that has few, without those whose every cell is a problem. */
 function allowedValues(
   { specs, facts }: Fitted,
-  { name, format }: RuleColumnSpec,
+  { name, format }: ProfiledSpec,
   problems: readonly Problem[] = [],
 ): Candidate[] {
   const counted = facts.counts.columns[specs.findIndex((spec) => spec.name === name)];

@@ -4,7 +4,7 @@ import { quoteSome } from "../../io/names.ts";
 import type { ReadOptions } from "../../io/options.ts";
 import { peekColumns } from "../../io/peek.ts";
 import type { ColumnUse } from "../../model/fitted.ts";
-import { findColumns } from "../../schema/read_frame.ts";
+import { findColumns } from "../../schema/find_columns.ts";
 
 /** The files that a name with `*` or `?` stands for on Windows, whose shells leave that to us. */
 export function expandWildcards(names: readonly string[], os = Deno.build.os): string[] {

@@ -1,6 +1,6 @@
 import { relatedFields } from "../../detector/related_fields.ts";
+import type { ColumnSpec } from "../../schema/spec.ts";
 import { columnOf } from "../../stats/matrix.ts";
-import type { ColumnSpec } from "../../schema/read_frame.ts";
 import { encode, type Encoder } from "../../encode/encoder.ts";
 import { fitNumberCode, standardise } from "../../encode/numbers.ts";
 import { type Feature, featureColumn, sourcesOf } from "../../encode/features.ts";

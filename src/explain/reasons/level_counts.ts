@@ -1,9 +1,10 @@
 import type { Table } from "apache-arrow";
-import { type ColumnSpec, readFrame } from "../../schema/read_frame.ts";
+import { readFrame } from "../../schema/read_frame.ts";
 import { commonestFirst, countLevels, type Level, tabulate } from "../../encode/categories.ts";
 import type { CategoryColumn } from "../../schema/frame.ts";
 import { columnNames } from "../../io/names.ts";
 import { cellTexts } from "../../io/rows.ts";
+import type { ColumnSpec } from "../../schema/spec.ts";
 import type { Work } from "../../work.ts";
 
 /** How often each level of a category occurs, commonest first. */

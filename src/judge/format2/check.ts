@@ -11,7 +11,7 @@ import type { WrongCell } from "../../rules/problems.ts";
 import { CELL_RULES, RELATIONS } from "../../rules/registry.ts";
 import { leastConfidence, type RuleSet } from "../../rules/rule_set.ts";
 import type { SuspectCell } from "../../rules/suspects.ts";
-import type { RuleTable } from "../../rules/table.ts";
+import type { ParsedTable } from "../../schema/parsed_table.ts";
 import type { Work } from "../../work.ts";
 import { Blame } from "./blame.ts";
 import { Dependency, type DependencyRule } from "./dependency.ts";
@@ -60,7 +60,7 @@ interface Gathered {
 /** The learnt rules that some rows break, before any cell is blamed. */
 export interface Breaches {
   readonly rules: RuleSet;
-  readonly table: RuleTable;
+  readonly table: ParsedTable;
   readonly relations: readonly Relation[];
   readonly byRow: Map<number, Gathered>;
 }
@@ -76,7 +76,7 @@ function gatheredAt(byRow: Map<number, Gathered>, row: number): Gathered {
 export function* findBreaches(
   rules: RuleSet,
   { confidences }: FixedConfidences,
-  table: RuleTable,
+  table: ParsedTable,
 ): Work<Breaches> {
   const [byRow, relations]: [Breaches["byRow"], Relation[]] = [new Map(), []];
   if (rules.ignored.length === PROBLEM_KINDS.length) return { rules, table, relations, byRow };
@@ -146,7 +146,7 @@ export function* blameCells(
 }
 
 /** A verdict with its cell's text, and the severity that its kind has. */
-export function withGravity(verdict: Verdict, table: RuleTable): WrongCell {
+export function withGravity(verdict: Verdict, table: ParsedTable): WrongCell {
   const { row, column, cause, confidence } = verdict;
   const value = column === null ? "" : table.text(column, row);
   const suggestion = verdict.suggestion === value ? undefined : verdict.suggestion;

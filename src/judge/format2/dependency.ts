@@ -1,8 +1,9 @@
 import { dependencyCause, dependencyReason } from "../../rules/dependency/dependency.ts";
 import { rowPlaces } from "../../rules/dependency/groups.ts";
 import { type Exemption, exemptionTest } from "../../rules/grouping.ts";
-import type { RuleColumn, RuleTable } from "../../rules/table.ts";
 import type { Support } from "../../rules/wording.ts";
+import type { ParsedColumn } from "../../schema/parsed_column.ts";
+import type { ParsedTable } from "../../schema/parsed_table.ts";
 import { spellingDistance } from "./near_spelling.ts";
 import type { Relation } from "./relations.ts";
 
@@ -63,15 +64,15 @@ export class Dependency implements Relation {
   readonly weak: boolean;
   readonly suspected?: string;
   readonly #rule: DependencyRule;
-  readonly #target: RuleColumn;
-  readonly #key: readonly RuleColumn[];
+  readonly #target: ParsedColumn;
+  readonly #key: readonly ParsedColumn[];
   readonly #lookups: Lookups;
   /** By row, the index of its key in the rule, and that of its target's value; or -1. */
   readonly #groups: Int32Array;
   readonly #values: Int32Array;
   readonly #mayBeBlank: (row: number) => boolean;
 
-  constructor(rule: DependencyRule, [target, ...key]: readonly RuleColumn[], table: RuleTable) {
+  constructor(rule: DependencyRule, [target, ...key]: readonly ParsedColumn[], table: ParsedTable) {
     const lookups = lookupsOf(rule);
     const { blanks, exempt } = rule;
     this.columns = rule.columns;

@@ -5,8 +5,8 @@
  */
 import { evidenceByLevel } from "../../rules/cells/by_level.ts";
 import { causeOf, type CellRuleType } from "../../rules/contract.ts";
-import { textValue } from "../../rules/table.ts";
 import { holdsIn, quoted, rowShare, type Support } from "../../rules/wording.ts";
+import { textValue } from "../../schema/parsed_column.ts";
 import { sum } from "../../stats/summary.ts";
 import { counted, formatNumber } from "../../text/numbers.ts";
 import { reshaped, shapeOf, withoutLengths } from "../../text/shape.ts";

@@ -6,8 +6,9 @@
 import type { Verdict } from "../../rules/contract.ts";
 import type { FormulaRule } from "../../rules/formula/rule.ts";
 import { RELATIONS } from "../../rules/registry.ts";
-import type { RuleColumn, RuleTable } from "../../rules/table.ts";
 import type { Support } from "../../rules/wording.ts";
+import type { ParsedColumn } from "../../schema/parsed_column.ts";
+import type { ParsedTable } from "../../schema/parsed_table.ts";
 
 /** A value that a rule expects in a cell. */
 export interface Expected {
@@ -39,8 +40,8 @@ export interface Relation {
 /** A formula, an order or a rule of presence, whose stored form has not changed. */
 export function bindRelation(
   { type, data }: { readonly type: string; readonly data: { readonly columns: readonly string[] } },
-  columns: readonly RuleColumn[],
-  table: RuleTable,
+  columns: readonly ParsedColumn[],
+  table: ParsedTable,
   confidence?: number,
 ): Relation {
   const relation = RELATIONS[type].bind(data, columns, table);

@@ -1,7 +1,7 @@
 import { causeOf, type Verdict } from "../../rules/contract.ts";
 import { suspectCause, type SuspectCell } from "../../rules/suspects.ts";
-import type { RuleTable } from "../../rules/table.ts";
 import { writerOf } from "../../rules/writer.ts";
+import type { ParsedTable } from "../../schema/parsed_table.ts";
 import { formatNumber } from "../../text/numbers.ts";
 
 /** The factors by which a misplaced decimal point or a wrong unit moves a number. */
@@ -24,7 +24,7 @@ function slipOf(value: number, { low = NaN, high = NaN }: SuspectCell["expected"
 /** A suspect cell as a violation. If it is `alone` in its row, a slip by a power of ten is corrected. */
 export function suspectViolation(
   suspect: SuspectCell,
-  table: RuleTable,
+  table: ParsedTable,
   alone: boolean,
 ): Verdict {
   const { row, column: name, kind, margin, reason, expected } = suspect;

@@ -1,10 +1,11 @@
 import type { Table } from "apache-arrow";
 import { OddrowError } from "../../errors.ts";
-import { type ColumnSpec, looseName } from "../../schema/read_frame.ts";
 import { columnNames } from "../../io/names.ts";
 import type { Role } from "../../io/options.ts";
+import { looseName } from "../../schema/find_columns.ts";
 import { type SampleProfile, samplingProfiles } from "../../schema/profile.ts";
-import { type RuleColumnSpec, ruleSpecOf } from "../../rules/table.ts";
+import type { ColumnSpec } from "../../schema/spec.ts";
+import { type ProfiledSpec, profiledSpec } from "../../schema/spec.ts";
 import type { Work } from "../../work.ts";
 import type { ColumnOptions, LearnOptions } from "../options.ts";
 import type { ColumnUse } from "../../model/fitted.ts";
@@ -16,7 +17,7 @@ export interface ColumnChoice {
   /** The column that names each row, if there is one. */
   readonly id: string | null;
   /** Every column as rules read it, and the names of those in which rules are looked for. */
-  readonly ruleSpecs: readonly RuleColumnSpec[];
+  readonly ruleSpecs: readonly ProfiledSpec[];
   readonly searched: ReadonlySet<string>;
   readonly notes: readonly string[];
 }
@@ -91,5 +92,5 @@ export function* chooseColumns(table: Table, options: LearnOptions): Work<Column
   const searched = new Set(
     wanted.filter(({ role, constant }) => role !== "ignored" || constant).map(({ name }) => name),
   );
-  return { columns, specs, id, notes, ruleSpecs: ordered.map(ruleSpecOf), searched };
+  return { columns, specs, id, notes, ruleSpecs: ordered.map(profiledSpec), searched };
 }

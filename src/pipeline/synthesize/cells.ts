@@ -10,8 +10,8 @@ import { restore } from "../../encode/numbers.ts";
 import type { Synthetic } from "../../generative/synthesis/synthesis.ts";
 import { columnNames } from "../../io/names.ts";
 import { typedCell } from "../../io/arrow/typed_cell.ts";
-import type { RuleColumn } from "../../rules/table.ts";
 import { writerOf } from "../../rules/writer.ts";
+import type { ParsedColumn } from "../../schema/parsed_column.ts";
 import { rowOf } from "../../stats/matrix.ts";
 import { range } from "../../stats/summary.ts";
 
@@ -29,7 +29,12 @@ export type CellWriter = (row: number) => string;
 const DONORS = 1000;
 
 /** Copies the real cell whose inputs are nearest to the synthetic ones. */
-function copier(column: RuleColumn, inputs: number[], data: Encoded, made: Synthetic): CellWriter {
+function copier(
+  column: ParsedColumn,
+  inputs: number[],
+  data: Encoded,
+  made: Synthetic,
+): CellWriter {
   const rows = [...made.examples, ...range(Math.min(DONORS, data.rows))];
   const donors = [...new Map(rows.map((row) => [column.text(row), row])).values()];
   return (row) => {
@@ -55,7 +60,7 @@ function copier(column: RuleColumn, inputs: number[], data: Encoded, made: Synth
  * whose example is a gap or a word, or which its column's type cannot hold.
  */
 export function cellWriter(
-  column: RuleColumn,
+  column: ParsedColumn,
   index: number,
   { table, encoder, data }: Learnt,
   made: Synthetic,

@@ -4,8 +4,7 @@ import { splitDirty } from "../../ensemble/split.ts";
 import type { Synthetic } from "../../generative/synthesis/synthesis.ts";
 import { columnNames } from "../../io/names.ts";
 import { takeTableRows } from "../../io/rows.ts";
-import { RuleTable } from "../../rules/table.ts";
-import { readingFrame } from "../../schema/read_frame.ts";
+import { ParsedTable } from "../../schema/parsed_table.ts";
 import { Random } from "../../stats/random.ts";
 import { range } from "../../stats/summary.ts";
 import { counted, formatNumber } from "../../text/numbers.ts";
@@ -22,7 +21,7 @@ const OVERDRAW = 1.5;
 
 /** For each synthetic row, the new text of each cell that differs, by the table's column. */
 function* changedCells(
-  cells: RuleTable,
+  cells: ParsedTable,
   names: readonly string[],
   learnt: Learnt,
   made: Synthetic,
@@ -54,7 +53,8 @@ export async function makeAnomalies(
   notes.forEach(workers.note);
   const split = splitDirty(all.numRows, specs.length, labels, new Random(seed));
   const table = takeTableRows(all, split.training);
-  const frame = await paced(readingFrame(table, specs));
+  const cells = new ParsedTable(table, ruleSpecs);
+  const frame = await paced(cells.frame(specs));
   const encoder = await paced(fittingEncoder(frame, {}));
   const data = await paced(encoding(encoder, frame));
   const count = Math.ceil(wanted * OVERDRAW) + labels.anomalies.length;
@@ -67,7 +67,6 @@ export async function makeAnomalies(
     },
   );
 
-  const cells = new RuleTable(table, ruleSpecs, frame);
   const read = specs.map(({ name }) => name);
   const changes = await paced(changedCells(cells, read, { table, encoder, data }, made));
   const kept = range(count).filter((row) => changes[row].size > 0).subarray(0, wanted);

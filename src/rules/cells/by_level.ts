@@ -1,10 +1,10 @@
+import type { ParsedColumn } from "../../schema/parsed_column.ts";
 import { sorted, sum } from "../../stats/summary.ts";
 import { doubtedShare, type Evidence } from "../contract.ts";
-import type { RuleColumn } from "../table.ts";
 
 /** Examines each different value of a column once, and gives every row that holds a doubtful one. */
 export function* evidenceByLevel(
-  column: RuleColumn,
+  column: ParsedColumn,
   examine: (key: string, level: number) => Evidence | undefined,
 ): Iterable<[row: number, Evidence]> {
   const { codes, keys } = column.levels;
@@ -32,7 +32,7 @@ function sameButForDigits(a: string, b: string): boolean {
  * every one is cleared by a comparison with the last one that passed.
  */
 export function evidenceByForm(
-  column: RuleColumn,
+  column: ParsedColumn,
   examine: (key: string) => Evidence | undefined,
 ): Iterable<[row: number, Evidence]> {
   let passed = "";
@@ -47,7 +47,7 @@ export function evidenceByForm(
 const LEARNT_LEVELS = 5000;
 
 /** A column's different values with their rows. Of very many, the commonest and a sample of the rest. */
-export function learntLevels(column: RuleColumn): [key: string, count: number][] {
+export function learntLevels(column: ParsedColumn): [key: string, count: number][] {
   const { counts, levels: { keys } } = column;
   const step = Math.ceil(keys.length / LEARNT_LEVELS);
   const levels: [string, number][] = [];

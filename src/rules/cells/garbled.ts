@@ -5,8 +5,8 @@
  * @module
  */
 import { decodeHTMLStrict } from "entities/decode";
+import { type ParsedColumn, textValue } from "../../schema/parsed_column.ts";
 import { causeOf, type CellRuleType } from "../contract.ts";
-import { type RuleColumn, textValue } from "../table.ts";
 import { quoted } from "../wording.ts";
 import { evidenceByLevel } from "./by_level.ts";
 
@@ -70,7 +70,7 @@ const UNDAMAGED = /^[ -%(-~]*$/;
 /** With more than this share of its cells padded, padding is how the column was exported. */
 const MOST_PADDED = 0.2;
 
-function paddedLabels(column: RuleColumn): number[] {
+function paddedLabels(column: ParsedColumn): number[] {
   return column.paddedRows.filter((row) => !column.isBlank(row));
 }
 

@@ -5,10 +5,10 @@
  * @module
  */
 import { wordsOf } from "../../io/names.ts";
+import type { ParsedColumn } from "../../schema/parsed_column.ts";
 import { editDistance } from "../../text/nearest.ts";
 import { parseNumber } from "../../text/parse/number.ts";
 import { causeOf, type CellRuleType, type Evidence } from "../contract.ts";
-import type { RuleColumn } from "../table.ts";
 import { quoted, rowShare, type Support, supportOf } from "../wording.ts";
 import { numberValue } from "../writer.ts";
 import { convert, isUnit } from "./units.ts";
@@ -34,7 +34,7 @@ interface LooseReading {
   readonly stray?: boolean;
 }
 
-function readLoosely(text: string, column: RuleColumn): LooseReading {
+function readLoosely(text: string, column: ParsedColumn): LooseReading {
   const { decimal = ".", unit: usual } = column.spec.format;
   const number = (digits: string, mark = decimal): number | undefined => {
     const value = parseNumber(digits, mark);

@@ -4,9 +4,9 @@
  *
  * @module
  */
+import type { ParsedColumn } from "../../schema/parsed_column.ts";
 import { quantile, sorted } from "../../stats/summary.ts";
 import { causeOf, type CellRuleType } from "../contract.ts";
-import type { RuleColumn } from "../table.ts";
 import { holdsIn, quoted, rowShare, type Support, supportOf } from "../wording.ts";
 import { affixesOf, numberValue } from "../writer.ts";
 
@@ -30,7 +30,7 @@ const USUAL = 0.55;
 const DAY_OR_MONTH = /^9\W+9\W/;
 const PLAIN = /^[-+\d.,]*$/;
 
-function notationOf(text: string, { spec: { kind } }: RuleColumn): string {
+function notationOf(text: string, { spec: { kind } }: ParsedColumn): string {
   if (kind === "number") {
     // A unit's plural and the space before it are no other notation.
     return PLAIN.test(text) ? "#" : affixesOf(text).replace(/\s|(?<=\p{L}{2})s$/gu, "");

@@ -3,11 +3,12 @@
  *
  * @module
  */
+import type { ParsedColumn } from "../../schema/parsed_column.ts";
+import type { ParsedTable } from "../../schema/parsed_table.ts";
 import { countBelow, quantile } from "../../stats/summary.ts";
 import { DAY, YEAR } from "../../text/time.ts";
 import { causeOf, type CellRuleType } from "../contract.ts";
 import { explanationOf } from "../grouping.ts";
-import type { RuleColumn, RuleTable } from "../table.ts";
 import { shownCell } from "../wording.ts";
 import { writerOf } from "../writer.ts";
 
@@ -41,13 +42,13 @@ const MOST_ZEROS = 0.01;
 /** A column of fewer different values is a code or a count, in which 0 and -1 are real. */
 const LEAST_MEASURED = 20;
 
-function looksLikePlaceholder(value: number, { spec }: RuleColumn): boolean {
+function looksLikePlaceholder(value: number, { spec }: ParsedColumn): boolean {
   if (spec.kind === "datetime") return DAYS.includes(Math.floor(value / DAY));
   return value === -9 || LIMITS.includes(value) || NINES.test(String(value));
 }
 
 /** How far from the other values a placeholder must lie: less far if it recurs. */
-function boundsOf(others: Float64Array, column: RuleColumn, recurs: boolean): [number, number] {
+function boundsOf(others: Float64Array, column: ParsedColumn, recurs: boolean): [number, number] {
   const [low, high] = [0.005, 0.995].map((share) => quantile(others, share));
   const least = column.spec.kind === "datetime" ? YEAR : 0;
   const reach = Math.max(least, (high - low) * (recurs ? 0.5 : 2));
@@ -70,7 +71,7 @@ function isLowPlaceholder(value: number, count: number, others: Float64Array): b
 }
 
 /** The runs of equal values at either end of a column that look like placeholders, with counts. */
-function candidatesOf(column: RuleColumn): Map<number, number> {
+function candidatesOf(column: ParsedColumn): Map<number, number> {
   const { ascending } = column;
   const found = new Map<number, number>();
   for (const step of [1, -1]) {
@@ -86,7 +87,7 @@ function candidatesOf(column: RuleColumn): Map<number, number> {
   return found;
 }
 
-function isExplained(value: number, column: RuleColumn, table: RuleTable): boolean {
+function isExplained(value: number, column: ParsedColumn, table: ParsedTable): boolean {
   const rows = [...column.values.keys()].filter((row) => column.values[row] === value);
   const labels = table.columns.filter(({ spec }) => spec.role === "category").slice(0, 40);
   return explanationOf(rows, labels) !== undefined;

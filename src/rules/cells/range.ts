@@ -3,10 +3,10 @@
  *
  * @module
  */
+import type { ParsedColumn } from "../../schema/parsed_column.ts";
 import { countBelow, quantile, sorted, sum } from "../../stats/summary.ts";
 import { decimalsOf, formatNumber } from "../../text/numbers.ts";
 import { causeOf, type CellRuleType, doubtedShare, type Evidence } from "../contract.ts";
-import type { RuleColumn } from "../table.ts";
 import { rowShare, shownCell } from "../wording.ts";
 import { numberValue, writerOf } from "../writer.ts";
 
@@ -38,7 +38,7 @@ export function expanded(value: number, knee: number): number {
 }
 
 /** The `knee` for a column: the size of its smaller values. */
-export function kneeOf({ spec, ascending }: RuleColumn): number {
+export function kneeOf({ spec, ascending }: ParsedColumn): number {
   if (spec.kind === "datetime") return 0;
   const step = Math.ceil(ascending.length / 500);
   const sizes = sorted(
@@ -74,7 +74,7 @@ function limitOf(ascending: Float64Array, knee: number, side: 1 | -1): number {
 
 /** The evidence that a decimal point has moved, if a power of ten brings a value nearer to `usual`. */
 export function slipEvidence(
-  column: RuleColumn,
+  column: ParsedColumn,
   row: number,
   usual: number,
   far: Evidence,

@@ -3,11 +3,11 @@
  *
  * @module
  */
+import { type ParsedColumn, textValue } from "../../schema/parsed_column.ts";
 import { countOf, type Counts, recurring, tally } from "../../schema/vocabulary.ts";
 import { quantile, sorted, sum } from "../../stats/summary.ts";
 import { reshaped, shapeOf, withoutLengths } from "../../text/shape.ts";
 import { causeOf, type CellRuleType } from "../contract.ts";
-import { type RuleColumn, textValue } from "../table.ts";
 import { holdsIn, isStrict, quoted, rowShare, type Support } from "../wording.ts";
 import { evidenceByForm, learntLevels, rareCount } from "./by_level.ts";
 
@@ -64,7 +64,7 @@ function endingNumber(key: string): number {
 
 /** The counter that labels end in, if their numbers follow each other closely and are not padded. */
 function counterOf(
-  { levels: { keys } }: RuleColumn,
+  { levels: { keys } }: ParsedColumn,
   sample: readonly string[],
   usual: string,
 ): ShapeRule["counter"] {

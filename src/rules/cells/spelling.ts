@@ -3,13 +3,13 @@
  *
  * @module
  */
+import type { ParsedColumn, Value } from "../../schema/parsed_column.ts";
 import { countOf, placesIn, type Vocabulary } from "../../schema/vocabulary.ts";
 import { clamp, mean } from "../../stats/summary.ts";
 import { englishBand } from "../../text/english.ts";
 import { counted } from "../../text/numbers.ts";
 import { difference, folded, type Neighbour, SpellingIndex } from "../../text/spelling.ts";
 import { causeOf, type CellRuleType, doubtedShare, type Measurements } from "../contract.ts";
-import type { RuleColumn, Value } from "../table.ts";
 import { quoted } from "../wording.ts";
 import { evidenceByLevel, learntLevels } from "./by_level.ts";
 
@@ -91,7 +91,7 @@ class Matcher {
 
 const MATCHERS = new WeakMap<Vocabulary, Matcher>();
 
-function matcherOf({ vocabulary, spec }: RuleColumn): Matcher {
+function matcherOf({ vocabulary, spec }: ParsedColumn): Matcher {
   return MATCHERS.getOrInsertComputed(
     vocabulary,
     () => new Matcher(vocabulary, spec.kind === "label"),

@@ -1,6 +1,6 @@
+import { textValue } from "../../schema/parsed_column.ts";
 import { sum } from "../../stats/summary.ts";
 import { causeOf, type CellRuleType } from "../contract.ts";
-import { textValue } from "../table.ts";
 import { quoted, rowShare, type Support, supportOf } from "../wording.ts";
 import { evidenceByLevel } from "./by_level.ts";
 

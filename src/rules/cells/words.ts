@@ -4,6 +4,7 @@
  *
  * @module
  */
+import { type ParsedColumn, textValue } from "../../schema/parsed_column.ts";
 import { countOf, type Counts, recurring, tally } from "../../schema/vocabulary.ts";
 import { mean, sum } from "../../stats/summary.ts";
 import {
@@ -15,7 +16,6 @@ import {
 import { counted } from "../../text/numbers.ts";
 import { SpellingIndex } from "../../text/spelling.ts";
 import { causeOf, type CellRuleType, doubtedShare } from "../contract.ts";
-import { type RuleColumn, textValue } from "../table.ts";
 import { quoted } from "../wording.ts";
 import { evidenceByForm, learntLevels } from "./by_level.ts";
 import { measureEdit } from "./spelling.ts";
@@ -92,7 +92,7 @@ class Corrector {
 const CORRECTORS = new WeakMap<WordRule, Corrector>();
 
 /** The word of a value that is likeliest to be a slip, with its correction. */
-function suspectWord(rule: WordRule, { vocabulary }: RuleColumn, key: string) {
+function suspectWord(rule: WordRule, { vocabulary }: ParsedColumn, key: string) {
   const corrector = CORRECTORS.getOrInsertComputed(rule, () => new Corrector(rule));
   const own = countOf(vocabulary, key);
   let [best, most]: [(Correction & { word: string; others: number }) | undefined, number] = [

@@ -1,3 +1,5 @@
+import type { ParsedColumn } from "../../schema/parsed_column.ts";
+import type { ParsedTable } from "../../schema/parsed_table.ts";
 import { countOf, placesIn } from "../../schema/vocabulary.ts";
 import { listed } from "../../text/list.ts";
 import { formatNumber } from "../../text/numbers.ts";
@@ -13,7 +15,6 @@ import {
 } from "../contract.ts";
 import { exemptionTest } from "../grouping.ts";
 import type { Rule } from "../problem.ts";
-import type { RuleColumn, RuleTable } from "../table.ts";
 import { holdsIn, rowShare, shown, shownCell, type Support } from "../wording.ts";
 import { KEY_SEPARATOR, rowPlaces } from "./groups.ts";
 import { learnDependencies } from "./learn.ts";
@@ -60,13 +61,13 @@ export function dependencyCause(
 
 /** The sentence for a cell of `columns`, whose group has the value `usual` with some `support`. */
 export function dependencyReason(
-  columns: readonly RuleColumn[],
+  columns: readonly ParsedColumn[],
   { row, column }: { readonly row: number; readonly column: string },
   usual: string,
   support: Support,
 ): string {
   const [target, ...key] = columns;
-  const cellOf = (part: RuleColumn): string => `${part.name} is ${shownCell(part, row)}`;
+  const cellOf = (part: ParsedColumn): string => `${part.name} is ${shownCell(part, row)}`;
   const own = columns.find(({ name }) => name === column)!;
   const agreeing = support.rows === 1 ? "the one other row" : rowShare(support);
   const named = listed(key.map((part) => `${part.name} ${shownCell(part, row)}`));
@@ -89,7 +90,7 @@ interface Vote {
 class Dependency implements Relation {
   readonly columns: readonly string[];
   readonly #rule: DependencyRule;
-  readonly #parts: readonly RuleColumn[];
+  readonly #parts: readonly ParsedColumn[];
   /** By row, the index of its key in the rule, and that of its target's value; or -1. */
   readonly #groups: Int32Array;
   readonly #values: Int32Array;
@@ -97,7 +98,7 @@ class Dependency implements Relation {
   readonly #mayBeBlank?: (row: number) => boolean;
   readonly #causes = new Map<string, Cause>();
 
-  constructor(rule: DependencyRule, parts: readonly RuleColumn[], table: RuleTable) {
+  constructor(rule: DependencyRule, parts: readonly ParsedColumn[], table: ParsedTable) {
     this.columns = rule.columns;
     this.#rule = rule;
     this.#parts = parts;

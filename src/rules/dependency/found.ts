@@ -1,13 +1,14 @@
+import type { Levels, ParsedColumn } from "../../schema/parsed_column.ts";
+import type { ParsedTable } from "../../schema/parsed_table.ts";
 import { quantile, sum } from "../../stats/summary.ts";
 import { type Exemption, explanationOf, kindColumns } from "../grouping.ts";
-import type { Levels, RuleColumn, RuleTable } from "../table.ts";
 import { type Agreement, winsOf } from "./agreement.ts";
 import type { Tally } from "./groups.ts";
 import type { DependencyRule } from "./rule.ts";
 
 /** A column whose values repeat. */
 export interface Repeating extends Levels {
-  readonly column: RuleColumn;
+  readonly column: ParsedColumn;
   /** The chance that two of its rows agree. */
   readonly chance: number;
 }
@@ -25,7 +26,7 @@ export interface Found {
 function explained(
   rows: readonly number[],
   { key, target }: Found,
-  table: RuleTable,
+  table: ParsedTable,
 ): Exemption | undefined {
   const own = [target, ...key].map(({ column }) => column);
   return explanationOf(rows, kindColumns(table).filter((kind) => !own.includes(kind)));
@@ -44,7 +45,7 @@ function exceptionsOf({ keyLevels, target, tallies }: Found): number[] {
 }
 
 /** A dependency as a model keeps it. */
-export function toRule(found: Found, table: RuleTable): DependencyRule {
+export function toRule(found: Found, table: ParsedTable): DependencyRule {
   const { key, keyLevels, target: { column, keys: levels }, tallies, agreement } = found;
   const kept = tallies.map(({ members }) => members.filter(([, count], at) => at < 2 || count > 1));
   const places = new Map<number, number>();
@@ -77,7 +78,7 @@ export function toRule(found: Found, table: RuleTable): DependencyRule {
 const CHANGE = { period: 0.15, exceptions: 0.8, least: 5 };
 
 /** Whether the exceptions are the table's first or last rows in time, as after a rise in prices. */
-export function changesOverTime(found: Found, table: RuleTable): boolean {
+export function changesOverTime(found: Found, table: ParsedTable): boolean {
   const rows = exceptionsOf(found);
   const dates = table.columns.filter(({ spec }) => spec.kind === "datetime");
   return rows.length >= CHANGE.least && dates.some(({ values, ascending }) => {

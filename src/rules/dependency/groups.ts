@@ -3,9 +3,9 @@
  *
  * @module
  */
+import type { Levels, ParsedColumn } from "../../schema/parsed_column.ts";
 import { placesIn } from "../../schema/vocabulary.ts";
 import { groupBy, type Grouping, pairCodes } from "../../stats/grouping.ts";
-import type { Levels, RuleColumn } from "../table.ts";
 
 /** Joins the values of a key of two columns. */
 export const KEY_SEPARATOR = "\u001f";
@@ -21,7 +21,7 @@ export function keyLevels(parts: readonly Levels[]): Levels {
 }
 
 /** By row, the index among `keys` of what one or two columns hold, or -1. */
-export function rowPlaces(parts: readonly RuleColumn[], keys: readonly string[]): Int32Array {
+export function rowPlaces(parts: readonly ParsedColumn[], keys: readonly string[]): Int32Array {
   const [levels, known] = [keyLevels(parts.map(({ levels }) => levels)), placesIn(keys)];
   const places = levels.keys.map((key) => known.get(key) ?? -1);
   return levels.codes.map((code) => code < 0 ? -1 : places[code]);

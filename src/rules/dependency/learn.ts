@@ -4,10 +4,10 @@
  *
  * @module
  */
+import type { ParsedColumn } from "../../schema/parsed_column.ts";
 import type { Grouping } from "../../stats/grouping.ts";
 import type { Work } from "../../work.ts";
 import { doubtedShare, type Training } from "../contract.ts";
-import type { RuleColumn } from "../table.ts";
 import { agreementOf } from "./agreement.ts";
 import { changesOverTime, type Found, type Repeating, toRule } from "./found.ts";
 import { groupRows, keyLevels, pairAgreement, samplePairs, tallyGroups } from "./groups.ts";
@@ -36,7 +36,7 @@ const LEAST = { tests: 8, kappa: 0.2 };
 /** With a lower kappa, it is kept only if its exceptions are few rows to doubt. */
 const STRONG_KAPPA = 0.7;
 
-function repeating(column: RuleColumn): Repeating | undefined {
+function repeating(column: ParsedColumn): Repeating | undefined {
   const { counts, levels, vocabulary: { filled, distinct } } = column;
   if (distinct < 2 || filled - distinct < LEAST_REPEATS * filled) return undefined;
   const chance = counts.reduce((total, count) => total + (count / filled) ** 2, 0);

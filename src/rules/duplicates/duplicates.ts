@@ -8,12 +8,12 @@ import { type ArrowColumn, columnAt } from "../../io/arrow/columns.ts";
 import { columnTexts } from "../../io/arrow/texts.ts";
 import { columnNames, wordsOf } from "../../io/names.ts";
 import { missingLabelTest } from "../../schema/labels.ts";
+import type { ProfiledSpec } from "../../schema/spec.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import type { Work } from "../../work.ts";
 import { causeOf, type Verdict } from "../contract.ts";
 import type { Rule } from "../problem.ts";
 import { leastConfidence, type RuleSet } from "../rule_set.ts";
-import type { RuleColumnSpec } from "../table.ts";
 import { quoted, rowShare } from "../wording.ts";
 import { cellHashes, equalPairs, repeatsOf } from "./hashes.ts";
 
@@ -91,7 +91,7 @@ function repeatsByChance(codes: readonly string[], rows: number): number {
 
 function* repeatedKeys(
   column: ArrowColumn,
-  { name, format }: RuleColumnSpec,
+  { name, format }: ProfiledSpec,
   copies: ReadonlyMap<number, number>,
   sourceRows: Uint32Array,
 ): Work<Verdict[]> {

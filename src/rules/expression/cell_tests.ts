@@ -3,23 +3,23 @@
  *
  * @module
  */
+import type { ParsedColumn } from "../../schema/parsed_column.ts";
 import { parseDate } from "../../text/parse/date.ts";
 import { parseNumber } from "../../text/parse/number.ts";
 import { missingTest, parseBoolean } from "../../text/parse/words.ts";
-import type { RuleColumn } from "../table.ts";
 
 /** Whether a row's cell passes; null if it is a gap. */
 type CellTest = (row: number) => boolean | null;
 
 const isNoQuantity = missingTest("quantities");
 
-function textTest(column: RuleColumn, test: (text: string) => boolean | null): CellTest {
+function textTest(column: ParsedColumn, test: (text: string) => boolean | null): CellTest {
   return (row) => column.isBlank(row) ? null : test(column.text(row).trim());
 }
 
 /** A column that is read as `kind` knows its invalid cells. Any other is parsed in the plain way. */
 function quantityTest(kind: "number" | "datetime", parse: (text: string) => number) {
-  return (column: RuleColumn): CellTest =>
+  return (column: ParsedColumn): CellTest =>
     column.spec.kind === kind
       ? (row) =>
         column.isBlank(row) && !column.placeholders.has(row) ? null : !column.invalid.has(row)
@@ -27,7 +27,7 @@ function quantityTest(kind: "number" | "datetime", parse: (text: string) => numb
 }
 
 /** The tests of a cell's type, by name. */
-export const TYPE_TESTS: ReadonlyMap<string, (column: RuleColumn) => CellTest> = new Map([
+export const TYPE_TESTS: ReadonlyMap<string, (column: ParsedColumn) => CellTest> = new Map([
   ["is_number", quantityTest("number", (text) => parseNumber(text, "."))],
   ["is_date", quantityTest("datetime", (text) => parseDate(text, "dmy") || parseDate(text, "mdy"))],
   [
@@ -48,6 +48,6 @@ export function wholePattern(pattern: string): RegExp {
 }
 
 /** Whether a column's cells, as they are written, match a pattern from start to end. */
-export function patternTest(column: RuleColumn, pattern: RegExp): CellTest {
+export function patternTest(column: ParsedColumn, pattern: RegExp): CellTest {
   return textTest(column, (text) => pattern.test(text));
 }

@@ -1,10 +1,11 @@
 import { messageOf } from "../../errors.ts";
+import type { ParsedColumn } from "../../schema/parsed_column.ts";
+import type { ParsedTable } from "../../schema/parsed_table.ts";
 import { suggest } from "../../text/nearest.ts";
 import { parseDate, parseTime } from "../../text/parse/date.ts";
 import { parseNumber } from "../../text/parse/number.ts";
 import { parseBoolean } from "../../text/parse/words.ts";
 import { DAY, HOUR } from "../../text/time.ts";
-import type { RuleColumn, RuleTable } from "../table.ts";
 import { patternTest, TYPE_TESTS, wholePattern } from "./cell_tests.ts";
 import { OPERATORS, type Value, type ValueType } from "./operators.ts";
 import { expressionError, parseExpression, type Syntax } from "./parse.ts";
@@ -49,11 +50,11 @@ function labelNumber(label: string): number | null {
 }
 
 /** Whether a column of labels may be compared with a number: some of its first labels are numbers. */
-export function hasNumbers({ levels: { keys } }: RuleColumn): boolean {
+export function hasNumbers({ levels: { keys } }: ParsedColumn): boolean {
   return keys.length === 0 || keys.slice(0, 1000).some((label) => labelNumber(label) !== null);
 }
 
-function columnTerm(column: RuleColumn): Term {
+function columnTerm(column: ParsedColumn): Term {
   const { kind, format } = column.spec;
   const written: Term = {
     type: "text",
@@ -80,7 +81,7 @@ function columnTerm(column: RuleColumn): Term {
 }
 
 class Compiler {
-  constructor(readonly text: string, readonly table: RuleTable, readonly now: number) {}
+  constructor(readonly text: string, readonly table: ParsedTable, readonly now: number) {}
 
   term(syntax: Syntax): Term {
     const { at } = syntax;
@@ -93,7 +94,7 @@ class Compiler {
     return columnTerm(this.#column(syntax.name, at));
   }
 
-  #column(name: string, at: number): RuleColumn {
+  #column(name: string, at: number): ParsedColumn {
     const column = this.table.column(name);
     if (column !== undefined) return column;
     const hint = suggest(name, this.table.specs.map(({ name }) => name));
@@ -186,7 +187,7 @@ class Compiler {
  *
  * @throws {UsageError} With the place of a syntax error, an unknown column or a clash of types.
  */
-export function compileCondition(text: string, table: RuleTable, now = Date.now()): Condition {
+export function compileCondition(text: string, table: ParsedTable, now = Date.now()): Condition {
   const compiler = new Compiler(text, table, now);
   const { type, value } = compiler.term(parseExpression(text));
   if (type === "condition") return value as Condition;

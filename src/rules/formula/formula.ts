@@ -1,8 +1,9 @@
+import type { ParsedColumn, Value } from "../../schema/parsed_column.ts";
+import type { ParsedTable } from "../../schema/parsed_table.ts";
 import { editDistance } from "../../text/nearest.ts";
 import { DAY, HOUR, MINUTE } from "../../text/time.ts";
 import { causeOf, type Changes, type Relation, type RelationType } from "../contract.ts";
 import { exemptionTest } from "../grouping.ts";
-import type { RuleColumn, RuleTable, Value } from "../table.ts";
 import { holdsIn, shownCell, supportOf } from "../wording.ts";
 import { numberValue } from "../writer.ts";
 import { learnFormulas } from "./learn.ts";
@@ -23,7 +24,7 @@ function expressionOf({ terms, columns }: FormulaRule): string {
   return unit ? `the ${unit[1]} from ${columns[2]} to ${columns[1]}` : sumText(terms, columns);
 }
 
-function bind(rule: FormulaRule, columns: readonly RuleColumn[], table: RuleTable): Relation {
+function bind(rule: FormulaRule, columns: readonly ParsedColumn[], table: ParsedTable): Relation {
   const isExempt = rule.exempt ? exemptionTest(rule.exempt, table) : () => false;
   const { terms, offsets, columns: names } = rule;
   const operands = columns.map(({ values }, at) => ({ values, rounding: rule.roundings[at] }));

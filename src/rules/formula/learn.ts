@@ -5,12 +5,12 @@
  * @module
  */
 import { wordsOf } from "../../io/names.ts";
+import type { ParsedColumn } from "../../schema/parsed_column.ts";
 import { Random } from "../../stats/random.ts";
 import { quantile } from "../../stats/summary.ts";
 import { DAY, HOUR, MINUTE, SECOND } from "../../text/time.ts";
 import type { Work } from "../../work.ts";
 import type { Training } from "../contract.ts";
-import type { RuleColumn } from "../table.ts";
 import {
   matchedSums,
   products,
@@ -37,7 +37,7 @@ const LEAST_RESULTS = 10;
 const RESULT_NAME =
   /\b(total|sum|gross|net|profit|margin|balance|diff\w*|change|duration|ratio|rate|share|percent\w*|pct|per|avg|due)\b/;
 
-function searchColumn(column: RuleColumn): SearchColumn {
+function searchColumn(column: ParsedColumn): SearchColumn {
   const { ascending, decimals, values, spec } = column;
   const step = Math.ceil(ascending.length / 1000);
   const distinct = new Set(ascending.filter((_, at) => at % step === 0)).size;
@@ -59,7 +59,7 @@ function searchColumn(column: RuleColumn): SearchColumn {
 }
 
 /** A number that counts the time between two dates. */
-function* durations(sources: readonly RuleColumn[], numbers: number): Iterable<Proposal> {
+function* durations(sources: readonly ParsedColumn[], numbers: number): Iterable<Proposal> {
   for (let target = 0; target < numbers; target++) {
     if (sources[target].spec.format.clock) continue;
     for (let end = numbers; end < sources.length; end++) {
@@ -80,7 +80,7 @@ function isScaled({ terms }: Proposal): boolean {
 }
 
 /** Lower for the form in which a person would write a formula. */
-function awkwardness(tested: Tested, sources: readonly RuleColumn[]): number {
+function awkwardness(tested: Tested, sources: readonly ParsedColumn[]): number {
   const { terms, target, offsets, exactShare, share } = tested;
   const inverses =
     terms.filter(({ scale, factors }) => scale < 0 || factors.some(({ power }) => power < 0))
@@ -107,7 +107,7 @@ export function* learnFormulas({ table }: Training): Work<FormulaRule[]> {
   const usable = table.columns.filter(({ spec: { kind, format } }) =>
     kind !== "label" && !format.boolean
   );
-  const described: [RuleColumn, SearchColumn][] = [];
+  const described: [ParsedColumn, SearchColumn][] = [];
   for (const column of usable) {
     const { ascending } = column;
     if (ascending.length >= LEAST_ROWS && ascending[0] < ascending[ascending.length - 1]) {

@@ -4,9 +4,10 @@
  *
  * @module
  */
+import type { ParsedColumn } from "../../schema/parsed_column.ts";
+import type { ParsedTable } from "../../schema/parsed_table.ts";
 import type { Work } from "../../work.ts";
 import { exemptionTest, explanationOf, kindColumns } from "../grouping.ts";
-import type { RuleColumn, RuleTable } from "../table.ts";
 import type { Proposal, SearchColumn } from "./candidates.ts";
 import { type FormulaRule, obeys, residualAt, toleranceAt } from "./rule.ts";
 import type { Operand, Term } from "./terms.ts";
@@ -64,7 +65,7 @@ function trial(formula: Tested, operands: readonly Operand[], rows: readonly num
 /** Tests candidates whose factors index `sources` and `columns`, on a sample of `rows`. */
 export class Tester {
   constructor(
-    readonly sources: readonly RuleColumn[],
+    readonly sources: readonly ParsedColumn[],
     readonly columns: readonly SearchColumn[],
     readonly rows: readonly number[],
   ) {}
@@ -118,7 +119,7 @@ export class Tester {
   }
 
   /** Settles a formula's tolerance on more rows, and refuses it if its failures are no errors. */
-  *confirm(formula: Tested, table: RuleTable): Work<FormulaRule | undefined> {
+  *confirm(formula: Tested, table: ParsedTable): Work<FormulaRule | undefined> {
     const step = Math.max(1, table.rows / CONFIRMED_ROWS);
     const rows = Array.from(
       { length: Math.floor(table.rows / step) },

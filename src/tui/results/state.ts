@@ -5,7 +5,7 @@ import type { Explanation } from "../../explain/explain_row.ts";
 import type { Role } from "../../io/options.ts";
 import type { RowGroup } from "../../review/groups.ts";
 import type { Problem, ProblemKind } from "../../rules/problem.ts";
-import { looseName } from "../../schema/read_frame.ts";
+import { looseName } from "../../schema/find_columns.ts";
 import { sum } from "../../stats/summary.ts";
 import type { Work } from "../../work.ts";
 import type { Cursor } from "../core/cursor.ts";

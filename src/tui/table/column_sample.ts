@@ -1,8 +1,9 @@
 import type { Table } from "apache-arrow";
 import { OddrowError } from "../../errors.ts";
 import { formatValue, styleOf } from "../../explain/reasons/values.ts";
+import type { ColumnSpec } from "../../schema/spec.ts";
 import { countBelow, descendingOrder, sorted } from "../../stats/summary.ts";
-import { type ColumnSpec, readFrame } from "../../schema/read_frame.ts";
+import { readFrame } from "../../schema/read_frame.ts";
 import { cellTexts } from "../../io/rows.ts";
 
 /** The numbers or dates of a column, in a sample of the rows. */
