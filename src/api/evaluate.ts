@@ -1,6 +1,6 @@
 import type { Table } from "apache-arrow";
 import { OddrowError, UsageError } from "../errors.ts";
-import { type Candidate, candidatesOf } from "../evaluation/candidates.ts";
+import { type MethodVariant, variantsOf } from "../evaluation/variants.ts";
 import { type Run, runExperiment } from "../evaluation/experiment.ts";
 import { type Figures, figuresOf, meanFigures, spreadOf } from "../evaluation/figures.ts";
 import { type Labelled, labelledBySeed, tableDigest } from "../evaluation/labelled.ts";
@@ -54,7 +54,7 @@ export interface Evaluation extends Figures {
 
 /** The runs that make one {@linkcode Evaluation}. */
 interface Trial {
-  readonly candidate: Candidate;
+  readonly variant: MethodVariant;
   readonly runs: readonly Run[];
 }
 
@@ -110,7 +110,7 @@ async function scoresOf(
   return (await model.rank(judged, { ...options, onNote: undefined })).scores;
 }
 
-/** All that the runs on a table depend on, but for their candidate and seed. */
+/** All that the runs on a table depend on, but for their variant and seed. */
 function inputsOf(table: Table, options: EvaluateOptions): unknown {
   const tables = [table, options.reference, options.labels];
   return [
@@ -127,12 +127,12 @@ function trialsOf(table: Table, seeds: readonly number[], options: EvaluateOptio
   checkColumnNames({ columns: truth === undefined ? [] : [truth] }, columnNames(table));
   if (truth === undefined) checkColumnNames(options, columnNames(table));
   const drawn = protocolsOf(options);
-  const candidates = candidatesOf(drawn ?? [impliedProtocol(table, options)], options);
+  const variants = variantsOf(drawn ?? [impliedProtocol(table, options)], options);
   const labelled = labelledBySeed(table, seeds, options);
   const shared = options.checkpoint === undefined ? undefined : inputsOf(table, options);
 
-  return candidates.map((candidate) => {
-    const { protocol, name, method, set } = candidate;
+  return variants.map((variant) => {
+    const { protocol, name, method, set } = variant;
     // Rules would find the same rows for every method, so only the default scan includes them.
     const { ignoreProblems = name === "auto" ? [] : ["all" as const] } = options;
     const own = { ...options, method, set, ignoreProblems, exclude: [exclude, truth ?? []].flat() };
@@ -154,7 +154,7 @@ function trialsOf(table: Table, seeds: readonly number[], options: EvaluateOptio
         },
       };
     };
-    return { candidate, runs: seeds.map((seed, at) => runOf(seed, labelled[at])) };
+    return { variant, runs: seeds.map((seed, at) => runOf(seed, labelled[at])) };
   });
 }
 
@@ -215,7 +215,7 @@ export async function evaluate(
   );
   if (truth === undefined) options.onNote?.(PLANTED_NOTE);
   const outcomes = await runExperiment(trials.flatMap(({ runs }) => runs), options);
-  return trials.map(({ candidate: { name: method, set, protocol }, name }) => {
+  return trials.map(({ variant: { name: method, set, protocol }, name }) => {
     const runs = seeds.map((seed) => ({ seed, ...outcomes.shift()! }));
     return {
       method,

@@ -5,6 +5,7 @@
  */
 import type { Table } from "apache-arrow";
 import type { CategoryColumn, Column, NumberColumn } from "../schema/frame.ts";
+import { isNearlyUnique } from "../schema/keys.ts";
 import { type ColumnProfile, type ProfileOptions, profileTable } from "../schema/profile.ts";
 import { readFrame } from "../schema/read_frame.ts";
 import { deviation, mean, quantile, sorted, sum } from "../stats/summary.ts";
@@ -64,7 +65,7 @@ export function parseColumns(
     const parse = (parsing: Parsing): SummarisedColumn => {
       const cells = readColumn(table, name, parsing);
       const summary = summarise(cells, parsing, usual);
-      const isKey = role === "id" && summary.distinct >= 0.95 * table.numRows;
+      const isKey = role === "id" && isNearlyUnique(summary.distinct, table.numRows);
       return { cells, summary, isKey, note: parsing === own ? note : undefined };
     };
     const isQuantity = own.kind === "number" || own.kind === "datetime";

@@ -1,6 +1,7 @@
 import { bellLimits, inliers, outlierLimits } from "../stats/inliers.ts";
 import { clamp, deviation, quantile, sorted } from "../stats/summary.ts";
 import type { NumberColumn } from "../schema/frame.ts";
+import { markersOf } from "../schema/markers.ts";
 
 /** How one column's numbers become inputs. */
 export interface NumberCode {
@@ -39,8 +40,6 @@ const NEAR_ZERO = 0.01;
 const RATIO_STEPS = 4;
 /** A constant column's spread, as a share of its value. */
 const CONSTANT_SPREAD = 0.01;
-/** A word means "no value" once it is in this many rows, and this share of them. */
-const MARKER = { rows: 10, share: 0.01 };
 
 /** A standard deviation that a few extreme values cannot inflate. */
 function robustSpread(ascending: Float64Array): number {
@@ -78,13 +77,6 @@ function limitsOf(ascending: Float64Array): [low: number, high: number] {
   return [byRatio > NEAR_ZERO * quantile(ascending, 0.5) ? Math.max(low, byRatio) : low, high];
 }
 
-function commonWords({ invalid, values }: NumberColumn): string[] {
-  const counts = new Map<string, number>();
-  for (const word of invalid.values()) counts.set(word, (counts.get(word) ?? 0) + 1);
-  const common = Math.max(MARKER.rows, MARKER.share * values.length);
-  return [...counts].filter(([, count]) => count >= common).map(([word]) => word).sort();
-}
-
 function stretch(value: number, logUnit: number): number {
   return logUnit > 0 ? Math.asinh(value / logUnit) : value;
 }
@@ -92,7 +84,7 @@ function stretch(value: number, logUnit: number): number {
 /** Learns a column's scale. A constant column gets a spread by which any change stands out. */
 export function fitNumberCode(column: NumberColumn): NumberCode {
   const present = sorted(column.values);
-  const markers = commonWords(column);
+  const markers = markersOf(column);
   const hasMissing = markers.length > 0 ||
     present.length + column.invalid.size < column.values.length;
   const limits = limitsOf(present);

@@ -25,12 +25,12 @@ interface Fault {
 }
 
 /** A column that faults may be planted in. */
-interface Target {
+interface PlantableColumn {
   readonly column: number;
   readonly text: (row: number) => string | null;
 }
 
-type Numbers = Target & Pick<NumberColumn, "values"> & { readonly decimalComma: boolean };
+type Numbers = PlantableColumn & Pick<NumberColumn, "values"> & { readonly decimalComma: boolean };
 
 /** The rows that get a fault: this share, or the least number if that is not too large a share. */
 const FAULTS = { share: 0.01, least: 12, mostShare: 0.1 };
@@ -83,7 +83,7 @@ function swap({ column, text, values }: Numbers): Fault {
 }
 
 /** A label loses a letter. */
-function typo({ column, text }: Target): Fault {
+function typo({ column, text }: PlantableColumn): Fault {
   return {
     column,
     corrupt(row, random) {
@@ -134,7 +134,7 @@ function faultsOf(
 /** A column with some cells replaced. Text stays text, and any type of number becomes a double. */
 function withCells(
   { field, pieces }: ArrowColumn,
-  text: Target["text"],
+  text: PlantableColumn["text"],
   cells: ReadonlyMap<number, string>,
 ): ArrowColumn {
   const isText = DataType.isUtf8(field.type);

@@ -56,7 +56,7 @@ function measurementInstead(
   const [only] = conflicting;
   const alone = conflicting.length === 1 &&
     reasoner.contradictions(row, top.field).every((by) => by.includes(only.field));
-  return alone && reasoner.isKey(top.field) ? only : undefined;
+  return alone && reasoner.namesSubject(top.field) ? only : undefined;
 }
 
 /** The suspect whose sentence gives the true cause. */

@@ -3,7 +3,7 @@ import { splitData } from "../io/non_data/marks.ts";
 import { columnAt } from "../io/arrow/columns.ts";
 import type { TextReader } from "../io/arrow/texts.ts";
 import { columnSpec } from "./spec.ts";
-import { countMissing, markersIn } from "./missing.ts";
+import { countMissing, missingTextsIn } from "./missing.ts";
 import type { ParseOptions, ReadOptions } from "../io/options.ts";
 import { missingTest } from "../text/parse/words.ts";
 import { type ColumnProfile, PROFILE_ROWS, type ProfileOptions, profileTable } from "./profile.ts";
@@ -47,7 +47,7 @@ export async function inspectTable(
   const missing = rows > table.numRows ? await missingInFile(path, profiles, options) : undefined;
   const columns = profiles.map((profile, i): InspectedColumn => {
     const { name, role, reason, distinct, format } = profile;
-    const markers = markersIn(columnAt(table, i), columnSpec(profile).role, format);
+    const markers = missingTextsIn(columnAt(table, i), columnSpec(profile).role, format);
     return {
       name,
       role,

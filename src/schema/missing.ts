@@ -29,7 +29,7 @@ export function countMissing(
 }
 
 /** The texts, other than the empty one, that stand for "no value" in a column. */
-export function markersIn(
+export function missingTextsIn(
   { field, pieces }: ArrowColumn,
   role: Column["role"],
   format: CellFormat,

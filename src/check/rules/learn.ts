@@ -15,7 +15,7 @@ import type { RelatedTable } from "../related/read.ts";
 import { findReferences } from "../related/references.ts";
 import { checkedParent } from "../related/related.ts";
 import { RuleChecker } from "./evaluate.ts";
-import { type Candidate, learntCandidates } from "./learnt.ts";
+import { type ProposedRule, proposeLearnt } from "./learnt.ts";
 import { columnsOfRule, type ColumnType, type Demand, type FileRule, statementOf } from "./rule.ts";
 
 /** The rows that a model was fitted on, the problems that it finds there, and their related tables. */
@@ -39,21 +39,21 @@ export function learnFileRules(
   training?: Training,
   onNote?: (note: string) => void,
 ): FileRule[] {
-  const { candidates, omitted } = learntCandidates(fitted, listed);
+  const { proposed, omitted } = proposeLearnt(fitted, listed);
   for (const { statement } of omitted) onNote?.(`A rules file cannot state that ${statement}.`);
   const { specs, searched, stated } = fitted.rules;
-  const unsorted: Candidate[] = [
+  const unsorted: ProposedRule[] = [
     ...specs.filter(({ name }) => searched.includes(name)).flatMap((spec) => [
       { demand: { test: "type", column: spec.name, type: typeOf(spec) } } as const,
       ...uniqueness(fitted, spec, training !== undefined),
       ...allowedValues(fitted, spec, training?.problems),
     ]),
     ...training ? references(training) : [],
-    ...candidates,
+    ...proposed,
   ];
   // Each column's own rules stand together, in the table's order, and those about several follow.
   const names = fitted.columns.map(({ name }) => name);
-  const placeOf = ({ demand }: Candidate): number => {
+  const placeOf = ({ demand }: ProposedRule): number => {
     const columns = columnsOfRule(demand);
     return columns.length === 1 ? names.indexOf(columns[0]) : names.length;
   };
@@ -77,7 +77,7 @@ export function learnFileRules(
   });
 }
 
-function fileRule({ demand, support }: Candidate): FileRule {
+function fileRule({ demand, support }: ProposedRule): FileRule {
   const isTrivial = demand.test === "type" && demand.type === "text";
   const evidence = support && !isTrivial ? holdsIn(support) : undefined;
   return { ...demand, severity: "fail", tolerate: support ? toleranceOf(support) : 0, evidence };
@@ -103,7 +103,7 @@ function uniqueness(
   { columns }: Fitted,
   { name, role }: ProfiledSpec,
   canTry: boolean,
-): Candidate[] {
+): ProposedRule[] {
   const { reason } = columns.find((column) => column.name === name)!;
   const isUnique = role === "id" && (canTry || ALL_DIFFERENT.test(reason));
   return isUnique ? [{ demand: { test: "unique", columns: [name] } }] : [];
@@ -114,7 +114,7 @@ function allowedValues(
   { specs, facts }: Fitted,
   { name, format }: ProfiledSpec,
   problems: readonly Problem[] = [],
-): Candidate[] {
+): ProposedRule[] {
   const counted = facts.counts.columns[specs.findIndex((spec) => spec.name === name)];
   if (!counted || format.boolean) return [];
   const cells = problems.flatMap(({ cells }) => cells).filter(({ column }) => column === name);
@@ -136,7 +136,7 @@ function allowedValues(
   return [{ demand, support: { holds: rows - broken, rows } }];
 }
 
-function references({ table, related }: Training): Candidate[] {
+function references({ table, related }: Training): ProposedRule[] {
   return related.flatMap((parent) => findReferences(table, checkedParent(parent)))
     .filter(({ columns }) => columns.length === 1)
     .map(({ columns: [column], parentColumns: [parentColumn], parent }) => (

@@ -13,7 +13,7 @@ import { formulaText } from "./formula.ts";
 import { columnsOfRule, type Demand, type RulesFile } from "./rule.ts";
 
 /** A rule that a file could state, and how well the training rows obey it. */
-export interface Candidate {
+export interface ProposedRule {
   readonly demand: Demand;
   readonly support?: Support;
 }
@@ -71,10 +71,10 @@ function patternLike(code: string, isId: boolean): string {
   );
 }
 
-function cellCandidate(
+function cellProposal(
   { type, column, data }: RuleSet["cells"][number],
   { specs }: RuleSet,
-): Candidate | undefined {
+): ProposedRule | undefined {
   const rule = data as Learnt;
   if (type === "filled") return { demand: { test: "required", column }, support: rule };
   if (type === "sign" && !rule.limit) {
@@ -98,10 +98,10 @@ function cellCandidate(
 }
 
 /** The learnt rules that a file can state, and the `listed` ones about several columns that it cannot. */
-export function learntCandidates(
+export function proposeLearnt(
   { rules }: Fitted,
   listed: readonly Rule[],
-): { candidates: Candidate[]; omitted: Rule[] } {
+): { proposed: ProposedRule[]; omitted: Rule[] } {
   const omitted: Rule[] = [];
   const relations = rules.relations.flatMap(({ type, data }) => {
     const kind = type === "presence" ? "missing" : type;
@@ -117,11 +117,11 @@ export function learntCandidates(
     demand: expression(rule.expression),
     support: rule.support,
   }));
-  const cells = rules.cells.flatMap((cell) => cellCandidate(cell, rules) ?? []);
-  const strict = (candidates: Candidate[], share: number): Candidate[] =>
-    candidates.filter(({ support }) => support!.rows - support!.holds <= 2 + share * support!.rows);
+  const cells = rules.cells.flatMap((cell) => cellProposal(cell, rules) ?? []);
+  const strict = (proposed: ProposedRule[], share: number): ProposedRule[] =>
+    proposed.filter(({ support }) => support!.rows - support!.holds <= 2 + share * support!.rows);
   return {
-    candidates: [
+    proposed: [
       ...stated,
       ...strict(cells, MOST_BROKEN.cell),
       ...strict(relations, MOST_BROKEN.relation),
@@ -150,7 +150,7 @@ export function withoutSwitchedOff(rules: RuleSet, file: RulesFile): RuleSet {
     stated: rules.stated.filter((own) =>
       !off.some((rule) => rule.test === "rule" && rule.expression === own.expression)
     ),
-    cells: rules.cells.filter((cell) => isOn(cellCandidate(cell, rules)?.demand)),
+    cells: rules.cells.filter((cell) => isOn(cellProposal(cell, rules)?.demand)),
     relations: rules.relations.filter(({ type, data }) =>
       isOn(relationDemand(type, data as Learnt, rules))
     ),

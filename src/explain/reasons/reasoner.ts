@@ -25,7 +25,7 @@ import { formatLevel, formatRange } from "./values.ts";
 /** A number whose input is larger than this is far from its column: about seven spreads. */
 const FAR = KNEE + 1.4;
 /** A label with this many levels names a thing. */
-const LEAST_KEY_LEVELS = 4;
+const LEAST_NAMING_LEVELS = 4;
 /** An estimate within this many spreads of its column's median says nothing about its row. */
 const TYPICAL = 0.5;
 
@@ -106,9 +106,9 @@ export class Reasoner {
   }
 
   /** Whether a field says when or of what a row is. A label with few levels states a fact instead. */
-  isKey(field: number): boolean {
+  namesSubject(field: number): boolean {
     const { key, levels } = this.#fitted.encoder.fields[field];
-    return key === true || levels >= LEAST_KEY_LEVELS;
+    return key === true || levels >= LEAST_NAMING_LEVELS;
   }
 
   /** Whether two fields are computed from the same column. */

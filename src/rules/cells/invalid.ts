@@ -5,6 +5,7 @@
  * @module
  */
 import { wordsOf } from "../../io/names.ts";
+import { markersOf } from "../../schema/markers.ts";
 import type { ParsedColumn } from "../../schema/parsed_column.ts";
 import { editDistance } from "../../text/nearest.ts";
 import { parseNumber } from "../../text/parse/number.ts";
@@ -63,8 +64,9 @@ function readLoosely(text: string, column: ParsedColumn): LooseReading {
 /** A column of numbers or dates holds nothing else. */
 export const invalid: CellRuleType<InvalidRule> = {
   learn(column, _, clean) {
-    if (column.spec.kind === "label") return undefined;
-    const markers = clean ? [...new Set(column.invalid.values())].sort() : [];
+    if (column.cells.role === "category") return undefined;
+    // Among rows that may be wrong, even a common word is for the judge to weigh.
+    const markers = clean ? markersOf(column.cells, clean) : [];
     const holds = column.ascending.length;
     return {
       markers,

@@ -47,8 +47,8 @@ function isMeasurement({ column: { spec } }: Repeating): boolean {
   return spec.kind === "number" && !spec.format.clock;
 }
 
-/** Fractions that happen to be equal make no key, and nor does what a formula computes. */
-function canBeKey(key: Repeating, { computed }: Training): boolean {
+/** Fractions that happen to be equal decide no column, and nor does what a formula computes. */
+function canDecide(key: Repeating, { computed }: Training): boolean {
   const { name, vocabulary: { singletons, filled } } = key.column;
   return !computed.has(name) &&
     (!isMeasurement(key) || key.column.decimals === 0 || singletons <= MOST_SINGLES * filled);
@@ -154,7 +154,7 @@ export function* learnDependencies(training: Training): Work<DependencyRule[]> {
     +isMeasurement(a) - +isMeasurement(b) || a.chance - b.chance
   )
     .slice(0, LIMITS.columns);
-  const keys = columns.filter((column) => canBeKey(column, training));
+  const keys = columns.filter((column) => canDecide(column, training));
   const targets = columns.filter(({ column }) => !training.computed.has(column.name));
   const search = new Search();
   const single = yield* singleKeys(keys, targets, search);

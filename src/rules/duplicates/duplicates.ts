@@ -6,7 +6,8 @@
 import type { Table } from "apache-arrow";
 import { type ArrowColumn, columnAt } from "../../io/arrow/columns.ts";
 import { columnTexts } from "../../io/arrow/texts.ts";
-import { columnNames, wordsOf } from "../../io/names.ts";
+import { columnNames } from "../../io/names.ts";
+import { keysAmong } from "../../schema/keys.ts";
 import { missingLabelTest } from "../../schema/labels.ts";
 import type { ProfiledSpec } from "../../schema/spec.ts";
 import { formatNumber } from "../../text/numbers.ts";
@@ -27,9 +28,6 @@ const EARLIER_WRONG = 0.4;
 const NEAR = { columns: 30, cells: 2_000_000 };
 /** A row that was entered twice has one copy. With fewer such rows than this, rows are just common. */
 const SINGLE_COPIES = 0.8;
-/** Beside a table's own key, the IDs of such things repeat for good reasons. */
-const FOREIGN_KEY =
-  /\b(customer|client|user|account|member|patient|product|item|sku|session|phone)/;
 
 /** The columns that a formula or a dependency gives from others that are not derived themselves. */
 function derivedColumns(listed: readonly Rule[]): Set<string> {
@@ -147,7 +145,6 @@ export function* findDuplicates(
   const present = rules.specs.filter(({ name }) =>
     names.includes(name) && rules.searched.includes(name)
   );
-  const ids = present.filter(({ role }) => role === "id");
   const columns = present.map(({ name }) => columnAt(table, names.indexOf(name)));
   // Rows of measurements alone repeat whenever the same thing is measured twice.
   const identified = present.length > 1 &&
@@ -155,7 +152,7 @@ export function* findDuplicates(
   const found = identified
     ? yield* repeatedRows(columns, table.numRows, {
       derived: derivedColumns(listed),
-      keyed: ids.length > 0,
+      keyed: present.some(({ role }) => role === "id"),
     })
     : NO_COPIES;
   const { copies, confidence } = found.confidence >= leastConfidence(rules) ? found : NO_COPIES;
@@ -170,11 +167,8 @@ export function* findDuplicates(
     return { row, column: null, cause, reason, confidence };
   });
   const keys: Verdict[][] = [];
-  for (const [at, spec] of present.entries()) {
-    const isForeign = ids.length > 1 && FOREIGN_KEY.test(wordsOf(spec.name));
-    if (spec.role === "id" && !isForeign) {
-      keys.push(yield* repeatedKeys(columns[at], spec, copies, sourceRows));
-    }
+  for (const spec of keysAmong(present)) {
+    keys.push(yield* repeatedKeys(columns[present.indexOf(spec)], spec, copies, sourceRows));
     yield;
   }
   return verdicts.concat(...keys).filter((one) => one.confidence >= leastConfidence(rules));

@@ -2,6 +2,7 @@ import { sorted, sum } from "../../stats/summary.ts";
 import { counted } from "../../text/numbers.ts";
 import type { CellFormat } from "../cell_format.ts";
 import type { CategoryColumn, Column, NumberColumn } from "../frame.ts";
+import { isNearlyUnique } from "../keys.ts";
 import { quoteSome, wordsOf } from "../../io/names.ts";
 import { DATE_ORDERS, type Role } from "../../io/options.ts";
 import { codeReason, formsGroups, hasFractions, ID_NAME, type Repeats } from "./codes.ts";
@@ -69,7 +70,7 @@ function identifierReason({ name, values }: NumberColumn, facts: Facts): string 
   if (ascending[length >> 2] >= 1e15 && ascending[length - 1] < 2 ** 64) {
     return "whole numbers too long to be measurements";
   }
-  const unique = facts.counts.length >= 0.95 * sum(facts.counts);
+  const unique = isNearlyUnique(facts.counts.length, sum(facts.counts));
   if (ID_NAME.test(words) && (facts.counts.length > 20 || (unique && length >= 5))) {
     return "named as an identifier";
   }

@@ -24,15 +24,15 @@ export interface Interpretation<Cells extends Column = Column> {
 }
 
 /** A kind of quantity that a column may hold. */
-interface Candidate {
+interface QuantityKind {
   readonly role: NumberColumn["role"];
   readonly format?: CellFormat;
 }
 
-const NUMBERS: Candidate = { role: "number" };
-const INSTANTS: Candidate = { role: "datetime" };
-const TIMES_OF_DAY: Candidate = { role: "number", format: { clock: true } };
-const DURATIONS: Candidate = { role: "number", format: { duration: true } };
+const NUMBERS: QuantityKind = { role: "number" };
+const INSTANTS: QuantityKind = { role: "datetime" };
+const TIMES_OF_DAY: QuantityKind = { role: "number", format: { clock: true } };
+const DURATIONS: QuantityKind = { role: "number", format: { duration: true } };
 
 /** Invalid cells up to this share of the parsed ones are slips, whatever they say. */
 const SLIPS = 0.02;
@@ -74,7 +74,7 @@ export function interpret(column: ArrowColumn, context: Context, stated?: Role):
   return asQuantities(column, context, { role: stated, format: { boolean: true } });
 }
 
-function candidatesFor(column: ArrowColumn, stated?: Role): Candidate[] {
+function candidatesFor(column: ArrowColumn, stated?: Role): QuantityKind[] {
   if (stated === "category" || isNested(column.field)) return [];
   if (DataType.isDuration(column.field.type)) return [DURATIONS];
   switch (quantityOf(column.field.type)) {
@@ -103,7 +103,7 @@ function firstRows({ field, pieces }: ArrowColumn): ArrowColumn {
 function withLimitsRead(
   column: ArrowColumn,
   context: Context,
-  candidate: Candidate,
+  candidate: QuantityKind,
 ): Interpretation<NumberColumn> {
   const reading = asQuantities(column, context, candidate);
   const { cells, format } = reading;
@@ -120,7 +120,7 @@ function withLimitsRead(
 function asQuantities(
   { field, pieces }: ArrowColumn,
   context: Context,
-  { role, format: given }: Candidate,
+  { role, format: given }: QuantityKind,
 ): Interpretation<NumberColumn> {
   const { note, ...notation } = guessFormat(field, role, context);
   const format = { ...notation, missing: context.missing, ...given };

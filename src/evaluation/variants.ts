@@ -19,7 +19,7 @@ import { UsageError } from "../errors.ts";
 import type { Protocol } from "./protocols.ts";
 
 /** One method with one setting, under one protocol. */
-export interface Candidate {
+export interface MethodVariant {
   readonly protocol: Protocol;
   readonly name: string;
   /** Its name, or the caller's own detector. */
@@ -27,7 +27,7 @@ export interface Candidate {
   readonly set: Settings;
 }
 
-interface CandidateOptions extends PlanOptions {
+interface VariantOptions extends PlanOptions {
   readonly vary?: Readonly<Record<string, readonly OptionValue[]>>;
 }
 
@@ -41,7 +41,7 @@ function labelsUnder(protocol: Protocol): Labels {
 }
 
 /** The values to compare, by `method.option`. */
-function variedOf({ vary, set }: CandidateOptions): [string, readonly OptionValue[]][] {
+function variedOf({ vary, set }: VariantOptions): [string, readonly OptionValue[]][] {
   return Object.entries(withShortNames(vary)).map(([key, values]) => {
     if (!Array.isArray(values) || values.length === 0) {
       throw new UsageError(`Cannot vary ${key}: it takes a list of values.`);
@@ -52,7 +52,7 @@ function variedOf({ vary, set }: CandidateOptions): [string, readonly OptionValu
 }
 
 /** The methods that were named, or else those that are varied, or else all that can be fitted. */
-function methodsUnder(protocol: Protocol, options: CandidateOptions): Chosen[] {
+function methodsUnder(protocol: Protocol, options: VariantOptions): Chosen[] {
   const given = { anomalies: protocol === "few", classes: !!options.context?.length };
   const able = DETECTORS.filter((detector) => canFit(detector, given)).map(({ name }) => name);
   const varied = variedOf(options).map(([key]) => ownerOf(key));
@@ -65,7 +65,11 @@ function needsLabels({ name, own }: Chosen): boolean {
     !canFit(detectorNamed(name), { anomalies: false, classes: true });
 }
 
-function settingsFor(chosen: Chosen, protocol: Protocol, options: CandidateOptions): Candidate[] {
+function settingsFor(
+  chosen: Chosen,
+  protocol: Protocol,
+  options: VariantOptions,
+): MethodVariant[] {
   const { name, own } = chosen;
   const [method, varied, labels] = [own ?? name, variedOf(options), labelsUnder(protocol)];
   const given = { ...chosen.set, ...withShortNames(options.set) };
@@ -82,12 +86,12 @@ function settingsFor(chosen: Chosen, protocol: Protocol, options: CandidateOptio
   return sets.map((set) => ({ protocol, name, method, set }));
 }
 
-/** Every candidate under each protocol, checked before any runs. */
-export function candidatesOf(
+/** Every variant under each protocol, checked before any runs. */
+export function variantsOf(
   protocols: readonly Protocol[],
-  options: CandidateOptions,
-): Candidate[] {
-  const candidates = protocols.flatMap((protocol) =>
+  options: VariantOptions,
+): MethodVariant[] {
+  const variants = protocols.flatMap((protocol) =>
     methodsUnder(protocol, options).flatMap((chosen) => {
       if (protocol === "few" || !needsLabels(chosen)) return settingsFor(chosen, protocol, options);
       if (protocols.includes("few")) return [];
@@ -98,12 +102,12 @@ export function candidatesOf(
     })
   );
   const keys = Object.keys(withShortNames({ ...options.set, ...options.vary }));
-  const unused = keys.find((key) => !candidates.some(({ set }) => key in set));
+  const unused = keys.find((key) => !variants.some(({ set }) => key in set));
   if (unused !== undefined) {
-    // No candidate is or holds its method, so a plan of any one refuses it and says why.
-    const method = [...new Map(candidates.map(({ name, method }) => [name, method])).values()];
-    const [{ protocol }] = candidates;
+    // No variant is or holds its method, so a plan of any one refuses it and says why.
+    const method = [...new Map(variants.map(({ name, method }) => [name, method])).values()];
+    const [{ protocol }] = variants;
     planFor({ method, clean: protocol === "clean", set: { [unused]: "" } }, labelsUnder(protocol));
   }
-  return candidates;
+  return variants;
 }
