@@ -7,7 +7,7 @@
  * @module
  */
 import { wordsOf } from "../io/names.ts";
-import type { ColumnProfile } from "./profile.ts";
+import type { Role } from "../io/options.ts";
 
 /** The share of a key's cells that differ. The rest may be the very faults that are looked for. */
 const LEAST_DISTINCT = 0.95;
@@ -21,7 +21,7 @@ export function isNearlyUnique(distinct: number, cells: number): boolean {
 }
 
 /** The keys among a table's columns, by their profiles. */
-export function keysAmong<Profile extends Pick<ColumnProfile, "name" | "role">>(
+export function keysAmong<Profile extends { readonly name: string; readonly role: Role }>(
   columns: readonly Profile[],
 ): Profile[] {
   const ids = columns.filter(({ role }) => role === "id");
