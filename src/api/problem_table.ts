@@ -1,6 +1,7 @@
 import { Float64, Int32, Table, Utf8, vectorFromArray } from "apache-arrow";
 import { formatBackup } from "../review/fix/backup.ts";
 import type { Problem, ProblemCell } from "../rules/problem.ts";
+import type { ProblemTotal } from "../rules/problems.ts";
 
 /** A confidence to three decimals. Only a certain cell gets 1. */
 function roundedDown(confidence: number): number {
@@ -26,6 +27,24 @@ export function cellTable(cells: readonly ProblemCell[]): Table {
     guess: texts(({ guess }) => guess),
     row_identity: texts(({ rowIdentity }) => rowIdentity ?? null),
     backup: texts(formatBackup),
+  });
+}
+
+/** A line for each problem: what is wrong, how sure that is, and what follows from it. */
+export function summaryTable(problems: readonly ProblemTotal[]): Table {
+  const texts = (field: "kind" | "summary" | "evidence" | "consequence") =>
+    vectorFromArray(problems.map((problem) => problem[field]), new Utf8());
+  return new Table({
+    problem: vectorFromArray(problems.map(({ number }) => number), new Int32()),
+    kind: texts("kind"),
+    rows: vectorFromArray(problems.map(({ count }) => count), new Int32()),
+    confidence: vectorFromArray(
+      problems.map(({ confidence }) => roundedDown(confidence)),
+      new Float64(),
+    ),
+    summary: texts("summary"),
+    consequence: texts("consequence"),
+    evidence: texts("evidence"),
   });
 }
 

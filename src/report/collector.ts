@@ -35,12 +35,9 @@ const UNEXPLAINED = 12;
 /** The columns that are shown of a row that is wrong as a whole. */
 const WHOLE_ROW_COLUMNS = 5;
 
-interface Tally extends Omit<ProblemSummary, "columns" | "cells" | "suggested" | "examples"> {
-  columns: readonly string[];
-  cells: number;
-  suggested: number;
-  readonly examples: Lowest<Example>;
-}
+type Tally =
+  & { -readonly [Key in Exclude<keyof ProblemSummary, "examples">]: ProblemSummary[Key] }
+  & { readonly examples: Lowest<Example> };
 
 /** Watches scored rows go by, and keeps what a report needs of them in bounded memory. */
 export class FindingsCollector {
@@ -129,7 +126,7 @@ export class FindingsCollector {
   }
 
   #addProblem(problem: Problem, table: Table, nameOf: (name: string) => string): void {
-    const { key, kind, summary, evidence, cells } = problem;
+    const { key, kind, summary, evidence, consequence, confidence, cells } = problem;
     const columns = problem.columns.map(nameOf);
     const tally = this.#problems.get(key) ??
       {
@@ -138,14 +135,19 @@ export class FindingsCollector {
         columns,
         summary,
         evidence,
+        consequence,
+        confidence,
         cells: 0,
         suggested: 0,
+        guessed: 0,
         examples: new Lowest(kind === "context" ? WHOLE_EXAMPLES : EXAMPLES),
       };
     this.#problems.set(key, tally);
     tally.cells += cells.length;
-    for (const { column, suggestion } of cells) {
+    tally.confidence += (confidence - tally.confidence) * cells.length / tally.cells;
+    for (const { column, suggestion, guess } of cells) {
       if (suggestion !== null) tally.suggested++;
+      if (guess !== null) tally.guessed++;
       if (column === null) continue;
       this.#wrongCells.set(nameOf(column), (this.#wrongCells.get(nameOf(column)) ?? 0) + 1);
     }

@@ -31,11 +31,16 @@ export interface Example extends RowExcerpt {
 }
 
 /** A problem, with counts and a sample in place of its cells. */
-export interface ProblemSummary
-  extends Pick<Problem, "key" | "kind" | "columns" | "summary" | "evidence"> {
+export interface ProblemSummary extends
+  Pick<
+    Problem,
+    "key" | "kind" | "columns" | "summary" | "evidence" | "consequence" | "confidence"
+  > {
   readonly cells: number;
   /** How many of its cells have a suggestion. */
   readonly suggested: number;
+  /** How many have only a guess. */
+  readonly guessed: number;
   /** An even sample of its cells, in the order of their rows. */
   readonly examples: readonly Example[];
 }

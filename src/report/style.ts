@@ -65,6 +65,7 @@ mark { background: #fff0c2; color: #6b4400; font-weight: 600; }
 mark.wrong { background: #fde3e0; color: ${wrong}; text-decoration: underline; text-underline-offset: 3px; }
 mark .gap, ins .gap { color: inherit; }
 ins { background: #e0f3e6; color: ${right}; font-weight: 600; text-decoration: none; }
+.guess { color: ${muted}; font-style: italic; }
 .tag { background: ${panel}; color: ${muted}; font-size: 12px; font-weight: 500; white-space: nowrap; }
 
 article { margin: 1em 0; padding: 1em 1.2em; border: 1px solid ${rule}; border-radius: 8px; }

@@ -1,5 +1,5 @@
 import type { Table } from "apache-arrow";
-import { cellTable } from "../api/problem_table.ts";
+import { cellTable, summaryTable } from "../api/problem_table.ts";
 import type { Ranking } from "../api/types.ts";
 import { columnNames } from "../io/names.ts";
 import { cellTexts } from "../io/rows.ts";
@@ -10,6 +10,7 @@ import type { Highlight } from "../io/xlsx_write/styles.ts";
 import type { Sheet } from "../io/xlsx_write/workbook.ts";
 import { PROBLEMS_SHEET } from "../review/fix/problems_file.ts";
 import type { ProblemCell } from "../rules/problem.ts";
+import { type ProblemTotal, ProblemTotals } from "../rules/problems.ts";
 import { chunksOf } from "../stats/summary.ts";
 import { counted } from "../text/numbers.ts";
 import { nameFinder } from "./excerpts.ts";
@@ -33,6 +34,8 @@ export interface WorkbookContents {
   problemsAt(row: number): readonly ProblemCell[];
   /** The lines of a problems file. It is called after the last results. */
   problemLines(): Iterable<Table> | AsyncIterable<Table>;
+  /** The problems. It too is called after the last results. */
+  totals(): readonly ProblemTotal[];
 }
 
 /** The cells that are copied at a time. */
@@ -40,7 +43,8 @@ const CHUNK_CELLS = 2 ** 18;
 
 /**
  * Writes a ranking as an .xlsx workbook: its rows with wrong cells in red and suspect ones in
- * yellow, and a sheet with a line for each wrong cell. No cell is a formula.
+ * yellow, a sheet with a line for each wrong cell, and one with a line for each problem. No cell is
+ * a formula.
  *
  * @throws {OddrowError} If there are more rows than a sheet holds.
  */
@@ -57,6 +61,7 @@ export async function writeWorkbook(
     results: Iterator.from(chunksOf(rows, size)).map((some) => ranking.toTable(some)),
     problemsAt: (row) => ranking.problemsAt(row),
     problemLines: () => [cellTable(ranking.problems.flatMap(({ cells }) => cells))],
+    totals: () => new ProblemTotals().add(ranking.problems).list(),
   }, options);
 }
 
@@ -83,10 +88,14 @@ export async function writeResultWorkbook(
       `The sheet of problems is full, and lacks ${counted(-room, "cell")}. Use --problems for all.`,
     );
   }
-  const sheets: Sheet[] = [{ name: "Rows", chunks: rows() }, {
-    name: PROBLEMS_SHEET,
-    chunks: problems(),
-  }];
+  async function* summary(): AsyncIterable<SheetChunk> {
+    yield { table: summaryTable(contents.totals()) };
+  }
+  const sheets: Sheet[] = [
+    { name: "Rows", chunks: rows() },
+    { name: PROBLEMS_SHEET, chunks: problems() },
+    { name: "Summary", chunks: summary() },
+  ];
   await writeBytes(path, workbookBytes(sheets));
 }
 

@@ -30,6 +30,11 @@ export function formatPercent(share: number): string {
   return `${Number((share * 100).toFixed(fine ? 1 : 0))}%`;
 }
 
+/** A confidence as a whole percentage. It is rounded down, so that only a certainty is 100%. */
+export function formatConfidence(confidence: number): string {
+  return `${Math.floor(100 * confidence + 1e-9)}%`;
+}
+
 const MAX_DECIMALS = 12;
 
 /** The decimals that a number needs, apart from binary noise. At most 12. */

@@ -3,7 +3,8 @@ import { rowsOf } from "../rules/support.ts";
 import { csvOf } from "../support/tables.ts";
 import { POSIX, shell } from "./shell.ts";
 
-const HEADER = "problem,kind,source_row,column,value,suggestion,reason,row_identity,backup";
+const HEADER =
+  "problem,kind,source_row,column,value,suggestion,reason,confidence,guess,row_identity,backup";
 const rides = rowsOf(300, (random) => ({
   zone: random.pick(["Harbour", "Airport", "Centre"]),
   km: +random.uniform(1, 20).toFixed(1),
@@ -22,7 +23,7 @@ Deno.test(
     assert.equal(code, 3, err);
     assert.match(
       err,
-      /^Found 1 problem:\n.*\n1 +typo +1 +zone is misspelt \(row 5: "Airprot" → "Airport"\)\n/,
+      /^Found 1 problem:\n.*\n1 +typo +1 +\d+% +zone is misspelt \(row 5: "Airprot" → "Airport"\); .* zone /,
     );
     assert.match(
       place.read("p.csv"),

@@ -10,6 +10,7 @@ import { Lowest } from "../../src/report/lowest.ts";
 import { applyEdits, EMPTY_REVIEW } from "../../src/review/review.ts";
 import { Random } from "../../src/stats/random.ts";
 import { fixture, scratch, times } from "../io/support.ts";
+import { rankedWithGuesses } from "../support/guesses.ts";
 import { QUICK, rankedOrders, reportOf } from "./support.ts";
 
 const textsIn = (html, selector) =>
@@ -214,4 +215,23 @@ Deno.test("the lowest keys are kept across offers, and the earlier of two equal 
     lowest.items,
     [...keys.keys()].sort((a, b) => keys[a] - keys[b] || a - b).slice(0, 20),
   );
+});
+
+Deno.test("a report gives confidence and consequence, and tells a guess from a suggestion", async () => {
+  const html = await reportOf((await rankedWithGuesses()).ranking);
+  assert.deepEqual(textsIn(html, "#problems > table tbody tr:first-child .number"), [
+    "3",
+    "73%",
+    "1",
+    "2",
+  ]);
+  assert.match(
+    textsIn(html, "#problem-1")[0],
+    /73% sure If left: they make 40% of the sum of total/,
+  );
+  assert.deepEqual(textsIn(html, "#problem-1 ins"), ["11"]);
+  assert.deepEqual(textsIn(html, "#problem-1 .guess"), ["guess: 22", "guess: 33"]);
+  assert.deepEqual(textsIn(html, "#problem-2 .why"), [
+    "the fault may be in any of quantity and total",
+  ]);
 });

@@ -34,6 +34,11 @@ Deno.test("a ranking's workbook colours the suspect cells, and lists problems th
     grid(await readTable(path, { sheet: "Problems" })),
     grid(problemTable(ranking.problems)),
   );
+  assert.deepEqual(
+    (await readTable(path, { sheet: "Summary" })).toArray()
+      .map(({ problem, rows, consequence }) => [+problem, +rows, consequence]),
+    ranking.problems.map(({ number, rows, consequence }) => [number, rows.length, consequence]),
+  );
   const { corrected } = await fixFile(fixture("orders.csv"), folder.at("cleaned.csv"), {
     apply: path,
   });

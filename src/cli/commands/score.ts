@@ -138,7 +138,7 @@ async function run(names: string[], flags: ScoreFlags): Promise<void> {
   });
   const results = top.watch(report?.watch(scored) ?? scored);
   if (streamed) await printResults(results, outlet, model.id);
-  else if (workbook) await workbook.write(results, () => spool!.tables(totals.list()));
+  else if (workbook) await workbook.write(results, totals, spool!);
   else if (outlet.file !== undefined) {
     await writeTable(outlet.file, results, { keepFormulas: flags.keepFormulas });
   } else for await (const _ of results);

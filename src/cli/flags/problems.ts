@@ -1,13 +1,18 @@
-import { Option } from "@commander-js/extra-typings";
+import { InvalidArgumentError, Option } from "@commander-js/extra-typings";
 import type { ProblemKind } from "../../rules/problem.ts";
 import type { ProblemOptions } from "../../rules/rule_set.ts";
-import { type FlagGroup, flagGroup, repeated, share } from "./shared.ts";
+import { type FlagGroup, flagGroup, repeated } from "./shared.ts";
 
 /** The exit status of a run that flagged a row, with `--fail-on-flags`. */
 export const FLAGGED_STATUS = 3;
 
 /** The values of {@link addProblemFlags}. */
 export type ProblemFlags = { rule?: string[]; ignoreProblems?: string[]; minConfidence?: number };
+
+function chance(text: string): number {
+  if (text.trim() !== "" && +text >= 0 && +text <= 1) return +text;
+  throw new InvalidArgumentError("Give a number from 0 to 1, such as 0.9.");
+}
 
 /** Adds the flags that say which problems are looked for. */
 export const addProblemFlags: FlagGroup<ProblemFlags> = flagGroup("Problems:", () => [
@@ -19,7 +24,7 @@ export const addProblemFlags: FlagGroup<ProblemFlags> = flagGroup("Problems:", (
     "--min-confidence <chance>",
     "report cells that are at least this likely to be wrong (default: 0.5)",
   )
-    .argParser(share),
+    .argParser(chance),
 ]);
 
 /** The values of {@link addProblemOutputFlags}. */

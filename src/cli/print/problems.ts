@@ -1,5 +1,5 @@
 import type { ProblemTotal } from "../../rules/problems.ts";
-import { counted, formatNumber } from "../../text/numbers.ts";
+import { counted, formatConfidence, formatNumber } from "../../text/numbers.ts";
 import { truncate } from "../../text/terminal.ts";
 import { grid } from "./grid.ts";
 import { printError, tell, terminalWidth } from "./print.ts";
@@ -7,15 +7,28 @@ import { printError, tell, terminalWidth } from "./print.ts";
 const PROBLEMS_SHOWN = 12;
 const VALUE_WIDTH = 28;
 
-function exampleOf({ summary, example: { row, column, value, suggestion } }: ProblemTotal): string {
-  const show = (text: string): string =>
-    /^[-\d.,:% ]+$/.test(text) && text === text.trim() ? text : `"${truncate(text, VALUE_WIDTH)}"`;
-  const cell = column === null || !summary.includes(column) || (value === "" && suggestion === null)
-    ? ""
-    : `: ${value === "" ? "empty" : show(value)}${
-      suggestion === null ? "" : ` → ${show(suggestion)}`
-    }`;
-  return `row ${formatNumber(row + 1)}${cell}`;
+function shownValue(text: string): string {
+  if (text === "") return "empty";
+  return /^[-\d.,:% ]+$/.test(text) && text === text.trim()
+    ? text
+    : `"${truncate(text, VALUE_WIDTH)}"`;
+}
+
+function exampleOf({ summary, example }: ProblemTotal): string {
+  const { row, column, value, suggestion, guess } = example;
+  const place = `row ${formatNumber(row + 1)}`;
+  const meant = suggestion !== null
+    ? ` → ${shownValue(suggestion)}`
+    : guess !== null
+    ? `, guess ${shownValue(guess)}`
+    : "";
+  const isTelling = column !== null && summary.includes(column) && (value !== "" || meant !== "");
+  return isTelling ? `${place}: ${shownValue(value)}${meant}` : place;
+}
+
+/** What is wrong, where for example, and what follows from it. */
+function problemLine(problem: ProblemTotal): string {
+  return `${problem.summary} (${exampleOf(problem)}); ${problem.consequence}`;
 }
 
 /** Shows a line for each of the most important problems on standard error. */
@@ -33,7 +46,12 @@ export function tellProblems(problems: readonly ProblemTotal[], listed: boolean)
       },
       { title: "kind", cells: shown.map(({ kind }) => kind) },
       { title: "rows", cells: shown.map(({ count }) => formatNumber(count)), align: "right" },
-      { title: "problem", cells: shown.map((total) => `${total.summary} (${exampleOf(total)})`) },
+      {
+        title: "sure",
+        cells: shown.map(({ confidence }) => formatConfidence(confidence)),
+        align: "right",
+      },
+      { title: "problem", cells: shown.map(problemLine) },
     ],
     terminalWidth(Deno.stderr),
     Deno.stderr,

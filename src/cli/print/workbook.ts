@@ -4,7 +4,9 @@ import { outputFormatOf } from "../../io/output.ts";
 import { checkSheetRows } from "../../io/xlsx_write/limits.ts";
 import { canReadAgain } from "../../io/location.ts";
 import type { Problem, ProblemCell } from "../../rules/problem.ts";
+import type { ProblemTotals } from "../../rules/problems.ts";
 import { note } from "../flags/request.ts";
+import type { ProblemSpool } from "./problem_spool.ts";
 
 /** Whether an output is to be a workbook. */
 export function isWorkbook(path?: string): boolean {
@@ -38,13 +40,18 @@ export class StreamWorkbook {
     this.#wrong = Map.groupBy(problems.flatMap(({ cells }) => cells), ({ row }) => row);
   }
 
-  /** Writes the results as they come, and then the lines of a problems file. */
+  /** Writes the results as they come, and then the problems that have been found in them. */
   async write(
     results: AsyncIterable<Table>,
-    problemLines: () => AsyncIterable<Table>,
+    totals: ProblemTotals,
+    spool: ProblemSpool,
   ): Promise<void> {
     const { writeResultWorkbook } = await import("../../report/workbook.ts");
-    const problemsAt = (row: number): ProblemCell[] => this.#wrong.get(row) ?? [];
-    await writeResultWorkbook(this.path, { results, problemsAt, problemLines }, { onNote: note });
+    await writeResultWorkbook(this.path, {
+      results,
+      problemsAt: (row) => this.#wrong.get(row) ?? [],
+      problemLines: () => spool.tables(totals.list()),
+      totals: () => totals.list(),
+    }, { onNote: note });
   }
 }

@@ -46,7 +46,10 @@ function againstFormula(
 ): Chart | undefined {
   const y = sample.axis(column);
   if (y === undefined) return undefined;
-  const right = sample.parse(column, examples.map(({ cell }) => cell.suggestion ?? ""));
+  const right = sample.parse(
+    column,
+    examples.map(({ cell }) => cell.suggestion ?? cell.guess ?? ""),
+  );
   const marked = pointsOf(right, sample.numbers(column, examples));
   return marked.length === 0 ? undefined : {
     kind: "scatter",

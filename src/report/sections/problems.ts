@@ -1,5 +1,5 @@
 import type { ProblemKind } from "../../rules/problem.ts";
-import { formatNumber } from "../../text/numbers.ts";
+import { formatConfidence, formatNumber } from "../../text/numbers.ts";
 import { withinBudget } from "../budget.ts";
 import { figure } from "../charts/draw.ts";
 import { problemChart } from "../charts/for_problem.ts";
@@ -28,7 +28,7 @@ export function problemsSection(findings: Findings, sample: Sample): Content {
   const lines = withinBudget(
     "problemList",
     problems,
-    ({ summary, kind, cells, suggested }, i) =>
+    ({ summary, kind, cells, confidence, suggested, guessed }, i) =>
       html`
         <tr>
           <td class="narrow muted">${i + 1}</td>
@@ -38,14 +38,19 @@ export function problemsSection(findings: Findings, sample: Sample): Content {
           <td class="narrow optional"><span class="tag">${kind}</span></td>
           <td class="narrow number">${formatNumber(cells)}</td>
           <td class="meter"><span style="width:${(100 * cells / most).toFixed(1)}%"></span></td>
+          <td class="narrow number">${formatConfidence(confidence)}</td>
           <td class="narrow number">${suggested > 0 ? formatNumber(suggested) : "–"}</td>
+          <td class="narrow number optional">${guessed > 0 ? formatNumber(guessed) : "–"}</td>
         </tr>
       `,
   );
   return html`
     <section id="problems">
       <h2>Problems</h2>
-      <p class="muted">Each is a set of cells with one cause. The most important comes first.</p>
+      <p class="muted">
+        Each is a set of cells with one cause. The most important comes first. “Sure” is the mean
+        chance that its cells are wrong. A guess is a likely value that is not sure enough to be a fix.
+      </p>
       <table>
         <thead>
           <tr>
@@ -53,7 +58,9 @@ export function problemsSection(findings: Findings, sample: Sample): Content {
             <th class="optional">Kind</th>
             <th class="number">Cells</th>
             <th class="meter"></th>
+            <th class="number">Sure</th>
             <th class="number">With a fix</th>
+            <th class="number optional">With a guess</th>
           </tr>
         </thead>
         <tbody>${lines}</tbody>
@@ -70,8 +77,9 @@ function details(
   findings: Findings,
   sample: Sample,
 ): Markup {
-  const { summary, kind, evidence, cells, examples } = problem;
+  const { summary, kind, evidence, consequence, confidence, cells, examples } = problem;
   const shown = varied(examples);
+  const sure = `${formatConfidence(confidence)} sure`;
   const unit = examples.every(({ cell }) => cell.column === null) ? "row" : "cell";
   // A chart of one example takes the first that it can, which should be among those shown.
   const shownFirst = { ...problem, examples: [...new Set([...shown, ...examples])] };
@@ -79,7 +87,10 @@ function details(
   return html`
     <article id="problem-${number}" class="${chart ? "beside" : ""}">
       <div>
-        <h3>${number}. ${sentence(summary)} <span class="tag">${kind}</span></h3>
+        <h3>${number}. ${sentence(
+          summary,
+        )} <span class="tag">${kind}</span> <span class="tag">${sure}</span></h3>
+        <p>If left: ${sentence(consequence)}.</p>
         <p class="muted">Evidence: ${sentence(evidence).replace(/\.?$/, ".")}</p>
         <div class="scroll">${exampleTable(problem, shown, findings.model.id)}</div>
         ${omitted(cells - shown.length, unit)}
@@ -113,10 +124,10 @@ function exampleTable(
     const contents = names.map((name) => {
       const text = cells.get(name) ?? "";
       const wrong = inRow.find(({ cell }) => cell.column === name)?.cell;
-      const content = wrong ? wrongCell(text, wrong.suggestion) : cells.has(name) && value(text);
+      const content = wrong ? wrongCell(text, wrong) : cells.has(name) && value(text);
       return html`<td data-name="${visible(name)}">${content}</td>`;
     });
-    const why = EXPLAINED.includes(kind) &&
+    const why = (EXPLAINED.includes(kind) || (cell.column === null && kind !== "rule")) &&
       html`
         <tr class="why">
           <td></td>

@@ -57,7 +57,9 @@ export function reviewSection(
 
 function corrections({ corrections }: RowReview): Markup[] {
   const lines = [...corrections].slice(0, SHOWN.corrections)
-    .map(([column, { from, to }]) => html`<div>${value(column)}: ${wrongCell(from, to)}</div>`);
+    .map(([column, { from, to }]) =>
+      html`<div>${value(column)}: ${wrongCell(from, { suggestion: to, guess: null })}</div>`
+    );
   const more = corrections.size - lines.length;
   return more > 0 ? [...lines, html`<div class="muted">and ${more} more</div>`] : lines;
 }

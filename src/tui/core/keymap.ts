@@ -28,6 +28,7 @@ export const KEYMAP = {
   goToSuspect: ["b"],
 
   accept: ["y"],
+  takeGuess: ["Y"],
   anomaly: ["a"],
   normal: ["o"],
   unsure: ["m"],

@@ -13,9 +13,13 @@ import { firstOpenRow, problemCellsAt } from "../results/causes.ts";
 import { currentRow, reviewAt, rowName } from "../results/results.ts";
 import { decide, UNDO } from "./steps.ts";
 
+function correcting({ row, column, value }: ProblemCell, to: string): ReviewEdit {
+  return { kind: "correction", row, column: column!, value: { from: value, to } };
+}
+
 /** The edit that accepts a cell's suggestion. */
-export function accepting({ row, column, value, suggestion }: ProblemCell): ReviewEdit {
-  return { kind: "correction", row, column: column!, value: { from: value, to: suggestion! } };
+export function accepting(cell: ProblemCell): ReviewEdit {
+  return correcting(cell, cell.suggestion!);
 }
 
 /** The edits that take back a row's corrections. */
@@ -28,6 +32,11 @@ export function hasSuggestion({ column, suggestion }: ProblemCell): boolean {
   return column !== null && suggestion !== null;
 }
 
+/** Whether it comes with a guess, which is only ever taken for one cell at a time. */
+export function hasGuess({ column, guess }: ProblemCell): boolean {
+  return column !== null && guess !== null;
+}
+
 /** A cell's text within a sentence. */
 export function quoted(text: string): string {
   return text === ""
@@ -35,6 +44,12 @@ export function quoted(text: string): string {
     : text === text.trim()
     ? text.slice(0, 80)
     : `"${text.slice(0, 80)}"`;
+}
+
+/** What a cell could become, with a guess named as one. It is null if nothing is known. */
+export function likelyValue(cell: ProblemCell): string | null {
+  if (hasSuggestion(cell)) return quoted(cell.suggestion!);
+  return hasGuess(cell) ? `guess: ${quoted(cell.guess!)}` : null;
 }
 
 function toNextRow(state: Ranked): Ranked {
@@ -49,17 +64,37 @@ function judge(state: Ranked, value: Verdict): State {
   return decide(state, [{ kind: "verdict", row, value }], message, toNextRow);
 }
 
+/** The wrong cells of the row under the cursor: in the cause that is open, or else all. */
+function cellsInView(state: Ranked): ProblemCell[] {
+  const [row, { cause }] = [currentRow(state), state.results];
+  return row === undefined ? [] : problemCellsAt(state, row)
+    .filter(({ problem }) => cause === undefined || problem === cause.number);
+}
+
 /** The row's suggestions that are not accepted yet: of the cell in `column` if it has one, or all. */
 function suggestions(state: Ranked, column: number): ProblemCell[] {
-  const [row, { cause }] = [currentRow(state), state.results];
+  const row = currentRow(state);
   if (row === undefined) return [];
   const { corrections } = reviewAt(state, row);
-  const open = problemCellsAt(state, row).filter((cell) =>
-    hasSuggestion(cell) && corrections.get(cell.column!)?.to !== cell.suggestion &&
-    (cause === undefined || cell.problem === cause.number)
+  const open = cellsInView(state).filter((cell) =>
+    hasSuggestion(cell) && corrections.get(cell.column!)?.to !== cell.suggestion
   );
   const own = open.filter((cell) => cell.column === state.source.names[column]);
   return own.length > 0 ? own : open.filter((cell) => !corrections.has(cell.column!));
+}
+
+/** The row's cell with a guess and no correction: the one in `column`, or else the first. */
+function guessed(state: Ranked, column: number): ProblemCell | undefined {
+  const open = cellsInView(state).filter((cell) =>
+    hasGuess(cell) && !reviewAt(state, cell.row).corrections.has(cell.column!)
+  );
+  return open.find((cell) => cell.column === state.source.names[column]) ?? open[0];
+}
+
+/** Gives the step to the next row, which waits while this one has a suggestion or a guess left. */
+function moveOnFrom(column: number): (state: Ranked) => Ranked {
+  return (state) =>
+    suggestions(state, column).length > 0 || guessed(state, column) ? state : toNextRow(state);
 }
 
 function accept(state: Ranked, column: number): State {
@@ -68,9 +103,27 @@ function accept(state: Ranked, column: number): State {
   const what = cells.length === 1
     ? `${name} → ${quoted(suggestion!)}`
     : `${counted(cells.length, "cell")} corrected`;
-  const moveOn = (next: Ranked): Ranked =>
-    suggestions(next, column).length > 0 ? next : toNextRow(next);
-  return decide(state, cells.map(accepting), `${rowName(state, row)}: ${what}.`, moveOn);
+  return decide(
+    state,
+    cells.map(accepting),
+    `${rowName(state, row)}: ${what}.`,
+    moveOnFrom(column),
+  );
+}
+
+function takeGuess(state: Ranked, column: number): State {
+  const cell = guessed(state, column)!;
+  const message = `${rowName(state, cell.row)}: ${cell.column} → ${quoted(cell.guess!)}, a guess.`;
+  return decide(state, [correcting(cell, cell.guess!)], message, moveOnFrom(column));
+}
+
+function refuseAccept(state: Ranked, column: number): State {
+  return warn(
+    state,
+    guessed(state, column) === undefined
+      ? "No suggestion to accept. e types a value."
+      : "No suggestion, only a guess. Y takes it, and e types a value.",
+  );
 }
 
 function editCell(state: Ranked, column: number): State {
@@ -131,7 +184,15 @@ export function rowBindings(columnOf: (state: Ranked) => number): Binding<Ranked
       when: (state) => hasRow(state) && suggestions(state, columnOf(state)).length > 0,
       run: (state) => accept(state, columnOf(state)),
     },
-    { action: "accept", run: (state) => warn(state, "No suggestion to accept. e types a value.") },
+    { action: "accept", run: (state) => refuseAccept(state, columnOf(state)) },
+    {
+      action: "takeGuess",
+      about: "take one cell's guess",
+      hint: "take guess",
+      when: (state) => guessed(state, columnOf(state)) !== undefined,
+      run: (state) => takeGuess(state, columnOf(state)),
+    },
+    { action: "takeGuess", run: (state) => warn(state, "No guess to take. e types a value.") },
     verdict("anomaly", "anomaly: reject the row", "reject"),
     verdict("normal", "normal: the row is OK", "OK"),
     {

@@ -10,17 +10,17 @@ import { tally } from "../decisions/state.ts";
 import { folded, type Line, paragraph } from "../draw/line.ts";
 import { flaggedCount } from "../results/results.ts";
 import { savedPathsOf } from "../resume/saved_review.ts";
-import { readChoices } from "../table/choices.ts";
+import { readChoices, scoringChoices } from "../table/choices.ts";
 import { commandLines, commandOf, flagsOf, pathWord } from "../table/command.ts";
 
 /** The command that repeats the run. It lists the rows down to a threshold that was moved. */
 export function repeatCommand({ source, results, decisions }: Ranked): string[] {
   const { choices, training, news, threshold } = results;
-  const { alpha, delta, fdr, strict, rules, ignoreProblems, device } = choices;
   const isCarried = news !== undefined && !training && choices.model === undefined;
   const asRun = !isCarried ? choices : {
     ...readChoices(choices),
-    ...{ alpha, delta, fdr, strict, rules, ignoreProblems, device },
+    ...scoringChoices(choices),
+    device: choices.device,
     model: savedPathsOf(decisions.path).model,
   };
   const top = threshold === undefined ? [] : [`--top ${flaggedCount(results)}`];

@@ -13,12 +13,13 @@ import { prependColumns, writeTable } from "../../io/write.ts";
 import { checkSheetRows } from "../../io/xlsx_write/limits.ts";
 import { writeResultWorkbook } from "../../report/workbook.ts";
 import { writeReport } from "../../report/write.ts";
+import { ProblemTotals } from "../../rules/problems.ts";
 import { chunksOf } from "../../stats/summary.ts";
 import { counted } from "../../text/numbers.ts";
 import type { Host } from "../core/host.ts";
 import { noted, notesOf, type Ranked, say } from "../core/state.ts";
 import type { WriteTask } from "../core/task.ts";
-import { isDismissed, problemCellsAt } from "../results/causes.ts";
+import { problemCellsAt } from "../results/causes.ts";
 import { isFlagged, reviewAt } from "../results/results.ts";
 import { readChoices } from "../table/choices.ts";
 import { inputsOf, typedPath } from "../table/paths.ts";
@@ -47,12 +48,14 @@ async function writeRows(state: Ranked, path: string, rows: Uint32Array): Promis
   const size = Math.max(256, Math.ceil(CHUNK_CELLS / state.source.table.numCols));
   const results = Iterator.from(chunksOf(rows, size)).map((some) => rankedChunk(state, some));
   if (outputFormatOf(path) === "xlsx") {
-    const { ranking } = state.results;
+    const { problems } = state.results.ranking;
+    const isListed = ({ key }: { key: string }) => !state.decisions.review.dismissed.has(key);
     checkSheetRows(rows.length);
     await writeResultWorkbook(path, {
       results,
       problemsAt: (row) => problemCellsAt(state, row),
-      problemLines: () => [problemTable(ranking.problems.filter((of) => !isDismissed(state, of)))],
+      problemLines: () => [problemTable(problems.filter(isListed))],
+      totals: () => new ProblemTotals().add(problems).list().filter(isListed),
     });
   } else await writeTable(path, results);
   return counted(rows.length, "row");

@@ -4,9 +4,10 @@
  * @module
  */
 import { UNSCORED } from "../../pipeline/unscored.ts";
-import { formatNumber } from "../../text/numbers.ts";
+import type { ProblemCell } from "../../rules/problem.ts";
+import { formatConfidence, formatNumber } from "../../text/numbers.ts";
 import type { Ranked } from "../core/state.ts";
-import { hasSuggestion, quoted } from "../decisions/decide.ts";
+import { hasSuggestion, likelyValue, quoted } from "../decisions/decide.ts";
 import { type Line, paragraph, type Span, span } from "../draw/line.ts";
 import { isDismissedRow, isOpenRow, problemCellsAt, reasonOf } from "./causes.ts";
 import { isFlagged, rankOf, reviewAt, rowName } from "./results.ts";
@@ -37,39 +38,46 @@ export function rowMarks(state: Ranked, row: number): Span[] {
   ];
 }
 
-/** A row's name, its verdict and its rank. */
+function howSure({ confidence }: ProblemCell): string {
+  return `${formatConfidence(confidence)} sure`;
+}
+
+/** A row's name, its verdict, the confidence in its reason if that is a problem, and its rank. */
 export function findingTitle(state: Ranked, row: number): Line {
   const { results } = state;
   const [{ rank, score, p }, { verdict }] = [results.ranking.at(row), reviewAt(state, row)];
   const mark = verdict && VERDICT_MARKS[verdict];
   const was = results.reranked ? ` (was ${formatNumber(rank)})` : "";
+  const reason = reasonOf(state, row);
+  const wrong = problemCellsAt(state, row).find((cell) => reason.startsWith(cell.reason));
   return [
     span(rowName(state, row), "bold"),
     ...mark ? [{ ...mark, text: `  ${mark.text} ${verdict}` }] : [],
     isDismissedRow(state, row)
       ? span("  dismissed", "dim")
       : span(isFlagged(results, row) ? "  flagged" : "", "odd"),
+    span(wrong ? `  ${howSure(wrong)}` : ""),
     span(results.news?.rows.has(row) ? "  new" : "", "accent"),
     span(`  rank ${formatNumber(rankOf(results, row))}${was} · score ${formatScore(score)}`, "dim"),
     span(` · p ${formatNumber(p, 2)}`, "dim"),
   ];
 }
 
-/** One line of a row's corrections, open suggestions, changes and note, if it has any. */
+/** One line of a row's corrections, open suggestions and guesses, changes and note, if it has any. */
 export function decisionLines(state: Ranked, row: number): Line[] {
   const { note, corrections, changed } = reviewAt(state, row);
   const open = problemCellsAt(state, row)
-    .filter((cell) => hasSuggestion(cell) && !corrections.has(cell.column!))
+    .filter((cell) => likelyValue(cell) !== null && !corrections.has(cell.column!))
     .filter(({ problem }) => problem === (state.results.cause?.number ?? problem));
   const parts: Line[] = [
     ...changed.length > 0 ? [[span(`~ changed since judged: ${changed.join(", ")}`, "odd")]] : [],
     ...Array.from(corrections, ([column, { from, to }]) => [
       span(`✎ ${column}: ${quoted(from)} → ${quoted(to)}`, "corrected"),
     ]),
-    ...open.map(({ column, suggestion }) => [
-      span("y", "bold", "accent"),
-      span(` ${column} → `),
-      span(quoted(suggestion!), "fine"),
+    ...open.map((cell) => [
+      span(hasSuggestion(cell) ? "y" : "Y", "bold", "accent"),
+      span(` ${cell.column} → `),
+      span(likelyValue(cell)!, hasSuggestion(cell) ? "fine" : "accent"),
     ]),
     ...note === undefined ? [] : [[span("# ", "bold", "accent"), span(note)]],
   ];
@@ -83,6 +91,8 @@ export function findingLines(state: Ranked, row: number, width: number, height: 
     !reason.startsWith(cell.reason) && !reviewAt(state, row).corrections.has(cell.column!)
   );
   const lines = paragraph(reason, width, Math.max(1, height - decisions.length));
-  const also = others.flatMap((cell) => paragraph(`Also: ${cell.reason}`, width, 2, "dim"));
+  const also = others.flatMap((cell) =>
+    paragraph(`Also, ${howSure(cell)}: ${cell.reason}`, width, 2, "dim")
+  );
   return [...lines, ...decisions, ...also].slice(0, height);
 }

@@ -21,11 +21,12 @@ export const ROW_NUMBER = -1;
 /** In place of a column's index: the row's reason, which stands for its suspect cell. */
 export const REASON = -2;
 
+type OfProblems = "number" | "confidence" | "consequence";
+
 /** Rows with one cause: a problem, or a group of odd rows, which has no number and no cells. */
 export interface Cause
-  extends Omit<Problem, "kind" | "number" | "severity" | "confidence" | "consequence"> {
+  extends Omit<Problem, "kind" | "severity" | OfProblems>, Partial<Pick<Problem, OfProblems>> {
   readonly kind: ProblemKind | "odd";
-  readonly number?: number;
 }
 
 /** What is flagged now, and was not in the export that the review was carried over from. */

@@ -1,11 +1,12 @@
 import type { Labels } from "../../detector/contract.ts";
-import { checkedFlags } from "../../ensemble/flags.ts";
+import { checkedFlags, type FlagOptions } from "../../ensemble/flags.ts";
 import type { FitOptions } from "../../pipeline/options.ts";
 import type { ScanOptions } from "../../api/options.ts";
 import { withShortNames } from "../../ensemble/method_choice.ts";
 import { shortName } from "../../ensemble/registry.ts";
 import { methodWeightsOf, planFor } from "../../ensemble/plan.ts";
 import type { ReadOptions, RowOptions } from "../../io/options.ts";
+import type { ProblemOptions } from "../../rules/rule_set.ts";
 
 type Live = "signal" | "onProgress" | "onNote";
 
@@ -68,6 +69,12 @@ export function assigning<T>(
 ): Record<string, T> {
   const others = Object.entries(record).filter(([other]) => other !== key);
   return Object.fromEntries(value === undefined ? others : [...others, [key, value]]);
+}
+
+/** Those of `choices` that say what is flagged and reported, which a saved model also takes. */
+export function scoringChoices(choices: Choices): FlagOptions & ProblemOptions {
+  const { alpha, delta, fdr, strict, rules, ignoreProblems, minConfidence } = choices;
+  return { alpha, delta, fdr, strict, rules, ignoreProblems, minConfidence };
 }
 
 /** Those of `choices` that say how a file is read. */

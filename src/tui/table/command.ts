@@ -20,6 +20,7 @@ const FLAGS: Readonly<Record<string, string>> = {
   rulesFile: "--rules",
   related: "--related",
   ignoreProblems: "--ignore-problems",
+  minConfidence: "--min-confidence",
   seed: "--seed",
   alpha: "--alpha",
   delta: "--delta",

@@ -2,7 +2,7 @@ import type { ReviewEdit } from "../../../review/review.ts";
 import { counted } from "../../../text/numbers.ts";
 import type { Controls } from "../../core/screen.ts";
 import { cursorOf, type Ranked, say, type State, warn } from "../../core/state.ts";
-import { accepting, hasSuggestion, uncorrecting } from "../../decisions/decide.ts";
+import { accepting, hasGuess, hasSuggestion, uncorrecting } from "../../decisions/decide.ts";
 import { decide, UNDO } from "../../decisions/steps.ts";
 import { WRITE } from "../../outputs/keys.ts";
 import {
@@ -36,14 +36,25 @@ function openSuggestions({ decisions: { review } }: Ranked, { cells }: Cause): C
 function acceptAll(state: Ranked): State {
   const cause = currentCause(state);
   const cells = openSuggestions(state, cause);
+  const left = cause.cells
+    .filter((cell) => !hasSuggestion(cell) && isOpenCell(state.decisions.review, cell));
+  const guesses = left.filter(hasGuess).length;
+  const guessed = counted(guesses, "guess", "guesses");
   if (cells.length === 0) {
-    return warn(state, "No suggestion to accept. Enter shows the rows, where e types a value.");
+    return warn(
+      state,
+      guesses > 0
+        ? `No suggestion, only ${guessed}. Enter shows the rows, where Y takes one.`
+        : "No suggestion to accept. Enter shows the rows, where e types a value.",
+    );
   }
-  const left = cause.cells.filter((cell) => isOpenCell(state.decisions.review, cell)).length -
-    cells.length;
-  const rest = left > 0 ? `; ${counted(left, "cell has", "cells have")} none` : "";
-  const message = `Accepted ${counted(cells.length, "suggestion")}${rest}.`;
-  return decide(state, cells.map(accepting), message, moveOn);
+  const bare = left.length - guesses;
+  const parts = [
+    `Accepted ${counted(cells.length, "suggestion")}`,
+    ...guesses > 0 ? [`left ${guessed}`] : [],
+    ...bare > 0 ? [`${counted(bare, "cell has", "cells have")} none`] : [],
+  ];
+  return decide(state, cells.map(accepting), `${parts.join("; ")}.`, moveOn);
 }
 
 function rejectAll(state: Ranked): State {
@@ -149,6 +160,10 @@ export const PROBLEMS: Controls<Ranked> = {
     },
     { action: "takeBack", about: "clear what was decided", run: takeBack },
     BACK_TO_COLUMNS,
+    {
+      action: "takeGuess",
+      run: (state) => warn(state, "Guesses are taken one by one. Enter shows the rows."),
+    },
     ...(["accept", "anomaly", "normal", "unsure"] as const).map((action) => ({
       action,
       run: (state: Ranked) => warn(state, "This problem is decided. x takes that back."),

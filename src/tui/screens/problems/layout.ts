@@ -10,8 +10,8 @@ export interface ProblemsLayout extends BodyLayout {
   readonly below: number;
 }
 
-/** The lines of the panel: its title, the evidence and a few cells. */
-const PANEL = { least: 4, usual: 7 };
+/** The lines of the panel: its title, the evidence, the consequence and a few cells. */
+const PANEL = { least: 4, usual: 8 };
 const PROBLEMS_SHARE = 0.6;
 /** The title of the ranked rows, and the most of them that a narrow screen shows. */
 const MOST_BELOW = 8;

@@ -3,12 +3,12 @@ import { Box } from "ink";
 import type { ReactNode } from "react";
 import { isRejected } from "../../../review/review.ts";
 import type { ProblemCell } from "../../../rules/problem.ts";
-import { counted, formatNumber } from "../../../text/numbers.ts";
+import { counted, formatConfidence, formatNumber } from "../../../text/numbers.ts";
 import { bodyHeight, isWide, type Size } from "../../core/layout.ts";
 import { matches } from "../../core/list.ts";
 import { Beside, GUTTER, ListView, Panel } from "../../core/parts.tsx";
 import { cursorOf, type Ranked } from "../../core/state.ts";
-import { hasSuggestion, quoted } from "../../decisions/decide.ts";
+import { hasGuess, hasSuggestion, likelyValue, quoted } from "../../decisions/decide.ts";
 import { fit, type Line, paragraph, type Span, span, widest } from "../../draw/line.ts";
 import { isDismissed, isOpenRow, listedCauses, openRowsOf } from "../../results/causes.ts";
 import { rowMarks } from "../../results/finding.ts";
@@ -19,6 +19,7 @@ import { problemsLayout } from "./layout.ts";
 const KIND_WIDTH = "placeholder".length;
 /** In less room than this, the summaries need it all. */
 const LEAST_WIDTH_FOR_KIND = 90;
+const SURE_WIDTH = "100%".length;
 const STATUS_WIDTH = 14;
 /** The cells among which different examples are sought. */
 const EXAMPLE_CANDIDATES = 500;
@@ -27,13 +28,19 @@ function kindOf({ kind }: Cause): string {
   return kind === "odd" ? "odd rows" : kind;
 }
 
+function confidenceOf({ confidence }: Cause): string {
+  return confidence === undefined ? "" : formatConfidence(confidence);
+}
+
 /** What is left to do about a cause, or what was done. */
 function statusOf(state: Ranked, cause: Cause): Span {
   if (isDismissed(state, cause)) return span("dismissed", "dim");
   const open = openRowsOf(state, cause).length;
   if (open === cause.rows.length) {
     const count = cause.cells.filter(hasSuggestion).length;
-    return span(count === 0 ? "" : `${formatNumber(count)} suggested`, "accent");
+    if (count > 0) return span(`${formatNumber(count)} suggested`, "accent");
+    const guesses = cause.cells.filter(hasGuess).length;
+    return span(guesses === 0 ? "" : counted(guesses, "guess", "guesses"), "dim");
   }
   if (open > 0) return span(`${formatNumber(open)} left`, "accent");
   const said = Array.from(cause.rows, (row) => reviewAt(state, row));
@@ -60,16 +67,16 @@ function exampleLines(state: Ranked, cause: Cause, width: number, count: number)
     ? [...cause.rows.subarray(0, count)]
     : cells.map((of) => of.row);
   const label = widest(rows.map((row) => rowLabel(state, row)), width >> 2);
-  const suggested = cells.filter(hasSuggestion);
-  const [from, to] = [(of: ProblemCell) => of.value, (of: ProblemCell) => of.suggestion!]
-    .map((part) => widest(suggested.map((cell) => quoted(part(cell))), Math.floor(width / 3)));
+  const known = cells.filter((cell) => likelyValue(cell) !== null);
+  const [from, to] = [({ value }: ProblemCell) => quoted(value), likelyValue]
+    .map((part) => widest(known.map((cell) => part(cell)!), Math.floor(width / 3)));
   const column = cause.cells.every(({ column }) => column === cause.cells[0].column)
     ? 0
     : widest(cells.map(({ column }) => `${column} `), width >> 2);
   return rows.map((row, at) => {
     const cell: ProblemCell | undefined = cells[at];
     const start = [...rowMarks(state, row), span(`${fit(rowLabel(state, row), label)}  `, "dim")];
-    if (cell === undefined || !hasSuggestion(cell)) {
+    if (cell === undefined || !known.includes(cell)) {
       return [...start, span((cell ?? ranking.at(row)).reason)];
     }
     return [
@@ -77,13 +84,13 @@ function exampleLines(state: Ranked, cause: Cause, width: number, count: number)
       span(fit(cell.column!, column)),
       span(fit(quoted(cell.value), from), "suspect"),
       span(" → ", "dim"),
-      span(fit(quoted(cell.suggestion!), to), "fine"),
+      span(fit(likelyValue(cell)!, to), hasSuggestion(cell) ? "fine" : "accent"),
       span(`  ${cell.reason}`, "dim"),
     ];
   });
 }
 
-/** One cause: why it counts as one, and some of its cells. */
+/** One cause: why it counts as one, what follows from it, and some of its cells. */
 function Evidence(
   { state, cause, width, height }: { state: Ranked; cause: Cause } & Size,
 ): ReactNode {
@@ -91,9 +98,13 @@ function Evidence(
   const news = fresh > 0
     ? ` New since ${state.results.news!.since}: ${counted(fresh, "row")}.`
     : "";
-  const evidence = paragraph(`Evidence: ${cause.evidence}.${news}`, width, 2);
-  const examples = exampleLines(state, cause, width, height - 1 - evidence.length);
-  const lines = [...evidence, ...examples];
+  const consequence = cause.consequence === undefined
+    ? []
+    : paragraph(`If left: ${cause.consequence}.`, width, 1);
+  // The title and at least one example need a line each.
+  const room = Math.min(2, height - 2 - consequence.length);
+  const about = [...paragraph(`Evidence: ${cause.evidence}.${news}`, width, room), ...consequence];
+  const lines = [...about, ...exampleLines(state, cause, width, height - 1 - about.length)];
   const title = [span(cause.summary, "bold"), span(`  ${kindOf(cause)}`, "dim")];
   return <Panel title={title} lines={lines} width={width} height={height} />;
 }
@@ -125,19 +136,20 @@ export function ProblemsView({ state }: { state: Ranked }): ReactNode {
   const { list, panel, below, width } = problemsLayout(state);
   const count = widest(["rows", ...causes.map(({ rows }) => formatNumber(rows.length))]);
   const kind = width < LEAST_WIDTH_FOR_KIND ? 0 : KIND_WIDTH + 1;
-  const summary = width - count - kind - STATUS_WIDTH - 5;
+  const summary = width - count - SURE_WIDTH - kind - STATUS_WIDTH - 7;
   const lineAt = (index: number): Line => {
     const cause = causes[index];
     const quiet = isDismissed(state, cause) && "dim";
     return [
       span(news?.causes.has(cause.key) ? "+" : " ", "bold", "accent"),
       span(`${fit(formatNumber(cause.rows.length), count, "right")}  `, quiet),
+      span(`${fit(confidenceOf(cause), SURE_WIDTH, "right")}  `, "dim"),
       span(fit(cause.summary, summary), matches(cause.summary, search) ? "match" : quiet),
       span(`  ${fit(kindOf(cause), kind)}`, "dim"),
       statusOf(state, cause),
     ];
   };
-  const headings = ` ${fit("rows", count, "right")}  ${fit("problem", summary)}  ${
+  const headings = ` ${fit("rows", count, "right")}  sure  ${fit("problem", summary)}  ${
     fit("kind", kind)
   }`;
   const problems = (

@@ -9,6 +9,7 @@ import { formatNumber } from "../../../text/numbers.ts";
 import { type BodyLayout, bodyLayout, isWide, type Size } from "../../core/layout.ts";
 import type { Ranked } from "../../core/state.ts";
 import { widest } from "../../draw/line.ts";
+import { likelyValue } from "../../decisions/decide.ts";
 import { reasonOf } from "../../results/causes.ts";
 import { formatScore } from "../../results/finding.ts";
 import { REASON, type Results, ROW_NUMBER } from "../../results/state.ts";
@@ -64,17 +65,19 @@ export function gridText(state: Ranked, row: number, column: number): string {
   return column === ROW_NUMBER ? `${row + 1}` : state.source.text(row, column);
 }
 
-/** What the problem that is open suggests for a cell. */
-export function suggestionAt(
+/** What the problem that is open suggests or guesses for a cell. */
+export function likelyAt(
   { results, source }: Ranked,
   row: number,
   column: number,
-): string | null {
+): { text: string; isGuess: boolean } | null {
   if (results.cause?.number === undefined) return null;
   const cell = results.ranking.problemsAt(row).find((cell) =>
     cell.problem === results.cause!.number && cell.column === source.names[column]
   );
-  return cell?.suggestion ?? null;
+  if (cell === undefined) return null;
+  const text = cell.suggestion ?? likelyValue(cell);
+  return text === null ? null : { text, isGuess: cell.suggestion === null };
 }
 
 /** The columns but for the ID and the hidden ones: a cause's own, the reason, and the others. */
@@ -93,7 +96,7 @@ function cellsWidth(state: Ranked, column: number): number {
     const top = [...rows.subarray(0, MEASURED_ROWS)];
     const spread = top.map((_, at) => rows[Math.floor(at * rows.length / top.length)]);
     const some = [...top, ...column === REASON ? [] : spread];
-    const suggestions = some.flatMap((row) => suggestionAt(state, row, column) ?? []);
+    const suggestions = some.flatMap((row) => likelyAt(state, row, column)?.text ?? []);
     known.set(
       column,
       widest(

@@ -16,8 +16,8 @@ import {
   type GridColumn,
   gridOf,
   gridText,
+  likelyAt,
   rowsLayout,
-  suggestionAt,
 } from "./grid.ts";
 import { Panels } from "./panels.tsx";
 
@@ -74,11 +74,13 @@ function rowLine(state: Ranked, grid: Grid, row: number): Line {
   const cell = (shown: GridColumn): Line => {
     const { column, width, align } = shown;
     const [text, corrected] = [gridText(state, row, column), corrections.get(source.names[column])];
-    const suggestion = suggestionAt(state, row, column);
+    const likely = likelyAt(state, row, column);
     const isCursor = column === results.column && column !== REASON && row === currentRow(state);
-    if (suggestion !== null && width >= ARROW.length + 2) {
-      const tones: Tone[] = corrected ? ["dim", "corrected"] : [quiet || "suspect", "fine"];
-      return change(text, corrected?.to ?? suggestion, tones, shown);
+    if (likely !== null && width >= ARROW.length + 2) {
+      const tones: Tone[] = corrected
+        ? ["dim", "corrected"]
+        : [quiet || "suspect", likely.isGuess ? "accent" : "fine"];
+      return change(text, corrected?.to ?? likely.text, tones, shown);
     }
     const blame = column >= 0 && suspects.includes(column) &&
       (flagged && !quiet ? "suspect" : "bold");

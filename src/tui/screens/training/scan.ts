@@ -18,7 +18,7 @@ import type { VerdictSaver } from "../../decisions/saver.ts";
 import { listedCauses, showCauses, showResults } from "../../results/causes.ts";
 import { comparing } from "../../results/comparison.ts";
 import { resultsOf } from "../../results/state.ts";
-import type { Choices } from "../../table/choices.ts";
+import { type Choices, scoringChoices } from "../../table/choices.ts";
 import { flagsOf } from "../../table/command.ts";
 import { comparisonsOf } from "../../table/comparisons.ts";
 import type { Source } from "../../table/source.ts";
@@ -77,8 +77,7 @@ export async function rankWith(
   choices: Choices,
   run: RunOptions & { training: boolean },
 ): Promise<Ranking> {
-  const { alpha, delta, fdr, strict, rules, ignoreProblems } = choices;
-  const options = { alpha, delta, fdr, strict, rules, ignoreProblems, ...run };
+  const options = { ...scoringChoices(choices), ...run };
   return await model.rank(source.table, { ...options, ...await comparisonsOf(source, choices) });
 }
 
