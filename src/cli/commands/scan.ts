@@ -77,12 +77,15 @@ async function run(
     & TrainingFlags
     & { reference?: string },
 ): Promise<void> {
-  const [{ fitAndRank }, { outletOf, printResults }, { chunksInOrder, writeInOrder, writeTable }] =
-    await Promise.all([
-      import("../../api/scan.ts"),
-      import("../print/results.ts"),
-      import("../../io/write.ts"),
-    ]);
+  const [
+    { fitAndRank },
+    { outletOf, printData, printGrid },
+    { chunksInOrder, writeInOrder, writeTable },
+  ] = await Promise.all([
+    import("../../api/scan.ts"),
+    import("../print/results.ts"),
+    import("../../io/write.ts"),
+  ]);
   const say = flags.quiet ? () => {} : tell;
   const inputs = [
     ...inputsOf(file, flags.reference, flags.labels, flags.rules),
@@ -126,7 +129,15 @@ async function run(
     say(`Wrote ${outlet.file}.`);
   }
   await saveReport(flags, ranking, { source: file, reference: flags.reference });
-  if (outlet.format === "table") say("");
-  await printResults(chunksInOrder(results, order.subarray(0, outlet.top)), outlet, model.id);
+  if (outlet.format === "table") {
+    const { TopRows } = await import("../print/top_rows.ts");
+    const top = new TopRows(outlet.top).add(results, problems);
+    say("");
+    printGrid(top.varied((row) => ranking.at(row).rank), model.id);
+  } else {await printData(
+      chunksInOrder(results, order.subarray(0, outlet.top)),
+      outlet.format,
+      outlet,
+    );}
   if (flags.failOnFlags && flagged > 0) Deno.exitCode = FLAGGED_STATUS;
 }

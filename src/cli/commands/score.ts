@@ -96,13 +96,14 @@ async function* chunksOf(files: readonly string[], flags: ScoreFlags): AsyncIter
 async function run(names: string[], flags: ScoreFlags): Promise<void> {
   const { checkColumns, expandWildcards } = await import("../flags/score_inputs.ts");
   const files = expandWildcards(names);
-  const [{ loadModel }, { outletOf, printResults }, { TopRows }, { writeTable }] = await Promise
-    .all([
-      import("../../api/model.ts"),
-      import("../print/results.ts"),
-      import("../print/top_rows.ts"),
-      import("../../io/write.ts"),
-    ]);
+  const [{ loadModel }, { outletOf, printData, printGrid }, { TopRows }, { writeTable }] =
+    await Promise
+      .all([
+        import("../../api/model.ts"),
+        import("../print/results.ts"),
+        import("../print/top_rows.ts"),
+        import("../../io/write.ts"),
+      ]);
   const [{ ProblemTotals }, { ProblemSpool }] = await Promise.all([
     import("../../rules/problems.ts"),
     import("../print/problem_spool.ts"),
@@ -118,7 +119,8 @@ async function run(names: string[], flags: ScoreFlags): Promise<void> {
   const workbook = isWorkbook(outlet.file) ? new StreamWorkbook(outlet.file!) : undefined;
   if (workbook) await checkFilesFitSheet(files, readOptionsOf(flags));
   const report = await startReport(flags, model);
-  const streamed = outlet.top === Infinity;
+  const { format } = outlet;
+  const streamed = format !== "table" && outlet.top === Infinity;
   const top = new TopRows(streamed ? 0 : outlet.top);
   // A status line would be torn by rows that stream to the same terminal.
   const quiet = flags.quiet || (streamed && Deno.stdout.isTerminal());
@@ -131,13 +133,14 @@ async function run(names: string[], flags: ScoreFlags): Promise<void> {
     exact: flags.exact,
     onProblems: (problems) => {
       totals.add(problems);
+      top.onProblems(problems);
       report?.onProblems(problems);
       workbook?.onProblems(problems);
       return spool?.add(problems);
     },
   });
   const results = top.watch(report?.watch(scored) ?? scored);
-  if (streamed) await printResults(results, outlet, model.id);
+  if (streamed) await printData(results, format, outlet);
   else if (workbook) await workbook.write(results, totals, spool!);
   else if (outlet.file !== undefined) {
     await writeTable(outlet.file, results, { keepFormulas: flags.keepFormulas });
@@ -158,6 +161,7 @@ async function run(names: string[], flags: ScoreFlags): Promise<void> {
     }
   }
   await saveReport(flags, report, { source: files, reference: flags.model });
-  if (!streamed) await printResults(top.tables(), outlet, model.id);
+  if (format === "table") printGrid(top.varied(), model.id);
+  else if (!streamed) await printData(top.tables(), format, outlet);
   if (flags.failOnFlags && top.flagged > 0) Deno.exitCode = FLAGGED_STATUS;
 }

@@ -5,10 +5,13 @@ import { columnNames } from "../../io/names.ts";
 import { checkOutput } from "../../io/output.ts";
 import { cellTexts } from "../../io/rows.ts";
 import { type Chunks, writeTable } from "../../io/write.ts";
+import { counted } from "../../text/numbers.ts";
+import { printable, wrap } from "../../text/terminal.ts";
 import type { OutputFlags } from "../flags/shared.ts";
 import { grid, type GridColumn } from "./grid.ts";
-import { print, showStatus } from "./print.ts";
+import { print, showStatus, terminalWidth } from "./print.ts";
 import type { ProblemOutputFlags } from "../flags/problems.ts";
+import type { VariedRows } from "./top_rows.ts";
 
 /** Where results go: every row to a file, and the top ones or all to standard output. */
 export interface Outlet {
@@ -50,24 +53,26 @@ export function outletOf(
   };
 }
 
-/** Result rows as a table for people: where each is, its score, and why. */
-export function resultGrid(chunks: readonly Table[], id: string | null, width?: number): string {
+/** Result rows as a table for people: where each is, its score, and why; then a count of the rest. */
+export function resultGrid(
+  { rows, more }: VariedRows,
+  id: string | null,
+  width = terminalWidth(),
+): string {
   const column = (name: string): string[] =>
-    chunks.flatMap((chunk) => {
-      const index = columnNames(chunk).indexOf(name);
-      const text = index < 0 ? () => "" : cellTexts(chunk, index);
-      return Array.from({ length: chunk.numRows }, (_, row) => text(row) ?? "");
+    rows.map(({ table }) => {
+      const index = columnNames(table).indexOf(name);
+      return index < 0 ? "" : cellTexts(table, index)(0) ?? "";
     });
-  const rows = column("source_row");
   const ids = id === null || id === "source_row" ? [] : column(id);
   const columns: GridColumn[] = [
     {
       title: "rank",
-      cells: rows.map((_, place) => String(place + 1)),
+      cells: rows.map(({ rank }) => String(rank ?? "–")),
       align: "right",
       style: "dim",
     },
-    { title: "row", cells: rows, align: "right" },
+    { title: "row", cells: column("source_row"), align: "right" },
     ...ids.some(Boolean) ? [{ title: id!, cells: ids, share: 0.15 }] : [],
     {
       title: "score",
@@ -82,16 +87,24 @@ export function resultGrid(chunks: readonly Table[], id: string | null, width?: 
     { title: "column", cells: column("anomaly_column"), share: 0.17, style: "bold" },
     { title: "reason", cells: column("anomaly_reason") },
   ];
-  return rows.length > 0 ? grid(columns, width) : "";
+  const rest = more.flatMap(({ cause, count }) =>
+    wrap(printable(`and ${counted(count, "more row")}: ${cause.summary}`), width)
+  );
+  return rows.length > 0 ? grid(columns, width) + rest.map((line) => `${line}\n`).join("") : "";
 }
 
-/** Prints result rows on standard output. */
-export async function printResults(
+/** Prints the top rows on standard output, as a table for people. */
+export function printGrid(rows: VariedRows, id: string | null): void {
+  showStatus();
+  print(resultGrid(rows, id));
+}
+
+/** Prints result rows on standard output, as data. */
+export async function printData(
   chunks: Exclude<Chunks, Table>,
-  { format, keepFormulas }: Outlet,
-  id: string | null,
+  format: Exclude<Outlet["format"], "table">,
+  { keepFormulas }: Outlet,
 ): Promise<void> {
   showStatus();
-  if (format === "table") print(resultGrid(await Array.fromAsync(chunks), id));
-  else await writeTable("-", chunks, { format, keepFormulas });
+  await writeTable("-", chunks, { format, keepFormulas });
 }
