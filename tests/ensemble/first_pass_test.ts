@@ -5,6 +5,7 @@ import { toTable } from "../../src/io/rows.ts";
 import { score } from "../../src/pipeline/score.ts";
 import { splitTable } from "../../src/pipeline/split_table.ts";
 import { startWorkers } from "../../src/pipeline/workers.ts";
+import { PROBLEM_KINDS } from "../../src/rules/problem.ts";
 import { scratch } from "../io/support.ts";
 import { gaussianRows, sales } from "../support/tables.ts";
 
@@ -55,9 +56,13 @@ Deno.test("the oddest rows, the flags and the problems are those of an exact sca
 });
 
 /** For each of `rows`, whether the detectors score it in full though no estimate is too high. */
-async function scoredInFull(rows) {
+async function scoredInFull(rows, ignored = []) {
   const fitted = FittedModel.fittedOf((await rankings())[0].model);
-  const lenient = { ...fitted, firstPass: { ...fitted.firstPass, threshold: Infinity } };
+  const lenient = {
+    ...fitted,
+    rules: { ...fitted.rules, ignored },
+    firstPass: { ...fitted.firstPass, threshold: Infinity },
+  };
   using workers = await startWorkers({ workers: 0 }, true);
   // The job's own result is read, since a problem later replaces the reason of its row.
   const run = workers.pool.run.bind(workers.pool);
@@ -69,9 +74,12 @@ async function scoredInFull(rows) {
 }
 
 Deno.test("a first pass never clears a row in which a member doubts a cell", async () => {
-  // No rule knows how many days are too many.
+  // The rules are off, or they would doubt the row too.
   const paid = ROWS.find(({ paid }) => paid === "yes");
-  assert.deepEqual(await scoredInFull([paid, { ...paid, days: 5000 }]), [false, true]);
+  assert.deepEqual(await scoredInFull([paid, { ...paid, days: 5000 }], PROBLEM_KINDS), [
+    false,
+    true,
+  ]);
 });
 
 Deno.test("a first pass never clears a row that breaks a rule", async () => {

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { check, rowsOf, word } from "./support.ts";
+import { check, learnCells, rowsOf, word } from "./support.ts";
 
 const PLACES = rowsOf(80, (random, at) => ({
   zip: `Z${1000 + 7 * at}`,
@@ -133,6 +133,9 @@ Deno.test("columns that have nothing to do with each other give no rule", () => 
       seed,
     );
     assert.deepEqual(check(rows).statements.filter((text) => text.includes("decide")), []);
+    // Tendencies are not listed, but are evidence too. Of 600 pairs, hardly one passes by chance.
+    const kept = learnCells(rows).rules.relations.filter(({ type }) => type === "dependency");
+    assert(kept.length <= 2, `${kept.length} dependencies`);
   }
 });
 
