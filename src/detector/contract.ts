@@ -42,7 +42,7 @@ export interface Scores {
   readonly blame: Matrix;
   /** Rows by fields: the value that the rest of the row suggests, as in {@link Encoded.cells}. */
   readonly expected?: Matrix;
-  /** The cells that it is sure are wrong, in the order of their rows. */
+  /** The cells that it doubts, as evidence for the judge, in the order of their rows. */
   readonly suspects?: readonly Suspect[];
 }
 

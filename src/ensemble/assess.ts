@@ -24,7 +24,7 @@ export interface Assessment {
   readonly expected?: Matrix;
   /** The groups of the first member that judges fields in groups. */
   readonly groups: readonly FieldGroup[];
-  /** The cells that a member is sure are wrong, in the order of their rows. */
+  /** The cells that a member doubts, in the order of their rows. */
   readonly suspects: readonly Suspect[];
 }
 

@@ -91,7 +91,8 @@ export async function learn(
   const names = specs.map(({ name }) => name);
   describeFeatures(encoder.features, names, time).forEach(workers.note);
 
-  // 4. The workers fit the members and gather facts for reasons. This thread learns the rules.
+  // 4. The workers fit the members and gather facts for reasons. This thread learns the rules, and
+  // fits the judge to the table.
   const [trials, facts, cellModel] = await Promise.all([
     fitMembers(plan, data, workers, options.checkpoint),
     counting.then((counts) => pool.run("facts", { frame, encoder, specs, counts }, { signal })),

@@ -63,7 +63,7 @@ async function* scorePieces(
       ...{ fitted: scorer, frame, own, firstPass, wanted: doubted },
       known: known && !firstPass ? knownAmong(known, start, frame.rows) : undefined,
     }, { signal });
-    // 4. Find the wrong cells, and raise their rows.
+    // 4. The judge decides which cells are wrong. Raise their rows.
     const copies = (await duplicates ?? [])
       .filter(({ row }) => row >= start && row < start + frame.rows)
       .map((copy) => ({ ...copy, row: copy.row - start }));

@@ -44,7 +44,7 @@ interface ScoreJob extends FullJob {
   readonly wanted?: readonly number[];
 }
 
-/** The detectors' results for some rows, and the cells that they take to be wrong. */
+/** The detectors' results for some rows, and the cells that they doubt. */
 export interface Detection {
   readonly results: Results;
   readonly suspects: readonly SuspectCell[];
