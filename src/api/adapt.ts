@@ -14,6 +14,7 @@ import { counted, formatNumber } from "../text/numbers.ts";
 import { checkColumnNames } from "./column_names.ts";
 import { FittedModel, isLight } from "./model.ts";
 import type { Model } from "./types.ts";
+import { checkScoredColumns } from "../pipeline/rules_alone.ts";
 import { checkOptionNames } from "../text/option_names.ts";
 import { tableFor } from "./omitted_keys.ts";
 
@@ -87,6 +88,7 @@ export async function adapt(
     );
   }
   let fitted = FittedModel.fittedOf(model);
+  checkScoredColumns(fitted, "adapt");
   const base = baseOf(fitted);
   const read = batches.map((batch, at) =>
     readBatch(batch, { labels: labels[at], labelColumn, onNote }, base)

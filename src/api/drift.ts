@@ -14,6 +14,7 @@ import type { DriftReport } from "../drift/report.ts";
 import { correctAndRank, isCertainlySignificant } from "../drift/significance.ts";
 import { FittedModel } from "./model.ts";
 import type { Model } from "./types.ts";
+import { checkScoredColumns } from "../pipeline/rules_alone.ts";
 import { checkOptionNames } from "../text/option_names.ts";
 
 /** Options for {@linkcode drift}. */
@@ -68,6 +69,7 @@ export async function drift(
   if (reference instanceof FittedModel) {
     const after = sampleRows(toTable(table), "table", random);
     const fitted = FittedModel.fittedOf(reference);
+    checkScoredColumns(fitted, "compare");
     const { added, notes, ...results } = compareWithModel(after, fitted, options);
     for (const note of notes) onNote?.(note);
     const rows = { before: fitted.facts.counts.rows, after: after.numRows };

@@ -9,6 +9,7 @@ import { type Breakdown, breakDown } from "../pipeline/breakdown.ts";
 import { explainCells, ordinaryRowsOf } from "../pipeline/explain.ts";
 import type { RunOptions } from "../pipeline/options.ts";
 import type { Ranked } from "../pipeline/rank.ts";
+import { hasRulesAlone } from "../pipeline/rules_alone.ts";
 import { UNSCORED } from "../pipeline/unscored.ts";
 import { startWorkers } from "../pipeline/workers.ts";
 import type { Problem, ProblemCell } from "../rules/problem.ts";
@@ -80,7 +81,7 @@ export class RankedTable implements Ranking {
       flag: this.flags[row] === 1,
       column: this.scores[row] === UNSCORED
         ? ""
-        : this.origin.fitted.columns[this.blamed[row]].name,
+        : this.origin.fitted.columns[this.blamed[row]]?.name ?? "",
       reason: this.#reason(row) ?? "",
     };
   }
@@ -88,6 +89,7 @@ export class RankedTable implements Ranking {
   async explain(row: number): Promise<Explanation> {
     this.#check(row);
     const { fitted, own } = this.origin;
+    if (hasRulesAlone(fitted)) return { cells: [], votes: [], neighbours: [] };
     const frame = finish(readingFrame(this.table, fitted.specs, [row]));
     this.#neighbours ??= new Neighbours(
       this.table,

@@ -12,6 +12,7 @@ import type { RunOptions } from "../pipeline/options.ts";
 import { RankedTable } from "./ranking.ts";
 import type { Ranking } from "./types.ts";
 import { type Verdicts, withVerdicts } from "../review/rerank/verdicts.ts";
+import { checkScoredColumns, hasRulesAlone } from "../pipeline/rules_alone.ts";
 import { checkOptionNames } from "../text/option_names.ts";
 
 /**
@@ -79,6 +80,7 @@ export class Reranker implements Disposable {
     const signal = AbortSignal.any([this.#signal, options.signal ?? []].flat());
     signal.throwIfAborted();
     const { scores, origin } = this.#ranking;
+    checkScoredColumns(origin.fitted, "re-rank");
     const judged = withVerdicts(origin.labels, verdicts, scores.length);
     if (!verdicts.anomalies?.length && !verdicts.normals?.length) return scores.slice();
     const rows = this.#ranking.order.slice(0, this.#basis.rows.length).slice(0, options.top).sort();
@@ -101,6 +103,7 @@ export class Reranker implements Disposable {
   }
 
   async #tune(options: RunOptions): Promise<void> {
+    if (hasRulesAlone(this.#basis.fitted)) return;
     using workers = await startWorkers(options, false);
     this.#prepared = await prepareMembers(this.#basis, workers);
   }

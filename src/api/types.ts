@@ -35,7 +35,7 @@ export interface Model extends Disposable {
   readonly columns: readonly ColumnUse[];
   /** The column that names each row, if there is one. */
   readonly id: string | null;
-  /** The detectors that vote. */
+  /** The detectors that vote. A model of only IDs and text has none. */
   readonly members: readonly ModelMember[];
   /** The rules that it holds: the user's own, then those that it learnt. */
   readonly rules: readonly Rule[];
@@ -82,7 +82,7 @@ export interface Ranking {
   readonly scores: Float64Array;
   /** By row, 1 if it is flagged. */
   readonly flags: Uint8Array;
-  /** By row, the column most to blame, as an index into the model's `columns`. */
+  /** By row, the column most to blame, as an index into the model's `columns`; past them if none is. */
   readonly blamed: Uint16Array;
   /** What a flag means here, in words. */
   readonly rule: string;

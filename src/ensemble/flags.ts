@@ -149,9 +149,10 @@ function discoveryRule({ calibration }: Calibrated, fdr: number): FlagRule {
 
 function cleanRule(fitted: Calibrated, options: FlagOptions): FlagRule {
   const { calibration: { length: size }, members } = fitted;
-  const { alpha, delta, strict } = { ...DEFAULT, ...options };
+  const { alpha, delta } = { ...DEFAULT, ...options };
+  const strict = options.strict && members.length > 0;
   const promise = `at most ${percent(alpha)} of normal rows (${percent(1 - delta)} sure)`;
-  const { rows } = calibrationNeeded(options, members.length);
+  const { rows } = calibrationNeeded({ ...options, strict }, members.length);
   const note = `Too few clean rows to guarantee flagging ${promise}: it takes ` +
     `${formatNumber(rows)} held out, not ${formatNumber(size)}. Learn from ` +
     `${formatNumber(rows / SPARED.asked)} or more, with ${

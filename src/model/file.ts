@@ -27,9 +27,10 @@ export async function writeModelFile(path: string, fitted: Fitted): Promise<void
 
 function isFitted(data: unknown): data is Fitted {
   const { columns, specs, members, encoder, facts, calibration } = Object(data) as Partial<Fitted>;
-  const lists = [columns, specs, members, encoder?.fields, facts?.fields];
-  return calibration instanceof Float64Array &&
-    lists.every((list) => Array.isArray(list) && list.length > 0);
+  const lists = [specs, members, encoder?.fields, facts?.fields];
+  // A model of only IDs and text has none of these, and any other has some of each.
+  return calibration instanceof Float64Array && Array.isArray(columns) && columns.length > 0 &&
+    lists.every((list) => Array.isArray(list) && (list.length === 0) === (specs?.length === 0));
 }
 
 /** The model in the bytes of a model file. */

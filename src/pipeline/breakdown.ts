@@ -12,6 +12,7 @@ import { readingFrame } from "../schema/read_frame.ts";
 import { rowOf } from "../stats/matrix.ts";
 import { chunksOf, range } from "../stats/summary.ts";
 import { shareWithProblems } from "./explain.ts";
+import { checkScoredColumns } from "./rules_alone.ts";
 import { scorerOf } from "./score/detect.ts";
 import { UNSCORED } from "./unscored.ts";
 import type { Workers } from "./workers.ts";
@@ -51,6 +52,7 @@ export async function breakDown(
   rows: ArrayLike<number>,
   { pool, signal, paced, report }: Workers,
 ): Promise<Breakdown> {
+  checkScoredColumns(fitted, "break scores down");
   const { columns, specs, encoder } = fitted;
   const blank = (): Float64Array => new Float64Array(rows.length).fill(NaN);
   const members = fitted.members.map(({ method }) => ({ method, scores: blank(), votes: blank() }));

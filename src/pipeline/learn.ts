@@ -13,6 +13,7 @@ import { countTableLevels } from "../explain/reasons/level_counts.ts";
 import { readingOf } from "../io/reading.ts";
 import { shippedWeights } from "../judge/weights.ts";
 import type { Fitted } from "../model/fitted.ts";
+import { PROBLEM_KINDS } from "../rules/problem.ts";
 import type { ColumnSpec } from "../schema/spec.ts";
 import { Random } from "../stats/random.ts";
 import { awaitedLater } from "../work.ts";
@@ -23,6 +24,7 @@ import { fitMembers } from "./learn/members.ts";
 import { chooseRows } from "./learn/rows.ts";
 import type { FitOptions } from "./options.ts";
 import { type RuleChoices, startingRules } from "./rules.ts";
+import { hasRulesAlone, RULES_ALONE_NOTE } from "./rules_alone.ts";
 import type { Workers } from "./workers.ts";
 
 /** A request to fit, checked. */
@@ -49,14 +51,19 @@ export async function learn(
   workers: Workers,
   vet?: (specs: readonly ColumnSpec[]) => void,
 ): Promise<Learnt> {
-  const { table, options, plan, flags, labels, stated, ignored, minConfidence } = request;
-  const { clean = false, context, time } = options;
+  const { table, options, flags, labels, stated, ignored, minConfidence } = request;
+  const { clean = false } = options;
   const { pool, signal, paced } = workers;
   const rows = Math.max(table.numRows, readingOf(table).rows ?? 0);
-  const random = new Random(plan.seed);
+  const random = new Random(request.plan.seed);
 
   // 1. Choose the columns to read, and the rows to train and to calibrate on.
-  const choice = await paced(chooseColumns(table, options));
+  const findsProblems = ignored.length < PROBLEM_KINDS.length;
+  const choice = await paced(chooseColumns(table, options, findsProblems));
+  const rulesAlone = hasRulesAlone(choice);
+  const plan = rulesAlone ? { ...request.plan, members: [], reweighted: [] } : request.plan;
+  const { context, time } = rulesAlone ? {} : options;
+  if (rulesAlone) workers.note(RULES_ALONE_NOTE);
   vet?.(choice.specs);
   choice.notes.forEach(workers.note);
   const split = chooseRows(

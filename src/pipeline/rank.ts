@@ -15,6 +15,7 @@ import { mapping, type Work } from "../work.ts";
 import { resultTable } from "./output.ts";
 import { endToEnd, type Results, type ScoredPiece, wrongCellsOf } from "./results.ts";
 import { findingDuplicates, problemsOf } from "./rules.ts";
+import { hasRulesAlone } from "./rules_alone.ts";
 import { score } from "./score.ts";
 import type { SplitTable } from "./split_table.ts";
 import type { Workers } from "./workers.ts";
@@ -45,6 +46,12 @@ export interface Ranked extends Pick<Results, "scores" | "flags" | "blamed"> {
   readonly rule: string;
 }
 
+function flagMeaning(fitted: Fitted, { guaranteed, meaning }: FlagRule, anyWrong: boolean): string {
+  if (guaranteed) return meaning;
+  if (hasRulesAlone(fitted)) return "with a problem";
+  return anyWrong ? `with a problem, or ${meaning}` : meaning;
+}
+
 /** Orders the rows that `pieces` cover. `listed` are wrong cells that had no part in any score. */
 function* ordering(
   fitted: Fitted,
@@ -66,9 +73,7 @@ function* ordering(
     ...{ table, scores, order, ranks, output, problems },
     flags: new Uint8Array(endToEnd(pieces, ({ flags }) => flags)),
     blamed: new Uint16Array(endToEnd(pieces, ({ blamed }) => blamed)),
-    rule: rule.guaranteed || wrong.length === 0
-      ? rule.meaning
-      : `with a problem, or ${rule.meaning}`,
+    rule: flagMeaning(fitted, rule, wrong.length > 0),
   };
 }
 

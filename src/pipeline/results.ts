@@ -13,7 +13,7 @@ export interface Results {
   readonly scores: Float64Array;
   /** By member, its own scores. Empty after a first pass, in which only some take part. */
   readonly raw: readonly Float32Array[];
-  /** The column most to blame, as an index into the model's `columns`. */
+  /** The column most to blame, as an index into the model's `columns`; past them if none is. */
   readonly blamed: Uint16Array;
   /** Null for a row that a first pass cleared, whose reason only names its blamed column. */
   readonly reasons: readonly (string | null)[];

@@ -96,7 +96,7 @@ export function* findingWrongCells(
   const found = yield* checked.conclude({
     scored: new Set(specs.map(({ name }) => name)),
     suspects,
-    blamed: (row) => columns[results.blamed[row]].name,
+    blamed: (row) => columns[results.blamed[row]]?.name,
   });
   return withFurther(found, duplicates);
 }

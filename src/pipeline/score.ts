@@ -5,11 +5,13 @@
  */
 import type { FlagRule } from "../ensemble/flags.ts";
 import type { KnownScores } from "../ensemble/known_scores.ts";
+import { columnNames } from "../io/names.ts";
 import type { Fitted } from "../model/fitted.ts";
 import type { WrongCell } from "../rules/problems.ts";
 import { awaitedLater } from "../work.ts";
 import { blankResults, type Results, type ScoredPiece } from "./results.ts";
 import { type CheckedRows, checkingRows, findingWrongCells } from "./rules.ts";
+import { checkSomeColumn, hasRulesAlone } from "./rules_alone.ts";
 import { cut, knownAmong } from "./score/cut.ts";
 import { scorerOf } from "./score/detect.ts";
 import { flagPieces } from "./score/flag.ts";
@@ -86,6 +88,7 @@ async function* scorePieces(
       const [{ table, data }, offset] = [piece, passed];
       // An empty array of objects has no way to name its columns.
       const blank = table.numCols === 0 && table.numRows === 0;
+      if (!blank && hasRulesAlone(fitted)) checkSomeColumn(fitted, columnNames(table));
       // 2. Parse the cells and check the rules: one piece at a time, so that the first reaches a
       // worker as soon as it can.
       const checked = blank ? undefined : await paced(checkingRows(fitted, data));

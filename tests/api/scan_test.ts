@@ -176,7 +176,7 @@ const REFUSALS = [
     /both/,
   ],
   [{ labels: [{ row: 1 }] }, OddrowError, /lack the column "source_row"/],
-  [{ columns: ["ref"] }, OddrowError, /no usable column/],
+  [{ columns: ["ref"], ignoreProblems: ["all"] }, OddrowError, /no usable column/],
   [{ reference: sales(2) }, OddrowError, /2 clean rows: too few/],
   [{ reference: gaussianRows(9, 1, 0) }, OddrowError, /lacks the column "x0"/],
 ];

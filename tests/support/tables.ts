@@ -48,3 +48,15 @@ export const QUICK = { workers: 0 };
 
 /** The same, with small networks. Beside a clean reference, `auto` has two. */
 export const QUICK_NETWORKS = { ...QUICK, set: { "noise.steps": 60, "drl.steps": 40 } };
+
+/** A table of IDs and text alone. */
+export function tickets(rows: number) {
+  const random = new Random(1);
+  const words = "the printer is slow since last week and my screen will not start at all".split(
+    " ",
+  );
+  return Array.from({ length: rows }, (_, row) => ({
+    ref: `T-${10_000 + row}`,
+    note: Array.from({ length: 9 }, () => random.pick(words)).join(" "),
+  }));
+}

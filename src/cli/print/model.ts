@@ -39,11 +39,11 @@ export async function printModel(path: string, format: string): Promise<void> {
   const settings = members.map(({ options }) => settingsText(options));
   print([
     `An oddrow model. ${learningSummary(model)}\n`,
-    grid([
+    ...members.length === 0 ? [] : [grid([
       { title: "method", cells: members.map(({ method }) => method) },
       { title: "vote", cells: members.map(({ weight }) => formatPercent(weight)), align: "right" },
       { title: "options", cells: settings },
-    ]),
+    ])],
     grid([
       { title: "column", cells: columns.map(({ name }) => name), share: 0.35 },
       { title: "role", cells: columns.map(({ role }) => role) },

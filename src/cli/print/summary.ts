@@ -10,7 +10,7 @@ export function sourceName(path: string): string {
 }
 
 /** Which columns a model reads, and which it leaves out and why. */
-export function columnSummary({ columns }: Model): string[] {
+export function columnSummary({ columns, members }: Model): string[] {
   const scored = columns.filter(({ used, role }) => used && role !== "ignored");
   const kinds = [["number", "numbers"], ["category", "categories"], ["datetime", "datetimes"]]
     .map(([role, plural]) =>
@@ -32,13 +32,13 @@ export function columnSummary({ columns }: Model): string[] {
       "Only watched for a change",
       columns.filter(({ used, role }) => used && role === "ignored"),
     ),
-    ...list("Left out", columns.filter(({ used }) => !used)),
+    ...list(members.length > 0 ? "Left out" : "Not scored", columns.filter(({ used }) => !used)),
   ];
 }
 
 /** What a model learnt from, and with which methods. */
 export function learningSummary({ rows, clean, members }: Model): string {
-  const methods = members.map(({ method }) => method).join(", ");
+  const methods = members.map(({ method }) => method).join(", ") || "rules alone";
   return `Learnt from ${counted(rows, clean ? "clean row" : "row")} with ${methods}.`;
 }
 

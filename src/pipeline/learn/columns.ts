@@ -65,15 +65,31 @@ function byName(a: string, b: string): number {
   return COLLATOR.compare(looseName(a), looseName(b)) || (a < b ? -1 : 1);
 }
 
-/** Decides which columns of a training table a model reads, and how. */
-export function* chooseColumns(table: Table, options: LearnOptions): Work<ColumnChoice> {
+/** Whether a column with this role is checked by rules, though it cannot be scored. */
+export function isOnlyChecked(role: Role): boolean {
+  return role === "id" || role === "text";
+}
+
+/**
+ * Decides which columns of a training table a model reads, and how. If `rulesSuffice`, a table of
+ * IDs and text is not refused, and has no `specs`.
+ */
+export function* chooseColumns(
+  table: Table,
+  options: LearnOptions,
+  rulesSuffice = false,
+): Work<ColumnChoice> {
   const profiles = yield* samplingProfiles(table, {
     roles: statedRoles(options, columnNames(table)),
     time: options.time,
   });
   const ordered = profiles.toSorted((a, b) => byName(a.name, b.name));
   const wanted = ordered.filter(({ name }) => refusal(name, options) === undefined);
-  const specs = wanted.flatMap((profile) => specOf(profile) ?? []);
+  // Identical rows are a finding of their own; rows that differ only where no model looks are not.
+  const varied = wanted.filter(({ distinct }) => distinct > 1);
+  const isScorable = (varied.length > 0 ? varied : wanted)
+    .some((profile) => specOf(profile) && !options.context?.includes(profile.name));
+  const specs = isScorable ? wanted.flatMap((profile) => specOf(profile) ?? []) : [];
   const used = new Set(specs.map(({ name }) => name));
   const columns = profiles.map(({ name, role, reason }) => ({
     name,
@@ -81,11 +97,8 @@ export function* chooseColumns(table: Table, options: LearnOptions): Work<Column
     used: used.has(name),
     reason: refusal(name, options) ?? reason,
   }));
-  // Identical rows are a finding of their own; rows that differ only where no model looks are not.
-  const varied = wanted.filter(({ distinct }) => distinct > 1);
-  const informative = ({ name }: SampleProfile): boolean =>
-    used.has(name) && !options.context?.includes(name);
-  if (!(varied.length > 0 ? varied : wanted).some(informative)) throw noUsableColumn(columns);
+  const isCheckable = rulesSuffice && wanted.some(({ role }) => isOnlyChecked(role));
+  if (!isScorable && !isCheckable) throw noUsableColumn(columns);
 
   const id = options.id ?? profiles.find(({ role }) => role === "id")?.name ?? null;
   const notes = wanted.flatMap(({ name, note }) => used.has(name) && note || []);

@@ -20,6 +20,6 @@ export function chooseRows(
   random: Random,
 ): Split {
   return clean
-    ? splitClean(rows, columns, calibrationNeeded(flags, plan.members.length), random)
+    ? splitClean(rows, columns, calibrationNeeded(flags, plan.members.length || 1), random)
     : splitDirty(rows, columns, labels, random);
 }

@@ -18,6 +18,7 @@ import type { SuspectCell } from "../../rules/suspects.ts";
 import { type Frame, takeFrameRows } from "../../schema/frame.ts";
 import { range } from "../../stats/summary.ts";
 import { blankResults, type Results } from "../results.ts";
+import { hasRulesAlone, unraisedResults } from "../rules_alone.ts";
 import { suspectCell } from "./suspects.ts";
 
 /** The part of a model that a worker needs to score rows. */
@@ -57,6 +58,7 @@ export function columnsByField({ encoder, specs, columns }: Scorer): number[] {
 }
 
 async function detectInFull({ fitted, frame, own, known }: FullJob): Promise<Detection> {
+  if (hasRulesAlone(fitted)) return { results: unraisedResults(fitted, frame.rows), suspects: [] };
   const assessment = await assess(fitted, frame, known);
   const reasoner = new Reasoner(fitted, frame, assessment.expected, own);
   const columnOf = columnsByField(fitted);

@@ -59,7 +59,7 @@ export function readingSection(
         <dt>Learnt from</dt>
         <dd>${learnt}${reference && ` (${sentence(reference)})`}</dd>
         <dt>Methods</dt>
-        <dd>${model.members.map(({ method }) => method).join(", ")}</dd>
+        <dd>${model.members.map(({ method }) => method).join(", ") || "Rules alone"}</dd>
       </dl>
       ${notes}
       <table>

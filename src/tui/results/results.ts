@@ -40,7 +40,7 @@ export function blamedColumn(
   row: number,
 ): number {
   if (scores[row] === UNSCORED) return ROW_NUMBER;
-  return places.get(model.columns[blamed[row]].name) ?? ROW_NUMBER;
+  return places.get(model.columns[blamed[row]]?.name) ?? ROW_NUMBER;
 }
 
 /** All the rows, in the order that holds now. */

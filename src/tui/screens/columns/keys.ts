@@ -1,3 +1,4 @@
+import { isOnlyChecked, refusal } from "../../../pipeline/learn/columns.ts";
 import { type Role, ROLES } from "../../../io/options.ts";
 import { tableIn } from "../../../io/location.ts";
 import { readingOf } from "../../../io/reading.ts";
@@ -100,9 +101,12 @@ function toggleContext(state: Opened): State {
   );
 }
 
-/** Starts a scan with the choices so far, if they leave a column to score. */
+/** Starts a scan with the choices so far, if they leave a column to score or to check. */
 export function scan(state: Opened): State {
-  return statusesOf(state).some(({ use }) => use === "scored" || use === "watched")
+  const isRead = ({ name, role, use }: ColumnStatus): boolean =>
+    use === "scored" || use === "watched" ||
+    (isOnlyChecked(role) && refusal(name, state.choices) === undefined);
+  return statusesOf(state).some(isRead)
     ? ask(state, { kind: "scan" })
     : warn(state, "No column is scored. Space turns one on.");
 }

@@ -43,7 +43,7 @@ interface ChartsProps {
 export function Charts({ state, cells, height }: ChartsProps): ReactNode {
   const { source, results: { roles }, size: { width } } = state;
   const [cell, explanation] = [cells[cursorOf(state).at], explanationOf(state)];
-  if (explanation === undefined) return null;
+  if (explanation === undefined || explanation.votes.length === 0) return null;
   const partner = cell.explained && partnerOf(cell, cells);
   const sampleOf = ({ column }: RowCell): ColumnSample =>
     source.columnSample(column, roles[column]);
