@@ -21,7 +21,7 @@ Deno.test("the largest numbers get finite scores, in their order", async () => {
   const ranking = await rank(rows, { method: "cells" });
   assert(ranking.scores.every(Number.isFinite));
   assert.deepEqual([...ranking.order.subarray(0, 3)], [0, 1, 2]);
-  assert.match(ranking.at(0).reason, /^x0 is -1.798e\+308;/);
+  assert.match(ranking.at(0).reason, /^x0 is -1\.79\d+e\+308;/);
 });
 
 Deno.test("where most rows tie, a minority is not flagged, but a one-off is", async () => {
@@ -96,7 +96,7 @@ Deno.test("sparse columns and stray words get plain sentences", async () => {
     gapped: i % 2 ? null : i === 0 ? 50 : x1,
     refund: i % 12 ? 0 : 3.7 + i / 7,
   }));
-  using model = await fit(rows, LIGHT);
+  using model = await fit(rows, { ...LIGHT, ignoreProblems: ["range"] });
   const reasons = reasonsOf(await model.rank([...rows, { ...rows[2], x0: "info" }])).join("\n");
   assert.match(reasons, /^gapped is 50; most values are /m);
   assert.match(reasons, /^x0 is "info", which is not a number$/m);

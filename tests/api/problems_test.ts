@@ -54,8 +54,10 @@ Deno.test("rows with a problem are flagged and come first, with its column and r
   const right = (rows[3].total - 7).toFixed(2).replace(/\.?0+$/, "");
   assert.equal(ranking.at(3).reason, `total is ${rows[3].total}, but price × qty is ${right}`);
   assert.deepEqual(ranking.problemsAt(4), []);
-  const { row_identity, backup, ...line } = problemTable(ranking.problems).get(0).toJSON();
+  const { row_identity, backup, confidence, ...line } = problemTable(ranking.problems).get(0)
+    .toJSON();
   assert.match(row_identity, /^v1:/);
+  assert(confidence >= 0.5 && confidence <= 1);
   assert.equal(backup, `[${line.suggestion}]`);
   assert.deepEqual(line, {
     problem: 1,
@@ -65,6 +67,7 @@ Deno.test("rows with a problem are flagged and come first, with its column and r
     value: String(rows[3].total),
     suggestion: right,
     reason: ranking.at(3).reason,
+    guess: null,
   });
   const { cells } = await ranking.explain(3);
   assert.deepEqual(cells.map(({ column }) => column), ["zip", "state", "qty", "price", "total"]);

@@ -36,7 +36,10 @@ const CASES = {
     tables.sensors(1, 8, 80),
     /^litres is [\d.]+; expected about [\d.]+ for sensor "\w+" on \S+, given the trend$/,
   ],
-  "an impossible height among diagnoses": [tables.diagnoses(1), /^height is 271; most rows have/],
+  "an impossible height among diagnoses": [
+    tables.diagnoses(1),
+    /^height is 271; nine in ten run from /,
+  ],
   "a spill among values too small to measure": [
     tables.detectionLimit(1),
     /^lead is 410; most rows have <0.5 to [\d.]+/,

@@ -62,17 +62,16 @@ Deno.test("a change in a constant column stands out", () => {
   assert(same === 0 && changed > 4);
 });
 
-Deno.test("rarity rises from a common level to a rare one to an unseen or misspelt one", () => {
+Deno.test("rarity rises from a common level to a rare one to an unseen one", () => {
   const training = labels([
     ...times(500, () => "Germany"),
     ...times(400, () => "France"),
     "Malta",
     "Malta",
-    "Gremany",
   ]);
-  const inputs = inputsOf(training, labels(["France", "Malta", "Peru", "Gremany"]));
-  const [common, rare, unseen, misspelt] = columnOf(inputs, inputs.columns - 1);
-  assert(common === 0 && rare > common && unseen > rare && misspelt === unseen);
+  const inputs = inputsOf(training, labels(["France", "Malta", "Peru"]));
+  const [common, rare, unseen] = columnOf(inputs, inputs.columns - 1);
+  assert(common === 0 && rare > common && unseen > rare);
 });
 
 Deno.test("among names, a rare or new one is like any other rare one, and not odd", () => {

@@ -15,10 +15,10 @@ Deno.test("a reason names every cell that is clearly wrong, and no other", async
     age: i ? round(40 + 8 * x0) : 455,
     height: i ? round(170 + 8 * x1) : 17,
     weight: round(70 + 8 * x2),
-    country: i ? (x3 > 0 ? "Germany" : "France") : "Gremany",
+    pulse: i ? round(70 + 8 * x3) : "fast",
   }));
   const { reason } = (await rank(rows, DETECTED)).at(0);
-  for (const cell of [/age is 455/, /height is 17\b/, /"Gremany"/]) assert.match(reason, cell);
+  for (const cell of [/age is 455/, /height is 17\b/, /"fast"/]) assert.match(reason, cell);
   assert.doesNotMatch(reason, /weight/);
 });
 

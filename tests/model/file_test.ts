@@ -73,7 +73,7 @@ Deno.test("a file with any bit changed, or a byte added, is refused", async () =
 });
 
 Deno.test("a newer file, a table and other data each get their own message", async () => {
-  await assert.rejects(decodeModel(bytes.with(8, 3)), /format 3, from a newer oddrow/);
+  await assert.rejects(decodeModel(bytes.with(8, 4)), /format 4, from a newer oddrow/);
   await assert.rejects(loadModel(fixture("orders.csv")), /orders.csv": it is not a model file/);
   await assert.rejects(loadModel(fixture("models")), /it is a folder/);
   await assert.rejects(decodeModel(serialise({ members: [] })), /holds no model/);
