@@ -14,7 +14,7 @@ const ORDINARY = {
 };
 const FAULTS = [
   { total: 60_000 },
-  { total: 240 },
+  { total: 400 },
   { country: "Gremany" },
   { city: "Paris" },
   { days: null },
@@ -43,13 +43,13 @@ Deno.test("a wild number is set against what its own row should hold", () => {
 });
 
 Deno.test("a number that contradicts its row is set against rows like it", () => {
-  const pattern = /^total is 240; most rows with item "lamp" and quantity 2 have (\S+) to (\S+)$/;
+  const pattern = /^total is 400; most rows with item "lamp" and quantity 2 have (\S+) to (\S+)$/;
   const [, low, high] = ranking.at(1).reason.match(pattern).map(Number);
   const peers = rows.filter(({ item, quantity }) => item === "lamp" && quantity === 2).map((
     { total },
   ) => total);
   assert(peers.includes(low) && peers.includes(high));
-  const ordinary = peers.filter((total) => total < 240);
+  const ordinary = peers.filter((total) => total < 400);
   assert(peers.filter((total) => total >= low && total <= high).length >= 0.9 * ordinary.length);
 });
 
@@ -99,7 +99,7 @@ Deno.test("an explanation shares out the blame and the votes, and finds ordinary
     ranking.model.members.map(({ method }) => method),
   );
   const { column, observed, expected } = cells.toSorted((a, b) => b.share - a.share)[0];
-  assert.deepEqual([column, observed], ["total", 240]);
+  assert.deepEqual([column, observed], ["total", 400]);
   assert(expected.low >= 57 && expected.high <= 63);
   assert.equal(neighbours.length, 3);
   assert(neighbours.every((row) => rows[row].item === "lamp" && !ranking.flags[row]));

@@ -136,8 +136,9 @@ function hugeFindings() {
         columns: names.slice(0, 8),
         summary: long(i),
         evidence: long(i),
+        consequence: long(i),
       },
-      ...{ cells: 1000, suggested: 1000, examples },
+      ...{ cells: 1000, confidence: 1, suggested: 1000, guessed: 0, examples },
     })),
     sample: times(500, (row) => excerpt(row, names.slice(0, 2))),
   };

@@ -87,7 +87,7 @@ Deno.test("the problems show their evidence and suggestions, beside the ranked r
   const state = onProblem(MESSY, ({ columns }) => columns[0] === "item");
   assert.match(
     shown(state),
-    /\n +3 +item .* 3 suggested.*S-1-1120 +LAMP → lamp.*Ranked rows.*\n +1 S-1/s,
+    /\n +3 +\d+% +item .* 3 suggested.*S-1-1120 +LAMP → lamp.*Ranked rows.*\n +1 S-1/s,
   );
   assert.match(shown(state), /y accept +a reject +d dismiss +w write/);
   assert.match(
