@@ -119,7 +119,14 @@ function hugeFindings() {
   });
   const examples = times(100, (row) => ({
     ...excerpt(row, names.slice(0, 8)),
-    cell: { row, column: names[0], value: long(row), suggestion: long(0), reason: long(0) },
+    cell: {
+      row,
+      column: names[0],
+      value: long(row),
+      suggestion: long(0),
+      guess: null,
+      reason: long(0),
+    },
   }));
   const top = times(
     200,
