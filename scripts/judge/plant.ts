@@ -1,7 +1,8 @@
 /** Makes a training table from a real one: a part of it, with faults at a random rate. */
 import type { Random } from "../../src/stats/random.ts";
 import { range, sum } from "../../src/stats/summary.ts";
-import { withDerived } from "./derived.ts";
+import { distanceWithin } from "../../src/text/spelling.ts";
+import { withBusinessColumns, withDerived } from "./derived.ts";
 import { FAULTS, type Site, siteOf, type Spoiler } from "./faults.ts";
 import type { Grid } from "./tables.ts";
 
@@ -17,6 +18,8 @@ const LEAST_ROWS = 40;
 const RATE = { least: 0.005, most: 0.4, ofColumn: 0.5 };
 /** The share of spoilt tables that are given derived columns. */
 const DERIVED = 0.5;
+/** From this variant on, some labels are made rare, and columns such as business tables have are added. */
+const FIRST_THINNED = 9;
 
 function logUniform(random: Random, low: number, high: number): number {
   return Math.exp(random.uniform(Math.log(low), Math.log(high)));
@@ -60,6 +63,29 @@ function spoilerFor(site: Site, share: number, random: Random): Spoiler {
   };
 }
 
+/**
+ * Drops rows so that some labels become rare, above all those that are spelt like another. They are
+ * still right, and teach the judge that rare is not wrong.
+ */
+function thinned({ names, columns }: Grid, random: Random): Grid {
+  let rows = [...columns[0].keys()];
+  for (
+    const cells of random.shuffle([...columns]).filter((cells) => new Set(cells).size <= 60).slice(
+      0,
+      4,
+    )
+  ) {
+    const labels = random.shuffle([...new Set(rows.map((row) => cells[row]))]);
+    const isNear = (label: string): boolean =>
+      labels.some((other) => other !== label && distanceWithin(label, other, 2) < Infinity);
+    const rare = labels.find(isNear) ?? labels[0];
+    let left = 1 + random.integer(3);
+    const kept = rows.filter((row) => cells[row] !== rare || left-- > 0);
+    if (kept.length >= Math.max(LEAST_ROWS, columns[0].length / 4)) rows = kept;
+  }
+  return { names, columns: columns.map((cells) => rows.map((row) => cells[row])) };
+}
+
 /** Whether a variant of a table has only a few wrong cells in each column. */
 export function hasFewFaults(variant: number): boolean {
   return variant % 2 === 1;
@@ -72,12 +98,18 @@ export function plant(grid: Grid, variant: number, random: Random): Planted {
     const clean = partOf(grid, MOST_COLUMNS.untouched, length, random);
     return { clean, dirty: clean };
   }
-  const rows = Math.min(
+  const size = Math.min(
     length,
     Math.round(logUniform(random, LEAST_ROWS, 3 * Math.max(length, LEAST_ROWS))),
   );
-  const part = partOf(grid, 4 + random.integer(MOST_COLUMNS.spoilt - 3), rows, random);
+  const part = variant < FIRST_THINNED
+    ? partOf(grid, 4 + random.integer(MOST_COLUMNS.spoilt - 3), size, random)
+    : withBusinessColumns(
+      thinned(partOf(grid, MOST_COLUMNS.spoilt / 2, length, random), random),
+      random,
+    );
   const { names, columns } = random.uniform() < DERIVED ? withDerived(part, random) : part;
+  const rows = columns[0].length;
   const [rate, spared] = [logUniform(random, RATE.least, RATE.most), random.uniform(0, 0.6)];
   // Where rows come from several sources, some sources are much worse than the others.
   const unreliable = random.uniform() < 0.25

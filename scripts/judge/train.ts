@@ -7,20 +7,20 @@ import { placesIn, tally } from "../../src/schema/vocabulary.ts";
 import { hashText, Random } from "../../src/stats/random.ts";
 import { averaged, boost, type Boosting, datasetOf, type Examples } from "./boost.ts";
 import { type Example, GrowingLayout, type Lesson, type SparseRows } from "./examples.ts";
-import { type Input, trustIn } from "./labels.ts";
 import type { SourcedLesson } from "./lessons.ts";
 import { hasFewFaults } from "./plant.ts";
+import { type Input, rowWeightOf, weightOf } from "./prior.ts";
 
 const env = (name: string, value: number): number => Number(Deno.env.get(name) ?? value);
 const COMMON = {
   rowShare: 0.5,
   inputShare: 0.3,
-  leastHessian: env("LH", 1),
-  penalty: env("PEN", 3),
+  leastHessian: env("LH", 2),
+  penalty: env("PEN", 8),
 };
 /** How each set of trees is grown. */
 export const STAGES = {
-  first: { ...COMMON, trees: env("T1", 50), leaves: 48, rate: 0.25 },
+  first: { ...COMMON, trees: env("T1", 70), leaves: 48, rate: 0.2 },
   second: { ...COMMON, trees: env("T2", 250), leaves: 64, rate: env("R2", 0.08) },
   candidate: { ...COMMON, trees: env("T3", 150), leaves: 32, rate: 0.15 },
 };
@@ -28,13 +28,20 @@ export const STAGES = {
  * The prior. Against all its variants that are spoilt at some rate, a table as it was published has the
  * weight `untouched`, and a few faults in any one of its columns have the weight `few`.
  */
-const PRIOR = { untouched: env("UW", 0.8), few: env("FW", 0.4) };
+const PRIOR = { untouched: env("UW", 0.6), few: env("FW", 0.3) };
 /** About so many right cells, and so many wrong ones, of each table are sampled. */
 const SAMPLED = { right: 80, wrong: 200 };
 
-/** More support for a rule that a cell breaks never makes it likelier to be right. */
-const RISING =
-  /\.broken\w+\.(strength|against|againstShare|kappa|settledKappa)$|^spelling\.(ratio|count)$/;
+/** More support for a rule that a cell breaks never makes it likelier to be right, nor does plain damage. */
+const RISING = new RegExp(
+  [
+    /\.broken\w+\.(strength|against|againstShare|kappa|settledKappa|rows)$/,
+    /^(filled|symbols|notation|invalid|sign)\.rows$/,
+    /^spelling\.(ratio|count)$/,
+    /^words\.(count|odds)$/,
+    /^context\.(first|lead|column(Rate|Sure\w*|Value\w*))$/,
+  ].map(({ source }) => source).join("|"),
+);
 
 /** Reads the lessons' inputs in one layout, without those that are switched off. */
 export class Reader {
@@ -96,7 +103,12 @@ function sampled(lesson: SourcedLesson, interest: (cell: number) => number): Cho
   const table = (variant === 0 ? PRIOR.untouched * variants / 2 : 1) /
     Math.sqrt(1 + alike.size / 200);
   const wrong = cells.filter(({ spoilt }) => spoilt).length;
-  return cells.flatMap(({ spoilt }, at) => {
+  const rowWeights = new Map(
+    cells.flatMap(({ spoilt, row }, at) => spoilt ? [[row, rowWeightOf(inputOf(lesson, at))]] : []),
+  );
+  // A longer table has more room for a few faults.
+  const planted = hasFewFaults(variant) ? PRIOR.few * Math.sqrt(lesson.rows / 300) : 1;
+  return cells.flatMap(({ spoilt, row }, at) => {
     const weight = table / Math.sqrt(alike.get(values[at])!);
     const share = Math.min(
       1,
@@ -105,8 +117,9 @@ function sampled(lesson: SourcedLesson, interest: (cell: number) => number): Cho
         : SAMPLED.right / (cells.length - wrong) + 2 * weight * interest(at),
     );
     if (interest(at) < 0 || random.uniform() > share) return [];
-    const trust = spoilt ? hasFewFaults(variant) ? PRIOR.few : 1 : trustIn(inputOf(lesson, at));
-    return trust > 0 ? { at, weight: trust * weight / share } : [];
+    const prior = (spoilt ? planted : 1) * (rowWeights.get(row) ?? 1) *
+      weightOf(spoilt, inputOf(lesson, at));
+    return prior > 0 ? { at, weight: prior * weight / share } : [];
   });
 }
 

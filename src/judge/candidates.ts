@@ -21,6 +21,11 @@ export function candidatesOf({ row, column, grounds }: Doubt): Candidate[] {
   );
 }
 
+/** Whether some rule offers a candidate as the cell's own value in the column's notation. */
+export function restates({ grounds }: Candidate): boolean {
+  return grounds.some(({ evidence }) => evidence.restates);
+}
+
 /** Whether a candidate says what the cell says, and only writes it another way. */
 export function tidies({ row, column }: Doubt, { value, grounds }: Candidate): boolean {
   const own = column.valueAt(row);

@@ -90,7 +90,7 @@ function completed(
     const formula = broken.find(({ computed, columns: [target] }) =>
       computed && !changes.has(target)
     );
-    const value = formula?.computed!(row, changes);
+    const value = formula?.computed?.(row, changes);
     if (formula === undefined || value === undefined) {
       const conflict = broken[0]?.columns ?? breakingStated(examination, row, changes);
       return conflict.length > 0 ? { conflict } : all;

@@ -10,7 +10,7 @@ import type { Value } from "../schema/parsed_column.ts";
 import { argmax, sum } from "../stats/summary.ts";
 import { listed } from "../text/list.ts";
 import type { Work } from "../work.ts";
-import { candidateInputs, candidatesOf, tidies } from "./candidates.ts";
+import { candidateInputs, candidatesOf, restates, tidies } from "./candidates.ts";
 import { consistent, type Decided } from "./consistency.ts";
 import { contextOf } from "./context.ts";
 import type { Examination, Ground } from "./examination.ts";
@@ -87,7 +87,8 @@ function decide(
     )
   );
   const at = argmax(chances);
-  const likely = chances[at] >= GUESSED ? candidates[at] : undefined;
+  // To restate a cell does no harm, so that is offered where no candidate is likely to be right.
+  const likely = chances[at] >= GUESSED ? candidates[at] : candidates.find(restates);
   const plain = doubt.grounds.filter(({ evidence }) => !evidence.presumesCandidate);
   const { evidence } = weightiest(
     weights,
@@ -95,7 +96,8 @@ function decide(
     likely?.grounds ?? (plain.length > 0 ? plain : doubt.grounds),
   );
   const value: Value | undefined = likely && evidence.candidate;
-  const sure = likely && (confidence * chances[at] >= SUGGESTED || tidies(doubt, likely));
+  const sure = likely &&
+    (confidence * chances[at] >= SUGGESTED || restates(likely) || tidies(doubt, likely));
   const { row, name: column } = doubt;
   return { row, column, cause: evidence.cause, reason: evidence.reason(), confidence, value, sure };
 }

@@ -45,6 +45,8 @@ export interface Evidence {
   readonly candidate?: Value;
   /** Whether the reason is true only if the candidate is right, as "a misspelling of" is. */
   readonly presumesCandidate?: boolean;
+  /** Whether the candidate says what the cell says, in the column's own notation. */
+  readonly restates?: boolean;
   readonly measurements?: Measurements;
 }
 

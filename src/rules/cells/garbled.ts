@@ -107,6 +107,7 @@ export const garbled: CellRuleType<{ readonly trimmed: boolean }> = {
         cause: causes[at],
         reason: () => `${name} ${quoted(key)} has ${description}`,
         candidate: repaired === undefined ? undefined : textValue(repaired),
+        restates: true,
         measurements: { damaged: true, [damage]: true },
       };
     });
@@ -117,6 +118,7 @@ export const garbled: CellRuleType<{ readonly trimmed: boolean }> = {
         cause,
         reason,
         candidate: column.valueAt(row),
+        restates: true,
         measurements: { padded: true },
       }];
     }

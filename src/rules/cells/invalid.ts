@@ -103,6 +103,7 @@ export const invalid: CellRuleType<InvalidRule> = {
         candidate: unit === undefined || ordinary
           ? numberValue(column, value, unit && Math.max(2, column.decimals) || undefined)
           : undefined,
+        restates: unit !== undefined,
         measurements: {
           ...supportOf(rule),
           ...{ unit: unit !== undefined, readable: value !== undefined, ordinary, stray },

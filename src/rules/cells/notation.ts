@@ -129,6 +129,7 @@ export const notation: CellRuleType<NotationRule> = {
         cause,
         reason: () => `${name} is ${quoted(text)}; ${evidence}`,
         candidate: numberValue(column, value),
+        restates: true,
         measurements: { ...supportOf(rule), notations: factors.size, ambiguous, factor },
       }];
     }

@@ -51,6 +51,7 @@ export const symbols: CellRuleType<Support> = {
         cause,
         reason: () => `${name} ${quoted(key)} has a stray symbol; ${evidence}`,
         candidate: textValue(bare),
+        restates: true,
         measurements: { ...supportOf(rule), removed: key.length - bare.length },
       };
     });

@@ -1,0 +1,102 @@
+/**
+ * The weights of training examples, by their evidence. They state what we believe of real tables, where
+ * planting alone would mislead the judge. They act in training only.
+ */
+
+/** Gives an input by its name, or NaN. */
+export type Input = (name: string) => number;
+
+type Weighting = readonly (readonly [weight: number, applies: (input: Input) => boolean])[];
+
+const either = (input: Input, type: string, name: string): number[] =>
+  ["brokenAsTarget", "brokenAsOperand"].map((part) => input(`${type}.${part}.${name}`));
+const dependency = (input: Input, name: string): number =>
+  input(`dependency.brokenAsTarget.${name}`);
+
+/** An escape, padding, a second notation, or a stray symbol that next to no other row has. */
+const isDamaged = (input: Input): boolean =>
+  input("garbled.doubted") > 0 || input("notation.doubted") > 0 ||
+  (input("symbols.broken") < 0.01 && input("shape.length") < 30);
+/** A placeholder far from the other values, which is not the table's convention. */
+const isPlaceholder = (input: Input): boolean =>
+  input("placeholder.apart") > 0 && input("frequency.share") < 0.1;
+/** A label in another case or spacing, which no other column tells apart. */
+const isVariant = (input: Input): boolean =>
+  input("spelling.tidies") > 0 && input("shape.length") > 3 && !(input("change.breaks") > 0.3);
+/** No English word, and one edit from one that is commoner in the column. */
+const isMisspelt = (input: Input): boolean =>
+  (input("spelling.distance") === 1 && input("spelling.ownBand") === 0 &&
+    input("spelling.meantBand") > 0 && input("spelling.wordLength") >= 5 &&
+    input("spelling.ratio") >= 2) ||
+  (input("words.band") === 0 && input("words.meantBand") > 0 && input("words.length") >= 6 &&
+    input("words.count") >= 5 && input("words.others") < 2);
+/** A gap that next to no such row has, or where rows with the same key agree on a value that few others have. */
+const isOddGap = (input: Input): boolean =>
+  (input("filled.broken") < 0.015 && input("filled.rows") >= 100) ||
+  input("presence.brokenAsTarget.broken") < 0.02 ||
+  (dependency(input, "blank") > 0 && dependency(input, "against") >= 3 &&
+    dependency(input, "rivalPrior") < 0.1);
+/** One of the few rows that break a formula, or in which something ends before it starts. */
+const breaksArithmetic = (input: Input): boolean =>
+  either(input, "formula", "broken").some((share, at) =>
+    share < 0.04 && either(input, "formula", "tolerances")[at] > 3
+  ) ||
+  either(input, "order", "broken").some((share, at) =>
+    share < 0.02 && either(input, "order", "dates")[at] + either(input, "order", "named")[at] > 0
+  );
+/** One of the few exceptions to a pattern, or to a dependency that many rows with the same key obey. */
+const isException = (input: Input): boolean =>
+  (dependency(input, "settledKappa") > 0.85 && dependency(input, "against") >= 8 &&
+    dependency(input, "ownShare") < 0.1 && !(dependency(input, "dispersion") > 3)) ||
+  (input("shape.exactCommonest") > 0.97 && input("shape.exactShare") < 0.02 &&
+    input("frequency.distinct") > 30) ||
+  either(input, "containment", "broken").some((share) => share < 0.03);
+
+/**
+ * Published tables have real faults, and as examples of right cells these would teach the judge to
+ * overlook the like. Such a cell counts for little or nothing. It never counts as wrong.
+ */
+const PUBLISHED: Weighting = [
+  [0, (input) => isDamaged(input) || isPlaceholder(input) || isVariant(input)],
+  [0.03, (input) => isMisspelt(input) || isOddGap(input) || breaksArithmetic(input)],
+  [0.3, isException],
+];
+
+/** Some kinds of fault are commoner, or rarer, in real tables than planting makes them. */
+const PLANTED: Weighting = [
+  [4, (input) => isDamaged(input) || isOddGap(input)],
+  [2.5, (input) => isException(input) || isMisspelt(input)],
+  // A plurality that chance cannot explain, as among sources that copy each other.
+  [
+    2.5,
+    (input) =>
+      dependency(input, "chance") < 0.05 && dependency(input, "against") >= 5 &&
+      dependency(input, "lead") >= 1.5,
+  ],
+  // A word that fills many rows of a column of numbers is usually its way to say "no value".
+  [0.1, (input) => input("invalid.digits") === 0 && input("frequency.share") > 0.02],
+  // A number that is only unusual, which most often it is for a good reason.
+  [
+    0.4,
+    (input) =>
+      input("range.logQuartiles") < 10 && !isPlaceholder(input) && !breaksArithmetic(input) &&
+      !(input("relations.brokenAsTarget") > 1) && !(input("sign.doubted") > 0) &&
+      !(input("cells.doubted") > 0),
+  ],
+];
+
+function weightBy(weighting: Weighting, input: Input): number {
+  return weighting.find(([, applies]) => applies(input))?.[0] ?? 1;
+}
+
+/** The weight of a cell as an example of a wrong one if it was `spoilt`, and otherwise of a right one. */
+export function weightOf(spoilt: boolean, input: Input): number {
+  return weightBy(spoilt ? PLANTED : PUBLISHED, input);
+}
+
+/** The weight of all the cells of a row that has this spoilt cell. A key is less often wrong than what it decides. */
+export function rowWeightOf(input: Input): number {
+  const isSwappedKey = input("dependency.brokenAsOperand.strength") > 0.5 &&
+    !(dependency(input, "strength") > 0.5);
+  return isSwappedKey ? 0.15 : 1;
+}
