@@ -47,3 +47,8 @@ export interface Vocabulary extends Counts {
   readonly distinct: number;
   readonly singletons: number;
 }
+
+/** Whether a vocabulary has every value that recurs, so that any other is known to be rare. */
+export function isComplete({ items, distinct, singletons }: Vocabulary): boolean {
+  return items.length === distinct - singletons;
+}

@@ -150,3 +150,12 @@ Deno.test("an order between other numbers must end abruptly", () => {
     assert.deepEqual(check(related).cells, []);
   }
 });
+
+Deno.test("equal parts that dwarf their whole in one row do not stop the search", () => {
+  const rows = rowsOf(60, (random) => {
+    const part = money(random);
+    return { a: part, b: part, c: money(random), whole: 1000 + money(random) };
+  });
+  for (const row of [0, 1, 2]) Object.assign(rows[row], { a: 1e12, b: 1e12, whole: 1 });
+  assert(check(rows).statements.every((text) => !text.startsWith("whole =")));
+});

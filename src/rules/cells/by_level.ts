@@ -1,4 +1,5 @@
 import type { ParsedColumn } from "../../schema/parsed_column.ts";
+import { countOf } from "../../schema/vocabulary.ts";
 import { sorted, sum } from "../../stats/summary.ts";
 import { doubtedShare, type Evidence } from "../contract.ts";
 
@@ -29,17 +30,19 @@ function sameButForDigits(a: string, b: string): boolean {
 
 /**
  * {@link evidenceByLevel}, for a rule to which one digit is like another. In a column of codes, nearly
- * every one is cleared by a comparison with the last one that passed.
+ * every one is cleared by a comparison with the last one that passed. A common value is not doubted.
  */
 export function evidenceByForm(
   column: ParsedColumn,
   examine: (key: string) => Evidence | undefined,
 ): Iterable<[row: number, Evidence]> {
+  const { vocabulary } = column;
+  const most = doubtedShare(vocabulary.filled) * vocabulary.filled / 2;
   let passed = "";
   return evidenceByLevel(column, (key) => {
     const evidence = sameButForDigits(key, passed) ? undefined : examine(key);
     if (evidence === undefined) passed = key;
-    return evidence;
+    return evidence && countOf(vocabulary, key) <= most ? evidence : undefined;
   });
 }
 

@@ -4,7 +4,7 @@
  *
  * @module
  */
-import { countOf } from "../../schema/vocabulary.ts";
+import { countOf, isComplete } from "../../schema/vocabulary.ts";
 import { counted, formatNumber } from "../../text/numbers.ts";
 import { causeOf, type CellRuleType, doubtedShare } from "../contract.ts";
 import { rowShare, shownCell } from "../wording.ts";
@@ -30,7 +30,7 @@ export const frequency: CellRuleType<FrequencyRule> = {
     const defaults = singletons >= UNIQUE * distinct &&
       filled - singletons <= 2 * doubtedShare(filled) * filled;
     return {
-      rare: rareCount(column.counts, RARE),
+      rare: isComplete(column.vocabulary) ? rareCount(column.counts, RARE) : 0,
       recurring: defaults ? 3 : Infinity,
       gaps: 1 - filled / table.rows,
     };

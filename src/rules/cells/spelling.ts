@@ -4,7 +4,7 @@
  * @module
  */
 import type { ParsedColumn, Value } from "../../schema/parsed_column.ts";
-import { countOf, placesIn, type Vocabulary } from "../../schema/vocabulary.ts";
+import { countOf, isComplete, placesIn, type Vocabulary } from "../../schema/vocabulary.ts";
 import { clamp, mean } from "../../stats/summary.ts";
 import { englishBand } from "../../text/english.ts";
 import { counted } from "../../text/numbers.ts";
@@ -133,7 +133,7 @@ export const spelling: CellRuleType<SpellingRule> = {
     const { vocabulary, spec: { kind } } = column;
     const { items, counts, filled, singletons } = vocabulary;
     // Measurements lie near each other as a matter of course.
-    const measured = kind !== "label" && 2 * singletons > filled;
+    const measured = kind !== "label" && (2 * singletons > filled || !isComplete(vocabulary));
     if (items.length === 0 || measured) return undefined;
     const [matcher, places] = [matcherOf(column), placesIn(column.levels.keys)];
     const matches = learntLevels(column).map(([key, count]) => (

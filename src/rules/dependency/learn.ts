@@ -33,7 +33,7 @@ const LEAST_REPEATS = 0.05;
 const MOST_SINGLES = 0.3;
 /** A dependency is kept if so many rows test it, and their agreement has this kappa. */
 const LEAST = { tests: 8, kappa: 0.2 };
-/** With a lower kappa, it is kept only if its exceptions are few rows to doubt. */
+/** With a lower kappa, or a measurement for its key, it is kept only if its exceptions are few rows to doubt. */
 const STRONG_KAPPA = 0.7;
 
 function repeating(column: ParsedColumn): Repeating | undefined {
@@ -74,8 +74,9 @@ class Search {
     const tallies = tallyGroups(key.length > 1 ? groupRows(levels) : this.groupsOf(key[0]), target);
     const agreement = agreementOf(tallies, target.keys.length);
     const { tests, kappa, within } = agreement;
-    const affordable = kappa >= STRONG_KAPPA ||
-      (1 - within) * tests <= 8 * doubtedShare(target.codes.length) * target.codes.length;
+    const { length } = target.codes;
+    const affordable = (kappa >= STRONG_KAPPA && !key.some(isMeasurement)) ||
+      (1 - within) * tests <= 8 * doubtedShare(length) * length;
     return tests >= LEAST.tests && kappa >= LEAST.kappa && affordable
       ? { key, keyLevels: levels, target, tallies, agreement }
       : undefined;

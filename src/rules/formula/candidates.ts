@@ -197,7 +197,9 @@ export function sumOfParts(
   let weights: number[] = [];
   for (let round = 0; round < 3; round++) {
     const design = new Matrix(kept.map(shares));
-    const normal = design.transpose().mmul(design).add(Matrix.eye(parts.length).mul(1e-9));
+    const gram = design.transpose().mmul(design);
+    // The ridge grows with the largest entry, or rounding would lose it and leave the matrix singular.
+    const normal = gram.add(Matrix.eye(parts.length).mul(1e-9 + 1e-13 * gram.max()));
     weights = solve(normal, Matrix.columnVector(design.sum("column"))).to1DArray();
     const misfits = design.mmul(Matrix.columnVector(weights)).sub(1).abs().to1DArray();
     kept = Array.from(descendingOrder(misfits).subarray(kept.length / 6), (at) => kept[at]);
