@@ -50,7 +50,18 @@ const isException = (input: Input): boolean =>
     dependency(input, "ownShare") < 0.1 && !(dependency(input, "dispersion") > 3)) ||
   (input("shape.exactCommonest") > 0.97 && input("shape.exactShare") < 0.02 &&
     input("frequency.distinct") > 30) ||
-  either(input, "containment", "broken").some((share) => share < 0.03);
+  either(input, "containment", "broken").some((share) => share < 0.03) ||
+  either(input, "order", "broken").some((share, at) =>
+    share < 0.003 && either(input, "order", "mirrored")[at] > 50
+  );
+
+/** A number that is not far out, and that no strong rule speaks against. */
+const isOnlyUnusual = (input: Input): boolean =>
+  (input("range.logQuartiles") < 10 ||
+    (input("range.logDeciles") > 0 && input("frequency.distinct") > 15 &&
+      input("range.logPercentiles") < 2 && input("range.logGap") < 0.3)) &&
+  !(input("relations.brokenAsTarget") > 1) && !(input("sign.doubted") > 0) &&
+  !(input("cells.doubted") > 0);
 
 /**
  * Published tables have real faults, and as examples of right cells these would teach the judge to
@@ -64,25 +75,22 @@ const PUBLISHED: Weighting = [
 
 /** Some kinds of fault are commoner, or rarer, in real tables than planting makes them. */
 const PLANTED: Weighting = [
-  [4, (input) => isDamaged(input) || isOddGap(input)],
-  [2.5, (input) => isException(input) || isMisspelt(input)],
+  [12, (input) => input("presence.brokenAsTarget.broken") < 0.02],
+  [5, (input) => isDamaged(input) || isOddGap(input) || breaksArithmetic(input)],
+  [4, (input) => isException(input) || isMisspelt(input)],
   // A plurality that chance cannot explain, as among sources that copy each other.
   [
-    2.5,
+    4,
     (input) =>
       dependency(input, "chance") < 0.05 && dependency(input, "against") >= 5 &&
       dependency(input, "lead") >= 1.5,
   ],
   // A word that fills many rows of a column of numbers is usually its way to say "no value".
-  [0.1, (input) => input("invalid.digits") === 0 && input("frequency.share") > 0.02],
+  [0.05, (input) => input("invalid.digits") === 0 && input("frequency.share") > 0.02],
+  // Negative numbers that continue a tail.
+  [0.2, (input) => input("sign.broken") > 0 && input("sign.mirrored") < 30],
   // A number that is only unusual, which most often it is for a good reason.
-  [
-    0.4,
-    (input) =>
-      input("range.logQuartiles") < 10 && !isPlaceholder(input) && !breaksArithmetic(input) &&
-      !(input("relations.brokenAsTarget") > 1) && !(input("sign.doubted") > 0) &&
-      !(input("cells.doubted") > 0),
-  ],
+  [0.3, (input) => isOnlyUnusual(input) && !isPlaceholder(input)],
 ];
 
 function weightBy(weighting: Weighting, input: Input): number {
@@ -94,9 +102,13 @@ export function weightOf(spoilt: boolean, input: Input): number {
   return weightBy(spoilt ? PLANTED : PUBLISHED, input);
 }
 
-/** The weight of all the cells of a row that has this spoilt cell. A key is less often wrong than what it decides. */
+/**
+ * The weight of all the cells of a row that has this spoilt cell. A wrong key or operand usually goes
+ * into what follows from it, so a broken relation is more often the fault of its target.
+ */
 export function rowWeightOf(input: Input): number {
-  const isSwappedKey = input("dependency.brokenAsOperand.strength") > 0.5 &&
-    !(dependency(input, "strength") > 0.5);
-  return isSwappedKey ? 0.15 : 1;
+  const isOperand = (type: string): boolean =>
+    input(`${type}.brokenAsOperand.strength`) > 0.5 &&
+    !(input(`${type}.brokenAsTarget.strength`) > 0.5);
+  return isOperand("formula") || isOperand("dependency") ? 0.1 : 1;
 }

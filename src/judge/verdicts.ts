@@ -102,6 +102,21 @@ function decide(
   return { row, column, cause: evidence.cause, reason: evidence.reason(), confidence, value, sure };
 }
 
+/**
+ * The trees judge each cell by itself. Where all that speaks against a cell is a broken relation, and a
+ * likelier cell would explain that, it keeps only the chance that the other is right.
+ */
+function explainedAway(doubts: readonly WeighedDoubt[], chances: readonly number[]): number[] {
+  const top = argmax(chances);
+  const isExplained = ({ source, relation }: Ground): boolean =>
+    relation ? relation.columns.includes(doubts[top].name) : GENERAL.has(source);
+  return doubts.map(({ grounds, rivals }, at) =>
+    at !== top && chances[top] > 0.5 && rivals.length > 0 && grounds.every(isExplained)
+      ? chances[at] * (1 - chances[top])
+      : chances[at]
+  );
+}
+
 /** The row as a whole, if it surely breaks a relation although no one cell is likely to be the cause. */
 function undecided(
   doubts: readonly WeighedDoubt[],
@@ -150,10 +165,11 @@ export function* findVerdicts(
   addSuspects(doubts, weights, suspects);
   const verdicts: Verdict[] = [];
   for (const own of byRow.values()) {
-    const confidences = own.map((doubt) => {
+    const chances = own.map((doubt) => {
       examination.layout.write(doubt.inputs, "context", contextOf(doubt, own, noise));
       return probability(doubt.first + logOdds(weights.second, doubt.inputs));
     });
+    const confidences = explainedAway(own, chances);
     const wrong = own.flatMap((doubt, at) =>
       confidences[at] >= least ? decide(examination, weights, doubt, confidences[at]) : []
     );

@@ -22,8 +22,8 @@ import type { DependencyRule } from "./rule.ts";
 
 /** A value with more rows in its group than this, and than this share of them, is not doubted. */
 const MOST_DOUBTED = { rows: 50, share: 0.15 };
-/** A dependency is listed among a model's rules from this kappa on, if errors explain its exceptions. */
-const LISTED = { kappa: 0.85, tests: 20, dispersion: 3 };
+/** A dependency is listed among a model's rules from this kappa on, if errors explain its exceptions, and if it is more than rows that occur twice. */
+const LISTED = { kappa: 0.85, tests: 20, perGroup: 1.2, dispersion: 3 };
 
 /** What the sentences of a dependency are made from. */
 export interface Stated extends Support {
@@ -216,8 +216,9 @@ class Dependency implements Relation {
 export const dependency: RelationType<DependencyRule> = {
   learn: learnDependencies,
   describe(rule) {
-    const { settledKappa, tests, dispersion } = rule.agreement;
-    const isTendency = settledKappa < LISTED.kappa || tests < LISTED.tests ||
+    const { settledKappa, tests, groups, dispersion } = rule.agreement;
+    const isTendency = settledKappa < LISTED.kappa ||
+      tests < Math.max(LISTED.tests, LISTED.perGroup * groups) ||
       dispersion > LISTED.dispersion;
     return isTendency ? undefined : describeDependency(rule);
   },
