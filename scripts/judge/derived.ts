@@ -133,6 +133,20 @@ const title: Derivation = (sites, random) => {
   return { title: cells.map((text) => `${text.slice(0, 20)} ${word}`.trim()) };
 };
 
+/** Two columns as one, as in a full name or a reference. */
+const composite: Derivation = (sites, random) => {
+  const [first, second, mark] = [
+    random.pick(sites).cells,
+    random.pick(sites).cells,
+    random.pick([" ", "-", "_", ", "]),
+  ];
+  return {
+    composite: first.map((text, row) =>
+      `${text.slice(0, 30)}${mark}${second[row].slice(0, 30)}`.trim()
+    ),
+  };
+};
+
 function extended(
   grid: Grid,
   derivations: readonly (readonly [Derivation, chance: number])[],
@@ -163,7 +177,10 @@ export function withDerived(grid: Grid, random: Random): Grid {
 export function withBusinessColumns(grid: Grid, random: Random): Grid {
   return extended(
     grid,
-    [[lookAlikes, 0.9], [code, 0.5], [title, 0.4], [optional, 0.6], [lookup, 0.5]],
+    [[lookAlikes, 0.9], [code, 0.5], [title, 0.4], [composite, 0.5], [optional, 0.6], [
+      lookup,
+      0.5,
+    ]],
     "added",
     random,
   );

@@ -4,17 +4,18 @@
  * @module
  */
 import type { Levels, ParsedColumn } from "../../schema/parsed_column.ts";
+import { mixHash } from "../../stats/random.ts";
 import { placesIn } from "../../schema/vocabulary.ts";
 import { groupBy, type Grouping, pairCodes } from "../../stats/grouping.ts";
 
 /** Joins the values of a key of two columns. */
 export const KEY_SEPARATOR = "\u001f";
 
-/** The levels of a key of one or two columns. A row that lacks either part has none. */
+/** The levels of a key of one or two columns. In a key of two, a gap is a value like any other. */
 export function keyLevels(parts: readonly Levels[]): Levels {
   if (parts.length === 1) return parts[0];
   const [left, right] = parts.map(({ codes, keys }) => ({ codes, count: keys.length }));
-  const { codes, firsts } = pairCodes(left, right, false);
+  const { codes, firsts } = pairCodes(left, right, true);
   const keyAt = (row: number): string =>
     parts.map(({ codes, keys }) => keys[codes[row]]).join(KEY_SEPARATOR);
   return { codes, keys: firsts.map(keyAt) };
@@ -41,9 +42,9 @@ export function samplePairs({ order: rows, starts }: Grouping, count: number): n
   for (let group = 0; group + 1 < starts.length; group++) {
     const [start, size] = [starts[group], starts[group + 1] - starts[group]];
     for (; next < passed + size - 1; next += step) {
-      // Rows that are half a group apart, since neighbours in a file are often alike.
+      // Any fixed distance would pair rows that are alike, in a file that is sorted or periodic.
       const at = Math.floor(next - passed);
-      pairs.push(rows[start + at], rows[start + (at + (size >> 1)) % size]);
+      pairs.push(rows[start + at], rows[start + (at + 1 + mixHash(group, at) % (size - 1)) % size]);
     }
     passed += Math.max(0, size - 1);
   }
