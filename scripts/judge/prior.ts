@@ -44,16 +44,25 @@ const breaksArithmetic = (input: Input): boolean =>
   either(input, "order", "broken").some((share, at) =>
     share < 0.02 && either(input, "order", "dates")[at] + either(input, "order", "named")[at] > 0
   );
-/** One of the few exceptions to a pattern, or to a dependency that many rows with the same key obey. */
+/** One of the few exceptions to a dependency that many rows with the same key obey. */
+const breaksDependency = (input: Input): boolean =>
+  ["brokenAsTarget", "brokenAsOperand"].some((part) => {
+    const of = (name: string): number => input(`dependency.${part}.${name}`);
+    return of("settledKappa") > 0.85 && of("against") >= 8 && of("ownShare") < 0.1 &&
+      !(of("dispersion") > 3);
+  });
+/** One of the few exceptions to a pattern, a containment or a sharp order. */
 const isException = (input: Input): boolean =>
-  (dependency(input, "settledKappa") > 0.85 && dependency(input, "against") >= 8 &&
-    dependency(input, "ownShare") < 0.1 && !(dependency(input, "dispersion") > 3)) ||
   (input("shape.exactCommonest") > 0.97 && input("shape.exactShare") < 0.02 &&
     input("frequency.distinct") > 30) ||
   either(input, "containment", "broken").some((share) => share < 0.03) ||
   either(input, "order", "broken").some((share, at) =>
     share < 0.003 && either(input, "order", "mirrored")[at] > 50
   );
+/** A number that its row contradicts by many spreads, where next to no other does. */
+const contradictsRow = (input: Input): boolean =>
+  input("regression.brokenAsTarget.residual") > 10 &&
+  input("regression.brokenAsTarget.beyond97") > 4 && input("cells.doubted") > 0;
 
 /** A number that is not far out, and that no strong rule speaks against. */
 const isOnlyUnusual = (input: Input): boolean =>
@@ -70,14 +79,22 @@ const isOnlyUnusual = (input: Input): boolean =>
 const PUBLISHED: Weighting = [
   [0, (input) => isDamaged(input) || isPlaceholder(input) || isVariant(input)],
   [0.03, (input) => isMisspelt(input) || isOddGap(input) || breaksArithmetic(input)],
-  [0.3, isException],
+  [0.3, (input) => isException(input) || breaksDependency(input)],
 ];
 
 /** Some kinds of fault are commoner, or rarer, in real tables than planting makes them. */
 const PLANTED: Weighting = [
   [12, (input) => input("presence.brokenAsTarget.broken") < 0.02],
   [5, (input) => isDamaged(input) || isOddGap(input) || breaksArithmetic(input)],
-  [4, (input) => isException(input) || isMisspelt(input)],
+  // A label that a number decides, as a price does a product, is less often wrong than the number.
+  [
+    1,
+    (input) =>
+      dependency(input, "numberKey") > 0 && dependency(input, "numberTarget") === 0 &&
+      dependency(input, "ownWins") > 0,
+  ],
+  [6, (input) => breaksDependency(input) || contradictsRow(input) || isMisspelt(input)],
+  [3, (input) => isException(input) || input("cells.range") > 0 || input("invalid.readable") > 0],
   // A plurality that chance cannot explain, as among sources that copy each other.
   [
     4,
@@ -104,11 +121,14 @@ export function weightOf(spoilt: boolean, input: Input): number {
 
 /**
  * The weight of all the cells of a row that has this spoilt cell. A wrong key or operand usually goes
- * into what follows from it, so a broken relation is more often the fault of its target.
+ * into what follows from it, so one broken relation is more often the fault of its target.
  */
 export function rowWeightOf(input: Input): number {
-  const isOperand = (type: string): boolean =>
-    input(`${type}.brokenAsOperand.strength`) > 0.5 &&
-    !(input(`${type}.brokenAsTarget.strength`) > 0.5);
-  return isOperand("formula") || isOperand("dependency") ? 0.1 : 1;
+  const isOperand = (type: string): boolean => input(`${type}.brokenAsOperand.strength`) > 0.5;
+  const isKey = isOperand("dependency") && input("dependency.brokenAsOperand.count") === 1 &&
+    !(input("frequency.number") > 0);
+  return (isOperand("formula") && !(input("formula.brokenAsOperand.count") > 1)) ||
+      (isKey && input("relations.brokenAsTarget") < 0.5)
+    ? 0.15
+    : 1;
 }

@@ -3,32 +3,39 @@ import { contextOf, type Noise, noiseOf, type Weighed } from "../../src/judge/co
 import { DISMISSED } from "../../src/judge/first_stage.ts";
 import { logOdds, probability, type Trees } from "../../src/judge/trees.ts";
 import type { Weights } from "../../src/judge/weights.ts";
+import type { Measurements } from "../../src/rules/contract.ts";
 import { placesIn, tally } from "../../src/schema/vocabulary.ts";
 import { hashText, Random } from "../../src/stats/random.ts";
-import { averaged, boost, type Boosting, datasetOf, type Examples } from "./boost.ts";
+import {
+  averaged,
+  boost,
+  type Boosting,
+  datasetOf,
+  type Examples,
+  type Labelled,
+} from "./boost.ts";
 import { type Example, GrowingLayout, type Lesson, type SparseRows } from "./examples.ts";
 import type { SourcedLesson } from "./lessons.ts";
 import { hasFewFaults } from "./plant.ts";
 import { type Input, rowWeightOf, weightOf } from "./prior.ts";
 
-const env = (name: string, value: number): number => Number(Deno.env.get(name) ?? value);
 const COMMON = {
   rowShare: 0.5,
   inputShare: 0.3,
-  leastHessian: env("LH", 2),
-  penalty: env("PEN", 8),
+  leastHessian: 2,
+  penalty: 8,
 };
 /** How each set of trees is grown. */
 export const STAGES = {
-  first: { ...COMMON, trees: env("T1", 70), leaves: 48, rate: 0.2 },
-  second: { ...COMMON, trees: env("T2", 250), leaves: 64, rate: env("R2", 0.08) },
-  candidate: { ...COMMON, trees: env("T3", 150), leaves: 32, rate: 0.15 },
+  first: { ...COMMON, trees: 70, leaves: 48, rate: 0.2 },
+  second: { ...COMMON, trees: 240, leaves: 64, rate: 0.09 },
+  candidate: { ...COMMON, trees: 150, leaves: 32, rate: 0.15 },
 };
 /**
  * The prior. Against all its variants that are spoilt at some rate, a table as it was published has the
  * weight `untouched`, and a few faults in any one of its columns have the weight `few`.
  */
-const PRIOR = { untouched: env("UW", 0.6), few: env("FW", 0.3) };
+const PRIOR = { untouched: 0.6, few: 0.3 };
 /** About so many right cells, and so many wrong ones, of each table are sampled. */
 const SAMPLED = { right: 80, wrong: 200 };
 
@@ -155,9 +162,6 @@ function noiseFor(lesson: SourcedLesson, weighed: readonly Weighed[]): (cell: Ex
   };
 }
 
-/** The first stage's log-odds for each lesson's cells. */
-type FirstOdds = ReadonlyMap<SourcedLesson, Float32Array>;
-
 /** The examples of the first stage, which knows nothing of the detector. */
 export function firstExamples(lessons: readonly SourcedLesson[], reader: Reader): Examples {
   const hidden = reader.layout.names.flatMap((name, at) => name.startsWith("cells.") ? at : []);
@@ -175,58 +179,51 @@ export function firstExamples(lessons: readonly SourcedLesson[], reader: Reader)
   };
 }
 
-function secondExamples(
-  lessons: readonly SourcedLesson[],
-  reader: Reader,
-  firsts: FirstOdds,
-): Examples {
-  const chosen = lessons.map((lesson) => {
-    const [{ cells }, odds] = [lesson, firsts.get(lesson)!];
-    const weighed = cells.map((cell, at): Weighed => ({ ...cell, first: odds[at] }));
-    const byRow = Map.groupBy(weighed.filter(({ first }) => first >= DISMISSED), ({ row }) => row);
-    const noiseAt = noiseFor(lesson, weighed);
-    return sampled(
-      lesson,
-      (at) => odds[at] >= DISMISSED || cells[at].detected ? probability(odds[at]) : -1,
-    ).map(({ at, weight }) => (
-      {
-        at,
-        weight,
-        context: contextOf(weighed[at], byRow.get(cells[at].row) ?? [], noiseAt(cells[at])),
-      }
-    ));
-  });
+/** Gives the second stage's inputs for any cell of a lesson. */
+function contextsOf(lesson: SourcedLesson, odds: Float32Array): (cell: number) => Measurements {
+  const { cells } = lesson;
+  const weighed = cells.map((cell, at): Weighed => ({ ...cell, first: odds[at] }));
+  const byRow = Map.groupBy(weighed.filter(({ first }) => first >= DISMISSED), ({ row }) => row);
+  const noiseAt = noiseFor(lesson, weighed);
+  return (at) => contextOf(weighed[at], byRow.get(cells[at].row) ?? [], noiseAt(cells[at]));
+}
+
+/** An example whose inputs are a row of a lesson, and a context. */
+interface InContext extends Omit<Labelled, "inputs"> {
+  readonly lesson: Lesson;
+  readonly rows: SparseRows;
+  readonly at: number;
+  readonly context: Measurements;
+}
+
+function withContexts(examples: readonly InContext[], reader: Reader): Examples {
   return function* () {
-    for (const [place, lesson] of lessons.entries()) {
-      for (const { at, weight, context } of chosen[place]) {
-        const inputs = reader.read(lesson, lesson.inputs, at);
-        reader.layout.write(inputs, "context", context);
-        yield { inputs, label: lesson.cells[at].spoilt, weight, offset: firsts.get(lesson)![at] };
-      }
+    for (const { lesson, rows, at, context, label, weight, offset } of examples) {
+      const inputs = reader.read(lesson, rows, at);
+      reader.layout.write(inputs, "context", context);
+      yield { inputs, label, weight, offset };
     }
   };
 }
 
+function secondExamples(lesson: SourcedLesson, odds: Float32Array): InContext[] {
+  const [{ cells, inputs: rows }, contextAt] = [lesson, contextsOf(lesson, odds)];
+  const interest = (at: number): number =>
+    odds[at] >= DISMISSED || cells[at].detected ? probability(odds[at]) : -1;
+  return sampled(lesson, interest).map(({ at, weight }) => (
+    { lesson, rows, at, context: contextAt(at), label: cells[at].spoilt, weight, offset: odds[at] }
+  ));
+}
+
 /** The examples for the choice of a candidate. A cell counts as far as the judge would report it. */
-function candidateExamples(
-  lessons: readonly SourcedLesson[],
-  reader: Reader,
-  firsts: FirstOdds,
-): Examples {
-  return function* () {
-    for (const lesson of lessons) {
-      for (const [at, { cell, right }] of lesson.candidates.entries()) {
-        const chance = probability(firsts.get(lesson)![cell]);
-        if (chance > 0.05) {
-          yield {
-            inputs: reader.read(lesson, lesson.candidateInputs, at),
-            label: right,
-            weight: Math.sqrt(chance),
-          };
-        }
-      }
-    }
-  };
+function candidateExamples(lesson: SourcedLesson, odds: Float32Array): InContext[] {
+  const [{ candidates, candidateInputs: rows }, contextAt] = [lesson, contextsOf(lesson, odds)];
+  return candidates.flatMap(({ cell, right }, at) => {
+    const chance = probability(odds[cell]);
+    return chance < 0.05
+      ? []
+      : { lesson, rows, at, context: contextAt(cell), label: right, weight: Math.sqrt(chance) };
+  });
 }
 
 /** How a run may differ from the one that made the shipped weights. */
@@ -261,14 +258,20 @@ export function trainJudge(
   const halves = [0, 1].map((half) =>
     fit("first", firstExamples(lessons.filter((one) => halfOf(one) === half), reader))
   );
-  const firsts = new Map(lessons.map((lesson) => [
-    lesson,
+  const firsts = lessons.map((lesson) =>
     Float32Array.from(
       lesson.cells,
       (_, at) => logOdds(halves[1 - halfOf(lesson)], reader.read(lesson, lesson.inputs, at)),
-    ),
-  ]));
-  const second = fit("second", secondExamples(lessons, reader, firsts));
-  const candidate = fit("candidate", candidateExamples(lessons, reader, firsts));
+    )
+  );
+  const [second, candidate] =
+    ([["second", secondExamples], ["candidate", candidateExamples]] as const).map((
+      [stage, examplesOf],
+    ) =>
+      fit(
+        stage,
+        withContexts(lessons.flatMap((lesson, at) => examplesOf(lesson, firsts[at])), reader),
+      )
+    );
   return { inputs: names, first: averaged(halves[0], halves[1]), second, candidate };
 }

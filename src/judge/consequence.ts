@@ -75,18 +75,25 @@ const NOTABLE = { share: 0.01, times: 3 };
  */
 export function consequenceOf(cells: readonly WrongCell[], whole?: ParsedTable): string {
   const [{ column, cause: { kind, columns } }] = cells;
+  const isOne = cells.length === 1;
+  const [they, them] = isOne ? ["it", "it"] : ["they", "them"];
+  const theyDo = (verb: string): string => `${they} ${verb}${isOne ? "s" : ""}`;
   if (kind === "duplicate") {
-    return column === null ? "they are counted twice" : `a join on ${column} repeats rows`;
+    return column === null
+      ? `${they} ${isOne ? "is" : "are"} counted twice`
+      : `a join on ${column} repeats rows`;
   }
-  if (kind === "rule") return "they break a rule that was stated";
-  if (column === null || columns.length === 0) return "some figure from these rows is wrong";
+  if (kind === "rule") return `${theyDo("break")} a rule that was stated`;
+  if (column === null || columns.length === 0) {
+    return `some figure from ${isOne ? "this row" : "these rows"} is wrong`;
+  }
   if (cells.every(({ value }) => value.trim() === "") || kind === "missing") {
-    return `they drop out of any figure on ${column}`;
+    return `${theyDo("drop")} out of any figure on ${column}`;
   }
-  if (cells.every(({ minor }) => minor)) return `a filter or a join on ${column} misses them`;
-  if (kind === "invalid") return `they drop out of any figure on ${column}`;
+  if (cells.every(({ minor }) => minor)) return `a filter or a join on ${column} misses ${them}`;
+  if (kind === "invalid") return `${theyDo("drop")} out of any figure on ${column}`;
   const share = whole ? shareOfSum(whole, column, cells.map(({ row }) => row)) : NaN;
   return share >= Math.max(NOTABLE.share, NOTABLE.times * cells.length / whole?.rows!)
-    ? `they make ${formatPercent(share)} of the sum of ${column}`
-    : `any figure on ${column} counts them wrongly`;
+    ? `${theyDo("make")} ${formatPercent(share)} of the sum of ${column}`
+    : `any figure on ${column} counts ${them} wrongly`;
 }

@@ -3,13 +3,13 @@
  *
  * @module
  */
-import { causeOf, type Relation, type Verdict } from "../rules/contract.ts";
+import type { Verdict } from "../rules/contract.ts";
 import { leastConfidence } from "../rules/rule_set.ts";
 import { type SuspectCell, suspectEvidence } from "../rules/suspects.ts";
 import type { Value } from "../schema/parsed_column.ts";
 import { argmax, sum } from "../stats/summary.ts";
-import { listed } from "../text/list.ts";
 import type { Work } from "../work.ts";
+import { explainedAway, undecided } from "./blame.ts";
 import { candidateInputs, candidatesOf, restates, tidies } from "./candidates.ts";
 import { consistent, type Decided } from "./consistency.ts";
 import { contextOf } from "./context.ts";
@@ -23,10 +23,22 @@ import type { Weights } from "./weights.ts";
 const SUGGESTED = 0.9;
 /** It is a guess if it is more likely right than not, given that the cell is wrong. */
 const GUESSED = 0.5;
-/** A relation of this strength shows that a row is wrong, even if it cannot tell in which cell. */
-const DECISIVE = 0.8;
-/** The evidence that any odd value has, and that names a cause only where no other evidence does. */
-const GENERAL = new Set(["frequency", "characters"]);
+/**
+ * Which evidence may name a cause: the first of these tiers that a cell has any of. What a cell shows by
+ * itself comes first, and what any odd value has comes last. Every other rule is in the empty tier.
+ */
+const TIERS: readonly (readonly string[])[] = [
+  ["placeholder", "invalid", "notation", "sign", "garbled", "symbols"],
+  [],
+  ["frequency", "characters"],
+];
+/** `cells` says what these say, in a sentence that knows of trends, groups and limits. */
+const SUPERSEDED = new Set(["range", "regression"]);
+
+function tierOf({ source }: Ground): number {
+  const tier = TIERS.findIndex((sources) => sources.includes(source));
+  return tier < 0 ? 1 : tier;
+}
 
 /** Adds what the detectors say to the doubts, as the evidence of `cells`. */
 function addSuspects(
@@ -55,8 +67,11 @@ function weightiest(
   { row, inputs }: WeighedDoubt,
   grounds: readonly Ground[],
 ): Ground {
-  const specific = grounds.filter(({ source }) => !GENERAL.has(source));
-  const pool = specific.length > 0 ? specific : grounds;
+  const detected = grounds.some(({ source }) => source === "cells");
+  const tier = Math.min(...grounds.map(tierOf));
+  const pool = grounds.filter((ground) =>
+    tierOf(ground) === tier && !(detected && SUPERSEDED.has(ground.source))
+  );
   const strongest = pool.toSorted((a, b) =>
     (b.relation?.strength(row) ?? 0) - (a.relation?.strength(row) ?? 0)
   );
@@ -100,58 +115,6 @@ function decide(
     (confidence * chances[at] >= SUGGESTED || restates(likely) || tidies(doubt, likely));
   const { row, name: column } = doubt;
   return { row, column, cause: evidence.cause, reason: evidence.reason(), confidence, value, sure };
-}
-
-/**
- * The trees judge each cell by itself. Where all that speaks against a cell is a broken relation, and a
- * likelier cell would explain that, it keeps only the chance that the other is right.
- */
-function explainedAway(doubts: readonly WeighedDoubt[], chances: readonly number[]): number[] {
-  const top = argmax(chances);
-  const isExplained = ({ source, relation }: Ground): boolean =>
-    relation ? relation.columns.includes(doubts[top].name) : GENERAL.has(source);
-  return doubts.map(({ grounds, rivals }, at) =>
-    at !== top && chances[top] > 0.5 && rivals.length > 0 && grounds.every(isExplained)
-      ? chances[at] * (1 - chances[top])
-      : chances[at]
-  );
-}
-
-/** The row as a whole, if it surely breaks a relation although no one cell is likely to be the cause. */
-function undecided(
-  doubts: readonly WeighedDoubt[],
-  confidences: readonly number[],
-  least: number,
-): Verdict | undefined {
-  const parties = new Map<Relation, number[]>();
-  doubts.forEach(({ row, grounds }, at) => {
-    for (const { relation } of grounds) {
-      if (relation && relation.strength(row) >= DECISIVE) {
-        parties.getOrInsert(relation, []).push(at);
-      }
-    }
-  });
-  for (const [relation, places] of parties) {
-    const own = places.map((at) => confidences[at]);
-    // One wrong cell explains a broken relation, so the chances of its cells add up.
-    if (sum(own) < least || Math.max(...own) >= least) continue;
-    const { row, grounds } = doubts[places[argmax(own)]];
-    const { evidence } = grounds.find((ground) => ground.relation === relation)!;
-    const names = listed(relation.columns);
-    const cause = causeOf({
-      ...evidence.cause,
-      detail: "row",
-      summary: `${names} contradict each other`,
-    });
-    const reason = `${evidence.reason()}; the fault may be in any of ${names}`;
-    return {
-      row,
-      column: null,
-      cause,
-      reason,
-      confidence: Math.min(sum(own), relation.strength(row)),
-    };
-  }
 }
 
 /** Finds the wrong cells among `doubts` and the detectors' `suspects`. */

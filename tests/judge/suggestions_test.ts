@@ -138,7 +138,7 @@ Deno.test("a value that is far off outranks untidy writing and gaps, and its pro
   const ranking = await rank(rows);
   assert.deepEqual([...ranking.order.subarray(0, 2)], [500, 600]);
   assert(ranking.at(3).flag && ranking.at(41).flag);
-  assert.equal(ranking.problems[0].consequence, "they make >99.9% of the sum of age");
+  assert.equal(ranking.problems[0].consequence, "it makes >99.9% of the sum of age");
   assert.doesNotMatch(ranking.at(3).reason, /misspel/);
 });
 

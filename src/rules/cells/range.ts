@@ -60,6 +60,11 @@ function quantileOf({ points, ranks }: RangeRule, share: number): number {
   return points[countBelow(ranks, share * ranks[ranks.length - 1])];
 }
 
+/** A number to four digits, or to all of those before its point. */
+function rounded(value: number): number {
+  return Math.abs(value) >= 1000 ? Math.round(value) : Number(value.toPrecision(4));
+}
+
 function limitOf(ascending: Float64Array, knee: number, side: 1 | -1): number {
   const at = (tail: number): number => quantile(ascending, side > 0 ? 1 - tail : tail);
   const beyond = (reach: number, knee: number): number => {
@@ -81,7 +86,9 @@ export function slipEvidence(
 ): Evidence | undefined {
   const { name, values, spec: { kind, format } } = column;
   const power = Math.round(Math.log10(values[row] / usual));
-  if (kind !== "number" || format.clock || !power || Math.abs(power) > 6) return undefined;
+  if (kind !== "number" || format.clock || format.limits || !power || Math.abs(power) > 6) {
+    return undefined;
+  }
   const candidate = numberValue(column, values[row] / 10 ** power);
   // Moving the point back must give a number such as the column holds: 3.12 is no count.
   if (!candidate || decimalsOf(candidate.number) > column.decimals) return undefined;
@@ -149,7 +156,9 @@ export const range: CellRuleType<RangeRule> = {
     const rows = ranks[ranks.length - 1] + 1;
     const usual = (): string =>
       [0.05, 0.95].map((share) => quantileOf(rule, share))
-        .map((value) => writerOf(column)(value) ?? formatNumber(value, 4)).join(" to ");
+        .map((value) =>
+          writerOf(column)(rule.knee > 0 ? rounded(value) : value) ?? formatNumber(value, 4)
+        ).join(" to ");
     let cause: Evidence["cause"] | undefined;
     const holds = Math.round(rows * sum(decimals.slice(0, mostDecimals + 1)));
     const precise = causeOf({
