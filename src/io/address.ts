@@ -4,10 +4,14 @@
  * @module
  */
 
-const URL_START = /^[a-z][a-z\d+.-]+:\/\//i;
+const URL_START = /^(jdbc:)?[a-z][a-z\d+.-]+:\/\//i;
 /** Up to the last `@`, so that a password whose `@`, `/` or `#` is not escaped is still found. */
 const USER_PASSWORD = /^([^/]*\/\/[^:/]*):(.*)@/s;
 const PASSWORD_PARAMETER = /(?<=[?&])password=([^&#]*)&?/g;
+/** Also `sslpassword`, and the spellings that no server takes. */
+const ANY_PASSWORD_PARAMETER = /(?<=[?&;])\w*password=[^&#]*&?/gi;
+/** A password in libpq's `host=… password=…`, and in an address that is not well formed. */
+const STRAY_PASSWORD = /(?<=\bpassword\s*=).*|(?<=\bpostgres(ql)?:\/*[^:/]*:).*(?=@)/is;
 
 /** The passwords that {@linkcode setPasswordAside} took, by the rest of their addresses. */
 const passwords = new Map<string, string>();
@@ -29,8 +33,13 @@ export function percentDecode(text: string): string {
 /** `input` as it may be shown or stored. Anything but an address is returned as it is. */
 export function withoutPassword(input: string): string {
   if (!isAddress(input)) return input;
-  return input.replace(USER_PASSWORD, "$1@").replace(PASSWORD_PARAMETER, "")
+  return input.replace(USER_PASSWORD, "$1@").replace(ANY_PASSWORD_PARAMETER, "")
     .replace(/[?&](?=#|$)/, "");
+}
+
+/** The name of an input that has failed, which may be an address that was taken for a path. */
+export function withoutAnyPassword(input: string): string {
+  return isAddress(input) ? withoutPassword(input) : input.replace(STRAY_PASSWORD, "…");
 }
 
 /** The password in an address, or the one that was set aside from it. */

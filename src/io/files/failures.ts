@@ -1,5 +1,5 @@
 import { messageOf, OddrowError, UsageError } from "../../errors.ts";
-import { withoutPassword } from "../address.ts";
+import { withoutAnyPassword } from "../address.ts";
 import { checkMatches, filesOf } from "../location.ts";
 
 const FULL = /ENOSPC|EDQUOT|No space left|not enough space|quota/;
@@ -39,7 +39,7 @@ export class EmptyInput extends OddrowError {}
 export function fileFailure(action: "read" | "write", path: string, error: unknown): OddrowError {
   if (error instanceof UsageError) return error;
   const stream = action === "read" ? "standard input" : "standard output";
-  const name = path === "-" ? stream : `"${withoutPassword(path)}"`;
+  const name = path === "-" ? stream : `"${withoutAnyPassword(path)}"`;
   return new OddrowError(`Cannot ${action} ${name}: ${causeOf(action, error)}`, { cause: error });
 }
 

@@ -56,6 +56,26 @@ Deno.test("a password is found in an address however it is written, and taken ou
     ]
   ) assert.deepEqual([withoutPassword(address), passwordOf(address)], [shown, password]);
   assert.equal(withoutPassword("C://a:b@c.csv"), "C://a:b@c.csv");
+  assert.equal(
+    withoutPassword("postgres://host/db?sslpassword=a&Password=b"),
+    "postgres://host/db",
+  );
+});
+
+Deno.test("an address of another form is refused without its password", async () => {
+  for (
+    const address of [
+      "jdbc:postgresql://127.0.0.1/shop?user=ana&password=secret",
+      "host=127.0.0.1 password = 'a secret'",
+      "postgres:/ana:secret@127.0.0.1/shop",
+      " postgres://ana:secret@127.0.0.1/shop",
+    ]
+  ) {
+    await assert.rejects(
+      readTable(address),
+      ({ message }) => /^Cannot read(?!.*secret)/.test(message),
+    );
+  }
 });
 
 Deno.test(
