@@ -130,6 +130,16 @@ Deno.test("so do the rules that are learnt from a table, also without their type
   }
 });
 
+Deno.test("a reference to a column that the parent lacks is an error of the query", async () => {
+  const rules = [{ column: "key", references: { table: "parent", column: "key" } }];
+  const [{ query }] = exportRules(parseRules(JSON.stringify({ version: 1, rules }), "rules.yaml"));
+  using database = await openDatabase(64);
+  await database.connection.run(
+    "CREATE TABLE data AS SELECT 7 AS key; CREATE TABLE parent AS SELECT 1 AS id",
+  );
+  await assert.rejects(database.connection.run(query), /"key" was selected but was not found/);
+});
+
 Deno.test("a rule that cannot be exported is listed, and one that is off is not", async () => {
   using folder = scratch();
   const items = "- rule: matches(a, '(?!x).')\n- rule: a > 0\n  severity: off\n- rule: b > 0";

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { identifier } from "../../../text/sql.ts";
+import { identifier, literal } from "../../../text/sql.ts";
 import { printable } from "../../../text/terminal.ts";
 import {
   activeRules,
@@ -45,10 +45,12 @@ function queryOf(rule: FileRule, file: RulesFile, tableOf: (name: string) => str
     }
     if (rule.test === "references") {
       const key = cells.read(rule.column, "text");
+      // A bare name that the parent lacks would mean the row's own column, and so find no orphan.
+      const parent = `SELECT COLUMNS([${literal(rule.parentColumn)}]) FROM ${tableOf(rule.table)}`;
       return `${key} IS NOT NULL AND ${key} NOT IN (\n  SELECT ${
         labelSql(rule.parentColumn)
       } AS _key\n` +
-        `  FROM ${tableOf(rule.table)} WHERE _key IS NOT NULL\n)`;
+        `  FROM (${parent}) WHERE _key IS NOT NULL\n)`;
     }
     return conditionsOf(rule)!.map((expression) => `NOT ${conditionSql(expression, cells)}`).join(
       " AND ",
