@@ -1,6 +1,6 @@
 import { checkBatch } from "../check/check.ts";
 import { parseAsOf } from "../check/dates.ts";
-import { hasBatches } from "../check/history/folder.ts";
+import { recordedColumns } from "../check/history/folder.ts";
 import type { ProblemFinder } from "../check/metrics/problems.ts";
 import type { CheckReport } from "../check/report.ts";
 import { UsageError } from "../errors.ts";
@@ -59,8 +59,7 @@ export async function check(input: TableInput, options: CheckOptions = {}): Prom
   const table = toTable(input);
   const names = columnNames(table);
   const present = (name?: string): string | undefined => names.find((own) => own === name);
-  // Once a history has begun, a named column that a batch lacks is a finding, and no mistake.
-  if (table.numRows > 0 && !await hasBatches(history)) checkColumnNames(options, names);
+  if (table.numRows > 0) checkNamed(options, names, await recordedColumns(history));
   const [id, time] = [present(options.id), present(options.time)];
   const isChosen = (name: string): boolean =>
     !exclude.includes(name) && (!columns || [...columns, id, time].includes(name));
@@ -78,6 +77,14 @@ export async function check(input: TableInput, options: CheckOptions = {}): Prom
     finder: problemFinder({ ...options, roles }),
     onNote: options.onNote,
   });
+}
+
+/** A named column that the batch lacks is a finding if its history has had it, and else a mistake. */
+function checkNamed(options: CheckOptions, names: string[], recorded: string[]): void {
+  if (recorded.length === 0) return checkColumnNames(options, names);
+  // A history has no record of the columns that were left out, which `exclude` and `roles` may name.
+  const { columns, id, time } = options;
+  checkColumnNames({ columns, id, time }, [...new Set([...names, ...recorded])]);
 }
 
 /** Problems come from a model's rules, so its detector is the cheapest one. */

@@ -11,7 +11,7 @@ import { dateBatch, timeColumnOf } from "./dates.ts";
 import type { Recorded } from "./history/folder.ts";
 import { contentOf, sortedHashes } from "./history/hashes.ts";
 import { columnOf, type ColumnSummary, type Count, type Summary } from "./history/summary.ts";
-import { checkAdvance, checkOrder, freshnessMetrics } from "./metrics/freshness.ts";
+import { checkAdvance, checkOrder, checkReach, freshnessMetrics } from "./metrics/freshness.ts";
 import { labelMetrics, LEAST_LABELLED, newLabelFinding, newLabels } from "./metrics/labels.ts";
 import { judgeMetrics, type Metric } from "./metrics/metric.ts";
 import { countProblems, type ProblemFinder } from "./metrics/problems.ts";
@@ -145,6 +145,7 @@ export async function judgeBatch(
     checkIdentical(now, others),
     checkAdvance(now, earlier),
     checkOrder(now, others),
+    checkReach(now, others),
     checkSchema(now, earlier, isChosen),
     {
       checked: zeros.map(({ kind }) => kind),

@@ -86,6 +86,9 @@ async function checkInHistory(
       { rowHashes: distinct(rowHashes), keyHashes: distinct(keyHashes), model },
       batch.replaced,
     );
+    if (batch.replaced && batch.replaced.content !== batch.summary.content) {
+      request.onNote?.("The history had other rows for this date. This batch takes their place.");
+    }
   }
   const date = formatDate(batch.summary.date);
   return { ...report, history: { date, batches: batch.earlier.length, alpha, recorded } };

@@ -101,6 +101,43 @@ Deno.test("against three weeks of batches", async (t) => {
     }
   });
 
+  await t.step("a wrong date lets no batch through in silence", async () => {
+    const today = DAYS[TODAY];
+    const future = today.map((ride) => ({ ...ride, started: `2035${ride.started.slice(4)}` }));
+    const undated = today.map((ride) => ({ ...ride, started: null }));
+    for (
+      const [rides, asOf, status, message] of [
+        [future, dateOf(TODAY), "fail", /rows are of 2035-01-28, 10 years newer than usual/],
+        [future, undefined, "fail", /of 2035-01-28, too long after the last, of 2025-01-27/],
+        [undated, undefined, "fail", /no row has a date in started/],
+        [future, "2035-01-28", "warn", /too long after the last/],
+        [today, "2024-01-28", "warn", /the history starts on 2025-01-06/],
+      ]
+    ) {
+      const report = await fork()(rides, TODAY, { asOf });
+      assert.match(messagesOf(report), message);
+      assert.equal(report.status, status, messagesOf(report));
+    }
+  });
+
+  await t.step("a named column that no batch has had is a mistake", async () => {
+    const run = fork();
+    for (const options of [{ id: "kms" }, { time: "kms" }, { columns: ["kms", "fare"] }]) {
+      await assert.rejects(run(DAYS[TODAY], TODAY, options), /no column "kms".*"km"/);
+    }
+    const lost = DAYS[TODAY].map(({ km: _km, ...ride }) => ride);
+    assert.match(messagesOf(await run(lost, TODAY, { columns: ["km", "fare"] })), /km is gone/);
+  });
+
+  await t.step("other rows that take a recorded batch's place are noted", async () => {
+    const [run, notes] = [fork(), []];
+    const onNote = (note) => /takes their place/.test(note) && notes.push(note);
+    await run(DAYS[TODAY - 1], TODAY - 1, { onNote });
+    assert.equal(notes.length, 0);
+    await run(DAYS[TODAY - 1].slice(1), TODAY - 1, { onNote });
+    assert.equal(notes.length, 1);
+  });
+
   await t.step("a new label and a new column warn until they are accepted", async () => {
     const run = fork();
     const grown = (day) =>

@@ -40,6 +40,14 @@ Deno.test("orphans fail however many they are, and a gap is no orphan", async ()
   assert.match((await compared(all)).found[0], /^fail: .* in 200 rows/);
 });
 
+Deno.test("a parent that has its rows twice still shows the orphans", async () => {
+  const table = [1, 2, 1, 2].map((id) => ({ id }));
+  const sales = [1, 2, 7].map((customer_id) => ({ customer_id }));
+  const { status, findings } = await check(sales, { related: [{ name: "customers", table }] });
+  assert.equal(status, "fail");
+  assert.match(findings[0].message, /not in customers.id in 1 row: "7"/);
+});
+
 Deno.test("a key is found by its values where its name says nothing", async () => {
   const orders = times(
     100,

@@ -25,10 +25,15 @@ function isBatch(name: string): boolean {
   return name.endsWith(ENDING) && !name.startsWith(".");
 }
 
-/** Whether there is a history with any batch in it. */
-export async function hasBatches(folder: string | undefined): Promise<boolean> {
-  const entries = folder ? await Array.fromAsync(Deno.readDir(folder)).catch(() => []) : [];
-  return entries.some(({ name }) => isBatch(name));
+/** The columns that any batch of a history has had; none if there is no history yet. */
+export async function recordedColumns(folder: string | undefined): Promise<string[]> {
+  if (!folder) return [];
+  const names = new Set<string>();
+  for (const { name } of await Array.fromAsync(Deno.readDir(folder)).catch(() => [])) {
+    if (!isBatch(name)) continue;
+    for (const column of (await readSummary(join(folder, name))).columns) names.add(column.name);
+  }
+  return [...names];
 }
 
 /** Opens a history, and makes its folder if there is none. */

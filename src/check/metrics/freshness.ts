@@ -7,7 +7,7 @@ import { quantile, sorted } from "../../stats/summary.ts";
 import { formatDuration } from "../../text/duration_text.ts";
 import { DAY, MINUTE } from "../../text/time.ts";
 import { formatDate } from "../dates.ts";
-import type { Summary } from "../history/summary.ts";
+import { columnOf, type Summary } from "../history/summary.ts";
 import type { CheckFinding, Outcome } from "../report.ts";
 import { type Metric, shareMetric } from "./metric.ts";
 
@@ -15,6 +15,8 @@ import { type Metric, shareMetric } from "./metric.ts";
 const ADVANCES = { least: 3, most: 28 };
 /** A rise in the share of old rows that fails a batch. */
 const LARGE_RISE = 0.05;
+/** Dates that leap ahead by more than this are more likely wrong than early. */
+const LEAP = 31 * DAY;
 
 /** Fails a batch whose rows are no newer than those of the last, if earlier batches always were. */
 export function checkAdvance(now: Summary, earlier: readonly Summary[]): Outcome {
@@ -30,6 +32,12 @@ export function checkAdvance(now: Summary, earlier: readonly Summary[]): Outcome
   const pace = (last.newest - times[0].newest) / (timed.at(-1)!.date - timed[0].date);
   if (now.datedBy === "user" && !(Math.abs(Math.log2(pace)) <= 1)) {
     return { unjudged: [`Freshness: ${time.column} does not keep pace with the batches' dates.`] };
+  }
+  const ahead = time.day - last.day - (now.date - timed.at(-1)!.date);
+  if (now.datedBy === "user" && ahead > LEAP) {
+    const message = `the rows are of ${formatDate(time.day)}, ${formatDuration(ahead)} newer ` +
+      "than usual for the batch's date";
+    return { checked: ["freshness"], findings: [stale("fail", time.column, message)] };
   }
   // Where several batches come in a day, the day does not advance, but the newest instant does.
   const measure = (["day", "newest"] as const).find((measure) =>
@@ -53,7 +61,36 @@ export function checkOrder(now: Summary, all: readonly Summary[]): Outcome {
   return { findings: [stale(now.date < first ? "fail" : "warn", now.time!.column, message)] };
 }
 
-function stale(severity: CheckFinding["severity"], column: string, message: string): CheckFinding {
+/**
+ * Reports a batch whose date keeps the history from judging it: nothing is earlier, or a forecast
+ * would reach so far that its interval held any value. A date that the user stated only warns.
+ */
+export function checkReach(now: Summary, all: readonly Summary[]): Outcome {
+  if (all.length < ADVANCES.least) return {};
+  const [first, last] = [all[0], all.at(-1)!];
+  const usual = last.time && columnOf(now, last.time.column);
+  if (now.datedBy === "clock" && usual?.kind === "datetime") {
+    return { findings: [stale("fail", usual.name, `no row has a date in ${usual.name}`)] };
+  }
+  const [date, from, to] = [now, first, last].map(({ date }) => formatDate(date));
+  if (now.datedBy === "user" && now.date < first.date) {
+    const message =
+      `the batch is of ${date}, but the history starts on ${from}, so no earlier batch judges it`;
+    return { findings: [stale("warn", null, message)] };
+  }
+  if (now.date - last.date <= Math.max(LEAP, last.date - first.date)) return {};
+  const message = `the batch is of ${date}, too long after the last, of ${to}, to be judged well`;
+  const finding = now.datedBy === "rows"
+    ? stale("fail", now.time!.column, `${message}; if that is right, give its date with --as-of`)
+    : stale("warn", null, message);
+  return { findings: [finding] };
+}
+
+function stale(
+  severity: CheckFinding["severity"],
+  column: string | null,
+  message: string,
+): CheckFinding {
   return { kind: "freshness", severity, column, message };
 }
 

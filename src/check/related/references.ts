@@ -104,8 +104,14 @@ export function findReferences(table: Table, parent: Parent): Reference[] {
     return parent.keys.filter(({ columns }) => columns.every((name) => names.includes(name)))
       .map((key) => follow(table, parent, key));
   }
+  // Rows that `customers` has twice must not hide the orphans of `customer_id`.
+  const isNamedKey = (key: string): boolean =>
+    names.some((name) =>
+      stemsOf(name).includes(stemsOf(parent.name).at(-1)!) &&
+      namesSay(name, key, parent.name) === "sure"
+    );
   const keys = columnNames(parent.table).map((name) => keysOf(parent.table, name))
-    .filter(({ codes, levels }) => levels.length >= UNIQUE * codes.length)
+    .filter(({ name, codes, levels }) => levels.length >= UNIQUE * codes.length || isNamedKey(name))
     .map((column) => ({ name: column.name, index: indexOf([column]) }));
   const found = names.flatMap((name) => {
     const own = keysOf(table, name);
