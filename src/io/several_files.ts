@@ -84,9 +84,11 @@ export async function* readFiles(files: Files, open: Open): AsyncIterable<Table>
   const notes = notesOn(parts, fields, skipped);
 
   const counts = parts.map(({ name }) => ({ name, rows: 0 }));
+  let cutShort: boolean | undefined;
   for (const [p, { path, name }] of parts.entries()) {
     for await (const chunk of chunksOf(path)) {
-      const { partial, notes: own } = readingOf(chunk);
+      const { partial, notes: own, cutShort: isCut } = readingOf(chunk);
+      cutShort ||= isCut;
       if (!partial) notes.push(...own.map((note) => `${name}: ${note}`));
       counts[p].rows += chunk.numRows;
       const columns = [
@@ -96,7 +98,7 @@ export async function* readFiles(files: Files, open: Open): AsyncIterable<Table>
       // Each file's last chunk is not partial, so that totals below its rows are found.
       const isLast = p === parts.length - 1 && !partial;
       const whole = isLast ? { notes, files: counts } : { notes: [], files: [] };
-      yield tableOf(columns, readingMetadata({ ...parts[0].reading, partial, ...whole }));
+      yield tableOf(columns, readingMetadata({ ...parts[0].reading, partial, cutShort, ...whole }));
     }
   }
 }

@@ -264,3 +264,11 @@ Deno.test("dates that rise by chance, and the tail of an open list, raise no ala
   assert.deepEqual(reports.flatMap(messagesOf).join(""), "");
   assert.match(reports[4].unjudged.join(), /born does not keep pace/);
 });
+
+Deno.test("a folder fails if any of its files stops in the middle of a row", async () => {
+  using folder = scratch();
+  for (const name of ["1.csv", "2.csv", "3.csv"]) folder.file(name, "a,b,c\n1,2,3\n4,5,6\n");
+  assert.equal((await check(await readTable(folder.path))).status, "pass");
+  folder.file("2.csv", "a,b,c\n1,2,3\n4,5");
+  assert.match(messagesOf(await check(await readTable(folder.path))), /middle of a row/);
+});
