@@ -48,7 +48,7 @@ const breaksArithmetic = (input: Input): boolean =>
 const breaksDependency = (input: Input): boolean =>
   ["brokenAsTarget", "brokenAsOperand"].some((part) => {
     const of = (name: string): number => input(`dependency.${part}.${name}`);
-    return of("settledKappa") > 0.85 && of("against") >= 8 && of("ownShare") < 0.1 &&
+    return of("settledKappa") > 0.8 && of("against") >= 8 && of("ownShare") < 0.1 &&
       !(of("dispersion") > 3);
   });
 /** One of the few exceptions to a pattern, a containment or a sharp order. */
@@ -87,14 +87,11 @@ const PLANTED: Weighting = [
   [12, (input) => input("presence.brokenAsTarget.broken") < 0.02],
   [5, (input) => isDamaged(input) || isOddGap(input) || breaksArithmetic(input)],
   // A label that a number decides, as a price does a product, is less often wrong than the number.
-  [
-    1,
-    (input) =>
-      dependency(input, "numberKey") > 0 && dependency(input, "numberTarget") === 0 &&
-      dependency(input, "ownWins") > 0,
-  ],
+  [0.4, (input) =>
+    dependency(input, "numberKey") > 0 && dependency(input, "numberTarget") === 0 &&
+    dependency(input, "ownWins") > 0],
   [6, (input) => breaksDependency(input) || contradictsRow(input) || isMisspelt(input)],
-  [3, (input) => isException(input) || input("cells.range") > 0 || input("invalid.readable") > 0],
+  [3, (input) => isException(input) || input("cells.range") > 0 || input("invalid.digits") > 0],
   // A plurality that chance cannot explain, as among sources that copy each other.
   [
     4,

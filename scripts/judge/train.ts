@@ -131,10 +131,11 @@ function sampled(lesson: SourcedLesson, interest: (cell: number) => number): Cho
 }
 
 /**
- * The cells by which the second stage measures how dirty a table is. A variant with a few faults in every
- * column stands for many cleaner ones, in which only one column and some of the others have theirs.
+ * How dirty a table is, for each of its cells. A spoilt variant stands for cleaner ones too, in which only
+ * one column and some of the others have their faults. That is so wherever the faults are few, and
+ * for plain faults at any rate, since those need no other sign that their table is dirty.
  */
-function noiseFor(lesson: SourcedLesson, weighed: readonly Weighed[]): (cell: Example) => Noise {
+function noiseFor(lesson: SourcedLesson, weighed: readonly Weighed[]): (cell: number) => Noise {
   const { cells, columns, rows, source, variant } = lesson;
   const noiseIf = (counts: (cell: Example) => boolean): Noise =>
     noiseOf(
@@ -144,15 +145,13 @@ function noiseFor(lesson: SourcedLesson, weighed: readonly Weighed[]): (cell: Ex
       columns,
       rows,
     );
-  const all = noiseIf(() => true);
-  if (!hasFewFaults(variant)) return () => all;
-  const [none, random] = [
-    noiseIf(({ spoilt }) => !spoilt),
-    new Random(hashText(source.name, variant)),
-  ];
-  return ({ name, spoilt }) => {
-    const others = random.pick([0, 0, 0, 0.1, 0.3, 1]);
-    const own = spoilt || random.uniform() < Math.max(others, PRIOR.few);
+  const [all, none] = [noiseIf(() => true), noiseIf(({ spoilt }) => !spoilt)];
+  const [few, random] = [hasFewFaults(variant), new Random(hashText(source.name, variant))];
+  return (at) => {
+    const { name, spoilt } = cells[at];
+    if (!few && weightOf(true, inputOf(lesson, at)) <= 1) return all;
+    const others = random.pick(few ? [0, 0, 0, 0.1, 0.3, 1] : [0, 1]);
+    const own = spoilt || !few || random.uniform() < Math.max(others, PRIOR.few);
     const sides = columns.map((column) =>
       (column === name ? own : random.uniform() < others) ? all : none
     );
@@ -185,7 +184,7 @@ function contextsOf(lesson: SourcedLesson, odds: Float32Array): (cell: number) =
   const weighed = cells.map((cell, at): Weighed => ({ ...cell, first: odds[at] }));
   const byRow = Map.groupBy(weighed.filter(({ first }) => first >= DISMISSED), ({ row }) => row);
   const noiseAt = noiseFor(lesson, weighed);
-  return (at) => contextOf(weighed[at], byRow.get(cells[at].row) ?? [], noiseAt(cells[at]));
+  return (at) => contextOf(weighed[at], byRow.get(cells[at].row) ?? [], noiseAt(at));
 }
 
 /** An example whose inputs are a row of a lesson, and a context. */

@@ -55,7 +55,10 @@ export function* checkCells(model: CellModel, table: ParsedTable): Work<Checked>
   });
   if ("weights" in judge) {
     const doubts = yield* findDoubts(rules, judge.weights, table);
-    return checked(doubts.byRow.keys(), ({ suspects }) => findVerdicts(judge, doubts, suspects));
+    return checked(
+      doubts.byRow.keys(),
+      ({ suspects, relative }) => findVerdicts(judge, doubts, suspects, relative),
+    );
   }
   const breaches = yield* format2.findBreaches(rules, judge, table);
   return checked(breaches.byRow.keys(), (detected) => format2.blameCells(breaches, detected));

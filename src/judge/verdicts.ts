@@ -35,6 +35,9 @@ const TIERS: readonly (readonly string[])[] = [
 /** `cells` says what these say, in a sentence that knows of trends, groups and limits. */
 const SUPERSEDED = new Set(["range", "regression"]);
 
+/** The rules that compare a number with the rest of its column. */
+const OF_THE_COLUMN = new Set(["range", "frequency", "spelling"]);
+
 function tierOf({ source }: Ground): number {
   const tier = TIERS.findIndex((sources) => sources.includes(source));
   return tier < 0 ? 1 : tier;
@@ -117,17 +120,22 @@ function decide(
   return { row, column, cause: evidence.cause, reason: evidence.reason(), confidence, value, sure };
 }
 
-/** Finds the wrong cells among `doubts` and the detectors' `suspects`. */
+/** Finds the wrong cells among `doubts` and the detectors' `suspects`. They have baselines for `relative`. */
 export function* findVerdicts(
   { weights, noise }: Judge,
   doubts: Doubts,
   suspects: readonly SuspectCell[],
+  relative: ReadonlySet<string> = new Set(),
 ): Work<Verdict[]> {
   const { examination, byRow } = doubts;
   const least = leastConfidence(examination.rules);
   addSuspects(doubts, weights, suspects);
   const verdicts: Verdict[] = [];
-  for (const own of byRow.values()) {
+  // Where a baseline says what is ordinary for a row, the column's own range says nothing.
+  const stands = ({ name, grounds }: WeighedDoubt): boolean =>
+    !relative.has(name) || grounds.some(({ source }) => !OF_THE_COLUMN.has(source));
+  for (const all of byRow.values()) {
+    const own = all.filter(stands);
     const chances = own.map((doubt) => {
       examination.layout.write(doubt.inputs, "context", contextOf(doubt, own, noise));
       return probability(doubt.first + logOdds(weights.second, doubt.inputs));

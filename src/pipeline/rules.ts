@@ -88,13 +88,18 @@ export function* checkingRows(
 
 /** The wrong cells of some rows, from the rules' evidence and the detectors'. */
 export function* findingWrongCells(
-  { specs, columns }: Pick<Fitted, "specs" | "columns">,
+  { specs, columns, encoder }: Pick<Fitted, "specs" | "columns" | "encoder">,
   checked: CheckedRows,
   { results, suspects }: Detection,
   duplicates: readonly WrongCell[] = [],
 ): Work<WrongCell[]> {
   const found = yield* checked.conclude({
     scored: new Set(specs.map(({ name }) => name)),
+    relative: new Set(
+      encoder.features.flatMap(({ of, baseline, column }) =>
+        of === "value" && baseline ? specs[column].name : []
+      ),
+    ),
     suspects,
     blamed: (row) => columns[results.blamed[row]]?.name,
   });

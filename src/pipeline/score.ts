@@ -70,7 +70,7 @@ async function* scorePieces(
       .filter(({ row }) => row >= start && row < start + frame.rows)
       .map((copy) => ({ ...copy, row: copy.row - start }));
     const wrong = await paced(findingWrongCells(fitted, checked, detection, copies));
-    return await paced(raisingRows(fitted, detection.results, wrong));
+    return await paced(raisingRows(fitted, detection, wrong));
   }
 
   const pending: Promise<ScoredPiece>[] = [];

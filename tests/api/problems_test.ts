@@ -205,13 +205,13 @@ Deno.test("in the sample orders, each wrong total and slipped price gets its rig
   assert.deepEqual(found.filter((row) => !wanted.includes(row) && row !== 1148), []);
 });
 
-Deno.test("a value between two modes is a problem, and its reason says so", async () => {
+Deno.test("a value between two modes is flagged, and its reason says so", async () => {
   const rows = rowsOf(
     800,
     (random) => ({ volts: +(random.pick([110, 230]) + random.normal()).toFixed(1) }),
   );
   const ranking = await rank([...rows, { volts: 170 }], { method: "cells", workers: 0 });
-  assert.deepEqual(ranking.problems.map(({ kind, rows }) => [kind, ...rows]), [["range", 800]]);
+  assert.deepEqual([ranking.order[0], ranking.at(800).flag], [800, true]);
   assert.doesNotMatch(ranking.at(800).reason, /most rows have 10\S+ to 23/);
 });
 
@@ -223,6 +223,6 @@ Deno.test("negatives and placeholders that a clean reference has are no problems
     }), seed);
   const kinds = async (options) =>
     (await rank(readings(1), { ...LIGHT, ...options })).problems.map(({ kind }) => kind);
-  assert.deepEqual(await kinds({}), ["order", "placeholder"]);
+  assert.deepEqual((await kinds({})).sort(), ["order", "placeholder"]);
   assert.deepEqual(await kinds({ reference: readings(2) }), []);
 });

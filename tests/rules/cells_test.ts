@@ -19,7 +19,7 @@ const day = (random) =>
 Deno.test("placeholders are found among numbers and dates", () => {
   const placeholders = (...rows) => rows.map((row) => [row, "placeholder", null]);
   assert.deepEqual(found(weight, { 3: "-999", 9: "9999", 20: "9999" }), placeholders(3, 9, 20));
-  assert.deepEqual(found(weight, { 5: "0" }, { name: "weight_kg" }), placeholders(5));
+  assert.deepEqual(found(weight, { 5: "0", 6: "0" }), placeholders(5, 6));
   assert.deepEqual(found(day, { 7: "1900-01-01", 8: "9999-12-31" }), placeholders(7, 8));
 });
 

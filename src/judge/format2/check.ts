@@ -118,6 +118,8 @@ export function* findBreaches(
 export interface Detected {
   /** The columns that they read. */
   readonly scored: ReadonlySet<string>;
+  /** Those that they judge against a trend, a season or a group. */
+  readonly relative?: ReadonlySet<string>;
   readonly suspects: readonly SuspectCell[];
   /** The column that they blame most in a row. */
   blamed(row: number): string | undefined;

@@ -44,7 +44,7 @@ export async function calibrate(
   }, { signal });
   let fitted: Omit<Fitted, "calibration"> = { ...model, ...thresholds };
   const raised = async (rows: CheckedRows, found: Detection): Promise<Results> =>
-    paced(raisingRows(fitted, found.results, await paced(findingWrongCells(fitted, rows, found))));
+    paced(raisingRows(fitted, found, await paced(findingWrongCells(fitted, rows, found))));
 
   if (model.members.some((member) => detectorOf(member).learnsFrom === "labelled")) {
     const anomalies = await paced(checkingRows(model, takeTableRows(table, labelled)));

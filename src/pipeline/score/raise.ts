@@ -4,6 +4,7 @@ import { listed } from "../../text/list.ts";
 import { counted } from "../../text/numbers.ts";
 import type { Work } from "../../work.ts";
 import type { Results } from "../results.ts";
+import type { Detection } from "./detect.ts";
 
 /**
  * With clean rows, the score from which a row with a problem starts. It cannot be the fence, since a
@@ -14,6 +15,8 @@ const CLEAN_FLOOR = 5;
 const FURTHER = 0.25;
 /** What counts of the severity of untidy writing and of gaps, so that their rows end just above the floor. */
 const MINOR = 0.01;
+/** How far above the floor a row ends whose suspect cell is no problem: above all those. */
+const SUSPECT = 0.05;
 /** The further wrong cells that a reason names. */
 const NAMED = 3;
 
@@ -29,11 +32,8 @@ function reasonOf([first, ...rest]: readonly WrongCell[]): string {
  * the others that are flagged. Labels may lessen that rise, except for the user's own rules.
  */
 export function* raisingRows(
-  { columns, clean, fence, problemWeight = 1 }: Pick<
-    Fitted,
-    "columns" | "clean" | "fence" | "problemWeight"
-  >,
-  results: Results,
+  { columns, clean, fence, judge, rules, problemWeight = 1 }: Omit<Fitted, "calibration">,
+  { results, suspects }: Detection,
   wrong: readonly WrongCell[],
 ): Work<Results> {
   const places = new Map(columns.map(({ name }, place) => [name, place]));
@@ -42,10 +42,16 @@ export function* raisingRows(
     results.blamed.slice(),
     results.reasons.slice(),
   ];
+  const floor = clean ? CLEAN_FLOOR : fence;
+  // A value that a detector finds far off is worth a look, even where the judge takes it to be right.
+  for (const { row, column, kind, reason } of "weights" in judge ? suspects : []) {
+    if (rules.ignored.includes(kind) || scores[row] >= floor + SUSPECT) continue;
+    scores[row] += problemWeight * (floor + SUSPECT - scores[row]);
+    [reasons[row], blamed[row]] = [reason, places.get(column)!];
+  }
   for (const [row, own] of Map.groupBy(wrong, (cell) => cell.row)) {
     const ordered = own.toSorted((a, b) => b.severity - a.severity);
     const added = ordered.reduce((total, { severity }, at) => total + severity * FURTHER ** at, 0);
-    const floor = clean ? CLEAN_FLOOR : fence;
     const minor = own.every((cell) => cell.minor);
     // A row that is odd for another cell stays as the detectors have it.
     const isBlamed = own.some(({ column }) => places.get(column!) === blamed[row]);
