@@ -84,21 +84,18 @@ const PUBLISHED: Weighting = [
 
 /** Some kinds of fault are commoner, or rarer, in real tables than planting makes them. */
 const PLANTED: Weighting = [
-  [12, (input) => input("presence.brokenAsTarget.broken") < 0.02],
-  [5, (input) => isDamaged(input) || isOddGap(input) || breaksArithmetic(input)],
+  [10, (input) => isOddGap(input) || isMisspelt(input)],
+  [5, (input) => isDamaged(input) || breaksArithmetic(input)],
   // A label that a number decides, as a price does a product, is less often wrong than the number.
   [0.4, (input) =>
     dependency(input, "numberKey") > 0 && dependency(input, "numberTarget") === 0 &&
     dependency(input, "ownWins") > 0],
-  [6, (input) => breaksDependency(input) || contradictsRow(input) || isMisspelt(input)],
+  [6, (input) => breaksDependency(input) || contradictsRow(input)],
   [3, (input) => isException(input) || input("cells.range") > 0 || input("invalid.digits") > 0],
   // A plurality that chance cannot explain, as among sources that copy each other.
-  [
-    4,
-    (input) =>
-      dependency(input, "chance") < 0.05 && dependency(input, "against") >= 5 &&
-      dependency(input, "lead") >= 1.5,
-  ],
+  [10, (input) =>
+    dependency(input, "chance") < 0.05 && dependency(input, "against") >= 5 &&
+    dependency(input, "lead") >= 1.5],
   // A word that fills many rows of a column of numbers is usually its way to say "no value".
   [0.05, (input) => input("invalid.digits") === 0 && input("frequency.share") > 0.02],
   // Negative numbers that continue a tail.
@@ -126,6 +123,6 @@ export function rowWeightOf(input: Input): number {
     !(input("frequency.number") > 0);
   return (isOperand("formula") && !(input("formula.brokenAsOperand.count") > 1)) ||
       (isKey && input("relations.brokenAsTarget") < 0.5)
-    ? 0.15
+    ? 0.08
     : 1;
 }

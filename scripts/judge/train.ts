@@ -28,7 +28,7 @@ const COMMON = {
 /** How each set of trees is grown. */
 export const STAGES = {
   first: { ...COMMON, trees: 70, leaves: 48, rate: 0.2 },
-  second: { ...COMMON, trees: 240, leaves: 64, rate: 0.09 },
+  second: { ...COMMON, trees: 300, leaves: 64, rate: 0.08 },
   candidate: { ...COMMON, trees: 150, leaves: 32, rate: 0.15 },
 };
 /**

@@ -21,7 +21,7 @@ export interface Decided extends Omit<Verdict, "suggestion" | "guess"> {
   readonly sure?: boolean;
 }
 
-/** A weaker relation is a tendency, which a right value may well go against. */
+/** A weaker relation, and any regression, is a tendency, which a right value may well go against. */
 const BINDING = 0.6;
 
 /** The cell that a relation computes from wrong ones, with the value that their suggestions give it. */
@@ -83,7 +83,9 @@ function completed(
   for (;;) {
     const changed = all.filter(({ sure }) => sure);
     const changes = new Map(changed.map(({ column, value }) => [column, value!]));
-    const broken = examination.relations.map(({ relation }) => relation).filter((relation) =>
+    const broken = examination.relations.flatMap(({ type, relation }) =>
+      type === "regression" ? [] : relation
+    ).filter((relation) =>
       relation.columns.some((name) => changes.has(name)) && relation.holds(row) &&
       relation.strength(row) >= BINDING && relation.holds(row, changes) === false
     );

@@ -24,11 +24,11 @@ const SUGGESTED = 0.9;
 /** It is a guess if it is more likely right than not, given that the cell is wrong. */
 const GUESSED = 0.5;
 /**
- * Which evidence may name a cause: the first of these tiers that a cell has any of. What a cell shows by
- * itself comes first, and what any odd value has comes last. Every other rule is in the empty tier.
+ * Which evidence may name a cause: the first of these tiers that a cell has any of. What is plain to see
+ * comes first, and what any odd value has comes last. Every other rule is in the empty tier.
  */
 const TIERS: readonly (readonly string[])[] = [
-  ["placeholder", "invalid", "notation", "sign", "garbled", "symbols"],
+  ["placeholder", "invalid", "notation", "sign", "garbled", "symbols", "formula"],
   [],
   ["frequency", "characters"],
 ];
@@ -95,7 +95,12 @@ function decide(
   doubt: WeighedDoubt,
   confidence: number,
 ): Decided {
-  const candidates = candidatesOf(doubt);
+  // A number that is far off is no misspelling of a near one.
+  const isFar = doubt.column.spec.kind !== "label" &&
+    doubt.grounds.some(({ source }) => source === "cells");
+  const candidates = candidatesOf(doubt).filter(({ grounds }) =>
+    !isFar || grounds.some(({ source }) => source !== "spelling")
+  );
   const chances = candidates.map((candidate) =>
     probability(
       logOdds(

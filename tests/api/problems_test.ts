@@ -144,6 +144,7 @@ Deno.test("alpha still holds when clean rows break a rule", async () => {
   const { flags, problems } = await rank(breaking(3000, 2), {
     ...LIGHT,
     reference: breaking(4000, 1),
+    rules: ["abs(total - qty * price) < 0.01"],
     alpha: 0.02,
   });
   assert(problems[0].rows.length > 150);

@@ -38,7 +38,7 @@ const CASES = {
   ],
   "an impossible height among diagnoses": [
     tables.diagnoses(1),
-    /^height is 271; nine in ten run from /,
+    /^height is 271; most rows have /,
   ],
   "a spill among values too small to measure": [
     tables.detectionLimit(1),

@@ -16,7 +16,7 @@ interface RangeRule {
   readonly ranks: Uint32Array;
   /** The size from which {@link compressed} is logarithmic; 0 for dates, which stay as they are. */
   readonly knee: number;
-  /** Values outside these are doubted. */
+  /** Values outside these are doubted. Those of clean rows never are. */
   readonly limits: readonly [low: number, high: number];
   /** By number of decimals, the share of the values that need so many. */
   readonly decimals: readonly number[];
@@ -128,7 +128,7 @@ export function distanceOff(rule: unknown, number: number): number {
 
 /** A column of numbers or dates keeps to its range and its precision. */
 export const range: CellRuleType<RangeRule> = {
-  learn(column) {
+  learn(column, _, clean) {
     const { kind, format } = column.spec;
     if (kind === "label" || format.boolean || column.ascending.length < 5) return undefined;
     const { ascending } = column;
@@ -143,10 +143,13 @@ export const range: CellRuleType<RangeRule> = {
     );
     const most = doubtedShare(ascending.length);
     const mostDecimals = decimals.findIndex((_, at) => sum(decimals.slice(at + 1)) <= most);
+    const [low, high] = [limitOf(ascending, knee, -1), limitOf(ascending, knee, 1)];
     return {
       points: Float64Array.from(ranks, (rank) => ascending[rank]),
       ...{ ranks, knee, decimals, mostDecimals: mostDecimals < 0 ? Infinity : mostDecimals },
-      limits: [limitOf(ascending, knee, -1), limitOf(ascending, knee, 1)],
+      limits: clean
+        ? [Math.min(low, ascending[0]), Math.max(high, ascending[ascending.length - 1])]
+        : [low, high],
     };
   },
 

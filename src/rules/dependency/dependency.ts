@@ -194,6 +194,11 @@ class Dependency implements Relation {
     const { others, rival, against } = this.#voteAt(row);
     const [isTarget, blank] = [column === target.name, target.isBlank(row)];
     if (!isTarget && (blank || agreement.settledKappa < 0.5)) return undefined;
+    // A price that is another product's is likelier than a product that is another price's.
+    const byMeasurement = this.#parts.some(({ spec }) => spec.kind === "number" && spec.decimals);
+    if (isTarget && byMeasurement && target.spec.kind === "label" && wins[this.#values[row]] > 0) {
+      return undefined;
+    }
     const usual = written[rival];
     const misspelt = isTarget && !blank && target.spec.kind === "label" &&
       !wins[this.#values[row]] &&

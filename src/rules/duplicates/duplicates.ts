@@ -29,7 +29,10 @@ const NEAR = { columns: 30, cells: 2_000_000 };
 /** A row that was entered twice has one copy. With fewer such rows than this, rows are just common. */
 const SINGLE_COPIES = 0.8;
 
-/** The columns that a formula or a dependency gives from others that are not derived themselves. */
+/**
+ * The columns that a formula or a dependency gives from others that are not derived themselves. A
+ * dependency on an ID does not belong among the rules: the copies themselves are what shows it.
+ */
 function derivedColumns(listed: readonly Rule[]): Set<string> {
   const [derived, sources] = [new Set<string>(), new Set<string>()];
   for (const { kind, columns: [target, ...from] } of listed) {
@@ -151,7 +154,9 @@ export function* findDuplicates(
     present.some(({ role }) => role !== "number" && role !== "ignored");
   const found = identified
     ? yield* repeatedRows(columns, table.numRows, {
-      derived: derivedColumns(listed),
+      derived: derivedColumns(
+        listed.filter(({ columns }) => !ids.some(({ name }) => columns.includes(name))),
+      ),
       keyed: present.some(({ role }) => role === "id"),
     })
     : NO_COPIES;
