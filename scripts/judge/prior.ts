@@ -85,12 +85,14 @@ const PUBLISHED: Weighting = [
 /** Some kinds of fault are commoner, or rarer, in real tables than planting makes them. */
 const PLANTED: Weighting = [
   [10, (input) => isOddGap(input) || isMisspelt(input)],
-  [5, (input) => isDamaged(input) || breaksArithmetic(input)],
+  [10, isDamaged],
+  [5, breaksArithmetic],
   // A label that a number decides, as a price does a product, is less often wrong than the number.
   [0.4, (input) =>
     dependency(input, "numberKey") > 0 && dependency(input, "numberTarget") === 0 &&
     dependency(input, "ownWins") > 0],
-  [6, (input) => breaksDependency(input) || contradictsRow(input)],
+  [10, breaksDependency],
+  [6, contradictsRow],
   [3, (input) => isException(input) || input("cells.range") > 0 || input("invalid.digits") > 0],
   // A plurality that chance cannot explain, as among sources that copy each other.
   [10, (input) =>

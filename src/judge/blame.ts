@@ -60,6 +60,15 @@ export function explainedAway(
     shared[at] = Math.max(chances[at], ...results.map((other) => chances[other]));
     for (const other of results) shared[other] = chances[other] * (1 - shared[at]);
   });
+  // An operand is the cause only as far as its odds exceed those of the formula's other cells.
+  const odds = shared.map((chance) => chance / (1 - chance + 1e-9));
+  doubts.forEach((doubt, at) => {
+    const isOperand = broken[at].some(({ computed, columns }) =>
+      computed && columns[0] !== doubt.name
+    );
+    if (!isOperand || hasOwnFault(doubt)) return;
+    shared[at] = odds[at] / (1 + odds[at] + sum(odds.filter((_, other) => isWithin(other, at))));
+  });
   for (const top of [...doubts.keys()].sort((a, b) => shared[b] - shared[a])) {
     for (const at of shared[top] > 0.5 ? doubts.keys() : []) {
       if (shared[at] <= shared[top] && isWithin(at, top)) shared[at] *= 1 - shared[top];

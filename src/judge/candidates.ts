@@ -60,3 +60,13 @@ export function candidateInputs(
   });
   return inputs;
 }
+
+/**
+ * The support of an exact formula that computes a candidate, or 0. If the cell is its row's only wrong
+ * one, the candidate is right as often as that.
+ */
+export function computedSupport({ row, column: { name } }: Doubt, { grounds }: Candidate): number {
+  const { relation } =
+    grounds.find(({ relation }) => relation?.computed && relation.columns[0] === name) ?? {};
+  return relation?.measure(row, name).offsets === 0 ? relation.strength(row) : 0;
+}

@@ -10,7 +10,7 @@ import type { Value } from "../schema/parsed_column.ts";
 import { argmax, sum } from "../stats/summary.ts";
 import type { Work } from "../work.ts";
 import { explainedAway, undecided } from "./blame.ts";
-import { candidateInputs, candidatesOf, restates, tidies } from "./candidates.ts";
+import { candidateInputs, candidatesOf, computedSupport, restates, tidies } from "./candidates.ts";
 import { consistent, type Decided } from "./consistency.ts";
 import { contextOf } from "./context.ts";
 import type { Examination, Ground } from "./examination.ts";
@@ -88,12 +88,13 @@ function weightiest(
   return strongest[argmax(totals)];
 }
 
-/** The cause and the value of a wrong cell. They come from the same evidence. */
+/** The cause and the value of a wrong cell, which may be `alone` in its row. They come from the same evidence. */
 function decide(
   examination: Examination,
   weights: Weights,
   doubt: WeighedDoubt,
   confidence: number,
+  alone: boolean,
 ): Decided {
   // A number that is far off is no misspelling of a near one.
   const isFar = doubt.column.spec.kind !== "label" &&
@@ -101,14 +102,13 @@ function decide(
   const candidates = candidatesOf(doubt).filter(({ grounds }) =>
     !isFar || grounds.some(({ source }) => source !== "spelling")
   );
-  const chances = candidates.map((candidate) =>
-    probability(
-      logOdds(
-        weights.candidate,
-        candidateInputs(examination, doubt, doubt.inputs, candidate, candidates.length),
-      ),
-    )
-  );
+  const chances = candidates.map((candidate) => {
+    const inputs = candidateInputs(examination, doubt, doubt.inputs, candidate, candidates.length);
+    return Math.max(
+      probability(logOdds(weights.candidate, inputs)),
+      alone ? computedSupport(doubt, candidate) : 0,
+    );
+  });
   const at = argmax(chances);
   // To restate a cell does no harm, so that is offered where no candidate is likely to be right.
   const likely = chances[at] >= GUESSED ? candidates[at] : candidates.find(restates);
@@ -146,8 +146,11 @@ export function* findVerdicts(
       return probability(doubt.first + logOdds(weights.second, doubt.inputs));
     });
     const confidences = explainedAway(own, chances);
+    const count = confidences.filter((confidence) => confidence >= 0.5).length;
     const wrong = own.flatMap((doubt, at) =>
-      confidences[at] >= least ? decide(examination, weights, doubt, confidences[at]) : []
+      confidences[at] >= least
+        ? decide(examination, weights, doubt, confidences[at], count === 1)
+        : []
     );
     verdicts.push(...withRowCauses(consistent(examination, wrong)));
     const whole = undecided(own, confidences, least);

@@ -152,12 +152,13 @@ export function* findDuplicates(
   // Rows of measurements alone repeat whenever the same thing is measured twice.
   const identified = present.length > 1 &&
     present.some(({ role }) => role !== "number" && role !== "ignored");
+  const ids = present.filter(({ role }) => role === "id");
   const found = identified
     ? yield* repeatedRows(columns, table.numRows, {
       derived: derivedColumns(
         listed.filter(({ columns }) => !ids.some(({ name }) => columns.includes(name))),
       ),
-      keyed: present.some(({ role }) => role === "id"),
+      keyed: ids.length > 0,
     })
     : NO_COPIES;
   const { copies, confidence } = found.confidence >= leastConfidence(rules) ? found : NO_COPIES;
