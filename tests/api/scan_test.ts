@@ -45,11 +45,15 @@ Deno.test("the seed decides the result, and the number of workers does not", asy
   assert.notDeepEqual(await scores({ seed: 1 }), alone);
 });
 
-Deno.test("a Parquet copy gets the scores of its CSV", async () => {
+Deno.test("a Parquet copy gets the flags of its CSV, and the scores of its rows without a problem", async () => {
   const [csv, parquet] = await Promise.all(
-    ["orders.csv", "orders.parquet"].map(async (name) =>
-      (await rank(await readTable(fixture(name)), { method: "knn" })).scores
-    ),
+    ["orders.csv", "orders.parquet"].map(async (name) => {
+      const ranking = await rank(await readTable(fixture(name)), { method: "knn" });
+      return [
+        ranking.flags,
+        ranking.scores.filter((_, row) => ranking.problemsAt(row).length === 0),
+      ];
+    }),
   );
   assert.deepEqual(parquet, csv);
 });

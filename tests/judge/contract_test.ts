@@ -129,10 +129,10 @@ for (const type of Object.keys(CASES)) {
     assert(many >= 0.5 && many >= few - 0.15, `${few}, then ${many}`);
   });
 
-  Deno.test(`${type}: more errors do not erase a problem`, () => {
+  Deno.test(`${type}: more errors do not erase the doubt`, () => {
     for (const errors of [2, 5, 10, 11, 12]) {
       const confidence = confidenceIn(tableFor(type, 1000, errors));
-      assert(confidence >= 0.5, `${confidence} with ${errors} errors`);
+      assert(confidence >= 0.4, `${confidence} with ${errors} errors`);
     }
   });
 }

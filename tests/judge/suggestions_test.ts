@@ -145,8 +145,7 @@ Deno.test("a value that is far off outranks untidy writing and gaps, and its pro
 Deno.test("minConfidence lists cells down to that confidence, and must be a chance", async () => {
   const rows = orders(300);
   rows[4].town += "x";
-  rows[9].fee = 4.5;
-  rows[9].total = +(rows[9].net + 4.5).toFixed(2);
+  rows[9].total += 1;
   const [usual, all] = await Promise.all(
     [undefined, 0.001].map(async (minConfidence) =>
       (await rank(rows, { method: "hbos", minConfidence })).problems.flatMap(({ cells }) => cells)

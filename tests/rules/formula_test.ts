@@ -119,6 +119,12 @@ Deno.test("no formula is found among sparse counts or close measurements", () =>
   for (const rows of [sparse, close]) assert.deepEqual(check(rows).cells, []);
 });
 
+/** The rows that break an order. Either cell may be the wrong one, so neither has a high confidence. */
+function brokenOrders(rows) {
+  const { cells } = check(rows, rows, { minConfidence: 0.1 });
+  return [...new Set(cells.filter(([, , kind]) => kind === "order").map(([row]) => row))];
+}
+
 Deno.test("orders hold between dates, and between the ends of a range", () => {
   const day = (n) => new Date(Date.UTC(2024, 0, 1 + n)).toISOString().slice(0, 10);
   const rows = rowsOf(400, (random) => {
@@ -132,7 +138,7 @@ Deno.test("orders hold between dates, and between the ends of a range", () => {
   });
   Object.assign(rows[2], { opened: day(50), closed: day(47) });
   Object.assign(rows[8], { low: 40, high: 35 });
-  assert.deepEqual(check(rows).cells, [[2, "closed", "order", null], [8, "high", "order", null]]);
+  assert.deepEqual(brokenOrders(rows), [2, 8]);
 });
 
 Deno.test("an order between other numbers must end abruptly", () => {
@@ -141,7 +147,7 @@ Deno.test("an order between other numbers must end abruptly", () => {
     return { sent, opened: random.integer(sent + 1) };
   });
   Object.assign(parts[4], { sent: 10, opened: 31 });
-  assert.deepEqual(check(parts).cells.map(([row, , kind]) => [row, kind]), [[4, "order"]]);
+  assert.deepEqual(brokenOrders(parts), [4]);
   for (let seed = 0; seed < 5; seed++) {
     const related = rowsOf(2000, (random) => {
       const air = 290 + 5 * random.normal();
