@@ -22,7 +22,7 @@ import { countBelow, dot, sum } from "../src/stats/summary.ts";
 const program = new Command("bench:learners")
   .argument("<folder>", "the tables of train:judge")
   .option("--checkpoints <folder>", "its lessons", "judge.checkpoint")
-  .option("--variants <count>", "training tables made from each real one", Number, 6)
+  .option("--variants <count>", "training tables made from each real one", Number, 3)
   .parse(Deno.args, { from: "user" });
 
 const MEASURED_FOLD = 2;

@@ -32,16 +32,26 @@ export function checkedKinds(kinds: readonly string[] = []): ProblemKind[] {
   return PROBLEM_KINDS.filter((kind) => kinds.includes(kind) || kinds.includes("all"));
 }
 
-/** `found`, and those of `further` whose cell is not among them, in the order of their rows. */
+/** A cell that is in two problems goes to a user's own rule first, and then to a related table. */
+const PRECEDENCE: Partial<Record<ProblemKind, number>> = { rule: 2, reference: 1 };
+
+/** `found` and `further` in the order of their rows. Of a cell in both, `found` wins a tie. */
 export function withFurther<Cell extends Verdict>(
   found: readonly Cell[],
   further: readonly Cell[],
 ): Cell[] {
   const placeOf = ({ row, column }: Verdict): string => `${row} ${column}`;
-  const taken = new Set(further.length > 0 ? found.map(placeOf) : []);
-  return [...found, ...further.filter((cell) => !taken.has(placeOf(cell)))].sort((a, b) =>
-    a.row - b.row
-  );
+  const rankOf = ({ cause }: Cell): number => PRECEDENCE[cause.kind] ?? 0;
+  const places = new Map(further.length > 0 ? found.map((cell, at) => [placeOf(cell), at]) : []);
+  const all = [...found];
+  for (const cell of further) {
+    const at = places.get(placeOf(cell));
+    if (at === undefined) all.push(cell);
+    else if (rankOf(cell) > rankOf(all[at])) {
+      all[at] = { ...cell, suggestion: cell.suggestion ?? all[at].suggestion };
+    }
+  }
+  return all.sort((a, b) => a.row - b.row);
 }
 
 type Ordered = Pick<ProblemTotal, "key" | "severity" | "count">;

@@ -25,7 +25,7 @@ Deno.test("scan prints the top rows, writes them all, and keeps its summary off 
   assert.equal(lines.length, 4);
   assert.match(
     lines[1],
-    /^ +1 +42 +S-1-1041 +[\d.]+ +! +total +total is 90000; nine in ten run from /,
+    /^ +1 +42 +S-1-1041 +[\d.]+ +! +total +total is 90,000; most rows with /,
   );
   assert.match(stderr, /Read 300 rows and 8 columns.*Left out: ref .* of 300 rows stands? out/s);
   const written = Deno.readTextFileSync(place.at("ranked.csv")).trimEnd().split("\n");

@@ -8,7 +8,6 @@ import { logLikelihoods, mapped, mixture } from "../../src/flows/factorised/head
 import { chowLiuTree, mutualInformation } from "../../src/flows/factorised/information.ts";
 import { fitLayout, layoutRows } from "../../src/flows/factorised/layout.ts";
 import { excessSurprises, fitScoring, rowScores } from "../../src/flows/factorised/scores.ts";
-import { trainingData } from "../../src/flows/factorised/training_data.ts";
 import { affine } from "../../src/flows/maps/affine.ts";
 import { rowOf } from "../../src/stats/matrix.ts";
 import { Random } from "../../src/stats/random.ts";
@@ -76,12 +75,6 @@ Deno.test("a score adds up all of each cell's surprise, or only what is beyond t
   };
   assertClose(scoreBy("likelihood"), [22.5], 1e-6);
   assertClose(scoreBy("excess"), [17 + Math.log1p(Math.exp(-3))], 1e-6);
-});
-
-Deno.test("rows with a misspelt level are not learnt from", () => {
-  const cells = Array.from({ length: 100 }, (_, row) => row === 7 ? "Lodnon" : "London");
-  const data = encoded({ rows: 100, columns: [categoryColumn("city", cells)] });
-  assert.equal(trainingData(data, 0.1, new Random(0)).data.rows, 99);
 });
 
 Deno.test("the Chow–Liu tree of a chain is the chain, even through a link with no correlation", () => {

@@ -112,7 +112,7 @@ export function fitColumnModel(
 ): ColumnModel {
   const values = targetValues(target, growing.table);
   const classify = target.levels > 0;
-  // Neither a missing number nor a misspelt level is a value to learn.
+  // Neither a missing number nor an unseen level is a value to learn.
   const rows = range(values.length).filter((row) =>
     classify ? values[row] < target.levels : !Number.isNaN(values[row])
   );
