@@ -1,3 +1,4 @@
+// @ts-types="@types/pg"
 import pg from "pg";
 import { parse, toClientConfig } from "pg-connection-string";
 import untypedPgpass from "pgpass";

@@ -1,4 +1,5 @@
 import type { Data } from "apache-arrow";
+// @ts-types="@types/pg"
 import pg from "pg";
 import { messageOf, OddrowError } from "../../../errors.ts";
 import { batchRows, dataOf } from "../cells.ts";
