@@ -1,13 +1,8 @@
 // Every type of rule, with the shipped judge behind it, meets the same contract.
 import assert from "node:assert/strict";
-import { Examination } from "../../src/judge/examination.ts";
-import { InputLayout } from "../../src/judge/inputs.ts";
 import { shippedWeights } from "../../src/judge/weights.ts";
-import { toTable } from "../../src/io/rows.ts";
 import { CELL_RULES, RELATIONS } from "../../src/rules/registry.ts";
-import { ParsedTable } from "../../src/schema/parsed_table.ts";
-import { finish } from "../../src/work.ts";
-import { check, learnCells, rowsOf, word } from "../rules/support.ts";
+import { check, evidenceIn, rowsOf, word } from "../rules/support.ts";
 
 const day = (n) => new Date(Date.UTC(2024, 0, 1 + n)).toISOString().slice(0, 10);
 const weight = (random) => (70 + 8 * random.normal()).toFixed(1);
@@ -103,19 +98,9 @@ Deno.test("every type of rule has a case, and has trained the judge", async () =
 
 for (const type of Object.keys(CASES)) {
   Deno.test(`${type}: gives evidence against its fault`, () => {
-    const rows = tableFor(type, 600, 1);
-    const { rules } = learnCells(rows);
-    const sources = [];
-    const examination = new Examination(
-      rules,
-      new ParsedTable(toTable(rows), rules.specs),
-      new InputLayout([]),
-    );
-    finish(examination.visitDoubts(({ row, column, grounds }) => {
-      if (row === 1 && column.name === "value") {
-        sources.push(...grounds.map(({ source }) => source));
-      }
-    }));
+    const sources = evidenceIn(tableFor(type, 600, 1)).filter(({ row, name }) =>
+      row === 1 && name === "value"
+    ).map(({ source }) => source);
     assert(sources.includes(type), sources.join());
   });
 

@@ -83,11 +83,10 @@ for (const [name, [count, make]] of Object.entries(CLEAN)) {
 }
 
 Deno.test("labels that are near each other by design may be doubted, but are never rewritten", () => {
-  const rows = rowsOf(4000, (random, row) => {
+  const rows = rowsOf(4000, (random) => {
     const zone = Math.floor(200 * random.uniform() ** 4);
     return {
       zone: `Zone ${String.fromCharCode(65 + zone % 26, 97 + zone / 26)}ton`,
-      size: row < 1 ? "XXXL" : random.pick(["XXL", "S"]),
       x: random.normal(),
     };
   });

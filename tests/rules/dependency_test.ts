@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { check, learnCells, rowsOf, word } from "./support.ts";
+import { check, evidenceIn, learnCells, rowsOf, word } from "./support.ts";
 
 const PLACES = rowsOf(80, (random, at) => ({
   zip: `Z${1000 + 7 * at}`,
@@ -61,11 +61,11 @@ Deno.test("a price that belongs to another product is found, and the product is 
   assert(cells.every(([row, , , meant]) => row === 9 && meant === null));
 });
 
-Deno.test("a dependency is found where a third of its column is wrong", () => {
+Deno.test("where half of a column is wrong, a plurality still gives evidence with the right values", () => {
   const gates = rowsOf(60, (random) => word(random, 4));
   const wrong = new Set();
   const rows = rowsOf(1800, (random, row) => {
-    const [flight, errs] = [row % 60, random.uniform() < 1 / 3];
+    const [flight, errs] = [row % 60, random.uniform() < 0.5];
     if (errs) wrong.add(row);
     return {
       flight: `F${100 + flight}`,
@@ -73,13 +73,11 @@ Deno.test("a dependency is found where a third of its column is wrong", () => {
       x: random.normal(),
     };
   });
-  const cells = check(rows, rows, { minConfidence: 0.2 }).cells.filter(([, column]) =>
-    column === "gate"
+  const offered = evidenceIn(rows).filter(({ name, source }) =>
+    name === "gate" && source === "dependency"
   );
-  assert(
-    cells.every(([row, , , fix]) => wrong.has(row) && (fix === null || fix === gates[row % 60])),
-  );
-  assert(cells.length > 0.8 * wrong.size, `${cells.length} of ${wrong.size}`);
+  assert.deepEqual(new Set(offered.map(({ row }) => row)), wrong);
+  assert(offered.every(({ row, evidence }) => evidence.candidate.text === gates[row % 60]));
 });
 
 Deno.test("a key of two columns is found", () => {

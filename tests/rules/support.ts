@@ -1,3 +1,6 @@
+import { Examination } from "../../src/judge/examination.ts";
+import { InputLayout } from "../../src/judge/inputs.ts";
+import { ParsedTable } from "../../src/schema/parsed_table.ts";
 import { listRules } from "../../src/judge/judge.ts";
 import { shippedWeights } from "../../src/judge/weights.ts";
 import { toTable } from "../../src/io/rows.ts";
@@ -68,4 +71,18 @@ export function check(rows, later = rows, options = {}) {
       { row, column, kind, suggestion, guess },
     ) => [row, column, kind, suggestion ?? guess]),
   };
+}
+
+/** All the evidence that the rules learnt from `rows` give against them, before the judge weighs it. */
+export function evidenceIn(rows) {
+  const [{ rules }, found] = [learnCells(rows), []];
+  const examination = new Examination(
+    rules,
+    new ParsedTable(toTable(rows), rules.specs),
+    new InputLayout([]),
+  );
+  finish(examination.visitDoubts(({ row, column: { name }, grounds }) => {
+    found.push(...grounds.map((ground) => ({ row, name, ...ground })));
+  }));
+  return found;
 }

@@ -79,9 +79,9 @@ Deno.test("slips are sure though a fifth of the column has them", async () => {
 Deno.test("a number that its row contradicts is sure, beside another wrong cell too", async () => {
   const { found, result, encoder } = await examine(reading, FAULTS);
   assert.deepEqual(found, ["0 wall context", "1 roof context", "1 weight range"]);
-  const { field, expected, confidence } = result.suspects[0];
+  const { field, expected, margin } = result.suspects[0];
   assert(Math.abs(restore(encoder.codes[field], expected) - 20) < 4);
-  assert(confidence > 0.5 && confidence < 1);
+  assert(margin > 1);
 });
 
 Deno.test("large errors are sure though smaller ones lead up to them without a break", async () => {

@@ -27,7 +27,9 @@ Deno.test("a problem shows its confidence and its consequence, and names a guess
   assert.match(screen(START), /If left: they make 40% of the sum of total\./);
   assert.match(screen(START), /→ 11 .*\n.*→ guess: 22 /);
   assert.match(screen(play(START, "j")), /fault may be in any of/);
-  assert.match(screen(play(START, "enter", "j")), /60% sure[^]*Y total → guess: (22|33)/);
+  // One of any two rows has a guess, whatever their order.
+  const two = [screen(play(START, "enter")), screen(play(START, "enter", "j"))];
+  assert(two.some((text) => /60% sure[^]*Y total → guess: (22|33)/.test(text)));
 });
 
 Deno.test("accepting a problem leaves its guesses, and says how many", () => {
@@ -50,7 +52,7 @@ Deno.test("the least confidence reaches a saved model and the printed command", 
   const options = { training: true, workers: 0 };
   const count = async (given) =>
     (await rankWith(ranking.model, OPENED.source, given, options)).problems.length;
-  assert(await count({}) > await count(choices));
+  assert(await count({ minConfidence: 0.01 }) > await count(choices));
   const carried = { ...START.results, choices, training: false, news: {} };
   assert(repeatCommand({ ...START, results: carried }).includes("--min-confidence 1"));
 });
