@@ -87,7 +87,8 @@ const optional: Derivation = (sites, random) => {
   return { optional: kind.cells.map((text) => text === unfilled ? "" : random.pick(values)) };
 };
 
-function someWord(random: Random): string {
+/** A common English word. */
+export function someWord(random: Random): string {
   return random.pick(COMMON_WORDS.filter(({ length }) => length > 3));
 }
 

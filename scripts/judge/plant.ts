@@ -4,6 +4,7 @@ import { range, sum } from "../../src/stats/summary.ts";
 import { distanceWithin } from "../../src/text/spelling.ts";
 import { withBusinessColumns, withDerived } from "./derived.ts";
 import { FAULTS, type Site, siteOf, type Spoiler } from "./faults.ts";
+import { withSlips } from "./slips.ts";
 import type { Grid } from "./tables.ts";
 
 /** A table with planted faults, and the same without them. */
@@ -108,7 +109,8 @@ export function plant(grid: Grid, variant: number, random: Random): Planted {
       thinned(partOf(grid, MOST_COLUMNS.spoilt / 2, length, random), random),
       random,
     );
-  const { names, columns } = random.uniform() < DERIVED ? withDerived(part, random) : part;
+  const derived = random.uniform() < DERIVED ? withDerived(part, random) : part;
+  const { names, columns, slip } = withSlips(derived, hasFewFaults(variant), random);
   const rows = columns[0].length;
   const [rate, spared] = [logUniform(random, RATE.least, RATE.most), random.uniform(0, 0.6)];
   // Where rows come from several sources, some sources are much worse than the others.
@@ -141,5 +143,5 @@ export function plant(grid: Grid, variant: number, random: Random): Planted {
     }
     return own;
   });
-  return { clean: { names, columns: meant }, dirty: { names, columns: spoilt } };
+  return { clean: { names, columns: meant }, dirty: { names, columns: slip(spoilt) } };
 }

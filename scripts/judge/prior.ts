@@ -64,6 +64,11 @@ const contradictsRow = (input: Input): boolean =>
   input("regression.brokenAsTarget.residual") > 10 &&
   input("regression.brokenAsTarget.beyond97") > 4 && input("cells.doubted") > 0;
 
+/** A pattern or a sign that is rare in its column, and usual in the row's own group. */
+const suitsGroup = (input: Input): boolean =>
+  input("withinGroup.keptAsTarget.share") > 0.3 && input("withinGroup.keptAsTarget.home") > 0.3 &&
+  !(input("shape.exactShare") > 0.3) && !(input("garbled.doubted") > 0);
+
 /** A number that is not far out, and that no strong rule speaks against. */
 const isOnlyUnusual = (input: Input): boolean =>
   (input("range.logQuartiles") < 10 ||
@@ -77,6 +82,7 @@ const isOnlyUnusual = (input: Input): boolean =>
  * overlook the like. Such a cell counts for little or nothing. It never counts as wrong.
  */
 const PUBLISHED: Weighting = [
+  [2, suitsGroup],
   [0, (input) => isDamaged(input) || isPlaceholder(input) || isVariant(input)],
   [0.03, (input) => isMisspelt(input) || isOddGap(input) || breaksArithmetic(input)],
   [0.3, (input) => isException(input) || breaksDependency(input)],
@@ -93,6 +99,7 @@ const PLANTED: Weighting = [
     dependency(input, "ownWins") > 0],
   [10, breaksDependency],
   [6, contradictsRow],
+  [2, (input) => input("repair.unit") > 0 || input("withinGroup.brokenAsTarget.share") < 0.03],
   [3, (input) => isException(input) || input("cells.range") > 0 || input("invalid.digits") > 0],
   // A plurality that chance cannot explain, as among sources that copy each other.
   [10, (input) =>

@@ -103,7 +103,7 @@ function completed(
   }
 }
 
-/** The wrong cells of one row as verdicts. Of the suggestions in a conflict, the least sure gives way first. */
+/** The wrong cells of one row as verdicts. Of the suggestions in a conflict, the least sure gives way first, with any that has its cause. */
 export function consistent(examination: Examination, decided: readonly Decided[]): Verdict[] {
   let cells = decided;
   while (cells.some(({ sure }) => sure)) {
@@ -114,7 +114,7 @@ export function consistent(examination: Examination, decided: readonly Decided[]
     }
     const sure = cells.filter((cell) => cell.sure).sort((a, b) => a.confidence - b.confidence);
     const weakest = sure.find(({ column }) => outcome.conflict.includes(column)) ?? sure[0];
-    cells = cells.map((cell) => cell === weakest ? { ...cell, sure: false } : cell);
+    cells = cells.map((cell) => cell.cause === weakest.cause ? { ...cell, sure: false } : cell);
   }
   return cells.map(({ value, sure, ...verdict }) => (
     { ...verdict, ...value && { [sure ? "suggestion" : "guess"]: value.text } }

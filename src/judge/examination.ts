@@ -5,6 +5,7 @@
  */
 import type { Evidence, Measurements, Relation } from "../rules/contract.ts";
 import { CELL_RULES, RELATIONS } from "../rules/registry.ts";
+import { Repairs } from "../rules/repairs/repairs.ts";
 import type { RuleSet } from "../rules/rule_set.ts";
 import type { ParsedColumn, Value } from "../schema/parsed_column.ts";
 import type { ParsedTable } from "../schema/parsed_table.ts";
@@ -77,10 +78,11 @@ export class Examination {
       brokenRows.set(relation, rows);
       yield;
     }
+    const doubts = new Map<string, Map<number, Ground[]>>();
     for (const name of this.rules.searched) {
       const column = this.table.column(name);
       if (column === undefined) continue;
-      const byRow = new Map<number, Ground[]>();
+      const byRow = doubts.getOrInsert(name, new Map());
       for (const { type: source, data } of this.#cellRules.get(name) ?? []) {
         for (const [row, evidence] of CELL_RULES[source].check(data, column)) {
           byRow.getOrInsert(row, []).push({ source, evidence });
@@ -94,11 +96,41 @@ export class Examination {
         }
         yield;
       }
+    }
+    yield* this.#addRepairs(doubts);
+    for (const [name, byRow] of doubts) {
+      const column = this.table.column(name)!;
       for (const [row, grounds] of byRow) {
         visit({ row, column, grounds });
         yield;
       }
       this.#measured.delete(column);
+    }
+  }
+
+  /** Adds the repairs of each doubted row to the grounds, which are by column and row. */
+  *#addRepairs(doubts: ReadonlyMap<string, Map<number, Ground[]>>): Work<void> {
+    const repairs = new Repairs(
+      this.rules,
+      this.table,
+      (name) => this.#byColumn.get(name)?.map(({ relation }) => relation) ?? [],
+    );
+    const rows = new Map<number, Map<string, Relation[]>>();
+    for (const [name, byRow] of doubts) {
+      for (const [row, grounds] of byRow) {
+        const broken = grounds.flatMap(({ relation }) => relation ?? []);
+        rows.getOrInsertComputed(row, () => new Map()).set(name, broken);
+      }
+    }
+    for (const [row, doubted] of rows) {
+      for (const [name, evidence] of repairs.evidence(row, doubted)) {
+        const grounds = doubts.get(name)!.getOrInsert(row, []);
+        // Where a rule offers the same value for one cell, it gives the better reason.
+        const isOffered = evidence.together === undefined &&
+          grounds.some((ground) => ground.evidence.candidate?.key === evidence.candidate?.key);
+        if (!isOffered) grounds.push({ source: "repair", evidence });
+      }
+      yield;
     }
   }
 

@@ -26,8 +26,11 @@ const OF_THE_ROW: readonly (readonly [readonly ProblemKind[], Cause])[] = [
 
 /** Gives one cause to a row's cells that are wrong in the same way. */
 export function withRowCauses(verdicts: Verdict[]): Verdict[] {
+  // The cells of a swap or a shift have one cause already.
+  const isShared = (cause: Cause): boolean =>
+    verdicts.filter((verdict) => verdict.cause === cause).length > 1;
   return OF_THE_ROW.reduce((all, [kinds, cause]) => {
-    const alike = all.filter((verdict) => kinds.includes(verdict.cause.kind));
+    const alike = all.filter(({ cause }) => kinds.includes(cause.kind) && !isShared(cause));
     return alike.length < MANY
       ? all
       : all.map((one) => alike.includes(one) ? { ...one, cause } : one);

@@ -18,6 +18,7 @@ import { type Doubts, type Judge, weigh, type WeighedDoubt } from "./first_stage
 import { withRowCauses } from "./row_causes.ts";
 import { addContributions, logOdds, probability } from "./trees.ts";
 import type { Weights } from "./weights.ts";
+import { withWholeRepairs } from "./whole_repairs.ts";
 
 /** A candidate is a suggestion if it is right this often, counting the chance that the cell was right. */
 const SUGGESTED = 0.9;
@@ -28,6 +29,7 @@ const GUESSED = 0.5;
  * comes first, and what any odd value has comes last. Every other rule is in the empty tier.
  */
 const TIERS: readonly (readonly string[])[] = [
+  ["repair"],
   ["placeholder", "invalid", "notation", "sign", "garbled", "symbols", "formula"],
   [],
   ["frequency", "characters"],
@@ -40,7 +42,7 @@ const OF_THE_COLUMN = new Set(["range", "frequency", "spelling"]);
 
 function tierOf({ source }: Ground): number {
   const tier = TIERS.findIndex((sources) => sources.includes(source));
-  return tier < 0 ? 1 : tier;
+  return tier < 0 ? TIERS.findIndex(({ length }) => length === 0) : tier;
 }
 
 /** Adds what the detectors say to the doubts, as the evidence of `cells`. */
@@ -152,7 +154,7 @@ export function* findVerdicts(
         ? decide(examination, weights, doubt, confidences[at], count === 1)
         : []
     );
-    verdicts.push(...withRowCauses(consistent(examination, wrong)));
+    verdicts.push(...withRowCauses(consistent(examination, withWholeRepairs(own, wrong))));
     const whole = undecided(own, confidences, least);
     if (whole !== undefined) verdicts.push(whole);
     yield;

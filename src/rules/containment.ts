@@ -1,6 +1,6 @@
 /**
  * A column whose text stands inside another's, or is the same: a surname in a full name, a
- * country's code in a reference.
+ * country's code in a reference, a date that is entered twice.
  *
  * @module
  */
@@ -21,6 +21,14 @@ interface ContainmentRule extends Support {
 const LIMITS = { columns: 40, screened: 40, sample: 2000, rules: 20 };
 /** It is kept if it holds in this share of the rows, and so many times as often as by chance. */
 const LEAST = { rows: 20, share: 0.35, overChance: 3 };
+
+/** The kinds of column, in the order in which they are taken from a wide table. */
+const KINDS = ["label", "datetime", "number"];
+
+/** A date may repeat only another date, and it is formulas that tie numbers to each other. */
+function areComparable({ spec: a }: ParsedColumn, { spec: b }: ParsedColumn): boolean {
+  return a.kind === b.kind ? a.kind !== "number" : a.kind !== "datetime" && b.kind !== "datetime";
+}
 
 /** By row, a column's keys in small letters. */
 function textsOf({ levels: { codes, keys } }: ParsedColumn): (row: number) => string {
@@ -60,10 +68,8 @@ function statementOf({ columns: [part, whole], equal }: ContainmentRule): string
 export const containment: RelationType<ContainmentRule> = {
   *learn({ table }) {
     const rows = new Random(0).sample(table.rows, LIMITS.sample);
-    const columns = table.columns.filter(({ spec, vocabulary }) =>
-      spec.kind !== "datetime" && vocabulary.distinct > 2
-    )
-      .sort((a, b) => +(a.spec.kind === "number") - +(b.spec.kind === "number")).slice(
+    const columns = table.columns.filter(({ vocabulary }) => vocabulary.distinct > 2)
+      .sort((a, b) => KINDS.indexOf(a.spec.kind) - KINDS.indexOf(b.spec.kind)).slice(
         0,
         LIMITS.columns,
       );
@@ -71,9 +77,7 @@ export const containment: RelationType<ContainmentRule> = {
     const rules: ContainmentRule[] = [];
     for (const [i, part] of columns.entries()) {
       for (const [j, whole] of columns.entries()) {
-        // Formulas tie numbers to each other.
-        const tried = i !== j && (part.spec.kind === "label" || whole.spec.kind === "label");
-        const found = tried && learnPair(texts[i], texts[j]);
+        const found = i !== j && areComparable(part, whole) && learnPair(texts[i], texts[j]);
         if (!found || (found.equal > 0.5 && i < j)) continue;
         if (1 - found.holds / found.rows > 8 * doubtedShare(table.rows)) continue;
         rules.push({ ...found, columns: [part.name, whole.name] });

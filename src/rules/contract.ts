@@ -47,6 +47,8 @@ export interface Evidence {
   readonly presumesCandidate?: boolean;
   /** Whether the candidate says what the cell says, in the column's own notation. */
   readonly restates?: boolean;
+  /** By column, the evidence about each cell that must change with this one, as in a swap. */
+  readonly together?: ReadonlyMap<string, Evidence>;
   readonly measurements?: Measurements;
 }
 

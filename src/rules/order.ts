@@ -1,5 +1,6 @@
 /**
- * Pairs of columns that keep an order: `end` is never before `start`, `high` never below `low`.
+ * Pairs of columns that keep an order: `end` is never before `start`, `high` never below `low`, a
+ * whole never below its part.
  *
  * @module
  */
@@ -22,6 +23,8 @@ interface OrderRule extends Support {
   readonly chance?: number;
   /** Whether the names say that the columns are two ends of one thing. */
   readonly named?: boolean;
+  /** Whether the names say that the lower is a part of the higher. */
+  readonly part?: boolean;
   readonly crossing?: Crossing;
 }
 
@@ -29,8 +32,11 @@ const LIMITS = { columns: 60, sample: 400, rules: 30 };
 const LEAST_ROWS = 20;
 /** The most rows that may break an order: of all, and of those that would by chance. */
 const MOST_BROKEN = { share: 0.15, ofChance: 0.25 };
-/** Between values of different rows, the order must fail this often, or it is one of scale alone. */
-const LEAST_BY_CHANCE = 0.1;
+/**
+ * Between values of different rows, the order must fail this often, or it is one of scale alone. A
+ * count is often a small part of another, so less is asked of counts.
+ */
+const LEAST_BY_CHANCE = { numbers: 0.1, counts: 0.02 };
 /** An order between other numbers is listed if their differences crowd up to zero and then stop. */
 const SHARP = { mirrored: 15, nearness: 0.15 };
 const LOWER = /\b(low\w*|min\w*|start|begin|from|first|bid)\b/;
@@ -43,6 +49,20 @@ function areEnds(high: string, low: string): boolean {
   const [upper, lower] = [wordsOf(high), wordsOf(low)];
   return UPPER.test(upper) && LOWER.test(lower) &&
     upper.replace(UPPER, "") === lower.replace(LOWER, "");
+}
+
+const WHOLE = /\b(total|all|overall|gross)\b/;
+
+/** Whether two names are those of a whole and its part: `total_beds` and `occupied_beds`. */
+function areWholeAndPart(high: string, low: string): boolean {
+  const [whole, part] = [wordsOf(high), wordsOf(low)];
+  const things = whole.replace(WHOLE, "").split(" ").filter(Boolean);
+  return WHOLE.test(whole) && !WHOLE.test(part) && things.length > 0 &&
+    things.every((word) => part.split(" ").includes(word));
+}
+
+function isCount({ spec, decimals, ascending }: ParsedColumn): boolean {
+  return spec.kind === "number" && decimals === 0 && ascending[ascending.length >> 5] >= 0;
 }
 
 function hasNoTimes({ values }: ParsedColumn): boolean {
@@ -67,25 +87,27 @@ function learnPair(
     shuffled += +(value < lower[sample[(at + 1) % sample.length]]);
     if (broken > 4 + MOST_BROKEN.share * at) return undefined;
   }
-  const least = Math.max(LEAST_ROWS / 2, LEAST_BY_CHANCE * sample.length);
-  if (strict < least) return undefined;
-  const named = areEnds(high.name, low.name);
+  if (strict < Math.max(LEAST_ROWS / 2, LEAST_BY_CHANCE.numbers * sample.length)) return undefined;
+  const [named, part] = [areEnds(high.name, low.name), areWholeAndPart(high.name, low.name)];
+  const byChance = LEAST_BY_CHANCE[isCount(high) && isCount(low) ? "counts" : "numbers"];
+  const least = Math.max(LEAST_ROWS / 2, byChance * sample.length);
   const telling = shuffled >= least && broken <= MOST_BROKEN.ofChance * shuffled;
-  if (!dates && !named && !telling) return undefined;
+  if (!dates && !named && !part && !telling) return undefined;
 
   const all = sorted(upper.map((value, row) => value + grace - lower[row]));
   const [rows, negatives] = [all.length, countBelow(all, 0)];
   const most = Math.min(MOST_BROKEN.share, dates || named ? 1 : 2 * doubtedShare(rows));
   return rows < LEAST_ROWS || negatives > most * rows ? undefined : {
-    ...{ columns: [high.name, low.name], dates, grace, rows, holds: rows - negatives, named },
+    ...{ columns: [high.name, low.name], dates, grace, rows, holds: rows - negatives, named, part },
     chance: shuffled / sample.length,
     crossing: crossingOf(all),
   };
 }
 
 /** The share of the breaches that chance would cause and that do not occur. */
-function strengthOf({ holds, rows, chance = 1, dates, named }: OrderRule): number {
-  return Math.max(0, 1 - (rows - holds + 1) / rows / (dates || named ? 0.5 : chance));
+function strengthOf({ holds, rows, chance = 1, dates, named, part }: OrderRule): number {
+  const expected = dates || named ? 0.5 : part ? Math.max(chance, LEAST_BY_CHANCE.numbers) : chance;
+  return Math.max(0, 1 - (rows - holds + 1) / rows / expected);
 }
 
 function statementOf({ columns: [high, low], dates }: OrderRule): string {
@@ -112,15 +134,15 @@ export const order: RelationType<OrderRule> = {
     }
     // Where there are too many, those between the closest columns imply most of the others.
     const merit = (rule: OrderRule): number =>
-      strengthOf(rule) ** 8 * (rule.dates || rule.named ? 1 : rule.chance!);
+      strengthOf(rule) ** 8 * (rule.dates || rule.named || rule.part ? 1 : rule.chance!);
     return rules.sort((a, b) => merit(b) - merit(a)).slice(0, LIMITS.rules);
   },
 
   describe(rule) {
-    const { dates, named = true, crossing } = rule;
+    const { dates, named = true, part, crossing } = rule;
     const sharp = crossing && !(crossing.mirrored < SHARP.mirrored) &&
       crossing.nearness < SHARP.nearness;
-    return dates || named || (isStrict(rule) && sharp)
+    return dates || named || (isStrict(rule) && (sharp || part))
       ? { kind: "order", statement: statementOf(rule), evidence: holdsIn(rule) }
       : undefined;
   },
@@ -134,7 +156,7 @@ export const order: RelationType<OrderRule> = {
       return { own, other, word: words[at], cause };
     });
     const { median = NaN, ...crossing } = rule.crossing ?? {};
-    const { chance, named, dates } = rule;
+    const { chance, named, part, dates } = rule;
     return {
       columns: rule.columns,
       holds(row, changes) {
@@ -147,7 +169,7 @@ export const order: RelationType<OrderRule> = {
         const difference = (high.values[row] + rule.grace - low.values[row]) / median;
         return difference >= 0
           ? { difference }
-          : { ...supportOf(rule), ...crossing, chance, named, dates, difference };
+          : { ...supportOf(rule), ...crossing, chance, named, part, dates, difference };
       },
       evidence(row, column) {
         const { own, other, word, cause } = sides[rule.columns.indexOf(column)];

@@ -18,6 +18,7 @@ import { formula } from "./formula/formula.ts";
 import { order } from "./order.ts";
 import { presence } from "./presence.ts";
 import { regression } from "./regression.ts";
+import { withinGroup } from "./within_group.ts";
 
 /** The rules about one column, by their names in a model file and among the judge's inputs. */
 export const CELL_RULES: Readonly<Record<string, CellRuleType>> = {
@@ -44,4 +45,5 @@ export const RELATIONS: Readonly<Record<string, RelationType>> = {
   presence,
   containment,
   regression,
+  withinGroup,
 };

@@ -33,7 +33,7 @@ export function missingLabelTest({ missing, codes }: CellFormat): (text: string)
 }
 
 /** Gives the one spelling that a label has in every copy of a table, or null if it is missing. */
-function labelReader(format: CellFormat, numeric: boolean): (text: string) => string | null {
+export function labelReader(format: CellFormat, numeric: boolean): (text: string) => string | null {
   const isMissing = missingLabelTest(format);
   return (written) => {
     const text = BEYOND_LATIN.test(written) ? written.trim().normalize() : written.trim();

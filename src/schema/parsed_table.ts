@@ -84,9 +84,14 @@ export class ParsedTable {
     return { rows: this.rows, columns };
   }
 
+  /** Where a column stands in the file, from 0. */
+  placeOf(name: string): number {
+    return this.#places.get(name) ?? -1;
+  }
+
   /** The name that this table has for a column, which may differ in its case and spacing. */
   ownName(name: string): string {
-    return this.#table.schema.fields[this.#places.get(name) ?? -1]?.name ?? name;
+    return this.#table.schema.fields[this.placeOf(name)]?.name ?? name;
   }
 
   /** A cell as it was written, without parsing its column. */

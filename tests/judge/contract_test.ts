@@ -70,6 +70,13 @@ const CASES = {
       value: (size * (3 + 0.05 * random.normal())).toFixed(1),
     };
   }, ({ value }) => (value > 300 ? value / 10 : value * 10).toFixed(1)],
+  withinGroup: [
+    (random, row) =>
+      row % 3 === 0
+        ? { type: "refund", value: `-${weight(random)}` }
+        : { type: "sale", value: weight(random) },
+    ({ value }) => `-${value}`,
+  ],
 };
 
 /** `count` rows of which the first `errors`, among every third, are spoilt. */

@@ -126,6 +126,24 @@ export function distanceOff(rule: unknown, number: number): number {
   return Math.max(0, low - number, number - high) / (high - low || Math.abs(high) || 1);
 }
 
+/**
+ * How surprising a number is in a column that has this `rule`, in nats: by Student's t with five degrees
+ * of freedom on the compressed scale, and by how few of the column's numbers are as precise.
+ */
+export function numberSurprise(rule: unknown): (number: number) => number {
+  const { knee, decimals, ranks } = rule as RangeRule;
+  const at = (share: number): number => compressed(quantileOf(rule as RangeRule, share), knee);
+  const [low, high] = at(0.1) < at(0.9) ? [at(0.1), at(0.9)] : [at(0.01), at(0.99)];
+  const rarest = Math.log(ranks[ranks.length - 1]);
+  const byDecimals = decimals.map((_, count) => -Math.log(sum(decimals.slice(count))));
+  return (number) => {
+    // The deciles of that distribution are about three of its units apart.
+    const t = 3 * (compressed(number, knee) - (low + high) / 2) / (high - low) || 0;
+    const ofDecimals = Number.isInteger(number) ? 0 : byDecimals[decimalsOf(number)] ?? rarest;
+    return 3 * Math.log1p(t * t / 5) + ofDecimals;
+  };
+}
+
 /** A column of numbers or dates keeps to its range and its precision. */
 export const range: CellRuleType<RangeRule> = {
   learn(column, _, clean) {

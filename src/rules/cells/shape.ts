@@ -91,6 +91,12 @@ function supportAt({ shapes, rows }: ShapeRule, detail: number): Support {
   return { holds: shapes[detail].counts[0] ?? 0, rows };
 }
 
+/** How surprising a label's shape is in a column that has this `rule`: the log of how much rarer than the commonest. */
+export function shapeSurprise(rule: unknown, key: string): number {
+  const { shapes: [, runs] } = rule as ShapeRule;
+  return Math.log((runs.counts[0] ?? 1) / countOf(runs, withoutLengths(shapeOf(key))));
+}
+
 /** A column of labels keeps to its usual shapes. */
 export const shape: CellRuleType<ShapeRule> = {
   learn(column) {
