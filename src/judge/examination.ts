@@ -125,9 +125,11 @@ export class Examination {
     for (const [row, doubted] of rows) {
       for (const [name, evidence] of repairs.evidence(row, doubted)) {
         const grounds = doubts.get(name)!.getOrInsert(row, []);
-        // Where a rule offers the same value for one cell, it gives the better reason.
+        // A relation or `sign` that offers one cell the same value gives the better reason.
         const isOffered = evidence.together === undefined &&
-          grounds.some((ground) => ground.evidence.candidate?.key === evidence.candidate?.key);
+          grounds.some(({ source, relation, evidence: { candidate } }) =>
+            (relation || source === "sign") && candidate?.key === evidence.candidate?.key
+          );
         if (!isOffered) grounds.push({ source: "repair", evidence });
       }
       yield;
