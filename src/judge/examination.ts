@@ -159,8 +159,10 @@ export class Examination {
     ).slice();
     this.addGrounds(inputs, grounds);
     this.#measureRelations(inputs, row, column.name);
-    const effects = grounds.flatMap(({ evidence: { candidate } }) =>
-      candidate && candidate.key !== value.key ? this.effectOf(row, column.name, candidate) : []
+    const effects = grounds.flatMap(({ evidence: { candidate, together } }) =>
+      candidate && !together && candidate.key !== value.key
+        ? this.effectOf(row, column.name, candidate)
+        : []
     );
     const gain = ({ mends, supports, breaks }: Effect): number => mends + supports - breaks;
     this.layout.write(inputs, "change", effects.sort((a, b) => gain(b) - gain(a))[0]);
