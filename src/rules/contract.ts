@@ -1,7 +1,8 @@
 /**
  * What every type of rule provides. A rule gives evidence about a cell and no verdict: the judge
  * weighs it. A learnt rule is plain data, so that it goes into a model file, and what it says of a
- * row depends on that row alone.
+ * row depends on that row alone. Rules that read other rows have their own contract, in
+ * `rows/breach.ts`.
  *
  * @module
  */

@@ -18,6 +18,7 @@ export type ProblemKind =
   | "context"
   | "duplicate"
   | "rule"
+  | "sequence"
   | "reference";
 
 /** Every kind of problem. */
@@ -34,6 +35,7 @@ export const PROBLEM_KINDS: readonly ProblemKind[] = [
   "context",
   "duplicate",
   "rule",
+  "sequence",
   "reference",
 ];
 

@@ -32,8 +32,8 @@ export function checkedKinds(kinds: readonly string[] = []): ProblemKind[] {
   return PROBLEM_KINDS.filter((kind) => kinds.includes(kind) || kinds.includes("all"));
 }
 
-/** A cell that is in two problems goes to a user's own rule first, and then to a related table. */
-const PRECEDENCE: Partial<Record<ProblemKind, number>> = { rule: 2, reference: 1 };
+/** A cell that is in two problems goes to a user's own rule, then to a related table, then to other rows. */
+const PRECEDENCE: Partial<Record<ProblemKind, number>> = { rule: 3, reference: 2, sequence: 1 };
 
 /** `found` and `further` in the order of their rows. Of a cell in both, `found` wins a tie. */
 export function withFurther<Cell extends Verdict>(

@@ -19,6 +19,15 @@ import { order } from "./order.ts";
 import { presence } from "./presence.ts";
 import { regression } from "./regression.ts";
 import { withinGroup } from "./within_group.ts";
+import { balance } from "./rows/balance.ts";
+import type { TableRuleType } from "./rows/breach.ts";
+import { follows } from "./rows/follows.ts";
+import { rising } from "./rows/rising.ts";
+import { shares } from "./rows/shares.ts";
+import { step } from "./rows/step.ts";
+import { stuck } from "./rows/stuck.ts";
+import { totals } from "./rows/totals.ts";
+import { unitChange } from "./rows/unit_change.ts";
 
 /** The rules about one column, by their names in a model file and among the judge's inputs. */
 export const CELL_RULES: Readonly<Record<string, CellRuleType>> = {
@@ -46,4 +55,16 @@ export const RELATIONS: Readonly<Record<string, RelationType>> = {
   containment,
   regression,
   withinGroup,
+};
+
+/** The rules that read other rows. Of two that doubt one cell, the earlier is heard. */
+export const TABLE_RULES: Readonly<Record<string, TableRuleType>> = {
+  shares,
+  totals,
+  balance,
+  unitChange,
+  rising,
+  step,
+  follows,
+  stuck,
 };

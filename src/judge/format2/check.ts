@@ -41,6 +41,7 @@ const GRAVITY: Readonly<Record<ProblemKind, number>> = {
   invalid: 5,
   formula: 5,
   order: 4,
+  sequence: 4,
   dependency: 4,
   typo: 4,
   range: 3,

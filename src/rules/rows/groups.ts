@@ -1,0 +1,108 @@
+/**
+ * What the rules about sums within a key share: the groups, and which cell a wrong sum is due to.
+ *
+ * @module
+ */
+import type { ParsedColumn } from "../../schema/parsed_column.ts";
+import { groupBy } from "../../stats/grouping.ts";
+import { quantile, sorted, sum } from "../../stats/summary.ts";
+import { listed } from "../../text/list.ts";
+import { shownCell } from "../wording.ts";
+import { roundingOf } from "./breach.ts";
+import type { Key } from "./keys.ts";
+
+/** Fewer groups than this show no rule, and this share of them must obey one. */
+export const LEAST_GROUPS = 5;
+export const LEAST_FIT = 0.7;
+/** The cells that are doubted together are the fewest that hold the wrong one with this chance. */
+const COVERED = 0.95;
+/** The degrees of freedom of the t distribution by which a cell is compared with its like. */
+const FREEDOM = 6;
+
+const GROUPS = new WeakMap<Key, Uint32Array[]>();
+
+/** The rows of each value of a key that has several. */
+export function groupsOf(key: Key): Uint32Array[] {
+  return GROUPS.getOrInsertComputed(key, ({ codes, count }) => {
+    const { order, starts } = groupBy(codes, count);
+    return Array.from(
+      { length: count },
+      (_, code) => order.subarray(starts[code], starts[code + 1]),
+    )
+      .filter(({ length }) => length > 1);
+  });
+}
+
+/** Up to `count` of some groups, evenly spaced. */
+export function someOf<T>(groups: readonly T[], count: number): T[] {
+  const length = Math.min(count, groups.length);
+  return Array.from({ length }, (_, at) => groups[Math.floor(at * groups.length / length)]);
+}
+
+/** The sum of a column over some rows. It is NaN if one has no number. */
+export function totalOf({ values }: ParsedColumn, rows: Uint32Array): number {
+  let total = 0;
+  for (let at = 0; at < rows.length; at++) total += values[rows[at]];
+  return total;
+}
+
+/** How far the sum of so many rounded numbers can be from the sum of the exact ones. */
+export function toleranceOf(column: ParsedColumn, count: number): number {
+  return roundingOf(column) * (count / 2 + 1e-6);
+}
+
+/** ` of poll "P405"`, or nothing. */
+export function ofGroup({ columns }: Key, row: number): string {
+  const values = columns.map((column) => `${column.name} ${shownCell(column, row)}`);
+  return values.length > 0 ? ` of ${listed(values)}` : "";
+}
+
+/** The log-density of a value in a row. */
+export type Density = (row: number, value: number) => number;
+
+/** Learns what the `sound` rows hold, by the one of `keys` that tells it best, such as the party in a poll. */
+export function densityOf(
+  values: Float64Array,
+  sound: readonly number[],
+  keys: readonly Key[],
+): Density {
+  const fits = keys.filter(({ count }) => count <= sound.length / 4).map(({ codes }) => {
+    const centres = new Map(
+      Array.from(
+        Map.groupBy(sound, (row) => codes[row]),
+        ([code, rows]) => [code, quantile(sorted(rows.map((row) => values[row])), 0.5)],
+      ),
+    );
+    const residual: Density = (row, value) => value - (centres.get(codes[row]) ?? value);
+    const spread = sum(sound.map((row) => Math.abs(residual(row, values[row])))) / sound.length;
+    return { residual, spread: 1.1 * spread + 1e-12 };
+  });
+  const [{ residual, spread }] = fits.sort((a, b) => a.spread - b.spread);
+  const isPositive = sound.every((row) => values[row] >= 0);
+  return (row, value) =>
+    (isPositive && value < -1e-9 ? -20 : 0) -
+    (FREEDOM + 1) / 2 * Math.log1p((residual(row, value) / spread) ** 2 / FREEDOM);
+}
+
+/** The fewest of `rows` that are likely to hold the wrong cell, given the log-odds of each. */
+export function likeliest(
+  rows: readonly number[],
+  logOdds: (row: number) => number,
+): { rows: number[]; chance: number } {
+  const logs = rows.map(logOdds);
+  const top = logs.reduce((a, b) => Math.max(a, b));
+  const ranked = rows.map((row, at) => ({ row, odds: Math.exp(logs[at] - top) }))
+    .sort((a, b) => b.odds - a.odds);
+  const total = sum(ranked.map(({ odds }) => odds));
+  let covered = 0;
+  const kept = ranked.filter(({ odds }) => (covered += odds) - odds < COVERED * total);
+  return { rows: kept.map(({ row }) => row), chance: 1 / total };
+}
+
+/** "; the fault may be in any of 3 of them", if the evidence cannot tell which. */
+export function inAnyOf({ length }: readonly number[]): string {
+  return length > 1 ? `; the fault may be in any of ${length} rows` : "";
+}
+
+/** More cells than this are not doubted for one sum. */
+export const MOST_DOUBTED = 12;
