@@ -12,6 +12,7 @@ import { detect } from "../../src/pipeline/score/detect.ts";
 import { splitTable } from "../../src/pipeline/split_table.ts";
 import { startWorkers } from "../../src/pipeline/workers.ts";
 import { prepareRules } from "../../src/rules/learn.ts";
+import { searchRows } from "../../src/rules/rows/search.ts";
 import { type SuspectCell, suspectEvidence } from "../../src/rules/suspects.ts";
 import type { Value } from "../../src/schema/parsed_column.ts";
 import { ParsedTable } from "../../src/schema/parsed_table.ts";
@@ -72,6 +73,8 @@ export interface Example extends Omit<Weighed, "first"> {
   readonly spoilt: boolean;
   /** Whether the detector alone doubts it. */
   readonly detected: boolean;
+  /** Whether other rows speak against it. A model measures how dirty its table is without them. */
+  readonly byOthers: boolean;
 }
 
 /** All that one table teaches. */
@@ -119,7 +122,11 @@ export function lessonOf(
       detected,
     });
   };
-  finish(examination.visitDoubts(add));
+  const findings = finish(searchRows(rules, examination.table));
+  finish(examination.visitDoubts(add, findings));
+  const blamed = new Map(
+    findings.map(({ row, column, among }) => [`${row} ${column.name}`, among]),
+  );
   for (const suspect of suspects) {
     const [place, column] = [
       `${suspect.row} ${suspect.column}`,
@@ -139,8 +146,12 @@ export function lessonOf(
   const rightOf = ({ row, column }: Doubt): string =>
     clean.columns[clean.names.indexOf(column.name)][row];
   const cells = all.map((doubt): Example => {
-    const spoilt = doubt.column.text(doubt.row) !== rightOf(doubt);
-    return { ...placeOf(doubt), detected: doubt.detected, spoilt };
+    const place = `${doubt.row} ${doubt.column.name}`;
+    // Of cells that are doubted together, the judge is asked whether any is wrong.
+    const spoilt = [doubt.row, ...blamed.get(place) ?? []].some((row) =>
+      doubt.column.text(row) !== rightOf({ ...doubt, row })
+    );
+    return { ...placeOf(doubt), detected: doubt.detected, byOthers: blamed.has(place), spoilt };
   });
   const mended = random.shuffle([...all.keys()].filter((at) => cells[at].spoilt)).slice(
     0,

@@ -4,6 +4,7 @@ import { range, sum } from "../../src/stats/summary.ts";
 import { distanceWithin } from "../../src/text/spelling.ts";
 import { withBusinessColumns, withDerived } from "./derived.ts";
 import { FAULTS, type Site, siteOf, type Spoiler } from "./faults.ts";
+import { withSeries } from "./series/plant.ts";
 import { withSlips } from "./slips.ts";
 import type { Grid } from "./tables.ts";
 
@@ -143,5 +144,8 @@ export function plant(grid: Grid, variant: number, random: Random): Planted {
     }
     return own;
   });
-  return { clean: { names, columns: meant }, dirty: { names, columns: slip(spoilt) } };
+  return withSeries(
+    { clean: { names, columns: meant }, dirty: { names, columns: slip(spoilt) } },
+    random,
+  );
 }

@@ -140,7 +140,7 @@ function noiseFor(lesson: SourcedLesson, weighed: readonly Weighed[]): (cell: nu
   const noiseIf = (counts: (cell: Example) => boolean): Noise =>
     noiseOf(
       weighed.filter(({ first }, at) =>
-        first >= DISMISSED && !cells[at].detected && counts(cells[at])
+        first >= DISMISSED && !cells[at].detected && !cells[at].byOthers && counts(cells[at])
       ),
       columns,
       rows,

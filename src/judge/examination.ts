@@ -6,6 +6,7 @@
 import type { Evidence, Measurements, Relation } from "../rules/contract.ts";
 import { CELL_RULES, RELATIONS } from "../rules/registry.ts";
 import { Repairs } from "../rules/repairs/repairs.ts";
+import { type Finding, OTHER_ROWS } from "../rules/rows/search.ts";
 import type { RuleSet } from "../rules/rule_set.ts";
 import type { ParsedColumn, Value } from "../schema/parsed_column.ts";
 import type { ParsedTable } from "../schema/parsed_table.ts";
@@ -67,8 +68,8 @@ export class Examination {
     });
   }
 
-  /** Calls `visit` with each cell that a rule doubts, a column at a time. */
-  *visitDoubts(visit: (doubt: Doubt) => void): Work<void> {
+  /** Calls `visit` with each cell that a rule or one of the `findings` doubts, a column at a time. */
+  *visitDoubts(visit: (doubt: Doubt) => void, findings: readonly Finding[] = []): Work<void> {
     const brokenRows = new Map<Relation, number[]>();
     for (const { relation } of this.relations) {
       const rows: number[] = [];
@@ -98,6 +99,10 @@ export class Examination {
       }
     }
     yield* this.#addRepairs(doubts);
+    for (const evidence of findings) {
+      const grounds = doubts.get(evidence.column.name)!.getOrInsert(evidence.row, []);
+      grounds.push({ source: OTHER_ROWS, evidence });
+    }
     for (const [name, byRow] of doubts) {
       const column = this.table.column(name)!;
       for (const [row, grounds] of byRow) {

@@ -4,6 +4,7 @@
  * @module
  */
 import { PROBLEM_KINDS } from "../rules/problem.ts";
+import type { Finding } from "../rules/rows/search.ts";
 import type { RuleSet } from "../rules/rule_set.ts";
 import type { ParsedTable } from "../schema/parsed_table.ts";
 import type { Work } from "../work.ts";
@@ -54,7 +55,12 @@ export function weigh(examination: Examination, { first }: Weights, doubt: Doubt
 }
 
 /** Finds the cells of a table, or of any part of one, that may be wrong. */
-export function* findDoubts(rules: RuleSet, weights: Weights, table: ParsedTable): Work<Doubts> {
+export function* findDoubts(
+  rules: RuleSet,
+  weights: Weights,
+  table: ParsedTable,
+  findings: readonly Finding[] = [],
+): Work<Doubts> {
   const layout = LAYOUTS.getOrInsertComputed(weights, ({ inputs }) => new InputLayout(inputs));
   const examination = new Examination(rules, table, layout);
   const byRow = new Map<number, WeighedDoubt[]>();
@@ -62,7 +68,7 @@ export function* findDoubts(rules: RuleSet, weights: Weights, table: ParsedTable
   yield* examination.visitDoubts((doubt) => {
     const weighed = weigh(examination, weights, doubt);
     if (weighed.first >= DISMISSED) byRow.getOrInsert(doubt.row, []).push(weighed);
-  });
+  }, findings);
   return { examination, byRow };
 }
 

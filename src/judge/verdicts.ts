@@ -31,6 +31,7 @@ const GUESSED = 0.5;
 const TIERS: readonly (readonly string[])[] = [
   ["repair"],
   ["placeholder", "invalid", "notation", "sign", "garbled", "symbols", "formula"],
+  ["rows"],
   [],
   ["frequency", "characters"],
 ];

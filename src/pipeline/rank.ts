@@ -14,7 +14,7 @@ import { forEach, orderDescending } from "../stats/loops.ts";
 import { mapping, type Work } from "../work.ts";
 import { resultTable } from "./output.ts";
 import { endToEnd, type Results, type ScoredPiece, wrongCellsOf } from "./results.ts";
-import { findingDuplicates, problemsOf } from "./rules.ts";
+import { findingAcrossRows, problemsOf } from "./rules.ts";
 import { hasRulesAlone } from "./rules_alone.ts";
 import { score } from "./score.ts";
 import type { SplitTable } from "./split_table.ts";
@@ -87,8 +87,8 @@ export async function scoreForRanking(
   workers: Workers,
 ): Promise<Work<Ranked>> {
   const { split, rule, own, known, further = [] } = request;
-  const search = workers.paced(findingDuplicates(fitted, split));
-  // What a saved model gives a row never depends on the others, so there duplicates are only listed.
+  const search = workers.paced(findingAcrossRows(fitted, split));
+  // What a saved model gives a row never depends on the others, so there these cells are only listed.
   const raises = own && !fitted.clean;
   const duplicates = raises
     ? search.then((copies) => withFurther(further, copies))

@@ -9,6 +9,7 @@ import { takingTableRows } from "../io/rows.ts";
 import { consequenceOf } from "../judge/consequence.ts";
 import { fitJudge } from "../judge/first_stage.ts";
 import { type CellModel, checkCells, type Checked, listRules, wrongCells } from "../judge/judge.ts";
+import { judgeOtherRows } from "../judge/other_rows.ts";
 import type { Weights } from "../judge/weights.ts";
 import type { Fitted } from "../model/fitted.ts";
 import { withRowIdentities } from "../review/fix/row_identity.ts";
@@ -112,6 +113,13 @@ export function* findingDuplicates(fitted: Fitted, { data, rows }: SplitTable): 
   const listed = listRules({ judge, rules: { ...rules, ignored: [] } });
   const found = yield* findDuplicates(data, rules, listed, rows);
   return wrongCells(fitted, new ParsedTable(data, rules.specs), found);
+}
+
+/** What only the whole table shows: its duplicates, and the cells that break a sequence or a sum. */
+export function* findingAcrossRows(fitted: Fitted, split: SplitTable): Work<WrongCell[]> {
+  const verdicts = yield* judgeOtherRows(fitted, split.data);
+  const cells = wrongCells(fitted, new ParsedTable(split.data, fitted.rules.specs), verdicts);
+  return withFurther(cells, yield* findingDuplicates(fitted, split));
 }
 
 /**

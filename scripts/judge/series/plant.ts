@@ -10,13 +10,14 @@ import { readings } from "./readings.ts";
 import { type Scenario, Sheet } from "./sheet.ts";
 import { shares, totals } from "./sums.ts";
 
-/** Readings have three kinds of fault, so they come up more often. */
+/** A scenario is listed more often if it has several kinds of fault, or few wrong cells. */
 const SCENARIOS: readonly Scenario[] = [
   ...[readings, readings, readings],
-  ...[runningTotal, ledger, log, spans, shares, totals],
+  ...[ledger, ledger, spans, spans, shares, shares, totals, totals],
+  ...[runningTotal, log],
 ];
 /** The share of spoilt tables that are given such columns. */
-const GIVEN = 0.5;
+const GIVEN = 0.6;
 
 /** Both copies of a table, perhaps with the columns of one scenario. */
 export function withSeries(

@@ -6,7 +6,11 @@ import { fixed, logUniform, type Scenario, type Sheet } from "./sheet.ts";
 type Process = (length: number) => number[];
 
 const POWERS = [10, 100, 100, 1000, 1000, 0.1, 0.01, 0.01, 0.001, 0.001, 1e6];
-const FACTORS = [2.20462, 1.609344, 2.54, 3.28084, 60];
+/** What a column may measure, and the factor between two of its units. */
+const QUANTITIES = [["weight", 2.20462], ["speed", 1.609344], ["height", 2.54], [
+  "height",
+  3.28084,
+]] as const;
 
 /** A cycle with noise that lingers, as the weather has. */
 function cycle(random: Random, level: number, size: number): Process {
@@ -61,6 +65,7 @@ export const readings: Scenario = (sheet, random) => {
   const level = isDegrees ? random.uniform(5, 25) : logUniform(random, 5, 5000);
   const size = isDegrees ? random.uniform(2, 8) : level * logUniform(random, 0.02, 0.3);
   const plain = isDegrees || sheet.happens(0.5) ? cycle(random, level, size) : walk(random, level);
+  const [quantity, ratio] = isDegrees ? ["temperature", NaN] : random.pick(QUANTITIES);
   const isOdd = sheet.happens(0.25);
   const series = runs.map(({ length }) => (isOdd ? lookalike(sheet, plain, level) : plain)(length));
   const decimals = level > 300 ? random.integer(3) : 1 + random.integer(2);
@@ -69,7 +74,7 @@ export const readings: Scenario = (sheet, random) => {
     { length: isOdd ? 1 : random.pick([1, 1, 1, 2, 3, 4]) },
     (_, at) =>
       sheet.fill(
-        `reading ${at}`,
+        `${quantity} ${at}`,
         runs,
         (_, index) =>
           series[index].map((value) => value * (1 + at * 0.01 * random.uniform())).map(
@@ -84,7 +89,7 @@ export const readings: Scenario = (sheet, random) => {
   }
   if (isOdd) return;
   const spoilt = sheet.happens(0.6) ? columns : columns.slice(0, 1);
-  if (sheet.happens(0.5)) {
+  if (sheet.happens(0.55)) {
     for (const [run, at] of sheet.faults(runs, 3)) {
       const rows = run.slice(at, at + Math.min(run.length / 3, logUniform(random, 6, 80)));
       for (const { dirty } of sheet.happens(0.8) ? columns.slice(0, 1) : columns) {
@@ -94,9 +99,7 @@ export const readings: Scenario = (sheet, random) => {
     }
     return;
   }
-  const factor = sheet.happens(0.7)
-    ? random.pick(POWERS)
-    : random.pick(FACTORS) ** random.pick([1, -1]);
+  const factor = sheet.happens(0.7) ? random.pick(POWERS) : ratio ** random.pick([1, -1]);
   const convert = (value: number): number => isDegrees ? 1.8 * value + 32 : value * factor;
   const write = fixed(decimals + (isDegrees ? 0 : Math.max(0, -Math.round(Math.log10(factor)))));
   const [share, lasts] = [logUniform(random, 0.03, 0.55), sheet.happens(0.7)];

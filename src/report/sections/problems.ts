@@ -13,7 +13,7 @@ import { wrongCell } from "./cells.ts";
 const CHARTS = 40;
 const EXAMPLE = { rows: 5, columns: 6 };
 /** The kinds whose examples need their reasons: the cells alone do not show what is wrong. */
-const EXPLAINED: readonly ProblemKind[] = ["range", "context", "duplicate"];
+const EXPLAINED: readonly ProblemKind[] = ["range", "context", "duplicate", "sequence"];
 
 /** The list of problems, and then each with its evidence, examples and chart. */
 export function problemsSection(findings: Findings, sample: Sample): Content {

@@ -10,7 +10,14 @@ import { distanceWithin } from "../../text/spelling.ts";
 import { causeOf } from "../contract.ts";
 import { shownCell } from "../wording.ts";
 import { numberValue } from "../writer.ts";
-import { type Breach, inSteps, roundingOf, supportIn, type TableRuleType } from "./breach.ts";
+import {
+  type Arrangement,
+  type Breach,
+  inSteps,
+  roundingOf,
+  supportIn,
+  type TableRuleType,
+} from "./breach.ts";
 import { along, LEAST_PAIRS, type Pair, REGULAR, type Series } from "./series.ts";
 
 /** A column that is added with a sign. With 0, its sign is whichever fits. */
@@ -77,18 +84,24 @@ function ledgerIn(
         [-1, 1].map((sign) => [{ column: credit, sign: 1 }, { column: debit, sign }])
       )
     ),
-    ...partial.map((column) => [{ column, sign: 0 }]),
+    ...partial.filter(({ ascending }) => ascending[0] >= 0).map((column) => [{ column, sign: 0 }]),
   ];
   let best: Ledger | undefined;
   for (const terms of forms.filter((terms) => fitOf(terms, trial) >= 0.5)) {
     const fit = fitOf(terms, moves);
-    if (fit >= (best ? best.fit + 0.05 : LEAST_FIT)) best = { series, backwards, terms, fit };
+    // A free sign would also excuse a few amounts that were added the wrong way.
+    const margin = terms[0].sign === 0 ? Math.max(0.015, 1.5 / moves.length) : 0;
+    if (fit > (best ? best.fit + margin : LEAST_FIT)) best = { series, backwards, terms, fit };
   }
   const sizes = new Set(moves.map(([a, b]) => Math.round((values[b] - values[a]) / tolerance)));
   return sizes.size > 3 ? best : undefined;
 }
 
-function* breachesOf(balance: ParsedColumn, ledger: Ledger): Iterable<Breach> {
+function* breachesOf(
+  balance: ParsedColumn,
+  ledger: Ledger,
+  numbers: readonly ParsedColumn[],
+): Iterable<Breach> {
   const [{ series, backwards, terms }, { values, name, decimals }] = [ledger, balance];
   const [tolerance, { order }] = [toleranceOf(balance), series];
   // Across a gap in a regular series, a row and its amount are missing.
@@ -100,6 +113,9 @@ function* breachesOf(balance: ParsedColumn, ledger: Ledger): Iterable<Breach> {
   const errorOf = (before: number, row: number): number =>
     values[row] - values[before] - amountFor(before, row);
 
+  const openings = numbers.filter((other) =>
+    other !== balance && !terms.some(({ column }) => column === other)
+  );
   const found: { before: number; row: number; meant?: number }[] = [];
   let [pairs, resets] = [0, 0];
   for (const run of series.runs.map((run) => backwards ? run.toReversed() : run)) {
@@ -113,7 +129,11 @@ function* breachesOf(balance: ParsedColumn, ledger: Ledger): Iterable<Breach> {
       const meant = [1, -1].map((way) => values[before] + amountAt(terms, row, way)).find((own) =>
         Math.abs(values[after] - own - amountAt(terms, after, values[after] - own)) < tolerance
       );
-      const restarts = Math.abs(values[row] - amountFor(before, row)) < tolerance;
+      // A row may start from nothing, or from an opening balance of its own, which is then at fault.
+      const starts = [1, -1].map((way) => values[row] - amountAt(terms, row, way));
+      const restarts = [0, ...openings.map((other) => other.values[row])].some((opening) =>
+        starts.some((start) => Math.abs(start - opening) < tolerance)
+      );
       if (meant === undefined && (restarts || isGap(before, row))) resets++;
       else found.push({ before, row, meant });
       if (meant !== undefined && ++at < run.length) pairs++;
@@ -164,17 +184,30 @@ function* breachesOf(balance: ParsedColumn, ledger: Ledger): Iterable<Breach> {
   }
 }
 
-/** A column that adds up others from row to row. */
-export const balance: TableRuleType = function* ({ numbers, series }) {
-  for (const column of numbers) {
+const LEDGERS = new WeakMap<ParsedColumn, Ledger | undefined>();
+
+/** The ledger that explains most of a column's moves, if it is a balance. */
+export function ledgerOf(
+  column: ParsedColumn,
+  { numbers, series }: Arrangement,
+): Ledger | undefined {
+  return LEDGERS.getOrInsertComputed(column, () => {
     let best: Ledger | undefined;
-    for (const one of series) {
-      if (one.order?.column === column || best?.fit! > 0.95) continue;
+    for (const one of numbers.includes(column) ? series : []) {
+      if (one.order?.column === column || best?.fit === 1) continue;
       for (const backwards of [false, true]) {
         const ledger = ledgerIn(column, numbers, one, backwards);
-        if (ledger && ledger.fit > (best ? best.fit + 0.02 : 0)) best = ledger;
+        if (ledger && ledger.fit > (best?.fit ?? 0)) best = ledger;
       }
     }
-    yield best ? [...breachesOf(column, best)] : [];
+    return best;
+  });
+}
+
+/** A column that adds up others from row to row. */
+export const balance: TableRuleType = function* (table) {
+  for (const column of table.numbers) {
+    const ledger = ledgerOf(column, table);
+    yield ledger ? [...breachesOf(column, ledger, table.numbers)] : [];
   }
 };

@@ -10,9 +10,18 @@ import { YEAR } from "../../text/time.ts";
 import { causeOf } from "../contract.ts";
 import { shownCell } from "../wording.ts";
 import { numberValue } from "../writer.ts";
+import { ledgerOf } from "./balance.ts";
 import { type Breach, inSteps, supportIn, type TableRuleType } from "./breach.ts";
 import { holdsTimes } from "./orders.ts";
-import { along, changesOf, cheapest, filledRuns, LEAST_PAIRS, type Series } from "./series.ts";
+import {
+  along,
+  changesOf,
+  cheapest,
+  counts,
+  filledRuns,
+  LEAST_PAIRS,
+  type Series,
+} from "./series.ts";
 import { isYearOn, type Slip, slipsOf } from "./slips.ts";
 
 /** The share of a column's moves that may go against it. Dates have slips that take many rows. */
@@ -238,12 +247,16 @@ function isCounted(heights: Float64Array, start: number, end: number): boolean {
 }
 
 /** A column that only moves one way. */
-export const rising: TableRuleType = function* ({ quantities, series }) {
+export const rising: TableRuleType = function* (table) {
+  const { quantities, series } = table;
   const isTimed = series.some(({ order }) => order?.isTime);
-  for (const column of quantities) {
+  // A balance has a rule of its own, and may well fall for weeks between two payments.
+  for (const column of quantities.filter((column) => !ledgerOf(column, table))) {
     const best = cheapest(series, (one) => {
       // Where rows have a time, the order of the file says nothing of their numbers.
       if (!one.order && isTimed && !holdsTimes(column)) return undefined;
+      // Where a counter and a time disagree, the time is the likelier to be wrong.
+      if (one.order?.isTime && counts(column, series)) return undefined;
       const trend = trendOf(column, one);
       // Two times of one row may be wrong together, so another time is the last order to go by.
       const rank = !one.order ? 1 : isLoose(column, one) ? 2 : 0;

@@ -190,9 +190,17 @@ export function cheapest(
   return best;
 }
 
+/** Whether a column is the counter of a regular series. */
+export function counts(column: ParsedColumn, series: readonly Series[]): boolean {
+  return series.some(({ order, regularity }) =>
+    order?.column === column && !order.isTime && regularity >= REGULAR
+  );
+}
+
 /** The series in time in which a column of measurements changes least from row to row. */
 export function smoothest(series: readonly Series[], column: ParsedColumn): Series | undefined {
-  return cheapest(column.spec.role === "number" ? series : [], ({ order, sample }) => {
+  if (column.spec.role !== "number" || counts(column, series)) return undefined;
+  return cheapest(series, ({ order, sample }) => {
     if (!order?.isTime || order.column === column) return undefined;
     const changes = sorted(changesOf(column.values, sample).map(Math.abs));
     return changes.length < LEAST_PAIRS ? undefined : quantile(changes, 0.75);

@@ -9,6 +9,7 @@ import { argmax, quantile, sorted, sum } from "../../stats/summary.ts";
 import { counted, formatNumber } from "../../text/numbers.ts";
 import { convert } from "../cells/units.ts";
 import { causeOf } from "../contract.ts";
+import { conversionsFor } from "../repairs/conversions.ts";
 import { shownCell } from "../wording.ts";
 import { numberValue } from "../writer.ts";
 import { type Breach, supportIn, type TableRuleType } from "./breach.ts";
@@ -22,34 +23,41 @@ interface Conversion {
   apply(value: number): number;
 }
 
-function between(...units: readonly (readonly [string, string])[]): Conversion[] {
-  return units.flatMap(([a, b]) => [[a, b], [b, a]]).map(([from, to]) => ({
-    name: `in ${from} among ${to}`,
-    isPowerOfTen: false,
-    apply: (value) => convert(value, from, to)!,
-  }));
-}
-
 /** A jump is measured on some scale, and explained by the conversions that suit that. */
 interface Scale {
   readonly conversions: readonly Conversion[];
   place(value: number): number;
 }
 
-const RATIOS: Scale = {
-  place: (value) => value === 0 ? NaN : Math.log(Math.abs(value)),
-  conversions: [
-    ...[10, 100, 1000, 1e6].flatMap((factor): Conversion[] =>
-      ["small", "large"].map((way) => ({
-        name: `${formatNumber(factor)} times too ${way}`,
-        isPowerOfTen: true,
-        apply: (value) => way === "small" ? value * factor : value / factor,
-      }))
-    ),
-    ...between(["lb", "kg"], ["mi", "km"], ["in", "cm"], ["ft", "m"], ["min", "h"]),
-  ],
-};
-const DEGREES: Scale = { place: (value) => value, conversions: between(["°F", "°C"]) };
+const POWERS = [10, 100, 1000, 1e6].flatMap((factor): Conversion[] =>
+  ["small", "large"].map((way) => ({
+    name: `${formatNumber(factor)} times too ${way}`,
+    isPowerOfTen: true,
+    apply: (value) => way === "small" ? value * factor : value / factor,
+  }))
+);
+
+/** Ratios, for a column that keeps its sign, and differences, for one of temperatures. */
+function scalesOf(column: ParsedColumn): Scale[] {
+  const named = conversionsFor(column).map(({ from, to }): Conversion => ({
+    name: `in ${from.name} and not ${to.name}`,
+    isPowerOfTen: false,
+    apply: (value) => convert(value, from.symbol, to.symbol)!,
+  }));
+  const { ratios = [], shifts = [] } = Object.groupBy(
+    named,
+    ({ apply }) => apply(0) === 0 ? "ratios" : "shifts",
+  );
+  const keepsSign = quantile(column.ascending, 0.02) * quantile(column.ascending, 0.98) > 0;
+  const scales: Scale[] = [
+    { conversions: shifts, place: (value) => value },
+    {
+      conversions: keepsSign ? [...POWERS, ...ratios] : [],
+      place: (value) => Math.log(Math.abs(value) || NaN),
+    },
+  ];
+  return scales.filter(({ conversions }) => conversions.length > 0);
+}
 
 /** A jump is at least so many large steps. A large step is one that nine in ten stay under. */
 const JUMP = 2.5;
@@ -57,8 +65,7 @@ const JUMP = 2.5;
 const LEFT = { steps: 2, share: 0.25 };
 /** The rows on each side from which a level is taken, and the fewest that have another unit. */
 const WINDOW = 3;
-/** Some conversion that is no power of ten fits nearly any small jump, so those need more. */
-const UNROUND = { off: 5, rows: 8 };
+
 /** The rows on each side whose steps a jump must stand out from. */
 const NEARBY = 12;
 
@@ -129,8 +136,7 @@ function convertedAmong(segments: readonly Segment[], scale: Scale, large: numbe
       // A real jump fades or runs on, so the conversion must also bring the wider levels together.
       const apart = (value: number): number => Math.abs(scale.place(value) - scale.place(usual));
       const holds = apart(conversion.apply(wide[near])) < 2 * LEFT.share * apart(wide[near]);
-      const least = conversion.isPowerOfTen ? { off: JUMP, rows: WINDOW } : UNROUND;
-      const fits = off > least.off && rows.length >= least.rows && holds &&
+      const fits = off > JUMP && holds &&
         misfit < Math.min(LEFT.steps, LEFT.share * off);
       const lead = segments[home].rows.length / rows.length;
       if (fits) found.push({ rows, conversion, off, misfit, lead, isInner: at + way in segments });
@@ -162,8 +168,8 @@ function* breachesOf(column: ParsedColumn, series: Series, scale: Scale): Iterab
     const measurements = {
       ...supportIn(series, pairs, found.length),
       ...{ off, misfit, lead, stretch: rows.length, bothSides: isInner },
-      // The share of the jumps that some conversion would fit as well.
-      chance: Math.min(1, scale.conversions.length * (misfit + 0.5) / off / 10),
+      // About the share of real jumps of this size that the conversion would fit as well.
+      chance: (misfit + 0.5) / off,
       slip: conversion.isPowerOfTen,
       precedents: Math.max(0, jumps - explained) / pairs,
     };
@@ -186,14 +192,6 @@ function* breachesOf(column: ParsedColumn, series: Series, scale: Scale): Iterab
 export const unitChange: TableRuleType = function* ({ numbers, series }) {
   for (const column of numbers) {
     const best = smoothest(series, column);
-    if (best === undefined) continue;
-    const { ascending } = column;
-    const couldBeDegrees = quantile(ascending, 0.01) > -70 && quantile(ascending, 0.99) < 220;
-    const keepsSign = quantile(ascending, 0.02) * quantile(ascending, 0.98) > 0;
-    const scales = [keepsSign ? RATIOS : [], couldBeDegrees ? DEGREES : []].flat();
-    const found = scales.map((scale) => [...breachesOf(column, best, scale)]);
-    const share = ([first]: readonly Breach[]): number =>
-      first ? first.measurements.chance! : Infinity;
-    yield found.sort((a, b) => share(a) - share(b) || 0)[0] ?? [];
+    for (const scale of best ? scalesOf(column) : []) yield [...breachesOf(column, best!, scale)];
   }
 };
