@@ -17,6 +17,11 @@ export interface EvaluateOptions {
 /** Each read from a GPU is a long wait, so it keeps results until it holds this many numbers. */
 const GPU_HELD_CELLS = 2 ** 24;
 
+/** `tf.dispose` searches its argument, which on one row takes as long as the arithmetic. */
+function dispose(tensors: readonly tf.Tensor[]): void {
+  for (const tensor of tensors) tensor.dispose();
+}
+
 /**
  * Runs a model forward over the rows of `inputs`, a chunk at a time, so that memory stays bounded.
  * `run` gets the same rows of each input and the place of the first, and returns tensors whose
@@ -58,7 +63,7 @@ export async function evaluate(
         await Promise.all(
           [...held].flatMap(([first, outputs]) => outputs.map((y, i) => collect(first, y, i))),
         );
-        tf.dispose([...held.values()]);
+        dispose([...held.values()].flat());
         held.clear();
         heldCells = 0;
       }
@@ -66,6 +71,6 @@ export async function evaluate(
     }
     return results;
   } finally {
-    tf.dispose([params, ...held.values()]);
+    dispose([Object.values(params), ...held.values()].flat());
   }
 }

@@ -3,6 +3,7 @@ import { evaluate } from "./evaluate.ts";
 import { dense } from "./layers.ts";
 import { placementOf } from "./placement.ts";
 import { tf } from "./tf.ts";
+import type { Weights } from "./weights.ts";
 
 /** The inner products held at once: half a megabyte, which stays in the processor's cache. */
 const BLOCK_CELLS = 2 ** 17;
@@ -10,15 +11,11 @@ const BLOCK_CELLS = 2 ** 17;
 const GPU_BLOCK_CELLS = 2 ** 22;
 const LEAST_BLOCK_ROWS = 32;
 
-/**
- * Ranks the rows r of `reference` for each query q by `q·r − ‖r‖²/2`, which loses small distances
- * to rounding. Gives what `select` makes of each block of queries and those measures of nearness.
- */
-async function searching(
-  { rows, columns, values }: Matrix,
-  queries: Matrix,
-  select: (nearness: tf.Tensor, queries: tf.Tensor2D) => tf.Tensor,
-): Promise<Matrix> {
+/** By reference, its layer. To make one takes far longer than to search it for a few queries. */
+const LAYERS = new WeakMap<Matrix, Weights>();
+
+/** The dense layer that gives `q·r − ‖r‖²/2` for each row r of a matrix. */
+function layerOf({ rows, columns, values }: Matrix): Weights {
   const weight = { shape: [columns, rows], values: new Float32Array(values.length) };
   const bias = { shape: [rows], values: new Float32Array(rows) };
   for (let row = 0, at = 0; row < rows; row++) {
@@ -29,10 +26,23 @@ async function searching(
     }
     bias.values[row] = -squares / 2;
   }
+  return { weight, bias };
+}
+
+/**
+ * Ranks the rows r of `reference` for each query q by `q·r − ‖r‖²/2`, which loses small distances
+ * to rounding. Gives what `select` makes of each block of queries and those measures of nearness.
+ * The reference must not change between calls.
+ */
+async function searching(
+  reference: Matrix,
+  queries: Matrix,
+  select: (nearness: tf.Tensor, queries: tf.Tensor2D) => tf.Tensor,
+): Promise<Matrix> {
   const { onGpu } = await placementOf("neighbours");
-  const blockRows = Math.floor((onGpu ? GPU_BLOCK_CELLS : BLOCK_CELLS) / rows);
+  const blockRows = Math.floor((onGpu ? GPU_BLOCK_CELLS : BLOCK_CELLS) / reference.rows);
   const [selected] = await evaluate(
-    { weight, bias },
+    LAYERS.getOrInsertComputed(reference, layerOf),
     [queries],
     (params, [x]) => [select(dense(x, params.weight, params.bias, "linear"), x)],
     { chunkRows: Math.max(LEAST_BLOCK_ROWS, blockRows), kind: "neighbours" },

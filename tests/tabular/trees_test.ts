@@ -3,7 +3,7 @@ import * as fc from "fast-check";
 import { Random } from "../../src/stats/random.ts";
 import { range } from "../../src/stats/summary.ts";
 import { growTrees } from "../../src/tabular/trees/grow.ts";
-import { findLeaves } from "../../src/tabular/trees/tree.ts";
+import { findLeaves, leafOf } from "../../src/tabular/trees/tree.ts";
 
 /** A number with gaps, a category of 200 levels, a constant, and a target that the first two decide. */
 function taskOf(rows, seed, classify = false) {
@@ -45,6 +45,7 @@ Deno.test("the kernels put every row in the leaf that a plain walk reaches", asy
     assert.equal(sizes[0], leaves.reduce((total, { length }) => total + length, 0));
     assert.ok(leaves.length === 1 || leaves.every(({ length }) => length >= task.leafRows));
 
+    assert.deepEqual(range(rows).map((row) => leafOf(tree, task.table, row)), walked);
     const found = findLeaves(task.table, [{ tree, rows: range(rows), firstLeaf: 7 }]);
     assert.deepEqual(found.leaves, walked.map((leaf) => leaf + 7));
     assert.deepEqual(found.order.toSorted(), range(rows));

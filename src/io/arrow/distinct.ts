@@ -26,7 +26,7 @@ export function hashBytes(bytes: Uint8Array, start: number, end: number, seed: n
  */
 class BytesIndex {
   /** An open-addressed table of codes plus 1, at most half full. */
-  #slots = new Int32Array(64);
+  #slots = new Int32Array(16);
   readonly #hashes: number[] = [];
   /** By code, where its bytes first lay. */
   readonly #sources: Uint8Array[] = [];

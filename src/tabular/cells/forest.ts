@@ -1,8 +1,9 @@
 import { columnsOf, hashRows, type Matrix } from "../../stats/matrix.ts";
 import { mixHash, type Random } from "../../stats/random.ts";
 import { groupBy } from "../../stats/grouping.ts";
+import { range } from "../../stats/summary.ts";
 import { type GrownTree, growTrees, type SplitTask } from "../trees/grow.ts";
-import { findLeaves, type Tree } from "../trees/tree.ts";
+import { findLeaves, leafOf, type Tree } from "../trees/tree.ts";
 
 /**
  * How rows are kept out of trees. Each round assigns the rows to folds by their content, and grows
@@ -95,13 +96,31 @@ export interface Reached {
   readonly rows: number;
   /** By round, each row's leaf. */
   readonly leaves: readonly Uint32Array[];
-  /** By round, the rows in an order that keeps those of one leaf together. */
+  /** By round, the rows in an order that keeps those of one leaf together, unless they are few. */
   readonly orders: readonly Uint32Array[];
 }
 
+/** So few rows walk down a tree in less time than it takes to copy that tree to the kernels. */
+const WALKED_ROWS = 16;
+
+/** Takes rows through a forest one by one. Any order serves, since few of them share a leaf. */
+function walk({ trees, firstLeaves }: Forest, folded: FoldedRows): Reached {
+  const { folds, rounds, fold, table, count } = folded;
+  const leaves: Uint32Array[] = [];
+  for (let round = 0, at = 0; round < rounds; round++) {
+    const reached = leaves[round] = new Uint32Array(count);
+    for (let row = 0; row < count; row++) {
+      const tree = round * folds + fold[at++];
+      reached[row] = firstLeaves[tree] + leafOf(trees[tree], table, row);
+    }
+  }
+  return { rows: count, leaves, orders: Array(rounds).fill(range(count)) };
+}
+
 /** Takes rows through a forest. */
-export function heldOutLeaves({ trees, firstLeaves }: Forest, folded: FoldedRows): Reached {
-  const { folds, members, table, count } = folded;
+export function heldOutLeaves(forest: Forest, folded: FoldedRows): Reached {
+  const [{ trees, firstLeaves }, { folds, members, table, count }] = [forest, folded];
+  if (count <= WALKED_ROWS) return walk(forest, folded);
   const descents = trees.map((tree, at) => ({
     tree,
     rows: members[at],
@@ -120,14 +139,14 @@ export function heldOutLeaves({ trees, firstLeaves }: Forest, folded: FoldedRows
 
 /** The leaf of one row in each round. */
 export function leavesOf({ leaves }: Reached, row: number): number[] {
-  return leaves.map((leafOf) => leafOf[row]);
+  return leaves.map((byRow) => byRow[row]);
 }
 
 /** For each row, the mean of a value over the leaves that it reached. */
 export function meanOverLeaves(byLeaf: Float32Array, { rows, leaves }: Reached): Float64Array {
   const means = new Float64Array(rows);
-  for (const leafOf of leaves) {
-    for (let row = 0; row < rows; row++) means[row] += byLeaf[leafOf[row]];
+  for (const byRow of leaves) {
+    for (let row = 0; row < rows; row++) means[row] += byLeaf[byRow[row]];
   }
   for (let row = 0; row < rows; row++) means[row] /= leaves.length;
   return means;

@@ -54,6 +54,9 @@ function tally(members: readonly Uint32Array[], target: Float32Array, unseen: nu
   };
 }
 
+/** By code, its share of the leaf in hand. They are 0 between leaves. */
+const byCode = new Float32Array(MAX_CODES + 1);
+
 /** For each row, the share of its leaves' rows that have its level. */
 function levelVotes(
   { starts, codes, shares }: Tallies,
@@ -61,7 +64,6 @@ function levelVotes(
   { rows, leaves, orders }: Reached,
 ): Float64Array {
   const votes = new Float64Array(rows);
-  const byCode = new Float32Array(MAX_CODES + 1);
   leaves.forEach((leafOf, round) => {
     const order = orders[round];
     for (let at = 0; at < rows;) {

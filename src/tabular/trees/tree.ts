@@ -22,6 +22,20 @@ export function childOf(tree: Tree, node: number, values: Float32Array, at: numb
   return tree.children[node] + +(values[at + tree.columns[node]] > tree.thresholds[node]);
 }
 
+/** The leaf of one row of `table`, which holds the data column by column. */
+export function leafOf(tree: Tree, table: readonly Float32Array[], row: number): number {
+  const { columns, children, thresholds, categorical, sets } = tree;
+  let node = 0;
+  for (let column: number; (column = columns[node]) >= 0;) {
+    const value = table[column][row];
+    const passes = categorical[node]
+      ? sets[thresholds[node] + ((value & 255) >> 5)] >>> (value & 31) & 1
+      : +(value > thresholds[node]);
+    node = children[node] + passes;
+  }
+  return children[node];
+}
+
 /** Some rows, a tree to take them through, and the number to give its first leaf. */
 export interface Descent {
   readonly tree: Tree;
