@@ -20,6 +20,7 @@ export type {
   ReadOptions,
   Role,
   RowOptions,
+  StreamOptions,
 } from "./src/io/options.ts";
 export type { OutputFormat } from "./src/io/output.ts";
 export { listSheets, listTables, readTable, type Sheet, streamTable } from "./src/io/read.ts";
@@ -112,8 +113,16 @@ export type {
   RulesFileOptions,
   ScanOptions,
   ScoreOptions,
+  ScoreRowOptions,
 } from "./src/api/options.ts";
-export type { Finding, Model, ModelMember, Ranking } from "./src/api/types.ts";
+export type {
+  Finding,
+  Model,
+  ModelMember,
+  Ranking,
+  RowProblem,
+  RowResult,
+} from "./src/api/types.ts";
 export type { ColumnParents } from "./src/detector/contract.ts";
 export type { ProblemOptions } from "./src/rules/rule_set.ts";
 export type { Expectation } from "./src/explain/reasons/cell.ts";

@@ -5,16 +5,18 @@ import { type FlagRule, flagRule } from "../ensemble/flags.ts";
 import { detectorOf } from "../ensemble/registry.ts";
 import { UsageError } from "../errors.ts";
 import { concatenate } from "../io/arrow/columns.ts";
+import { isRecord } from "../io/json/records.ts";
 import type { TableInput } from "../io/rows.ts";
 import { readModelFile, writeModelFile } from "../model/file.ts";
 import type { ColumnUse, Fitted } from "../model/fitted.ts";
-import type { RankOptions, ScoreOptions } from "./options.ts";
+import type { RankOptions, ScoreOptions, ScoreRowOptions } from "./options.ts";
 import { resultTable } from "../pipeline/output.ts";
 import { scoreForRanking } from "../pipeline/rank.ts";
-import { wrongCellsOf } from "../pipeline/results.ts";
+import { type ScoredPiece, wrongCellsOf } from "../pipeline/results.ts";
 import { problemsOf } from "../pipeline/rules.ts";
 import { score } from "../pipeline/score.ts";
 import { type SplitTable, splitTable } from "../pipeline/split_table.ts";
+import { WarmPools } from "../pipeline/warm_pools.ts";
 import { startWorkers, type Workers } from "../pipeline/workers.ts";
 import { labelsOf } from "../review/labels.ts";
 import type { Rule } from "../rules/problem.ts";
@@ -22,7 +24,8 @@ import { listRules } from "../judge/judge.ts";
 import { withOptions } from "../rules/rule_set.ts";
 import { tableFor } from "./omitted_keys.ts";
 import { RankedTable } from "./ranking.ts";
-import type { Model, ModelMember, Ranking } from "./types.ts";
+import { rowResult } from "./row_result.ts";
+import type { Model, ModelMember, Ranking, RowResult } from "./types.ts";
 import { checkOptionNames } from "../text/option_names.ts";
 
 /** Fewer cells than this are scored in less time than a worker takes to start. */
@@ -56,6 +59,7 @@ export class FittedModel implements Model {
   readonly rules: readonly Rule[];
   readonly #fitted: Fitted;
   readonly #disposal = new AbortController();
+  readonly #pools = new WarmPools();
 
   constructor(fitted: Fitted) {
     this.#fitted = fitted;
@@ -82,6 +86,15 @@ export class FittedModel implements Model {
     return concatenate(await Array.fromAsync(this.#results([splitTable(table)], options, table)));
   }
 
+  async scoreRow(row: object, options: ScoreRowOptions = {}): Promise<RowResult> {
+    if (!isRecord(row)) {
+      throw new UsageError('Give scoreRow one row, as {"column": value}. For several, use score.');
+    }
+    const table = tableFor(this.#fitted, [row]);
+    const [piece] = await Array.fromAsync(this.#pieces([splitTable(table)], options, table));
+    return rowResult(this.#fitted, piece);
+  }
+
   async *scoreStream(
     chunks: Iterable<TableInput> | AsyncIterable<TableInput>,
     options: ScoreOptions = {},
@@ -98,6 +111,7 @@ export class FittedModel implements Model {
     const { training: own = false, device } = options;
     const labels = labelsOf(table, { labels: own ? options.labels : undefined });
     const { fitted, rule } = scoringOf(this.#fitted, options);
+    // These workers are not kept, since the output needs their memory.
     using workers = await this.#start(options, isLight(table));
     const split = splitTable(table);
     const further = furtherWrongCells(split.data, fitted.rules, options);
@@ -125,6 +139,7 @@ export class FittedModel implements Model {
 
   [Symbol.dispose](): void {
     this.#disposal.abort(new UsageError("Cannot score with a model that has been disposed of."));
+    this.#pools[Symbol.dispose]();
   }
 
   async *#results(
@@ -132,13 +147,8 @@ export class FittedModel implements Model {
     options: ScoreOptions,
     whole?: Table,
   ): AsyncIterable<Table> {
-    const { fitted, rule } = scoringOf(this.#fitted, options);
-    for (const skipped of wholeTableRules(options.rulesFile)) {
-      options.onNote?.(`Not checked here, but by check and scan: ${statementOf(skipped)}.`);
-    }
-    using workers = await this.#start(options, whole !== undefined && isLight(whole));
-    const request = { tables, rule, rows: whole?.numRows ?? Infinity };
-    for await (const piece of score(fitted, request, workers)) {
+    const fitted = this.#fitted;
+    for await (const piece of this.#pieces(tables, options, whole)) {
       await options.onProblems?.(
         problemsOf(fitted, piece.table, wrongCellsOf(piece), [], piece.offset),
       );
@@ -146,9 +156,22 @@ export class FittedModel implements Model {
     }
   }
 
-  #start(options: ScoreOptions, light: boolean): Promise<Workers> {
+  async *#pieces(
+    tables: Iterable<SplitTable> | AsyncIterable<SplitTable>,
+    options: ScoreOptions,
+    whole?: Table,
+  ): AsyncIterable<ScoredPiece> {
+    const { fitted, rule } = scoringOf(this.#fitted, options);
+    for (const skipped of wholeTableRules(options.rulesFile)) {
+      options.onNote?.(`Not checked here, but by check and scan: ${statementOf(skipped)}.`);
+    }
+    using workers = await this.#start(options, whole !== undefined && isLight(whole), this.#pools);
+    yield* score(fitted, { tables, rule, rows: whole?.numRows ?? Infinity }, workers);
+  }
+
+  #start(options: ScoreOptions, light: boolean, warm?: WarmPools): Promise<Workers> {
     const signal = AbortSignal.any([this.#disposal.signal, options.signal ?? []].flat());
-    return startWorkers({ ...options, signal }, light, this.#fitted.members);
+    return startWorkers({ ...options, signal }, light, this.#fitted.members, warm);
   }
 }
 

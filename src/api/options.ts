@@ -33,6 +33,9 @@ export interface ScoreOptions
   readonly onProblems?: (problems: readonly Problem[]) => void | Promise<void>;
 }
 
+/** Options for scoring one row. */
+export type ScoreRowOptions = Omit<ScoreOptions, "onProblems">;
+
 /** Options for ranking with a model. */
 export interface RankOptions extends Omit<ScoreOptions, "onProblems">, RelatedOptions {
   /** The table is the one that the model was fitted on, and is ranked as `scan` would rank it. */

@@ -11,7 +11,7 @@ import type { ColumnUse } from "../model/fitted.ts";
 import type { Problem, ProblemCell, Rule } from "../rules/problem.ts";
 import type { Breakdown } from "../pipeline/breakdown.ts";
 import type { RunOptions } from "../pipeline/options.ts";
-import type { RankOptions, ScoreOptions } from "./options.ts";
+import type { RankOptions, ScoreOptions, ScoreRowOptions } from "./options.ts";
 
 /** One member of a model. */
 export interface ModelMember {
@@ -25,7 +25,20 @@ export interface ModelMember {
   readonly graph?: readonly ColumnParents[];
 }
 
-/** A fitted model. It never changes. Disposing of it stops any scoring that is under way. */
+/** A wrong cell of a row that was scored by itself. */
+export interface RowProblem
+  extends Omit<ProblemCell, "problem" | "row" | "rowIdentity">, Pick<Problem, "key"> {}
+
+/** The result for a row that was scored by itself. It is plain data, ready for `JSON.stringify`. */
+export interface RowResult extends Omit<Finding, "row" | "rank"> {
+  /** Its wrong cells, the gravest first. */
+  readonly problems: readonly RowProblem[];
+}
+
+/**
+ * A fitted model. It never changes. Disposing of it stops any scoring that is under way, and ends the
+ * workers that it has kept.
+ */
 export interface Model extends Disposable {
   /** The rows of its training table. */
   readonly rows: number;
@@ -41,7 +54,12 @@ export interface Model extends Disposable {
   readonly rules: readonly Rule[];
   /** The result columns and the table's own, in the table's order. Columns match by name. */
   score(table: TableInput, options?: ScoreOptions): Promise<Table>;
-  /** Like `score`, for a table in chunks. Memory stays flat, unless `fdr` needs all rows at once. */
+  /** Scores one row, as `score` does. Calls may overlap. */
+  scoreRow(row: object, options?: ScoreRowOptions): Promise<RowResult>;
+  /**
+   * Like `score`, for a table in chunks. Memory stays flat and each chunk's results come without
+   * waiting for the next, unless `fdr` needs all rows at once.
+   */
   scoreStream(
     chunks: Iterable<TableInput> | AsyncIterable<TableInput>,
     options?: ScoreOptions,

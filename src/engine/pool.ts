@@ -11,14 +11,15 @@ export interface PoolOptions {
   /** By default one a core. With 0, jobs run on the calling thread, one after another. */
   readonly size?: number;
   readonly device?: DeviceName;
-  /** Called once if a GPU that `auto` chose fails. Its jobs, and all later ones, run on the CPU. */
-  readonly onFallback?: (error: Error) => void;
 }
 
 type Job<J, Name extends keyof J> = J[Name] extends
   (input: infer Input, run: JobRun<infer Progress>) => infer Result
   ? { input: Input; run: JobRun<Progress>; result: Awaited<Result> }
   : never;
+
+/** What the jobs of a pool that has ended reject with. One serves all, since it is slow to make. */
+export const ENDED: DOMException = new DOMException("The workers have ended.", "AbortError");
 
 function isRecord(value: unknown): value is Record<string, unknown> {
   return value instanceof Object && Object.getPrototypeOf(value) === Object.prototype;
@@ -36,6 +37,8 @@ export class Pool<J extends Record<keyof J, Jobs[string]>> implements Disposable
   readonly #open: () => Promise<Executor[]>;
   readonly #options: PoolOptions;
   readonly #shared = new WeakSet<object>();
+  readonly #fallbackListeners = new Set<(error: Error) => void>();
+  #gpuFailure?: Error;
   #plan = onlyOn("cpu");
   #executors?: Promise<Executor[]>;
   #idle: Executor[] = [];
@@ -72,6 +75,16 @@ export class Pool<J extends Record<keyof J, Jobs[string]>> implements Disposable
     this.#shared.add(value);
   }
 
+  /**
+   * Calls `listener` if a GPU that `auto` chose fails, or has failed. Its jobs, and all later ones,
+   * run on the CPU. Gives the function that ends the listening.
+   */
+  onFallback(listener: (error: Error) => void): () => void {
+    if (this.#gpuFailure) listener(this.#gpuFailure);
+    this.#fallbackListeners.add(listener);
+    return () => this.#fallbackListeners.delete(listener);
+  }
+
   /** Runs a job as soon as a worker is free. An abort rejects with the signal's reason. */
   async run<Name extends keyof J & string>(
     name: Name,
@@ -103,7 +116,7 @@ export class Pool<J extends Record<keyof J, Jobs[string]>> implements Disposable
 
   /** Ends every worker. Jobs that have not finished are rejected. */
   [Symbol.dispose](): void {
-    this.#disposal.abort();
+    this.#disposal.abort(ENDED);
     for (const executor of this.#idle) executor.stop();
   }
 
@@ -113,7 +126,8 @@ export class Pool<J extends Record<keyof J, Jobs[string]>> implements Disposable
     if (!(chosen && error instanceof DeviceError)) throw error;
     if (this.#plan !== failed) return;
     this.#plan = onlyOn("cpu");
-    this.#options.onFallback?.(error);
+    this.#gpuFailure = error;
+    for (const listener of this.#fallbackListeners) listener(error);
   }
 
   #ready(): Promise<Executor[]> {

@@ -9,7 +9,7 @@ import { EmptyInput, fileFailure } from "./files/failures.ts";
 import { openSource, SNIFFED_BYTES, type Source, startsWith } from "./files/source.ts";
 import { temporaryFolder } from "./files/temporary.ts";
 import { isPlainPath, locate } from "./location.ts";
-import type { ReadOptions } from "./options.ts";
+import type { ReadOptions, StreamOptions } from "./options.ts";
 import { type Reading, readingOf } from "./reading.ts";
 import { csvFilesIn, filesMatching, readFiles } from "./several_files.ts";
 import type { Sheet } from "./workbook/book.ts";
@@ -33,7 +33,7 @@ const UNREADABLE: readonly (readonly [string, string])[] = [
 ];
 
 /** Opens a file, a folder, a pattern, a database's address or (`-`) standard input. */
-export async function openInput(input: string, options: ReadOptions): Promise<Input> {
+export async function openInput(input: string, options: StreamOptions): Promise<Input> {
   const { kind, path, table } = locate(input);
   const wanted = table === undefined ? options : { ...options, table, query: undefined };
   if (kind === "address") {
@@ -54,12 +54,12 @@ export async function openInput(input: string, options: ReadOptions): Promise<In
 async function openPath(
   path: string,
   isFolder: boolean,
-  options: ReadOptions,
+  options: StreamOptions,
   mustBeDatabase = false,
 ): Promise<Input> {
   using cleanup = new DisposableStack();
   const checkUnchanged = await watchForChanges(path);
-  const source = isFolder ? undefined : cleanup.use(await openSource(path));
+  const source = isFolder ? undefined : cleanup.use(await openSource(path, options.flushOnPause));
 
   /** The path of the content, for the formats that cannot be read in one pass. */
   const onDisk = async (): Promise<string> => {
@@ -81,8 +81,11 @@ async function openPath(
         return (await import("./ipc/read.ts")).readIpc(source!.blocks);
       case "workbook":
         return (await import("./workbook/read.ts")).readWorkbook(source!.blocks, options);
-      case "json":
-        return (await import("./json/read.ts")).readJson(await onDisk(), options);
+      case "json": {
+        const { readJson, readLiveJson } = await import("./json/read.ts");
+        const onePass = source!.live && !options.oneSchema;
+        return onePass ? readLiveJson(source!, options) : readJson(await onDisk(), options);
+      }
       case "csv":
         return readCsv(source!, options);
     }

@@ -40,6 +40,17 @@ export interface ReadOptions extends ParseOptions, RowOptions {
   readonly onNote?: (note: string) => void;
 }
 
+/** How a table is read in chunks. */
+export interface StreamOptions extends ReadOptions {
+  /**
+   * Gives the rows that have come whenever a pipe of CSV or JSON pauses. JSON is then read in one
+   * pass, so a later chunk may have more columns than an earlier one, or other types.
+   */
+  readonly flushOnPause?: boolean;
+  /** With `flushOnPause`: all chunks must share one schema, so JSON is read to its end first. */
+  readonly oneSchema?: boolean;
+}
+
 /** Which rows of a file are its data. */
 export interface RowOptions {
   /** The sheet of a workbook: its name, or its place from 1. */

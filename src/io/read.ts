@@ -8,7 +8,7 @@ import { openInput } from "./formats.ts";
 import { fileFailure } from "./files/failures.ts";
 import { checkColumnCount } from "./limits.ts";
 import { quoteSome } from "./names.ts";
-import type { ReadOptions } from "./options.ts";
+import type { ReadOptions, StreamOptions } from "./options.ts";
 import { NonDataFinder } from "./non_data/finder.ts";
 import { type NonDataRow, nonDataRows, splitData, withNonData } from "./non_data/marks.ts";
 import { NotationSurvey } from "./notation/survey.ts";
@@ -49,7 +49,7 @@ export async function readTable(
  */
 export function streamTable(
   path: string,
-  options: ReadOptions = {},
+  options: StreamOptions = {},
 ): AsyncIterable<Table> {
   return readChunks(path, options, new NotationSurvey(true));
 }
@@ -72,24 +72,29 @@ export async function sampleTable(
 
 async function* readChunks(
   path: string,
-  options: ReadOptions,
+  options: StreamOptions,
   survey: NotationSurvey,
 ): AsyncIterable<Table> {
   checkOptionNames(options);
   const { decimal, dateOrder, missing, signal, onNote } = options;
   const stated = { decimal, dateOrder, missing };
   const finder = options.allRows ? undefined : new NonDataFinder();
+  const flushOnPause = options.flushOnPause && survey.chunked;
   let rows = 0;
   let skipped: number | undefined;
   let notes: string[] = [];
+  let firstTypes: string | undefined;
   try {
-    using input = await openInput(path, options);
+    using input = await openInput(path, { ...options, flushOnPause });
     for await (const raw of input.chunks) {
       signal?.throwIfAborted();
       const flat = flatten(raw);
       checkColumnCount(flat.numCols);
+      // The finder knows the first chunk's columns, and those of JSON in one pass may change.
+      const types = flat.schema.fields.map(({ typeId }) => typeId).join();
+      const unchanged = types === (firstTypes ??= types);
       const reading = { ...readingOf(raw), compression: input.compression, stated };
-      const nonData = finder?.find(flat, reading) ?? [];
+      const nonData = unchanged ? finder?.find(flat, reading) ?? [] : [];
       const { data } = splitData(withNonData(flat, nonData));
       const columns = columnsOf(survey.add(data).mark(flat, stated));
       rows += data.numRows;

@@ -59,7 +59,8 @@ export async function writeTable(
       `${name} is binary and would garble the terminal. Pipe it, or name a file.`,
     );
   }
-  const tables = aligned(chunks, options.signal);
+  // Each JSON object names its own keys, and a stream may gain some.
+  const tables = aligned(chunks, options.signal, format === "json" || format === "jsonl");
   await writeBytes(
     path,
     format === "arrow"
@@ -168,13 +169,17 @@ function splitLike(table: Table, name: string, vector: Vector): ArrowColumn {
   return { field: new Field(name, plainType(type), true), pieces };
 }
 
-/** The chunks, flat and with their columns in the order of the first. */
-export async function* aligned(chunks: Chunks, signal?: AbortSignal): AsyncIterable<Table> {
+/** The chunks, flat and with their columns in the order of the first. If `growing`, they may add some. */
+export async function* aligned(
+  chunks: Chunks,
+  signal?: AbortSignal,
+  growing = false,
+): AsyncIterable<Table> {
   let names: string[] | undefined;
   for await (const chunk of Table.isTable(chunks) ? [chunks] : chunks) {
     signal?.throwIfAborted();
     const columns = new Map(columnsOf(flatten(chunk)).map((column) => [column.field.name, column]));
-    names ??= [...columns.keys()];
+    if (names === undefined || growing) names = [...new Set([...names ?? [], ...columns.keys()])];
     const odd = [...new Set(names).symmetricDifference(columns)];
     if (odd.length > 0) {
       throw new OddrowError(

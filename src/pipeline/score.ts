@@ -15,6 +15,7 @@ import { checkSomeColumn, hasRulesAlone } from "./rules_alone.ts";
 import { cut, knownAmong } from "./score/cut.ts";
 import { scorerOf } from "./score/detect.ts";
 import { flagPieces } from "./score/flag.ts";
+import { inOrder, type Started } from "./score/in_order.ts";
 import { withNonDataRows } from "./score/non_data.ts";
 import { raisingRows } from "./score/raise.ts";
 import type { SplitTable } from "./split_table.ts";
@@ -73,32 +74,31 @@ async function* scorePieces(
     return await paced(raisingRows(fitted, detection, wrong));
   }
 
-  const pending: Promise<ScoredPiece>[] = [];
-  async function next(): Promise<ScoredPiece> {
-    const piece = await pending.shift()!;
-    report({ phase: "score", step: piece.offset + piece.table.numRows, steps: rows });
-    return piece;
-  }
-
-  let [passed, passedData] = [0, 0];
-  report({ phase: "score", step: 0, steps: rows });
-  for await (const whole of tables) {
-    // 1. Cut the table into pieces.
-    for (const piece of cut(whole, encoder.width)) {
-      const [{ table, data }, offset] = [piece, passed];
-      // An empty array of objects has no way to name its columns.
-      const blank = table.numCols === 0 && table.numRows === 0;
-      if (!blank && hasRulesAlone(fitted)) checkSomeColumn(fitted, columnNames(table));
-      // 2. Parse the cells and check the rules: one piece at a time, so that the first reaches a
-      // worker as soon as it can.
-      const checked = blank ? undefined : await paced(checkingRows(fitted, data));
-      // 5. After steps 3 and 4, put back the rows that are not data.
-      const scored = resultsOf(checked, passedData)
-        .then((results) => ({ table, offset, results: withNonDataRows(results, piece) }));
-      passed += table.numRows;
-      passedData += data.numRows;
-      if (pending.push(awaitedLater(scored)) > size) yield await next();
+  async function* started(): AsyncIterable<Started<ScoredPiece>> {
+    let [passed, passedData] = [0, 0];
+    for await (const whole of tables) {
+      // 1. Cut the table into pieces.
+      for (const piece of cut(whole, encoder.width)) {
+        const [{ table, data }, offset] = [piece, passed];
+        // An empty array of objects has no way to name its columns.
+        const blank = table.numCols === 0 && table.numRows === 0;
+        if (!blank && hasRulesAlone(fitted)) checkSomeColumn(fitted, columnNames(table));
+        // 2. Parse the cells and check the rules: one piece at a time, so that the first reaches a
+        // worker as soon as it can.
+        const checked = blank ? undefined : await paced(checkingRows(fitted, data));
+        // 5. After steps 3 and 4, put back the rows that are not data.
+        const scored = resultsOf(checked, passedData)
+          .then((results) => ({ table, offset, results: withNonDataRows(results, piece) }));
+        passed += table.numRows;
+        passedData += data.numRows;
+        yield { result: awaitedLater(scored) };
+      }
     }
   }
-  while (pending.length > 0) yield await next();
+
+  report({ phase: "score", step: 0, steps: rows });
+  for await (const piece of inOrder(started(), size)) {
+    report({ phase: "score", step: piece.offset + piece.table.numRows, steps: rows });
+    yield piece;
+  }
 }

@@ -1,17 +1,16 @@
 import { type AutoChoice, autoChoice, planFor } from "../engine/auto/choose.ts";
 import { DEVICE_NAMES, gpusOf, WORK_KINDS } from "../engine/device.ts";
-import { moduleUrl } from "../engine/module_url.ts";
-import { Pool } from "../engine/pool.ts";
+import { ENDED } from "../engine/pool.ts";
 import type { MemberSpec } from "../ensemble/plan.ts";
 import { UsageError } from "../errors.ts";
 import { suggest } from "../text/nearest.ts";
 import { inSlices, type Work } from "../work.ts";
-import type { jobs } from "./jobs.ts";
 import type { Progress, RunOptions } from "./options.ts";
+import { type JobPool, newPool, type WarmPools } from "./warm_pools.ts";
 
 /** The workers of one operation, with its caller's means to follow and stop it. */
 export interface Workers extends Disposable {
-  readonly pool: Pool<typeof jobs>;
+  readonly pool: JobPool;
   /** How many jobs can run at once. */
   readonly size: number;
   readonly signal?: AbortSignal;
@@ -35,11 +34,13 @@ function describeChoice({ plan, gpus }: AutoChoice): string[] {
 /**
  * Starts the workers. Unless the caller says otherwise, `light` work is not worth starting a worker.
  * None starts if one of the `members` is the user's own, since functions cannot cross threads.
+ * With `warm`, the workers are those that it keeps, and only their jobs end with the operation.
  */
 export async function startWorkers(
   options: RunOptions,
   light: boolean,
   members: readonly MemberSpec[] = [],
+  warm?: WarmPools,
 ): Promise<Workers> {
   const { device: wanted = "auto", signal, onProgress, onNote } = options;
   const { workers = light ? 0 : Math.min(navigator.hardwareConcurrency, MAX_WORKERS) } = options;
@@ -49,25 +50,24 @@ export async function startWorkers(
   if (!(Number.isInteger(workers) && workers >= 0)) {
     throw new UsageError(`Cannot use ${workers} workers: it takes a whole number from 0.`);
   }
-  signal?.throwIfAborted();
   let [device = "cpu" as const] = gpusOf(await planFor(wanted));
+  signal?.throwIfAborted();
   const onFallback = ({ message }: Error): void => {
     device = "cpu";
     onNote?.(`Continuing on the CPU. ${message.split("\n")[0]}`);
   };
   const size = members.some(({ own }) => own !== undefined) ? 0 : workers;
   using held = new DisposableStack();
-  const pool = held.use(
-    new Pool<typeof jobs>(moduleUrl("./jobs", import.meta.url), {
-      size,
-      device: wanted,
-      onFallback,
-    }),
-  );
-  // A stream that nobody reads on never ends its workers, which would keep the process alive.
-  const stop = (): void => pool[Symbol.dispose]();
+  const kept = warm?.get(size, wanted);
+  const pool = kept ?? newPool(size, wanted);
+  held.defer(pool.onFallback(onFallback));
+  const ending = kept && new AbortController();
+  const stop = (): void =>
+    ending ? ending.abort(signal?.aborted ? signal.reason : ENDED) : pool[Symbol.dispose]();
+  // A stream that nobody reads on is never disposed of.
   signal?.addEventListener("abort", stop);
   held.defer(() => signal?.removeEventListener("abort", stop));
+  held.defer(stop);
   pool.warm();
   if (wanted === "auto") describeChoice(await autoChoice()).forEach((note) => onNote?.(note));
   else if (device !== "cpu") {
@@ -77,7 +77,7 @@ export async function startWorkers(
   return {
     pool,
     size: Math.max(1, size),
-    signal,
+    signal: ending?.signal ?? signal,
     report: (progress) => onProgress?.({ ...progress, device }),
     note: (text) => onNote?.(text),
     paced: (work) => inSlices(work, signal),

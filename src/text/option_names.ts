@@ -11,6 +11,7 @@ export const OPTION_NAMES: ReadonlySet<string> = new Set(
   positive protocol query reference rejected related review roles rows rules rulesFile seed seeds
   set sheet shots signal smoothing source steps strict table time top training truth vary verdicts
   workers
+  flushOnPause oneSchema
   minConfidence
 `.trim().split(/\s+/),
 );

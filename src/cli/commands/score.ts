@@ -2,6 +2,7 @@ import type { Command } from "@commander-js/extra-typings";
 import type { Table } from "apache-arrow";
 import { OddrowError, UsageError } from "../../errors.ts";
 import type { FlagOptions } from "../../ensemble/flags.ts";
+import type { StreamOptions } from "../../io/options.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import {
   addExactFlag,
@@ -77,13 +78,17 @@ export function define(command: Command): void {
 }
 
 /** The chunks of each file in turn, with each file's notes and place in the whole told at its end. */
-async function* chunksOf(files: readonly string[], flags: ScoreFlags): AsyncIterable<Table> {
+async function* chunksOf(
+  files: readonly string[],
+  flags: ScoreFlags,
+  stream: StreamOptions,
+): AsyncIterable<Table> {
   const { streamTable } = await import("../../io/read.ts");
   let rows = 0;
   for (const file of files) {
     const [first, prefix] = [rows + 1, files.length > 1 ? `${sourceName(file)}: ` : ""];
     const onNote = (text: string): void => note(prefix + text);
-    for await (const chunk of streamTable(file, { ...readOptionsOf(flags), onNote })) {
+    for await (const chunk of streamTable(file, { ...readOptionsOf(flags), ...stream, onNote })) {
       rows += chunk.numRows;
       yield chunk;
     }
@@ -126,7 +131,8 @@ async function run(names: string[], flags: ScoreFlags): Promise<void> {
   const quiet = flags.quiet || (streamed && Deno.stdout.isTerminal());
   const totals = new ProblemTotals();
   using spool = (flags.problems ?? workbook) === undefined ? undefined : new ProblemSpool();
-  const scored = model.scoreStream(chunksOf(files, flags), {
+  const oneSchema = report !== undefined || (format !== "json" && format !== "jsonl");
+  const scored = model.scoreStream(chunksOf(files, flags, { flushOnPause: streamed, oneSchema }), {
     ...runOptionsOf({ ...flags, quiet }),
     ...problemOptionsOf(flags),
     rulesFile,

@@ -1,6 +1,7 @@
 import { type DevicePlan, gpusOf, preferPlan, samePlan } from "../device.ts";
 import { exitGate } from "../exit_gate.ts";
 import { moduleUrl } from "../module_url.ts";
+import { keepAlive } from "./keep_alive.ts";
 import { type JobRun, type Reply, type Request, runJob, toError } from "./protocol.ts";
 // `deno pack` compiles only the modules that an import reaches.
 import type {} from "./worker.ts";
@@ -42,7 +43,10 @@ export function localExecutor(module: string): Executor {
   };
 }
 
-/** Runs jobs in a worker. An abort ends the worker at once, and the next job starts another. */
+/**
+ * Runs jobs in a worker. An abort ends the worker at once, and the next job starts another. Between
+ * jobs, it does not keep the program from ending.
+ */
 export function workerExecutor(module: string): Executor {
   let worker: Worker | undefined;
   let usedWebGpu = false;
@@ -53,6 +57,7 @@ export function workerExecutor(module: string): Executor {
     if (worker) return worker;
     worker = new Worker(moduleUrl("./worker", import.meta.url), { type: "module" });
     worker.postMessage([module, exitGate()]);
+    keepAlive(worker, false);
     worker.onerror = (event) => {
       event.preventDefault();
       stop();
@@ -95,11 +100,15 @@ export function workerExecutor(module: string): Executor {
         }
       };
       const worker = warm();
+      keepAlive(worker, true);
       worker.addEventListener("message", receive, options);
       worker.addEventListener("error", ({ message }) => abandon(new Error(message)), options);
       run.signal.addEventListener("abort", () => abandon(run.signal.reason), options);
       post(worker, request);
-    }).finally(() => listening.abort());
+    }).finally(() => {
+      listening.abort(null);
+      if (worker) keepAlive(worker, false);
+    });
   }
 
   return { warm, run, stop };

@@ -35,13 +35,16 @@ export interface Failure {
 /** A worker's answers to a request: any amount of progress, then a result or a failure. */
 export type Reply = { progress: unknown } | { result: unknown } | { failure: Failure };
 
+/** By address, the modules that have loaded. Even then, `import` takes a turn of the event loop. */
+const loaded = new Map<string, { jobs: Jobs }>();
+
 /** Runs one job on this thread. */
 export async function runJob(
   module: string,
   { name, input }: Request,
   run: JobRun<unknown>,
 ): Promise<unknown> {
-  const { jobs }: { jobs: Jobs } = await import(module);
+  const { jobs } = loaded.get(module) ?? loaded.getOrInsert(module, await import(module));
   return await jobs[name](input as never, run);
 }
 

@@ -3,6 +3,7 @@ import { OddrowError } from "../../errors.ts";
 import { BytesBuilder } from "../arrow/bytes_builder.ts";
 import { tableOf, withTraits } from "../arrow/columns.ts";
 import { Decoder } from "../files/decoder.ts";
+import { PAUSE } from "../files/pauses.ts";
 import { peek, type Peeked, SNIFFED_BYTES } from "../files/source.ts";
 import { LineWarning } from "../files/warnings.ts";
 import { CHUNK_BYTES, chunkRows } from "../limits.ts";
@@ -46,6 +47,7 @@ export async function* readCsv(source: Peeked, options: ReadOptions): AsyncItera
     options.signal?.throwIfAborted();
     scanner.feed(block);
     yield* drain();
+    if (block === PAUSE && !rows.empty) yield chunk(true);
   }
   scanner.end();
   yield* drain();
@@ -91,6 +93,10 @@ class RowCollector {
     this.#layout = layout;
     this.#capacity = Math.min(chunkRows(layout.names.length), mostRows);
     this.#builders = layout.names.map(() => new BytesBuilder(this.#capacity));
+  }
+
+  get empty(): boolean {
+    return this.#rows === 0;
   }
 
   get full(): boolean {

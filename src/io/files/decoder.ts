@@ -3,6 +3,7 @@ import { OddrowError } from "../../errors.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import { chooseEncoding } from "./encodings.ts";
 import { LineWarning } from "./warnings.ts";
+import { PAUSE } from "./pauses.ts";
 import { type Blocks, joinBytes, startsWith } from "./source.ts";
 import { surveyUtf8, wholeLength } from "./utf8.ts";
 
@@ -46,6 +47,10 @@ export class Decoder {
   async *decode(blocks: Blocks): Blocks {
     let rest: Uint8Array | undefined;
     for await (const next of blocks) {
+      if (next === PAUSE) {
+        yield PAUSE;
+        continue;
+      }
       const marked = !rest && this.encoding === "utf-8" && startsWith(next, "\xef\xbb\xbf");
       const block = rest?.length ? joinBytes([rest, next]) : next.subarray(marked ? 3 : 0);
       const length = wholeLength(block);

@@ -1,5 +1,7 @@
+import { fstatSync } from "node:fs";
 import { OddrowError } from "../../errors.ts";
 import type { Reading } from "../reading.ts";
+import { PAUSE, readWithPauses } from "./pauses.ts";
 
 /** A file's content, block after block. */
 export type Blocks = AsyncIterable<Uint8Array>;
@@ -17,26 +19,34 @@ export interface Source extends Peeked, Disposable {
   readonly compression?: Reading["compression"];
   /** Whether the content lies as it is in a file that can be opened again. */
   readonly seekable: boolean;
+  /** Whether its blocks may include a {@link PAUSE}. */
+  readonly live: boolean;
 }
 
 /** The first bytes, by which the kind of a file is told. */
 export const SNIFFED_BYTES = 4096;
 
 const BLOCK_BYTES = 2 ** 20;
+const LINE_FEED = 10;
 
-/** Opens a file, a named pipe or (`-`) standard input, and unpacks it if it is compressed. */
-export async function openSource(path: string): Promise<Source> {
+/**
+ * Opens a file, a named pipe or (`-`) standard input, and unpacks it if it is compressed. With
+ * `marksPauses`, the blocks of a pipe tell where its writer pauses.
+ */
+export async function openSource(path: string, marksPauses = false): Promise<Source> {
   if (path === "-" && Deno.stdin.isTerminal()) {
     throw new OddrowError("Nothing is piped to it. Pipe a table in, or name a file.");
   }
   using cleanup = new DisposableStack();
   const file = path === "-" ? undefined : cleanup.use(await Deno.open(path));
-  const raw = await peek(readBlocks(file ?? Deno.stdin));
+  const isPipe = marksPauses && !(file ? (await file.stat()).isFile : fstatSync(0).isFile());
+  const raw = await peek((isPipe ? readWithPauses : readBlocks)(file ?? Deno.stdin));
   const compression = startsWith(raw.head, "\x1f\x8b") ? "gzip" : undefined;
   const content = compression ? await peek(gunzip(raw.blocks)) : raw;
   const seekable = !compression && file !== undefined && (await file.stat()).isFile;
   const open = cleanup.move();
-  return { ...content, compression, seekable, [Symbol.dispose]: () => open.dispose() };
+  const live = isPipe && !compression;
+  return { ...content, compression, seekable, live, [Symbol.dispose]: () => open.dispose() };
 }
 
 /** Whether `bytes` starts with `signature`, whose characters each stand for a byte. */
@@ -44,19 +54,27 @@ export function startsWith(bytes: Uint8Array, signature: string): boolean {
   return [...signature].every((character, i) => bytes[i] === character.charCodeAt(0));
 }
 
-/** Looks at the first megabyte or so of `blocks` without using it up. */
+/** Whether some text has a whole row: a JSON object on a line, or a line below a header. */
+function hasRow(head: Uint8Array): boolean {
+  const firstEnd = head.indexOf(LINE_FEED);
+  return firstEnd >= 0 && (startsWith(head, '{"') || head.includes(LINE_FEED, firstEnd + 1));
+}
+
+/** Looks at the first megabyte or so of `blocks`, or up to a pause after a row, without using it up. */
 export async function peek(blocks: Blocks): Promise<Peeked> {
   const iterator = blocks[Symbol.asyncIterator]();
   const first: Uint8Array[] = [];
-  let complete = false;
-  for (let size = 0; size < BLOCK_BYTES && !complete;) {
+  let [complete, paused] = [false, false];
+  for (let size = 0; size < BLOCK_BYTES && !complete && !paused;) {
     const { done, value } = await iterator.next();
     if (done) complete = true;
+    else if (value === PAUSE) paused = hasRow(joinBytes(first));
     else size += first[first.push(value) - 1].length;
   }
   const head = joinBytes(first);
   async function* replay(): Blocks {
     yield head;
+    if (paused) yield PAUSE;
     yield* { [Symbol.asyncIterator]: () => iterator };
   }
   return { head, complete, blocks: replay() };

@@ -3,7 +3,8 @@ import { OddrowError } from "../../errors.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import { isNested } from "../arrow/texts.ts";
 import { Decoder } from "../files/decoder.ts";
-import { openSource } from "../files/source.ts";
+import { PAUSE } from "../files/pauses.ts";
+import { openSource, type Peeked } from "../files/source.ts";
 import { LineWarning } from "../files/warnings.ts";
 import { CHUNK_BYTES, chunkRows, MAX_ROW_BYTES, rowTooLong } from "../limits.ts";
 import type { ReadOptions } from "../options.ts";
@@ -31,17 +32,42 @@ export async function* readJson(path: string, options: ReadOptions): AsyncIterab
   const { fields } = survey.table([]).schema;
   const wrapped = rows === 1 &&
     fields.some((field) => isNested(field) || field.name.endsWith(".0"));
-  const capacity = chunkRows(fields.length * OBJECT_OVERHEAD);
+  yield* inChunks(parseFile(path, options), survey, wrapped ? [ONE_OBJECT] : []);
+}
+
+/** Reads JSON from a pipe in one pass. A chunk has the keys and the types that have come so far. */
+export function readLiveJson(source: Peeked, options: ReadOptions): AsyncIterable<Table> {
+  const survey = new RecordSurvey();
+  async function* surveyed(): AsyncIterable<Parsed> {
+    for await (const parsed of parseBlocks(source, options)) {
+      for (const record of parsed.records) survey.add(record);
+      yield parsed;
+    }
+  }
+  return inChunks(surveyed(), survey);
+}
+
+/** The records of one block, and what is known of the file so far. */
+interface Parsed {
+  readonly records: unknown[];
+  readonly size: number;
+  readonly paused: boolean;
+  readonly encoding: string;
+  readonly notes: string[];
+}
+
+async function* inChunks(
+  blocks: AsyncIterable<Parsed>,
+  survey: RecordSurvey,
+  further: readonly string[] = [],
+): AsyncIterable<Table> {
   let pending: unknown[] = [];
   let bytes = 0;
   let reading: Reading = { format: "json", notes: [] };
-  for await (const { records, size, encoding, notes } of parseFile(path, options)) {
-    reading = {
-      format: "json",
-      encoding,
-      notes: [...notes, ...wrapped ? [ONE_OBJECT] : []],
-    };
-    if (records.length > 0 && (pending.length >= capacity || bytes > CHUNK_BYTES)) {
+  for await (const { records, size, paused, encoding, notes } of blocks) {
+    reading = { format: "json", encoding, notes: [...notes, ...further] };
+    const full = pending.length >= chunkRows(survey.keys * OBJECT_OVERHEAD) || bytes > CHUNK_BYTES;
+    if (paused ? pending.length > 0 : full && records.length > 0) {
       yield survey.table(pending, readingMetadata({ ...reading, partial: true }));
       [pending, bytes] = [[], 0];
     }
@@ -51,11 +77,15 @@ export async function* readJson(path: string, options: ReadOptions): AsyncIterab
   yield survey.table(pending, readingMetadata(reading));
 }
 
-async function* parseFile(
-  path: string,
-  { encoding, signal }: ReadOptions,
-): AsyncIterable<{ records: unknown[]; size: number; encoding: string; notes: string[] }> {
+async function* parseFile(path: string, options: ReadOptions): AsyncIterable<Parsed> {
   using source = await openSource(path);
+  yield* parseBlocks(source, options);
+}
+
+async function* parseBlocks(
+  source: Peeked,
+  { encoding, signal }: ReadOptions,
+): AsyncIterable<Parsed> {
   const decoder = new Decoder(source.head, encoding);
   const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
   const splitter = new RecordSplitter();
@@ -69,7 +99,13 @@ async function* parseFile(
     });
     if (splitter.rest.text.length > MAX_ROW_BYTES) throw rowTooLong(splitter.rest.line);
     const notes = [...decoder.notes, ...splitter.remarks.notes, ...repeated.notes];
-    yield { records, size: block.length, encoding: decoder.encoding, notes };
+    yield {
+      records,
+      size: block.length,
+      paused: block === PAUSE,
+      encoding: decoder.encoding,
+      notes,
+    };
   }
   if (splitter.rest.text !== "") throw notAnObject(splitter.rest.line);
   if (splitter.openArrays > 0) throw new Error("its array of rows is not closed");

@@ -31,6 +31,11 @@ export class RecordSurvey {
   #keys = 0;
   #rows = 0;
 
+  /** The keys that were found, at any depth. */
+  get keys(): number {
+    return this.#keys;
+  }
+
   /** Takes the keys and the types of one more row into account. */
   add(record: unknown): void {
     this.#rows++;
@@ -77,7 +82,8 @@ export function keyPathOf(field: Field): readonly string[] {
   return traitsOf(field).keys ?? field.name.split(".");
 }
 
-function isRecord(value: unknown): value is Record<string, unknown> {
+/** Whether a value can be a row, or a group of columns within one. */
+export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null &&
     Object.prototype.toString.call(value) === "[object Object]";
 }

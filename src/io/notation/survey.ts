@@ -6,38 +6,41 @@ import type { Notation } from "./notation.ts";
 
 /** Follows the chunks of one file, and marks their text columns with the notation seen so far. */
 export class NotationSurvey {
-  readonly #evidence: (NotationEvidence | undefined)[] = [];
-  readonly #earlier: Notation["earlier"][] = [];
+  readonly #evidence = new Map<string, NotationEvidence>();
+  readonly #earlier = new Map<string, Notation["earlier"]>();
 
   /** `chunked` says that each chunk is parsed on its own, before the later ones are seen. */
   constructor(readonly chunked = false) {}
 
   /** Learns from the rows of `chunk`. */
   add(chunk: Table): this {
-    columnsOf(chunk).forEach((column, i) => {
-      if (!DataType.isUtf8(column.field.type)) return;
-      (this.#evidence[i] ??= new NotationEvidence()).add(column);
-    });
+    for (const column of columnsOf(chunk)) {
+      if (!DataType.isUtf8(column.field.type)) continue;
+      this.#evidence.getOrInsertComputed(column.field.name, () => new NotationEvidence()).add(
+        column,
+      );
+    }
     return this;
   }
 
   /** `chunk` with a {@linkcode Notation} in the traits of each text column. */
   mark(chunk: Table, stated?: ParseOptions): Table {
-    const likelyDecimal = commonest(this.#evidence.map((evidence) => evidence?.decimal));
-    const likelyDateOrder = commonest(this.#evidence.map((evidence) => evidence?.dateOrder));
-    const marked = columnsOf(chunk).map(({ field, pieces }, i) => {
-      const evidence = this.#evidence[i];
-      if (evidence === undefined) return { field, pieces };
+    const all = [...this.#evidence.values()];
+    const likelyDecimal = commonest(all.map(({ decimal }) => decimal));
+    const likelyDateOrder = commonest(all.map(({ dateOrder }) => dateOrder));
+    const marked = columnsOf(chunk).map(({ field, pieces }) => {
+      const evidence = this.#evidence.get(field.name);
+      if (evidence === undefined || !DataType.isUtf8(field.type)) return { field, pieces };
       const decimal = traitsOf(field).decimalPoint ? "." : stated?.decimal ?? evidence.decimal;
       const dateOrder = stated?.dateOrder ?? evidence.dateOrder;
       const { ambiguous } = evidence;
-      const earlier = this.#earlier[i];
+      const earlier = this.#earlier.get(field.name);
       const notation = { decimal, dateOrder, likelyDecimal, likelyDateOrder, ambiguous, earlier };
       if (this.chunked && ambiguous !== undefined) {
-        this.#earlier[i] ??= {
+        this.#earlier.getOrInsert(field.name, {
           decimal: decimal ?? likelyDecimal,
           dateOrder: dateOrder ?? likelyDateOrder,
-        };
+        });
       }
       return { field: withTraits(field, { notation }), pieces };
     });

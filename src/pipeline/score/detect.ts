@@ -24,11 +24,19 @@ import { suspectCell } from "./suspects.ts";
 /** The part of a model that a worker needs to score rows. */
 export type Scorer = Ensemble & Described & Pick<Fitted, "columns">;
 
-/** That part of a model alone, so that no more is sent. */
+/** By its members, the scorer that was last asked for. */
+const SCORERS = new WeakMap<Scorer["members"], Scorer>();
+
+/** That part of a model alone. Each call gives the same object, so a worker is sent it only once. */
 export function scorerOf(
   { encoder, members, combine, invalidScore, clean, specs, facts, columns }: Scorer,
 ): Scorer {
-  return { encoder, members, combine, invalidScore, clean, specs, facts, columns };
+  const scorer = { encoder, members, combine, invalidScore, clean, specs, facts, columns };
+  const last = SCORERS.get(members);
+  const parts = Object.keys(scorer) as (keyof typeof scorer)[];
+  if (last && parts.every((part) => last[part] === scorer[part])) return last;
+  SCORERS.set(members, scorer);
+  return scorer;
 }
 
 /** Rows to score in full. `own` says that they are those of the training table. */
