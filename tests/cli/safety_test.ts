@@ -35,7 +35,7 @@ Deno.test("a closed pipe ends the run quietly, even on an endless input", POSIX,
   using sh = shell();
   await sh.fit();
   const endless = `(head -1 orders.csv; yes '${ORDERS[1]}') 2> /dev/null`;
-  const score = "oddrow score - --model m --workers 0 --out -";
+  const score = "oddrow score - --model m --workers 0 --ignore-problems all --out -";
   const { out, err } = await sh.run(`${endless} | (${score}; echo $? > status) | head -2`);
   assert.deepEqual([out.split("\n").length, err, sh.read("status")], [3, "", "0\n"]);
 });
