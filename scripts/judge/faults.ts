@@ -4,7 +4,9 @@ import { sorted } from "../../src/stats/summary.ts";
 import { decimalsOf } from "../../src/text/numbers.ts";
 import { parseDate } from "../../src/text/parse/date.ts";
 import { DAY } from "../../src/text/time.ts";
+import { slip } from "./keystrokes.ts";
 import type { Grid } from "./tables.ts";
+import { variant } from "./values/variants.ts";
 
 /** The column that is being spoilt. */
 export interface Site {
@@ -31,7 +33,6 @@ export interface Fault {
 }
 
 const NUMBER = /^-?\d+(\.\d+)?$/;
-const KEYBOARD = ["1234567890", "qwertyuiop", "asdfghjkl;", "zxcvbnm,./"];
 const LOOK_ALIKES = ["0O", "1l", "1I", "5S", "8B", "2Z", "ec", "ao", "un", "il", "tf", "hb"];
 const NO_VALUE =
   "unknown|Unknown|UNKNOWN|TBD|tbc|-|--|x|xxx|???|none given|missing|test|see note|error|#REF!|#VALUE!|0"
@@ -70,32 +71,6 @@ export function siteOf(grid: Grid, column: number): Site {
     ? "date"
     : "label";
   return { grid, cells, kind, numbers };
-}
-
-function keyNear(character: string, random: Random): string {
-  const lower = character.toLowerCase();
-  const line = KEYBOARD.findIndex((keys) => keys.includes(lower));
-  const near = line >= 0 && random.uniform() < 0.6 &&
-    KEYBOARD[line + random.pick([-1, 0, 0, 1])]
-      ?.[KEYBOARD[line].indexOf(lower) + random.pick([-1, 0, 1])];
-  const key = near || random.pick(KEYBOARD[1 + random.integer(3)].replace(/\W/g, ""));
-  return character !== lower && random.uniform() < 0.7 ? key.toUpperCase() : key;
-}
-
-/** One slip of the hand: a key is missed, added, doubled, replaced, or struck too early. */
-function slip(text: string, random: Random): string {
-  const at = random.integer(text.length);
-  const [head, own, tail] = [text.slice(0, at), text[at] ?? "", text.slice(at + 1)];
-  return random.pick([
-    () => head + tail,
-    () => head + tail,
-    () => head + keyNear(own, random) + own + tail,
-    () => head + own + keyNear(own, random) + tail,
-    () => head + own + own + tail,
-    () => head + keyNear(own, random) + tail,
-    () => head + tail.slice(0, 1) + own + tail.slice(1),
-    () => head + tail.slice(0, 1) + own + tail.slice(1),
-  ])();
 }
 
 /** A spoiler that changes a number, and writes it with the decimals that it had unless it needs more. */
@@ -214,6 +189,7 @@ export const FAULTS: Readonly<Record<string, Fault>> = {
       ]);
     },
   },
+  variant,
   padding: {
     weights: { label: 0.7 },
     start: (_, random) => random.pick<Spoiler>([(text) => `${text} `, (text) => ` ${text}`]),

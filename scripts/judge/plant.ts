@@ -7,6 +7,7 @@ import { FAULTS, type Site, siteOf, type Spoiler } from "./faults.ts";
 import { withSeries } from "./series/plant.ts";
 import { withSlips } from "./slips.ts";
 import type { Grid } from "./tables.ts";
+import { withValueFaults } from "./values.ts";
 
 /** A table with planted faults, and the same without them. */
 export interface Planted {
@@ -144,8 +145,6 @@ export function plant(grid: Grid, variant: number, random: Random): Planted {
     }
     return own;
   });
-  return withSeries(
-    { clean: { names, columns: meant }, dirty: { names, columns: slip(spoilt) } },
-    random,
-  );
+  const planted = { clean: { names, columns: meant }, dirty: { names, columns: slip(spoilt) } };
+  return withValueFaults(withSeries(planted, random), random);
 }

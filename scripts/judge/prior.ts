@@ -22,7 +22,20 @@ const isPlaceholder = (input: Input): boolean =>
   input("placeholder.apart") > 0 && input("frequency.share") < 0.1;
 /** A label in another case or spacing, which no other column tells apart. */
 const isVariant = (input: Input): boolean =>
-  input("spelling.tidies") > 0 && input("shape.length") > 3 && !(input("change.breaks") > 0.3);
+  (input("spelling.tidies") > 0 || input("variants.written") > 0) && input("shape.length") > 3 &&
+  !(input("change.breaks") > 0.3);
+/** A short or a reordered form of a label, whose rows are like that label's. */
+const isOtherForm = (input: Input): boolean =>
+  input("variants.shortened") + input("variants.reworded") > 0 && !(input("variants.veto") > 0.2);
+/** What a program did to a value, a written unit among others, or a value that a standard rules out. */
+const isCorrupted = (input: Input): boolean =>
+  input("coerced.support") > 0.5 && input("coerced.broken") < 0.8 ||
+  input("invalid.unit") > 0 ||
+  (input("known.valid") === 0 && input("known.listed") === 0 && input("known.broken") < 0.1);
+/** Nothing but dummy words, in a column of names. */
+const isDummy = (input: Input): boolean =>
+  input("dummy.covered") > 0.9 && input("dummy.signs") !== 1 &&
+  input("frequency.distinctShare") > 0.3;
 /** No English word, and one edit from one that is commoner in the column. */
 const isMisspelt = (input: Input): boolean =>
   (input("spelling.distance") === 1 && input("spelling.ownBand") === 0 &&
@@ -84,6 +97,8 @@ const isOnlyUnusual = (input: Input): boolean =>
 const PUBLISHED: Weighting = [
   [2, suitsGroup],
   [0, (input) => isDamaged(input) || isPlaceholder(input) || isVariant(input)],
+  [0, (input) => isCorrupted(input) || isDummy(input)],
+  [0.3, (input) => isOtherForm(input) && input("variants.confirm") > 0.5],
   [0.03, (input) => isMisspelt(input) || isOddGap(input) || breaksArithmetic(input)],
   [0.3, (input) => isException(input) || breaksDependency(input)],
 ];
@@ -92,6 +107,8 @@ const PUBLISHED: Weighting = [
 const PLANTED: Weighting = [
   [10, (input) => isOddGap(input) || isMisspelt(input)],
   [10, isDamaged],
+  [4, (input) => isCorrupted(input) || isDummy(input)],
+  [2, (input) => isOtherForm(input) || input("variants.written") > 0 || input("scale.doubted") > 0],
   [5, breaksArithmetic],
   // A label that a number decides, as a price does a product, is less often wrong than the number.
   [0.4, (input) =>

@@ -3,7 +3,7 @@
  * part above its whole, a copy that differs, and the pattern or sign of another group. Published tables
  * have few of the columns that these need, so some are added, with rows that look odd and are right.
  */
-import { convert } from "../../src/rules/cells/units.ts";
+import { convert } from "../../src/text/units.ts";
 import type { Random } from "../../src/stats/random.ts";
 import { DAY } from "../../src/text/time.ts";
 import { someWord } from "./derived.ts";

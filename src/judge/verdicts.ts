@@ -29,8 +29,9 @@ const GUESSED = 0.5;
  * comes first, and what any odd value has comes last. Every other rule is in the empty tier.
  */
 const TIERS: readonly (readonly string[])[] = [
-  ["repair"],
-  ["placeholder", "invalid", "notation", "sign", "garbled", "symbols", "formula"],
+  ["coerced", "dummy"],
+  ["repair", "scale"],
+  ["placeholder", "invalid", "notation", "sign", "garbled", "symbols", "known", "formula"],
   ["rows"],
   [],
   ["frequency", "characters"],

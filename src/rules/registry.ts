@@ -1,15 +1,20 @@
 import { characters } from "./cells/characters.ts";
+import { coerced } from "./cells/coerced.ts";
+import { dummy } from "./cells/dummy.ts";
 import { filled } from "./cells/filled.ts";
 import { frequency } from "./cells/frequency.ts";
 import { garbled } from "./cells/garbled.ts";
 import { invalid } from "./cells/invalid.ts";
+import { known } from "./cells/known.ts";
 import { notation } from "./cells/notation.ts";
 import { placeholder } from "./cells/placeholder.ts";
 import { range } from "./cells/range.ts";
+import { scale } from "./cells/scale.ts";
 import { shape } from "./cells/shape.ts";
 import { sign } from "./cells/sign.ts";
 import { spelling } from "./cells/spelling.ts";
 import { symbols } from "./cells/symbols.ts";
+import { variants } from "./cells/variants.ts";
 import { words } from "./cells/words.ts";
 import { containment } from "./containment.ts";
 import type { CellRuleType, RelationType } from "./contract.ts";
@@ -44,6 +49,11 @@ export const CELL_RULES: Readonly<Record<string, CellRuleType>> = {
   shape,
   characters,
   frequency,
+  variants,
+  coerced,
+  scale,
+  known,
+  dummy,
 };
 
 /** Likewise the rules about several columns, in the order of learning. */

@@ -119,7 +119,7 @@ export function bestWriter(examples: readonly Example[], dates: boolean): Writer
 
 function learnWriter(column: ParsedColumn): Writer {
   const { kind, format, examples: trained = [] } = column.spec;
-  if (format.clock || format.epoch || format.serial) return () => undefined;
+  if (format.clock || format.epoch || format.serial || format.packed) return () => undefined;
   const [own, dates] = [examplesOf(column), kind === "datetime"];
   const usual = bestWriter(trained, dates);
   const agrees = usual !== undefined &&

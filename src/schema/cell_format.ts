@@ -27,6 +27,8 @@ export interface CellFormat {
   readonly epoch?: boolean;
   /** The instants may be numbers: days, as spreadsheets count them. */
   readonly serial?: boolean;
+  /** The instants may be dates without separators, such as `10142018`, in this order. */
+  readonly packed?: DateOrder;
   /** The numbers may be followed by this unit. With any other, a cell is invalid. */
   readonly unit?: string;
   /** Some cells were invalid, so a run of them is no sign that another column has taken its name. */

@@ -9,7 +9,7 @@ import type { NumberColumn } from "./frame.ts";
 import { withLimits } from "./limits.ts";
 import { offsetsOf } from "./local_time.ts";
 import type { ParseOptions } from "../io/options.ts";
-import { parseDate, parseTime } from "../text/parse/date.ts";
+import { parseDate, parsePackedDate, parseTime } from "../text/parse/date.ts";
 import { parseNumber } from "../text/parse/number.ts";
 import { splitUnit } from "../text/parse/unit.ts";
 import { missingTest, parseBoolean } from "../text/parse/words.ts";
@@ -104,7 +104,8 @@ export function quantityParser(role: Role, format: CellFormat): (text: string) =
   if (format.limits) return withLimits(quantityParser(role, { ...format, limits: undefined }));
   if (role === "datetime") {
     return (text) => {
-      const instant = parseDate(text, dateOrder);
+      const packed = format.packed ? parsePackedDate(text, format.packed) : NaN;
+      const instant = Number.isNaN(packed) ? parseDate(text, dateOrder) : packed;
       if (!Number.isNaN(instant)) return instant;
       if (format.serial) return fromSerial(parseTicks(text));
       return format.epoch ? fromEpoch(parseTicks(text)) : NaN;

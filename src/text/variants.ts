@@ -114,8 +114,9 @@ export function clusterVariants(
     const matches = [...new Set([...own.flat(), ...near])].filter((other) => clusters.has(other))
       .sort((a, b) => a - b).flatMap((other) => {
         const likeness = likenessOf(form, groups[other].form);
+        // Among many names, one shortens another by chance, so that needs a label which recurs.
         const allowed = likeness && likenesses.includes(likeness) &&
-          isPlausible(likeness, form, groups[other]);
+          (likeness !== "abbreviation" || groups[other].rows > 1);
         return allowed ? { other, likeness, count: groups[other].rows } : [];
       });
     if (matches.length > 0) {
@@ -140,10 +141,4 @@ export function clusterVariants(
   return found.sort((a, b) =>
     rowsOf(b.variants) - rowsOf(a.variants) || byText(a.tidiest, b.tidiest)
   );
-}
-
-/** Among many names, one will shorten another by chance, so an abbreviation needs a label that recurs. */
-function isPlausible(likeness: Likeness, form: Form, other: Group): boolean {
-  if (likeness === "truncation") return form.key.length < other.form.key.length;
-  return likeness !== "abbreviation" || other.rows > 1;
 }

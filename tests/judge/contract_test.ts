@@ -10,7 +10,7 @@ const code = (random) => `AB-${10_000 + random.integer(90_000)}`;
 const TOWNS = rowsOf(12, (random) => word(random, 4));
 const swapped = (text, at) => text.slice(0, at) + text[at + 1] + text[at] + text.slice(at + 2);
 
-/** By type of rule: a right row, and the nth way to spoil its `value`. */
+/** By type of rule: a right row, the nth way to spoil its `value`, and the rows that one error takes. */
 const CASES = {
   placeholder: [(random) => ({ value: weight(random) }), () => "-999"],
   invalid: [(random) => ({ value: weight(random) }), ({ value }, n) => `${value}${"kqwz"[n % 4]}?`],
@@ -37,6 +37,17 @@ const CASES = {
     (random) => ({ value: random.pick(["TRUE", "TRUE", "FALSE"]) }),
     (_, n) => `TR${"KGXW"[n % 4]}G`,
   ],
+  variants: [
+    (random) => ({ value: random.pick(["Delivered", "Returned"]) }),
+    ({ value }) => value[0],
+  ],
+  coerced: [(random) => ({ value: random.pick(["0-4", "15-24", "25-64"]) }), () => "14-May"],
+  scale: [(random) => ({ value: weight(random) }), ({ value }) => (1000 * value).toFixed(1), 15],
+  known: [
+    (random) => ({ value: `${word(random)}@${random.pick(TOWNS)}.org`.toLowerCase() }),
+    ({ value }) => value.replace(".org", ""),
+  ],
+  dummy: [(random) => ({ value: `${word(random)} ${word(random)}` }), () => "Test User"],
   formula: [(random) => {
     const [count, price] = [2 + random.integer(9), +weight(random)];
     return { count, price, value: (count * price).toFixed(1) };
@@ -81,12 +92,12 @@ const CASES = {
 
 /** `count` rows of which the first `errors`, among every third, are spoilt. */
 function tableFor(type, count, errors) {
-  const [make, spoil] = CASES[type];
+  const [make, spoil, rowsEach = 1] = CASES[type];
   const rows = rowsOf(
     count,
     (random, row) => ({ ...make(random, row), x: random.normal().toFixed(3) }),
   );
-  for (let n = 0; n < errors; n++) rows[1 + 3 * n].value = spoil(rows[1 + 3 * n], n);
+  for (let n = 0; n < errors * rowsEach; n++) rows[1 + 3 * n].value = spoil(rows[1 + 3 * n], n);
   return rows;
 }
 

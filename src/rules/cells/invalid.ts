@@ -9,10 +9,10 @@ import { markersOf } from "../../schema/markers.ts";
 import type { ParsedColumn } from "../../schema/parsed_column.ts";
 import { editDistance } from "../../text/nearest.ts";
 import { parseNumber } from "../../text/parse/number.ts";
+import { convert, isUnit } from "../../text/units.ts";
 import { causeOf, type CellRuleType, type Evidence } from "../contract.ts";
 import { quoted, rowShare, type Support, supportOf } from "../wording.ts";
 import { numberValue } from "../writer.ts";
-import { convert, isUnit } from "./units.ts";
 
 interface InvalidRule extends Support {
   /** Words that clean rows hold, and that are therefore a way to say "no value". */

@@ -9,7 +9,14 @@ import { clamp, mean } from "../../stats/summary.ts";
 import { englishBand } from "../../text/english.ts";
 import { counted } from "../../text/numbers.ts";
 import { difference, folded, type Neighbour, SpellingIndex } from "../../text/spelling.ts";
-import { causeOf, type CellRuleType, doubtedShare, type Measurements } from "../contract.ts";
+import { isUntidier } from "../../text/variants/tidiness.ts";
+import {
+  type Cause,
+  causeOf,
+  type CellRuleType,
+  doubtedShare,
+  type Measurements,
+} from "../contract.ts";
 import { quoted } from "../wording.ts";
 import { evidenceByLevel, learntLevels } from "./by_level.ts";
 
@@ -127,6 +134,12 @@ export function measureEdit(text: string, meant: string): Measurements {
   };
 }
 
+/** The cause of all the near spellings in a column. */
+export function misspeltCause(name: string): Cause {
+  const evidence = "each is a near spelling of a commoner value";
+  return causeOf({ kind: "typo", columns: [name], summary: `${name} is misspelt`, evidence });
+}
+
 /** A column keeps to one spelling of each value. */
 export const spelling: CellRuleType<SpellingRule> = {
   learn(column) {
@@ -156,20 +169,15 @@ export const spelling: CellRuleType<SpellingRule> = {
   check({ leastRatio }, column) {
     const { name, vocabulary } = column;
     const matcher = matcherOf(column);
-    const evidence = "each is a near spelling of a commoner value";
-    const cause = causeOf({
-      kind: "typo",
-      columns: [name],
-      summary: `${name} is misspelt`,
-      evidence,
-    });
+    const cause = misspeltCause(name);
     return evidenceByLevel(column, (key, level) => {
       const text = column.written(level);
       const match = matcher.match({ key, text });
       if (match === undefined) return undefined;
       const { at, tidies } = match;
       const [count, meant] = [vocabulary.counts[at], vocabulary.written[at]];
-      if (!tidies && count < leastRatio * countOf(vocabulary, key)) return undefined;
+      const ratio = count / countOf(vocabulary, key);
+      if (tidies ? isUntidier(meant, text, ratio) : ratio < leastRatio) return undefined;
       const reason = (): string =>
         `${name} is ${quoted(text)}, ${tidies ? "another" : "a near"} spelling of ${
           quoted(meant)

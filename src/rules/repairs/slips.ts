@@ -4,7 +4,7 @@
  * @module
  */
 import type { Value } from "../../schema/parsed_column.ts";
-import { convert } from "../cells/units.ts";
+import { convert } from "../../text/units.ts";
 import { type Cause, causeOf } from "../contract.ts";
 import { shown, shownCell } from "../wording.ts";
 import { numberValue } from "../writer.ts";

@@ -7,7 +7,7 @@
 import type { ParsedColumn } from "../../schema/parsed_column.ts";
 import { argmax, quantile, sorted, sum } from "../../stats/summary.ts";
 import { counted, formatNumber } from "../../text/numbers.ts";
-import { convert } from "../cells/units.ts";
+import { convert } from "../../text/units.ts";
 import { causeOf } from "../contract.ts";
 import { conversionsFor } from "../repairs/conversions.ts";
 import { shownCell } from "../wording.ts";

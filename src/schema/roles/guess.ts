@@ -45,6 +45,7 @@ export function guessRole(cells: Column, facts: Facts): RoleGuess {
 
 function describe({ role, values }: NumberColumn, format: CellFormat): string {
   if (format.serial) return "dates, as a spreadsheet's day numbers";
+  if (format.packed) return `dates without separators, ${DATE_ORDERS[format.packed]}`;
   if (format.epoch) return "dates, which may be in Unix time";
   if (role === "datetime") {
     const order = format.dateOrder ? `, ${DATE_ORDERS[format.dateOrder]}` : "";

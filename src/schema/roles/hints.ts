@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { quantile, sorted } from "../../stats/summary.ts";
+import { quantile, sorted, sum } from "../../stats/summary.ts";
 import { type ArrowColumn, lengthOf } from "../../io/arrow/columns.ts";
 import { columnTexts } from "../../io/arrow/texts.ts";
 import type { CellFormat } from "../cell_format.ts";
@@ -11,6 +11,7 @@ import type { NumberColumn } from "../frame.ts";
 import { wordsOf } from "../../io/names.ts";
 import { splitUnit } from "../../text/parse/unit.ts";
 import { missingTest } from "../../text/parse/words.ts";
+import { convert } from "../../text/units.ts";
 
 const isMissing = missingTest("quantities");
 
@@ -36,7 +37,10 @@ export function hasLeadingZeros(column: ArrowColumn): boolean {
   return padded > (lengths.size === 1 ? 0 : Math.max(1, numbers / 20));
 }
 
-/** The unit in which nearly every cell ends, as in `12 kg`, if there is one. */
+/**
+ * The unit of a column in which nearly every cell ends in one, as in `12 kg`: the commonest, if the
+ * others can be converted to it.
+ */
 export function commonUnit(column: ArrowColumn): string | undefined {
   const text = columnTexts(column);
   const rows = lengthOf(column);
@@ -49,7 +53,11 @@ export function commonUnit(column: ArrowColumn): string | undefined {
     const { unit } = splitUnit(cell);
     if (unit) counts.set(unit, (counts.get(unit) ?? 0) + 1);
   }
-  return [...counts].find(([, count]) => count >= 0.95 * filled)?.[0];
+  const [[usual] = []] = [...counts].sort(([, a], [, b]) => b - a);
+  const alike = [...counts].filter(([unit]) =>
+    unit === usual || convert(1, unit, usual!) !== undefined
+  );
+  return sum(alike.map(([, count]) => count)) >= 0.95 * filled ? usual : undefined;
 }
 
 const DATE_NAME =
@@ -59,12 +67,17 @@ const DAY_NAME = /(?<!\b(per|of|a|by) )\bday$/;
 /** These may also name a duration, which could pass for a spreadsheet's days. */
 const TIME_NAME = /\b(time|day|ts|epoch)\b/;
 
+/** Whether a column's name says that it holds dates. */
+export function namesDate(name: string): boolean {
+  return DATE_NAME.test(wordsOf(name));
+}
+
 /**
  * How numbers spell dates, if they all lie where recent dates do: as `20240131`, in Unix time, or
  * as a spreadsheet's days. Unless the role is `stated`, the column's name must suggest it too.
  */
 export function datesIn({ name, values }: NumberColumn, stated = false): CellFormat | undefined {
-  const named = stated || DATE_NAME.test(wordsOf(name));
+  const named = stated || namesDate(name);
   if (!named && !TIME_NAME.test(wordsOf(name))) return undefined;
   const ascending = sorted(values);
   const within = (low: number, high: number): boolean =>

@@ -15,6 +15,7 @@ import { type Context, guessFormat } from "./ambiguity.ts";
 import { hasFractions, isCodeSystem } from "./codes.ts";
 import { parsedCount, valueCounts } from "./counts.ts";
 import { commonUnit, datesIn, hasLeadingZeros } from "./hints.ts";
+import { packedFormat } from "./packed_dates.ts";
 
 /** One way of reading a column, and the cells that it gives. */
 export interface Interpretation<Cells extends Column = Column> {
@@ -48,6 +49,9 @@ const LIMITS = { listed: 8, numbers: 4 };
 /** Reads a column as its `stated` role demands, or else in the way that suits its cells. */
 export function interpret(column: ArrowColumn, context: Context, stated?: Role): Interpretation {
   const isTime = stated === undefined && column.field.name === context.time;
+  const packed = (stated === undefined || stated === "datetime") && !isNested(column.field) &&
+    packedFormat(column, context.dateOrder, stated === "datetime" || isTime);
+  if (packed) return asQuantities(column, context, { role: "datetime", format: packed });
   if (stated === "datetime" || isTime) {
     const reading = asQuantities(column, context, NUMBERS);
     const numbers = reading.cells;

@@ -34,6 +34,7 @@ const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+/i;
 
 const NUMERIC = /^(\d{4}|\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d?)\.?$/;
 const YEAR_FIRST = /^(\d{4})(?:-(\d\d)|(\d\d)(\d\d)|年(\d\d?)月(\d\d?)日)$/;
+const PACKED = /^(\d\d?)(\d\d)((?:19|20)\d\d)(?:\.0)?$/;
 const DAY_FIRST = /^(?:(\d\d?)(?:st|nd|rd|th|\.)?[-/ ]?)?(\p{L}{3,})\.?,?[-/ ]?(\d{4}|\d\d)$/u;
 const MONTH_FIRST = /^(\p{L}{3,})\.?[-/ ](\d\d?)(?:st|nd|rd|th)?,?[-/ ](\d{4}|\d\d)$/u;
 
@@ -46,6 +47,12 @@ export function parseDate(text: string, order: DateOrder): number {
   const parts = text.length <= MAX_LENGTH && DATE_THEN_TIME.exec(text.replace(WEEKDAY, ""));
   if (!parts) return NaN;
   return parseDay(parts[1], order) + (parts[2] === undefined ? 0 : parseTime(parts[2]));
+}
+
+/** Likewise for a date such as `10142018`, from 1900 to 2099. It may have lost a leading zero. */
+export function parsePackedDate(text: string, order: DateOrder): number {
+  const [, first, second, year] = PACKED.exec(text) ?? [];
+  return year === undefined ? NaN : parseDay(`${first}/${second}/${year}`, order);
 }
 
 /** The milliseconds since midnight UTC that a time such as `9:30 pm` stands for, or NaN. */

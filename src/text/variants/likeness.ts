@@ -41,8 +41,8 @@ const LEGAL_FORMS = new Set(
   ("inc incorporated corp corporation co company ltd limited llc llp lp plc gmbh ag sa sarl srl " +
     "bv nv pty").split(" "),
 );
-/** A label that was cut keeps at least so many characters, and a misspelt one has so many. */
-const LEAST_LENGTH = { truncated: 8, misspelt: 6, misspeltWord: 4 };
+/** The least characters of a name that is shortened, of what a cut leaves, and of a misspelling. */
+const LEAST_LENGTH = { shortened: 5, truncated: 8, misspelt: 6, misspeltWord: 4 };
 /** From this band on, an English word stands for itself and shortens no other. */
 const COMMON_WORD = 3;
 
@@ -90,6 +90,8 @@ export function bareName({ words }: Form): string {
 function shortens(short: string, long: string, alone: boolean): boolean {
   if (short[0] !== long[0] || short.length > long.length - 2 || /^\P{L}/u.test(short)) return false;
   if (short.length > 2 && englishBand(short) >= COMMON_WORD) return false;
+  // A short code, such as `ENE`, has no abbreviation.
+  if (alone && long.length < LEAST_LENGTH.shortened && !englishBand(long)) return false;
   if (long.startsWith(short)) return short.length <= (alone ? 6 : 5);
   let at = 0;
   while (short[at] === long[at]) at++;
@@ -107,11 +109,10 @@ function abbreviates(short: Form, long: Form): boolean {
 }
 
 /** Whether `short` is `long`, cut in the middle of a word. */
-function truncates(short: Form, long: Form): boolean {
-  const last = short.words.length - 1;
-  return short.text.length >= LEAST_LENGTH.truncated && long.key.length > short.key.length + 1 &&
-    long.key.startsWith(short.key) && /^\p{L}/u.test(short.words[last]) &&
-    long.words[last]?.length > short.words[last].length;
+function truncates({ text: short }: Form, { text: long }: Form): boolean {
+  return short.length >= LEAST_LENGTH.truncated && long.length > short.length + 1 &&
+    long.toLowerCase().startsWith(short.toLowerCase()) &&
+    /^\p{L}{2}/u.test(long.slice(short.length - 1));
 }
 
 function isMisspelling(a: Form, b: Form): boolean {
@@ -124,7 +125,7 @@ function isMisspelling(a: Form, b: Form): boolean {
     !pair.some((word) => /^[ivx]+$/.test(word)) && (isPlural || !pair.every(englishBand));
 }
 
-/** How two different labels are alike, if they are. It does not matter which is given first. */
+/** How `a` is like another label, `b`, if it is. */
 export function likenessOf(a: Form, b: Form): Likeness | undefined {
   if (a.key === "" || b.key === "") return undefined;
   if (a.key === b.key) {
@@ -138,7 +139,7 @@ export function likenessOf(a: Form, b: Form): Likeness | undefined {
   if (a.key[0] === b.key[0]) {
     if (bareName(a) !== "" && bareName(a) === bareName(b)) return "legal form";
     if (abbreviates(short, long)) return "abbreviation";
-    if (truncates(short, long)) return "truncation";
+    if (truncates(a, b)) return "truncation";
   }
   return isMisspelling(a, b) ? "spelling" : undefined;
 }

@@ -31,12 +31,19 @@ export const CAREFUL = 5;
 /** Up to this length, a label in capitals may be an acronym. */
 const LONGEST_ACRONYM = 4;
 
+const isAccented = (text: string): boolean => /[\u0300-\u036f]/.test(text.normalize("NFD"));
+
 /** What a form's rows count for, in a column that is mostly in the `usual` case. */
 export function careOf(text: string, usual: LetterCase): number {
   const own = caseOf(text);
   const careless = own !== usual &&
     (own === "lower" || (own === "upper" && text.length > LONGEST_ACRONYM));
-  const accented = /[\u0300-\u036f]/.test(text.normalize("NFD"));
   // The last factor only settles a tie.
-  return CAREFUL ** (+accented - +careless) * (own === usual ? 1.01 : 1);
+  return CAREFUL ** (+isAccented(text) - +careless) * (own === usual ? 1.01 : 1);
+}
+
+/** Whether a form is less tidy than another, although it is in `ratio` times as many rows. */
+export function isUntidier(form: string, other: string, ratio: number): boolean {
+  const flaws = flawsOf(form) - flawsOf(other);
+  return flaws > 0 || (flaws === 0 && ratio < CAREFUL && isAccented(other) && !isAccented(form));
 }
