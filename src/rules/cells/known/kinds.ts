@@ -57,7 +57,7 @@ function isPhoneNumber(text: string, country?: "US"): boolean {
 
 function angle(noun: string, named: RegExp, low: number, high: number): Kind {
   const isValid = (text: string): boolean => !(Number(text) < low || Number(text) > high);
-  return { noun, named, look: /^-?\d+\.\d+$/, chance: 0.5, isValid };
+  return { noun, named, look: /^-?\d+\.\d+$/, chance: 0.1, isValid };
 }
 
 const PHONE = {
