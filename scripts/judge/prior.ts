@@ -23,7 +23,8 @@ const isPlaceholder = (input: Input): boolean =>
 /** A label in another case or spacing, which no other column tells apart. */
 const isVariant = (input: Input): boolean =>
   (input("spelling.tidies") > 0 || input("variants.written") > 0) && input("shape.length") > 3 &&
-  !(input("change.breaks") > 0.3);
+  !(input("change.breaks") > 0.3) &&
+  !(input("variants.veto") > 0.7 && input("variants.recased") === 0);
 /** A short or a reordered form of a label, whose rows are like that label's. */
 const isOtherForm = (input: Input): boolean =>
   input("variants.shortened") + input("variants.reworded") > 0 && !(input("variants.veto") > 0.2);

@@ -12,7 +12,7 @@ import { categories, firms, grades, truths } from "./values/variants.ts";
 
 /** One that is listed twice is drawn twice as often. */
 const FAMILIES: readonly Family[] = [
-  ...[categories, categories, categories, firms, grades, truths],
+  ...[categories, categories, categories, firms, firms, grades, truths],
   ...[...Object.values(coerced), coerced.amounts, coerced.paddedCodes],
   ...[...Object.values(known), known.numbered, known.numbered, known.addresses, known.contacts],
 ];
@@ -43,12 +43,13 @@ export function withValueFaults({ clean, dirty }: Planted, random: Random): Plan
   const added = Array.from({ length: random.pick([1, 1, 2]) }, (_, at) => {
     const specimen = random.pick(FAMILIES)(random);
     const right = clean.columns[0].map(() => specimen.make());
-    return {
-      name: `${["made", "further"][at]} ${specimen.name}`,
-      right,
-      wrong: spoilt(right, specimen, random),
-    };
-  });
+    const name = `${["made", "further"][at]} ${specimen.name}`;
+    const beside = specimen.companion && right.map(specimen.companion);
+    return [
+      { name, right, wrong: spoilt(right, specimen, random) },
+      ...beside ? [{ name: `a ${name} region`, right: beside, wrong: beside }] : [],
+    ];
+  }).flat();
   const extended = ({ names, columns }: Grid, side: "right" | "wrong"): Grid => ({
     names: [...names, ...added.map(({ name }) => name)],
     columns: [...columns, ...added.map((column) => column[side])],

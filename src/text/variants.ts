@@ -10,16 +10,7 @@
  */
 import { englishBand } from "./english.ts";
 import { SpellingIndex } from "./spelling.ts";
-import {
-  acronymsOf,
-  bareName,
-  type Form,
-  formOf,
-  type Likeness,
-  LIKENESSES,
-  likenessOf,
-  sortedKey,
-} from "./variants/likeness.ts";
+import { type Form, formOf, type Likeness, LIKENESSES, likenessOf } from "./variants/likeness.ts";
 import { CAREFUL, careOf, caseOf, flawsOf } from "./variants/tidiness.ts";
 
 export { type Likeness, LIKENESSES };
@@ -57,10 +48,13 @@ interface Group {
 const COMPARED = 20;
 /** Longer texts are no labels. */
 const LONGEST = 200;
+/** The index of near spellings grows with their length, so longer labels meet only in a block. */
+const LONGEST_SPELT = 24;
 
 const byText = (a: { text: string }, b: { text: string }): number => a.text < b.text ? -1 : 1;
 const rowsOf = (labels: readonly Label[]): number => labels.reduce((n, { count }) => n + count, 0);
-const isSpelt = ({ key }: Form): boolean => key.length > 4 && !/\d/.test(key);
+const isSpelt = ({ key }: Form): boolean =>
+  key.length > 4 && key.length <= LONGEST_SPELT && !/\d/.test(key);
 
 function groupsOf(labels: readonly Label[]): Group[] {
   const [[usual]] = [...Map.groupBy(labels, ({ text }) => caseOf(text))]
@@ -82,11 +76,10 @@ function groupsOf(labels: readonly Label[]): Group[] {
 }
 
 /** Keys of which two labels share one if they are alike, other than in their spelling. */
-function blocksOf(form: Form): Set<string> {
-  const { words, key } = form;
+function blocksOf({ words, key, sorted, bare, acronyms }: Form): Set<string> {
   const initials = words.map((word) => /^\d/.test(word) ? word : word[0]).join(" ");
   const starts = [6, 12, 24].filter((length) => length <= key.length).map((n) => key.slice(0, n));
-  return new Set([key, sortedKey(form), bareName(form), initials, ...acronymsOf(words), ...starts]);
+  return new Set([key, sorted, bare, initials, ...acronyms, ...starts]);
 }
 
 /**

@@ -7,6 +7,8 @@ export interface Specimen {
   make(): string;
   /** Nothing if this cell cannot be spoilt. Without it, the column is only a lookalike of a faulty one. */
   spoil?(text: string): string | undefined;
+  /** What a second column holds in the row of a right cell. */
+  companion?(text: string): string;
   /** Whether a program does the damage, which may then take most of the cells that it can. */
   readonly wholesale?: boolean;
   /** Whether a spoilt cell shows by itself, even where most are spoilt. */

@@ -18,6 +18,9 @@ const shortened: Rewriting = (word, random) =>
     (word[0] + word.slice(1).replace(/[aeiou]/gi, "")).slice(0, 3 + random.integer(2)),
   ]);
 
+const split: Rewriting = (text) =>
+  text.replace(/(?<=^\p{L}{3})\p{L}/u, (one) => ` ${one.toUpperCase()}`);
+
 const OF_ONE_WORD: readonly Rewriting[] = [
   (text) => text[0].toUpperCase(),
   shortened,
@@ -82,7 +85,7 @@ export const categories: Family = (random) => ({
   wholesale: random.uniform() < 0.6,
 });
 
-/** Many names, each in a few rows. */
+/** Many names, each in a few rows. Some only look like another, and lie in another region. */
 export const firms: Family = (random) => {
   const names = labelsOf(20 + random.integer(400), someName, random)
     .map((name) =>
@@ -95,9 +98,20 @@ export const firms: Family = (random) => {
     (text) => text.replace(" ", ""),
     ...OF_SEVERAL_WORDS.slice(4, 6),
   ];
+  const namesakes = names.filter(() => random.uniform() < 0.03).map((name) =>
+    random.pick([rewritings[0], rewritings[3], split, shortened])(name, random)
+  );
+  const [regions, located] = [
+    labelsOf(4 + random.integer(40), someName, random),
+    new Map<string, string>(),
+  ];
+  const regionOf = (text: string): string =>
+    located.getOrInsertComputed(text, () => random.pick(regions));
+  const isLocated = random.uniform() < 0.6;
   return {
     name: "firm",
-    make: skewed(names, random),
+    make: skewed(isLocated ? random.shuffle([...names, ...namesakes]) : names, random),
+    companion: isLocated ? regionOf : undefined,
     spoil: (text) => random.pick(rewritings)(text, random),
   };
 };

@@ -143,6 +143,7 @@ function evidenceFor(
       ...{ dominance, forms, confirm, veto },
       // The same words, in any order or with a legal form; or some of their letters.
       written: own.key === meant.key,
+      recased: likeness === "case",
       reworded: likeness === "order" || likeness === "legal form",
       shortened: likeness === "abbreviation" || likeness === "truncation",
       ratio: label.count / count,

@@ -29,6 +29,11 @@ export interface Form {
   readonly words: readonly string[];
   /** Those as one text. */
   readonly key: string;
+  /** A key that the order of words does not change. Numbers and single letters keep their places. */
+  readonly sorted: string;
+  /** A firm's name without `Inc.`, `Ltd` and the like. */
+  readonly bare: string;
+  readonly acronyms: readonly string[];
   /** Whether it gives its own acronym, as `Purchase Order (PO)` does. */
   readonly glossed: boolean;
 }
@@ -51,7 +56,7 @@ function withoutAccents(text: string): string {
 }
 
 /** The first letters of some words, with and without those of words such as "of". */
-export function acronymsOf(words: readonly string[]): string[] {
+function acronymsOf(words: readonly string[]): string[] {
   if (words.length < 2 || words.some((word) => !/^\p{L}/u.test(word))) return [];
   const initials = (some: readonly string[]): string => some.map((word) => word[0]).join("");
   return [initials(words), initials(words.filter((word) => !STOP_WORDS.has(word)))];
@@ -72,18 +77,15 @@ export function formOf(text: string): Form {
   const words = spelt ?? wordsOf(text);
   // Two numbers stay two: `1 2` is not `12`.
   const key = words.join(" ").replace(/(?<!\d) | (?!\d)/g, "");
-  return { text, words, key, glossed: spelt !== undefined };
-}
-
-/** A key that the order of words does not change. Numbers and single letters keep their places. */
-export function sortedKey({ words, key }: Form): string {
-  return words.every((word) => /^\p{L}{2}/u.test(word)) ? words.toSorted().join(" ") : key;
-}
-
-/** A firm's name without `Inc.`, `Ltd` and the like. */
-export function bareName({ words }: Form): string {
-  const last = words.findLastIndex((word) => !LEGAL_FORMS.has(word));
-  return words.slice(0, last + 1).join(" ");
+  return {
+    text,
+    words,
+    key,
+    sorted: words.every((word) => /^\p{L}{2}/u.test(word)) ? words.toSorted().join(" ") : key,
+    bare: words.slice(0, words.findLastIndex((word) => !LEGAL_FORMS.has(word)) + 1).join(" "),
+    acronyms: acronymsOf(words),
+    glossed: spelt !== undefined,
+  };
 }
 
 /** Whether `short` starts `long`, or is its first letter and some of its consonants: `dept`, `blvd`. */
@@ -96,12 +98,14 @@ function shortens(short: string, long: string, alone: boolean): boolean {
   let at = 0;
   while (short[at] === long[at]) at++;
   if (short.length > 5 || /[aeiou]/.test(short.slice(at))) return false;
+  // Of two letters, the second is the word's last, or is near its start: `Rd`, `AZ`.
+  if (short.length === 2) return long.endsWith(short[1]) || long.slice(1, 4).includes(short[1]);
   return [...short.slice(at)].every((letter) => (at = long.indexOf(letter, at) + 1) > 0);
 }
 
 function abbreviates(short: Form, long: Form): boolean {
   const { words } = short;
-  if (short.key.length > 1 && acronymsOf(long.words).includes(short.key)) return true;
+  if (short.key.length > 1 && long.acronyms.includes(short.key)) return true;
   return words.length === long.words.length &&
     words.every((word, at) =>
       word === long.words[at] || shortens(word, long.words[at], words.length === 1)
@@ -135,9 +139,9 @@ export function likenessOf(a: Form, b: Form): Likeness | undefined {
     return a.glossed === b.glossed ? "punctuation" : "abbreviation";
   }
   const [short, long] = a.key.length < b.key.length ? [a, b] : [b, a];
-  if (a.key.length === b.key.length && sortedKey(a) === sortedKey(b)) return "order";
+  if (a.sorted === b.sorted) return "order";
   if (a.key[0] === b.key[0]) {
-    if (bareName(a) !== "" && bareName(a) === bareName(b)) return "legal form";
+    if (a.bare !== "" && a.bare === b.bare) return "legal form";
     if (abbreviates(short, long)) return "abbreviation";
     if (truncates(a, b)) return "truncation";
   }

@@ -12,7 +12,7 @@ const OTHER_NAMES = (
   "Czech Republic|Turkey|Ivory Coast|Swaziland|Macedonia|Burma|Congo|DR Congo|East Timor|Macau|" +
   "Democratic Republic of the Congo|Republic of the Congo|Cabo Verde|Korea|Republic of Korea|" +
   "Russian Federation|Viet Nam|Holland|Vatican|Soviet Union|USSR|Yugoslavia|Czechoslovakia|" +
-  "West Germany|East Germany|Zaire"
+  "West Germany|East Germany|Zaire|Republic of Ireland|Bosnia-Herzegovina|Serbia and Montenegro"
 ).split("|");
 
 function keyOf(name: string): string {
