@@ -147,7 +147,10 @@ export type {
   Review,
   ReviewEdit,
   RowReview,
+  ValueDecisions,
   Verdict,
 } from "./src/review/review.ts";
+export { nextQuestions, teach, type TeachOptions } from "./src/api/teach.ts";
+export type { Question } from "./src/review/teach/questions.ts";
 export { groupOddRows } from "./src/api/groups.ts";
 export type { RowGroup } from "./src/review/groups.ts";

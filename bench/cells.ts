@@ -7,7 +7,6 @@ import { Argument, Command } from "@commander-js/extra-typings";
 import type { ScanOptions } from "../mod.ts";
 import { sourcesIn } from "../scripts/judge/tables.ts";
 import { fromStored, replaceShippedWeights } from "../src/judge/weights.ts";
-import { mean } from "../src/stats/summary.ts";
 import { calibrationTable } from "./cells/calibration.ts";
 import {
   type Figures,
@@ -16,6 +15,7 @@ import {
   measurePublished,
   type Run,
 } from "./cells/measures.ts";
+import { figuresLine, meansOf } from "./cells/print.ts";
 
 const program = new Command("bench:cells")
   .addArgument(new Argument("<setting>").choices(["pairs", "published", "messy"] as const))
@@ -48,21 +48,12 @@ const sources = sourcesIn(folder).filter(({ name, fold, heldOut }) => {
 });
 const measure = { pairs: measurePair, published: measurePublished, messy: measureMessy }[setting];
 
-function line(name: string, figures: Figures): string {
-  const shown = Object.entries(figures).map(([key, value]) => `${key} ${value.toFixed(3)}`);
-  return `${name.slice(0, 32).padEnd(33)}${shown.join("  ")}`;
-}
-
 const all: Figures[] = [];
 for (const { name, path } of sources) {
   const figures = await measure(path, run);
   if (figures === undefined) continue;
   all.push(figures);
-  console.log(line(name, figures));
+  console.log(figuresLine(name, figures));
 }
-// A figure that a table does not have is NaN, and stays out of its mean.
-const means = Object.keys(all[0]).map((
-  key,
-) => [key, mean(all.map((own) => own[key]).filter(Number.isFinite))]);
-console.log(line(`mean of ${all.length}`, Object.fromEntries(means)));
+console.log(figuresLine(`mean of ${all.length}`, meansOf(all)));
 if (setting === "pairs") console.log(`\n${calibrationTable(run.reported)}`);

@@ -4,7 +4,7 @@ import { decodeHTML } from "entities/decode";
 import { basename, dirname, join } from "node:path";
 import { crc32 } from "node:zlib";
 import { type ProblemCell, rank, readTable, type ScanOptions } from "../../mod.ts";
-import { readGrid, tableOf } from "../../scripts/judge/tables.ts";
+import { type Grid, readGrid, tableOf } from "../../scripts/judge/tables.ts";
 import { Random } from "../../src/stats/random.ts";
 import { mean } from "../../src/stats/summary.ts";
 import type { Reported } from "./calibration.ts";
@@ -25,7 +25,7 @@ const REWRITTEN = 0.7;
 const NO_VALUE = /^(n\/a|na|nan|null|none|empty|\?)$/i;
 
 /** A cell without its padding, and empty if it says that it has no value. */
-function content(text: string | null): string {
+export function content(text: string | null): string {
   return text?.trim().replace(NO_VALUE, "") ?? "";
 }
 
@@ -59,12 +59,15 @@ async function cellsOf(table: Table, { options, list }: Run): Promise<ProblemCel
   return problems.flatMap(({ cells }) => cells);
 }
 
-/**
- * A dirty table against its clean copy. `sure` is the precision from a confidence of 0.9, `fixes` the
- * share of suggestions that are right, and `mended` the share of wrong cells that get the right one.
- * A gap or an untidy spelling that the clean copy has too counts neither way.
- */
-export async function measurePair(path: string, run: Run): Promise<Figures | undefined> {
+/** A dirty table, and by column and row the right value of each wrong cell. */
+export interface Pair {
+  readonly dirty: Grid;
+  readonly clean: Grid;
+  readonly truth: ReadonlyMap<string, ReadonlyMap<number, string>>;
+}
+
+/** Reads a dirty table and its clean copy, with a share `keep` of the errors left in. */
+export async function readPair(path: string, keep: number): Promise<Pair> {
   const [dirty, clean] = await Promise.all(
     [path, path.replace(".dirty.", ".clean.")].map(readGrid),
   );
@@ -76,19 +79,34 @@ export async function measurePair(path: string, run: Run): Promise<Figures | und
     if (changed.length >= REWRITTEN * cells.length) return;
     const kept = new Map<number, string>();
     for (const row of changed) {
-      if (random.uniform() < run.keep) kept.set(row, content(right[row]));
+      if (random.uniform() < keep) kept.set(row, content(right[row]));
       else cells[row] = right[row];
     }
     truth.set(dirty.names[at], kept);
   });
-  const errors = [...truth.values()].reduce((total, { size }) => total + size, 0);
-  if (errors === 0) return undefined;
+  return { dirty, clean, truth };
+}
+
+/**
+ * Reported cells against the truth, outside the `skipped` rows. `sure` is the precision from a confidence
+ * of 0.9, `fixes` the share of suggestions that are right, and `mended` the share of wrong cells that get
+ * the right one. A gap or an untidy spelling that the clean copy has too counts neither way.
+ */
+export function cellFigures(
+  { truth }: Pair,
+  cells: readonly ProblemCell[],
+  { skipped, reported }: { skipped?: ReadonlySet<number>; reported?: Reported[] },
+): Figures {
+  const errors =
+    [...truth.values()].flatMap((own) => [...own.keys()]).filter((row) => !skipped?.has(row))
+      .length;
   const rightOf = ({ column, row }: ProblemCell): string | undefined =>
     truth.get(column!)?.get(row);
   const isWrong = (cell: ProblemCell): boolean => rightOf(cell) !== undefined;
-  const found = (await cellsOf(tableOf(dirty), run))
-    .filter((cell) => truth.has(cell.column!) && (isWrong(cell) || isDisputed(cell)));
-  for (const cell of found) run.reported.push([cell.confidence, isWrong(cell)]);
+  const found = cells.filter((cell) =>
+    !skipped?.has(cell.row) && truth.has(cell.column!) && (isWrong(cell) || isDisputed(cell))
+  );
+  for (const cell of found) reported?.push([cell.confidence, isWrong(cell)]);
   const hits = found.filter(isWrong).length;
   const fixes = found.filter(({ suggestion }) => content(suggestion) !== "")
     .map((cell) => content(cell.suggestion) === rightOf(cell));
@@ -100,6 +118,18 @@ export async function measurePair(path: string, run: Run): Promise<Figures | und
     fixes: shareOf(fixes),
     mended: fixes.filter(Boolean).length / errors,
   };
+}
+
+/** Whether a pair has any error that can be judged. */
+export function hasErrors({ truth }: Pair): boolean {
+  return truth.values().some(({ size }) => size > 0);
+}
+
+/** A dirty table against its clean copy. */
+export async function measurePair(path: string, run: Run): Promise<Figures | undefined> {
+  const pair = await readPair(path, run.keep);
+  if (!hasErrors(pair)) return undefined;
+  return cellFigures(pair, await cellsOf(tableOf(pair.dirty), run), run);
 }
 
 /** A table as it was published: the problems that dispute a value, and the changes of meaning in 1,000 rows. */

@@ -13,7 +13,13 @@ import { checkedExpressions } from "../rules/stated.ts";
 import { splitByLabel } from "../tabular/fewshot/examples.ts";
 
 /** Refuses labels that a member cannot learn from, and notes those that no member will use. */
-function checkLabels({ members }: Plan, labels: Labels, rows: number, options: FitOptions): void {
+function checkLabels(
+  { members }: Plan,
+  labels: Labels,
+  rows: number,
+  options: FitOptions,
+  teaches: boolean,
+): void {
   const detectors = members.map((member) => detectorOf(member));
   const supervised = detectors.find(({ learnsFrom }) => learnsFrom === "labelled");
   if (supervised !== undefined) splitByLabel(supervised.name, rows, labels);
@@ -22,15 +28,19 @@ function checkLabels({ members }: Plan, labels: Labels, rows: number, options: F
     options.onNote?.(
       "No method in use learns from labels, so labelled anomalies are only set aside.",
     );
-  } else if ((options.labels ?? options.labelColumn) !== undefined) {
+  } else if (((teaches ? undefined : options.labels) ?? options.labelColumn) !== undefined) {
     options.onNote?.("No row is labelled as an anomaly, so the labels change nothing.");
   }
 }
 
-/** Checks all that can be checked before any worker starts. The columns named must exist. */
+/**
+ * Checks all that can be checked before any worker starts. The columns named must exist.
+ * `teaches` says that a ranking will learn from the file of labels, whatever the members do.
+ */
 export function checkFitRequest(
   { table, data, rows }: SplitTable,
   options: FitOptions,
+  teaches = false,
 ): FitRequest {
   const flags = checkedFlags(options);
   const stated = checkedExpressions(options.rules);
@@ -40,6 +50,6 @@ export function checkFitRequest(
   const labels = labelsAmong(rows, verdicts);
   const plan = planFor(options, labels);
   checkRowCount(data.numRows, options.clean);
-  checkLabels(plan, labels, data.numRows, options);
+  checkLabels(plan, labels, data.numRows, options, teaches);
   return { table: data, options, plan, verdicts, labels, flags, stated, ignored, minConfidence };
 }

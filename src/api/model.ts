@@ -18,13 +18,14 @@ import { score } from "../pipeline/score.ts";
 import { type SplitTable, splitTable } from "../pipeline/split_table.ts";
 import { WarmPools } from "../pipeline/warm_pools.ts";
 import { startWorkers, type Workers } from "../pipeline/workers.ts";
-import { labelsOf } from "../review/labels.ts";
+import { labelsOf, reviewIn } from "../review/labels.ts";
 import type { Rule } from "../rules/problem.ts";
 import { listRules } from "../judge/judge.ts";
 import { withOptions } from "../rules/rule_set.ts";
 import { tableFor } from "./omitted_keys.ts";
 import { RankedTable } from "./ranking.ts";
 import { rowResult } from "./row_result.ts";
+import { withOwnLabels } from "./teach.ts";
 import type { Model, ModelMember, Ranking, RowResult } from "./types.ts";
 import { checkOptionNames } from "../text/option_names.ts";
 
@@ -110,6 +111,7 @@ export class FittedModel implements Model {
     const table = tableFor(this.#fitted, input);
     const { training: own = false, device } = options;
     const labels = labelsOf(table, { labels: own ? options.labels : undefined });
+    const review = reviewIn(table, own ? options.labels : undefined, labels);
     const { fitted, rule } = scoringOf(this.#fitted, options);
     // These workers are not kept, since the output needs their memory.
     using workers = await this.#start(options, isLight(table));
@@ -122,9 +124,11 @@ export class FittedModel implements Model {
       fitted,
       own,
       labels,
+      review,
       options: { device, workers: options.workers },
     };
-    return new RankedTable(await workers.paced(ordering), origin);
+    const untaught = new RankedTable(await workers.paced(ordering), origin);
+    return await withOwnLabels(untaught, options.signal);
   }
 
   async save(path: string): Promise<void> {

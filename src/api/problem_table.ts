@@ -1,11 +1,16 @@
 import { Float64, Int32, Table, Utf8, vectorFromArray } from "apache-arrow";
 import { formatBackup } from "../review/fix/backup.ts";
+import { EMPTY_WORD } from "../review/fix/problems_file.ts";
 import type { Problem, ProblemCell } from "../rules/problem.ts";
 import type { ProblemTotal } from "../rules/problems.ts";
 
 /** A confidence to three decimals. Only a certain cell gets 1. */
 function roundedDown(confidence: number): number {
   return Math.floor(1000 * confidence + 1e-9) / 1000;
+}
+
+function written(value: string | null): string | null {
+  return value === "" ? EMPTY_WORD : value;
 }
 
 /** Some wrong cells as the lines of a problems file. */
@@ -18,13 +23,13 @@ export function cellTable(cells: readonly ProblemCell[]): Table {
     source_row: vectorFromArray(cells.map(({ row }) => row + 1), new Int32()),
     column: texts(({ column }) => column),
     value: texts(({ value }) => value),
-    suggestion: texts(({ suggestion }) => suggestion),
+    suggestion: texts(({ suggestion }) => written(suggestion)),
     reason: texts(({ reason }) => reason),
     confidence: vectorFromArray(
       cells.map(({ confidence }) => roundedDown(confidence)),
       new Float64(),
     ),
-    guess: texts(({ guess }) => guess),
+    guess: texts(({ guess }) => written(guess)),
     row_identity: texts(({ rowIdentity }) => rowIdentity ?? null),
     backup: texts(formatBackup),
   });

@@ -12,6 +12,7 @@ import type { Ranked } from "../pipeline/rank.ts";
 import { hasRulesAlone } from "../pipeline/rules_alone.ts";
 import { UNSCORED } from "../pipeline/unscored.ts";
 import { startWorkers } from "../pipeline/workers.ts";
+import type { Review } from "../review/review.ts";
 import type { Problem, ProblemCell } from "../rules/problem.ts";
 import { readingFrame } from "../schema/read_frame.ts";
 import { conformalP } from "../stats/conformal.ts";
@@ -28,6 +29,8 @@ export interface Origin {
   /** Whether the ranked table is the training table. */
   readonly own: boolean;
   readonly labels: Labels;
+  /** What its file of labels says of cells. */
+  readonly review: Review;
   readonly options: RunOptions;
 }
 
@@ -43,13 +46,11 @@ export class RankedTable implements Ranking {
   readonly problems: readonly Problem[];
   /** Every row with its results, in the table's own order. */
   readonly results: Table;
-  readonly #ranked: Ranked;
   readonly #reason: (row: number) => string | null;
   #neighbours?: Neighbours;
   #cellsByRow?: Map<number, ProblemCell[]>;
 
-  constructor(ranked: Ranked, readonly origin: Origin) {
-    this.#ranked = ranked;
+  constructor(readonly ranked: Ranked, readonly origin: Origin) {
     this.table = ranked.table;
     this.model = origin.model;
     this.rule = ranked.rule;
@@ -63,7 +64,7 @@ export class RankedTable implements Ranking {
   }
 
   problemsAt(row: number): readonly ProblemCell[] {
-    this.#check(row);
+    this.check(row);
     this.#cellsByRow ??= Map.groupBy(
       this.problems.toSorted((a, b) => b.severity - a.severity).flatMap(({ cells }) => cells),
       (cell) => cell.row,
@@ -72,10 +73,10 @@ export class RankedTable implements Ranking {
   }
 
   at(row: number): Finding {
-    this.#check(row);
+    this.check(row);
     return {
       row,
-      rank: this.#ranked.ranks[row],
+      rank: this.ranked.ranks[row],
       score: this.scores[row],
       p: conformalP(this.origin.fitted.calibration, this.scores[row]),
       flag: this.flags[row] === 1,
@@ -87,14 +88,14 @@ export class RankedTable implements Ranking {
   }
 
   async explain(row: number): Promise<Explanation> {
-    this.#check(row);
+    this.check(row);
     const { fitted, own } = this.origin;
     if (hasRulesAlone(fitted)) return { cells: [], votes: [], neighbours: [] };
     const frame = finish(readingFrame(this.table, fitted.specs, [row]));
     this.#neighbours ??= new Neighbours(
       this.table,
       fitted,
-      await inSlices(ordinaryRowsOf(this.#ranked)),
+      await inSlices(ordinaryRowsOf(this.ranked)),
     );
     const neighbours = await inSlices(this.#neighbours.of(row, this.at(row).column));
     return { ...await explainCells(fitted, frame, own, this.problemsAt(row)), neighbours };
@@ -105,7 +106,7 @@ export class RankedTable implements Ranking {
     options: RunOptions = {},
   ): Promise<Breakdown> {
     checkOptionNames(options);
-    for (let i = 0; i < rows.length; i++) this.#check(rows[i]);
+    for (let i = 0; i < rows.length; i++) this.check(rows[i]);
     const { origin } = this;
     using workers = await startWorkers(
       { ...origin.options, ...options },
@@ -116,11 +117,12 @@ export class RankedTable implements Ranking {
   }
 
   toTable(rows: ArrayLike<number> = this.order): Table {
-    for (let i = 0; i < rows.length; i++) this.#check(rows[i]);
+    for (let i = 0; i < rows.length; i++) this.check(rows[i]);
     return takeTableRows(this.results, rows);
   }
 
-  #check(row: number): void {
+  /** Refuses a row that the table lacks. */
+  check(row: number): void {
     if (this.scores[row] !== undefined) return;
     const count = formatNumber(this.scores.length);
     throw new RangeError(`There is no row ${row}: the table has ${count}, indexed from 0.`);

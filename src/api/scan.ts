@@ -10,12 +10,14 @@ import { DIRTY } from "../ensemble/auto.ts";
 import { type FitRequest, learn } from "../pipeline/learn.ts";
 import { scoreForRanking } from "../pipeline/rank.ts";
 import { splitTable } from "../pipeline/split_table.ts";
+import { reviewIn } from "../review/labels.ts";
 import { checkFitRequest } from "./fit_request.ts";
 import { FittedModel, isLight, scoringOf } from "./model.ts";
 import type { FitOptions } from "../pipeline/options.ts";
 import type { ScanOptions } from "./options.ts";
 import { hasKeys, tableFor } from "./omitted_keys.ts";
 import { RankedTable } from "./ranking.ts";
+import { withOwnLabels } from "./teach.ts";
 import type { Model, Ranking } from "./types.ts";
 import { checkOptionNames } from "../text/option_names.ts";
 
@@ -79,7 +81,8 @@ export async function fitAndRank(
   checkRuleColumns(options.rulesFile, columnNames(ranked));
   if (clean) checkReference(options, columnNames(ranked), columnNames(training));
   const split = splitTable(training);
-  const request = checkFitRequest(split, { ...options, clean });
+  const request = checkFitRequest(split, { ...options, clean }, true);
+  const review = reviewIn(ranked, options.labels, request.verdicts);
   using workers = await startWorkers(
     options,
     isSerial(request) && isLight(ranked),
@@ -97,13 +100,15 @@ export async function fitAndRank(
   const ranking = { split: scored, rule, own, known, further };
   const ordering = await scoreForRanking(fitted, ranking, workers);
   workers[Symbol.dispose]();
-  return new RankedTable(await workers.paced(ordering), {
+  const untaught = new RankedTable(await workers.paced(ordering), {
     model: new FittedModel(learnt.fitted),
     fitted,
     own,
     labels: request.verdicts,
+    review,
     options: { device: options.device, workers: options.workers },
   });
+  return await withOwnLabels(untaught, options.signal);
 }
 
 /**

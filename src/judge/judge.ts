@@ -11,6 +11,7 @@ import { describeRules, type RuleSet } from "../rules/rule_set.ts";
 import type { ParsedTable } from "../schema/parsed_table.ts";
 import type { Work } from "../work.ts";
 import { withSeverity } from "./consequence.ts";
+import type { DoubtListener } from "./doubted_cell.ts";
 import { findDoubts, type Judge } from "./first_stage.ts";
 import * as format2 from "./format2/check.ts";
 import { withStated } from "./stated.ts";
@@ -27,7 +28,7 @@ export interface Checked {
   /** The rows in which a cell may be wrong. */
   readonly doubted: readonly number[];
   /** The wrong cells, in the order of their rows. */
-  conclude(detected: format2.Detected): Work<WrongCell[]>;
+  conclude(detected: format2.Detected, onDoubt?: DoubtListener): Work<WrongCell[]>;
 }
 
 /** Gives some verdicts about `table` their severity. */
@@ -46,18 +47,19 @@ export function* checkCells(model: CellModel, table: ParsedTable): Work<Checked>
   const { rules, judge } = model;
   const checked = (
     rows: Iterable<number>,
-    decide: (detected: format2.Detected) => Work<Verdict[]>,
+    decide: (detected: format2.Detected, onDoubt?: DoubtListener) => Work<Verdict[]>,
   ): Checked => ({
     doubted: [...rows],
-    *conclude(detected) {
-      return wrongCells(model, table, yield* withStated(rules, table, yield* decide(detected)));
+    *conclude(detected, onDoubt) {
+      const learnt = yield* decide(detected, onDoubt);
+      return wrongCells(model, table, yield* withStated(rules, table, learnt));
     },
   });
   if ("weights" in judge) {
     const doubts = yield* findDoubts(rules, judge.weights, table);
     return checked(
       doubts.byRow.keys(),
-      ({ suspects, relative }) => findVerdicts(judge, doubts, suspects, relative),
+      ({ suspects, relative }, onDoubt) => findVerdicts(judge, doubts, suspects, relative, onDoubt),
     );
   }
   const breaches = yield* format2.findBreaches(rules, judge, table);

@@ -32,6 +32,15 @@ export interface RankRequest {
   readonly further?: readonly WrongCell[];
 }
 
+/** A whole table as it was scored, before its rows were ordered. */
+export interface ScoredTable {
+  readonly table: Table;
+  readonly rule: FlagRule;
+  readonly pieces: readonly ScoredPiece[];
+  /** Wrong cells that had no part in any score. */
+  readonly listed: readonly WrongCell[];
+}
+
 /** A table's rows in order, and its problems. Arrays are by row, but for `order`. */
 export interface Ranked extends Pick<Results, "scores" | "flags" | "blamed"> {
   readonly table: Table;
@@ -44,6 +53,8 @@ export interface Ranked extends Pick<Results, "scores" | "flags" | "blamed"> {
   readonly problems: readonly Problem[];
   /** What a flag means. */
   readonly rule: string;
+  /** What it was ordered from. */
+  readonly scored: ScoredTable;
 }
 
 function flagMeaning(fitted: Fitted, { guaranteed, meaning }: FlagRule, anyWrong: boolean): string {
@@ -52,13 +63,9 @@ function flagMeaning(fitted: Fitted, { guaranteed, meaning }: FlagRule, anyWrong
   return anyWrong ? `with a problem, or ${meaning}` : meaning;
 }
 
-/** Orders the rows that `pieces` cover. `listed` are wrong cells that had no part in any score. */
-function* ordering(
-  fitted: Fitted,
-  { split: { table }, rule }: RankRequest,
-  pieces: readonly ScoredPiece[],
-  listed: readonly WrongCell[],
-): Work<Ranked> {
+/** Orders the rows of a table, and groups its wrong cells into problems. */
+export function* ordering(fitted: Fitted, scored: ScoredTable): Work<Ranked> {
+  const { table, rule, pieces, listed } = scored;
   const scores = endToEnd(pieces, ({ scores }) => scores);
   const order = yield* orderDescending(scores);
   const ranks = new Int32Array(order.length);
@@ -70,7 +77,7 @@ function* ordering(
   const problems = problemsOf(fitted, table, wrong, listed);
   yield;
   return {
-    ...{ table, scores, order, ranks, output, problems },
+    ...{ table, scores, order, ranks, output, problems, scored },
     flags: new Uint8Array(endToEnd(pieces, ({ flags }) => flags)),
     blamed: new Uint16Array(endToEnd(pieces, ({ blamed }) => blamed)),
     rule: flagMeaning(fitted, rule, wrong.length > 0),
@@ -96,9 +103,9 @@ export async function scoreForRanking(
   const scoring = { tables: [split], rows: split.table.numRows, rule, own, known, duplicates };
   const [copies, pieces] = await Promise.all([
     search,
-    Array.fromAsync(score(fitted, scoring, workers)),
+    Array.fromAsync(score(fitted, { ...scoring, teachable: true }, workers)),
     duplicates,
   ]);
   const listed = raises ? [] : copies.map((copy) => ({ ...copy, row: split.rows[copy.row] }));
-  return ordering(fitted, request, pieces, listed);
+  return ordering(fitted, { table: split.table, rule, pieces, listed });
 }

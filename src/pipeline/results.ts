@@ -4,8 +4,10 @@
  * @module
  */
 import type { Table } from "apache-arrow";
+import type { DoubtedCell } from "../judge/doubted_cell.ts";
 import type { Fitted } from "../model/fitted.ts";
 import type { WrongCell } from "../rules/problems.ts";
+import type { SuspectCell } from "../rules/suspects.ts";
 import { conformalP } from "../stats/conformal.ts";
 
 /** What a model says of some rows, by row. Each step of scoring takes this and gives it back. */
@@ -23,12 +25,23 @@ export interface Results {
   readonly flags: Uint8Array;
 }
 
+/** What is known of some rows before any is raised. A review raises them again from here. */
+export interface Unraised {
+  /** The detectors' own. */
+  readonly results: Results;
+  readonly suspects: readonly SuspectCell[];
+  /** Every cell that the judge weighed, in no order. */
+  readonly doubted: readonly DoubtedCell[];
+}
+
 /** Some consecutive rows of a table or a stream, with their results. */
 export interface ScoredPiece {
   readonly table: Table;
   /** How many rows came before them. */
   readonly offset: number;
   readonly results: Results;
+  /** It is kept only for a ranking. */
+  readonly unraised?: Unraised;
 }
 
 /** Results for `rows` rows of which nothing is known yet. */

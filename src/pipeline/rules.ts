@@ -7,6 +7,7 @@ import type { Table } from "apache-arrow";
 import { sampleLearnable } from "../encode/population.ts";
 import { takingTableRows } from "../io/rows.ts";
 import { consequenceOf } from "../judge/consequence.ts";
+import type { DoubtListener } from "../judge/doubted_cell.ts";
 import { fitJudge } from "../judge/first_stage.ts";
 import { type CellModel, checkCells, type Checked, listRules, wrongCells } from "../judge/judge.ts";
 import { judgeOtherRows } from "../judge/other_rows.ts";
@@ -93,6 +94,7 @@ export function* findingWrongCells(
   checked: CheckedRows,
   { results, suspects }: Detection,
   duplicates: readonly WrongCell[] = [],
+  onDoubt?: DoubtListener,
 ): Work<WrongCell[]> {
   const found = yield* checked.conclude({
     scored: new Set(specs.map(({ name }) => name)),
@@ -103,7 +105,7 @@ export function* findingWrongCells(
     ),
     suspects,
     blamed: (row) => columns[results.blamed[row]]?.name,
-  });
+  }, onDoubt);
   return withFurther(found, duplicates);
 }
 

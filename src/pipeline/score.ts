@@ -6,17 +6,18 @@
 import type { FlagRule } from "../ensemble/flags.ts";
 import type { KnownScores } from "../ensemble/known_scores.ts";
 import { columnNames } from "../io/names.ts";
+import { type DoubtedCell, doubtedCell, type DoubtListener } from "../judge/doubted_cell.ts";
 import type { Fitted } from "../model/fitted.ts";
 import type { WrongCell } from "../rules/problems.ts";
 import { awaitedLater } from "../work.ts";
-import { blankResults, type Results, type ScoredPiece } from "./results.ts";
+import { blankResults, type ScoredPiece } from "./results.ts";
 import { type CheckedRows, checkingRows, findingWrongCells } from "./rules.ts";
 import { checkSomeColumn, hasRulesAlone } from "./rules_alone.ts";
 import { cut, knownAmong } from "./score/cut.ts";
 import { scorerOf } from "./score/detect.ts";
 import { flagPieces } from "./score/flag.ts";
 import { inOrder, type Started } from "./score/in_order.ts";
-import { withNonDataRows } from "./score/non_data.ts";
+import { type Scored, withNonDataRows } from "./score/non_data.ts";
 import { raisingRows } from "./score/raise.ts";
 import type { SplitTable } from "./split_table.ts";
 import type { Workers } from "./workers.ts";
@@ -34,6 +35,8 @@ export interface ScoreRequest {
   readonly known?: KnownScores;
   /** The search for duplicates, if they are to raise their rows. It counts data rows alone. */
   readonly duplicates?: Promise<readonly WrongCell[]>;
+  /** Whether each piece keeps what a review needs to raise its rows again. */
+  readonly teachable?: boolean;
 }
 
 /** Scores tables piece by piece, in order. The last step flags the rows. */
@@ -49,7 +52,7 @@ export function score(
 /** The steps before flagging, with one piece more in hand than there are workers. */
 async function* scorePieces(
   fitted: Fitted,
-  { tables, rows, own = false, known, duplicates }: ScoreRequest,
+  { tables, rows, own = false, known, duplicates, teachable }: ScoreRequest,
   { pool, size, signal, paced, report }: Workers,
 ): AsyncIterable<ScoredPiece> {
   const { encoder, firstPass } = fitted;
@@ -57,8 +60,8 @@ async function* scorePieces(
   pool.share(scorer);
 
   /** `start` is how many data rows came before those that were `checked`. */
-  async function resultsOf(checked: CheckedRows | undefined, start: number): Promise<Results> {
-    if (!checked?.frame.rows) return blankResults(0);
+  async function resultsOf(checked: CheckedRows | undefined, start: number): Promise<Scored> {
+    if (!checked?.frame.rows) return { results: blankResults(0) };
     const { frame, doubted } = checked;
     // 3. The detectors score the rows, in a worker. The judge reads what they say of a doubted
     // cell, so the first pass clears no such row.
@@ -70,8 +73,15 @@ async function* scorePieces(
     const copies = (await duplicates ?? [])
       .filter(({ row }) => row >= start && row < start + frame.rows)
       .map((copy) => ({ ...copy, row: copy.row - start }));
-    const wrong = await paced(findingWrongCells(fitted, checked, detection, copies));
-    return await paced(raisingRows(fitted, detection, wrong));
+    const weighed: DoubtedCell[] = [];
+    const keep: DoubtListener = (doubt, chance) => weighed.push(doubtedCell(doubt, chance));
+    const wrong = await paced(
+      findingWrongCells(fitted, checked, detection, copies, teachable ? keep : undefined),
+    );
+    return {
+      results: await paced(raisingRows(fitted, detection, wrong)),
+      unraised: teachable ? { ...detection, doubted: weighed } : undefined,
+    };
   }
 
   async function* started(): AsyncIterable<Started<ScoredPiece>> {
@@ -88,7 +98,7 @@ async function* scorePieces(
         const checked = blank ? undefined : await paced(checkingRows(fitted, data));
         // 5. After steps 3 and 4, put back the rows that are not data.
         const scored = resultsOf(checked, passedData)
-          .then((results) => ({ table, offset, results: withNonDataRows(results, piece) }));
+          .then((ofData) => ({ table, offset, ...withNonDataRows(ofData, piece) }));
         passed += table.numRows;
         passedData += data.numRows;
         yield { result: awaitedLater(scored) };

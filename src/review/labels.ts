@@ -1,14 +1,19 @@
 import type { Table } from "apache-arrow";
 import type { Labels } from "../detector/contract.ts";
 import { OddrowError, UsageError } from "../errors.ts";
+import { TableCells } from "../io/edit/cells.ts";
+import { cellName, quoted } from "../io/edit/refusals.ts";
 import { rowFingerprints } from "../io/fingerprint.ts";
 import { columnNames } from "../io/names.ts";
 import { cellTexts, type TableInput, toTable } from "../io/rows.ts";
 import { counted, formatNumber } from "../text/numbers.ts";
 import { finish } from "../work.ts";
+import { applyEdits, EMPTY_REVIEW, type Review } from "./review.ts";
+import { canonical } from "./verdicts/cell_hashes.ts";
 import { parseContents } from "./verdicts/format.ts";
 import { matchEntries } from "./verdicts/match.ts";
 import { RowIndex } from "./verdicts/row_index.ts";
+import { reviewOf } from "./verdicts/verdict_file.ts";
 import { verdictIn } from "./verdicts/words.ts";
 
 /** The options of a fit that give verdicts. */
@@ -18,6 +23,8 @@ export interface LabelOptions {
   readonly clean?: boolean;
   readonly onNote?: (note: string) => void;
 }
+
+const refuse = (why: string): Error => new OddrowError(`Cannot use the labels: ${why}.`);
 
 /** Whether a cell says anomaly (true) or normal (false), gives no label (null), or is unclear. */
 export function parseVerdict(cell: string | null): boolean | null | undefined {
@@ -87,12 +94,12 @@ function* listed(labels: Table, table: Table): Iterable<[number, string | null]>
 
 /** The labels of a verdict file that can find its rows again, wherever they are now. */
 function followed(labels: Table, table: Table, { onNote }: LabelOptions): [number, string][] {
-  const refuse = (why: string): Error => new OddrowError(`Cannot use the labels: ${why}.`);
-  const stored = parseContents(labels, refuse).entries.filter(({ verdict }) => verdict);
+  const contents = parseContents(labels, refuse);
+  const stored = contents.entries.filter(({ verdict }) => verdict);
   const { entries, lost } = finish(matchEntries(new RowIndex(table), stored));
   const found = entries.filter(({ aside }) => !aside);
   const usable = found.filter(({ changed }) => changed.length === 0);
-  if (found.length === 0 && lost.length > 0) {
+  if (found.length === 0 && lost.length > 0 && !contents.values?.size) {
     throw refuse("none of the rows that they were given for is in this table");
   }
   const unused = lost.length + found.length - usable.length;
@@ -125,4 +132,39 @@ export function labelsOf(table: Table, options: LabelOptions): Labels {
     columnNames(file).includes(of)
   );
   return gather(canFollow ? followed(file, table, options) : listed(file, table));
+}
+
+/** Refuses a correction in a file without hashes if its cell does not hold the `old_value`. */
+function checkOldValues({ rows }: Review, cells: TableCells): void {
+  for (const [row, { corrections, changed }] of rows) {
+    for (const [column, { from }] of changed.length > 0 ? [] : corrections) {
+      const at = cells.indexOf(column);
+      if (at === undefined) throw refuse(`${cellName(row, null)} has no column ${quoted(column)}`);
+      const held = cells.text(row, at);
+      if (canonical(held) === canonical(from)) continue;
+      throw refuse(`${cellName(row, column)} holds ${quoted(held)}, and not ${quoted(from)}`);
+    }
+  }
+}
+
+/** All that a file of labels says of the cells of `table`. `verdicts` are its labels on rows. */
+export function reviewIn(table: Table, labels: TableInput | undefined, verdicts: Labels): Review {
+  if (labels === undefined) return EMPTY_REVIEW;
+  const file = toTable(labels);
+  const names = columnNames(file);
+  if (!names.includes("corrected_column")) {
+    const normals = verdicts.normals.map((
+      row,
+    ) => ({ kind: "verdict", row, value: "normal" } as const));
+    return applyEdits(EMPTY_REVIEW, normals).review;
+  }
+  const lacking = ["old_value", "new_value"].find((name) => !names.includes(name));
+  if (lacking !== undefined) throw refuse(`they have a corrected_column, but no column ${lacking}`);
+  const contents = parseContents(file, refuse);
+  const review = reviewOf({
+    ...contents,
+    ...finish(matchEntries(new RowIndex(table), contents.entries)),
+  });
+  if (!names.includes("cell_hashes")) checkOldValues(review, new TableCells(table));
+  return review;
 }

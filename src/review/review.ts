@@ -7,13 +7,18 @@
 /** What a person says of a row. Only the first two are labels. */
 export type Verdict = "anomaly" | "normal" | "unsure";
 
-/** A new text for one cell. */
+/** A new text for one cell. If it is the old text, the cell is right as it is. */
 export interface CellCorrection {
   /** The text that the cell held when the correction was made. It is empty for a gap. */
   readonly from: string;
   /** The text that it should hold. */
   readonly to: string;
+  /** How it came about, if that is known. `bulk` is a text that was typed for many cells at once. */
+  readonly kind?: "suggestion" | "guess" | "typed" | "bulk";
 }
+
+/** By column and then by value, what the value becomes in every row. One that stays is right. */
+export type ValueDecisions = ReadonlyMap<string, ReadonlyMap<string, string>>;
 
 /** All that has been said of one row. */
 export interface RowReview {
@@ -33,6 +38,8 @@ export interface Review {
   readonly rows: ReadonlyMap<number, RowReview>;
   /** By its `key`, the summary of each problem that is dismissed. */
   readonly dismissed: ReadonlyMap<string, string>;
+  /** The values that are merged into others, or accepted. They hold for any export of the table. */
+  readonly values?: ValueDecisions;
 }
 
 /** Sets one part of a review, or removes it if there is no `value`. */
@@ -47,11 +54,20 @@ export type ReviewEdit =
       readonly value?: CellCorrection;
     }
     | { readonly kind: "dismissal"; readonly key: string; readonly value?: string }
+    | {
+      readonly kind: "value";
+      readonly column: string;
+      readonly from: string;
+      readonly value?: string;
+    }
   )
   & {
     /** Makes the edit only if the part still has this value. An undo thus spares others' work. */
     readonly ifStill?: { readonly value?: string | CellCorrection };
   };
+
+/** An edit of what a value becomes. */
+export type ValueEdit = Extract<ReviewEdit, { kind: "value" }>;
 
 /** A review after some edits. */
 export interface EditedReview {
@@ -62,7 +78,7 @@ export interface EditedReview {
 }
 
 /** A review in which nothing has been said. */
-export const EMPTY_REVIEW: Review = { rows: new Map(), dismissed: new Map() };
+export const EMPTY_REVIEW: Review = { rows: new Map(), dismissed: new Map(), values: new Map() };
 
 /** A row of which nothing has been said. */
 export const UNREVIEWED: RowReview = { corrections: new Map(), changed: [] };
@@ -72,14 +88,77 @@ export function isBlank({ verdict, note, corrections }: RowReview): boolean {
   return verdict === undefined && note === undefined && corrections.size === 0;
 }
 
-/** Whether a row has a verdict or a correction. A note alone decides nothing. */
-export function isDecided({ verdict, corrections }: RowReview = UNREVIEWED): boolean {
-  return verdict !== undefined || corrections.size > 0;
+/** Whether a correction changes its cell, rather than saying that it is right. */
+export function isChange({ from, to }: CellCorrection): boolean {
+  return from !== to;
+}
+
+/** Whether any cell of a row gets a new text. */
+export function isCorrected({ corrections }: RowReview = UNREVIEWED): boolean {
+  return corrections.values().some(isChange);
+}
+
+/** Whether a row has a verdict or is corrected. A note alone decides nothing. */
+export function isDecided(said: RowReview = UNREVIEWED): boolean {
+  return said.verdict !== undefined || isCorrected(said);
 }
 
 /** Whether a cleaned table leaves a row out: it is an anomaly, and is not corrected. */
-export function isRejected({ verdict, corrections }: RowReview = UNREVIEWED): boolean {
-  return verdict === "anomaly" && corrections.size === 0;
+export function isRejected(said: RowReview = UNREVIEWED): boolean {
+  return said.verdict === "anomaly" && !isCorrected(said);
+}
+
+/** One cell of a table, and its text. A whole row has no column. */
+export interface Place {
+  readonly row: number;
+  readonly column: string | null;
+  readonly value: string;
+}
+
+/** What is decided on a cell: by a correction of its own, or else with all that hold its value. */
+export function correctionOf(
+  { rows, values }: Review,
+  { row, column, value: from }: Place,
+): CellCorrection | undefined {
+  const [own, to] = [rows.get(row)?.corrections.get(column!), values?.get(column!)?.get(from)];
+  return own ?? (to === undefined ? undefined : { from, to });
+}
+
+/** What has become of a cell in a review. One that is `open` still needs a decision. */
+export type Outcome = "corrected" | "rejected" | "right" | "unsure" | "open";
+
+/**
+ * What has become of a cell. Correcting another cell of an anomalous row keeps the row in the table,
+ * so this one is open again. So is each cell of a row that has changed since it was reviewed.
+ */
+export function outcomeOf(review: Review, cell: Place): Outcome {
+  const [said = UNREVIEWED, correction] = [review.rows.get(cell.row), correctionOf(review, cell)];
+  if (said.changed.length > 0) return "open";
+  if (isRejected(said)) return "rejected";
+  if (correction !== undefined) return isChange(correction) ? "corrected" : "right";
+  return said.verdict === "normal" ? "right" : said.verdict === "unsure" ? "unsure" : "open";
+}
+
+/** Whether nothing has been said in a review. */
+export function isEmpty({ rows, dismissed, values }: Review): boolean {
+  return rows.size + dismissed.size + (values?.size ?? 0) === 0;
+}
+
+/** `later`, with what `earlier` says of other rows, problems and values. */
+export function overlaid(earlier: Review, later: Review): Review {
+  if (isEmpty(earlier)) return later;
+  return {
+    rows: new Map([...earlier.rows, ...later.rows]),
+    dismissed: new Map([...earlier.dismissed, ...later.dismissed]),
+    values: applyEdits(earlier, valueEdits(later.values)).review.values,
+  };
+}
+
+/** The edits that make each of `values`. */
+export function valueEdits(values: ValueDecisions = new Map()): ValueEdit[] {
+  return [...values].flatMap(([column, decided]) =>
+    Array.from(decided, ([from, value]): ValueEdit => ({ kind: "value", column, from, value }))
+  );
 }
 
 function assign<K, V>(map: Map<K, V>, key: K, value: V | undefined): Map<K, V> {
@@ -88,7 +167,8 @@ function assign<K, V>(map: Map<K, V>, key: K, value: V | undefined): Map<K, V> {
   return map;
 }
 
-function currentValue({ rows, dismissed }: Review, edit: ReviewEdit): ReviewEdit["value"] {
+function currentValue({ rows, dismissed, values }: Review, edit: ReviewEdit): ReviewEdit["value"] {
+  if (edit.kind === "value") return values?.get(edit.column)?.get(edit.from);
   if (edit.kind === "dismissal") return dismissed.get(edit.key);
   const row = rows.get(edit.row);
   return edit.kind === "correction" ? row?.corrections.get(edit.column) : row?.[edit.kind];
@@ -106,7 +186,7 @@ export function isDecision(edit: ReviewEdit): boolean {
     edit.ifStill === undefined;
 }
 
-function editedRow(before: RowReview, edit: Exclude<ReviewEdit, { kind: "dismissal" }>): RowReview {
+function editedRow(before: RowReview, edit: Extract<ReviewEdit, { row: number }>): RowReview {
   const row = isDecision(edit) ? { ...before, changed: [] } : before;
   return edit.kind === "correction"
     ? { ...row, corrections: assign(new Map(row.corrections), edit.column, edit.value) }
@@ -115,14 +195,18 @@ function editedRow(before: RowReview, edit: Exclude<ReviewEdit, { kind: "dismiss
 
 /** Makes edits to a review, in their order. */
 export function applyEdits(before: Review, edits: readonly ReviewEdit[]): EditedReview {
-  const review = { rows: new Map(before.rows), dismissed: new Map(before.dismissed) };
+  const values = new Map(Array.from(before.values ?? [], ([name, own]) => [name, new Map(own)]));
+  const review = { rows: new Map(before.rows), dismissed: new Map(before.dismissed), values };
   const undo: ReviewEdit[] = [];
   for (const edit of edits) {
     const value = currentValue(review, edit);
     if (edit.ifStill !== undefined && !isSameValue(value, edit.ifStill.value)) continue;
     undo.push({ ...edit, value, ifStill: { value: edit.value } } as ReviewEdit);
     if (edit.kind === "dismissal") assign(review.dismissed, edit.key, edit.value);
-    else {
+    else if (edit.kind === "value") {
+      const decided = assign(values.get(edit.column) ?? new Map(), edit.from, edit.value);
+      assign(values, edit.column, decided.size > 0 ? decided : undefined);
+    } else {
       const row = editedRow(review.rows.get(edit.row) ?? UNREVIEWED, edit);
       assign(review.rows, edit.row, isBlank(row) ? undefined : row);
     }

@@ -64,6 +64,8 @@ export interface Verdict {
   readonly confidence: number;
   readonly suggestion?: string;
   readonly guess?: string;
+  /** For a duplicate, the earlier row that it repeats, among all the rows of the user's table. */
+  readonly repeats?: number;
 }
 
 /** The rows that one rule may doubt on weak grounds, as a share of a table. It bounds the work. */

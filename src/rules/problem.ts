@@ -62,6 +62,8 @@ export interface ProblemCell {
   readonly confidence: number;
   /** A likely value that is not sure enough to be a suggestion, or null. */
   readonly guess: string | null;
+  /** For a duplicate, the index of the earlier row that it repeats. */
+  readonly repeats?: number;
   /** A hash of the row's other cells, by which `fix` knows the row in a table that has changed. */
   readonly rowIdentity?: string;
 }

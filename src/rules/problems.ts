@@ -88,6 +88,7 @@ export function groupProblems(
       ): ProblemCell => ({
         ...{ problem: number, kind, row, column: column && name(column), value, suggestion },
         ...{ reason: rest.reason, confidence: rest.confidence, guess },
+        ...rest.repeats !== undefined && { repeats: rest.repeats },
       })),
     };
   });

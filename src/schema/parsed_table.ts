@@ -58,6 +58,11 @@ export class ParsedTable {
     return this.specs.flatMap(({ name }) => this.column(name) ?? []);
   }
 
+  /** Whether this table has a column. Nothing is parsed. */
+  has(name: string): boolean {
+    return this.#places.has(name);
+  }
+
   /** A column, or nothing if this table lacks it. */
   column(name: string): ParsedColumn | undefined {
     const spec = this.#specs.get(name);

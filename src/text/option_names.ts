@@ -12,7 +12,7 @@ export const OPTION_NAMES: ReadonlySet<string> = new Set(
   set sheet shots signal smoothing source steps strict table time top training truth vary verdicts
   workers
   flushOnPause oneSchema
-  minConfidence
+  minConfidence keepDecided
 `.trim().split(/\s+/),
 );
 

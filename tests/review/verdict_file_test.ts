@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { fileURLToPath } from "node:url";
 import * as fc from "fast-check";
+import { fix } from "../../src/api/fix.ts";
 import { readTable } from "../../src/io/read.ts";
 import { labelsOf } from "../../src/review/labels.ts";
 import { verdictPathOf } from "../../src/review/verdicts/format.ts";
@@ -92,6 +93,77 @@ Deno.test("a file of version 2 opens whole, and finds its rows in another export
   assert.deepEqual(later.lost.map(({ row, id }) => [row, id]), [[1, "A-2"], [4, undefined]]);
 });
 
+Deno.test("a file of version 3 opens whole, and is saved as it was", async () => {
+  using folder = scratch();
+  const text = Deno.readTextFileSync(fixture("v3.verdicts.csv"));
+  const file = await fileOf(fixture("v1.csv"), "ref", folder.file("v3.csv", text));
+  const { rows, values, dismissed } = await file.read();
+  assert.deepEqual([0, 1, 2].flatMap((row) => [...rows.get(row).corrections.values()]), [
+    { from: "12.50", to: "12.50", kind: "typed" },
+    { from: "9000.00", to: "90.00", kind: "guess" },
+    { from: "München", to: "Munich", kind: "suggestion" },
+    { from: "", to: "0", kind: "bulk" },
+  ]);
+  assert.deepEqual([...values].map(([column, own]) => [column, ...own]), [
+    ["city", ["Lyon", "Lyons"], ["東京", "東京"]],
+    ["ref", ["007", ""]],
+  ]);
+  assert.deepEqual([rows.get(4).verdict, dismissed.size], ["anomaly", 1]);
+  await file.save();
+  assert.equal(Deno.readTextFileSync(file.path), text);
+});
+
+Deno.test("merges apply to any export, but not to a cell or a row that is decided itself", async () => {
+  using folder = desk();
+  const merge = { kind: "value", column: "name", from: "a", value: "A" };
+  const january = await folder.open("abaa");
+  await january.save([
+    merge,
+    correct(0, "name", "a", "A"),
+    correct(2, "name", "a", "a"),
+    judge(3, "anomaly"),
+  ]);
+  const cleaned = async (names, review) =>
+    (await fix(await readTable(folder.file("n.csv", `name,size\n${[...names].join(",1\n")},1\n`)), {
+      review,
+    }))
+      .table.toArray().map(({ name }) => name).join("");
+  assert.equal(await cleaned("abaa", await january.read()), "Aba");
+
+  await january.save([{ kind: "correction", row: 2, column: "name" }, judge(3)]);
+  const february = await fileOf(folder.file("next.csv", "name,size\nc,2\na,3\n"));
+  await february.save([{ kind: "value", column: "name", from: "c", value: "C" }]);
+  await february.carryOver(january.path);
+  assert.equal(await cleaned("cada", await february.read()), "CAdA");
+  // The corrected row has gone, but its correction is made wherever the value is.
+  const lost = await readVerdicts(january.path, await readTable(folder.at("next.csv")));
+  assert.deepEqual([lost.lost.length, await cleaned("ca", lost)], [1, "cA"]);
+});
+
+Deno.test("a line for a value is never guessed at, and an added correction_kind is kept", async () => {
+  using folder = desk();
+  const file = await folder.open("ab");
+  const holding = (lines) =>
+    folder.file(
+      "t.verdicts.csv",
+      `source_row,verdict,corrected_column,old_value,new_value,correction_kind\n${lines}\n`,
+    );
+  for (
+    const [lines, refusal] of [
+      [",,name,a,A,", /not a row's number/],
+      ["1,,name,a,A,value", /no source_row/],
+      [",,,a,A,value", /names no corrected_column/],
+      [",,name,a,A,value\n,,name,a,B,value", /both "A" and "B"/],
+    ]
+  ) {
+    holding(lines);
+    await assert.rejects(file.read(), refusal);
+  }
+  holding("1,,name,a,A,spelling");
+  await file.save();
+  assert.match(folder.text(), /,my_correction_kind\n1,.*,spelling\n$/);
+});
+
 Deno.test("verdicts are saved as --labels reads them, and nothing else is left behind", async () => {
   using folder = desk();
   const file = await folder.open("abcd");
@@ -152,7 +224,7 @@ Deno.test("a file written by hand opens, and keeps the columns that were added t
   assert.deepEqual([verdictsOf({ rows }), lost.length], [{ 1: "anomaly", 2: "normal" }, 1]);
   assert.equal(rows.get(2).note, "fine");
   await file.save([judge(1)]);
-  assert.match(folder.text(), /my_new_value\n2,,.*,"a, ""b"""\n3,normal,fine.*\n,+9,normal,\n$/);
+  assert.match(folder.text(), /my_new_value\n2,,.*,"a, ""b"""\n3,normal,fine.*\n,+9,normal,,\n$/);
   assert.deepEqual(await inUse(await folder.open("cbaefghij")), { 0: "normal" });
 });
 

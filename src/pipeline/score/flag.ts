@@ -14,7 +14,7 @@ function withFlags(piece: ScoredPiece, flags: Uint8Array, rule: FlagRule): Score
 /** Flags pieces as they come, or all at the end if the rule weighs rows against each other. */
 export async function* flagPieces(
   fitted: Fitted,
-  pieces: AsyncIterable<ScoredPiece>,
+  pieces: Iterable<ScoredPiece> | AsyncIterable<ScoredPiece>,
   rule: FlagRule,
 ): AsyncIterable<ScoredPiece> {
   if (!rule.joint) {

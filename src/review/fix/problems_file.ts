@@ -13,7 +13,7 @@ import { type Selection, takesEffect, withGuess } from "./selection.ts";
 import { undoSpreadsheet } from "./spreadsheet.ts";
 
 /** The suggestion that empties a cell, since an empty one changes nothing. */
-const EMPTY_WORD = "(empty)";
+export const EMPTY_WORD = "(empty)";
 
 /** The sheet that lists the problems in a workbook of results. */
 export const PROBLEMS_SHEET = "Problems";

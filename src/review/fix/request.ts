@@ -1,7 +1,9 @@
 import type { TableCells } from "../../io/edit/cells.ts";
 import { cellName, quoted, refusal } from "../../io/edit/refusals.ts";
 import { counted } from "../../text/numbers.ts";
-import { isRejected, type Review } from "../review.ts";
+import { finish } from "../../work.ts";
+import { mergedCells } from "../merges.ts";
+import { type CellCorrection, isChange, isRejected, type Review } from "../review.ts";
 import { canonical } from "../verdicts/cell_hashes.ts";
 import type { LostRow } from "../verdicts/verdict_file.ts";
 import type { Correction } from "./changes.ts";
@@ -14,15 +16,18 @@ export const JUDGED_ANOMALOUS = "Judged an anomaly.";
 /**
  * What a review asks of a fix.
  *
- * @throws {OddrowError} If it has a correction for a row that is `lost`.
+ * @throws {OddrowError} If it has a correction for a row that is `lost`, which no merge makes too.
  */
 export function reviewRequest(
-  { rows, lost = [] }: Review & { readonly lost?: readonly LostRow[] },
+  review: Review & { readonly lost?: readonly LostRow[] },
   cells: TableCells,
   onNote?: (note: string) => void,
 ): Pick<FixRequest, "overrides" | "anomalies"> {
+  const { rows, values, lost = [] } = review;
+  const isUnmade = ([column, correction]: [string, CellCorrection]): boolean =>
+    isChange(correction) && values?.get(column)?.get(correction.from) !== correction.to;
   const causes = lost.flatMap(({ row, id, corrections }) =>
-    [...corrections].map(([column, { from }]) =>
+    [...corrections].filter(isUnmade).map(([column, { from }]) =>
       `${cellName(row, column)}${id === undefined ? "" : ` (${id})`} was corrected from ${
         quoted(from)
       }, but that row has changed or gone`
@@ -45,20 +50,30 @@ export function reviewRequest(
   }
 
   const overrides = [...rows].flatMap(([row, { corrections, note }]) =>
-    [...corrections].map(([column, { from, to }]): Correction => ({
+    [...corrections].map(([column, { from, to, kind }]): Correction => ({
       row,
       column,
       value: respelled(from, cells, row, column),
-      suggestion: to,
-      reason: note ?? "Corrected in review.",
+      suggestion: to === from ? respelled(from, cells, row, column) : to,
+      reason: note ?? (kind === "guess" ? "A guess, taken in review." : "Corrected in review."),
     }))
   );
   // An old value in another spelling shows that a program has saved the file, or the table.
   const isResaved = [...rows].some(([row, { corrections }]) =>
     [...corrections].some(([column, { from }]) => respelled(from, cells, row, column) !== from)
   );
+  for (const column of values?.keys() ?? []) {
+    if (cells.indexOf(column) !== undefined) continue;
+    onNote?.(`The review has decided on values of ${quoted(column)}, which this table lacks.`);
+  }
+  const merged = finish(mergedCells(review, cells.table)).map(({ to, ...cell }): Correction => (
+    { ...cell, suggestion: to, reason: "Decided in review, for each cell with this value." }
+  ));
   return {
-    overrides: isResaved ? undoSpreadsheet(overrides, cells, { onNote }) : overrides,
+    overrides: [
+      ...isResaved ? undoSpreadsheet(overrides, cells, { onNote }) : overrides,
+      ...merged,
+    ],
     anomalies: new Map(rejected.map(([row, { note }]) => [row, note ?? JUDGED_ANOMALOUS])),
   };
 }

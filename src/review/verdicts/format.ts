@@ -1,5 +1,5 @@
 /**
- * The text of a verdict file, in both of its versions. docs/verdicts.md describes it.
+ * The text of a verdict file, in all of its versions. docs/verdicts.md describes it.
  *
  * @module
  */
@@ -8,9 +8,10 @@ import { FINGERPRINT_PREFIX } from "../../io/fingerprint.ts";
 import { columnNames } from "../../io/names.ts";
 import { cellTexts } from "../../io/rows.ts";
 import { localName } from "../../io/location.ts";
+import { range } from "../../stats/summary.ts";
 import { isNumber } from "../../text/parse/number.ts";
 import { refuseCutShort } from "../cut_short.ts";
-import type { RowReview } from "../review.ts";
+import { type CellCorrection, type RowReview, type ValueDecisions, valueEdits } from "../review.ts";
 import { areCellHashes } from "./cell_hashes.ts";
 import { verdictIn } from "./words.ts";
 
@@ -45,6 +46,7 @@ export interface Entry extends RowReview {
 export interface Contents {
   readonly entries: readonly Entry[];
   readonly dismissed: ReadonlyMap<string, string>;
+  readonly values?: ValueDecisions;
 }
 
 const COLUMNS = [
@@ -64,13 +66,18 @@ const COLUMNS = [
   "table_hash",
   "former_row",
   "former_verdict",
+  "correction_kind",
 ] as const;
+
+/** The `correction_kind` of a line that is for each cell with a value, and so has no row. */
+const BY_VALUE = "value";
+const KINDS: readonly CellCorrection["kind"][] = ["suggestion", "guess", "typed", "bulk"];
 
 type Column = typeof COLUMNS[number];
 type Line = Readonly<Record<Column, string>>;
 type Refuse = (why: string) => Error;
 
-/** Version 2 has these. A file without them is version 1, in which the user may have used a name. */
+/** Versions 2 and 3 have these. A file without them is version 1, in which the user may have used a name. */
 const CORRECTION_COLUMNS: readonly Column[] = ["corrected_column", "old_value", "new_value"];
 const NEW_COLUMNS: readonly string[] = [
   ...CORRECTION_COLUMNS,
@@ -89,8 +96,11 @@ const FRAGILE = /^[\s"=+\-@＝＋－＠]|\s$|\p{Cc}|\p{Cs}/u;
 const CODE = /^(?:[+0]\d+|\d{16,}|\d+e\d+)$/i;
 
 /** Writes fragile text as a JSON string, which is harmless and is read back exactly. */
-function protect(text: string, column: string): string {
-  if (column === "new_value" && CODE.test(text)) return JSON.stringify(text);
+function protect(text: string, column: string, line: Partial<Line>): string {
+  // In a line with a row, the table shows what the old value was.
+  const isOnlyHere = column === "new_value" ||
+    (column === "old_value" && line.correction_kind === BY_VALUE);
+  if (isOnlyHere && CODE.test(text)) return JSON.stringify(text);
   const isPlain = !FRAGILE.test(text) || (text === text.trim() && isNumber(text));
   return isPlain ? text : JSON.stringify(text);
 }
@@ -139,12 +149,13 @@ function entryOf(line: Line, extra: Entry["extra"], refuse: Refuse): Entry {
   if (column === "" && from + to !== "") {
     throw refuse(`the correction of row ${number} names no corrected_column`);
   }
+  const kind = KINDS.find((known) => known === line.correction_kind);
   return {
     row,
     aside,
     verdict: verdict ?? undefined,
     note: line.note || undefined,
-    corrections: new Map(column === "" ? [] : [[column, { from, to }]]),
+    corrections: new Map(column === "" ? [] : [[column, { from, to, ...kind && { kind } }]]),
     changed: [],
     identity: identityOf(line, refuse),
     extra,
@@ -171,13 +182,22 @@ function mergedEntry(first: Entry, next: Entry): Entry | undefined {
   };
 }
 
+/** Whether a file's `correction_kind` is ours. Before version 3, the user may have added one. */
+function hasKinds(file: Table): boolean {
+  const at = columnNames(file).indexOf("correction_kind");
+  const [read, known] = [cellTexts(file, Math.max(0, at)), ["", BY_VALUE, ...KINDS]];
+  return at >= 0 && range(file.numRows).every((row) => known.includes(read(row)?.trim() ?? ""));
+}
+
 /** Each line that is not empty: our own columns, and those that the user added. */
 function* linesOf(file: Table): Iterable<[Line, Entry["extra"]]> {
   const written = columnNames(file);
   const isCurrent = CORRECTION_COLUMNS.every((name) => written.includes(name));
-  const names = written.map((name) =>
-    !isCurrent && NEW_COLUMNS.includes(name) ? `my_${name}` : name
-  );
+  const added = [
+    ...isCurrent ? [] : NEW_COLUMNS,
+    ...isCurrent && hasKinds(file) ? [] : ["correction_kind"],
+  ];
+  const names = written.map((name) => added.includes(name) ? `my_${name}` : name);
   const readers = names.map((_, column) => cellTexts(file, column));
   for (let at = 0; at < file.numRows; at++) {
     const cells = new Map(names.map((name, column) => [name, readers[column](at) ?? ""]));
@@ -194,6 +214,17 @@ function* linesOf(file: Table): Iterable<[Line, Entry["extra"]]> {
   }
 }
 
+function addValue(values: Map<string, Map<string, string>>, line: Line, refuse: Refuse): void {
+  const { corrected_column: column, old_value: from, new_value: to } = line;
+  const subject = `the line for the value "${from}"`;
+  if (column === "") throw refuse(`${subject} names no corrected_column`);
+  if (line.source_row + line.verdict !== "") {
+    throw refuse(`${subject} is for every row, so it can have no source_row and no verdict`);
+  }
+  const earlier = values.getOrInsert(column, new Map()).getOrInsert(from, to);
+  if (earlier !== to) throw refuse(`"${from}" in ${column} becomes both "${earlier}" and "${to}"`);
+}
+
 /**
  * Makes sense of a verdict file that has been read as a table.
  *
@@ -208,7 +239,12 @@ export function parseContents(file: Table, refuse: Refuse): Contents {
   }
   const entries: Entry[] = [];
   const [dismissed, latest] = [new Map<string, string>(), new Map<string, number>()];
+  const values = new Map<string, Map<string, string>>();
   for (const [line, extra] of linesOf(file)) {
+    if (line.correction_kind === BY_VALUE) {
+      addValue(values, line, refuse);
+      continue;
+    }
     if (line.dismissed_problem !== "") {
       dismissed.set(line.dismissed_problem, line.note);
       if (line.source_row + line.former_row === "") continue;
@@ -219,7 +255,7 @@ export function parseContents(file: Table, refuse: Refuse): Contents {
     if (both === undefined) latest.set(key, entries.push(entry) - 1);
     else entries[latest.get(key)!] = both;
   }
-  return { entries, dismissed };
+  return { entries, dismissed, values };
 }
 
 /** A line for each of an entry's corrections, and at least one. */
@@ -235,8 +271,8 @@ function entryLines({ row, verdict, note, corrections, aside, identity }: Entry)
     copies: identity?.copies.toString(),
     table_hash: identity?.table,
   };
-  const [first = shared, ...others] = Array.from(corrections, ([column, { from, to }]) => (
-    { ...shared, corrected_column: column, old_value: from, new_value: to }
+  const [first = shared, ...others] = Array.from(corrections, ([column, { from, to, kind }]) => (
+    { ...shared, corrected_column: column, old_value: from, new_value: to, correction_kind: kind }
   ));
   return [{ ...first, note }, ...others];
 }
@@ -250,14 +286,14 @@ function csvLine(cells: readonly string[]): string {
 /** A review is saved at each key, and may have a hundred thousand entries that stay as they are. */
 const formatted = new WeakMap<Entry, { readonly header: string; readonly text: string }>();
 
-/** The text of a verdict file, always in version 2. */
-export function formatContents({ entries, dismissed }: Contents): string {
+/** The text of a verdict file, always in version 3. */
+export function formatContents({ entries, dismissed, values }: Contents): string {
   const added = [...new Set(entries.flatMap(({ extra }) => [...extra.keys()]))];
   const text = (line: Partial<Line>, extra?: Entry["extra"]): string =>
     csvLine([
       ...COLUMNS.map((name) => {
         const cell = line[name] ?? "";
-        return TEXT_COLUMNS.includes(name) ? protect(cell, name) : cell;
+        return TEXT_COLUMNS.includes(name) ? protect(cell, name, line) : cell;
       }),
       ...added.map((name) => extra?.get(name) ?? ""),
     ]);
@@ -274,6 +310,9 @@ export function formatContents({ entries, dismissed }: Contents): string {
   return [
     header,
     ...entries.map(entryText),
+    ...valueEdits(values).map(({ column, from, value: to }) =>
+      text({ corrected_column: column, old_value: from, new_value: to, correction_kind: BY_VALUE })
+    ),
     ...Array.from(dismissed, ([key, note]) => text({ dismissed_problem: key, note })),
   ].join("");
 }

@@ -13,6 +13,7 @@ import {
   type EditedReview,
   isBlank,
   isDecision,
+  overlaid,
   type Review,
   type ReviewEdit,
   type RowReview,
@@ -53,7 +54,7 @@ export interface StoredReview extends Review {
 
 type Matched = Match & Contents;
 
-const NOTHING: Contents = { entries: [], dismissed: new Map() };
+const NOTHING: Contents = { entries: [], dismissed: new Map(), values: new Map() };
 
 const rowReviews = new WeakMap<Entry, RowReview>();
 
@@ -64,11 +65,14 @@ function rowReviewOf(entry: Entry): RowReview {
   return rowReviews.get(entry)!;
 }
 
-function reviewOf({ entries, dismissed, tableChanged, moved, lost }: Matched): StoredReview {
+/** The review in a file's contents, once their rows have been looked for. */
+export function reviewOf(matched: Matched): StoredReview {
+  const { entries, dismissed, values, tableChanged, moved, lost } = matched;
   const used = entries.filter((entry) => !entry.aside && !isBlank(entry));
   return {
     rows: new Map(used.map((entry) => [entry.row, rowReviewOf(entry)])),
     dismissed,
+    values,
     tableChanged,
     moved,
     lost: lost.map((of) => ({ ...rowReviewOf(of), row: of.row, id: of.identity?.id?.value })),
@@ -81,7 +85,7 @@ async function readContents(path: string): Promise<Contents> {
 }
 
 /**
- * The verdicts, notes, corrections and dismissed problems of one table, in a CSV file. Other
+ * The verdicts, notes, corrections, merges and dismissed problems of one table, in a CSV file. Other
  * programs, or a person, may change the file at any time.
  *
  * ```ts
@@ -158,13 +162,14 @@ export class VerdictFile {
       edits.flatMap((edit) => "row" in edit && isDecision(edit) ? edit.row : []),
     );
     const entries = await inSlices(this.#entriesOf(edited.review, before.entries, decided));
-    await this.#write({ entries, dismissed: edited.review.dismissed });
+    const { dismissed, values } = edited.review;
+    await this.#write({ entries, dismissed, values });
     return edited;
   }
 
   /**
-   * Adds what the verdict file of an earlier export holds, for the rows that this file says nothing
-   * of. The earlier file is only read. Gives what it held, with its rows found in this table.
+   * Adds what the verdict file of an earlier export holds, for the rows and values that this file
+   * says nothing of. The earlier file is only read. Gives what it held, with its rows found in this table.
    */
   async carryOver(earlier: string): Promise<StoredReview> {
     const theirs = await this.#match(await readContents(earlier));
@@ -174,9 +179,10 @@ export class VerdictFile {
       aside ? `${row} ${identity?.hash}` : row;
     const taken = new Set(ours.entries.map(keyOf));
     const entries = [...ours.entries, ...theirs.entries.filter((of) => !taken.has(keyOf(of)))];
-    const dismissed = new Map([...theirs.dismissed, ...ours.dismissed]);
+    const { dismissed, values } = overlaid(reviewOf(theirs), reviewOf(ours));
     const review = reviewOf({ ...ours, entries, dismissed });
-    await this.#write({ entries: await inSlices(this.#entriesOf(review, entries)), dismissed });
+    const identified = await inSlices(this.#entriesOf(review, entries));
+    await this.#write({ entries: identified, dismissed, values });
     return reviewOf(theirs);
   }
 
@@ -237,6 +243,8 @@ export class VerdictFile {
 
   #check(edit: ReviewEdit): void {
     if (edit.kind === "dismissal") return;
+    // A value that was carried over may be of a column that this export lacks.
+    if (edit.kind === "value") return;
     const [{ row, value }, { rows }] = [edit, this.#index];
     if (!(Number.isInteger(row) && row >= 0 && row < rows)) {
       const count = formatNumber(rows);

@@ -129,7 +129,7 @@ function* repeatedKeys(
   return later.map(([row, first]) => {
     const place = formatNumber(sourceRows[first] + 1);
     const reason = `${name} ${quoted(codeOf(row)!)} is also in row ${place}; ${evidence}`;
-    return { row, column: name, cause, reason, confidence };
+    return { row, column: name, cause, reason, confidence, repeats: sourceRows[first] };
   });
 }
 
@@ -170,7 +170,7 @@ export function* findDuplicates(
   });
   const verdicts = Array.from(copies, ([row, first]): Verdict => {
     const reason = `the row repeats row ${formatNumber(sourceRows[first] + 1)}`;
-    return { row, column: null, cause, reason, confidence };
+    return { row, column: null, cause, reason, confidence, repeats: sourceRows[first] };
   });
   const keys: Verdict[][] = [];
   for (const spec of keysAmong(present)) {
