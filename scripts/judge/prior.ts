@@ -83,6 +83,22 @@ const suitsGroup = (input: Input): boolean =>
   input("withinGroup.keptAsTarget.share") > 0.3 && input("withinGroup.keptAsTarget.home") > 0.3 &&
   !(input("shape.exactShare") > 0.3) && !(input("garbled.doubted") > 0);
 
+/**
+ * One of the few breaches of a rule between rows that chance does not give. A table that is merely sorted
+ * by a column has no such rule, so a fall counts only with a slip, a time, or a counter within a key.
+ */
+const breaksSequence = (input: Input): boolean => {
+  const of = (name: string): number => input(`rows.${name}`);
+  const isFew = of("broken") < (of("shares") > 0 || of("totals") > 0 ? 0.1 : 0.02);
+  if (!isFew) return false;
+  if (of("rising") > 0) {
+    return of("slip") > 0 ||
+      (of("broken") < 0.01 && (of("inTime") > 0 || (of("keyed") > 0 && of("regularity") > 0.9)));
+  }
+  if (of("stuck") > 0) return of("lead") > 2.5 && of("limit") === 0 && of("misfit") < 2;
+  return of("step") > 0 ? of("bothSides") > 0 : !(of("unitChange") > 0);
+};
+
 /** A number that is not far out, and that no strong rule speaks against. */
 const isOnlyUnusual = (input: Input): boolean =>
   (input("range.logQuartiles") < 10 ||
@@ -101,7 +117,7 @@ const PUBLISHED: Weighting = [
   [0, (input) => isCorrupted(input) || isDummy(input)],
   [0.3, (input) => isOtherForm(input) && input("variants.confirm") > 0.5],
   [0.03, (input) => isMisspelt(input) || isOddGap(input) || breaksArithmetic(input)],
-  [0.3, (input) => isException(input) || breaksDependency(input)],
+  [0.3, (input) => isException(input) || breaksDependency(input) || breaksSequence(input)],
 ];
 
 /** Some kinds of fault are commoner, or rarer, in real tables than planting makes them. */
@@ -110,6 +126,8 @@ const PLANTED: Weighting = [
   [10, isDamaged],
   [4, (input) => isCorrupted(input) || isDummy(input)],
   [2, (input) => isOtherForm(input) || input("variants.written") > 0 || input("scale.doubted") > 0],
+  [10, breaksSequence],
+  [2, (input) => input("rows.unitChange") > 0],
   [5, breaksArithmetic],
   // A label that a number decides, as a price does a product, is less often wrong than the number.
   [0.4, (input) =>

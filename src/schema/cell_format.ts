@@ -15,6 +15,8 @@ export interface CellFormat {
   readonly placeholders?: readonly number[];
   /** The numbers are times of day, in hours. */
   readonly clock?: boolean;
+  /** The times run on past midnight, as in a timetable: `24:05` is 24 hours and 5 minutes. */
+  readonly overnight?: boolean;
   /** The numbers are durations, in seconds. */
   readonly duration?: boolean;
   /** Durations in a Parquet file are read as the counts of their unit that it stores. */

@@ -111,6 +111,12 @@ export function quantityParser(role: Role, format: CellFormat): (text: string) =
       return format.epoch ? fromEpoch(parseTicks(text)) : NaN;
     };
   }
+  if (format.overnight) {
+    return (text) => {
+      const [, hours, rest] = /^(2[4-9]|3[0-5])(:[\d:]+)$/.exec(text) ?? [];
+      return (hours ? DAY + parseTime(`${+hours - 24}${rest}`) : parseTime(text)) / 1000 / 3600;
+    };
+  }
   if (format.clock) return (text) => parseTime(text) / 1000 / 3600;
   if (format.unit) {
     return (text) => {

@@ -180,3 +180,13 @@ Deno.test("a row of totals is astray where few groups have one", () => {
     undefined,
   ]]);
 });
+
+Deno.test("times may run past 24:00, but only on from the evening", () => {
+  const timesFrom = (hour, last) => {
+    const rows = span(0, 40).map((n) => ({ time: `${hour + (n >> 3)}:${10 + 6 * (n % 8)}`, n }));
+    const table = toTable([...rows, { time: last, n: 40 }]);
+    return new ParsedTable(table, finish(chooseColumns(table, {})).ruleSpecs).column("time");
+  };
+  assert.equal(timesFrom(20, "25:30").values[40], 25.5);
+  assert.deepEqual([...timesFrom(10, "24:30").invalid.values()], ["24:30"]);
+});

@@ -12,9 +12,9 @@ import { shares, totals } from "./sums.ts";
 
 /** A scenario is listed more often if it has several kinds of fault, or few wrong cells. */
 const SCENARIOS: readonly Scenario[] = [
-  ...[readings, readings, readings],
+  ...[readings, readings, readings, readings],
   ...[ledger, ledger, spans, spans, shares, shares, totals, totals],
-  ...[runningTotal, log],
+  ...[runningTotal, runningTotal, log],
 ];
 /** The share of spoilt tables that are given such columns. */
 const GIVEN = 0.6;

@@ -37,7 +37,7 @@ export type RowMeasurements = {
   readonly bothSides?: boolean;
   /** Whether a usual slip explains it, such as a power of ten or a swapped day and month. */
   readonly slip?: boolean;
-  /** What the slip leaves unexplained, in usual steps. */
+  /** How loosely the neighbours fix the value: what a slip leaves unexplained, or the size of a step. */
   readonly misfit?: number;
   /** How much better this cell explains the breach than the next best does. */
   readonly lead?: number;
@@ -48,6 +48,8 @@ export type RowMeasurements = {
   /** The regularity of the series' order, and whether that is a time. */
   readonly regularity?: number;
   readonly inTime?: boolean;
+  /** Whether the series has a key. */
+  readonly keyed?: boolean;
 };
 
 /** A cell that other rows speak against. */
@@ -67,13 +69,14 @@ export type TableRuleType = (table: Arrangement) => Iterable<Breach[]>;
 
 /** The measurements of a rule that has so many `breaches` in a series. */
 export function supportIn(
-  { order, regularity }: Series,
+  { key, order, regularity }: Series,
   pairs: number,
   breaches: number,
 ): RowMeasurements {
   return {
     pairs,
     broken: Math.max(0, breaches - 1) / pairs,
+    keyed: key.columns.length > 0,
     ...order && { regularity, inTime: order.isTime },
   };
 }

@@ -20,6 +20,7 @@ import {
   counts,
   filledRuns,
   LEAST_PAIRS,
+  REGULAR,
   type Series,
 } from "./series.ts";
 import { isYearOn, type Slip, slipsOf } from "./slips.ts";
@@ -28,6 +29,12 @@ import { isYearOn, type Slip, slipsOf } from "./slips.ts";
 const MOST_FALLS = { numbers: 0.08, dates: 0.2 };
 /** More neighbouring cells than this are out of order for a reason, unless a slip explains them. */
 const LONGEST = 3;
+/** Dates that go back for more rows than this have started again. */
+const LONGEST_SLIP = 60;
+/** Between dates further apart than this, some slip would fit by chance. */
+const WIDEST_GAP = YEAR / 3;
+/** In a table that is merely sorted, the share of steps that may fall, and the usual steps by which a date must be off. */
+const SORTED = { falls: 0.01, off: 30 };
 /** At the end of a run, a slip must put a cell within so many usual steps of its neighbour. */
 const REACH = 10;
 
@@ -79,15 +86,15 @@ function longestRising(heights: Float64Array): Uint8Array {
   return kept;
 }
 
-/** Where the heights start again from lower down, as those of a replaced meter do. */
-function resetsIn(heights: Float64Array): number[] {
+/** Where the heights start again from lower down, as those of a replaced meter do, for over `longest` rows. */
+function resetsIn(heights: Float64Array, longest: number): number[] {
+  const levelFrom = (start: number): number =>
+    quantile(sorted(heights.subarray(start, start + longest + 1)), 0.5);
   const resets: number[] = [];
-  for (let at = LONGEST + 1; at + LONGEST < heights.length; at++) {
-    if (heights[at] >= heights[at - 1]) continue;
-    const [before, after] = [at - LONGEST - 1, at].map((start) =>
-      heights.subarray(start, start + LONGEST + 1)
-    );
-    const stays = after[LONGEST] < before[LONGEST] && after[0] < before[0];
+  for (let at = longest + 1; at + longest < heights.length; at++) {
+    const last = heights[at - 1];
+    if (heights[at] >= last || heights[at] >= heights[at - longest - 1]) continue;
+    const stays = heights[at + longest] < last && levelFrom(at) < levelFrom(at - longest - 1);
     if (stays) resets.push(at);
   }
   return resets;
@@ -145,7 +152,7 @@ function disorderIn(
   const isDragged = (at: number): boolean =>
     kind === "datetime" && move < YEAR / 10 && isYearOn(values[run[at - 1]], values[run[at]]);
   const eligible = heights.map((height, at) => isDragged(at) ? NaN : height);
-  const starts = [0, ...kind === "datetime" ? [] : resetsIn(heights)];
+  const starts = [0, ...resetsIn(heights, kind === "datetime" ? LONGEST_SLIP : LONGEST)];
   const stretches = starts.flatMap((start, at) => {
     const part = [start, starts[at + 1]];
     const kept = longestRising(eligible.subarray(...part));
@@ -169,9 +176,13 @@ function slipIn(
   at: number,
   { sign, move }: Trend,
 ): Slip | undefined {
-  const reach = move * (REACH + Math.min(REACH, end - start));
+  const most = column.spec.kind === "datetime" ? WIDEST_GAP / 2 : Infinity;
+  const reach = Math.min(most, move * (REACH + Math.min(REACH, end - start)));
   const low = heights[start - 1] ?? heights[end] - reach;
   const high = heights[end] ?? low + reach;
+  if (column.spec.kind === "datetime" && heights[end] - heights[start - 1] > WIDEST_GAP) {
+    return undefined;
+  }
   return slipsOf(column, column.values[rows[at]], [sign * low, sign * high])
     .find(({ meant }) => sign * meant >= low && sign * meant <= high);
 }
@@ -179,6 +190,13 @@ function slipIn(
 /** Whether right times may be out of order: a row may be entered late, or end after one that started later. */
 function isLoose(column: ParsedColumn, { order }: Series): boolean {
   return order ? holdsTimes(column) && holdsTimes(order.column) : column.spec.kind === "datetime";
+}
+
+/** Whether a series is only the order in which rows were stored, with no time and no count within a key. */
+function isMerelySorted({ order, key, regularity }: Series): boolean {
+  if (order === undefined) return true;
+  const restarts = key.columns.length > 0 && order.column.counts.length < 0.8 * order.rows.length;
+  return !order.isTime && !(restarts && regularity >= REGULAR);
 }
 
 function* breachesOf(column: ParsedColumn, series: Series, trend: Trend): Iterable<Breach> {
@@ -202,17 +220,19 @@ function* breachesOf(column: ParsedColumn, series: Series, trend: Trend): Iterab
     for (const at of places) {
       const [row, slip] = [rows[at], explained > 0.5 ? slips[at - start] : undefined];
 
-      const needsSlip = places.length > LONGEST || isLoose(column, series);
+      const off = Math.max(heights[start - 1] - heights[at] || 0, heights[at] - heights[end] || 0) /
+        trend.move;
+      const isUsual = stretches.length > Math.max(1, SORTED.falls * pairs) ||
+        (column.spec.kind === "datetime" && off < SORTED.off);
+      const needsSlip = places.length > LONGEST || isLoose(column, series) ||
+        (isMerelySorted(series) && isUsual);
       if (!slip && needsSlip && !(isLevel && isCounted(heights, start, end))) continue;
       const meant = slip?.meant ?? (isLevel ? values[before] : undefined);
       const summary = slip ? `${name} has ${slip.name}` : `${name} is out of sequence`;
       const around = [before, after].filter((other) => other !== undefined)
         .map((other) => shownCell(column, other));
       const place = around.length > 1 ? "between" : before === undefined ? "before" : "after";
-      const outside = Math.max(
-        heights[start - 1] - heights[at] || 0,
-        heights[at] - heights[end] || 0,
-      );
+
       yield {
         ...{ row, column, candidate: numberValue(column, meant) },
         cause: causeOf({ kind: "sequence", columns: [name], detail: summary, summary, evidence }),
@@ -223,7 +243,7 @@ function* breachesOf(column: ParsedColumn, series: Series, trend: Trend): Iterab
         measurements: {
           ...supportIn(series, pairs, stretches.length),
           chance: 1 - trend.moving / 2,
-          off: outside / trend.move,
+          off,
           stretch: places.length,
           bothSides: around.length > 1,
           slip: slip !== undefined,
@@ -239,10 +259,10 @@ function* breachesOf(column: ParsedColumn, series: Series, trend: Trend): Iterab
   }
 }
 
-/** Whether several heights go up by one each, as a year does that was dragged down a sheet. */
+/** Whether some heights are years that go up by one each, as when one was dragged down a sheet. */
 function isCounted(heights: Float64Array, start: number, end: number): boolean {
   return heights.subarray(start, end).every((height, at) =>
-    Math.abs(height - heights[start + at - 1]) === 1
+    Math.abs(height) > 1900 && Math.abs(height - heights[start + at - 1]) === 1
   );
 }
 
@@ -260,7 +280,7 @@ export const rising: TableRuleType = function* (table) {
       const trend = trendOf(column, one);
       // Two times of one row may be wrong together, so another time is the last order to go by.
       const rank = !one.order ? 1 : isLoose(column, one) ? 2 : 0;
-      return trend && rank + trend.falls + (one.key.columns.length > 0 ? 0.01 : 0);
+      return trend && rank + (one.key.columns.length > 0 ? 2 * trend.falls + 0.002 : trend.falls);
     });
     yield best ? [...breachesOf(column, best, trendOf(column, best)!)] : [];
   }

@@ -19,6 +19,13 @@ export interface Finding extends Omit<Breach, "measurements"> {
 /** The most columns of numbers and dates that are searched, which bounds the work on a wide table. */
 const MOST_QUANTITIES = 60;
 
+/** Keeps ratios within what the judge's inputs can hold, however far off a cell is. */
+function bounded(measurements: Measurements): Measurements {
+  return Object.fromEntries(
+    Object.entries(measurements).map(([name, value]) => [name, value && Math.min(+value, 1e9)]),
+  );
+}
+
 /** Finds the cells of a whole table that its other rows speak against. The first rule to doubt a cell has it. */
 export function* searchRows(rules: RuleSet, whole: ParsedTable): Work<Finding[]> {
   if (whole.rows <= LEAST_PAIRS || rules.ignored.includes("sequence")) return [];
@@ -42,7 +49,7 @@ export function* searchRows(rules: RuleSet, whole: ParsedTable): Work<Finding[]>
       for (const breach of own) {
         const { candidate, column: { name } } = breach;
         const mends = candidate !== undefined;
-        const measurements = { ...breach.measurements, [type]: true, together, mends };
+        const measurements = { ...bounded(breach.measurements), [type]: true, together, mends };
         found.getOrInsert(`${row} ${name}`, { ...breach, measurements });
       }
     }

@@ -4,11 +4,11 @@
  * @module
  */
 import type { ParsedColumn } from "../../schema/parsed_column.ts";
-import { sum } from "../../stats/summary.ts";
+import { quantile, sorted, sum } from "../../stats/summary.ts";
 import { counted } from "../../text/numbers.ts";
 import { causeOf } from "../contract.ts";
 import { shownCell } from "../wording.ts";
-import { type Breach, inSteps, supportIn, type TableRuleType } from "./breach.ts";
+import { type Breach, inSteps, roundingOf, supportIn, type TableRuleType } from "./breach.ts";
 import { along, changesOf, LEAST_PAIRS, type Series, smoothest, stretchesOf } from "./series.ts";
 
 /** The fewest equal readings that are doubted. */
@@ -17,6 +17,10 @@ const SHORTEST = 5;
 const LEAST_MOVING = 0.12;
 /** A stretch is doubted if the table would have fewer than so many as long by chance. */
 const MOST_EXPECTED = 0.01;
+/** It must also be so many times as long as the column's other stretches. */
+const LEAST_LEAD = 1.7;
+/** A column of fewer different values holds codes or small counts. */
+const LEAST_VALUES = 15;
 
 function* breachesOf(column: ParsedColumn, series: Series): Iterable<Breach> {
   const { name, values } = column;
@@ -36,6 +40,9 @@ function* breachesOf(column: ParsedColumn, series: Series): Iterable<Breach> {
   const byValue = Map.groupBy(stretches, ({ rows }) => values[rows[0]]);
   const [repeats, { ascending, counts, levels }] = [repeatsIn(stretches), column];
   const lengths = stretches.map(({ rows }) => rows.length).sort((a, b) => b - a);
+  // A reading stays near the last one, which an amount that merely recurs does not.
+  const roughness = quantile(sorted(changesOf(values, series.sample).map(Math.abs)), 0.75) /
+    (quantile(ascending, 0.75) - quantile(ascending, 0.25) + roundingOf(column));
   const ownRepeats = new Map<number, number>();
   for (const { rows, isInner } of long) {
     const [value, steps] = [values[rows[0]], rows.length - 1];
@@ -47,7 +54,9 @@ function* breachesOf(column: ParsedColumn, series: Series): Iterable<Breach> {
     const elsewhere = counts[levels.codes[rows[0]]] - rows.length;
     const chance = Math.max(overall, (alike + 2 * overall) / (elsewhere + 2));
     const surprise = -steps * Math.log10(chance) - Math.log10(pairs);
-    if (surprise < -Math.log10(MOST_EXPECTED)) continue;
+    // Against the fourth longest, since a sensor that sticks once may do so again.
+    const lead = rows.length / (lengths[3] ?? 1);
+    if (surprise < -Math.log10(MOST_EXPECTED) || lead < LEAST_LEAD) continue;
     const summary = `${name} is stuck`;
     const evidence = `${along(series)}, it moves ${inSteps(pairs, repeats)}`;
     const breach = {
@@ -63,8 +72,8 @@ function* breachesOf(column: ParsedColumn, series: Series): Iterable<Breach> {
         off: surprise,
         stretch: steps,
         bothSides: isInner,
-        // Against the fourth longest, since a sensor that sticks once may do so again.
-        lead: rows.length / (lengths[3] ?? 1),
+        lead,
+        misfit: roughness,
         precedents: elsewhere / pairs,
         limit: value === 0 || value === ascending[0] || value === ascending.at(-1),
       },
@@ -81,6 +90,8 @@ export const stuck: TableRuleType = function* ({ numbers, series }) {
     const moves = [1, -1].every((way) =>
       changes.filter((change) => way * change > 0).length >= LEAST_MOVING * changes.length
     );
-    yield best && moves ? [...breachesOf(column, best)] : [];
+    yield best && moves && column.counts.length >= LEAST_VALUES
+      ? [...breachesOf(column, best)]
+      : [];
   }
 };

@@ -159,12 +159,16 @@ function* breachesOf(column: ParsedColumn, series: Series, scale: Scale): Iterab
   const pairs = sum(runs.map(({ length }) => Math.max(0, length - 1)));
   const jumps = sum(jumping.map(({ length }) => length - 1));
   const explained = sum(found.map(({ isInner }) => 1 + +isInner));
+  // A series that jumps for other reasons will sometimes jump by a known factor.
+  if (jumps > 3 * explained) return;
   const summary = `${name} changes its unit`;
   const evidence = `${along(series)}, it jumps so in only ${formatNumber(jumps)} of ${
     counted(pairs, "step")
   }`;
   const cause = causeOf({ kind: "sequence", columns: [name], detail: "unit", summary, evidence });
   for (const { rows, conversion, off, misfit, isInner, lead } of found) {
+    // Between small counts, such as 1 and 10, a power of ten comes by chance.
+    if (rows.every((row) => Number.isInteger(values[row]) && Math.abs(values[row]) < 10)) continue;
     const measurements = {
       ...supportIn(series, pairs, found.length),
       ...{ off, misfit, lead, stretch: rows.length, bothSides: isInner },

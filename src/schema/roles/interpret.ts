@@ -103,7 +103,13 @@ function firstRows({ field, pieces }: ArrowColumn): ArrowColumn {
   return { field, pieces: pieces.slice(0, 1).map((p) => p.slice(0, Math.min(p.length, 300))) };
 }
 
-/** Reads a column as a candidate, and again with limits such as `<1.2` if it holds any. */
+/** Whether a few times of day go on from the late evening into hour 24, rather than being slips. */
+function runsPastMidnight(cells: NumberColumn): boolean {
+  return cells.invalid.size < parsedCount(cells) && cells.values.some((hours) => hours >= 23) &&
+    cells.invalid.values().some((text) => /^24:[0-5]\d/.test(text));
+}
+
+/** Reads a column as a candidate, and again if it holds limits such as `<1.2`, or times past 24:00. */
 function withLimitsRead(
   column: ArrowColumn,
   context: Context,
@@ -111,6 +117,12 @@ function withLimitsRead(
 ): Interpretation<NumberColumn> {
   const reading = asQuantities(column, context, candidate);
   const { cells, format } = reading;
+  if (format.clock && runsPastMidnight(cells)) {
+    return asQuantities(column, context, {
+      role: "number",
+      format: { clock: true, overnight: true },
+    });
+  }
   if (cells.role !== "number" || format.clock) return reading;
   const parse = quantityParser("number", { ...format, limits: [] });
   const limits = [...Map.groupBy(cells.invalid.values().filter(isLimit), (text) => text)]
