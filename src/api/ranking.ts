@@ -44,6 +44,7 @@ export class RankedTable implements Ranking {
   readonly flags: Uint8Array;
   readonly blamed: Uint16Array;
   readonly problems: readonly Problem[];
+  readonly exactCopies?: number;
   /** Every row with its results, in the table's own order. */
   readonly results: Table;
   readonly #reason: (row: number) => string | null;
@@ -59,6 +60,7 @@ export class RankedTable implements Ranking {
     this.flags = ranked.flags;
     this.blamed = ranked.blamed;
     this.problems = ranked.problems;
+    this.exactCopies = ranked.scored.exactCopies;
     this.results = ranked.output;
     this.#reason = cellTexts(this.results, columnNames(this.results).indexOf("anomaly_reason"));
   }

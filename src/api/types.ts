@@ -106,6 +106,11 @@ export interface Ranking {
   readonly rule: string;
   /** What is wrong in the table, the most important problem first. */
   readonly problems: readonly Problem[];
+  /**
+   * How many rows are exact copies of earlier ones, even if chance explains them and they are no
+   * problem. It is absent if duplicates are ignored.
+   */
+  readonly exactCopies?: number;
   /** The wrong cells of one row, the gravest first. */
   problemsAt(row: number): readonly ProblemCell[];
   /** The result for one row. */

@@ -39,6 +39,7 @@ export interface ScoredTable {
   readonly pieces: readonly ScoredPiece[];
   /** Wrong cells that had no part in any score. */
   readonly listed: readonly WrongCell[];
+  readonly exactCopies?: number;
 }
 
 /** A table's rows in order, and its problems. Arrays are by row, but for `order`. */
@@ -98,14 +99,14 @@ export async function scoreForRanking(
   // What a saved model gives a row never depends on the others, so there these cells are only listed.
   const raises = own && !fitted.clean;
   const duplicates = raises
-    ? search.then((copies) => withFurther(further, copies))
+    ? search.then(({ cells }) => withFurther(further, cells))
     : Promise.resolve(further);
   const scoring = { tables: [split], rows: split.table.numRows, rule, own, known, duplicates };
-  const [copies, pieces] = await Promise.all([
+  const [{ cells, exactCopies }, pieces] = await Promise.all([
     search,
     Array.fromAsync(score(fitted, { ...scoring, teachable: true }, workers)),
     duplicates,
   ]);
-  const listed = raises ? [] : copies.map((copy) => ({ ...copy, row: split.rows[copy.row] }));
-  return ordering(fitted, { table: split.table, rule, pieces, listed });
+  const listed = raises ? [] : cells.map((cell) => ({ ...cell, row: split.rows[cell.row] }));
+  return ordering(fitted, { table: split.table, rule, pieces, listed, exactCopies });
 }

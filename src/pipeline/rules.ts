@@ -109,19 +109,26 @@ export function* findingWrongCells(
   return withFurther(found, duplicates);
 }
 
+/** Cells that only the whole table shows to be wrong, and its exact copies if they were looked for. */
+export interface AcrossRows {
+  readonly cells: WrongCell[];
+  readonly exactCopies?: number;
+}
+
 /** The repeated rows and keys of a table. Their `row` counts data rows alone. */
-export function* findingDuplicates(fitted: Fitted, { data, rows }: SplitTable): Work<WrongCell[]> {
+export function* findingDuplicates(fitted: Fitted, { data, rows }: SplitTable): Work<AcrossRows> {
   const { rules, judge } = fitted;
   const listed = listRules({ judge, rules: { ...rules, ignored: [] } });
-  const found = yield* findDuplicates(data, rules, listed, rows);
-  return wrongCells(fitted, new ParsedTable(data, rules.specs), found);
+  const { verdicts, exactCopies } = yield* findDuplicates(data, rules, listed, rows);
+  return { cells: wrongCells(fitted, new ParsedTable(data, rules.specs), verdicts), exactCopies };
 }
 
 /** What only the whole table shows: its duplicates, and the cells that break a sequence or a sum. */
-export function* findingAcrossRows(fitted: Fitted, split: SplitTable): Work<WrongCell[]> {
+export function* findingAcrossRows(fitted: Fitted, split: SplitTable): Work<AcrossRows> {
   const verdicts = yield* judgeOtherRows(fitted, split.data);
   const cells = wrongCells(fitted, new ParsedTable(split.data, fitted.rules.specs), verdicts);
-  return withFurther(cells, yield* findingDuplicates(fitted, split));
+  const duplicates = yield* findingDuplicates(fitted, split);
+  return { ...duplicates, cells: withFurther(cells, duplicates.cells) };
 }
 
 /**

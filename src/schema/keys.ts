@@ -20,10 +20,15 @@ export function isNearlyUnique(distinct: number, cells: number): boolean {
   return distinct >= LEAST_DISTINCT * cells;
 }
 
+/** Whether a column is named as the ID of something that many rows may share, such as a customer. */
+export function namesOtherThings(name: string): boolean {
+  return FOREIGN_KEY.test(wordsOf(name));
+}
+
 /** The keys among a table's columns, by their profiles. */
 export function keysAmong<Profile extends { readonly name: string; readonly role: Role }>(
   columns: readonly Profile[],
 ): Profile[] {
   const ids = columns.filter(({ role }) => role === "id");
-  return ids.length > 1 ? ids.filter(({ name }) => !FOREIGN_KEY.test(wordsOf(name))) : ids;
+  return ids.length > 1 ? ids.filter(({ name }) => !namesOtherThings(name)) : ids;
 }

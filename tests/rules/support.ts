@@ -59,7 +59,7 @@ export function check(rows, later = rows, options = {}) {
     model,
     table,
     wrong,
-    finish(findingDuplicates(model, splitTable(table))),
+    finish(findingDuplicates(model, splitTable(table))).cells,
   );
   const found = problems.flatMap(({ cells }) => cells).sort((a, b) => a.row - b.row);
   return {

@@ -29,7 +29,13 @@ import {
 import { tellProblems } from "../print/problems.ts";
 import { addReportFlag, checkReport, type ReportFlags, saveReport } from "../print/report.ts";
 import { inputsOf, type LearnFlags, note, scanRequest } from "../flags/request.ts";
-import { columnSummary, flagSummary, learningSummary, sourceName } from "../print/summary.ts";
+import {
+  columnSummary,
+  copySummary,
+  flagSummary,
+  learningSummary,
+  sourceName,
+} from "../print/summary.ts";
 import { isWorkbook } from "../print/workbook.ts";
 
 /** Declares `oddrow scan`. */
@@ -114,6 +120,7 @@ async function run(
     `Read ${size} from ${sourceName(file)}.`,
     ...columnSummary(model),
     learningSummary(model),
+    ...copySummary(ranking),
     flagSummary(flagged, ranking.scores.filter((score) => score !== UNSCORED).length, rule),
   ].forEach(say);
   if (flags.problems !== undefined) {

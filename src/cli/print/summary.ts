@@ -1,4 +1,4 @@
-import type { Model } from "../../api/types.ts";
+import type { Model, Ranking } from "../../api/types.ts";
 import { counted, formatNumber } from "../../text/numbers.ts";
 import { truncate } from "../../text/terminal.ts";
 
@@ -40,6 +40,16 @@ export function columnSummary({ columns, members }: Model): string[] {
 export function learningSummary({ rows, clean, members }: Model): string {
   const methods = members.map(({ method }) => method).join(", ") || "rules alone";
   return `Learnt from ${counted(rows, clean ? "clean row" : "row")} with ${methods}.`;
+}
+
+/** How many rows are exact copies, unless that was not looked for. */
+export function copySummary({ exactCopies }: Ranking): string[] {
+  if (exactCopies === undefined) return [];
+  if (exactCopies === 0) return ["No row is an exact copy of another."];
+  const copies = exactCopies === 1
+    ? "is an exact copy of an earlier one"
+    : "are exact copies of earlier ones";
+  return [`${counted(exactCopies, "row")} ${copies}.`];
 }
 
 /** How many rows stand out, and by which rule. */

@@ -11,7 +11,8 @@ export interface DistinctTexts {
   readonly texts: readonly string[];
 }
 
-const FNV_PRIME = 16_777_619;
+/** The multiplier of the 32-bit FNV hashes. */
+export const FNV_PRIME = 16_777_619;
 
 /** The FNV-1a hash of the bytes from `start` up to `end`. */
 export function hashBytes(bytes: Uint8Array, start: number, end: number, seed: number): number {
