@@ -8,16 +8,28 @@ import { groupBy } from "../../stats/grouping.ts";
 import { quantile, sorted, sum } from "../../stats/summary.ts";
 import { listed } from "../../text/list.ts";
 import { shownCell } from "../wording.ts";
-import { roundingOf } from "./breach.ts";
-import type { Key } from "./keys.ts";
+import { inSteps, roundingOf, type RowMeasurements } from "./breach.ts";
+import type { Key, Keys } from "./keys.ts";
 
 /** Fewer groups than this show no rule, and this share of them must obey one. */
 export const LEAST_GROUPS = 5;
 export const LEAST_FIT = 0.7;
 /** The cells that are doubted together are the fewest that hold the wrong one with this chance. */
 const COVERED = 0.95;
+/** More cells than this are not doubted for one sum. */
+export const MOST_DOUBTED = 12;
 /** The degrees of freedom of the t distribution by which a cell is compared with its like. */
 const FREEDOM = 6;
+
+/** The most rows that the groups of a key may have on average. */
+const LARGEST = 500;
+
+/** The keys that may group the parts of a sum, apart from those that have `column` in them. */
+export function groupKeys(keys: Keys, column: ParsedColumn): Key[] {
+  return [...keys.singles, ...keys.pairs()].filter(({ columns, codes, count }) =>
+    !columns.includes(column) && count >= codes.length / LARGEST
+  );
+}
 
 const GROUPS = new WeakMap<Key, Uint32Array[]>();
 
@@ -49,6 +61,47 @@ export function totalOf({ values }: ParsedColumn, rows: Uint32Array): number {
 /** How far the sum of so many rounded numbers can be from the sum of the exact ones. */
 export function toleranceOf(column: ParsedColumn, count: number): number {
   return roundingOf(column) * (count / 2 + 1e-6);
+}
+
+/** A group, with the amount by which it misses its sum, and that as a multiple of what rounding allows. */
+export type Summed<Group> = Group & { readonly excess: number; readonly off: number };
+
+/** Some groups, told apart by whether they make their sum. One with a gap is in neither list. */
+export interface Sums<Group> {
+  readonly sound: readonly Summed<Group>[];
+  readonly broken: readonly Summed<Group>[];
+  /** "in 117 of 120 groups". */
+  readonly support: string;
+  measure(group: Summed<Group>, blame: Blame): RowMeasurements;
+}
+
+/** Checks the sum of a column in each of some groups. */
+export function checkSums<Group extends { readonly rows: Uint32Array }>(
+  column: ParsedColumn,
+  groups: readonly Group[],
+  excessOf: (group: Group) => number,
+): Sums<Group> {
+  const all = groups.map((group) => {
+    const excess = excessOf(group);
+    return { ...group, excess, off: Math.abs(excess) / toleranceOf(column, group.rows.length) };
+  });
+  const [sound, broken] = [all.filter(({ off }) => off <= 1), all.filter(({ off }) => off > 1)];
+  const [pairs, sizes] = [
+    sound.length + broken.length,
+    Map.groupBy(sound, ({ rows }) => rows.length),
+  ];
+  const isExact = sound.every(({ off }) => off < 1e-3);
+  return {
+    sound,
+    broken,
+    support: inSteps(pairs, broken.length, "group"),
+    measure: ({ rows, excess, off }, blame) => ({
+      ...{ pairs, broken: (broken.length - 1) / pairs, off, limit: excess < 0 },
+      ...{ stretch: blame.rows.length, lead: blame.chance, slip: isExact },
+      // A group of an unusual size has lost a row or gained one.
+      regularity: (sizes.get(rows.length)?.length ?? 0) / sound.length,
+    }),
+  };
 }
 
 /** ` of poll "P405"`, or nothing. */
@@ -84,11 +137,17 @@ export function densityOf(
     (FREEDOM + 1) / 2 * Math.log1p((residual(row, value) / spread) ** 2 / FREEDOM);
 }
 
-/** The fewest of `rows` that are likely to hold the wrong cell, given the log-odds of each. */
+/** The fewest rows that are likely to hold the wrong cell, and the chance that the first does. */
+export interface Blame {
+  readonly rows: readonly number[];
+  readonly chance: number;
+}
+
+/** Shares the blame among `rows`, given the log-odds of each. */
 export function likeliest(
   rows: readonly number[],
   logOdds: (row: number) => number,
-): { rows: number[]; chance: number } {
+): Blame {
   const logs = rows.map(logOdds);
   const top = logs.reduce((a, b) => Math.max(a, b));
   const ranked = rows.map((row, at) => ({ row, odds: Math.exp(logs[at] - top) }))
@@ -103,6 +162,3 @@ export function likeliest(
 export function inAnyOf({ length }: readonly number[]): string {
   return length > 1 ? `; the fault may be in any of ${length} rows` : "";
 }
-
-/** More cells than this are not doubted for one sum. */
-export const MOST_DOUBTED = 12;

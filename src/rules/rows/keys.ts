@@ -7,6 +7,7 @@ import type { ParsedColumn } from "../../schema/parsed_column.ts";
 import type { ParsedTable } from "../../schema/parsed_table.ts";
 import { type Coded, pairCodes } from "../../stats/grouping.ts";
 import { listed } from "../../text/list.ts";
+import type { Work } from "../../work.ts";
 
 /** By row, the code of its values in up to two columns. With no column, all rows have one code. */
 export interface Key extends Coded {
@@ -30,7 +31,7 @@ function isSame(a: Key, b: Key): boolean {
 }
 
 /** The keys of a table. Of two columns that group the rows alike, such as a name and its code, one is kept. */
-export function keysOf(table: ParsedTable): Keys {
+export function* keysOf(table: ParsedTable): Work<Keys> {
   const singles: Key[] = [];
   const columns = KINDS.flatMap((kind) => table.columns.filter(({ spec }) => spec.kind === kind));
   for (const column of columns) {
@@ -40,6 +41,7 @@ export function keysOf(table: ParsedTable): Keys {
     const key = { columns: [column], codes, count };
     const groups = count > 1 && count <= table.rows / 2 && column.blankRows.length < table.rows / 2;
     if (groups && !singles.some((other) => isSame(key, other))) singles.push(key);
+    yield;
   }
   const paired = singles.slice(0, MOST.paired);
   let pairs: Key[] | undefined;

@@ -6,7 +6,7 @@
 import { wordsOf } from "../../io/names.ts";
 import type { ParsedColumn } from "../../schema/parsed_column.ts";
 import type { ParsedTable } from "../../schema/parsed_table.ts";
-import { descendingOrder, quantile } from "../../stats/summary.ts";
+import { descendingOrder, quantile, sorted } from "../../stats/summary.ts";
 import { DAY } from "../../text/time.ts";
 
 /** A column as places on a line. */
@@ -31,8 +31,9 @@ const PERIOD =
 const NUMBERED = /^\D*(\d{1,15})$/;
 
 function spread(values: Float64Array): number[] {
-  const stride = Math.ceil(values.length / 200);
-  return [...values.filter((value, at) => at % stride === 0 && !Number.isNaN(value))];
+  const length = Math.min(200, values.length);
+  return Array.from({ length }, (_, at) => values[Math.floor(at * values.length / length)])
+    .filter((value) => !Number.isNaN(value));
 }
 
 function holdsForMost<T>(items: readonly T[], test: (item: T) => boolean): boolean {
@@ -46,11 +47,11 @@ function plain(ticks: Float64Array): Scale {
 }
 
 /** Dates that are all the first of a month, or all the last, as months. */
-function dateScale({ values, ascending }: ParsedColumn): Scale {
+function dateScale({ values }: ParsedColumn): Scale {
   const startsMonth = (instant: number): boolean =>
     instant % DAY === 0 && new Date(instant).getUTCDate() === 1;
   const shift = [0, DAY].find((shift) =>
-    holdsForMost(spread(ascending), (instant) => startsMonth(instant + shift))
+    holdsForMost(spread(values), (instant) => startsMonth(instant + shift))
   );
   if (shift === undefined) return plain(values);
   return {
@@ -65,26 +66,32 @@ function dateScale({ values, ascending }: ParsedColumn): Scale {
 /** Whole numbers of which most follow the one before at the same distance. */
 function isCounter(column: ParsedColumn): boolean {
   if (column.spec.kind !== "number" || column.decimals > 0) return false;
-  const { ascending } = column;
+  const ascending = sorted(column.levels.keys.map(Number));
   const steps = ascending.map((value, at) => value - ascending[at - 1]).filter((step) => step > 0)
     .sort();
   const usual = quantile(steps, 0.5);
   return steps.length >= 3 && steps.filter((step) => step === usual).length >= 0.7 * steps.length;
 }
 
-/** The numbers in IDs such as `INV-0042`, if most have one. */
-function numbersIn(column: ParsedColumn): Float64Array | undefined {
-  if (column.spec.role !== "id" || column.spec.kind !== "label") return undefined;
-  const { codes, keys } = column.levels;
-  if (!holdsForMost(keys.slice(0, 200), (key) => NUMBERED.test(key))) return undefined;
-  const numbers = keys.map((key) => Number(NUMBERED.exec(key)?.[1]));
-  return Float64Array.from(codes, (code) => numbers[code] ?? NaN);
+/** Whether a column holds IDs such as `INV-0042`. */
+function isNumbered(column: ParsedColumn): boolean {
+  return column.spec.role === "id" && column.spec.kind === "label" &&
+    holdsForMost(column.levels.keys.slice(0, 200), (key) => NUMBERED.test(key));
+}
+
+function numbersIn({ levels: { codes, keys } }: ParsedColumn): Float64Array {
+  return new Float64Array(codes).map((code) => Number(NUMBERED.exec(keys[code] ?? "")?.[1]));
 }
 
 function orderOf(column: ParsedColumn, isTime: boolean, scale: Scale): Order {
   const { ticks } = scale;
   const rows = descendingOrder(ticks.map((tick) => Number.isNaN(tick) ? -Infinity : -tick));
-  return { column, isTime, ...scale, rows: rows.filter((row) => !Number.isNaN(ticks[row])) };
+  return {
+    column,
+    isTime,
+    ...scale,
+    rows: rows.subarray(0, rows.findLastIndex((row) => !Number.isNaN(ticks[row])) + 1),
+  };
 }
 
 /** Whether a column holds dates or times of day. */
@@ -92,33 +99,23 @@ export function holdsTimes({ spec }: ParsedColumn): boolean {
   return spec.kind === "datetime" || spec.format.clock === true;
 }
 
-/** The orders of a table, with the times first. */
-export function ordersOf({ columns }: ParsedTable): Order[] {
-  const counters = columns.filter((column) => !holdsTimes(column) && isCounter(column));
-  const periods = counters.filter(({ name }) => PERIOD.test(wordsOf(name)));
-  const times = [...columns.filter(holdsTimes), ...periods].slice(0, MOST.times).map((column) =>
-    orderOf(
-      column,
-      true,
-      column.spec.kind === "datetime" ? dateScale(column) : plain(column.values),
-    )
-  );
-  // A counter takes its values about equally often, which a count of something does not.
-  const evenness = ({ counts }: ParsedColumn): number =>
-    quantile(counts.toSorted(), 0.5) / quantile(counts.toSorted(), 1);
-  const counted = [
-    ...columns.flatMap((column) => {
-      const ticks = numbersIn(column);
-      return ticks ? { column, ticks } : [];
-    }),
-    ...counters.filter((column) => !periods.includes(column))
-      .map((column) => ({ column, ticks: column.values, even: evenness(column) }))
-      .filter(({ even }) => even >= 0.2).sort((a, b) => b.even - a.even),
-  ];
-  return [
-    ...times,
-    ...counted.slice(0, MOST.counters).map(({ column, ticks }) =>
-      orderOf(column, false, plain(ticks))
-    ),
-  ];
+/** A counter takes its values about equally often, which a count of something does not. */
+function evennessOf({ counts }: ParsedColumn): number {
+  const ascending = counts.toSorted();
+  return quantile(ascending, 0.5) / quantile(ascending, 1);
+}
+
+/** The orders of a table, with the times first. Each is sorted when it is asked for. */
+export function* ordersOf({ columns }: ParsedTable): Iterable<Order> {
+  const whole = columns.filter((column) => !holdsTimes(column) && isCounter(column));
+  const periods = whole.filter(({ name }) => PERIOD.test(wordsOf(name)));
+  for (const column of [...columns.filter(holdsTimes), ...periods].slice(0, MOST.times)) {
+    const isDate = column.spec.kind === "datetime";
+    yield orderOf(column, true, isDate ? dateScale(column) : plain(column.values));
+  }
+  const counters = whole.filter((column) => !periods.includes(column) && evennessOf(column) >= 0.2)
+    .sort((a, b) => evennessOf(b) - evennessOf(a));
+  for (const column of [...columns.filter(isNumbered), ...counters].slice(0, MOST.counters)) {
+    yield orderOf(column, false, plain(isNumbered(column) ? numbersIn(column) : column.values));
+  }
 }

@@ -34,7 +34,7 @@ export function* searchRows(rules: RuleSet, whole: ParsedTable): Work<Finding[]>
   const { columns } = table;
   const quantities = columns.filter(({ spec }) => spec.kind !== "label").slice(0, MOST_QUANTITIES);
   const numbers = quantities.filter((column) => !holdsTimes(column));
-  const keys = keysOf(table);
+  const keys = yield* keysOf(table);
   const series = yield* findSeries(table, keys, numbers);
 
   const found = new Map<string, Finding>();

@@ -51,8 +51,10 @@ function hasFewTies({ codes, count }: Key, { rows, ticks }: Order): boolean {
 
 function seriesOf(key: Key, order?: Order): Series {
   const rows = order?.rows ?? range(key.codes.length);
-  const grouping = groupBy(Int32Array.from(rows).map((row) => key.codes[row]), key.count);
-  const [ordered, { starts }] = [grouping.order.map((at) => rows[at]), grouping];
+  const codes = new Int32Array(rows.length);
+  for (let at = 0; at < rows.length; at++) codes[at] = key.codes[rows[at]];
+  const { order: ordered, starts } = groupBy(codes, key.count);
+  for (let at = 0; at < ordered.length; at++) ordered[at] = rows[ordered[at]];
   const runs = Array.from(
     { length: key.count },
     (_, code) => ordered.subarray(starts[code], starts[code + 1]),
@@ -158,7 +160,10 @@ export function* findSeries(
   numbers: readonly ParsedColumn[],
 ): Work<Series[]> {
   const found: Series[] = [];
-  for (const order of ordersOf(table)) found.push(...yield* seriesIn(order, keys));
+  for (const order of ordersOf(table)) {
+    yield;
+    found.push(...yield* seriesIn(order, keys));
+  }
   for (const series of found) yield breakTies(series, numbers);
   for (const key of [keys.none, ...keys.singles.filter(isLabel).slice(0, MOST_KEYS)]) {
     const series = seriesOf(key);

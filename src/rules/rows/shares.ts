@@ -8,9 +8,11 @@ import { formatNumber } from "../../text/numbers.ts";
 import { causeOf } from "../contract.ts";
 import { shownCell } from "../wording.ts";
 import { numberValue } from "../writer.ts";
-import { type Breach, inSteps, type TableRuleType } from "./breach.ts";
+import type { Breach, TableRuleType } from "./breach.ts";
 import {
+  checkSums,
   densityOf,
+  groupKeys,
   groupsOf,
   inAnyOf,
   LEAST_FIT,
@@ -44,37 +46,28 @@ function wholeOf(column: ParsedColumn, key: Key): number | undefined {
 
 function* breachesOf(column: ParsedColumn, key: Key, whole: number, keys: Keys): Iterable<Breach> {
   const { name, values, decimals } = column;
-  const groups = groupsOf(key).map((rows) => {
-    const excess = totalOf(column, rows) - whole;
-    return { rows, excess, off: Math.abs(excess) / toleranceOf(column, rows.length) };
-  }).filter(({ off }) => !Number.isNaN(off));
-  const [sound, broken] = [
-    groups.filter(({ off }) => off <= 1),
-    groups.filter(({ off }) => off > 1),
-  ];
+  const { sound, broken, support, measure } = checkSums(
+    column,
+    groupsOf(key).map((rows) => ({ rows })),
+    ({ rows }) => totalOf(column, rows) - whole,
+  );
   if (broken.length === 0) return;
   const density = densityOf(
     values,
     someOf(sound, 500).flatMap(({ rows }) => [...rows]),
     [keys.none, ...keys.singles.filter((other) => !other.columns.includes(column))],
   );
-  const sizes = Map.groupBy(sound, ({ rows }) => rows.length);
-  const isExact = sound.every(({ off }) => off < 1e-3);
   const summary = `${name} does not sum to ${whole}${withinEach(key)}`;
-  const evidence = `it does ${inSteps(groups.length, broken.length, "group")}`;
+  const evidence = `it does ${support}`;
   const cause = causeOf({ kind: "sequence", columns: [name], detail: "shares", summary, evidence });
-  for (const { rows, excess, off } of broken) {
+  for (const group of broken) {
+    const { rows, excess } = group;
     const { rows: among, chance } = likeliest(
       [...rows],
       (row) => density(row, values[row] - excess) - density(row, values[row]),
     );
     if (among.length > MOST_DOUBTED) continue;
-    const measurements = {
-      ...{ pairs: groups.length, broken: (broken.length - 1) / groups.length, off },
-      ...{ stretch: among.length, lead: chance, slip: isExact, limit: excess < 0 },
-      // A group of an unusual size has lost a row or gained one.
-      regularity: (sizes.get(rows.length)?.length ?? 0) / sound.length,
-    };
+    const measurements = measure(group, { rows: among, chance });
     for (const row of among) {
       const meant = among.length === 1 ? values[row] - excess : undefined;
       yield {
@@ -83,9 +76,9 @@ function* breachesOf(column: ParsedColumn, key: Key, whole: number, keys: Keys):
         reason: () =>
           `${name} is ${shownCell(column, row)}, and the ${rows.length} rows${
             ofGroup(key, row)
-          } sum to ${formatNumber(+(whole + excess).toFixed(decimals))}; they sum to ${whole} ${
-            inSteps(groups.length, broken.length, "group")
-          }${inAnyOf(among)}`,
+          } sum to ${
+            formatNumber(+(whole + excess).toFixed(decimals))
+          }; they sum to ${whole} ${support}${inAnyOf(among)}`,
       };
     }
   }
@@ -94,9 +87,7 @@ function* breachesOf(column: ParsedColumn, key: Key, whole: number, keys: Keys):
 /** A column whose groups each make one whole. */
 export const shares: TableRuleType = function* ({ numbers, keys }) {
   for (const column of numbers) {
-    const key = [...keys.singles, ...keys.pairs()].find((key) =>
-      !key.columns.includes(column) && wholeOf(column, key) !== undefined
-    );
+    const key = groupKeys(keys, column).find((key) => wholeOf(column, key) !== undefined);
     yield key ? [...breachesOf(column, key, wholeOf(column, key)!, keys)] : [];
   }
 };

@@ -12,9 +12,11 @@ import { counted, formatNumber } from "../../text/numbers.ts";
 import { causeOf } from "../contract.ts";
 import { shownCell } from "../wording.ts";
 import { numberValue } from "../writer.ts";
-import { type Arrangement, type Breach, inSteps, type TableRuleType } from "./breach.ts";
+import type { Arrangement, Breach, TableRuleType } from "./breach.ts";
 import {
+  checkSums,
   densityOf,
+  groupKeys,
   groupsOf,
   inAnyOf,
   LEAST_FIT,
@@ -45,9 +47,9 @@ const TRIED_GROUPS = 20;
 /** The fewest parts of a total. */
 const LEAST_PARTS = 2;
 
-/** By how much a total exceeds its parts. */
+/** By how much some parts exceed their total. */
 function excessOf(column: ParsedColumn, { rows, total }: Group): number {
-  return 2 * column.values[total] - totalOf(column, rows);
+  return totalOf(column, rows) - 2 * column.values[total];
 }
 
 /** Whether a total is the sum of its parts, and is well above each, so that it is no copy of one. */
@@ -76,16 +78,13 @@ function levelsToTry(label: ParsedColumn, key: Key, [column]: readonly ParsedCol
 }
 
 /** The totals that are not the sum of their parts, in a column where most are. */
-function* wrongSums(column: ParsedColumn, { label, key, groups: all }: Marked): Iterable<Breach> {
+function* wrongSums(column: ParsedColumn, { label, key, groups }: Marked): Iterable<Breach> {
   const { name, values, decimals } = column;
-  const groups = all.map((group) => {
-    const excess = excessOf(column, group);
-    return { ...group, excess, off: Math.abs(excess) / toleranceOf(column, group.rows.length) };
-  }).filter(({ off }) => !Number.isNaN(off));
-  const [sound, broken] = [
-    groups.filter(({ off }) => off <= 1),
-    groups.filter(({ off }) => off > 1),
-  ];
+  const { sound, broken, support, measure } = checkSums(
+    column,
+    groups,
+    (group) => excessOf(column, group),
+  );
   if (broken.length === 0) return;
   // Groups differ in size, so a part is compared by its share of the total.
   const shares = new Float64Array(values.length);
@@ -97,14 +96,13 @@ function* wrongSums(column: ParsedColumn, { label, key, groups: all }: Marked): 
   const { codes, keys: { length: count } } = label.levels;
   const whole = { columns: [], codes: new Int32Array(values.length), count: 1 };
   const density = densityOf(shares, parts, [whole, { columns: [label], codes, count }]);
-  const sizes = Map.groupBy(sound, ({ rows }) => rows.length);
-  const isExact = sound.every(({ off }) => off < 1e-3);
   const marker = `${label.name} ${shownCell(label, groups[0].total)}`;
   const summary = `${name} of ${marker} is not the sum of its parts`;
-  const evidence = `it is${withinEach(key)} ${inSteps(groups.length, broken.length, "group")}`;
+  const evidence = `it is${withinEach(key)} ${support}`;
   const cause = causeOf({ kind: "sequence", columns: [name], detail: "totals", summary, evidence });
-  for (const { rows, total, excess, off } of broken) {
-    const meantFor = (row: number): number => values[row] + (row === total ? -excess : excess);
+  for (const group of broken) {
+    const { rows, total, excess } = group;
+    const meantFor = (row: number): number => values[row] + (row === total ? excess : -excess);
     const fitWith = (wrong: number): number => {
       const valueAt = (row: number): number => row === wrong ? meantFor(row) : values[row];
       let fit = wrong === total ? Math.log(rows.length) : 0;
@@ -114,11 +112,7 @@ function* wrongSums(column: ParsedColumn, { label, key, groups: all }: Marked): 
     const { rows: among, chance } = rows.length > 10 * MOST_DOUBTED
       ? { rows: [total], chance: 0.5 }
       : likeliest([...rows], fitWith);
-    const measurements = {
-      ...{ pairs: groups.length, broken: (broken.length - 1) / groups.length, off },
-      ...{ stretch: among.length, lead: chance, slip: isExact, limit: excess > 0 },
-      regularity: (sizes.get(rows.length)?.length ?? 0) / sound.length,
-    };
+    const measurements = measure(group, { rows: among, chance });
     // Where many cells could be at fault, the total stands for them.
     for (const row of among.length > 3 ? [total] : among) {
       yield {
@@ -128,8 +122,8 @@ function* wrongSums(column: ParsedColumn, { label, key, groups: all }: Marked): 
           `${name} is ${shownCell(column, total)} for ${marker}, but the ${
             rows.length - 1
           } other rows${ofGroup(key, row)} sum to ${
-            formatNumber(+(values[total] - excess).toFixed(decimals))
-          }; they agree ${inSteps(groups.length, broken.length, "group")}${inAnyOf(among)}`,
+            formatNumber(+(values[total] + excess).toFixed(decimals))
+          }; they agree ${support}${inAnyOf(among)}`,
       };
     }
   }
@@ -174,9 +168,7 @@ function* breachesOf(label: ParsedColumn, { numbers, keys }: Arrangement): Itera
   const isNamed = (row: number): boolean => named[codes[row]];
   const anyNamed = named.includes(true);
   if (!anyNamed && levels.length > codes.length / LEAST_GROUPS) return;
-  const others = [...keys.singles, ...keys.pairs()].filter(({ columns }) =>
-    !columns.includes(label)
-  );
+  const others = groupKeys(keys, label);
   for (const key of others.filter((key) => groupsOf(key).length >= LEAST_GROUPS)) {
     const marks = anyNamed
       ? [isNamed]
