@@ -31,14 +31,17 @@ export interface Noise {
   readonly sure: Float64Array;
 }
 
+/** What the noise counts of a doubted cell. */
+export type Counted = Pick<Weighed, "name" | "key" | "first">;
+
 /** Sums up the doubted cells of so many `rows`. */
 export function noiseOf(
-  weighed: readonly Weighed[],
+  weighed: readonly Counted[],
   columns: readonly string[],
   rows: number,
 ): Noise {
   const byColumn = Map.groupBy(weighed, ({ name }) => name);
-  const chances = (some: readonly Weighed[]): number[] =>
+  const chances = (some: readonly Counted[]): number[] =>
     some.map(({ first }) => probability(first));
   const own = columns.map((name) => byColumn.get(name) ?? []);
   const byValue = own.map((cells) =>

@@ -8,7 +8,7 @@ import type { Finding } from "../rules/rows/search.ts";
 import type { RuleSet } from "../rules/rule_set.ts";
 import type { ParsedTable } from "../schema/parsed_table.ts";
 import type { Work } from "../work.ts";
-import { type Noise, noiseOf, type Weighed } from "./context.ts";
+import { type Counted, type Noise, noiseOf, type Weighed } from "./context.ts";
 import { type Doubt, Examination } from "./examination.ts";
 import { InputLayout } from "./inputs.ts";
 import { logOdds } from "./trees.ts";
@@ -72,8 +72,18 @@ export function* findDoubts(
   return { examination, byRow };
 }
 
-/** Fits the judge to a table, by measuring how dirty a `sample` of its training rows is. */
-export function* fitJudge(rules: RuleSet, weights: Weights, sample: ParsedTable): Work<Judge> {
-  const { byRow } = yield* findDoubts(rules, weights, sample);
-  return { weights, noise: noiseOf([...byRow.values()].flat(), rules.searched, sample.rows) };
+/** Fits the judge to a table, by measuring how dirty the `slices` of a sample of its rows are. */
+export function* fitJudge(
+  rules: RuleSet,
+  weights: Weights,
+  slices: Iterable<ParsedTable>,
+): Work<Judge> {
+  const weighed: Counted[] = [];
+  let rows = 0;
+  for (const slice of slices) {
+    const { byRow } = yield* findDoubts(rules, weights, slice);
+    for (const { name, key, first } of [...byRow.values()].flat()) weighed.push({ name, key, first });
+    rows += slice.rows;
+  }
+  return { weights, noise: noiseOf(weighed, rules.searched, rows) };
 }

@@ -27,6 +27,7 @@ import type { Work } from "../work.ts";
 import type { ColumnChoice } from "./learn/columns.ts";
 import type { Detection } from "./score/detect.ts";
 import type { SplitTable } from "./split_table.ts";
+import { checkedInSlices, isWide, slicesOf } from "./wide.ts";
 
 /** The user's own rules, and the kinds of problem that are not looked for. */
 export interface RuleChoices {
@@ -69,7 +70,8 @@ export function* startingRules(
     const some = sample.numRows <= NOISE_ROWS
       ? sample
       : yield* takingTableRows(sample, new Random(0).sample(sample.numRows, NOISE_ROWS));
-    return { rules, judge: yield* fitJudge(rules, weights, new ParsedTable(some, rules.specs)) };
+    const slices = slicesOf(rules, some).map(({ cells }) => cells);
+    return { rules, judge: yield* fitJudge(rules, weights, slices) };
   }
   return { specs, remainingRules: remaining() };
 }
@@ -81,11 +83,14 @@ export interface CheckedRows extends Checked {
 
 /** Parses the rows of `table`, and checks them against the rules. */
 export function* checkingRows(
-  model: Pick<Fitted, "specs" | "rules" | "judge">,
+  model: Pick<Fitted, "specs" | "rules" | "judge" | "firstPass">,
   table: Table,
 ): Work<CheckedRows> {
   const cells = new ParsedTable(table, model.rules.specs);
-  return { frame: yield* cells.frame(model.specs), ...yield* checkCells(model, cells) };
+  const frame = yield* cells.frame(model.specs);
+  // A first pass must know the doubted rows before the detectors run.
+  const sliced = isWide(model.rules) && model.firstPass === undefined;
+  return { frame, ...sliced ? checkedInSlices(model, table) : yield* checkCells(model, cells) };
 }
 
 /** The wrong cells of some rows, from the rules' evidence and the detectors'. */

@@ -32,17 +32,14 @@ export interface Prepared {
   finish(): Work<RuleSet>;
 }
 
-/** In a table of more columns than this, a model keeps no examples of their cells. */
-const MOST_WITH_EXAMPLES = 200;
-
 /** What is kept of a column's training cells, so that no batch has to be judged by its own. */
-function traitsOf(column: ParsedColumn, columns: number): Partial<ProfiledSpec> {
+function traitsOf(column: ParsedColumn): Partial<ProfiledSpec> {
   const { vocabulary, spec: { kind } } = column;
   if (kind === "label") return { vocabulary, numeric: hasNumbers(column) };
   return {
     vocabulary,
     decimals: kind === "number" ? column.decimals : undefined,
-    examples: columns <= MOST_WITH_EXAMPLES ? examplesOf(column) : undefined,
+    examples: examplesOf(column),
   };
 }
 
@@ -94,7 +91,7 @@ export function* prepareRules(rows: Table, request: RuleRequest): Work<Prepared>
     }
     const measured = specs.map((spec) => {
       const column = table.column(spec.name);
-      return column ? { ...spec, ...traitsOf(column, specs.length) } : spec;
+      return column ? { ...spec, ...traitsOf(column) } : spec;
     });
     const names = table.specs.map(({ name }) => name);
     return { specs: measured, searched: names, cells, relations, stated, ignored, minConfidence };

@@ -117,11 +117,14 @@ export function bestWriter(examples: readonly Example[], dates: boolean): Writer
   return Math.max(...shares) >= 0.5 ? writers[argmax(shares)] : undefined;
 }
 
+/** By a model's examples of a column, their writer. It serves every batch. */
+const TRAINED_WRITERS = new WeakMap<readonly Example[], Writer | undefined>();
+
 function learnWriter(column: ParsedColumn): Writer {
   const { kind, format, examples: trained = [] } = column.spec;
   if (format.clock || format.epoch || format.serial || format.packed) return () => undefined;
   const [own, dates] = [examplesOf(column), kind === "datetime"];
-  const usual = bestWriter(trained, dates);
+  const usual = TRAINED_WRITERS.getOrInsertComputed(trained, () => bestWriter(trained, dates));
   const agrees = usual !== undefined &&
     (shareWritten(usual, own) >= 0.5 || (column.isText && own.length < LEAST_EXAMPLES));
   if (agrees) return usual;
