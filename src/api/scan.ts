@@ -7,9 +7,10 @@ import { checkColumnNames, checkReference } from "./column_names.ts";
 import { startWorkers } from "../pipeline/workers.ts";
 import { flagRule } from "../ensemble/flags.ts";
 import { DIRTY } from "../ensemble/auto.ts";
-import { type FitRequest, learn } from "../pipeline/learn.ts";
+import { type FitRequest, learn, type Learning } from "../pipeline/learn.ts";
 import { scoreForRanking } from "../pipeline/rank.ts";
 import { splitTable } from "../pipeline/split_table.ts";
+import { NARROW_COLUMNS } from "../schema/parsed_table.ts";
 import { reviewIn } from "../review/labels.ts";
 import { checkFitRequest } from "./fit_request.ts";
 import { FittedModel, isLight, scoringOf } from "./model.ts";
@@ -21,9 +22,19 @@ import { withOwnLabels } from "./teach.ts";
 import type { Model, Ranking } from "./types.ts";
 import { checkOptionNames } from "../text/option_names.ts";
 
+/**
+ * Whether the rules, on the calling thread, are most of a table's work. Workers then gain little, and
+ * each would hold its own copy of the cells.
+ */
+function isMostlyRules({ plan: { members }, table }: FitRequest): boolean {
+  return table.numCols > NARROW_COLUMNS && members.every(({ method }) => method in DIRTY);
+}
+
 /** Whether to fit members side by side would gain less than it takes to start the workers. */
-function isSerial({ plan: { members }, table }: FitRequest): boolean {
-  return members.length === 1 || (isLight(table) && members.every(({ method }) => method in DIRTY));
+function isSerial(request: FitRequest): boolean {
+  const { plan: { members }, table } = request;
+  return members.length === 1 || isMostlyRules(request) ||
+    (isLight(table) && members.every(({ method }) => method in DIRTY));
 }
 
 /**
@@ -85,19 +96,22 @@ export async function fitAndRank(
   const review = reviewIn(ranked, options.labels, request.verdicts);
   using workers = await startWorkers(
     options,
-    isSerial(request) && isLight(ranked),
+    isMostlyRules(request) || (isSerial(request) && isLight(ranked)),
     request.plan.members,
   );
   // A column that the table lacks is named now, rather than after the fit. Keys may be left out.
-  const learnt = await learn(request, workers, (specs) => {
+  const vet: Learning["vet"] = (specs) => {
     if (ranked.numCols === 0 || hasKeys(table)) return;
     findColumns(specs.map(({ name }) => name), columnNames(ranked));
-  });
+  };
+  // A rules file comes after the fit, and may change which cells are wrong.
+  const keepsJudged = !clean && options.rulesFile === undefined;
+  const learnt = await learn(request, workers, { vet, keepsJudged });
   const { fitted, rule } = scoringOf(learnt.fitted, { ...options, onNote: onFlagNote });
   const [own, known] = [!clean, clean ? undefined : learnt.known];
   const scored = clean ? splitTable(tableFor(fitted, table)) : split;
   const further = furtherWrongCells(scored.data, fitted.rules, options);
-  const ranking = { split: scored, rule, own, known, further };
+  const ranking = { split: scored, rule, own, known, judged: learnt.judged, further };
   const ordering = await scoreForRanking(fitted, ranking, workers);
   workers[Symbol.dispose]();
   const untaught = new RankedTable(await workers.paced(ordering), {

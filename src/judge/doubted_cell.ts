@@ -22,7 +22,7 @@ export interface DoubtedCell {
 }
 
 /** Hears of each cell that the judge weighs. */
-export type DoubtListener = (doubt: Doubt, confidence: number) => void;
+export type DoubtListener = (cell: DoubtedCell) => void;
 
 /** What is kept of a doubt. The ground that is worded is the one that says the most. */
 export function doubtedCell({ row, column, grounds }: Doubt, confidence: number): DoubtedCell {

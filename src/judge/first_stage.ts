@@ -82,7 +82,9 @@ export function* fitJudge(
   let rows = 0;
   for (const slice of slices) {
     const { byRow } = yield* findDoubts(rules, weights, slice);
-    for (const { name, key, first } of [...byRow.values()].flat()) weighed.push({ name, key, first });
+    for (const { name, key, first } of [...byRow.values()].flat()) {
+      weighed.push({ name, key, first });
+    }
     rows += slice.rows;
   }
   return { weights, noise: noiseOf(weighed, rules.searched, rows) };

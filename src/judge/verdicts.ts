@@ -13,7 +13,7 @@ import { explainedAway, undecided } from "./blame.ts";
 import { candidateInputs, candidatesOf, computedSupport, restates, tidies } from "./candidates.ts";
 import { consistent, type Decided } from "./consistency.ts";
 import { contextOf } from "./context.ts";
-import type { DoubtListener } from "./doubted_cell.ts";
+import { doubtedCell, type DoubtListener } from "./doubted_cell.ts";
 import type { Examination, Ground } from "./examination.ts";
 import { type Doubts, type Judge, weigh, type WeighedDoubt } from "./first_stage.ts";
 import { withRowCauses } from "./row_causes.ts";
@@ -152,7 +152,7 @@ export function* findVerdicts(
       return probability(doubt.first + logOdds(weights.second, doubt.inputs));
     });
     const confidences = explainedAway(own, chances);
-    own.forEach((doubt, at) => onDoubt?.(doubt, confidences[at]));
+    own.forEach((doubt, at) => onDoubt?.(doubtedCell(doubt, confidences[at])));
     const count = confidences.filter((confidence) => confidence >= 0.5).length;
     const wrong = own.flatMap((doubt, at) =>
       confidences[at] >= least

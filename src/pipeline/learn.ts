@@ -25,6 +25,7 @@ import { chooseRows } from "./learn/rows.ts";
 import type { FitOptions } from "./options.ts";
 import { type RuleChoices, startingRules } from "./rules.ts";
 import { hasRulesAlone, RULES_ALONE_NOTE } from "./rules_alone.ts";
+import type { Judged } from "./score/raise.ts";
 import type { Workers } from "./workers.ts";
 
 /** A request to fit, checked. */
@@ -43,13 +44,23 @@ export interface FitRequest extends RuleChoices {
 export interface Learnt {
   readonly fitted: Fitted;
   readonly known: KnownScores;
+  /** Of a small table, all the rows have been judged already. */
+  readonly judged?: Judged;
 }
 
-/** Learns all that a model holds. `vet` sees the columns that it will read, before any is learnt. */
+/** What a scan asks of a fit, beyond the model. */
+export interface Learning {
+  /** Sees the columns that the model will read, before any is learnt. */
+  readonly vet?: (specs: readonly ColumnSpec[]) => void;
+  /** Whether to give what was `judged`, if that is every row. */
+  readonly keepsJudged?: boolean;
+}
+
+/** Learns all that a model holds. */
 export async function learn(
   request: FitRequest,
   workers: Workers,
-  vet?: (specs: readonly ColumnSpec[]) => void,
+  { vet, keepsJudged }: Learning = {},
 ): Promise<Learnt> {
   const { table, options, flags, labels, stated, ignored, minConfidence } = request;
   const { clean = false } = options;
@@ -123,5 +134,5 @@ export async function learn(
   };
   const known = { rows: split.calibration, scores: trials.map(({ scores }) => scores) };
   const labelled = Uint32Array.from(split.labels.anomalies, (at) => split.training[at]);
-  return { fitted: await calibrate(model, { table, known, labelled }, workers), known };
+  return { ...await calibrate(model, { table, known, labelled, keepsJudged }, workers), known };
 }

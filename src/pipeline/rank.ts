@@ -17,6 +17,7 @@ import { endToEnd, type Results, type ScoredPiece, wrongCellsOf } from "./result
 import { findingAcrossRows, problemsOf } from "./rules.ts";
 import { hasRulesAlone } from "./rules_alone.ts";
 import { score } from "./score.ts";
+import type { Judged } from "./score/raise.ts";
 import type { SplitTable } from "./split_table.ts";
 import type { Workers } from "./workers.ts";
 
@@ -28,6 +29,8 @@ export interface RankRequest {
   readonly own: boolean;
   /** The members' scores for some of its data rows. */
   readonly known?: KnownScores;
+  /** What the fit made of all its data rows, under the same rules. */
+  readonly judged?: Judged;
   /** Wrong cells that were found by other means, in the order of their data rows. */
   readonly further?: readonly WrongCell[];
 }
@@ -94,14 +97,22 @@ export async function scoreForRanking(
   request: RankRequest,
   workers: Workers,
 ): Promise<Work<Ranked>> {
-  const { split, rule, own, known, further = [] } = request;
+  const { split, rule, own, known, judged, further = [] } = request;
   const search = workers.paced(findingAcrossRows(fitted, split));
   // What a saved model gives a row never depends on the others, so there these cells are only listed.
   const raises = own && !fitted.clean;
   const duplicates = raises
     ? search.then(({ cells }) => withFurther(further, cells))
     : Promise.resolve(further);
-  const scoring = { tables: [split], rows: split.table.numRows, rule, own, known, duplicates };
+  const scoring = {
+    tables: [split],
+    rows: split.table.numRows,
+    rule,
+    own,
+    known,
+    judged,
+    duplicates,
+  };
   const [{ cells, exactCopies }, pieces] = await Promise.all([
     search,
     Array.fromAsync(score(fitted, { ...scoring, teachable: true }, workers)),

@@ -6,9 +6,9 @@
 import type { FlagRule } from "../ensemble/flags.ts";
 import type { KnownScores } from "../ensemble/known_scores.ts";
 import { columnNames } from "../io/names.ts";
-import { type DoubtedCell, doubtedCell, type DoubtListener } from "../judge/doubted_cell.ts";
+import type { DoubtedCell, DoubtListener } from "../judge/doubted_cell.ts";
 import type { Fitted } from "../model/fitted.ts";
-import type { WrongCell } from "../rules/problems.ts";
+import { withFurther, type WrongCell } from "../rules/problems.ts";
 import { awaitedLater } from "../work.ts";
 import { blankResults, type ScoredPiece } from "./results.ts";
 import { type CheckedRows, checkingRows, findingWrongCells } from "./rules.ts";
@@ -18,7 +18,7 @@ import { scorerOf } from "./score/detect.ts";
 import { flagPieces } from "./score/flag.ts";
 import { inOrder, type Started } from "./score/in_order.ts";
 import { type Scored, withNonDataRows } from "./score/non_data.ts";
-import { raisingRows } from "./score/raise.ts";
+import { type Judged, raisingRows } from "./score/raise.ts";
 import type { SplitTable } from "./split_table.ts";
 import type { Workers } from "./workers.ts";
 
@@ -33,6 +33,8 @@ export interface ScoreRequest {
   readonly own?: boolean;
   /** The members' scores for some of the data rows. */
   readonly known?: KnownScores;
+  /** What steps 2 to 4 make of the data rows of the one table, if the fit has done them. */
+  readonly judged?: Judged;
   /** The search for duplicates, if they are to raise their rows. It counts data rows alone. */
   readonly duplicates?: Promise<readonly WrongCell[]>;
   /** Whether each piece keeps what a review needs to raise its rows again. */
@@ -45,8 +47,28 @@ export function score(
   request: ScoreRequest,
   workers: Workers,
 ): AsyncIterable<ScoredPiece> {
-  const pieces = scorePieces(fitted, request, workers);
+  const { judged } = request;
+  const pieces = judged
+    ? raiseJudged(fitted, judged, request, workers)
+    : scorePieces(fitted, request, workers);
   return request.rule ? flagPieces(fitted, pieces, request.rule) : pieces;
+}
+
+/** The steps that are left before flagging, for a table that is judged already. */
+async function* raiseJudged(
+  fitted: Fitted,
+  { detection, wrong, doubted }: Judged,
+  { tables, rows, duplicates }: ScoreRequest,
+  { paced, report }: Workers,
+): AsyncIterable<ScoredPiece> {
+  report({ phase: "score", step: 0, steps: rows });
+  const [split] = await Array.fromAsync(tables);
+  const raised = await paced(
+    raisingRows(fitted, detection, withFurther(wrong, await duplicates ?? [])),
+  );
+  report({ phase: "score", step: rows, steps: rows });
+  const scored = { results: raised, unraised: { ...detection, doubted } };
+  yield { table: split.table, offset: 0, ...withNonDataRows(scored, split) };
 }
 
 /** The steps before flagging, with one piece more in hand than there are workers. */
@@ -74,7 +96,7 @@ async function* scorePieces(
       .filter(({ row }) => row >= start && row < start + frame.rows)
       .map((copy) => ({ ...copy, row: copy.row - start }));
     const weighed: DoubtedCell[] = [];
-    const keep: DoubtListener = (doubt, chance) => weighed.push(doubtedCell(doubt, chance));
+    const keep: DoubtListener = (cell) => weighed.push(cell);
     const wrong = await paced(
       findingWrongCells(fitted, checked, detection, copies, teachable ? keep : undefined),
     );

@@ -9,10 +9,8 @@ import type { Table } from "apache-arrow";
 import { type CellModel, checkCells, type Checked } from "../judge/judge.ts";
 import type { WrongCell } from "../rules/problems.ts";
 import type { RuleSet } from "../rules/rule_set.ts";
-import { ParsedTable } from "../schema/parsed_table.ts";
+import { NARROW_COLUMNS, ParsedTable } from "../schema/parsed_table.ts";
 
-/** A table with more columns than this is wide. */
-const NARROW_COLUMNS = 200;
 /** The cells in a slice, and its fewest rows: each slice sets up every column's rules anew. */
 const SLICE = { cells: 2 ** 17, leastRows: 128 };
 
@@ -37,7 +35,7 @@ export function* slicesOf(
 export function checkedInSlices(model: CellModel, table: Table): Checked {
   return {
     doubted: [],
-    *conclude(detected) {
+    *conclude(detected, onDoubt) {
       const wrong: WrongCell[] = [];
       for (const { start, cells } of slicesOf(model.rules, table)) {
         const found = yield* (yield* checkCells(model, cells)).conclude({
@@ -46,7 +44,7 @@ export function checkedInSlices(model: CellModel, table: Table): Checked {
             .filter(({ row }) => row >= start && row < start + cells.rows)
             .map((suspect) => ({ ...suspect, row: suspect.row - start })),
           blamed: (row) => detected.blamed(start + row),
-        });
+        }, onDoubt && ((cell) => onDoubt({ ...cell, row: start + cell.row })));
         for (const cell of found) wrong.push({ ...cell, row: start + cell.row });
       }
       return wrong;

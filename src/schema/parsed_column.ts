@@ -80,8 +80,16 @@ export class ParsedColumn {
   #decimals?: number;
   #vocabulary?: Vocabulary;
 
-  /** What the user `stated` about the file of `source` comes before the format in `spec`. */
-  constructor(readonly spec: ProfiledSpec, source: ArrowColumn, stated?: ParseOptions) {
+  /**
+   * What the user `stated` about the file of `source` comes before the format in `spec`.
+   * `onCounted` hears whenever the column comes to hold what {@link forgetCounts} frees.
+   */
+  constructor(
+    readonly spec: ProfiledSpec,
+    source: ArrowColumn,
+    stated?: ParseOptions,
+    readonly onCounted?: (column: ParsedColumn) => void,
+  ) {
     const { name, kind } = spec;
     const format = { ...spec.format, missing: stated?.missing ?? spec.format.missing };
     const cells = kind === "label" ? readLabels(source, format) : readQuantities(
@@ -108,6 +116,7 @@ export class ParsedColumn {
 
   /** Its `values` in order, without the gaps. */
   get ascending(): Float64Array {
+    if (this.#ascending === undefined) this.onCounted?.(this);
     return this.#ascending ??= sorted(this.values);
   }
 
@@ -135,6 +144,7 @@ export class ParsedColumn {
 
   get levels(): Levels {
     const cells = this.cells;
+    if (this.#levels === undefined) this.onCounted?.(this);
     return this.#levels ??= cells.role === "category"
       ? { codes: cells.codes, keys: cells.levels }
       : numberLevels(cells);
@@ -146,6 +156,15 @@ export class ParsedColumn {
     const counts = new Uint32Array(this.levels.keys.length);
     for (const code of this.levels.codes) if (code >= 0) counts[code]++;
     return this.#counts = counts;
+  }
+
+  /** Frees its levels, counts and order, until they are next asked for. */
+  forgetCounts(): void {
+    this.#levels =
+      this.#counts =
+      this.#firstRows =
+      this.#ascending =
+        undefined;
   }
 
   /** A cell as it was written. */

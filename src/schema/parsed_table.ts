@@ -19,6 +19,9 @@ import { ParsedColumn } from "./parsed_column.ts";
 import { parsedCount } from "./roles/counts.ts";
 import type { ProfiledSpec } from "./spec.ts";
 
+/** A table with more columns than this is wide. So many columns at most keep their counts at once. */
+export const NARROW_COLUMNS = 200;
+
 /**
  * A table, or any chunk of one, read by `specs`. It may be of another file type than the table that
  * was profiled, spell its values in another way, and lack some columns.
@@ -31,6 +34,8 @@ export class ParsedTable {
   readonly #specs: Map<string, ProfiledSpec>;
   readonly #places: Map<string, number>;
   readonly #columns = new Map<string, ParsedColumn>();
+  /** The columns that hold counts or orders, from the one that has held them longest. */
+  readonly #counted = new Set<ParsedColumn>();
   readonly #texts = new Map<string, TextReader>();
 
   /** With `rows`, it holds those rows alone. */
@@ -69,7 +74,12 @@ export class ParsedTable {
     if (spec === undefined || !this.#places.has(name)) return undefined;
     return this.#columns.get(name) ?? this.#columns.getOrInsert(
       name,
-      new ParsedColumn(spec, this.#source(name), readingOf(this.#table).stated),
+      new ParsedColumn(
+        spec,
+        this.#source(name),
+        readingOf(this.#table).stated,
+        (column) => this.#onCounted(column),
+      ),
     );
   }
 
@@ -103,6 +113,14 @@ export class ParsedTable {
   text(name: string, row: number): string {
     if (!this.#texts.has(name)) this.#texts.set(name, columnTexts(this.#source(name)));
     return this.#texts.get(name)!(row) ?? "";
+  }
+
+  /** Counts take several times the memory of the cells, and can be worked out again. */
+  #onCounted(column: ParsedColumn): void {
+    if (this.#counted.add(column).size <= NARROW_COLUMNS) return;
+    const [oldest] = this.#counted;
+    this.#counted.delete(oldest);
+    oldest.forgetCounts();
   }
 
   #source(name: string): ArrowColumn {

@@ -8,12 +8,12 @@ import type { Table } from "apache-arrow";
 import type { KnownScores } from "../../ensemble/known_scores.ts";
 import { detectorOf } from "../../ensemble/registry.ts";
 import { takeTableRows } from "../../io/rows.ts";
+import type { DoubtedCell } from "../../judge/doubted_cell.ts";
 import type { Fitted } from "../../model/fitted.ts";
 import { range } from "../../stats/summary.ts";
-import type { Results } from "../results.ts";
-import { type CheckedRows, checkingRows, findingWrongCells } from "../rules.ts";
-import { type Detection, scorerOf } from "../score/detect.ts";
-import { problemWeightOf, raisingRows } from "../score/raise.ts";
+import { checkingRows, findingWrongCells } from "../rules.ts";
+import { scorerOf } from "../score/detect.ts";
+import { type Judged, problemWeightOf, raisingRows } from "../score/raise.ts";
 import type { Workers } from "../workers.ts";
 
 /** A model whose members and rules are learnt. */
@@ -26,31 +26,51 @@ interface CalibrationRows {
   readonly known: KnownScores;
   /** The rows that are labelled as anomalies. */
   readonly labelled: Uint32Array;
+  /** Whether to give what was `judged` of the rows, if they are the whole table. */
+  readonly keepsJudged?: boolean;
 }
 
-/** Gives a model its fence, its calibration scores and, where they apply, a first pass and a problem weight. */
+/**
+ * Gives a model its fence, its calibration scores and, where they apply, a first pass and a problem
+ * weight.
+ */
 export async function calibrate(
   model: Uncalibrated,
-  { table, known, labelled }: CalibrationRows,
+  { table, known, labelled, keepsJudged }: CalibrationRows,
   { pool, signal, paced }: Workers,
-): Promise<Fitted> {
+): Promise<{ fitted: Fitted; judged?: Judged }> {
   const scorer = { fitted: scorerOf(model), own: !model.clean };
-  const checked = await paced(checkingRows(model, takeTableRows(table, known.rows)));
+  const isWhole = known.rows.length === table.numRows;
+  const checked = await paced(
+    checkingRows(model, isWhole ? table : takeTableRows(table, known.rows)),
+  );
   const { detection, ...thresholds } = await pool.run("detectAndCalibrate", {
     ...scorer,
     frame: checked.frame,
-    known: { ...known, rows: range(known.rows.length) },
+    known: isWhole ? known : { ...known, rows: range(known.rows.length) },
     rows: model.rows,
   }, { signal });
   let fitted: Omit<Fitted, "calibration"> = { ...model, ...thresholds };
-  const raised = async (rows: CheckedRows, found: Detection): Promise<Results> =>
-    paced(raisingRows(fitted, found, await paced(findingWrongCells(fitted, rows, found))));
 
   if (model.members.some((member) => detectorOf(member).learnsFrom === "labelled")) {
     const anomalies = await paced(checkingRows(model, takeTableRows(table, labelled)));
     const found = await pool.run("detect", { ...scorer, frame: anomalies.frame }, { signal });
-    fitted = { ...fitted, problemWeight: problemWeightOf(await raised(anomalies, found)) };
+    const wrong = await paced(findingWrongCells(fitted, anomalies, found));
+    const problemWeight = problemWeightOf(await paced(raisingRows(fitted, found, wrong)));
+    fitted = { ...fitted, problemWeight };
   }
-  const { scores } = await raised(checked, detection);
-  return { ...fitted, calibration: scores.sort() };
+  const doubted: DoubtedCell[] = [];
+  const keeps = keepsJudged && isWhole && !fitted.firstPass;
+  const wrong = await paced(
+    findingWrongCells(
+      fitted,
+      checked,
+      detection,
+      [],
+      keeps ? (cell) => doubted.push(cell) : undefined,
+    ),
+  );
+  const { scores } = await paced(raisingRows(fitted, detection, wrong));
+  const judged = keeps ? { detection, wrong, doubted } : undefined;
+  return { fitted: { ...fitted, calibration: scores.sort() }, judged };
 }

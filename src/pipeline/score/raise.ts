@@ -1,3 +1,4 @@
+import type { DoubtedCell } from "../../judge/doubted_cell.ts";
 import type { Fitted } from "../../model/fitted.ts";
 import type { WrongCell } from "../../rules/problems.ts";
 import { listed } from "../../text/list.ts";
@@ -19,6 +20,13 @@ const MINOR = 0.01;
 const SUSPECT = 0.05;
 /** The further wrong cells that a reason names. */
 const NAMED = 3;
+
+/** What the detectors and the judge say of some rows, before those are raised. */
+export interface Judged {
+  readonly detection: Detection;
+  readonly wrong: readonly WrongCell[];
+  readonly doubted: readonly DoubtedCell[];
+}
 
 function reasonOf([first, ...rest]: readonly WrongCell[]): string {
   const named = rest.slice(0, NAMED).map(({ column, cause }) => column ?? cause.summary);
