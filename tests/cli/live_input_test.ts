@@ -34,6 +34,12 @@ Deno.test("score answers each row of a pipe before the next one comes", POSIX, a
     assert.deepEqual(answers.map((row) => row.source_row), [1, 2, 3]);
   });
 
+  await t.step("below a title that a pause follows", async () => {
+    const table = `(printf 'Orders\\nof January\\n'; sleep 3; head -4 orders.csv)`;
+    const { out } = await sh.run(`${table} | ${SCORE}`);
+    assert.deepEqual(out.trim().split("\n").map((line) => JSON.parse(line).anomaly_score), scores);
+  });
+
   await t.step("in JSON Lines, where a key may come late", async () => {
     const texts = lines.slice(0, 3).map((line, row) => {
       const cells = line.split(",");

@@ -20,6 +20,24 @@ export function guessLayout(text: Head, options: ReadOptions): Layout {
   return { ...dialect, ...findTable(all, stated) };
 }
 
+/** Where a header is not plain to see, so many rows below it settle a layout. */
+const SETTLING_ROWS = 10;
+
+/** Whether the start of a text that has paused shows its layout, and is more than a title. */
+export function showsLayout(head: Uint8Array, options: ReadOptions): boolean {
+  const text = { head, complete: false };
+  try {
+    const layout = guessLayout(text, options);
+    const isPlain = layout.names.length > 1 && layout.notes.length === 0;
+    const rows = firstRows(text, layout, layout.firstLine).length;
+    return rows >= (isPlain || options.header !== undefined ? 1 : SETTLING_ROWS);
+  } catch (error) {
+    // The header may be yet to come. Any other fault is reported once there is more text.
+    if (error instanceof OddrowError) return false;
+    throw error;
+  }
+}
+
 function noRows({ complete }: Head, header?: number | false): OddrowError {
   if (header) return new OddrowError(`Found no header on line ${header}. Check --header.`);
   if (complete) return new EmptyInput("The file is empty.");

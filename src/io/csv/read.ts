@@ -10,7 +10,7 @@ import { CHUNK_BYTES, chunkRows } from "../limits.ts";
 import { isRemark } from "../non_data/words.ts";
 import type { ReadOptions } from "../options.ts";
 import { readingMetadata } from "../reading.ts";
-import { guessLayout, type Layout } from "./layout.ts";
+import { guessLayout, type Layout, showsLayout } from "./layout.ts";
 import { Scanner } from "./scanner.ts";
 
 /** The control characters that text may have: a few, and a share of its bytes. */
@@ -19,7 +19,7 @@ const CONTROLS = { count: 4, share: 0.02 };
 /** Reads delimited text in chunks of untyped text columns; an empty cell is a null. */
 export async function* readCsv(source: Peeked, options: ReadOptions): AsyncIterable<Table> {
   const decoder = new Decoder(source.head, options.encoding);
-  const text = await peek(decoder.decode(source.blocks));
+  const text = await peek(decoder.decode(source.blocks), (head) => showsLayout(head, options));
   refuseBinary(text.head);
   const layout = guessLayout(text, options);
   const scanner = new Scanner(layout);

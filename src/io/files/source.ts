@@ -27,7 +27,6 @@ export interface Source extends Peeked, Disposable {
 export const SNIFFED_BYTES = 4096;
 
 const BLOCK_BYTES = 2 ** 20;
-const LINE_FEED = 10;
 
 /**
  * Opens a file, a named pipe or (`-`) standard input, and unpacks it if it is compressed. With
@@ -54,21 +53,23 @@ export function startsWith(bytes: Uint8Array, signature: string): boolean {
   return [...signature].every((character, i) => bytes[i] === character.charCodeAt(0));
 }
 
-/** Whether some text has a whole row: a JSON object on a line, or a line below a header. */
-function hasRow(head: Uint8Array): boolean {
-  const firstEnd = head.indexOf(LINE_FEED);
-  return firstEnd >= 0 && (startsWith(head, '{"') || head.includes(LINE_FEED, firstEnd + 1));
+/** A comment, or a bracket alone, does not yet tell JSON from CSV. */
+function hasLine(head: Uint8Array): boolean {
+  return /^(?!\/\/|#|```).*[\p{L}\d].*[\r\n]/mu.test(new TextDecoder().decode(head));
 }
 
-/** Looks at the first megabyte or so of `blocks`, or up to a pause after a row, without using it up. */
-export async function peek(blocks: Blocks): Promise<Peeked> {
+/**
+ * Looks at the first megabyte or so of `blocks` without using it up. It stops at a pause if what has
+ * come `isEnough`: by default a line that tells the format.
+ */
+export async function peek(blocks: Blocks, isEnough = hasLine): Promise<Peeked> {
   const iterator = blocks[Symbol.asyncIterator]();
   const first: Uint8Array[] = [];
   let [complete, paused] = [false, false];
   for (let size = 0; size < BLOCK_BYTES && !complete && !paused;) {
     const { done, value } = await iterator.next();
     if (done) complete = true;
-    else if (value === PAUSE) paused = hasRow(joinBytes(first));
+    else if (value === PAUSE) paused = isEnough(joinBytes(first));
     else size += first[first.push(value) - 1].length;
   }
   const head = joinBytes(first);
