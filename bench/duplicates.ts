@@ -7,9 +7,12 @@
  *
  * @module
  */
+import type { Table } from "apache-arrow";
 import { parseArgs } from "node:util";
 import { readGrid, sourcesIn, tableOf } from "../scripts/judge/tables.ts";
+import { OddrowError } from "../src/errors.ts";
 import { toTable } from "../src/io/rows.ts";
+import type { Verdict } from "../src/rules/contract.ts";
 import { mean } from "../src/stats/summary.ts";
 import { people } from "./duplicates/people.ts";
 import { duplicatesIn, figuresOf, isRight } from "./duplicates/search.ts";
@@ -58,18 +61,28 @@ function measurePeople(): void {
   }
 }
 
+/** The duplicates in a table, unless it is one that oddrow refuses. */
+function unlessRefused(table: Table): Verdict[] | undefined {
+  try {
+    return duplicatesIn(table);
+  } catch (error) {
+    if (!(error instanceof OddrowError)) throw error;
+  }
+}
+
 async function measurePublished(): Promise<void> {
   const sources = sourcesIn(folder).filter(({ heldOut }) => heldOut === values["held-out"]);
   const shares: number[] = [];
   for (const { name, path } of sources) {
     const table = tableOf(await readGrid(path));
-    const found = duplicatesIn(table);
+    const found = unlessRefused(table);
+    if (found === undefined) continue;
     shares.push(found.length / table.numRows);
     for (const own of Map.groupBy(found, ({ cause }) => cause.key).values()) {
       console.log(`${name}: ${own.length} of ${table.numRows} rows; ${own[0].reason}`);
     }
   }
-  const tables = `${shares.filter(Boolean).length} of ${sources.length} tables`;
+  const tables = `${shares.filter(Boolean).length} of ${shares.length} tables`;
   console.log(
     `${tables} have duplicates, in ${(100 * mean(shares)).toFixed(2)}% of all tables' rows`,
   );

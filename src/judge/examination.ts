@@ -141,6 +141,12 @@ export class Examination {
     }
   }
 
+  /** Whether a cell is part of a formula that its row obeys. */
+  obeysFormula(row: number, name: string): boolean {
+    const relations = this.#byColumn.get(name) ?? [];
+    return relations.some(({ type, relation }) => type === "formula" && relation.holds(row));
+  }
+
   /** Writes what the rules of its column measure of a value, in groups that start with `prefix`. */
   measureValue(
     inputs: Float32Array,

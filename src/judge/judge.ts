@@ -27,6 +27,8 @@ export interface CellModel {
 export interface Checked {
   /** The rows in which a cell may be wrong. */
   readonly doubted: readonly number[];
+  /** Whether a cell is part of a formula that its row obeys. */
+  obeysFormula(row: number, column: string): boolean;
   /** The wrong cells, in the order of their rows. */
   conclude(detected: format2.Detected, onDoubt?: DoubtListener): Work<WrongCell[]>;
 }
@@ -48,8 +50,10 @@ export function* checkCells(model: CellModel, table: ParsedTable): Work<Checked>
   const checked = (
     rows: Iterable<number>,
     decide: (detected: format2.Detected, onDoubt?: DoubtListener) => Work<Verdict[]>,
+    obeysFormula: Checked["obeysFormula"] = () => false,
   ): Checked => ({
     doubted: [...rows],
+    obeysFormula,
     *conclude(detected, onDoubt) {
       const learnt = yield* decide(detected, onDoubt);
       return wrongCells(model, table, yield* withStated(rules, table, learnt));
@@ -60,6 +64,7 @@ export function* checkCells(model: CellModel, table: ParsedTable): Work<Checked>
     return checked(
       doubts.byRow.keys(),
       ({ suspects, relative }, onDoubt) => findVerdicts(judge, doubts, suspects, relative, onDoubt),
+      (row, column) => doubts.examination.obeysFormula(row, column),
     );
   }
   const breaches = yield* format2.findBreaches(rules, judge, table);

@@ -18,7 +18,7 @@ import { scorerOf } from "./score/detect.ts";
 import { flagPieces } from "./score/flag.ts";
 import { inOrder, type Started } from "./score/in_order.ts";
 import { type Scored, withNonDataRows } from "./score/non_data.ts";
-import { type Judged, raisingRows } from "./score/raise.ts";
+import { type Judged, raisingRows, withoutConfirmed } from "./score/raise.ts";
 import type { SplitTable } from "./split_table.ts";
 import type { Workers } from "./workers.ts";
 
@@ -100,9 +100,10 @@ async function* scorePieces(
     const wrong = await paced(
       findingWrongCells(fitted, checked, detection, copies, teachable ? keep : undefined),
     );
+    const unraised = withoutConfirmed(detection, checked);
     return {
-      results: await paced(raisingRows(fitted, detection, wrong)),
-      unraised: teachable ? { ...detection, doubted: weighed } : undefined,
+      results: await paced(raisingRows(fitted, unraised, wrong)),
+      unraised: teachable ? { ...unraised, doubted: weighed } : undefined,
     };
   }
 

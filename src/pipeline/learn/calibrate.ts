@@ -13,7 +13,7 @@ import type { Fitted } from "../../model/fitted.ts";
 import { range } from "../../stats/summary.ts";
 import { checkingRows, findingWrongCells } from "../rules.ts";
 import { scorerOf } from "../score/detect.ts";
-import { type Judged, problemWeightOf, raisingRows } from "../score/raise.ts";
+import { type Judged, problemWeightOf, raisingRows, withoutConfirmed } from "../score/raise.ts";
 import type { Workers } from "../workers.ts";
 
 /** A model whose members and rules are learnt. */
@@ -70,7 +70,8 @@ export async function calibrate(
       keeps ? (cell) => doubted.push(cell) : undefined,
     ),
   );
-  const { scores } = await paced(raisingRows(fitted, detection, wrong));
-  const judged = keeps ? { detection, wrong, doubted } : undefined;
+  const unraised = withoutConfirmed(detection, checked);
+  const { scores } = await paced(raisingRows(fitted, unraised, wrong));
+  const judged = keeps ? { detection: unraised, wrong, doubted } : undefined;
   return { fitted: { ...fitted, calibration: scores.sort() }, judged };
 }

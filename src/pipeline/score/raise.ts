@@ -1,4 +1,5 @@
 import type { DoubtedCell } from "../../judge/doubted_cell.ts";
+import type { Checked } from "../../judge/judge.ts";
 import type { Fitted } from "../../model/fitted.ts";
 import type { WrongCell } from "../../rules/problems.ts";
 import { listed } from "../../text/list.ts";
@@ -32,6 +33,17 @@ function reasonOf([first, ...rest]: readonly WrongCell[]): string {
   const named = rest.slice(0, NAMED).map(({ column, cause }) => column ?? cause.summary);
   if (rest.length > NAMED) named.push(counted(rest.length - NAMED, "more cell"));
   return first.reason + (rest.length > 0 ? `; also wrong: ${listed(named)}` : "");
+}
+
+/**
+ * A detection with only the suspects that raise their rows whatever the judge says. Trees work a formula
+ * out roughly, so where it holds, their word that a cell does not fit its row is not enough.
+ */
+export function withoutConfirmed(detection: Detection, { obeysFormula }: Checked): Detection {
+  const suspects = detection.suspects.filter(({ row, column, kind }) =>
+    kind !== "context" || !obeysFormula(row, column)
+  );
+  return { ...detection, suspects };
 }
 
 /**

@@ -33,6 +33,11 @@ const FEW_ROWS_BUDGET = 0.5;
 const NEW_GAP_POWER = 1.5;
 /** A category with this many levels names things, as a product does, and counts as a key. */
 const KEY_LEVELS = 8;
+/**
+ * In nats. Where columns decide each other, as through a formula, nearly every row scores alike, and
+ * beside so small a spread a row that the trees only fail to work out would look far off.
+ */
+const RESOLUTION = 0.35;
 const TREE_SHAPE = { tries: 8, leafRows: 3 };
 
 function targetsOf({ fields, cells }: Encoded): PredictedField[] {
@@ -85,7 +90,7 @@ export const cells: Detector<ValuesOf<typeof options>, CellsState> = {
   options,
   learnsFrom: "all",
   // A cell that its own row rules out is stronger evidence than a row that is merely far off.
-  voting: { reach: 20, blameWeight: 20, scaleFrom: "tail" },
+  voting: { reach: 20, blameWeight: 20, scaleFrom: "tail", resolution: RESOLUTION },
 
   async fit(data, values, { seed, signal, onProgress }) {
     const pacer = new Pacer(signal);
