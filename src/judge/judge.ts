@@ -27,7 +27,7 @@ export interface CellModel {
 export interface Checked {
   /** The rows in which a cell may be wrong. */
   readonly doubted: readonly number[];
-  /** Whether a cell is part of a formula that its row obeys. */
+  /** Whether a suspect that `conclude` was given is part of a formula that its row obeys. */
   obeysFormula(row: number, column: string): boolean;
   /** The wrong cells, in the order of their rows. */
   conclude(detected: format2.Detected, onDoubt?: DoubtListener): Work<WrongCell[]>;

@@ -33,16 +33,23 @@ export function* slicesOf(
 
 /** Like `checkCells`, but all its work waits for the detectors, so it names no doubted row. */
 export function checkedInSlices(model: CellModel, table: Table): Checked {
+  const confirmed = new Set<string>();
   return {
     doubted: [],
+    obeysFormula: (row, column) => confirmed.has(`${row} ${column}`),
     *conclude(detected, onDoubt) {
       const wrong: WrongCell[] = [];
       for (const { start, cells } of slicesOf(model.rules, table)) {
-        const found = yield* (yield* checkCells(model, cells)).conclude({
+        const checked = yield* checkCells(model, cells);
+        const suspects = detected.suspects
+          .filter(({ row }) => row >= start && row < start + cells.rows)
+          .map((suspect) => ({ ...suspect, row: suspect.row - start }));
+        for (const { row, column } of suspects) {
+          if (checked.obeysFormula(row, column)) confirmed.add(`${start + row} ${column}`);
+        }
+        const found = yield* checked.conclude({
           ...detected,
-          suspects: detected.suspects
-            .filter(({ row }) => row >= start && row < start + cells.rows)
-            .map((suspect) => ({ ...suspect, row: suspect.row - start })),
+          suspects,
           blamed: (row) => detected.blamed(start + row),
         }, onDoubt && ((cell) => onDoubt({ ...cell, row: start + cell.row })));
         for (const cell of found) wrong.push({ ...cell, row: start + cell.row });
