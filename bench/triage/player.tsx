@@ -71,7 +71,8 @@ export class Player implements AsyncDisposable {
 
   /** Waits for a frame and for nothing to be left to do. Gives the longest stall until then. */
   async #settled(): Promise<number> {
-    let stall = 0;
+    let [stall, isTaught] = [0, false];
+    this.#session.taught().then(() => isTaught = true);
     for (let calm = 0; calm < 10;) {
       const before = performance.now();
       await new Promise((resolve) => setTimeout(resolve, 1));
@@ -79,7 +80,7 @@ export class Player implements AsyncDisposable {
       const { busy, decisions, screen, results } = this.#session.state;
       const explaining = screen === "row" && !results?.explanations.has(results.opened!);
       const waiting = this.#frames.length === 0 || busy !== undefined || decisions?.unsaved.length;
-      calm = waiting || explaining ? 0 : calm + 1;
+      calm = waiting || explaining || !isTaught ? 0 : calm + 1;
     }
     return stall;
   }

@@ -10,7 +10,7 @@ import type { Ranking } from "./types.ts";
 /** Options for learning from a review. */
 export interface TeachOptions {
   /**
-   * Lists the cells that are decided, and the dismissed problems, as the scan reported them. Otherwise a
+   * Lists the cells that are decided, and the dismissed problems, as the ranking has them. Otherwise a
    * corrected cell is certain, with its correction as its suggestion, and the others are left out.
    */
   readonly keepDecided?: boolean;
@@ -49,12 +49,14 @@ export async function teach(
 ): Promise<Ranking> {
   checkOptionNames(options);
   const { origin, ranked } = checked(ranking, review);
-  const request = {
-    review: overlaid(origin.review, review),
-    decided: options.keepDecided ? "as reported" : "settled",
-    signal: options.signal,
-  } as const;
-  return new RankedTable(await rankTaught(origin.fitted, ranked.scored, request), origin);
+  const teaching = { ...options, review: overlaid(origin.review, review) };
+  return new RankedTable(await rankTaught(origin.fitted, ranked, teaching), origin);
+}
+
+/** Does beforehand the part of the work that all reviews of a ranking share. */
+export async function prepareTeaching(ranking: Ranking, signal?: AbortSignal): Promise<void> {
+  const { origin, ranked } = checked(ranking, EMPTY_REVIEW);
+  await inSlices(judgedCells(origin.fitted, ranked.scored), signal);
 }
 
 /** A fresh ranking, once it has learnt from its own labels. */

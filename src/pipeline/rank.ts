@@ -57,8 +57,10 @@ export interface Ranked extends Pick<Results, "scores" | "flags" | "blamed"> {
   readonly problems: readonly Problem[];
   /** What a flag means. */
   readonly rule: string;
-  /** What it was ordered from. */
+  /** What the scan gave. */
   readonly scored: ScoredTable;
+  /** Its wrong cells, if a review has changed those of the scan. */
+  readonly taught?: readonly WrongCell[];
 }
 
 function flagMeaning(fitted: Fitted, { guaranteed, meaning }: FlagRule, anyWrong: boolean): string {

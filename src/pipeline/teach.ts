@@ -7,7 +7,7 @@
 import type { Fitted } from "../model/fitted.ts";
 import type { Review } from "../review/review.ts";
 import { JudgedTable } from "../review/teach/judged_table.ts";
-import { type Decided, taughtCells } from "../review/teach/teach.ts";
+import { decidedAmong, openCells, settledCells } from "../review/teach/teach.ts";
 import { withFurther, type WrongCell } from "../rules/problems.ts";
 import { inSlices, type Work } from "../work.ts";
 import { ordering, type Ranked, type ScoredTable } from "./rank.ts";
@@ -15,13 +15,17 @@ import { type ScoredPiece, wrongCellsOf } from "./results.ts";
 import { flagPieces } from "./score/flag.ts";
 import { raisingRows } from "./score/raise.ts";
 
+/** The wrong cells that a scan reported, in the order of their rows. */
+export function wrongCellsIn({ pieces, listed }: ScoredTable): WrongCell[] {
+  return withFurther(pieces.flatMap(wrongCellsOf), listed);
+}
+
 const JUDGED = new WeakMap<ScoredTable, JudgedTable>();
 
 /** The judge's cells in a scored table. They are indexed once. */
 export function* judgedCells({ rules }: Fitted, scored: ScoredTable): Work<JudgedTable> {
   if (JUDGED.has(scored)) return JUDGED.get(scored)!;
-  const { table, pieces, listed } = scored;
-  const wrong = withFurther(pieces.flatMap(wrongCellsOf), listed);
+  const [{ table, pieces }, wrong] = [scored, wrongCellsIn(scored)];
   const doubted = pieces.flatMap(({ offset, unraised }) =>
     unraised?.doubted.map((cell) => ({ ...cell, row: offset + cell.row })) ?? []
   );
@@ -45,29 +49,59 @@ function* raisedAgain(
   return pieces;
 }
 
-/** Ranks a scored table in the light of a review. Each review starts from the scan's own findings. */
+/** What to learn from. With `keepDecided`, the cells that it has decided stay as they are ranked now. */
+export interface Teaching {
+  readonly review: Review;
+  readonly keepDecided?: boolean;
+  readonly signal?: AbortSignal;
+}
+
+function* taughtCells(
+  fitted: Fitted,
+  { scored, taught }: Ranked,
+  { review, keepDecided }: Teaching,
+): Work<WrongCell[]> {
+  const judged = yield* judgedCells(fitted, scored);
+  const open = yield* openCells(judged, review);
+  const cells = keepDecided
+    ? [...open, ...decidedAmong(judged, review, taught ?? judged.reported)]
+    : [...open, ...yield* settledCells(judged, review)].filter(({ cause }) =>
+      !review.dismissed.has(cause.key)
+    );
+  return cells.sort((a, b) => a.row - b.row);
+}
+
+/** Ranks a table again in the light of a review. Each review starts from the scan's own findings. */
 export async function rankTaught(
   fitted: Fitted,
-  scored: ScoredTable,
-  { review, decided, signal }: { review: Review; decided: Decided; signal?: AbortSignal },
+  ranked: Ranked,
+  teaching: Teaching,
 ): Promise<Ranked> {
-  const paced = <T>(work: Work<T>): Promise<T> => inSlices(work, signal);
-  const wrong = await paced(taughtCells(await paced(judgedCells(fitted, scored)), review, decided));
-  let taught: ScoredTable;
+  const [{ scored }, paced] = [
+    ranked,
+    <T>(work: Work<T>): Promise<T> => inSlices(work, teaching.signal),
+  ];
+  const taught = await paced(taughtCells(fitted, ranked, teaching));
+  let again: ScoredTable;
   if (fitted.clean) {
     // A p-value is valid only for scores that were made as those of the calibration rows were.
     const pieces = scored.pieces.map((piece) => ({
       ...piece,
       results: { ...piece.results, wrong: [] },
     }));
-    taught = { ...scored, pieces, listed: wrong };
+    again = { ...scored, pieces, listed: taught };
   } else {
     const unraising = new Set(scored.listed);
-    const raised = await paced(
-      raisedAgain(fitted, scored, wrong.filter((cell) => !unraising.has(cell))),
+    const { listed = [], raising = [] } = Object.groupBy(
+      taught,
+      (cell) => unraising.has(cell) ? "listed" : "raising",
     );
-    const pieces = await Array.fromAsync(flagPieces(fitted, raised, scored.rule));
-    taught = { ...scored, pieces, listed: wrong.filter((cell) => unraising.has(cell)) };
+    const raised = await paced(raisedAgain(fitted, scored, raising));
+    again = {
+      ...scored,
+      listed,
+      pieces: await Array.fromAsync(flagPieces(fitted, raised, scored.rule)),
+    };
   }
-  return { ...await paced(ordering(fitted, taught)), scored };
+  return { ...await paced(ordering(fitted, again)), scored, taught };
 }

@@ -18,6 +18,8 @@ export interface ScoredRows {
   readonly table: Table;
   readonly scores: Float64Array;
   readonly flags: Uint8Array;
+  /** By row, 1 if a review has settled it, so that it is not among the oddest. */
+  readonly settled?: Uint8Array;
   /** For a row of `table`, the column most to blame and why. */
   at(row: number): Pick<Finding, "column" | "reason">;
   /** The problems in these rows, whose cells count their rows from the start of the first batch. */
@@ -84,7 +86,7 @@ export class FindingsCollector {
         const wrong = cellsInRow(problems, sampled.row).map((cell) => renamed(cell, nameOf));
         return { ...sampled, column: nameOf(column), reason, wrong };
       });
-    const oddness = keys((row) => -scores[row]);
+    const oddness = keys((row) => batch.settled?.[row] ? Infinity : -scores[row]);
     this.#top.offer(oddness, topRows);
     for (const { rows } of problems) for (const row of rows) oddness[row - offset] = Infinity;
     this.#unexplained.offer(oddness, topRows);

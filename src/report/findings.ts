@@ -7,6 +7,7 @@ import type { Finding, Model } from "../api/types.ts";
 import type { Reading } from "../io/reading.ts";
 import type { Problem, ProblemCell } from "../rules/problem.ts";
 import type { ColumnProfile } from "../schema/profile.ts";
+import type { ReviewProgress } from "./progress.ts";
 
 /** Some cells of one row, as they were written. */
 export interface RowExcerpt {
@@ -65,4 +66,6 @@ export interface Findings {
   readonly unexplained: readonly TopRow[];
   /** An even sample of all the rows. */
   readonly sample: readonly SampleRow[];
+  /** If the table has been reviewed. The oddest rows are then those that are not settled. */
+  readonly progress?: ReviewProgress;
 }

@@ -13,7 +13,7 @@ export interface ReportOptions {
   readonly top?: number;
   /** What `onNote` was told while the results were made. */
   readonly notes?: readonly string[];
-  /** Verdicts, notes and corrections to show. Its dismissed problems are only named. */
+  /** A review, which the report then follows: what was mended, and what is left. Its dismissed problems are only named. */
   readonly review?: Review;
   /** By row, 1 if it is flagged, in place of the ranking's own flags. */
   readonly flags?: Uint8Array;

@@ -4,8 +4,10 @@ import type { DriftReport } from "../drift/report.ts";
 import { writeAtomically } from "../io/files/atomic.ts";
 import { columnNames } from "../io/names.ts";
 import { cellTexts } from "../io/rows.ts";
+import { isEmpty } from "../review/review.ts";
 import { FindingsCollector } from "./collector.ts";
 import { type ReportOptions, topOf } from "./options.ts";
+import { progressOf } from "./progress.ts";
 import { checkOptionNames } from "../text/option_names.ts";
 
 export type { ReportOptions };
@@ -45,12 +47,24 @@ async function rankingPage(ranking: Ranking, options: ReportOptions): Promise<st
   const { flags = ranking.flags, review } = options;
   const problems = ranking.problems.filter(({ key }) => !review?.dismissed.has(key));
   const collector = new FindingsCollector(model, topOf(options));
-  collector.add({ table, scores, flags, problems, at: (row) => ranking.at(row) });
+  const progress = review && !isEmpty(review) ? progressOf(ranking, review, flags) : undefined;
+  collector.add({
+    table,
+    scores,
+    flags,
+    problems,
+    settled: progress?.settled,
+    at: (row) => ranking.at(row),
+  });
   const ownFlags = flags.every((flag, row) => flag === ranking.flags[row]);
   const findings = collector.finish(
     problems.map(({ key }) => key),
     ownFlags ? ranking.rule : undefined,
   );
   const id = columnNames(table).indexOf(model.id ?? "");
-  return findingsPage(findings, options, id < 0 ? undefined : cellTexts(table, id));
+  return findingsPage(
+    { ...findings, progress },
+    options,
+    id < 0 ? undefined : cellTexts(table, id),
+  );
 }

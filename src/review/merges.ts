@@ -5,9 +5,16 @@
  * @module
  */
 import type { Table } from "apache-arrow";
-import type { Work } from "../work.ts";
+import { finish, type Work } from "../work.ts";
 import { valuesOf } from "./column_values.ts";
-import { isRejected, type Review, type ReviewEdit, valueEdits } from "./review.ts";
+import {
+  type CellCorrection,
+  isChange,
+  isRejected,
+  type Review,
+  type ReviewEdit,
+  valueEdits,
+} from "./review.ts";
 
 /** A cell that a merge changes. */
 export interface MergedCell {
@@ -31,17 +38,59 @@ export function* mergedCells({ rows, values }: Review, table: Table): Work<Merge
   return cells;
 }
 
+const counts = new WeakMap<Review, number>();
+
+/** How many cells a review changes in its table, by corrections and by merges. */
+export function correctedCount(review: Review, table: Table): number {
+  return counts.getOrInsertComputed(
+    review,
+    () =>
+      review.rows.values().flatMap(({ corrections }) => corrections.values()).filter(isChange)
+        .toArray().length +
+      finish(mergedCells(review, table)).length,
+  );
+}
+
+/** The corrections that are in one column, with their rows. */
+function correctionsIn({ rows }: Review, column: string): (CellCorrection & { row: number })[] {
+  return [...rows].flatMap(([row, { corrections }]) => {
+    const correction = corrections.get(column);
+    return correction ? { ...correction, row } : [];
+  });
+}
+
+/** The edits that take back the decisions on some values of a column, and the corrections that repeat them. */
+export function unmerging(review: Review, column: string, values: readonly string[]): ReviewEdit[] {
+  const [decided, wanted] = [review.values?.get(column), new Set(values)];
+  return [
+    ...correctionsIn(review, column).filter(({ from, to }) =>
+      wanted.has(from) && decided?.get(from) === to
+    )
+      .map(({ row }): ReviewEdit => ({ kind: "correction", row, column })),
+    ...values.map((from): ReviewEdit => ({ kind: "value", column, from })),
+  ];
+}
+
 /**
- * The edits that turn values of a column into others. A merge is applied once, so any value that was
- * merged into one of them follows it.
+ * The edits that turn values of a column into others. A merge is applied once, so whatever was to become
+ * one of these values follows it.
  */
 export function merging(
-  { values }: Review,
+  review: Review,
   column: string,
   targets: ReadonlyMap<string, string>,
 ): ReviewEdit[] {
-  const followers = [...values?.get(column) ?? []].flatMap(([from, to]) =>
-    targets.has(to) && !targets.has(from) ? [[from, targets.get(to)!] as const] : []
-  );
-  return valueEdits(new Map([[column, new Map([...targets, ...followers])]]));
+  const follows = ({ from, to }: CellCorrection): boolean =>
+    from !== to && !targets.has(from) && (targets.get(to) ?? to) !== to;
+  const followers = [...review.values?.get(column) ?? []].filter(([from, to]) =>
+    follows({ from, to })
+  )
+    .map(([from, to]) => [from, targets.get(to)!] as const);
+  return [
+    ...unmerging(review, column, [...targets.keys()]).filter(({ kind }) => kind === "correction"),
+    ...correctionsIn(review, column).filter(follows).map(({ row, ...correction }): ReviewEdit => (
+      { kind: "correction", row, column, value: { ...correction, to: targets.get(correction.to)! } }
+    )),
+    ...valueEdits(new Map([[column, new Map([...targets, ...followers])]])),
+  ];
 }

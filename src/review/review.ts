@@ -3,6 +3,7 @@
  *
  * @module
  */
+import type { ProblemKind } from "../rules/problem.ts";
 
 /** What a person says of a row. Only the first two are labels. */
 export type Verdict = "anomaly" | "normal" | "unsure";
@@ -113,15 +114,29 @@ export interface Place {
   readonly row: number;
   readonly column: string | null;
   readonly value: string;
+  /** The kind of problem that it is in, if any. */
+  readonly kind?: ProblemKind;
+  /** For a duplicate, the row that it repeats. */
+  readonly repeats?: number;
+}
+
+/** In these kinds of problem a value is wrong by itself. In the others it is wrong for its row. */
+const OF_THE_VALUE: readonly ProblemKind[] = ["typo", "format", "placeholder", "invalid"];
+
+/** Whether a problem of this kind is one of a value, whatever else its row holds. */
+export function isOfValue(kind: ProblemKind): boolean {
+  return OF_THE_VALUE.includes(kind);
 }
 
 /** What is decided on a cell: by a correction of its own, or else with all that hold its value. */
 export function correctionOf(
   { rows, values }: Review,
-  { row, column, value: from }: Place,
+  { row, column, value: from, kind }: Place,
 ): CellCorrection | undefined {
   const [own, to] = [rows.get(row)?.corrections.get(column!), values?.get(column!)?.get(from)];
-  return own ?? (to === undefined ? undefined : { from, to });
+  // An accepted value can still be the wrong one for a row.
+  const applies = to !== from || kind === undefined || kind === "range" || isOfValue(kind);
+  return own ?? (to !== undefined && applies ? { from, to } : undefined);
 }
 
 /** What has become of a cell in a review. One that is `open` still needs a decision. */
@@ -136,7 +151,9 @@ export function outcomeOf(review: Review, cell: Place): Outcome {
   if (said.changed.length > 0) return "open";
   if (isRejected(said)) return "rejected";
   if (correction !== undefined) return isChange(correction) ? "corrected" : "right";
-  return said.verdict === "normal" ? "right" : said.verdict === "unsure" ? "unsure" : "open";
+  // A copy is none once its original is dropped.
+  if (said.verdict === "normal" || isRejected(review.rows.get(cell.repeats ?? -1))) return "right";
+  return said.verdict === "unsure" ? "unsure" : "open";
 }
 
 /** Whether nothing has been said in a review. */

@@ -6,7 +6,7 @@ import { DialogView } from "./core/dialog/view.tsx";
 import { bodyHeight, isTooSmall } from "./core/layout.ts";
 import { Colour, Lines } from "./core/parts.tsx";
 import type { State } from "./core/state.ts";
-import { paragraph } from "./draw/line.ts";
+import { paragraph, span } from "./draw/line.ts";
 import { SCREENS } from "./screens/screens.ts";
 import type { Session } from "./session.ts";
 import { keysOf } from "./terminal/key_names.ts";
@@ -25,6 +25,16 @@ export function Frame({ state }: { state: State }): ReactNode {
       <Lines lines={[headerLine(state)]} width={width} height={1} />
       <Box flexDirection="column" height={bodyHeight(state.size)}>
         <View state={state} />
+        {state.learnt && (
+          <Box position="absolute" marginTop={bodyHeight(state.size) - 1}>
+            <Lines
+              opaque
+              lines={[[span(state.learnt, "bold", "accent")]]}
+              width={width}
+              height={1}
+            />
+          </Box>
+        )}
         {state.dialog && <DialogView dialog={state.dialog} size={state.size} />}
       </Box>
       <Lines lines={[statusLine(state), footerLine(state)]} width={width} height={2} />

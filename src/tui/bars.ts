@@ -4,6 +4,7 @@
  * @module
  */
 import { basename } from "node:path";
+import { type DistinctChange, openCellsOf } from "../review/changes.ts";
 import { counted, formatNumber } from "../text/numbers.ts";
 import { truncate, widthOf } from "../text/terminal.ts";
 import type { Dialog, Prompt } from "./core/dialog/types.ts";
@@ -21,10 +22,15 @@ import { type Line, lineWidth, span, spread } from "./draw/line.ts";
 import { isOpenCause } from "./results/causes.ts";
 import { describe } from "./results/query.ts";
 import { statusesOf } from "./screens/columns/status.ts";
+import { setsOf } from "./screens/duplicates/keys.ts";
 import { chosenMethods } from "./screens/method/settings.ts";
+import { decisionsOf, distinctAfter, type Listed } from "./screens/values/keys.ts";
+import { isHead } from "./screens/values/state.ts";
 import { activeBindings, EVERYWHERE } from "./update.ts";
 
 const STEPS: readonly ScreenName[] = ["columns", "method", "problems", "rows", "row"];
+/** These stand in the place of the rows while they are shown. */
+const SIDE_STEPS: readonly ScreenName[] = ["changes", "duplicates", "values"];
 const DIALOG_HINTS: Readonly<
   Record<Dialog<State>["kind"], readonly (readonly [string, string])[]>
 > = {
@@ -51,7 +57,11 @@ export function headerLine({ source, screen, size: { width }, choices }: State):
     const title = name[0].toUpperCase() + name.slice(1);
     return [name === screen ? span(title, "bold", "accent") : span(title, "dim")];
   };
-  const steps = separated(STEPS.slice(choices.model === undefined ? 0 : 2).map(step), " › ");
+  const names = STEPS.slice(choices.model === undefined ? 0 : 2);
+  const steps = separated(
+    (SIDE_STEPS.includes(screen) ? [...names.slice(0, -2), screen] : names).map(step),
+    " › ",
+  );
   const fits = (line: Line): boolean => lineWidth([...line, ...steps]) + 2 <= width;
   if (fits(table)) return spread(fits([...table, shape]) ? [...table, shape] : table, steps, width);
   return spread(table, step(screen), width);
@@ -95,6 +105,28 @@ function problemsInWords(state: Ranked): string[] {
   ];
 }
 
+/** The cursor's place among some `items` that hold cells, and how many of them need a decision. */
+function itemsInWords(
+  state: Ranked,
+  items: readonly Pick<DistinctChange, "cells">[],
+  noun: string,
+): string[] {
+  const open = items.filter((item) => openCellsOf(state.decisions.review, item).length > 0).length;
+  return [
+    `${formatNumber(cursorOf(state).at + 1)} of ${counted(items.length, noun)}`,
+    ...open === items.length ? [] : [open === 0 ? "all decided" : `${formatNumber(open)} to go`],
+  ];
+}
+
+function valuesInWords(state: Listed): string[] {
+  const [{ lines }, after, decided] = [state.values, distinctAfter(state), decisionsOf(state)];
+  const open = lines.filter((line) => isHead(line) && decided.openAt(line).length > 0).length;
+  return [
+    counted(lines.length, "value") + (after < lines.length ? ` → ${formatNumber(after)}` : ""),
+    ...open > 0 ? [`${counted(open, "cluster")} to go`] : [],
+  ];
+}
+
 function rowsInWords(state: Ranked): string[] {
   const { rows: { length }, reranked, query, cause, hidden } = state.results;
   const place = Math.min(length, cursorOf(state, "rows").at + 1);
@@ -112,6 +144,9 @@ function position(state: State): string[] {
   return [
     ...screen === "columns" || screen === "method" ? choicesInWords(state as Opened) : [],
     ...screen === "problems" ? problemsInWords(state as Ranked) : [],
+    ...screen === "changes" ? itemsInWords(state as Ranked, state.results!.changes!, "change") : [],
+    ...screen === "duplicates" ? itemsInWords(state as Ranked, setsOf(state as Ranked), "set") : [],
+    ...screen === "values" ? valuesInWords(state as Listed) : [],
     ...screen === "rows" || screen === "row" ? rowsInWords(state as Ranked) : [],
     ...search === "" ? [] : [`/${truncate(span(search).text, 20)}`],
   ];
@@ -121,7 +156,7 @@ function position(state: State): string[] {
 function counts(state: State, long: boolean): Line {
   const [{ decisions }, notes] = [state, notesOf(state).length];
   const { anomaly = 0, normal = 0, unsure = 0, corrected = 0 } = decisions
-    ? tally(decisions.review)
+    ? tally(decisions.review, state.source!.table)
     : {};
   const parts = [
     ["!", notes, notes === 1 ? "note" : "notes", "accent"],

@@ -12,12 +12,10 @@ export async function goToMatch(
   signal: AbortSignal,
 ): Promise<void> {
   const { screen, search } = host.state;
-  const { list, found } = SCREENS[screen];
+  const { list } = SCREENS[screen];
   const match = await inSlices(find(list!(host.state), search, from, step), signal);
   if (signal.aborted || host.state.screen !== screen) return;
-  host.apply((state) => {
-    if (match === undefined) return warn(state, `Nothing matches "${search}".`);
-    const moved = moveTo(state, match.at);
-    return found?.(moved, match.text) ?? moved;
-  });
+  host.apply((state) =>
+    match === undefined ? warn(state, `Nothing matches "${search}".`) : moveTo(state, match)
+  );
 }

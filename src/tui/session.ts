@@ -19,8 +19,11 @@ import { type Launch, openTable, tablesToOffer } from "./screens/files/open.ts";
 import { listFolder } from "./screens/files/state.ts";
 import { explain } from "./screens/row/explain.ts";
 import { addRule, scan } from "./screens/training/scan.ts";
+import { showValues } from "./screens/values/open.ts";
 import { goToMatch } from "./search.ts";
 import { typedPath } from "./table/paths.ts";
+import { showQuestions } from "./teaching/questions.ts";
+import { Teacher } from "./teaching/teacher.ts";
 import { paste, press, settle } from "./update.ts";
 
 /** How long a save may take before the screen says that it waits for one. */
@@ -41,7 +44,10 @@ export class Session implements Host, AsyncDisposable {
   readonly #listeners = new Set<() => void>();
   readonly #ending = Promise.withResolvers<Ending>();
   readonly #writes = new Set<Promise<void>>();
+  readonly #teacher = new Teacher(this as Host as Host<Ranked>, this.#ending.reject);
   #inputs = Promise.resolve();
+  /** The task that opens a list. Keys that were typed ahead are meant for that list, so they wait. */
+  #opening?: Promise<void>;
   #notice?: Promise<void>;
   #waiting?: ReturnType<typeof setTimeout>;
   /** The one task that Esc cancels. Starting another cancels it too. */
@@ -83,6 +89,7 @@ export class Session implements Host, AsyncDisposable {
     this.#draw(state);
     for (const task of changed.tasks) this.#start(task);
     this.#viewSaver?.follow(this.#state);
+    this.#teacher.follow(this.#state);
     // Fine-tuning starts in the background once the list that it could reorder is shown.
     if (state.screen === "rows" && state.results?.cause === undefined) this.#reranker();
   }
@@ -90,7 +97,15 @@ export class Session implements Host, AsyncDisposable {
   /** Takes a key, by the name that `keysOf` gives it. */
   press(key: string): void {
     if (key === "ctrl+c") this.apply((state) => press(state, key));
-    else this.#input((state) => press(state, key));
+    else this.#input((state) => press(state, key), key);
+  }
+
+  /** Settles once the keys so far are taken, saved and learnt from. */
+  async taught(): Promise<void> {
+    await tick();
+    await this.#inputs;
+    await this.#verdictSaver?.idle();
+    await this.#teacher.idle();
   }
 
   /** Takes pasted text. */
@@ -106,6 +121,7 @@ export class Session implements Host, AsyncDisposable {
       this.#viewSaver?.flush(),
       ...this.#writes,
     ]);
+    this.#teacher.stop();
     this.#reranking?.reranker[Symbol.dispose]();
     clearTimeout(this.#waiting);
     await this.#notice;
@@ -127,16 +143,20 @@ export class Session implements Host, AsyncDisposable {
   }
 
   /** Applies input in its turn. Keys that were typed ahead see what quick tasks led to. */
-  #input(change: (state: State) => State): void {
+  #input(change: (state: State) => State, key?: string): void {
     this.#inputs = this.#inputs.then(async () => {
       if (this.#state.busy !== undefined) await tick();
+      if (key !== "escape") await this.#opening;
       if (isSaving(this.#state.decisions)) await this.#verdictSaver!.idle();
       this.apply(change);
     }).catch(this.#ending.reject);
   }
 
   #start(task: Task): void {
-    this.#perform(task).catch((error) => this.#fail(task, error)).catch(this.#ending.reject);
+    const done = this.#perform(task).catch((error) => this.#fail(task, error)).catch(
+      this.#ending.reject,
+    );
+    if (task.kind === "values" || task.kind === "questions") this.#opening = done;
   }
 
   async #perform(task: Task): Promise<void> {
@@ -170,6 +190,10 @@ export class Session implements Host, AsyncDisposable {
         return await this.#run("Arranging", (signal) => showQuery(host, task.query, signal));
       case "rerank":
         return await this.#run("Re-ranking", (signal) => rerank(host, this.#reranker()!, signal));
+      case "values":
+        return await this.#run("Counting", (signal) => showValues(host, task.column, signal));
+      case "questions":
+        return await this.#run("Choosing", (signal) => showQuestions(host, signal));
       case "cancel":
         return await this.#run(undefined, () => Promise.resolve());
       case "explain":
@@ -226,7 +250,7 @@ export class Session implements Host, AsyncDisposable {
 
   /** The re-ranker of the ranking at hand. Making it starts its fine-tuning. */
   #reranker(): Reranker | undefined {
-    const ranking = this.#state.results?.ranking;
+    const ranking = this.#state.results?.scanned;
     if (ranking !== undefined && ranking !== this.#reranking?.ranking) {
       this.#reranking?.reranker[Symbol.dispose]();
       this.#reranking = { ranking, reranker: new Reranker(ranking) };

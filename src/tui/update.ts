@@ -100,7 +100,7 @@ export function settle(changed: State): State {
 
 /** The state after a key, not yet settled. */
 export function press(before: State, key: string): State {
-  const state = { ...before, message: undefined };
+  const state = { ...before, message: undefined, learnt: undefined };
   if (key === "ctrl+c") return ask(state, { kind: "quit", interrupted: true });
   if (key === "ctrl+z") return ask(state, { kind: "suspend" });
   if (isTooSmall(state.size)) return key === "q" ? ask(state, { kind: "quit" }) : before;

@@ -78,6 +78,56 @@ Deno.test("a report shows a review, and only names the problems that it dismisse
   );
 });
 
+Deno.test("a reviewed report opens with what was found, mended and left, and names its guesses", async () => {
+  const ranking = await rankedOrders();
+  const cells = ranking.problems.flatMap(({ cells }) => cells);
+  const [guessed, kept, ...others] = cells.filter(({ column }) => column !== null);
+  const correct = ({ row, column, value: from }, to, kind) => ({
+    kind: "correction",
+    row,
+    column,
+    value: { from, to, kind },
+  });
+  const { review } = applyEdits(EMPTY_REVIEW, [
+    correct(guessed, "x", "guess"),
+    correct(kept, kept.value, "typed"),
+    ...others.slice(0, 10).map((cell) => correct(cell, "y", "suggestion")),
+    { kind: "value", column: "order_id", from: "SO-100001", value: "SO-1" },
+  ]);
+  const html = await reportOf(ranking, { review, top: 200 });
+  const left = cells.length - 12;
+  assert.match(
+    textsIn(html, ".lead")[0],
+    RegExp(
+      `^The scan found ${cells.length} wrong cells in \\d+ problems. The review corrected 12 cells \\(1 by a guess\\) and found 1 cell to be right. ${left} wrong cells are left`,
+    ),
+  );
+  assert.deepEqual(textsIn(html, ".figures dd"), ["3,000", `${cells.length}`, "12", `${left}`]);
+  assert.match(textsIn(html, "#review")[0], /SO-100001 → SO-1 .*→ x a guess/);
+  const mended = others.slice(0, 10).filter(({ row }) => ranking.problemsAt(row).length === 1);
+  const oddest = textsIn(html, '#rows td[data-name="Row"]').map((text) =>
+    Number(text.replace(",", "")) - 1
+  );
+  assert(mended.length > 0 && mended.every(({ row }) => !oddest.includes(row)));
+});
+
+Deno.test("the labels of an axis differ, however large its values are beside their spread", () => {
+  for (
+    const [start, step] of [[1e9, 1], [1e9, 1e4], [-1e9, 7], [40.7128, 1e-6], [2000, 1], [1e6, 1e5]]
+  ) {
+    const values = times(100, (i) => start + i * step);
+    const { label, tickFormat } = scaleOf({ label: "x", role: "number" }, values, []).options;
+    const offset = Number(label.slice(2).replace(/[ ,]/g, "").replace("−", "-"));
+    const ticks = [0, 20, 40, 60, 80].map((at) => values[at]);
+    const read = (text) =>
+      parseFloat(text.replaceAll(",", "")) *
+        (text.endsWith("M") ? 1e6 : text.endsWith("B") ? 1e9 : 1) - offset;
+    for (const tick of ticks) {
+      assert(Math.abs(read(tickFormat(tick)) - tick) <= step, `${label}: ${tickFormat(tick)}`);
+    }
+  }
+});
+
 Deno.test("the report on a stream lists the problems and rows of the whole table", async () => {
   using folder = scratch();
   const table = await readTable(fixture("orders.csv"));

@@ -5,7 +5,7 @@ import { toTable } from "../../src/io/rows.ts";
 import { applyEdits, EMPTY_REVIEW } from "../../src/review/review.ts";
 import { JudgedTable } from "../../src/review/teach/judged_table.ts";
 import { questionsOf } from "../../src/review/teach/questions.ts";
-import { taughtCells } from "../../src/review/teach/teach.ts";
+import { openCells, settledCells } from "../../src/review/teach/teach.ts";
 import { causeOf } from "../../src/rules/contract.ts";
 import { profileTable } from "../../src/schema/profile.ts";
 import { fitLogistic, sigmoid } from "../../src/stats/logistic.ts";
@@ -32,7 +32,7 @@ function judged(columns, doubts = []) {
   const rules = { specs, searched: names, cells: [], relations: [], ignored: [], stated: [] };
   const doubted = doubts.map(([row, column, confidence, source = "shape"]) => {
     const cause = causeOf({
-      kind: "format",
+      kind: source === "dependency" ? source : "format",
       columns: [column],
       detail: source,
       summary: source,
@@ -51,9 +51,7 @@ function judged(columns, doubts = []) {
     /** The wrong cells in the rows that the edits leave alone. */
     after(...edits) {
       const review = reviewOf(...edits);
-      return finish(taughtCells(cells, review, "settled")).filter(({ row }) =>
-        !review.rows.has(row)
-      );
+      return finish(openCells(cells, review)).filter(({ row }) => !review.rows.has(row));
     },
   };
 }
@@ -109,6 +107,26 @@ Deno.test("a correction in triage says nothing of its row's other cells; one in 
       column === "b"
     ).length;
   assert.deepEqual([left("typed"), left("suggestion"), left()], [24, 24, 0]);
+});
+
+Deno.test("merges raise no cell that was doubted for something else, nor does an accepted value clear one", () => {
+  const words = rowsBelow(60).map((row) =>
+    `Word${String.fromCharCode(97 + row % 26).repeat(3 + row % 3)}`
+  );
+  const doubts = words.map((_, row) => [row, "a", row < 55 ? 0.4 : 0.9, "dependency"]);
+  const { after } = judged({ a: words }, doubts);
+  const decide = (from, value) => ({ kind: "value", column: "a", from, value });
+  const left = after(
+    words.slice(0, 20).map((word) => decide(word, `${word}!`)),
+    decide(words[59], words[59]),
+  );
+  assert.deepEqual(left.filter(({ cause }) => cause.kind === "dependency").map(({ row }) => row), [
+    55,
+    56,
+    57,
+    58,
+    59,
+  ]);
 });
 
 Deno.test("corrections of cells that no rule doubts never raise their whole column", () => {
@@ -186,9 +204,8 @@ Deno.test("whatever is decided, a cell is listed once, and never against its dec
       const review = reviewOf(
         drawn.flatMap(({ to }, row) => to === null ? [] : correct(row, "x", to)),
       );
-      const wrong = finish(taughtCells(cells, review, "settled")).filter(({ column }) =>
-        column === "x"
-      );
+      const wrong = [...finish(openCells(cells, review)), ...finish(settledCells(cells, review))]
+        .filter(({ column }) => column === "x");
       assert.equal(new Set(wrong.map(({ row }) => row)).size, wrong.length);
       drawn.forEach(({ value, to }, row) => {
         const listed = wrong.find((cell) => cell.row === row);

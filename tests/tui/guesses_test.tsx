@@ -28,7 +28,7 @@ Deno.test("a problem shows its confidence and its consequence, and names a guess
   assert.match(screen(START), /→ 11 .*\n.*→ guess: 22 /);
   assert.match(screen(play(START, "j")), /fault may be in any of/);
   // One of any two rows has a guess, whatever their order.
-  const two = [screen(play(START, "enter")), screen(play(START, "enter", "j"))];
+  const two = [screen(play(START, "enter", "tab")), screen(play(START, "enter", "tab", "j"))];
   assert(two.some((text) => /60% sure[^]*Y total → guess: (22|33)/.test(text)));
 });
 
@@ -40,11 +40,20 @@ Deno.test("accepting a problem leaves its guesses, and says how many", () => {
 });
 
 Deno.test("Y takes the guess of one cell, and moves on", () => {
-  const inside = play(START, "y", "enter");
+  const inside = play(START, "y", "enter", "tab");
   const [row, taken] = [currentRow(inside), play(inside, "Y")];
   assert.deepEqual(corrections(taken), [[1, "11"], [row, `${11 * row}`]]);
   assert.notEqual(currentRow(taken), row);
   assert.deepEqual(corrections(play(taken, "u")), [[1, "11"]]);
+});
+
+Deno.test("a problem's changes list its suggestions first, and Y takes a guess as one", () => {
+  assert.match(screen(play(START, "enter")), /→ 11 *\n.*→ (22|33) +guess\n.*→ (22|33) +guess/);
+  const { decisions: { review } } = play(START, "enter", "y", "y", "Y");
+  assert.deepEqual(
+    [...review.rows.values()].map(({ corrections }) => corrections.get("total").kind),
+    ["suggestion", "guess"],
+  );
 });
 
 Deno.test("the least confidence reaches a saved model and the printed command", async () => {

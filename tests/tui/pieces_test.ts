@@ -117,7 +117,8 @@ Deno.test("charts put their marks where the values are", () => {
 
 Deno.test("keys that arrive together are taken one by one", () => {
   assert.deepEqual(keysOf("/é\r\x15", {}), ["/", "é", "enter", "ctrl+u"]);
-  assert.deepEqual(keysOf("q", { meta: true }), ["escape", "q"]);
+  assert.deepEqual(keysOf("q", { meta: true }), ["alt+q"]);
+  assert.deepEqual(keysOf("", { meta: true, escape: true }), ["escape", "escape"]);
   assert.deepEqual(keysOf("", { pageDown: true }), ["pagedown"]);
 });
 

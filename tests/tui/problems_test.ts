@@ -74,9 +74,9 @@ Deno.test("a rejected row is dropped, in whichever order its two problems are de
 });
 
 Deno.test("a key for a whole problem leaves alone the rows that were decided one by one", () => {
-  const inside = play(onTypos(START), "enter");
+  const inside = play(onTypos(START), "enter", "enter");
   const [first, second] = inside.results.rows;
-  const state = play(onTypos(play(inside, "o", "e", ..."desk", "enter", "escape")), "y");
+  const state = play(onTypos(play(inside, "o", "e", ..."desk", "enter", "tab")), "y");
   assert.deepEqual([...verdictsOf(state)], [[first, "normal"]]);
   assert.equal(reviewOf(state).rows.get(second).corrections.get("item").to, "desk");
   assert.equal(corrections(state).length, 2);
@@ -91,15 +91,15 @@ Deno.test("a dismissed problem goes last, offers nothing on its rows, and can be
   assert.deepEqual(reviewOf(play(onTypos(state), "x")), EMPTY_REVIEW);
 });
 
-Deno.test("Enter lists a problem's rows, and afterwards the list of all rows is as it was", () => {
+Deno.test("a problem lists its rows, and afterwards the list of all rows is as it was", () => {
   const filtered = play(pick(play(START, "tab", "f"), "flagged"), "j", "l", "tab");
-  const inside = play(onTypos(filtered), "enter");
+  const inside = play(onTypos(filtered), "enter", "tab");
   assert.deepEqual([inside.screen, ascending(inside.results.rows)], ["rows", TYPOS]);
   assert.deepEqual(ascending(play(inside, "&", ..."quantity == 1", "enter").results.rows), [
     120,
     220,
   ]);
-  const back = play(inside, "escape", "tab");
+  const back = play(inside, "escape", "escape", "tab");
   for (const part of ["rows", "query", "column"]) {
     assert.equal(back.results[part], filtered.results[part]);
   }
@@ -107,7 +107,7 @@ Deno.test("Enter lists a problem's rows, and afterwards the list of all rows is 
 });
 
 Deno.test("on a row: accept, type a value, add a note, mark it unsure, and take it back", () => {
-  const inside = play(onTypos(START), "enter");
+  const inside = play(onTypos(START), "enter", "enter");
   assert.deepEqual(corrections(play(inside, "y", "y", "y")), ALL_CORRECTED);
   const row = currentRow(inside);
   for (const start of [inside, play(inside, "enter")]) {

@@ -200,11 +200,11 @@ Deno.test("sorting goes down, up and off, by value, with missing cells last", ()
 
 Deno.test("a search goes round the end, both ways, and ignores case", () => {
   const list = SCREENS.rows.list(START);
-  const wanted = { at: ORDER.indexOf(99), text: START.source.names.indexOf("country") };
+  const wanted = ORDER.indexOf(99);
   for (const step of [1, -1]) assert.deepEqual(finish(find(list, "frnace", 200, step)), wanted);
   assert.equal(finish(find(list, "nowhere", 0, 1)), undefined);
   const numbers = SCREENS.rows.list({ ...START, search: "99999" });
-  assert.equal(finish(find(numbers, "99999", 0, 1)).at, ORDER.indexOf(7));
+  assert.equal(finish(find(numbers, "99999", 0, 1)), ORDER.indexOf(7));
   const cancelled = play(START, "j", "/", "x", "escape");
   assert.deepEqual([cancelled.search, cursorOf(cancelled).at], ["", 1]);
 });

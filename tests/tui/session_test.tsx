@@ -3,6 +3,7 @@ import { stripVTControlCharacters } from "node:util";
 import { render } from "ink-testing-library";
 import { loadModel, rank, readTable } from "../../mod.ts";
 import { lock } from "../../src/review/verdicts/lock.ts";
+import { hashText } from "../../src/stats/random.ts";
 import { exitSummary } from "../../src/tui/exit_summary.ts";
 import { App } from "../../src/tui/app.tsx";
 import { Session } from "../../src/tui/session.ts";
@@ -10,7 +11,7 @@ import { currentRow, flaggedCount } from "../../src/tui/results/results.ts";
 import { listFolder } from "../../src/tui/screens/files/state.ts";
 import { sqliteFile } from "../io/database/support.ts";
 import { scratch } from "../io/support.ts";
-import { csvOf } from "../support/tables.ts";
+import { csvOf, sales } from "../support/tables.ts";
 import { messySales, SIZE, spoiltSales, TYPOS, until, verdictsOf } from "./support.ts";
 
 const [ENTER, TAB, ESCAPE, CLEAR] = ["\r", "\t", "\x1b[27u", "\x15"];
@@ -46,6 +47,43 @@ async function toRows(ui) {
   await ui.type(ENTER, /1 of \d+ problem/);
   await ui.type(TAB, /\d of 30\d/);
 }
+
+test("a decision teaches at once; merges reach the next export", async () => {
+  using folder = scratch();
+  const exportOf = (seed) =>
+    csvOf(
+      sales(200, seed).map((sale, row) => ({
+        ...sale,
+        way: ["post", "van", "boat", "post", "Van"][hashText(`${row}`, seed) % 5],
+      })),
+    );
+  const january = folder.file("january.csv", exportOf(1));
+  {
+    await using ui = start(january);
+    await ui.type([], /columns scored/);
+    await ui.type(["G", "M", "y"], /Merged 1 value in \d+ rows into van/i);
+    await ui.type(["/post", ENTER], /is +post/);
+    await ui.type([ESCAPE, "e", "mail", ENTER, ESCAPE, ENTER], /Ranked rows|of 200/);
+    if (ui.session.state.screen === "problems") await ui.type(TAB, /\d of 200\b(?! flagged)/);
+    await ui.type(["&way == 'boat'", ENTER], /· way == 'boat'/);
+    const row = currentRow(ui.session.state);
+    await ui.type(["#", "ask", "\x1bx", ENTER], /noted/);
+    assert.equal(ui.session.state.decisions.review.rows.get(row).note, "ask");
+    await ui.type(["$e", "ship", ENTER], /Learnt: .* in way/);
+    assert.equal(currentRow(ui.session.state), row);
+    await ui.type("u", /Learnt: \d+ cells cleared/);
+    await ui.type("I", /would teach most/);
+  }
+  await using ui = start(folder.file("february.csv", exportOf(2)), QUICK, { continue: january });
+  await ui.type([], /2\s+merged\s+or\s+accepted\s+values/);
+  await ui.type([ENTER, "w1", ENTER], /Wrote/);
+  const ways = (await readTable(folder.at("february.cleaned.csv"))).toArray().map(({ way }) => way);
+  assert.deepEqual([...new Set(ways)].map((way) => way.toLowerCase()).sort(), [
+    "boat",
+    "mail",
+    "van",
+  ]);
+});
 
 test("from a table to verdicts, an export and a model, which then opens at the results", async () => {
   using folder = scratch();

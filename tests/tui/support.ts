@@ -4,6 +4,7 @@ import { noDecisions } from "../../src/tui/decisions/state.ts";
 import { arrange, arranged } from "../../src/tui/results/arrange.ts";
 import { listedCauses, showResults } from "../../src/tui/results/causes.ts";
 import { resultsOf } from "../../src/tui/results/state.ts";
+import { valuesShown } from "../../src/tui/screens/values/open.ts";
 import type { Choices } from "../../src/tui/table/choices.ts";
 import { Source } from "../../src/tui/table/source.ts";
 import { press, settle } from "../../src/tui/update.ts";
@@ -63,10 +64,15 @@ export function onProblem(state: Ranked, test): Ranked {
   return settle(moveTo(state, at, "problems"));
 }
 
-/** The state after some keys. Queries are carried out; other tasks are left in `tasks`. */
+/** The state after some keys. Queries and lists of values are carried out; other tasks are left in `tasks`. */
 export function play<S>(start: S, ...keys: string[]): S {
   return keys.reduce((before, key) => {
     const state = settle(press(before, key));
+    const column = state.tasks.find(({ kind }) => kind === "values")?.column;
+    if (column !== undefined) {
+      const tasks = state.tasks.filter(({ kind }) => kind !== "values");
+      return settle(finish(valuesShown(state, column))({ ...state, tasks }));
+    }
     const query = state.tasks.findLast(({ kind }) => kind === "arrange")?.query;
     if (query === undefined) return state;
     const tasks = state.tasks.filter(({ kind }) => kind !== "arrange");

@@ -7,6 +7,7 @@ import { readVerdicts } from "../../src/review/verdicts/verdict_file.ts";
 import { Random } from "../../src/stats/random.ts";
 import { oddrow, ROOT } from "../support/command.ts";
 import { scratch } from "../io/support.ts";
+import { csvOf, sales } from "../support/tables.ts";
 import { spoiltSales } from "./support.ts";
 
 const TRIAGE = [Deno.execPath(), "run", "-A", `${ROOT}cli.ts`, "triage"].map(shellWord).join(" ");
@@ -48,7 +49,7 @@ onTerminal(
     await step(["Enter"], "7 of 8 columns scored");
     await step(["G", "Space"], "6 of 8 columns scored");
     await step(["Tab"], "The scan will use cells");
-    await step(["Tab", "Enter"], /1 of \d+ problems?\n Enter its rows .* q quit\n/);
+    await step(["Tab", "Enter"], /1 of \d+ problems?\n Enter open .* q quit\n/);
     await step(["Tab"], /1 of 300\n Enter why .* q quit\n/);
     assert.equal(await terminal.ask("#{mouse_sgr_flag}"), "1");
     await terminal.type("\x1b[<65;10;10M");
@@ -136,6 +137,59 @@ onTerminal(
     assert(accepted.length >= 3);
     const left = (await rank(cleaned)).problems.map(({ key }) => key);
     assert.deepEqual(accepted.map(({ key }) => key).filter((key) => left.includes(key)), []);
+  },
+);
+
+onTerminal(
+  "a column's variants are merged, a problem's cells emptied and the file written in under 25 keys",
+  async (terminal, folder) => {
+    const terms = [
+      "Fixed Price",
+      "Cost Plus",
+      "Fixed Price",
+      "fixed price",
+      "Cost Plus",
+      "Fixed-Price",
+      "COST PLUS",
+    ];
+    const random = new Random(2);
+    const records = sales(300).map((sale, row) => (
+      { terms: random.pick(terms), ...sale, days: row % 50 === 9 ? -999 : sale.days }
+    ));
+    folder.file("deals.csv", csvOf(records));
+    let pressed = 0;
+    const step = async (keys: string[], wanted) => {
+      pressed += keys.length;
+      await terminal.press(...keys);
+      return await terminal.waitFor(wanted);
+    };
+    const command = "deals.csv --method iforest --workers 1";
+    await launch(terminal, command);
+    await terminal.waitFor("columns scored");
+    await step(["M"], "5 values · 2 clusters to go");
+    await step(["y", "y"], /(✎ merged.*){3}/s);
+    await step(["Escape"], "columns scored");
+    await step(["Enter"], "Ranked rows");
+    await step(["/", ..."days", "Enter"], /\n days holds.*placeholder ─/);
+    await step(["E", "Enter"], "Emptied 6 cells of days");
+
+    // All of that is on disk already.
+    Deno.kill(Number(Deno.readTextFileSync(folder.at("pid"))), "SIGKILL");
+    await terminal.waitFor("status 137");
+    await terminal.type("\nstty sane\n");
+    await launch(terminal, command);
+    const screen = await terminal.waitFor(/Resumed|columns scored/);
+    if (!screen.includes("Resumed")) await step(["Enter"], "Ranked rows");
+    await step(["w", "1", "Enter"], "Wrote deals.cleaned.csv");
+    await step(["q"], "still wrong in the copy: oddrow scan deals.cleaned.csv");
+    assert(pressed < 25, `${pressed} keys`);
+
+    const wanted = records.map((record) => ({
+      ...record,
+      terms: /^f/i.test(record.terms) ? "Fixed Price" : "Cost Plus",
+      days: record.days === -999 ? "" : record.days,
+    }));
+    assert.equal(Deno.readTextFileSync(folder.at("deals.cleaned.csv")), csvOf(wanted));
   },
 );
 

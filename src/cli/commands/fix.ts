@@ -3,6 +3,7 @@ import type { FixResult } from "../../api/fix.ts";
 import { UsageError } from "../../errors.ts";
 import { REJECTED } from "../../review/fix/changes.ts";
 import type { ProblemKind } from "../../rules/problem.ts";
+import { rescanAdvice } from "../../tui/table/command.ts";
 import { counted } from "../../text/numbers.ts";
 import { examples } from "../flags/help.ts";
 import { tell } from "../print/print.ts";
@@ -57,7 +58,11 @@ export function define(command: Command): void {
         ...readOptionsOf(flags),
         ...{ apply, verdicts, rejected, guesses, clear, drop, log, onNote: note },
       });
-      if (!quiet) summaryOf(result, out, log).forEach(tell);
+      if (!quiet) {
+        [...summaryOf(result, out, log), rescanAdvice(file, out, readOptionsOf(flags))].forEach(
+          tell,
+        );
+      }
     });
 }
 

@@ -123,6 +123,9 @@ async function run(
     ...copySummary(ranking),
     flagSummary(flagged, ranking.scores.filter((score) => score !== UNSCORED).length, rule),
   ].forEach(say);
+  if (flags.labels !== undefined && !flags.quiet) {
+    (await (await import("../print/lessons.ts")).lessonSummary(ranking)).forEach(say);
+  }
   if (flags.problems !== undefined) {
     const { problemTable } = await import("../../api/problem_table.ts");
     await writeTable(flags.problems, problemTable(problems), { keepFormulas: flags.keepFormulas });

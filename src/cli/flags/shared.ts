@@ -94,7 +94,7 @@ export const addMethodFlags: FlagGroup<MethodFlags> = flagGroup("Learning:", () 
     setting,
   ),
   new Option("--combine <rule>", "how votes become a score").choices(["glrt", "fisher", "simes"]),
-  new Option("--labels <file>", "verdicts to learn from: source_row,verdict"),
+  new Option("--labels <file>", "a review to learn from: source_row,verdict,…"),
   new Option("--label-column <name>", "a column of verdicts, empty where there is none"),
   new Option("--seed <number>", "the same seed gives the same result (default: 0)").argParser(
     wholeNumber,

@@ -16,12 +16,31 @@ export interface Scale {
 const CROWDED = 0.25;
 const TICKS = 5;
 const LABEL_LENGTH = 36;
-const COMPACT = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 4 });
+/** The significant digits of a tick's label. */
+const DIGITS = 4;
+const COMPACT = new Intl.NumberFormat("en", {
+  notation: "compact",
+  maximumSignificantDigits: DIGITS,
+});
 
 function formatTick(value: number): string {
   const size = Math.abs(value);
-  if (size >= 1e15 || (size > 0 && size < 1e-4)) return value.toExponential(0);
-  return size >= 1e6 ? COMPACT.format(value) : formatNumber(value, 4);
+  if (size >= 1e15 || (size > 0 && size < 1e-4)) {
+    return value.toExponential(DIGITS - 1).replace(/\.?0+e/, "e");
+  }
+  return size >= 1e6 ? COMPACT.format(value) : formatNumber(value, DIGITS);
+}
+
+/**
+ * A round number to take from the labels of an axis whose values differ only in digits that a label
+ * leaves out, such as 1,000,000,200 to 1,000,000,900. For any other axis it is 0.
+ */
+function offsetOf([low, high]: readonly number[]): number {
+  const [size, step] = [Math.max(-low, high), (high - low) / (2 * TICKS)];
+  // Below a million, a whole number is written in full.
+  if (step === 0 || size / step < 10 ** (DIGITS - 1) || (size < 1e6 && step >= 0.5)) return 0;
+  const unit = 10 ** Math.ceil(Math.log10(high - low));
+  return Number((Math.floor(low / unit) * unit).toPrecision(15));
 }
 
 /** The scale on which both the ordinary `values` and the `marked` ones can be told apart. */
@@ -44,9 +63,13 @@ export function scaleOf(axis: Axis, values: readonly number[], marked: readonly 
     Math.sign(value) * Math.log1p(Math.abs(value) / constant);
   if (!(bulk(Number) < CROWDED && bulk(forward) > 2 * bulk(Number))) {
     const whole = all.every(Number.isInteger);
+    const offset = offsetOf(domain);
+    const label = offset === 0
+      ? common.label
+      : `${common.label} ${offset > 0 ? "−" : "+"} ${formatNumber(Math.abs(offset))}`;
     const tickFormat = (tick: number): string =>
-      whole && !Number.isInteger(tick) ? "" : formatTick(tick);
-    return { ...linear, options: { ...common, type: "linear", ticks: TICKS, tickFormat } };
+      whole && !Number.isInteger(tick) ? "" : formatTick(tick - offset);
+    return { ...linear, options: { ...common, label, type: "linear", ticks: TICKS, tickFormat } };
   }
   return {
     forward,

@@ -1,3 +1,4 @@
+import { outcomeOf, type Review } from "../../review/review.ts";
 import type { ProblemKind } from "../../rules/problem.ts";
 import { formatConfidence, formatNumber } from "../../text/numbers.ts";
 import { withinBudget } from "../budget.ts";
@@ -7,7 +8,7 @@ import type { Sample } from "../charts/sample.ts";
 import type { Example, Findings, ProblemSummary } from "../findings.ts";
 import { type Content, html, type Markup, sentence, value, visible } from "../html.ts";
 import { omitted } from "../page.ts";
-import { wrongCell } from "./cells.ts";
+import { reviewedCell } from "./cells.ts";
 
 /** The most problems that get a chart. */
 const CHARTS = 40;
@@ -16,20 +17,23 @@ const EXAMPLE = { rows: 5, columns: 6 };
 const EXPLAINED: readonly ProblemKind[] = ["range", "context", "duplicate", "sequence"];
 
 /** The list of problems, and then each with its evidence, examples and chart. */
-export function problemsSection(findings: Findings, sample: Sample): Content {
-  const { problems } = findings;
+export function problemsSection(findings: Findings, sample: Sample, review: Review): Content {
+  const { problems, progress } = findings;
   if (problems.length === 0) return false;
   const most = problems.reduce((most, { cells }) => Math.max(most, cells), 0);
   const cards = withinBudget(
     "problems",
     problems,
-    (problem, i) => details(problem, i + 1, findings, sample),
+    (problem, i) => details(problem, i + 1, findings, sample, review),
   );
   const lines = withinBudget(
     "problemList",
     problems,
-    ({ summary, kind, cells, confidence, suggested, guessed }, i) =>
-      html`
+    (problem, i) => {
+      const { key, summary, kind, cells, confidence } = problem;
+      const outcomes = progress?.problems.get(key);
+      const { suggested, guessed } = outcomes ?? problem;
+      return html`
         <tr>
           <td class="narrow muted">${i + 1}</td>
           <td>${i < cards.length
@@ -39,10 +43,12 @@ export function problemsSection(findings: Findings, sample: Sample): Content {
           <td class="narrow number">${formatNumber(cells)}</td>
           <td class="meter"><span style="width:${(100 * cells / most).toFixed(1)}%"></span></td>
           <td class="narrow number">${formatConfidence(confidence)}</td>
-          <td class="narrow number">${suggested > 0 ? formatNumber(suggested) : "–"}</td>
-          <td class="narrow number optional">${guessed > 0 ? formatNumber(guessed) : "–"}</td>
+          ${outcomes && [countCell(outcomes.corrected), countCell(outcomes.left)]}
+          ${countCell(suggested, outcomes ? "optional" : "")}
+          ${countCell(guessed, "optional")}
         </tr>
-      `,
+      `;
+    },
   );
   return html`
     <section id="problems">
@@ -50,6 +56,7 @@ export function problemsSection(findings: Findings, sample: Sample): Content {
       <p class="muted">
         Each is a set of cells with one cause. The most important comes first. “Sure” is the mean
         chance that its cells are wrong. A guess is a likely value that is not sure enough to be a fix.
+        ${progress && "Fixes and guesses are counted among the cells that are left."}
       </p>
       <table>
         <thead>
@@ -59,7 +66,11 @@ export function problemsSection(findings: Findings, sample: Sample): Content {
             <th class="number">Cells</th>
             <th class="meter"></th>
             <th class="number">Sure</th>
-            <th class="number">With a fix</th>
+            ${progress && html`
+              <th class="number">Corrected</th>
+              <th class="number">Left</th>
+            `}
+            <th class="number ${progress && "optional"}">With a fix</th>
             <th class="number optional">With a guess</th>
           </tr>
         </thead>
@@ -71,14 +82,21 @@ export function problemsSection(findings: Findings, sample: Sample): Content {
   `;
 }
 
+function countCell(count: number, classes = ""): Markup {
+  return html`<td class="narrow number ${classes}">${count > 0 ? formatNumber(count) : "–"}</td>`;
+}
+
 function details(
   problem: ProblemSummary,
   number: number,
   findings: Findings,
   sample: Sample,
+  review: Review,
 ): Markup {
   const { summary, kind, evidence, consequence, confidence, cells, examples } = problem;
-  const shown = varied(examples);
+  const left = findings.progress?.problems.get(problem.key)?.left ?? cells;
+  const open = examples.filter(({ cell }) => outcomeOf(review, cell) === "open");
+  const shown = varied(open.length > 0 ? open : examples);
   const sure = `${formatConfidence(confidence)} sure`;
   const unit = examples.every(({ cell }) => cell.column === null) ? "row" : "cell";
   // A chart of one example takes the first that it can, which should be among those shown.
@@ -90,9 +108,13 @@ function details(
         <h3>${number}. ${sentence(
           summary,
         )} <span class="tag">${kind}</span> <span class="tag">${sure}</span></h3>
-        <p>If left: ${sentence(consequence)}.</p>
+        ${left === 0
+          ? html`<p>Settled in the review.</p>`
+          : html`<p>${
+            left < cells && `${formatNumber(left)} of ${formatNumber(cells)} left. `
+          }If left: ${sentence(consequence)}.</p>`}
         <p class="muted">Evidence: ${sentence(evidence).replace(/\.?$/, ".")}</p>
-        <div class="scroll">${exampleTable(problem, shown, findings.model.id)}</div>
+        <div class="scroll">${exampleTable(problem, shown, findings.model.id, review)}</div>
         ${omitted(cells - shown.length, unit)}
       </div>
       ${chart}
@@ -113,6 +135,7 @@ function exampleTable(
   { kind, columns }: ProblemSummary,
   examples: readonly Example[],
   id: string | null,
+  review: Review,
 ): Markup {
   const all = [...new Set(examples.flatMap(({ cells }) => [...cells.keys()]))];
   const about = columns.length > 0 ? columns : all;
@@ -124,7 +147,7 @@ function exampleTable(
     const contents = names.map((name) => {
       const text = cells.get(name) ?? "";
       const wrong = inRow.find(({ cell }) => cell.column === name)?.cell;
-      const content = wrong ? wrongCell(text, wrong) : cells.has(name) && value(text);
+      const content = wrong ? reviewedCell(text, wrong, review) : cells.has(name) && value(text);
       return html`<td data-name="${visible(name)}">${content}</td>`;
     });
     const why = (EXPLAINED.includes(kind) || (cell.column === null && kind !== "rule")) &&

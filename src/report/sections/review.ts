@@ -1,22 +1,32 @@
-import type { Review, RowReview } from "../../review/review.ts";
+import { isChange, isEmpty, type Review, type RowReview, valueEdits } from "../../review/review.ts";
 import { counted, formatNumber } from "../../text/numbers.ts";
 import { withinBudget } from "../budget.ts";
 import { type Content, html, type Markup, sentence, value } from "../html.ts";
 import { omitted } from "../page.ts";
-import { wrongCell } from "./cells.ts";
+import { correctedCell } from "./cells.ts";
 
-/** The most corrections of one row that are listed, and the most dismissed problems. */
-const SHOWN = { corrections: 5, dismissed: 100 };
+/** The most corrections of one row that are listed, and the most values and dismissed problems. */
+const SHOWN = { corrections: 5, values: 100, dismissed: 100 };
 
 /** The verdicts, corrections and notes of a review. `idOf` gives a row's ID, if rows have one. */
 export function reviewSection(
-  { rows, dismissed }: Review,
+  review: Review,
   idOf?: (row: number) => string | null,
 ): Content {
-  if (rows.size + dismissed.size === 0) return false;
-  // A note is a person's own words, and a verdict their decision: those come first.
-  const weight = ({ note, verdict }: RowReview): number => note ? 0 : verdict ? 1 : 2;
-  const ordered = [...rows].sort(([a, first], [b, second]) =>
+  if (isEmpty(review)) return false;
+  const { rows, dismissed } = review;
+  const isGuessed = ({ corrections }: RowReview): boolean =>
+    corrections.values().some(({ kind }) => kind === "guess");
+  // A row whose corrections only repeat those of its values is covered by the list of values.
+  const saysMore = (said: RowReview): boolean =>
+    Boolean(said.note ?? said.verdict) || isGuessed(said) ||
+    said.corrections.entries().some(([column, { from, to }]) =>
+      review.values?.get(column)?.get(from) !== to
+    );
+  // A note is a person's own words, a verdict their decision, and a guess may be wrong: those come first.
+  const weight = (said: RowReview): number =>
+    said.note ? 0 : said.verdict ? 1 : isGuessed(said) ? 2 : 3;
+  const ordered = [...rows].filter(([, said]) => saysMore(said)).sort(([a, first], [b, second]) =>
     weight(first) - weight(second) || a - b
   );
   const lines = withinBudget("review", ordered, ([row, review]) =>
@@ -33,8 +43,9 @@ export function reviewSection(
   return html`
     <section id="review">
       <h2>Review</h2>
-      ${rows.size > 0 && html`
-        <p class="muted">${tally([...rows.values()])}</p>
+      ${valueTable(review)}
+      ${ordered.length > 0 && html`
+        <p class="muted">${tally(ordered.map(([, said]) => said))}</p>
         <table class="stacked">
           <thead>
             <tr><th>Row</th>${idOf &&
@@ -43,7 +54,7 @@ export function reviewSection(
           <tbody>${lines}</tbody>
         </table>
       `}
-      ${omitted(rows.size - lines.length, "row")}
+      ${omitted(ordered.length - lines.length, "row")}
       ${summaries.length > 0 && html`
         <p>Dismissed as no problem:</p>
         <ul>${summaries.slice(0, SHOWN.dismissed).map((summary) =>
@@ -55,11 +66,37 @@ export function reviewSection(
   `;
 }
 
+/** The values that are merged or accepted, in every row. */
+function valueTable({ values }: Review): Content {
+  const all = valueEdits(values);
+  return all.length > 0 && html`
+    <p class="muted">${counted(
+      all.length,
+      "value",
+    )} decided for every row, and for later exports.</p>
+    <table class="stacked">
+      <thead>
+        <tr>
+          <th>Column</th>
+          <th>Value</th>
+        </tr>
+      </thead>
+      <tbody>${all.slice(0, SHOWN.values).map(({ column, from, value: to }) =>
+        html`
+          <tr>
+            <td class="narrow" data-name="Column">${value(column)}</td>
+            <td data-name="Value">${correctedCell({ from, to: to! })}</td>
+          </tr>
+        `
+      )}</tbody>
+    </table>
+    ${omitted(all.length - SHOWN.values, "value")}
+  `;
+}
+
 function corrections({ corrections }: RowReview): Markup[] {
   const lines = [...corrections].slice(0, SHOWN.corrections)
-    .map(([column, { from, to }]) =>
-      html`<div>${value(column)}: ${wrongCell(from, { suggestion: to, guess: null })}</div>`
-    );
+    .map(([column, correction]) => html`<div>${value(column)}: ${correctedCell(correction)}</div>`);
   const more = corrections.size - lines.length;
   return more > 0 ? [...lines, html`<div class="muted">and ${more} more</div>`] : lines;
 }
@@ -72,9 +109,14 @@ function tally(rows: readonly RowReview[]): string {
     [judged("normal"), "row judged normal", "rows judged normal"],
     [judged("unsure"), "row marked unsure", "rows marked unsure"],
     [
-      rows.reduce((cells, row) => cells + row.corrections.size, 0),
+      rows.reduce((cells, row) => cells + [...row.corrections.values()].filter(isChange).length, 0),
       "cell corrected",
       "cells corrected",
+    ],
+    [
+      rows.flatMap((row) => [...row.corrections.values()]).filter((one) => !isChange(one)).length,
+      "cell kept",
+      "cells kept",
     ],
     [rows.filter(({ note }) => note).length, "note", "notes"],
   ] as const;

@@ -16,7 +16,8 @@ const CHARTS = 6;
 
 /** The oddest rows with their suspect cells marked, and charts for those that break no rule. */
 export function topRowsSection(findings: Findings, sample: Sample, review: Review): Content {
-  const { top, columns, flagged, rule } = findings;
+  const { top, columns, rule, progress } = findings;
+  const flagged = progress?.openRows ?? findings.flagged;
   if (top.length === 0) return false;
   const [names, align] = [shownColumns(findings), aligner(findings)];
   const rows = withinBudget("rows", top, (row, place) =>
@@ -37,7 +38,7 @@ export function topRowsSection(findings: Findings, sample: Sample, review: Revie
     `${names.length} of ${counted(columns.length, "column")} are shown.`;
   return html`
     <section id="rows">
-      <h2>The oddest rows</h2>
+      <h2>The oddest rows${progress && " that are left"}</h2>
       <p class="muted">
         ${flagged === 0
           ? "None of these stands out"

@@ -3,12 +3,14 @@
  *
  * @module
  */
+import type { PlainGround } from "../../judge/doubted_cell.ts";
 import type { Example } from "../../stats/logistic.ts";
 import { forEach } from "../../stats/loops.ts";
 import { Random } from "../../stats/random.ts";
 import type { Work } from "../../work.ts";
 import { correctionOf, isChange, outcomeOf, type Review, type RowReview } from "../review.ts";
-import type { JudgedTable } from "./judged_table.ts";
+import type { JudgedCell, JudgedTable } from "./judged_table.ts";
+import { isRespelling } from "./transformations.ts";
 
 /** What a review gives to learn from. */
 export interface Examples {
@@ -19,7 +21,7 @@ export interface Examples {
 
 /** The most rows that are learnt from in full, and the most single cells. They bound the work. */
 const MOST = { rows: 300, cells: 3000 };
-/** What a decision counts for if it follows the judge, or was made for many cells at once. */
+/** What a decision counts for if it takes a suggestion, or was made for many cells at once. */
 const ASSENT = 0.25;
 
 /**
@@ -53,7 +55,8 @@ function* ofRows(judged: JudgedTable, review: Review, checked: readonly number[]
   for (const column of judged.columns.keys()) {
     const cells = checked.map((row) => {
       const value = judged.text(row, column);
-      const positive = outcomeOf(review, { row, column, value }) === "corrected";
+      const own = review.rows.get(row)!.corrections.get(column);
+      const positive = own !== undefined && isChange(own);
       return { value, positive, doubted: judged.at(row, column) };
     });
     if (cells.some(({ positive, doubted }) => positive && !doubted)) raised.add(column);
@@ -67,19 +70,36 @@ function* ofRows(judged: JudgedTable, review: Review, checked: readonly number[]
   return { examples, raised };
 }
 
-/** The doubted cells that were decided by themselves. One decision on many like cells counts once. */
+/**
+ * The grounds that a cell's correction bears out: those that offered its new text, or else all. A merge or a
+ * respelling that none offered bears out none, since the cell may have been doubted for something else.
+ */
+function borneOut(review: Review, cell: JudgedCell, to: string): readonly PlainGround[] {
+  const offering = cell.grounds.filter(({ candidate }) => candidate === to);
+  if (offering.length > 0) return offering;
+  const isMerge = !review.rows.get(cell.row)?.corrections.has(cell.column);
+  return isMerge || isRespelling(cell.value, to) ? [] : cell.grounds;
+}
+
+/**
+ * The doubted cells that were decided by themselves. They are no sample of their column, so they teach only
+ * about their own grounds. One decision on many like cells counts once.
+ */
 function* ofCells(judged: JudgedTable, review: Review, checked: Set<number>): Work<Example[]> {
-  const examples = new Map<string, Example>();
+  const decisions = new Map<string, JudgedCell>();
   yield* forEach(judged.cells.length, 4, (at) => {
-    const point = judged.cells[at];
-    const outcome = checked.has(point.row) ? "open" : outcomeOf(review, point);
-    if (outcome !== "corrected" && outcome !== "right") return;
-    const [positive, { to, kind }] = [outcome === "corrected", correctionOf(review, point)!];
-    const isAssent = positive && (kind === "bulk" || to === point.reported?.suggestion);
-    const name = [point.column, point.value, to].join("\n");
-    examples.set(name, { point, positive, weight: isAssent ? ASSENT : 1 });
+    const cell = judged.cells[at];
+    if (checked.has(cell.row) || !["corrected", "right"].includes(outcomeOf(review, cell))) return;
+    decisions.set([cell.column, cell.value, correctionOf(review, cell)!.to].join("\n"), cell);
   });
-  return [...examples.values()];
+  return atMost([...decisions.values()], MOST.cells).flatMap((cell) => {
+    const { to, kind } = correctionOf(review, cell)!;
+    const positive = to !== cell.value;
+    const grounds = positive ? borneOut(review, cell, to) : cell.grounds;
+    if (grounds.length === 0 && cell.grounds.length > 0) return [];
+    const isAssent = positive && kind !== "typed" && kind !== "guess";
+    return { point: judged.pointFor(cell, grounds), positive, weight: isAssent ? ASSENT : 1 };
+  });
 }
 
 /** The examples in a review. */
@@ -87,6 +107,5 @@ export function* examplesOf(judged: JudgedTable, review: Review): Work<Examples>
   const checked = checkedRows(judged, review);
   const rows = atMost([...checked].sort((a, b) => a - b), MOST.rows);
   const { examples, raised } = yield* ofRows(judged, review, rows);
-  const single = atMost(yield* ofCells(judged, review, checked), MOST.cells);
-  return { examples: [...examples, ...single], raised };
+  return { examples: [...examples, ...yield* ofCells(judged, review, checked)], raised };
 }

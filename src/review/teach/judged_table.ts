@@ -6,7 +6,9 @@
  */
 import type { Table } from "apache-arrow";
 import { nonDataRows } from "../../io/non_data/marks.ts";
+import { withSeverity } from "../../judge/consequence.ts";
 import type { DoubtedCell, PlainGround } from "../../judge/doubted_cell.ts";
+import type { Verdict } from "../../rules/contract.ts";
 import type { ProblemKind } from "../../rules/problem.ts";
 import type { WrongCell } from "../../rules/problems.ts";
 import type { RuleSet } from "../../rules/rule_set.ts";
@@ -17,6 +19,7 @@ import { clamp, sum } from "../../stats/summary.ts";
 import { shapeOf, withoutLengths } from "../../text/shape.ts";
 import type { Work } from "../../work.ts";
 import { type ColumnValues, valuesOf } from "../column_values.ts";
+import type { Place } from "../review.ts";
 
 /** What a scan has found in a table. */
 export interface Scanned {
@@ -29,6 +32,8 @@ export interface Scanned {
 /** A cell that the judge has weighed. Its column has the name that the table has for it. */
 export interface JudgedCell extends DoubtedCell, Point {
   readonly value: string;
+  /** The kind of problem that it is, or would be. */
+  readonly kind: ProblemKind;
   /** How it was reported, if it was. */
   readonly reported?: WrongCell;
 }
@@ -47,6 +52,7 @@ const SPREADS = {
   slope: 0.7,
   rule: 0.5,
   cause: 1,
+  problem: 1,
   value: 2,
   shape: 1,
   frequency: 0.7,
@@ -66,6 +72,21 @@ export function coarseShape(text: string): string {
   return withoutLengths(shapeOf(text));
 }
 
+/** A feature of a point, and its size there. */
+type Term = readonly [Feature, number];
+
+function pointOf(offset: number, terms: readonly Term[]): Point {
+  return {
+    offset,
+    features: terms.map(([feature]) => feature),
+    sizes: terms.map(([, size]) => size),
+  };
+}
+
+function sourcesOf(grounds: readonly PlainGround[]): string[] {
+  return [...new Set(grounds.map(({ source }) => source))];
+}
+
 /** The cells of one scan, indexed once for all the reviews that follow. */
 export class JudgedTable {
   readonly table: Table;
@@ -73,15 +94,20 @@ export class JudgedTable {
   readonly parsed: ParsedTable;
   /** By the table's name for each column that was searched, the model's. */
   readonly columns: ReadonlyMap<string, string>;
-  /** The wrong cells that keep their confidence, whatever is decided on others. */
+  /** The wrong cells that the scan reported. */
+  readonly reported: readonly WrongCell[];
+  /** Those of them that keep their confidence, whatever is decided on others. */
   readonly certain: WrongCell[] = [];
   readonly cells: JudgedCell[] = [];
   readonly #byColumn = new Map<string, Map<number, JudgedCell>>();
   readonly #features = new Map<string, Feature>();
+  /** By row, the wrong cells that are among the `certain`. */
+  #certainByRow: ReadonlyMap<number, readonly WrongCell[]> = new Map();
   readonly #valuePoints = new Map<string, ReadonlyMap<string, ValuePoint>>();
   readonly #nonData: ReadonlySet<number>;
 
-  private constructor({ table, rules }: Scanned) {
+  private constructor({ table, rules, wrong }: Scanned) {
+    this.reported = wrong;
     this.table = table;
     this.rules = rules;
     this.parsed = new ParsedTable(table, rules.specs);
@@ -102,6 +128,7 @@ export class JudgedTable {
       if (column === null || UNJUDGED.includes(cause.kind)) judged.certain.push(reported);
       else judged.#add({ ...reported, column, grounds }, reported);
     });
+    judged.#certainByRow = Map.groupBy(judged.certain, ({ row }) => row);
     const others = [...doubts.values()];
     yield* forEach(others.length, 32, (at) => judged.#add(others[at]));
     return judged;
@@ -110,6 +137,31 @@ export class JudgedTable {
   /** The cell in a row and a column, if the judge has weighed it. */
   at(row: number, column: string): JudgedCell | undefined {
     return this.#byColumn.get(column)?.get(row);
+  }
+
+  /** How the scan reported a cell, if it did. */
+  reportedAt(row: number, column: string): WrongCell | undefined {
+    return this.at(row, column)?.reported ??
+      this.#certainByRow.get(row)?.find((cell) => cell.column === this.columns.get(column));
+  }
+
+  /** Whether a cell is data of which no rule has said anything. */
+  isUndoubted(row: number, column: string): boolean {
+    return this.isData(row) && !this.at(row, column) && !this.reportedAt(row, column);
+  }
+
+  /** A wrong cell as a review knows it. */
+  placeOf({ row, column, value, repeats, cause: { kind } }: WrongCell): Place {
+    return { row, column: column && this.parsed.ownName(column), value, repeats, kind };
+  }
+
+  /** Some verdicts on this table's cells, as the scan would give them. */
+  wrongCells(verdicts: readonly Verdict[]): WrongCell[] {
+    const named = verdicts.map((one) => ({
+      ...one,
+      column: this.columns.get(one.column!) ?? one.column,
+    }));
+    return withSeverity(this.rules, this.parsed, named);
   }
 
   /** A cell as it was written. */
@@ -155,9 +207,33 @@ export class JudgedTable {
     return this.#valuePoints.getOrInsert(column, points);
   }
 
+  /** A cell as a point for what some of its `grounds` say, and nothing of its column or its table. */
+  pointFor(
+    { column, value, offset, reported }: JudgedCell,
+    grounds: readonly PlainGround[],
+  ): Point {
+    return pointOf(offset, this.#groundTerms(column, value, grounds, reported));
+  }
+
   #feature(kind: keyof typeof SPREADS, column = "", detail = ""): Feature {
     const name = `${kind}\n${column}\n${detail}`;
     return this.#features.get(name) ?? this.#features.getOrInsert(name, { spread: SPREADS[kind] });
+  }
+
+  #groundTerms(
+    column: string,
+    value: string,
+    grounds: readonly PlainGround[],
+    reported?: WrongCell,
+  ): Term[] {
+    const causes = [...new Set(grounds.map(({ cause }) => cause.key))];
+    return [
+      [this.#feature("value", column, value), 1],
+      ...sourcesOf(grounds).map((source): Term => [this.#feature("rule", column, source), 1]),
+      // Many grounds together have the spread of one.
+      ...causes.map((key): Term => [this.#feature("cause", column, key), causes.length ** -0.5]),
+      ...reported ? [[this.#feature("problem", column, reported.cause.key), 1] as const] : [],
+    ];
   }
 
   #add(doubt: DoubtedCell, reported?: WrongCell): void {
@@ -167,32 +243,21 @@ export class JudgedTable {
       this.parsed.text(doubt.column, row),
     ];
     const offset = clamp(logit(confidence), OFFSET.least, OFFSET.most);
-    const different = (pick: (ground: PlainGround) => string): string[] => [
-      ...new Set(grounds.map(pick)),
-    ];
-    const causes = different(({ cause }) => cause.key);
-    const terms: (readonly [Feature, number])[] = [
+    const { features, sizes } = pointOf(offset, [
       [this.#feature("table"), 1],
       [this.#feature("tableSlope"), offset / SLOPE_UNIT],
+      ...sourcesOf(grounds).map((source): Term => [this.#feature("tableRule", "", source), 1]),
       [this.#feature("column", column), 1],
       [this.#feature("slope", column), offset / SLOPE_UNIT],
-      [this.#feature("value", column, value), 1],
       [this.#feature("shape", column, coarseShape(value)), 1],
-      ...different(({ source }) => source).flatMap((source) =>
-        [[this.#feature("tableRule", "", source), 1], [
-          this.#feature("rule", column, source),
-          1,
-        ]] as const
-      ),
-      // Many grounds together have the spread of one.
-      ...causes.map((key) => [this.#feature("cause", column, key), causes.length ** -0.5] as const),
-      ...reported ? [[this.#feature("cause", "", reported.cause.key), 1] as const] : [],
-    ];
-    const [features, sizes] = [terms.map(([feature]) => feature), terms.map(([, size]) => size)];
+      ...this.#groundTerms(column, value, grounds, reported),
+    ]);
+    const { kind } = (reported ?? grounds[0]).cause;
     const cell = {
       row,
       column,
       value,
+      kind,
       confidence,
       grounds,
       reason,

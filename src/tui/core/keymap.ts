@@ -37,6 +37,10 @@ export const KEYMAP = {
   dismiss: ["d"],
   takeBack: ["x"],
   undo: ["u"],
+  setAll: ["E"],
+  all: ["A"],
+  values: ["M"],
+  questions: ["I"],
 
   filter: ["f"],
   expression: ["&"],
@@ -55,7 +59,6 @@ export const KEYMAP = {
   role: ["T"],
   id: ["i"],
   context: ["C"],
-  allColumns: ["A"],
   sheet: ["S"],
   carryOver: ["P"],
 } as const satisfies Record<string, readonly string[]>;

@@ -39,14 +39,13 @@ export function listBindings(height: number): Binding[] {
     { action: "line", about: "up, down (k j, the wheel)", run },
     { action: "page", about: "a page (half: ^U ^D)", run },
     { action: "ends", about: "first, last (Home, End)", run },
-    { action: "search", about: "search", hint: "search", run: search },
+    { action: "search", about: "search (n N: next, before)", hint: "search", run: search },
   ];
 }
 
 /** The keys that apply while there is a search. */
 export const SEARCH_BINDINGS: readonly Binding[] = [{
   action: "nextMatch",
-  about: "next match, previous match",
   hint: "next",
   when: ({ search }) => search !== "",
   run: (state, key) => {
@@ -65,22 +64,22 @@ export function matches(text: string, search: string): boolean {
   return search !== "" && text.toLowerCase().includes(search);
 }
 
-/** Looks through a list once, round its end if need be. Gives the item and which of its texts. */
+/** Looks through a list once, round its end if need be. Gives the first item that matches. */
 export function* find(
   { count, texts, candidates }: List,
   search: string,
   from: number,
   step: number,
-): Work<{ at: number; text: number } | undefined> {
+): Work<number | undefined> {
   if (count === 0) return undefined;
   const itemAt = (steps: number): number => (from + step * steps + count) % count;
-  const textIn = (at: number): number => texts(at).findIndex((text) => matches(text, search));
+  const holds = (at: number): boolean => texts(at).some((text) => matches(text, search));
   const near = candidates === undefined ? count : Math.min(count, NEAR_ITEMS);
-  let steps = yield* findIndex(near, texts(0).length, (steps) => textIn(itemAt(steps)) >= 0);
+  let steps = yield* findIndex(near, texts(0).length, (steps) => holds(itemAt(steps)));
   if (steps < 0 && near < count) {
     const mayMatch = yield* candidates!(search);
-    const isMatch = (at: number): boolean => mayMatch(at) && textIn(at) >= 0;
+    const isMatch = (at: number): boolean => mayMatch(at) && holds(at);
     steps = yield* findIndex(count, 1, (steps) => isMatch(itemAt(steps)));
   }
-  return steps < 0 ? undefined : { at: itemAt(steps), text: textIn(itemAt(steps)) };
+  return steps < 0 ? undefined : itemAt(steps);
 }

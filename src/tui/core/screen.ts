@@ -32,8 +32,6 @@ export interface Controls<S extends State = State> {
   list?(state: S): List;
   /** Brings whatever depends on the cursor or the size up to date. */
   settle?(state: S): State;
-  /** Follows a search that has put the cursor on an item, with the match in its `text`-th text. */
-  found?(state: S, text: number): State;
 }
 
 /** A screen: how it behaves, and how it looks. */

@@ -9,6 +9,7 @@ import type { Results } from "../results/state.ts";
 import type { SavedReview } from "../resume/saved_review.ts";
 import type { Folder } from "../screens/files/state.ts";
 import type { Training } from "../screens/training/state.ts";
+import type { ValueList } from "../screens/values/state.ts";
 import { type Choices, revised } from "../table/choices.ts";
 import type { Source } from "../table/source.ts";
 import type { Cursor } from "./cursor.ts";
@@ -25,6 +26,9 @@ export type ScreenName =
   | "training"
   | "compare"
   | "problems"
+  | "changes"
+  | "duplicates"
+  | "values"
   | "rows"
   | "row";
 
@@ -44,16 +48,19 @@ export interface State {
   readonly busy?: string;
   /** It stays until the next key. */
   readonly message?: { readonly text: string; readonly warning: boolean };
+  /** What the decisions have just taught. It too stays until the next key. */
+  readonly learnt?: string;
   readonly dialog?: Dialog<State>;
   readonly folder?: Folder;
   readonly source?: Source;
   readonly decisions?: Decisions;
   readonly training?: Training;
   readonly results?: Results;
+  readonly values?: ValueList;
   /** The saved reviews of other tables beside this one, whose models can read it. */
   readonly earlier?: readonly SavedReview[];
   /** By path, what was said of each file that this session has written. */
-  readonly written?: ReadonlyMap<string, string>;
+  readonly written?: ReadonlyMap<string, readonly string[]>;
 }
 
 /** A state in which a table is open. */

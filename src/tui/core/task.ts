@@ -21,6 +21,8 @@ export type Task =
   | { readonly kind: "find"; readonly from: number; readonly step: 1 | -1 }
   | { readonly kind: "arrange"; readonly query: Query }
   | { readonly kind: "rerank" }
+  | { readonly kind: "values"; readonly column: number }
+  | { readonly kind: "questions" }
   | { readonly kind: "cancel" }
   | { readonly kind: "explain" }
   | { readonly kind: "save" }

@@ -3,28 +3,47 @@
  *
  * @module
  */
-import { isRejected, type ReviewEdit, type RowReview, type Verdict } from "../../review/review.ts";
+import {
+  type CellCorrection,
+  correctionOf,
+  isRejected,
+  type Place,
+  type ReviewEdit,
+  type RowReview,
+  type Verdict,
+} from "../../review/review.ts";
 import type { ProblemCell } from "../../rules/problem.ts";
 import { counted } from "../../text/numbers.ts";
 import { prompt } from "../core/dialog/open.ts";
 import type { Binding } from "../core/screen.ts";
 import { cursorOf, moveTo, type Ranked, say, type State, warn } from "../core/state.ts";
 import { firstOpenRow, problemCellsAt } from "../results/causes.ts";
-import { currentRow, reviewAt, rowName } from "../results/results.ts";
+import { correctionsAt, currentRow, reviewAt, rowName } from "../results/results.ts";
 import { decide, UNDO } from "./steps.ts";
 
-function correcting({ row, column, value }: ProblemCell, to: string): ReviewEdit {
-  return { kind: "correction", row, column: column!, value: { from: value, to } };
-}
-
-/** The edit that accepts a cell's suggestion. */
-export function accepting(cell: ProblemCell): ReviewEdit {
-  return correcting(cell, cell.suggestion!);
+function correcting(
+  { row, column, value }: Place,
+  to: string,
+  kind: CellCorrection["kind"],
+): ReviewEdit {
+  return { kind: "correction", row, column: column!, value: { from: value, to, kind } };
 }
 
 /** The edits that take back a row's corrections. */
-export function uncorrecting(row: number, { corrections }: RowReview): ReviewEdit[] {
+export function uncorrecting(
+  row: number,
+  { corrections }: RowReview,
+): (ReviewEdit & { column: string })[] {
   return Array.from(corrections.keys(), (column) => ({ kind: "correction", row, column }));
+}
+
+/** Whether a cell would change by a merge of its value, if it had no correction of its own. */
+function isMerged({ decisions }: Ranked, { column, value }: Place): boolean {
+  return (decisions.review.values?.get(column!)?.get(value) ?? value) !== value;
+}
+
+function placeAt({ source }: Ranked, row: number, column: number): Place {
+  return { row, column: source.names[column], value: source.text(row, column) };
 }
 
 /** Whether a problem's cell comes with a value to put there. */
@@ -32,7 +51,7 @@ export function hasSuggestion({ column, suggestion }: ProblemCell): boolean {
   return column !== null && suggestion !== null;
 }
 
-/** Whether it comes with a guess, which is only ever taken for one cell at a time. */
+/** Whether it comes with a guess, which is never taken with a whole problem. */
 export function hasGuess({ column, guess }: ProblemCell): boolean {
   return column !== null && guess !== null;
 }
@@ -68,25 +87,26 @@ function judge(state: Ranked, value: Verdict): State {
 function cellsInView(state: Ranked): ProblemCell[] {
   const [row, { cause }] = [currentRow(state), state.results];
   return row === undefined ? [] : problemCellsAt(state, row)
-    .filter(({ problem }) => cause === undefined || problem === cause.number);
+    .filter(({ problem }) => problem === (cause?.number ?? problem));
 }
 
 /** The row's suggestions that are not accepted yet: of the cell in `column` if it has one, or all. */
 function suggestions(state: Ranked, column: number): ProblemCell[] {
   const row = currentRow(state);
   if (row === undefined) return [];
-  const { corrections } = reviewAt(state, row);
+  const decided = (cell: ProblemCell): string | undefined =>
+    correctionOf(state.decisions.review, cell)?.to;
   const open = cellsInView(state).filter((cell) =>
-    hasSuggestion(cell) && corrections.get(cell.column!)?.to !== cell.suggestion
+    hasSuggestion(cell) && decided(cell) !== cell.suggestion
   );
   const own = open.filter((cell) => cell.column === state.source.names[column]);
-  return own.length > 0 ? own : open.filter((cell) => !corrections.has(cell.column!));
+  return own.length > 0 ? own : open.filter((cell) => decided(cell) === undefined);
 }
 
 /** The row's cell with a guess and no correction: the one in `column`, or else the first. */
 function guessed(state: Ranked, column: number): ProblemCell | undefined {
   const open = cellsInView(state).filter((cell) =>
-    hasGuess(cell) && !reviewAt(state, cell.row).corrections.has(cell.column!)
+    hasGuess(cell) && !correctionOf(state.decisions.review, cell)
   );
   return open.find((cell) => cell.column === state.source.names[column]) ?? open[0];
 }
@@ -105,7 +125,7 @@ function accept(state: Ranked, column: number): State {
     : `${counted(cells.length, "cell")} corrected`;
   return decide(
     state,
-    cells.map(accepting),
+    cells.map((cell) => correcting(cell, cell.suggestion!, "suggestion")),
     `${rowName(state, row)}: ${what}.`,
     moveOnFrom(column),
   );
@@ -114,7 +134,7 @@ function accept(state: Ranked, column: number): State {
 function takeGuess(state: Ranked, column: number): State {
   const cell = guessed(state, column)!;
   const message = `${rowName(state, cell.row)}: ${cell.column} → ${quoted(cell.guess!)}, a guess.`;
-  return decide(state, [correcting(cell, cell.guess!)], message, moveOnFrom(column));
+  return decide(state, [correcting(cell, cell.guess!, "guess")], message, moveOnFrom(column));
 }
 
 function refuseAccept(state: Ranked, column: number): State {
@@ -130,21 +150,32 @@ function editCell(state: Ranked, column: number): State {
   if (column < 0) return warn(state, "Move to a cell first, with ← or →.");
   const row = currentRow(state)!;
   const [name, from] = [state.source.names[column], state.source.text(row, column)];
+  const place = placeAt(state, row, column);
   const suggestion = problemCellsAt(state, row).find((cell) => cell.column === name)?.suggestion;
   return prompt(state, {
     label: `${name}: `,
     about: `In ${rowName(state, row)} it is ${quoted(from)}. ` +
       "Type the right value, or none to empty the cell. Only the cleaned table changes.",
-    text: reviewAt(state, row).corrections.get(name)?.to ?? suggestion ?? from,
+    text: correctionOf(state.decisions.review, place)?.to ?? suggestion ?? from,
     submit: (now, to) => {
-      if (to === from && !reviewAt(now, row).corrections.has(name)) return say(now, "No change.");
-      const value = to === from ? undefined : { from, to };
+      if (to === from && !correctionOf(now.decisions.review, place)) return say(now, "No change.");
+      const value = to === from && !isMerged(now, place)
+        ? undefined
+        : { from, to, kind: "typed" } as const;
       const isOdd = to !== "" && now.results.roles[column] === "number" && !/\d/.test(to);
       const message = `${rowName(now, row)}: ${name} → ${quoted(to)}` +
         (isOdd ? ", which is not a number." : ".");
       return decide(now, [{ kind: "correction", row, column: name, value }], message);
     },
   });
+}
+
+/** Says that a cell is right as it is, which rejects whatever is suggested for it. */
+function keepCell(state: Ranked, column: number): State {
+  if (column < 0) return warn(state, "Move to a cell first, with ← or →.");
+  const place = placeAt(state, currentRow(state)!, column);
+  const message = `${rowName(state, place.row)}: ${place.column} is right as it is.`;
+  return decide(state, [correcting(place, place.value, "typed")], message, moveOnFrom(column));
 }
 
 function editNote(state: Ranked): State {
@@ -165,7 +196,16 @@ function editNote(state: Ranked): State {
 
 function takeBack(state: Ranked): State {
   const row = currentRow(state)!;
-  const edits = [{ kind: "verdict", row } as const, ...uncorrecting(row, reviewAt(state, row))];
+  // A merge would go on changing a cell, unless the cell is kept as it is.
+  const merged = [...state.source.names.keys()].map((column) => placeAt(state, row, column))
+    .filter((place) => isMerged(state, place));
+  const edits = [
+    { kind: "verdict", row } as const,
+    ...uncorrecting(row, reviewAt(state, row)).filter(({ column }) =>
+      !merged.some((place) => place.column === column)
+    ),
+    ...merged.map((place) => correcting(place, place.value, "bulk")),
+  ];
   return decide(state, edits, `${rowName(state, row)}: no verdict, no correction.`);
 }
 
@@ -203,12 +243,22 @@ export function rowBindings(columnOf: (state: Ranked) => number): Binding<Ranked
       run: (state) => editCell(state, columnOf(state)),
     },
     UNDO,
+    {
+      action: "dismiss",
+      about: "keep the cell: it is right",
+      hint: "keep cell",
+      when: hasRow,
+      run: (state) => keepCell(state, columnOf(state)),
+    },
     verdict("unsure", "maybe: mark as unsure"),
     { action: "note", about: "add a note", when: hasRow, run: editNote },
     {
       action: "takeBack",
       about: "clear verdict, corrections",
-      when: (state) => state.decisions.review.rows.has(currentRow(state) ?? -1),
+      when: (state) =>
+        hasRow(state) &&
+        (state.decisions.review.rows.has(currentRow(state)!) ||
+          correctionsAt(state, currentRow(state)!).size > 0),
       run: takeBack,
     },
   ];

@@ -1,7 +1,7 @@
 import { basename, resolve } from "node:path";
 import { OddrowError } from "../../errors.ts";
 import { checkWritable } from "../../io/files/atomic.ts";
-import { applyEdits, type Review, type ReviewEdit } from "../../review/review.ts";
+import { applyEdits, type Review, type ReviewEdit, valueEdits } from "../../review/review.ts";
 import { type StoredReview, VerdictFile } from "../../review/verdicts/verdict_file.ts";
 import { page, prose } from "../core/dialog/open.ts";
 import type { Host } from "../core/host.ts";
@@ -46,7 +46,7 @@ export function saved(state: Opened, steps: readonly Step[], inFile: Review): Op
   return withDecisions(state, { review, unsaved, error: undefined });
 }
 
-/** The edits that add to `inFile` whatever `review` says of other rows and problems. */
+/** The edits that add to `inFile` whatever `review` says of other rows, values and problems. */
 function additions(review: Review, inFile: Review): ReviewEdit[] {
   return [
     ...[...review.rows].filter(([row]) => !inFile.rows.has(row)).flatMap((
@@ -58,6 +58,9 @@ function additions(review: Review, inFile: Review): ReviewEdit[] {
         { kind: "correction", row, column, value }
       )),
     ]),
+    ...valueEdits(review.values).filter(({ column, from }) =>
+      !inFile.values?.get(column)?.has(from)
+    ),
     ...Array.from(review.dismissed, ([key, value]): ReviewEdit => (
       { kind: "dismissal", key, value }
     )),

@@ -1,4 +1,6 @@
-import { EMPTY_REVIEW, type Review, type ReviewEdit } from "../../review/review.ts";
+import type { Table } from "apache-arrow";
+import { correctedCount } from "../../review/merges.ts";
+import { EMPTY_REVIEW, isChange, type Review, type ReviewEdit } from "../../review/review.ts";
 
 /** The edits of one key press, which are saved together and undone together. */
 export interface Step {
@@ -17,6 +19,8 @@ export interface UndoEntry {
   /** The row or the problem that the cursor was on. */
   readonly row?: number;
   readonly cause?: string;
+  /** On any other screen, the cursor's place in the list, and which list that was. */
+  readonly line?: { readonly list: string; readonly at: number };
 }
 
 /** What has been decided about a table, and how that stands with its verdict file. */
@@ -33,8 +37,10 @@ export interface Decisions {
   readonly undo: readonly UndoEntry[];
 }
 
-/** How many rows have each verdict, and how many cells are corrected. */
-export type Tally = Readonly<Record<"anomaly" | "normal" | "unsure" | "corrected", number>>;
+/** How many rows have each verdict, how many cells are corrected, and how many are kept. */
+export type Tally = Readonly<
+  Record<"anomaly" | "normal" | "unsure" | "corrected" | "kept", number>
+>;
 
 /** The decisions before any has been read or made. */
 export function noDecisions(path: string, fingerprint: string): Decisions {
@@ -49,12 +55,18 @@ export function isSaving(decisions: Decisions | undefined): boolean {
 const tallies = new WeakMap<Review, Tally>();
 
 /** Counts a review's verdicts and corrections. */
-export function tally(review: Review): Tally {
+export function tally(review: Review, table: Table): Tally {
   if (!tallies.has(review)) {
-    const counts = { anomaly: 0, normal: 0, unsure: 0, corrected: 0 };
+    const counts = {
+      anomaly: 0,
+      normal: 0,
+      unsure: 0,
+      kept: 0,
+      corrected: correctedCount(review, table),
+    };
     for (const { verdict, corrections } of review.rows.values()) {
       if (verdict !== undefined) counts[verdict]++;
-      counts.corrected += corrections.size;
+      for (const correction of corrections.values()) counts.kept += +!isChange(correction);
     }
     tallies.set(review, counts);
   }

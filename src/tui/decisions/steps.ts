@@ -5,15 +5,42 @@
  */
 import { applyEdits, type ReviewEdit } from "../../review/review.ts";
 import type { Binding } from "../core/screen.ts";
-import { ask, moveTo, type Ranked, say, warn } from "../core/state.ts";
+import { ask, cursorOf, moveTo, type Opened, type Ranked, say, warn } from "../core/state.ts";
 import { currentCause, listedCauses } from "../results/causes.ts";
 import { currentRow } from "../results/results.ts";
-import type { Step } from "./state.ts";
+import type { Step, UndoEntry } from "./state.ts";
 
-function take(state: Ranked, step: Step): [Ranked, readonly ReviewEdit[]] {
+function take<S extends Opened>(state: S, step: Step): [S, readonly ReviewEdit[]] {
   const { review, undo } = applyEdits(state.decisions.review, step.edits);
   const decisions = { ...state.decisions, review, unsaved: [...state.decisions.unsaved, step] };
   return [ask({ ...state, decisions }, { kind: "save" }), undo];
+}
+
+/** Where the cursor is, for an undo to come back to. */
+function placeOf(state: Opened): Pick<UndoEntry, "row" | "cause" | "line"> {
+  const [{ screen, values }, { at }] = [state, cursorOf(state)];
+  if (screen === "values") return { line: { list: `values ${values!.column}`, at } };
+  if (screen === "rows" || screen === "row") return { row: currentRow(state as Ranked) };
+  const { key } = currentCause(state as Ranked);
+  return screen === "problems"
+    ? { cause: key }
+    : { cause: key, line: { list: `${screen} ${key}`, at } };
+}
+
+/** Puts the cursor back where a step was made, if that list is shown. */
+function returnTo(state: Opened, { row, cause, line }: UndoEntry): Opened {
+  const here = placeOf(state);
+  if (here.line !== undefined) {
+    return here.line.list === line?.list ? moveTo(state, line.at) : state;
+  }
+  // The lists that a problem opens on go by the cursor of the problems, so it moves only in view.
+  const isOnProblems = state.screen === "problems";
+  const at = row !== undefined
+    ? state.results!.rows.indexOf(row)
+    : isOnProblems
+    ? listedCauses(state as Ranked).findIndex(({ key }) => key === cause)
+    : -1;
+  return at < 0 ? state : moveTo(state, at, row === undefined ? "problems" : "rows");
 }
 
 /**
@@ -21,36 +48,29 @@ function take(state: Ranked, step: Step): [Ranked, readonly ReviewEdit[]] {
  *
  * @param moveOn Moves the cursor afterwards.
  */
-export function decide(
-  state: Ranked,
+export function decide<S extends Opened>(
+  state: S,
   edits: readonly ReviewEdit[],
   message: string,
-  moveOn = (next: Ranked): Ranked => next,
-): Ranked {
+  moveOn = (next: S): S => next,
+): S {
   // The row under the cursor is about to be another one.
   if (state.busy !== undefined) return warn(state, `${state.busy}: wait, or cancel with Esc.`);
   const step = { edits };
   const [next, undoing] = take(state, step);
-  const place = state.screen === "problems"
-    ? { cause: currentCause(state).key }
-    : { row: currentRow(state) };
-  const undo = [...state.decisions.undo, { step, message, edits: undoing, ...place }];
+  const undo = [...state.decisions.undo, { step, message, edits: undoing, ...placeOf(state) }];
   return moveOn(say({ ...next, decisions: { ...next.decisions, undo } }, message));
 }
 
-function undo(state: Ranked): Ranked {
-  const { step, message, edits, row, cause } = state.decisions.undo.at(-1)!;
-  const [next] = take(state, { edits, undoes: step });
+function undo(state: Opened): Opened {
+  const entry = state.decisions.undo.at(-1)!;
+  const [next] = take(state, { edits: entry.edits, undoes: entry.step });
   const decisions = { ...next.decisions, undo: state.decisions.undo.slice(0, -1) };
-  const undone = say({ ...next, decisions }, `Undone: ${message}`);
-  const at = row === undefined
-    ? listedCauses(undone).findIndex(({ key }) => key === cause)
-    : state.results.rows.indexOf(row);
-  return at < 0 ? undone : moveTo(undone, at, row === undefined ? "problems" : "rows");
+  return returnTo(say({ ...next, decisions }, `Undone: ${entry.message}`), entry);
 }
 
 /** The key that undoes the latest step. */
-export const UNDO: Binding<Ranked> = {
+export const UNDO: Binding<Opened> = {
   action: "undo",
   about: "undo",
   hint: "undo",

@@ -112,20 +112,30 @@ export function paragraph(text: string, width: number, most = Infinity, tone?: T
   return lines.slice(0, most).map((line) => [span(line, tone)]);
 }
 
-/** Any text, broken wherever a line is full, so that none of it is left out. */
-export function folded(text: string, width: number): Line[] {
-  const lines = [""];
+/** A line, broken wherever one is full, so that none of it is left out. */
+export function foldedLine(line: Line, width: number): Line[] {
+  const lines: Span[][] = [[]];
   let used = 0;
-  for (const { segment } of new Intl.Segmenter().segment(printable(text))) {
-    const size = widthOf(segment);
-    if (used + size > width) {
-      lines.push("");
-      used = 0;
+  for (const { text, tones } of line) {
+    let part = "";
+    for (const { segment } of new Intl.Segmenter().segment(text)) {
+      const size = widthOf(segment);
+      if (used + size > width) {
+        lines.at(-1)!.push({ text: part, tones });
+        lines.push([]);
+        [part, used] = ["", 0];
+      }
+      part += segment;
+      used += size;
     }
-    lines[lines.length - 1] += segment;
-    used += size;
+    lines.at(-1)!.push({ text: part, tones });
   }
-  return lines.map((line) => [span(line)]);
+  return lines;
+}
+
+/** Any text, broken in the same way. */
+export function folded(text: string, width: number): Line[] {
+  return foldedLine([span(text)], width);
 }
 
 /** `line` as a terminal takes it. */

@@ -4,9 +4,9 @@
  * @module
  */
 import { cleanedPathOf } from "../../api/fix.ts";
+import { isEmpty } from "../../review/review.ts";
 import { page } from "../core/dialog/open.ts";
 import type { Ranked, State } from "../core/state.ts";
-import { tally } from "../decisions/state.ts";
 import { folded, type Line, paragraph } from "../draw/line.ts";
 import { flaggedCount } from "../results/results.ts";
 import { savedPathsOf } from "../resume/saved_review.ts";
@@ -39,8 +39,8 @@ function fixCommand({ source: { path }, decisions, choices }: Ranked): string[] 
 /** Shows the commands. */
 export function showCommands(state: Ranked): State {
   const { results: { choices }, decisions: { review, path, error }, source } = state;
-  const isSaved = error === undefined && review.rows.size > 0;
-  const canLearn = isSaved && tally(review).anomaly > 0 &&
+  const isSaved = error === undefined && !isEmpty(review);
+  const canLearn = isSaved &&
     (choices.labels ?? choices.labelColumn ?? choices.reference ?? choices.model) === undefined;
   const learning = commandOf(source.path, { ...choices, method: [], set: {}, labels: path });
   return page(state, "The command that repeats this run", (width) => {

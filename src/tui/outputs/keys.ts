@@ -14,6 +14,7 @@ import { ask, type Ranked, type State } from "../core/state.ts";
 import type { WriteTask } from "../core/task.ts";
 import { askForFile } from "../decisions/file.ts";
 import { tally } from "../decisions/state.ts";
+import { isDismissed, isOpenCell } from "../results/causes.ts";
 import { describe } from "../results/query.ts";
 import { orderOf } from "../results/results.ts";
 import { stemOf } from "../table/paths.ts";
@@ -36,14 +37,20 @@ function fileItem(
   };
 }
 
-function cleanedItem({ source, decisions: { review } }: Ranked): MenuItem<Ranked> {
+function cleanedItem(state: Ranked): MenuItem<Ranked> {
+  const { source, results: { causes }, decisions: { review } } = state;
+  const open = causes.filter((cause) => !isDismissed(state, cause)).flatMap(({ cells }) => cells)
+    .filter((cell) => isOpenCell(review, cell)).length;
+  const rest = open === 0
+    ? "."
+    : `, with ${counted(open, "wrong cell")} on which nothing is decided.`;
   const dropped = review.rows.values().filter(isRejected).toArray().length;
-  const effect = `${counted(tally(review).corrected, "cell")} corrected, ${
+  const effect = `${counted(tally(review, source.table).corrected, "cell")} corrected, ${
     counted(dropped, "row")
   } dropped`;
   return fileItem(["The cleaned table", effect], {
     text: cleanedPathOf(source.path),
-    about: `A copy of the table with ${effect}. All else stays as it is.`,
+    about: `A copy of the table with ${effect}. All else stays as it is${rest}`,
   }, (path) => ({ kind: "write", what: "cleaned", path }));
 }
 
@@ -85,7 +92,7 @@ function writeMenu(state: Ranked): State {
       orderOf(results),
       `${stem}.ranked.csv`,
     ),
-    ...phrases.length === 0 || screen === "problems"
+    ...phrases.length === 0 || (screen !== "rows" && screen !== "row")
       ? []
       : [rowsItem([shown, phrases.join(", ")], results.rows, `${stem}.filtered.csv`)],
     fileItem(["The model", "to rank other files without training"], {

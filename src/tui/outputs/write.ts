@@ -22,6 +22,7 @@ import type { WriteTask } from "../core/task.ts";
 import { problemCellsAt } from "../results/causes.ts";
 import { isFlagged, reviewAt } from "../results/results.ts";
 import { readChoices } from "../table/choices.ts";
+import { rescanAdvice } from "../table/command.ts";
 import { inputsOf, typedPath } from "../table/paths.ts";
 import { confirmReplacing } from "./keys.ts";
 
@@ -143,5 +144,10 @@ export async function write(host: Host<Ranked>, task: WriteTask): Promise<void> 
   }
   host.apply((now) => say(now, `Writing ${path}…`));
   const told = `Wrote ${path}: ${await perform(host, state, task, path)}.`;
-  host.apply((now) => say({ ...now, written: new Map(now.written).set(path, told) }, told));
+  const advice = task.what === "cleaned"
+    ? [rescanAdvice(state.source.path, path, readChoices(state.choices))]
+    : [];
+  host.apply((now) =>
+    say({ ...now, written: new Map(now.written).set(path, [told, ...advice]) }, told)
+  );
 }

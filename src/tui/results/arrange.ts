@@ -14,7 +14,7 @@ import { rowsHolding } from "../table/search.ts";
 import { columnTable } from "../table/source.ts";
 import { isOpenRow, scopeOf } from "./causes.ts";
 import type { Filter, MARKS, Query } from "./query.ts";
-import { adjust, blamedColumn, currentRow, isFlagged, reviewAt } from "./results.ts";
+import { adjust, blamedColumn, correctionsAt, currentRow, isFlagged, reviewAt } from "./results.ts";
 
 type RowTest = (row: number) => boolean;
 
@@ -54,8 +54,8 @@ export function expressionTest(
 /** Whether the review says a thing of a row. */
 export function hasMark(state: Ranked, row: number, mark: keyof typeof MARKS): boolean {
   if (mark === "open") return isOpenRow(state, row);
-  const { verdict, note, corrections, changed } = reviewAt(state, row);
-  if (mark === "corrected") return corrections.size > 0;
+  const { verdict, note, changed } = reviewAt(state, row);
+  if (mark === "corrected") return correctionsAt(state, row).size > 0;
   if (mark === "changed") return changed.length > 0;
   return mark === "noted" ? note !== undefined : verdict === mark;
 }

@@ -3,7 +3,9 @@
  *
  * @module
  */
-import { isDecided, isRejected, type Review } from "../../review/review.ts";
+import { changesOf, openCellsOf } from "../../review/changes.ts";
+import { duplicateSetsOf } from "../../review/duplicates.ts";
+import { isDecided, outcomeOf, type Review } from "../../review/review.ts";
 import type { ProblemCell } from "../../rules/problem.ts";
 import { cursorOf, moveTo, type Opened, type Ranked, show } from "../core/state.ts";
 import { ALL_ROWS } from "./query.ts";
@@ -35,38 +37,32 @@ export function problemCellsAt(state: Ranked, row: number): ProblemCell[] {
 /** The row's cell that is at fault: in the cause that is open, or else the one most to blame. */
 export function suspectColumn({ results }: Ranked, row: number): number {
   const { ranking, cause, places } = results;
-  const own = ranking.problemsAt(row).find(({ problem }) => problem === cause?.number);
+  const own = cause?.questions?.get(row) ??
+    ranking.problemsAt(row).find(({ problem }) => problem === cause?.number);
   return places.get(own?.column!) ?? blamedColumn(results, row);
 }
 
 /** Why a row is listed: for the cause that is open, or else by the ranking. */
 export function reasonOf({ results: { ranking, cause } }: Ranked, row: number): string {
-  const own = ranking.problemsAt(row).find(({ problem }) => problem === cause?.number);
+  const own = cause?.questions?.get(row) ??
+    ranking.problemsAt(row).find(({ problem }) => problem === cause?.number);
   return (own ?? ranking.at(row)).reason;
 }
 
-/**
- * Whether a problem's cell still needs a decision. Correcting another cell of an anomalous row
- * keeps the row in the table, so that this cell is open again.
- */
-export function isOpenCell({ rows }: Review, { row, column }: ProblemCell): boolean {
-  const said = rows.get(row);
-  if (said === undefined) return true;
-  if (said.changed.length > 0) return true;
-  const isJudged = isRejected(said) || said.verdict === "normal" || said.verdict === "unsure";
-  return !isJudged && !said.corrections.has(column!);
+/** Whether a problem's cell still needs a decision. */
+export function isOpenCell(review: Review, cell: ProblemCell): boolean {
+  return outcomeOf(review, cell) === "open";
 }
 
 function isOpenOddRow({ rows }: Review, row: number): boolean {
   return !isDecided(rows.get(row)) || rows.get(row)!.changed.length > 0;
 }
 
-const openRowsCache = new WeakMap<Review["rows"], Map<Cause, readonly number[]>>();
+const openRowsCache = new WeakMap<Review, WeakMap<Cause, readonly number[]>>();
 
 /** The rows of a cause that still need a decision. */
 export function openRowsOf({ decisions: { review } }: Ranked, cause: Cause): readonly number[] {
-  if (!openRowsCache.has(review.rows)) openRowsCache.set(review.rows, new Map());
-  const known = openRowsCache.get(review.rows)!;
+  const known = openRowsCache.getOrInsert(review, new WeakMap());
   if (!known.has(cause)) {
     const rows = cause.kind === "odd"
       ? [...cause.rows].filter((row) => isOpenOddRow(review, row))
@@ -96,9 +92,16 @@ export function isOpenRow(state: Ranked, row: number): boolean {
     return ranking.problemsAt(row)
       .some((cell) => cell.problem === cause.number && isOpenCell(review, cell));
   }
+  const question = cause?.questions?.get(row);
+  if (question !== undefined) return outcomeOf(review, question) === "open";
+  const cells = problemCellsAt(state, row);
+  // A merge decides a cell without a word on its row.
+  if (cause === undefined && cells.length > 0 && !cells.some((cell) => isOpenCell(review, cell))) {
+    return false;
+  }
   if (isOpenOddRow(review, row)) return cause !== undefined || !isDismissedRow(state, row);
   return reviewAt(state, row).verdict === undefined &&
-    problemCellsAt(state, row).some((cell) => isOpenCell(review, cell));
+    cells.some((cell) => isOpenCell(review, cell));
 }
 
 /** The first place from `start` in the list whose row needs a decision, or -1. */
@@ -117,13 +120,24 @@ export function toOpenCause(state: Ranked, start = 0): Ranked {
 /** The rows that the list draws from: those of the cause that is open, or all. */
 export function scopeOf(results: Results): Uint32Array {
   const { cause, ranking: { scores } } = results;
+  if (cause?.questions !== undefined) return cause.rows;
   return cause?.rows.toSorted((a, b) => scores[b] - scores[a] || a - b) ?? orderOf(results);
 }
 
 /** Lists the rows of one cause, from the first that needs a decision. */
 export function enterCause(state: Ranked, cause: Cause): Ranked {
   const { query, rows, column, left, places } = state.results;
-  const outer = { query, rows, column, left, cursor: cursorOf(state, "rows") };
+  const from =
+    (["changes", "duplicates", "values"] as const).find((name) => name === state.screen) ??
+      "problems";
+  const outer: Results["outer"] = {
+    query,
+    rows,
+    column,
+    left,
+    from,
+    cursor: cursorOf(state, "rows"),
+  };
   const inside = adjust({ ...state, cursors: { ...state.cursors, rows: undefined } }, {
     cause,
     outer,
@@ -135,13 +149,44 @@ export function enterCause(state: Ranked, cause: Cause): Ranked {
   return moveTo(show(inside, "rows"), Math.max(0, firstOpenRow(inside)));
 }
 
-/** Goes to the list of causes. If one was open, the list of all rows is as it was before. */
+/** Opens a cause: on its sets of duplicates, on its distinct changes, or else on its rows. */
+export function openCause(state: Ranked, cause: Cause): Ranked {
+  const { review } = state.decisions;
+  const [sets, changes] = [duplicateSetsOf(cause.cells), changesOf(cause.cells)];
+  const hasWholeRows = cause.cells.some(({ column }) => column === null);
+  if (sets.length === 0 && (changes.length === 0 || hasWholeRows)) return enterCause(state, cause);
+  const [screen, items] = sets.length > 0
+    ? ["duplicates", sets] as const
+    : ["changes", changes] as const;
+  const at = Math.max(0, items.findIndex((item) => openCellsOf(review, item).length > 0));
+  const cursors = { ...state.cursors, [screen]: { at, top: 0 } };
+  return show(
+    adjust({ ...state, cursors }, { changes: sets.length > 0 ? undefined : changes }),
+    screen,
+  );
+}
+
+/** Leaves the rows of the cause that is open, if one is. The list of all rows is then as it was before. */
+export function leaveCause<S extends Ranked>(state: S): S {
+  if (state.results.outer === undefined) return state;
+  const { cursor, from: _, ...listing } = state.results.outer;
+  const results = { ...state.results, ...listing, cause: undefined, outer: undefined };
+  return { ...state, results, cursors: { ...state.cursors, rows: cursor } };
+}
+
+/** Goes to the list of causes. After one was open, it goes on to the next that needs a decision. */
 export function showCauses(state: Ranked): Ranked {
-  if (state.results.outer === undefined) return show(state, "problems");
-  const { cursor, ...listing } = state.results.outer;
-  const outside = adjust(state, { ...listing, cause: undefined, outer: undefined });
-  const shown = show({ ...outside, cursors: { ...state.cursors, rows: cursor } }, "problems");
-  return toOpenCause(shown, cursorOf(shown).at);
+  const shown = show(adjust(leaveCause(state), { changes: undefined }), "problems");
+  const wasOpen = state.results.outer !== undefined ||
+    ["changes", "duplicates"].includes(state.screen);
+  if (shown.results.causes.length === 0) return show(shown, "rows");
+  return wasOpen ? toOpenCause(shown, cursorOf(shown).at) : shown;
+}
+
+/** Goes back from the rows of a cause to the screen that listed them. */
+export function backFromRows(state: Ranked): Ranked {
+  const from = state.results.outer?.from ?? "problems";
+  return from === "problems" ? showCauses(state) : show(leaveCause(state), from);
 }
 
 /** Goes to the list of all rows, and on to the first from its cursor that needs a decision. */

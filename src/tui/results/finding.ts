@@ -4,13 +4,17 @@
  * @module
  */
 import { UNSCORED } from "../../pipeline/unscored.ts";
+import { correctionOf } from "../../review/review.ts";
 import type { ProblemCell } from "../../rules/problem.ts";
 import { formatConfidence, formatNumber } from "../../text/numbers.ts";
+import { widthOf } from "../../text/terminal.ts";
 import type { Ranked } from "../core/state.ts";
-import { hasSuggestion, likelyValue, quoted } from "../decisions/decide.ts";
-import { type Line, paragraph, type Span, span } from "../draw/line.ts";
+import { hasSuggestion, likelyValue } from "../decisions/decide.ts";
+import { besideOther, changeLine } from "../draw/difference.ts";
+import { type Line, type Span, span } from "../draw/line.ts";
+import { sentenceLines } from "../draw/sentence.ts";
 import { isDismissedRow, isOpenRow, problemCellsAt, reasonOf } from "./causes.ts";
-import { isFlagged, rankOf, reviewAt, rowName } from "./results.ts";
+import { correctionsAt, isFlagged, rankOf, reviewAt, rowName } from "./results.ts";
 
 const VERDICT_MARKS = {
   anomaly: span("✗", "odd", "bold"),
@@ -18,6 +22,8 @@ const VERDICT_MARKS = {
   unsure: span("?", "accent", "bold"),
 };
 const CORRECTED_MARK = span("✎", "corrected");
+/** The least room for one correction or suggestion. Those beyond the line are left out. */
+const LEAST_PART = 36;
 
 /** A score as the results write it. */
 export function formatScore(score: number): string {
@@ -29,16 +35,19 @@ export function formatScore(score: number): string {
 export function rowMarks(state: Ranked, row: number): Span[] {
   const { verdict, note, corrections, changed } = reviewAt(state, row);
   // A row is not marked as corrected while it has another cell to decide on.
-  const isCorrected = corrections.size > 0 && (changed.length > 0 || !isOpenRow(state, row));
+  const isCorrected = correctionsAt(state, row).size > 0;
+  const isDone = (isCorrected || corrections.size > 0) &&
+    (changed.length > 0 || !isOpenRow(state, row));
+  const mark = verdict ? VERDICT_MARKS[verdict] : isDone ? VERDICT_MARKS.normal : span(" ");
   const isNew = state.results.news?.rows.has(row);
   const second = changed.length > 0 ? "~" : note !== undefined ? "#" : isNew ? "+" : "";
   return [
-    isCorrected ? CORRECTED_MARK : verdict ? VERDICT_MARKS[verdict] : span(" "),
+    isDone && isCorrected ? CORRECTED_MARK : mark,
     second === "" ? span(" ") : span(second, "accent", "bold"),
   ];
 }
 
-function howSure({ confidence }: ProblemCell): string {
+function howSure({ confidence }: Pick<ProblemCell, "confidence">): string {
   return `${formatConfidence(confidence)} sure`;
 }
 
@@ -49,7 +58,8 @@ export function findingTitle(state: Ranked, row: number): Line {
   const mark = verdict && VERDICT_MARKS[verdict];
   const was = results.reranked ? ` (was ${formatNumber(rank)})` : "";
   const reason = reasonOf(state, row);
-  const wrong = problemCellsAt(state, row).find((cell) => reason.startsWith(cell.reason));
+  const wrong = results.cause?.questions?.get(row) ??
+    problemCellsAt(state, row).find((cell) => reason.startsWith(cell.reason));
   return [
     span(rowName(state, row), "bold"),
     ...mark ? [{ ...mark, text: `  ${mark.text} ${verdict}` }] : [],
@@ -64,21 +74,35 @@ export function findingTitle(state: Ranked, row: number): Line {
 }
 
 /** One line of a row's corrections, open suggestions and guesses, changes and note, if it has any. */
-export function decisionLines(state: Ranked, row: number): Line[] {
-  const { note, corrections, changed } = reviewAt(state, row);
+export function decisionLines(state: Ranked, row: number, width: number): Line[] {
+  const [{ note, changed }, corrections] = [reviewAt(state, row), correctionsAt(state, row)];
   const open = problemCellsAt(state, row)
-    .filter((cell) => likelyValue(cell) !== null && !corrections.has(cell.column!))
+    .filter((cell) => likelyValue(cell) !== null && !correctionOf(state.decisions.review, cell))
     .filter(({ problem }) => problem === (state.results.cause?.number ?? problem));
+  const each = Math.max(LEAST_PART, Math.floor(width / (corrections.size + open.length || 1)) - 3);
+  const roomBeside = (label: string): number => Math.max(each >> 1, each - widthOf(label));
   const parts: Line[] = [
     ...changed.length > 0 ? [[span(`~ changed since judged: ${changed.join(", ")}`, "odd")]] : [],
     ...Array.from(corrections, ([column, { from, to }]) => [
-      span(`✎ ${column}: ${quoted(from)} → ${quoted(to)}`, "corrected"),
+      span(`✎ ${column}: `, "corrected"),
+      ...changeLine(from, to, roomBeside(`✎ ${column}: `), ["corrected", "corrected"]),
     ]),
-    ...open.map((cell) => [
-      span(hasSuggestion(cell) ? "y" : "Y", "bold", "accent"),
-      span(` ${cell.column} → `),
-      span(likelyValue(cell)!, hasSuggestion(cell) ? "fine" : "accent"),
-    ]),
+    ...open.map((cell) => {
+      const [key, mark, tone] = hasSuggestion(cell)
+        ? ["y", "", "fine"] as const
+        : ["Y", "guess: ", "accent"] as const;
+      return [
+        span(key, "bold", "accent"),
+        span(` ${cell.column} → `),
+        span(mark, tone),
+        ...besideOther(
+          cell.suggestion ?? cell.guess!,
+          cell.value,
+          roomBeside(`y ${cell.column} → ${mark}`),
+          tone,
+        ),
+      ];
+    }),
     ...note === undefined ? [] : [[span("# ", "bold", "accent"), span(note)]],
   ];
   return parts.length === 0 ? [] : [parts.flatMap((part) => [...part, span("   ")])];
@@ -86,13 +110,24 @@ export function decisionLines(state: Ranked, row: number): Line[] {
 
 /** In at most `height` lines: a row's reason, what is decided or suggested, and other problems. */
 export function findingLines(state: Ranked, row: number, width: number, height: number): Line[] {
-  const [reason, decisions] = [reasonOf(state, row), decisionLines(state, row)];
+  const [reason, decisions] = [reasonOf(state, row), decisionLines(state, row, width)];
   const others = problemCellsAt(state, row).filter((cell) =>
-    !reason.startsWith(cell.reason) && !reviewAt(state, row).corrections.has(cell.column!)
+    !reason.startsWith(cell.reason) && !correctionOf(state.decisions.review, cell)
   );
-  const lines = paragraph(reason, width, Math.max(1, height - decisions.length));
-  const also = others.flatMap((cell) =>
-    paragraph(`Also, ${howSure(cell)}: ${cell.reason}`, width, 2, "dim")
-  );
-  return [...lines, ...decisions, ...also].slice(0, height);
+  const lines = [
+    ...sentenceLines(reason, width, Math.max(1, height - decisions.length)),
+    ...decisions,
+  ];
+  for (const cell of others) {
+    if (lines.length >= height) break;
+    lines.push(
+      ...sentenceLines(
+        `Also, ${howSure(cell)}: ${cell.reason}`,
+        width,
+        Math.min(2, height - lines.length),
+        "dim",
+      ),
+    );
+  }
+  return lines.slice(0, height);
 }

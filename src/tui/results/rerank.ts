@@ -90,13 +90,12 @@ function askToRerank(state: Ranked): State {
 /** The keys that re-rank. They are for the list of all rows. */
 export const RERANK_BINDINGS: readonly Binding<Ranked>[] = [{
   action: "rerank",
-  about: "re-rank from your verdicts",
+  about: "re-rank (R takes it back)",
   hint: "re-rank",
   when: ({ results }) => results.cause === undefined,
   run: askToRerank,
 }, {
   action: "endRerank",
-  about: "back to the order of scores",
   when: ({ results }) => results.cause === undefined && results.reranked !== undefined,
   run: (state) => requery(adjust(state, { reranked: undefined })),
 }];

@@ -4,7 +4,14 @@
  * @module
  */
 import { UNSCORED } from "../../pipeline/unscored.ts";
-import { type RowReview, UNREVIEWED } from "../../review/review.ts";
+import {
+  type CellCorrection,
+  correctionOf,
+  isChange,
+  isRejected,
+  type RowReview,
+  UNREVIEWED,
+} from "../../review/review.ts";
 import { countBelow } from "../../stats/summary.ts";
 import { cursorOf, type Ranked } from "../core/state.ts";
 import { type Results, ROW_NUMBER } from "./state.ts";
@@ -22,6 +29,34 @@ export function adjust(state: Ranked, change: Partial<Results>): Ranked {
 /** What has been said of a row. */
 export function reviewAt({ decisions }: Ranked, row: number): RowReview {
   return decisions.review.rows.get(row) ?? UNREVIEWED;
+}
+
+/** The change that the cleaned table makes to a cell, by a correction or by a merge. */
+export function correctionAt(
+  state: Ranked,
+  row: number,
+  column: number,
+): CellCorrection | undefined {
+  const { source, decisions: { review } } = state;
+  if (column < 0 || isRejected(review.rows.get(row))) return undefined;
+  const correction = correctionOf(review, {
+    row,
+    column: source.names[column],
+    value: source.text(row, column),
+  });
+  return correction && isChange(correction) ? correction : undefined;
+}
+
+/** By column, the changes that the cleaned table makes to a row. */
+export function correctionsAt(state: Ranked, row: number): Map<string, CellCorrection> {
+  const names = [
+    ...reviewAt(state, row).corrections.keys(),
+    ...state.decisions.review.values?.keys() ?? [],
+  ];
+  return new Map(names.flatMap((name) => {
+    const correction = correctionAt(state, row, state.source.names.indexOf(name));
+    return correction ? [[name, correction] as const] : [];
+  }));
 }
 
 /** Whether a row is flagged, by the user's threshold or else by the ranking's rule. */

@@ -3,7 +3,9 @@ import type { Ranking } from "../../api/types.ts";
 import { UNSCORED } from "../../pipeline/unscored.ts";
 import type { Explanation } from "../../explain/explain_row.ts";
 import type { Role } from "../../io/options.ts";
+import type { DistinctChange } from "../../review/changes.ts";
 import type { RowGroup } from "../../review/groups.ts";
+import type { Question } from "../../review/teach/questions.ts";
 import type { Problem, ProblemKind } from "../../rules/problem.ts";
 import { looseName } from "../../schema/find_columns.ts";
 import { sum } from "../../stats/summary.ts";
@@ -27,6 +29,14 @@ type OfProblems = "number" | "confidence" | "consequence";
 export interface Cause
   extends Omit<Problem, "kind" | "severity" | OfProblems>, Partial<Pick<Problem, OfProblems>> {
   readonly kind: ProblemKind | "odd";
+  /** By row, the cell that is asked about. Such rows are listed in the order of the questions. */
+  readonly questions?: ReadonlyMap<number, Question>;
+}
+
+/** Rows that are listed by themselves, and are no problem. */
+export function someRows(summary: string, rows: readonly number[]): Cause {
+  const nothing = { key: "", columns: [], evidence: "", cells: [] };
+  return { ...nothing, kind: "odd", summary, rows: Uint32Array.from(rows) };
 }
 
 /** What is flagged now, and was not in the export that the review was carried over from. */
@@ -51,7 +61,9 @@ export interface Listing {
 
 /** A ranking, and how the user is looking at it. Rows and columns are those of the table. */
 export interface Results extends Listing {
+  /** The ranking as the decisions so far have taught it, and as the scan gave it. */
   readonly ranking: Ranking;
+  readonly scanned: Ranking;
   /** The choices that gave it. */
   readonly choices: Choices;
   /** Whether its model was fitted on this very table. */
@@ -75,7 +87,15 @@ export interface Results extends Listing {
   readonly reranked?: { readonly order: Uint32Array; readonly ranks: Uint32Array };
   /** The cause whose rows alone are listed, and the list to go back to. */
   readonly cause?: Cause;
-  readonly outer?: Listing & { readonly cursor: Cursor };
+  readonly outer?: Listing & {
+    readonly cursor: Cursor;
+    /** The screen that Esc goes back to. */
+    readonly from: "problems" | "changes" | "duplicates" | "values";
+  };
+  /** The distinct changes of the problem that is open. */
+  readonly changes?: readonly DistinctChange[];
+  /** Among some duplicates, the row that is chosen to stay. */
+  readonly chosen?: number;
   /** The columns that stay in view, and those that are not shown. */
   readonly pinned: readonly number[];
   readonly hidden: readonly number[];
@@ -107,6 +127,12 @@ function ascendingScores({ order, scores }: Ranking): Float64Array {
   return ascending.subarray(0, count);
 }
 
+/** What the results keep of a ranking's scores and flags. */
+export function scoresOf(ranking: Ranking): Pick<Results, "ascending" | "axis" | "flagged"> {
+  const ascending = ascendingScores(ranking);
+  return { ascending, axis: axisOf(ascending), flagged: sum(ranking.flags) };
+}
+
 /** The results of a fresh ranking. */
 export function* resultsOf(
   ranking: Ranking,
@@ -114,7 +140,7 @@ export function* resultsOf(
   choices: Choices,
   training: boolean,
 ): Work<Results> {
-  const { order, flags, model } = ranking;
+  const { order, model } = ranking;
   const loose = new Map(names.map((name, column) => [looseName(name), column]));
   const places = new Map(names.map((name, column) => [name, column]));
   const roles = profiles.map(({ role }) => role);
@@ -124,21 +150,20 @@ export function* resultsOf(
     places.set(name, column);
     if (used) roles[column] = role;
   }
-  const ascending = ascendingScores(ranking);
+  const scores = scoresOf(ranking);
   yield;
   const causes = [...ranking.problems, ...groupOddRows(ranking).map(causeOf)];
   yield;
   return {
     ranking,
+    scanned: ranking,
     choices,
     training,
     causes,
     places,
     roles,
     id: places.get(model.id!) ?? ROW_NUMBER,
-    ascending,
-    axis: axisOf(ascending),
-    flagged: sum(flags),
+    ...scores,
     query: ALL_ROWS,
     rows: order,
     column: REASON,

@@ -7,6 +7,7 @@ import { loadModel } from "../../api/model.ts";
 import type { Model } from "../../api/types.ts";
 import { OddrowError } from "../../errors.ts";
 import { fileFingerprint } from "../../io/fingerprint.ts";
+import { valueEdits } from "../../review/review.ts";
 import { counted } from "../../text/numbers.ts";
 import { inSlices } from "../../work.ts";
 import { page, prose } from "../core/dialog/open.ts";
@@ -58,8 +59,10 @@ function carriedNotes(
 ): string[] {
   const fresh = causes.filter(({ key }) => news!.causes.has(key));
   return [
-    `Carried over from ${news!.since}: the model, ${counted(review.rows.size, "reviewed row")} ` +
-    `and ${counted(review.dismissed.size, "dismissed problem")}.` +
+    `Carried over from ${news!.since}: the model, ${counted(review.rows.size, "reviewed row")}, ` +
+    `${counted(valueEdits(review.values).length, "merged or accepted value")} and ${
+      counted(review.dismissed.size, "dismissed problem")
+    }.` +
     (choices.model === undefined ? " To learn afresh, go back to the columns and scan." : ""),
     `New, and marked +: ${counted(news!.rows.size, "flagged row")} and ` +
     `${counted(fresh.length, "problem")}. In the list of rows, f shows only the new ones.`,

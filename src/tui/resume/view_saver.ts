@@ -16,9 +16,9 @@ const DELAY_MS = 200;
 
 /** The parts of a state that a saved review is made from. Each is replaced when it changes. */
 function savedParts({ results, decisions }: Ranked): unknown[] {
-  const { ranking, threshold, pinned, hidden, reranked, outer } = results;
+  const { scanned, threshold, pinned, hidden, reranked, outer } = results;
   return [
-    ranking,
+    scanned,
     threshold,
     pinned,
     hidden,
@@ -71,14 +71,14 @@ export class ViewSaver {
 
   async #write(state: Ranked): Promise<void> {
     const { source, decisions, results } = state;
-    const { ranking, ranking: { model }, news } = results;
+    const { scanned: ranking, scanned: { model }, news } = results;
     const paths = savedPathsOf(decisions.path);
     if (this.#model?.model !== model || this.#model.path !== paths.model) {
       await model.save(paths.model);
       this.#model = { model, path: paths.model, fingerprint: await fileFingerprint(paths.model) };
     }
     if (!this.#found.has(ranking)) {
-      this.#found.set(ranking, await inSlices(foundIn(results, source)));
+      this.#found.set(ranking, await inSlices(foundIn({ ...results, ranking }, source)));
     }
     const saved: SavedReview = {
       version: SAVED_VERSION,

@@ -1,3 +1,4 @@
+import { extname } from "node:path";
 import { printable, widthOf } from "../../text/terminal.ts";
 import type { Choices } from "./choices.ts";
 
@@ -96,4 +97,18 @@ export function commandLines([start, ...phrases]: readonly string[], width: numb
     lines.push(...widthOf(longer) + 2 <= width ? [longer] : [`${last} \\`, `  ${phrase}`]);
   }
   return lines;
+}
+
+/** Says how to see what is still wrong in the cleaned `copy` of a file that was read with `reading`. */
+export function rescanAdvice(input: string, copy: string, reading: Choices): string {
+  const endingOf = (path: string): string => extname(path.replace(/\.gz$/i, "")).toLowerCase();
+  // A copy in another format is written plainly, but keeps the spelling of its cells.
+  const { decimal, dateOrder, missing } = reading;
+  const kept = copy === "-" || endingOf(input) === endingOf(copy)
+    ? reading
+    : { decimal, dateOrder, missing };
+  const command = commandOf(copy, kept).join(" ");
+  return copy === "-"
+    ? `To see what is still wrong, pipe the copy to: ${command}`
+    : `To see what is still wrong in the copy: ${command}`;
 }

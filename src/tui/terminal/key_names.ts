@@ -24,11 +24,12 @@ function nameOf(character: string): string {
 }
 
 /**
- * The keys in one of Ink's input events: a character, `ctrl+x`, or a name such as `pagedown`. Keys
- * that are typed fast arrive together, and Esc before another key arrives as that key with Alt.
+ * The keys in one of Ink's input events: a character, `ctrl+x`, `alt+x`, or a name such as
+ * `pagedown`. Keys that are typed fast arrive together, and Esc twice arrives as Esc with Alt.
  */
 export function keysOf(input: string, key: Partial<Key>): string[] {
   const named = Object.entries(NAMES).find(([flag]) => key[flag as keyof Key])?.[1];
   const keys = named ? [named] : key.ctrl ? [`ctrl+${input}`] : Array.from(input, nameOf);
-  return key.meta ? ["escape", ...keys] : keys;
+  if (!key.meta) return keys;
+  return named === "escape" ? [named, named] : [`alt+${keys[0]}`, ...keys.slice(1)];
 }

@@ -24,6 +24,17 @@ function edited([before, after]: Texts, key: string): Texts {
       return [shorter, after];
     case "delete":
       return [before, after.slice(first.length)];
+    case "alt+b":
+    case "alt+left": {
+      const start = before.replace(/\S*\s*$/, "");
+      return [start, before.slice(start.length) + after];
+    }
+    case "alt+f":
+    case "alt+right": {
+      const [word] = /^\s*\S*/.exec(after)!;
+      return [before + word, after.slice(word.length)];
+    }
+    case "alt+backspace":
     case "ctrl+w":
       return [before.replace(/[^\s/.]*[\s/.]*$/, ""), after];
     case "ctrl+u":

@@ -6,6 +6,7 @@ import { assigning, including } from "../../table/choices.ts";
 import { menu } from "../../core/dialog/open.ts";
 import { type BodyLayout, bodyLayout, type Size } from "../../core/layout.ts";
 import type { Binding, Controls } from "../../core/screen.ts";
+import { valuesBinding } from "../values/open.ts";
 import { type ColumnStatus, isModelled, statusesOf } from "./status.ts";
 import {
   ask,
@@ -187,6 +188,7 @@ export const COLUMNS: Controls<Opened> = {
       hint: "role",
       run: (state) => roleMenu(state, `Read ${current(state).name} as`, ROLES),
     },
+    valuesBinding((state) => cursorOf(state).at),
     { action: "id", about: "make it the rows' ID", hint: "ID", run: toggleId },
     { action: "context", about: "judge rows in its groups", hint: "context", run: toggleContext },
     {
@@ -196,7 +198,7 @@ export const COLUMNS: Controls<Opened> = {
       run: (state) => show(state, "method"),
     },
     {
-      action: "allColumns",
+      action: "all",
       about: "all columns off, or on",
       hint: "all/none",
       run: (state) => {

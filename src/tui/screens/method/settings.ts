@@ -66,7 +66,7 @@ function toggleMethod(state: Opened, name: string): State {
 
 function learnFromVerdicts(state: Opened): Opened {
   const { path, error, review } = state.decisions;
-  if (tally(review).anomaly === 0) {
+  if (tally(review, state.source.table).anomaly === 0) {
     return warn(state, "No row is marked as an anomaly yet. Scan first, and mark one.");
   }
   if (error !== undefined) return warn(state, error);

@@ -1,24 +1,29 @@
+import { changesOf, deciding, undeciding } from "../../../review/changes.ts";
+import { rejecting } from "../../../review/duplicates.ts";
 import type { ReviewEdit } from "../../../review/review.ts";
 import { counted } from "../../../text/numbers.ts";
 import type { Controls } from "../../core/screen.ts";
 import { cursorOf, type Ranked, say, type State, warn } from "../../core/state.ts";
-import { accepting, hasGuess, hasSuggestion, uncorrecting } from "../../decisions/decide.ts";
+import { setCause } from "../../decisions/bulk.ts";
+import { hasGuess, hasSuggestion, uncorrecting } from "../../decisions/decide.ts";
 import { decide, UNDO } from "../../decisions/steps.ts";
 import { WRITE } from "../../outputs/keys.ts";
 import {
   currentCause,
-  enterCause,
   isDismissed,
   isOpenCause,
   isOpenCell,
   listedCauses,
+  openCause,
   openRowsOf,
   showRows,
   toOpenCause,
 } from "../../results/causes.ts";
 import { reviewAt } from "../../results/results.ts";
 import type { Cause } from "../../results/state.ts";
+import { ASK } from "../../teaching/questions.ts";
 import { BACK_TO_COLUMNS } from "../columns/keys.ts";
+import { valuesBinding } from "../values/open.ts";
 import { problemsLayout } from "./layout.ts";
 
 /** Goes to the next problem that needs a decision, or says what comes after the last. */
@@ -33,7 +38,8 @@ function openSuggestions({ decisions: { review } }: Ranked, { cells }: Cause): C
   return cells.filter((cell) => hasSuggestion(cell) && isOpenCell(review, cell));
 }
 
-function acceptAll(state: Ranked): State {
+/** Accepts the suggestions of the problem under the cursor, and says what that leaves. */
+export function acceptAll(state: Ranked, then = moveOn): State {
   const cause = currentCause(state);
   const cells = openSuggestions(state, cause);
   const left = cause.cells
@@ -44,8 +50,8 @@ function acceptAll(state: Ranked): State {
     return warn(
       state,
       guesses > 0
-        ? `No suggestion, only ${guessed}. Enter shows the rows, where Y takes one.`
-        : "No suggestion to accept. Enter shows the rows, where e types a value.",
+        ? `No suggestion, only ${guessed}. Y takes one, in the list of changes.`
+        : "No suggestion to accept. E sets or empties all its cells.",
     );
   }
   const bare = left.length - guesses;
@@ -54,18 +60,24 @@ function acceptAll(state: Ranked): State {
     ...guesses > 0 ? [`left ${guessed}`] : [],
     ...bare > 0 ? [`${counted(bare, "cell has", "cells have")} none`] : [],
   ];
-  return decide(state, cells.map(accepting), `${parts.join("; ")}.`, moveOn);
+  const edits = changesOf(cause.cells).flatMap((change) =>
+    change.to === null || change.isGuess
+      ? []
+      : deciding(state.source.table, state.decisions.review, change, {
+        to: change.to,
+        kind: "suggestion",
+      })
+  );
+  return decide(state, edits, `${parts.join("; ")}.`, then);
 }
 
 function rejectAll(state: Ranked): State {
   const rows = openRowsOf(state, currentCause(state));
-  // A row with a correction would stay in the cleaned table.
-  const corrections = rows.flatMap((row) => uncorrecting(row, reviewAt(state, row)));
-  const verdicts = rows.map((row): ReviewEdit => ({ kind: "verdict", row, value: "anomaly" }));
-  const { length } = corrections;
+  const edits = rows.flatMap((row) => rejecting(state.decisions.review, row));
+  const length = edits.length - rows.length;
   const rest = length > 0 ? `, and took back ${counted(length, "correction")} in them` : "";
   const message = `Rejected ${counted(rows.length, "row")}${rest}.`;
-  return decide(state, [...corrections, ...verdicts], message, moveOn);
+  return decide(state, edits, message, moveOn);
 }
 
 function markAll(state: Ranked, value: "normal" | "unsure"): State {
@@ -88,14 +100,22 @@ function takeBack(state: Ranked): State {
   if (isDismissed(state, cause)) {
     return decide(state, [{ kind: "dismissal", key: cause.key }], `Restored: ${cause.summary}.`);
   }
-  const verdicts = [...cause.rows].filter((row) => reviewAt(state, row).verdict !== undefined)
+  const originals = cause.cells.flatMap(({ repeats }) => repeats ?? []);
+  const verdicts = [...new Set([...originals, ...cause.rows])].filter((row) =>
+    reviewAt(state, row).verdict !== undefined
+  )
     .map((row): ReviewEdit => ({ kind: "verdict", row }));
-  const corrections = cause.cells
-    .filter(({ row, column }) => reviewAt(state, row).corrections.has(column!))
-    .map(({ row, column }): ReviewEdit => ({ kind: "correction", row, column: column! }));
+  const { review } = state.decisions;
+  const corrections = cause.kind === "odd"
+    ? [...cause.rows].flatMap((row) => uncorrecting(row, reviewAt(state, row))).filter((
+      { column },
+    ) => column === cause.columns[0])
+    : changesOf(cause.cells).flatMap((change) => undeciding(review, change));
+  const corrected = corrections.filter(({ kind }) => kind === "correction").length;
   const edits = [...verdicts, ...corrections];
   if (edits.length === 0) return warn(state, "Nothing is decided on this problem.");
-  const counts = [counted(verdicts.length, "verdict"), counted(corrections.length, "correction")];
+  const counts = [counted(verdicts.length, "verdict"), counted(corrected, "correction")];
+  if (corrected === 0 && corrections.length > 0) counts[1] = counted(corrections.length, "merge");
   return decide(state, edits, `Took back ${counts.join(" and ")}.`);
 }
 
@@ -115,18 +135,18 @@ export const PROBLEMS: Controls<Ranked> = {
   bindings: [
     {
       action: "open",
-      about: "show the problem's rows",
-      hint: "its rows",
-      run: (state) => enterCause(state, currentCause(state)),
+      about: "its changes, or its rows",
+      hint: "open",
+      run: (state) => openCause(state, currentCause(state)),
     },
     {
       action: "accept",
       about: "accept all its suggestions",
       hint: "accept",
       when: (state) => isListed(state) && openSuggestions(state, currentCause(state)).length > 0,
-      run: acceptAll,
+      run: (state) => acceptAll(state),
     },
-    { action: "accept", when: isOpen, run: acceptAll },
+    { action: "accept", when: isOpen, run: (state) => acceptAll(state) },
     {
       action: "anomaly",
       about: "anomalies: reject its rows",
@@ -143,7 +163,18 @@ export const PROBLEMS: Controls<Ranked> = {
     },
     { action: "takeBack", hint: "take back", when: (state) => !isOpen(state), run: takeBack },
     WRITE,
+    valuesBinding((state: Ranked) =>
+      state.results.places.get(currentCause(state).columns[0]) ?? -1
+    ),
+    {
+      action: "setAll",
+      about: "set or empty all its cells",
+      hint: "set all",
+      when: isOpen,
+      run: (state) => setCause(state, currentCause(state), moveOn),
+    },
     UNDO,
+    ASK,
     { action: "switchView", about: "all rows, by rank", hint: "all rows", run: showRows },
     {
       action: "normal",
@@ -162,9 +193,9 @@ export const PROBLEMS: Controls<Ranked> = {
     BACK_TO_COLUMNS,
     {
       action: "takeGuess",
-      run: (state) => warn(state, "Guesses are taken one by one. Enter shows the rows."),
+      run: (state) => warn(state, "Guesses are taken one by one. Enter shows the changes."),
     },
-    ...(["accept", "anomaly", "normal", "unsure"] as const).map((action) => ({
+    ...(["accept", "anomaly", "normal", "unsure", "setAll"] as const).map((action) => ({
       action,
       run: (state: Ranked) => warn(state, "This problem is decided. x takes that back."),
     })),

@@ -1,15 +1,18 @@
 /** @jsxImportSource react */
 import { Box } from "ink";
 import type { ReactNode } from "react";
-import { isRejected } from "../../../review/review.ts";
+import { isCorrected, isRejected, outcomeOf } from "../../../review/review.ts";
 import type { ProblemCell } from "../../../rules/problem.ts";
 import { counted, formatConfidence, formatNumber } from "../../../text/numbers.ts";
+import { widthOf } from "../../../text/terminal.ts";
 import { bodyHeight, isWide, type Size } from "../../core/layout.ts";
 import { matches } from "../../core/list.ts";
 import { Beside, GUTTER, ListView, Panel } from "../../core/parts.tsx";
 import { cursorOf, type Ranked } from "../../core/state.ts";
 import { hasGuess, hasSuggestion, likelyValue, quoted } from "../../decisions/decide.ts";
-import { fit, type Line, paragraph, type Span, span, widest } from "../../draw/line.ts";
+import { ARROW, besideOther } from "../../draw/difference.ts";
+import { fit, fitLine, type Line, type Span, span, widest } from "../../draw/line.ts";
+import { sentenceLines } from "../../draw/sentence.ts";
 import { isDismissed, isOpenRow, listedCauses, openRowsOf } from "../../results/causes.ts";
 import { rowMarks } from "../../results/finding.ts";
 import { flaggedCount, rankOf, reviewAt, rowLabel } from "../../results/results.ts";
@@ -20,7 +23,7 @@ const KIND_WIDTH = "placeholder".length;
 /** In less room than this, the summaries need it all. */
 const LEAST_WIDTH_FOR_KIND = 90;
 const SURE_WIDTH = "100%".length;
-const STATUS_WIDTH = 14;
+const LEAST_STATUS_WIDTH = 14;
 /** The cells among which different examples are sought. */
 const EXAMPLE_CANDIDATES = 500;
 
@@ -35,6 +38,7 @@ function confidenceOf({ confidence }: Cause): string {
 /** What is left to do about a cause, or what was done. */
 function statusOf(state: Ranked, cause: Cause): Span {
   if (isDismissed(state, cause)) return span("dismissed", "dim");
+  if (cause.rows.length === 0) return span("no doubt left", "dim");
   const open = openRowsOf(state, cause).length;
   if (open === cause.rows.length) {
     const count = cause.cells.filter(hasSuggestion).length;
@@ -46,7 +50,10 @@ function statusOf(state: Ranked, cause: Cause): Span {
   const said = Array.from(cause.rows, (row) => reviewAt(state, row));
   if (said.every(isRejected)) return span("✗ rejected", "odd");
   if (said.every(({ verdict }) => verdict === "unsure")) return span("? unsure", "accent");
-  return span(said.every(({ corrections }) => corrections.size) ? "✎ corrected" : "✓ done", "fine");
+  const isMended = cause.kind === "odd"
+    ? said.every(isCorrected)
+    : cause.cells.every((cell) => outcomeOf(state.decisions.review, cell) === "corrected");
+  return span(isMended ? "✎ corrected" : "✓ done", "fine");
 }
 
 function newRowCount({ results: { news } }: Ranked, { rows }: Cause): number {
@@ -68,24 +75,34 @@ function exampleLines(state: Ranked, cause: Cause, width: number, count: number)
     : cells.map((of) => of.row);
   const label = widest(rows.map((row) => rowLabel(state, row)), width >> 2);
   const known = cells.filter((cell) => likelyValue(cell) !== null);
-  const [from, to] = [({ value }: ProblemCell) => quoted(value), likelyValue]
-    .map((part) => widest(known.map((cell) => part(cell)!), Math.floor(width / 3)));
   const column = cause.cells.every(({ column }) => column === cause.cells[0].column)
     ? 0
     : widest(cells.map(({ column }) => `${column} `), width >> 2);
+  const room = width - label - column - 4;
+  const [fromNeeds, toNeeds] = [({ value }: ProblemCell) => quoted(value), likelyValue]
+    .map((part) => widest(known.map((cell) => part(cell)!), room));
+  const from = Math.min(
+    fromNeeds,
+    Math.max((room - ARROW.length) >> 1, room - ARROW.length - toNeeds),
+  );
+  const to = Math.min(toNeeds, room - ARROW.length - from);
+  const rest = room - from - ARROW.length - to - 2;
   return rows.map((row, at) => {
     const cell: ProblemCell | undefined = cells[at];
     const start = [...rowMarks(state, row), span(`${fit(rowLabel(state, row), label)}  `, "dim")];
     if (cell === undefined || !known.includes(cell)) {
-      return [...start, span((cell ?? ranking.at(row)).reason)];
+      return [...start, ...sentenceLines((cell ?? ranking.at(row)).reason, room + column, 1)[0]];
     }
+    const [offer, mark] = hasSuggestion(cell) ? [cell.suggestion!, ""] : [cell.guess!, "guess: "];
+    const tone = hasSuggestion(cell) ? "fine" : "accent";
     return [
       ...start,
       span(fit(cell.column!, column)),
-      span(fit(quoted(cell.value), from), "suspect"),
-      span(" → ", "dim"),
-      span(fit(likelyValue(cell)!, to), hasSuggestion(cell) ? "fine" : "accent"),
-      span(`  ${cell.reason}`, "dim"),
+      ...fitLine(besideOther(cell.value, offer, from, "suspect"), from),
+      span(ARROW, "dim"),
+      ...fitLine([span(mark, tone), ...besideOther(offer, cell.value, to - mark.length, tone)], to),
+      // A reason is shown whole or not at all: its counts come last.
+      span(widthOf(cell.reason) <= rest ? `  ${cell.reason}` : "", "dim"),
     ];
   });
 }
@@ -100,10 +117,13 @@ function Evidence(
     : "";
   const consequence = cause.consequence === undefined
     ? []
-    : paragraph(`If left: ${cause.consequence}.`, width, 1);
+    : sentenceLines(`If left: ${cause.consequence}.`, width, 1);
   // The title and at least one example need a line each.
   const room = Math.min(2, height - 2 - consequence.length);
-  const about = [...paragraph(`Evidence: ${cause.evidence}.${news}`, width, room), ...consequence];
+  const about = [
+    ...sentenceLines(`Evidence: ${cause.evidence}.${news}`, width, room),
+    ...consequence,
+  ];
   const lines = [...about, ...exampleLines(state, cause, width, height - 1 - about.length)];
   const title = [span(cause.summary, "bold"), span(`  ${kindOf(cause)}`, "dim")];
   return <Panel title={title} lines={lines} width={width} height={height} />;
@@ -136,7 +156,8 @@ export function ProblemsView({ state }: { state: Ranked }): ReactNode {
   const { list, panel, below, width } = problemsLayout(state);
   const count = widest(["rows", ...causes.map(({ rows }) => formatNumber(rows.length))]);
   const kind = width < LEAST_WIDTH_FOR_KIND ? 0 : KIND_WIDTH + 1;
-  const summary = width - count - SURE_WIDTH - kind - STATUS_WIDTH - 7;
+  const status = Math.max(LEAST_STATUS_WIDTH, count + " suggested".length);
+  const summary = width - count - SURE_WIDTH - kind - status - 7;
   const lineAt = (index: number): Line => {
     const cause = causes[index];
     const quiet = isDismissed(state, cause) && "dim";

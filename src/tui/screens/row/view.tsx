@@ -8,14 +8,14 @@ import {
   fitName,
   type Line,
   lineWidth,
-  paragraph,
   rule,
   span,
   widest,
 } from "../../draw/line.ts";
+import { sentenceLines } from "../../draw/sentence.ts";
 import { isWide } from "../../core/layout.ts";
 import { matches } from "../../core/list.ts";
-import { currentRow, reviewAt } from "../../results/results.ts";
+import { correctionAt, currentRow } from "../../results/results.ts";
 import { explanationOf, type RowCell, rowCells, rowLayout, SUSPECT_SHARE } from "./cells.ts";
 import { cursorOf, type Ranked } from "../../core/state.ts";
 import { decisionLines, findingTitle } from "../../results/finding.ts";
@@ -73,7 +73,7 @@ function cellLine(state: Ranked, cell: RowCell, isFirst: boolean, widths: Widths
   const [name, text] = [source.names[column], source.text(currentRow(state)!, column)];
   const share = explained?.share ?? 0;
   const suspect = (isFirst || problem !== undefined || share >= SUSPECT_SHARE) && "suspect";
-  const corrected = reviewAt(state, currentRow(state)!).corrections.get(name);
+  const corrected = correctionAt(state, currentRow(state)!, column);
   const unscored = explained === undefined && "dim";
   return [
     span(`${fitName(name, widths.name - 2)}  `, matches(name, search) ? "match" : unscored),
@@ -116,9 +116,9 @@ export function RowView({ state }: { state: Ranked }): ReactNode {
   const reason = cursor.at === 0
     ? reasonOf(state, row)
     : (problem ?? explained)?.reason ?? `${source.names[column]} is not scored`;
-  const decided = decisionLines(state, row);
+  const decided = decisionLines(state, row, width);
   const [first, second = [], third = []] = [
-    ...paragraph(reason, width, 3 - decided.length),
+    ...sentenceLines(reason, width, 3 - decided.length),
     ...decided,
   ];
   const start = sum(Object.values(widths));

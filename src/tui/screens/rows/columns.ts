@@ -100,10 +100,9 @@ export const COLUMN_BINDINGS: readonly Binding<Ranked>[] = [
   },
   { action: "sort", about: "sort: down, up, off", hint: "sort", run: cycleSort },
   { action: "pin", about: "pin the column, or unpin", hint: "pin", run: togglePin },
-  { action: "hide", about: "hide the column", hint: "hide", run: hide },
+  { action: "hide", about: "hide it (Z shows all again)", hint: "hide", run: hide },
   {
     action: "unhide",
-    about: "show the hidden columns",
     when: ({ results }) => results.hidden.length > 0,
     run: (state) => adjust(state, { hidden: [] }),
   },

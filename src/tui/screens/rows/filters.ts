@@ -90,7 +90,7 @@ function offers(state: Ranked): [Filter, string][] {
   const { results, decisions: { review }, search } = state;
   const scope = scopeOf(results);
   const flagged = scope.filter((row) => isFlagged(results, row));
-  const reviewed = results.cause ? [...scope] : [...review.rows.keys()];
+  const reviewed = results.cause || review.values?.size ? [...scope] : [...review.rows.keys()];
   const blamed = [...Map.groupBy(flagged, (row) => blamedColumn(results, row))]
     .filter(([column]) => column >= 0).sort(([, a], [, b]) => b.length - a.length);
   const marks = (Object.keys(MARKS) as (keyof typeof MARKS)[]).filter((mark) => mark !== "open")

@@ -4,12 +4,13 @@
  *
  * @module
  */
+import { correctionOf } from "../../../review/review.ts";
 import { clamp, sum } from "../../../stats/summary.ts";
 import { formatNumber } from "../../../text/numbers.ts";
 import { type BodyLayout, bodyLayout, isWide, type Size } from "../../core/layout.ts";
 import type { Ranked } from "../../core/state.ts";
 import { widest } from "../../draw/line.ts";
-import { likelyValue } from "../../decisions/decide.ts";
+import { ARROW } from "../../draw/difference.ts";
 import { reasonOf } from "../../results/causes.ts";
 import { formatScore } from "../../results/finding.ts";
 import { REASON, type Results, ROW_NUMBER } from "../../results/state.ts";
@@ -39,8 +40,8 @@ export interface Grid {
 
 /** The space between two columns. */
 export const GAP = 2;
-/** What stands between a cell and its suggestion. */
-export const ARROW = " → ";
+/** What stands before a guess. */
+export const GUESS_MARK = "guess: ";
 /** The rows that set a column's width: so many from the top of the list, and from all over it. */
 const MEASURED_ROWS = 100;
 /** The marks, the flag, the spaces and the rule of the fixed part, and the arrow at the end. */
@@ -67,7 +68,7 @@ export function gridText(state: Ranked, row: number, column: number): string {
 
 /** What the problem that is open suggests or guesses for a cell. */
 export function likelyAt(
-  { results, source }: Ranked,
+  { results, source, decisions }: Ranked,
   row: number,
   column: number,
 ): { text: string; isGuess: boolean } | null {
@@ -76,8 +77,9 @@ export function likelyAt(
     cell.problem === results.cause!.number && cell.column === source.names[column]
   );
   if (cell === undefined) return null;
-  const text = cell.suggestion ?? likelyValue(cell);
-  return text === null ? null : { text, isGuess: cell.suggestion === null };
+  const text = cell.suggestion ?? cell.guess;
+  const isKept = correctionOf(decisions.review, cell)?.to === cell.value;
+  return text === null || isKept ? null : { text, isGuess: cell.suggestion === null };
 }
 
 /** The columns but for the ID and the hidden ones: a cause's own, the reason, and the others. */
@@ -96,7 +98,9 @@ function cellsWidth(state: Ranked, column: number): number {
     const top = [...rows.subarray(0, MEASURED_ROWS)];
     const spread = top.map((_, at) => rows[Math.floor(at * rows.length / top.length)]);
     const some = [...top, ...column === REASON ? [] : spread];
-    const suggestions = some.flatMap((row) => likelyAt(state, row, column)?.text ?? []);
+    const suggestions = some.flatMap((row) => likelyAt(state, row, column) ?? []).map((
+      { text, isGuess },
+    ) => (isGuess ? GUESS_MARK : "") + text);
     known.set(
       column,
       widest(

@@ -1,16 +1,19 @@
 import { prompt } from "../../core/dialog/open.ts";
 import type { Controls } from "../../core/screen.ts";
-import { moveTo, type Ranked, type State } from "../../core/state.ts";
+import { moveTo, type Ranked, type State, warn } from "../../core/state.ts";
+import { setColumn } from "../../decisions/bulk.ts";
 import { rowBindings } from "../../decisions/decide.ts";
 import { WRITE } from "../../outputs/keys.ts";
 import { requery, rowTexts, searchTest } from "../../results/arrange.ts";
-import { showCauses } from "../../results/causes.ts";
+import { backFromRows, showCauses } from "../../results/causes.ts";
 import { COPY } from "../../results/copy.ts";
 import { ALL_ROWS } from "../../results/query.ts";
 import { RERANK_BINDINGS } from "../../results/rerank.ts";
 import { adjust, currentRow } from "../../results/results.ts";
+import { ASK } from "../../teaching/questions.ts";
 import { BACK_TO_COLUMNS } from "../columns/keys.ts";
-import { cellColumn, COLUMN_BINDINGS, toColumn } from "./columns.ts";
+import { valuesBinding } from "../values/open.ts";
+import { cellColumn, COLUMN_BINDINGS } from "./columns.ts";
 import { FILTER_BINDINGS } from "./filters.ts";
 import { cursorColumns, gridOf, leftFor, rowsLayout } from "./grid.ts";
 import { THRESHOLD_BINDINGS } from "./threshold.ts";
@@ -42,6 +45,15 @@ function settle(state: Ranked): Ranked {
   return left === placed.results.left ? placed : adjust(placed, { left });
 }
 
+function setListed(state: Ranked): State {
+  const column = cellColumn(state);
+  return column < 0
+    ? warn(state, "Move to a cell first, with ← or →.")
+    : setColumn(state, column, state.results.rows);
+}
+
+const isNarrowed = ({ results }: Ranked): boolean =>
+  results.cause !== undefined || results.query.filters.length > 0;
 const hasCauses = ({ results }: Ranked): boolean => results.causes.length > 0;
 
 /** The keys of the list of rows. */
@@ -59,7 +71,6 @@ export const ROWS: Controls<Ranked> = {
     };
   },
   settle,
-  found: (state, text) => text < state.source.names.length ? toColumn(state, text) : state,
   bindings: [
     {
       action: "open",
@@ -75,10 +86,23 @@ export const ROWS: Controls<Ranked> = {
       when: ({ results: { query } }) => query.filters.length > 0 || query.sort !== undefined,
       run: widen,
     },
-    { action: "back", hint: "back", when: ({ results }) => !!results.cause, run: showCauses },
+    { action: "back", hint: "back", when: ({ results }) => !!results.cause, run: backFromRows },
     ...rowBindings(cellColumn),
     WRITE,
     ...FILTER_BINDINGS,
+    {
+      action: "setAll",
+      about: "set a column in all listed",
+      hint: "set all",
+      when: isNarrowed,
+      run: setListed,
+    },
+    {
+      action: "setAll",
+      run: (state) => warn(state, "E sets a column in the rows of a filter: & or = makes one."),
+    },
+    valuesBinding(cellColumn),
+    ASK,
     {
       action: "switchView",
       about: "the problems",

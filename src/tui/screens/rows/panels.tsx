@@ -2,6 +2,7 @@
 import type { ReactNode } from "react";
 import { formatNumber, formatPercent } from "../../../text/numbers.ts";
 import { isWide, type Size } from "../../core/layout.ts";
+import { matches } from "../../core/list.ts";
 import { Beside, GUTTER, Panel } from "../../core/parts.tsx";
 import type { Ranked } from "../../core/state.ts";
 import { histogram, labelLine, pointer, slotOf, ticks } from "../../draw/axis.ts";
@@ -21,7 +22,19 @@ const PLOT_LINES = 4;
 /** The histogram of scores on a narrow screen: its title, a line of bars, and their labels. */
 const SCORE_LINES = 3;
 
-/** Why the row under the cursor is odd, and the whole of the cell under the cursor. */
+/** A cell of the row that holds the search, from a little before the match. It may be out of view. */
+function matchLines({ source, search }: Ranked, row: number, width: number): Line[] {
+  const column = source.names.findIndex((_, at) => matches(source.text(row, at), search));
+  if (column < 0) return [];
+  const text = source.text(row, column);
+  const start = Math.max(0, text.toLowerCase().indexOf(search) - (width >> 2));
+  return [[
+    span(`${source.names[column]}: `, "accent"),
+    span((start > 0 ? "…" : "") + opening(text.slice(start), width), "match"),
+  ]];
+}
+
+/** Why the row under the cursor is odd, and the match of a search or else the cell under the cursor. */
 function rowLines({ state, width, height }: Props): Line[] {
   const [row, column, { source }] = [currentRow(state), cellColumn(state), state];
   if (row === undefined) return [];
@@ -29,9 +42,10 @@ function rowLines({ state, width, height }: Props): Line[] {
   const cell = isOther
     ? `${source.names[column]}: ${opening(source.text(row, column), width)}`
     : "";
+  const match = matchLines(state, row, width);
   return [
-    ...findingLines(state, row, width, height - 1),
-    ...isOther ? paragraph(cell, width, 1, "accent") : [],
+    ...findingLines(state, row, width, height - 1 - match.length),
+    ...match.length === 0 && isOther ? paragraph(cell, width, 1, "accent") : match,
   ];
 }
 

@@ -61,7 +61,7 @@ const listsAllRows = ({ results }: Ranked): boolean => results.cause === undefin
 /** The keys that move the threshold. */
 export const THRESHOLD_BINDINGS: readonly Binding<Ranked>[] = [{
   action: "moveThreshold",
-  about: "lower, raise the threshold",
+  about: "move threshold (t types it)",
   when: listsAllRows,
   run: (state, key) => stepThreshold(state, directionOf(key)),
-}, { action: "typeThreshold", about: "type the threshold", when: listsAllRows, run: askThreshold }];
+}, { action: "typeThreshold", when: listsAllRows, run: askThreshold }];

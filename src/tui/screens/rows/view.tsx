@@ -4,18 +4,19 @@ import { formatNumber } from "../../../text/numbers.ts";
 import { matches } from "../../core/list.ts";
 import { ListView } from "../../core/parts.tsx";
 import { cursorOf, type Ranked } from "../../core/state.ts";
-import { fit, fitLine, fitName, type Line, span, type Tone, widest } from "../../draw/line.ts";
+import { ARROW, changeLine } from "../../draw/difference.ts";
+import { fit, fitLine, fitName, type Line, lineWidth, span, type Tone } from "../../draw/line.ts";
 import { isDismissedRow, problemCellsAt, suspectColumn } from "../../results/causes.ts";
 import { formatScore, rowMarks } from "../../results/finding.ts";
-import { currentRow, isFlagged, rankOf, reviewAt } from "../../results/results.ts";
+import { correctionAt, currentRow, isFlagged, rankOf, reviewAt } from "../../results/results.ts";
 import { REASON } from "../../results/state.ts";
 import {
-  ARROW,
   GAP,
   type Grid,
   type GridColumn,
   gridOf,
   gridText,
+  GUESS_MARK,
   likelyAt,
   rowsLayout,
 } from "./grid.ts";
@@ -49,22 +50,27 @@ function headings({ results, size }: Ranked, grid: Grid): Line {
 }
 
 /** A cell's text and what it could or will become, in a column that has room for both. */
-function change(from: string, to: string, tones: Tone[], { width, align }: GridColumn): Line {
-  const [before, after, room] = [from || "∅", to || "∅", width - ARROW.length];
-  const right = Math.min(widest([after]), Math.max(room >> 1, room - widest([before])));
-  const left = Math.min(widest([before]), room - right);
-  const line = [
-    span(fit(before, left), tones[0]),
-    span(ARROW, "dim"),
-    span(fit(after, right), tones[1]),
-  ];
-  const rest = span(" ".repeat(room - left - right));
-  return align === "left" ? [...line, rest] : [rest, ...line];
+function change(
+  from: string,
+  to: string,
+  tones: [Tone, Tone],
+  { width, align }: GridColumn,
+  mark: string,
+): Line {
+  const line = changeLine(from, to, width - mark.length, tones);
+  // The mark of a guess goes between the arrow and the value.
+  const marked = line.toSpliced(
+    line.findIndex(({ text }) => text === ARROW) + 1,
+    0,
+    span(mark, tones[1]),
+  );
+  const rest = span(" ".repeat(Math.max(0, width - lineWidth(marked))));
+  return align === "left" ? [...marked, rest] : [rest, ...marked];
 }
 
 function rowLine(state: Ranked, grid: Grid, row: number): Line {
-  const { results, source, search } = state;
-  const { verdict, corrections } = reviewAt(state, row);
+  const { results, search } = state;
+  const { verdict } = reviewAt(state, row);
   const quiet = (verdict === "normal" || isDismissedRow(state, row) && !results.cause) && "dim";
   const flagged = isFlagged(results, row);
   const suspects = [
@@ -73,14 +79,15 @@ function rowLine(state: Ranked, grid: Grid, row: number): Line {
   ];
   const cell = (shown: GridColumn): Line => {
     const { column, width, align } = shown;
-    const [text, corrected] = [gridText(state, row, column), corrections.get(source.names[column])];
+    const [text, corrected] = [gridText(state, row, column), correctionAt(state, row, column)];
     const likely = likelyAt(state, row, column);
     const isCursor = column === results.column && column !== REASON && row === currentRow(state);
-    if (likely !== null && width >= ARROW.length + 2) {
-      const tones: Tone[] = corrected
+    const mark = likely?.isGuess && !corrected ? GUESS_MARK : "";
+    if (likely !== null && width >= ARROW.length + mark.length + 2) {
+      const tones: [Tone, Tone] = corrected
         ? ["dim", "corrected"]
         : [quiet || "suspect", likely.isGuess ? "accent" : "fine"];
-      return change(text, corrected?.to ?? likely.text, tones, shown);
+      return change(text, corrected?.to ?? likely.text, tones, shown, mark);
     }
     const blame = column >= 0 && suspects.includes(column) &&
       (flagged && !quiet ? "suspect" : "bold");

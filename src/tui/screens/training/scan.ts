@@ -127,7 +127,8 @@ export async function scan(
   const training = (choices.model ?? choices.reference) === undefined;
   const { pinned = [], hidden = [] } = before ?? {};
   const fresh = await inSlices(resultsOf(ranking, source, choices, training), signal);
-  const comparison = before && await inSlices(comparing(fresh, before), signal);
+  const comparison = before &&
+    await inSlices(comparing(fresh, { ...before, ranking: before.scanned }), signal);
   const trained = [...host.state.training!.members].filter(([, { losses }]) => losses.length > 0);
   // A map keeps the first place of a key, and its last value.
   const curves = new Map([...trained, ...before?.curves ?? [], ...trained]);
