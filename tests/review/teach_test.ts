@@ -169,6 +169,11 @@ Deno.test("a correction is offered wherever the same transformation applies", ()
     [["12.5", "14.5", "17.5"], ["1350", "1650"], "13.5", "1650 > 16.5?"],
   ];
   for (const [usual, odd, to, wanted] of cases) assert.deepEqual(offers(usual, odd, to), [wanted]);
+  // A label that joins one of the column's own is no reason to restyle an acronym.
+  assert.deepEqual(
+    offers(["Fixed", "Grant", "Loan"], ["FIXED", "GRANT", "LOAN", "NASA"], "Fixed", "Grant"),
+    ["LOAN > Loan"],
+  );
   // Another word is another meaning, and a slip within a word does not recur.
   assert.deepEqual(
     offers(["North Side", "South Side"], ["East Side", "East End"], "North Side"),

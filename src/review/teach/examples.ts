@@ -10,7 +10,7 @@ import { Random } from "../../stats/random.ts";
 import type { Work } from "../../work.ts";
 import { correctionOf, isChange, outcomeOf, type Review, type RowReview } from "../review.ts";
 import type { JudgedCell, JudgedTable } from "./judged_table.ts";
-import { isRespelling } from "./transformations.ts";
+import { isRespelling } from "./repairs/transformations.ts";
 
 /** What a review gives to learn from. */
 export interface Examples {

@@ -16,10 +16,10 @@ import { ParsedTable } from "../../schema/parsed_table.ts";
 import { type Feature, logit, type Point } from "../../stats/logistic.ts";
 import { forEach } from "../../stats/loops.ts";
 import { clamp, sum } from "../../stats/summary.ts";
-import { shapeOf, withoutLengths } from "../../text/shape.ts";
 import type { Work } from "../../work.ts";
 import { type ColumnValues, valuesOf } from "../column_values.ts";
 import type { Place } from "../review.ts";
+import { coarseShape, shapesOf } from "./shapes.ts";
 
 /** What a scan has found in a table. */
 export interface Scanned {
@@ -66,11 +66,6 @@ const SLOPE_UNIT = 3;
 const RARE_SHAPE = 0.25;
 /** These problems do not come from the judge, so a review does not weigh them anew. */
 const UNJUDGED: readonly ProblemKind[] = ["rule", "reference", "duplicate"];
-
-/** A text's shape, without the lengths of its runs. */
-export function coarseShape(text: string): string {
-  return withoutLengths(shapeOf(text));
-}
 
 /** A feature of a point, and its size there. */
 type Term = readonly [Feature, number];
@@ -185,12 +180,8 @@ export class JudgedTable {
    */
   *valuePoints(column: string): Work<ReadonlyMap<string, ValuePoint>> {
     if (this.#valuePoints.has(column)) return this.#valuePoints.get(column)!;
-    const [values, { numRows }] = [[...yield* this.values(column)], this.table];
-    const [shapes, rowsByShape] = [[] as string[], new Map<string, number>()];
-    yield* forEach(values.length, 8, (at) => {
-      const shape = shapes[at] = coarseShape(values[at][0]);
-      rowsByShape.set(shape, (rowsByShape.get(shape) ?? 0) + values[at][1].length);
-    });
+    const [all, { numRows }] = [yield* this.values(column), this.table];
+    const [values, { each: shapes, rows: rowsByShape }] = [[...all], yield* shapesOf(all)];
     const usual = sum(values.map(([, { length }]) => length * Math.log(length))) / numRows;
     const points = new Map<string, ValuePoint>();
     yield* forEach(values.length, 8, (at) => {

@@ -13,7 +13,8 @@ import { mergedCells } from "../merges.ts";
 import { correctionOf, isChange, outcomeOf, type Place, type Review } from "../review.ts";
 import { examplesOf } from "./examples.ts";
 import type { JudgedCell, JudgedTable } from "./judged_table.ts";
-import { type Repair, repairsOf } from "./repairs.ts";
+import type { Repair } from "./repairs/repair.ts";
+import { repairsOf } from "./repairs/repairs.ts";
 import {
   correctionReason,
   LIKE_OTHERS,

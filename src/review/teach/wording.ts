@@ -6,7 +6,7 @@
 import { type Cause, causeOf } from "../../rules/contract.ts";
 import { quoted } from "../../rules/wording.ts";
 import type { Place } from "../review.ts";
-import type { Repair } from "./repairs.ts";
+import type { Repair } from "./repairs/repair.ts";
 
 const EVIDENCE = "cells like these were corrected in the review";
 

@@ -4,10 +4,10 @@
  *
  * @module
  */
-import { numberValue } from "../../rules/writer.ts";
-import type { ParsedColumn } from "../../schema/parsed_column.ts";
-import { formatNumber } from "../../text/numbers.ts";
-import { formOf, likenessOf } from "../../text/variants/likeness.ts";
+import { numberValue } from "../../../rules/writer.ts";
+import type { ParsedColumn } from "../../../schema/parsed_column.ts";
+import { formatNumber } from "../../../text/numbers.ts";
+import { formOf, likenessOf } from "../../../text/variants/likeness.ts";
 
 /** An edit that applies to many values. */
 export interface Transformation {
