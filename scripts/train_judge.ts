@@ -17,7 +17,7 @@ const command = new Command("train:judge")
     "where lessons are kept; empty it when a rule changes",
     "judge.checkpoint",
   )
-  .option("--variants <count>", "training tables made from each real one", Number, 12)
+  .option("--variants <count>", "training tables made from each real one", Number, 14)
   .option("--seed <number>", "seed of the faults and of the trees", Number, 0)
   .option("--without <pattern>", "inputs to switch off, as a regular expression")
   .option(

@@ -11,7 +11,7 @@ import { type Site, siteOf } from "./faults.ts";
 import type { Grid } from "./tables.ts";
 
 /** Gives new columns by name, or none if the table has nothing to derive them from. */
-type Derivation = (
+export type Derivation = (
   sites: readonly Site[],
   random: Random,
 ) => Partial<Record<string, readonly string[]>>;
@@ -148,7 +148,8 @@ const composite: Derivation = (sites, random) => {
   };
 };
 
-function extended(
+/** A table with the columns of some `derivations`, whose names start with `prefix`. */
+export function extended(
   grid: Grid,
   derivations: readonly (readonly [Derivation, chance: number])[],
   prefix: string,

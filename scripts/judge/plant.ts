@@ -2,9 +2,11 @@
 import type { Random } from "../../src/stats/random.ts";
 import { range, sum } from "../../src/stats/summary.ts";
 import { distanceWithin } from "../../src/text/spelling.ts";
-import { withBusinessColumns, withDerived } from "./derived.ts";
+import { extended, withBusinessColumns, withDerived } from "./derived.ts";
 import { FAULTS, type Site, siteOf, type Spoiler } from "./faults.ts";
 import { withSeries } from "./series/plant.ts";
+import { LOOK_ALIKES } from "./look_alikes.ts";
+import { withScattered } from "./scattered.ts";
 import { withSlips } from "./slips.ts";
 import type { Grid } from "./tables.ts";
 import { withValueFaults } from "./values.ts";
@@ -23,6 +25,8 @@ const RATE = { least: 0.005, most: 0.4, ofColumn: 0.5 };
 const DERIVED = 0.5;
 /** From this variant on, some labels are made rare, and columns such as business tables have are added. */
 const FIRST_THINNED = 9;
+/** From this variant on, tables are narrow, and most of their columns are generated. */
+const FIRST_NARROW = 12;
 
 function logUniform(random: Random, low: number, high: number): number {
   return Math.exp(random.uniform(Math.log(low), Math.log(high)));
@@ -107,10 +111,13 @@ export function plant(grid: Grid, variant: number, random: Random): Planted {
   );
   const part = variant < FIRST_THINNED
     ? partOf(grid, 4 + random.integer(MOST_COLUMNS.spoilt - 3), size, random)
-    : withBusinessColumns(
+    : variant < FIRST_NARROW
+    ? withBusinessColumns(
       thinned(partOf(grid, MOST_COLUMNS.spoilt / 2, length, random), random),
       random,
-    );
+    )
+    : extended(partOf(grid, 1 + random.integer(3), length, random), LOOK_ALIKES, "added", random);
+  if (variant >= FIRST_NARROW && !hasFewFaults(variant)) return withScattered(part, random);
   const derived = random.uniform() < DERIVED ? withDerived(part, random) : part;
   const { names, columns, slip } = withSlips(derived, hasFewFaults(variant), random);
   const rows = columns[0].length;

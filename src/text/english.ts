@@ -26,6 +26,9 @@ const BANDS: readonly (readonly string[])[][] = [
 const NAMES_BAND = 3;
 const LETTERS = [..."abcdefghijklmnopqrstuvwxyz"];
 
+/** Roman numerals and clothing sizes, which are one letter from each other and all right. */
+const STEPS = "ii iii iv vi vii viii ix xi xii xiii xiv xv xxs xs xl xxl xxxl xxxxl".split(" ");
+
 /** The names of countries, languages and months, which SCOWL's lists lack. */
 function properNames(): string[] {
   const codes = LETTERS.flatMap((first) => LETTERS.map((second) => first + second));
@@ -42,7 +45,7 @@ let bands: Map<string, number> | undefined;
 
 function wordBands(): ReadonlyMap<string, number> {
   if (bands !== undefined) return bands;
-  bands = new Map(properNames().map((name) => [name, NAMES_BAND]));
+  bands = new Map([...properNames(), ...STEPS].map((name) => [name, NAMES_BAND]));
   for (const [at, lists] of BANDS.entries()) {
     for (const list of lists) {
       for (const word of list) bands.set(word, Math.max(at + 1, bands.get(word) ?? 0));

@@ -4,9 +4,18 @@
  * @module
  */
 import type { ParsedColumn, Value } from "../../schema/parsed_column.ts";
-import { countOf, isComplete, placesIn, type Vocabulary } from "../../schema/vocabulary.ts";
+import {
+  countOf,
+  type Counts,
+  isComplete,
+  placesIn,
+  recurring,
+  tally,
+  type Vocabulary,
+} from "../../schema/vocabulary.ts";
 import { clamp, mean } from "../../stats/summary.ts";
 import { englishBand } from "../../text/english.ts";
+import { Memo } from "../../text/memo.ts";
 import { counted } from "../../text/numbers.ts";
 import { difference, folded, type Neighbour, SpellingIndex } from "../../text/spelling.ts";
 import { isUntidier } from "../../text/variants/tidiness.ts";
@@ -23,6 +32,10 @@ import { evidenceByLevel, learntLevels } from "./by_level.ts";
 interface SpellingRule {
   /** For each item of the vocabulary, the different values that are its near spellings. */
   readonly variants: Uint32Array;
+  /** Likewise the rows of the commonest of those. A label of a scheme has common neighbours. */
+  readonly siblings: Uint32Array;
+  /** How many pairs of values of like counts each edit lies between, as "+" does between A and A+. */
+  readonly analogues: Counts;
   /** The share of the rare values that have a match, and of the others. The latter are near by design. */
   readonly rareMatched: number;
   readonly commonMatched: number;
@@ -42,13 +55,13 @@ interface Match extends Neighbour {
 const SEARCHED_PAIRS = 100_000;
 /** Each further edit makes a match as unlikely as being this many times rarer does. */
 const EDIT_ODDS = 20;
-/** The most texts whose matches are remembered. */
-const REMEMBERED = 50_000;
+/** The most kinds of edit whose analogues are kept. */
+const MOST_EDITS = 200;
 
 class Matcher {
   readonly #index: SpellingIndex;
   readonly #byFolded: Map<string, number[]>;
-  readonly #known = new Map<string, Match | undefined>();
+  readonly #known = new Memo<Match | undefined>();
 
   constructor(readonly vocabulary: Vocabulary, readonly labels: boolean) {
     const { written, distinct } = vocabulary;
@@ -70,8 +83,7 @@ class Matcher {
   }
 
   match({ key, text }: Pick<Value, "key" | "text">): Match | undefined {
-    if (this.#known.size > REMEMBERED) this.#known.clear();
-    return this.#known.getOrInsertComputed(text, () => this.#search(key, text));
+    return this.#known.get(text, () => this.#search(key, text));
   }
 
   #search(key: string, text: string): Match | undefined {
@@ -112,6 +124,17 @@ function wordAround(text: string, start: number, length: number): string {
   return before + text.slice(start, start + length) + after;
 }
 
+/** The characters in which two texts differ, whichever comes first. */
+function editOf(text: string, other: string): string {
+  const { ours, theirs } = difference(text, other);
+  return JSON.stringify([ours, theirs].sort());
+}
+
+/** Whether a value's count is too near to that of a commoner one for it to be a stray slip. */
+function areAlike(count: number, commoner: number): boolean {
+  return count > 1 && 8 * count >= commoner;
+}
+
 /** How a text differs from the one that it may misspell. */
 export function measureEdit(text: string, meant: string): Measurements {
   const [a, b] = [text.toLowerCase(), meant.toLowerCase()];
@@ -144,16 +167,22 @@ export function misspeltCause(name: string): Cause {
 export const spelling: CellRuleType<SpellingRule> = {
   learn(column) {
     const { vocabulary, spec: { kind } } = column;
-    const { items, counts, filled, singletons } = vocabulary;
+    const { items, written, counts, filled, singletons } = vocabulary;
     // Measurements lie near each other as a matter of course.
     const measured = kind !== "label" && (2 * singletons > filled || !isComplete(vocabulary));
     if (items.length === 0 || measured) return undefined;
     const [matcher, places] = [matcherOf(column), placesIn(column.levels.keys)];
     const matches = learntLevels(column).map(([key, count]) => (
-      { count, match: matcher.match({ key, text: column.written(places.get(key)!) }) }
-    ));
-    const variants = new Uint32Array(items.length);
-    for (const { match } of matches) if (match) variants[match.at]++;
+      { count, text: column.written(places.get(key)!), key }
+    )).map((level) => ({ ...level, match: matcher.match(level) }));
+    const [variants, siblings] = [new Uint32Array(items.length), new Uint32Array(items.length)];
+    const edits = new Map<string, number>();
+    for (const { count, text, match } of matches) {
+      if (match === undefined) continue;
+      variants[match.at]++;
+      siblings[match.at] = Math.max(siblings[match.at], count);
+      if (areAlike(count, counts[match.at])) tally(edits, editOf(text, written[match.at]));
+    }
     const rare = Math.max(1, counts[0] / 20);
     const [rareMatched, commonMatched] = [true, false].map((isRare) =>
       mean(matches.filter(({ count }) => count <= rare === isRare).map(({ match }) => +!!match))
@@ -163,7 +192,11 @@ export const spelling: CellRuleType<SpellingRule> = {
     ).sort((a, b) => b.ratio - a.ratio);
     let left = 1.5 * doubtedShare(filled) * filled;
     const cut = ratios.find(({ count }) => (left -= count) < 0)?.ratio ?? 0;
-    return { variants, rareMatched, commonMatched, leastRatio: Math.min(20, cut * 1.001) };
+    return {
+      ...{ variants, siblings, rareMatched, commonMatched },
+      analogues: recurring(edits, MOST_EDITS),
+      leastRatio: Math.min(20, cut * 1.001),
+    };
   },
 
   check({ leastRatio }, column) {
@@ -187,7 +220,7 @@ export const spelling: CellRuleType<SpellingRule> = {
     });
   },
 
-  measure({ variants, rareMatched, commonMatched }, column, value) {
+  measure({ variants, siblings, analogues, rareMatched, commonMatched }, column, value) {
     if (value.key === "") return undefined;
     const { vocabulary } = column;
     const ownVariants = variants[placesIn(vocabulary.items).get(value.key) ?? -1] ?? 0;
@@ -196,11 +229,18 @@ export const spelling: CellRuleType<SpellingRule> = {
     if (match === undefined) return general;
     const { at, distance, tidies, dominance } = match;
     const [count, meant] = [vocabulary.counts[at], vocabulary.written[at]];
+    const own = countOf(vocabulary, value.key);
+    const edit = placesIn(analogues.items).get(editOf(value.text, meant));
+    const further = matcherOf(column).match({ key: vocabulary.items[at], text: meant });
     return {
       ...{ ...general, distance, tidies, dominance, count },
       ...measureEdit(value.text, meant),
       relativeDistance: distance / meant.length,
-      ratio: count / countOf(vocabulary, value.key),
+      ratio: count / own,
+      analogues: edit === undefined ? 0 : analogues.counts[edit] - +areAlike(own, count),
+      siblingShare: siblings[at] > own ? siblings[at] / count : 0,
+      // What a typo misspells is seldom itself a near spelling of a commoner value.
+      furtherDistance: further?.distance,
       variants: variants[at],
       variantsPerRow: variants[at] / count,
     };

@@ -13,6 +13,7 @@ import {
   letterSurprisal,
   shortenedOrSwapped,
 } from "../../text/english.ts";
+import { Memo } from "../../text/memo.ts";
 import { counted } from "../../text/numbers.ts";
 import { SpellingIndex } from "../../text/spelling.ts";
 import { causeOf, type CellRuleType, doubtedShare } from "../contract.ts";
@@ -33,8 +34,6 @@ interface WordRule {
 
 const MOST_WORDS = 5000;
 const WORD = /\p{L}{3,24}/gu;
-/** The most words whose corrections are remembered. */
-const REMEMBERED = 50_000;
 
 function wordsIn(text: string): string[] {
   return text.toLowerCase().match(WORD) ?? [];
@@ -55,15 +54,14 @@ interface Correction {
 
 class Corrector {
   readonly #index: SpellingIndex;
-  readonly #known = new Map<string, Correction>();
+  readonly #known = new Memo<Correction>();
 
   constructor(readonly rule: WordRule) {
     this.#index = new SpellingIndex(rule.words.items);
   }
 
   correct(word: string): Correction {
-    if (this.#known.size > REMEMBERED) this.#known.clear();
-    return this.#known.getOrInsertComputed(word, () => this.#search(word));
+    return this.#known.get(word, () => this.#search(word));
   }
 
   #search(word: string): Correction {
