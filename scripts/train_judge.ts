@@ -4,7 +4,7 @@ import { Command } from "@commander-js/extra-typings";
 import { fileURLToPath } from "node:url";
 import { writeAtomically } from "../src/io/files/atomic.ts";
 import { toStored } from "../src/judge/weights.ts";
-import { lessonsOf, type SourcedLesson } from "./judge/lessons.ts";
+import { lessonsOf, type SourcedLesson, VARIANTS } from "./judge/lessons.ts";
 import { sourcesIn } from "./judge/tables.ts";
 import { trainJudge } from "./judge/train.ts";
 
@@ -17,7 +17,7 @@ const command = new Command("train:judge")
     "where lessons are kept; empty it when a rule changes",
     "judge.checkpoint",
   )
-  .option("--variants <count>", "training tables made from each real one", Number, 14)
+  .option("--variants <count>", "training tables made from each real one", Number, VARIANTS)
   .option("--seed <number>", "seed of the faults and of the trees", Number, 0)
   .option("--without <pattern>", "inputs to switch off, as a regular expression")
   .option(

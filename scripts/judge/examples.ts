@@ -13,7 +13,7 @@ import { splitTable } from "../../src/pipeline/split_table.ts";
 import { startWorkers } from "../../src/pipeline/workers.ts";
 import { prepareRules } from "../../src/rules/learn.ts";
 import { searchRows } from "../../src/rules/rows/search.ts";
-import { type SuspectCell, suspectEvidence } from "../../src/rules/suspects.ts";
+import type { SuspectCell } from "../../src/rules/suspects.ts";
 import type { Value } from "../../src/schema/parsed_column.ts";
 import { ParsedTable } from "../../src/schema/parsed_table.ts";
 import { readFrame } from "../../src/schema/read_frame.ts";
@@ -133,13 +133,7 @@ export function lessonOf(
       examination.table.column(suspect.column)!,
     ];
     if (!doubts.has(place)) add({ row: suspect.row, column, grounds: [] }, true);
-    const known = doubts.get(place)!;
-    const added = suspectEvidence(suspect, column).map((evidence) => ({
-      source: "cells",
-      evidence,
-    }));
-    examination.addGrounds(known.inputs, added);
-    doubts.set(place, { ...known, grounds: [...known.grounds, ...added] });
+    doubts.set(place, examination.withSuspect(doubts.get(place)!, suspect));
   }
 
   const all = [...doubts.values()];

@@ -23,6 +23,8 @@ export interface SourcedLesson extends Lesson {
   readonly variants: number;
 }
 
+/** The training tables that are made from each real one. */
+export const VARIANTS = 14;
 /** The detector runs on one variant in so many, so the judge also learns to do without it. */
 const DETECTED = 3;
 

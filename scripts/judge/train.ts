@@ -1,23 +1,17 @@
 /** Trains the judge's three sets of trees on the lessons. */
-import { contextOf, type Noise, noiseOf, type Weighed } from "../../src/judge/context.ts";
-import { DISMISSED } from "../../src/judge/first_stage.ts";
-import { logOdds, probability, type Trees } from "../../src/judge/trees.ts";
+import { logOdds, type Trees } from "../../src/judge/trees.ts";
 import type { Weights } from "../../src/judge/weights.ts";
-import type { Measurements } from "../../src/rules/contract.ts";
-import { placesIn, tally } from "../../src/schema/vocabulary.ts";
-import { hashText, Random } from "../../src/stats/random.ts";
-import {
-  averaged,
-  boost,
-  type Boosting,
-  datasetOf,
-  type Examples,
-  type Labelled,
-} from "./boost.ts";
-import { type Example, GrowingLayout, type Lesson, type SparseRows } from "./examples.ts";
+import { Random } from "../../src/stats/random.ts";
+import { averaged, boost, datasetOf, type Examples } from "./boost.ts";
 import type { SourcedLesson } from "./lessons.ts";
-import { hasFewFaults } from "./plant.ts";
-import { type Input, rowWeightOf, weightOf } from "./prior.ts";
+import { Reader } from "./reader.ts";
+import {
+  candidateExamples,
+  firstExamples,
+  type InContext,
+  secondExamples,
+  withContexts,
+} from "./sample.ts";
 
 const COMMON = {
   rowShare: 0.5,
@@ -26,18 +20,11 @@ const COMMON = {
   penalty: 8,
 };
 /** How each set of trees is grown. */
-export const STAGES = {
+const STAGES = {
   first: { ...COMMON, trees: 70, leaves: 48, rate: 0.2 },
   second: { ...COMMON, trees: 300, leaves: 64, rate: 0.08 },
   candidate: { ...COMMON, trees: 150, leaves: 32, rate: 0.15 },
 };
-/**
- * The prior. Against all its variants that are spoilt at some rate, a table as it was published has the
- * weight `untouched`, and a few faults in any one of its columns have the weight `few`.
- */
-const PRIOR = { untouched: 0.6, few: 0.3 };
-/** About so many right cells, and so many wrong ones, of each table are sampled. */
-const SAMPLED = { right: 80, wrong: 200 };
 
 /** More support for a rule that a cell breaks never makes it likelier to be right, nor does plain damage. */
 const RISING = new RegExp(
@@ -50,181 +37,6 @@ const RISING = new RegExp(
   ].map(({ source }) => source).join("|"),
 );
 
-/** Reads the lessons' inputs in one layout, without those that are switched off. */
-export class Reader {
-  readonly layout: GrowingLayout;
-  readonly #buffer: Float32Array;
-  readonly #places = new Map<Lesson, Int32Array>();
-
-  constructor(lessons: readonly Lesson[], without?: RegExp) {
-    const names = [...new Set(lessons.flatMap(({ names }) => names))].filter((name) =>
-      !without?.test(name)
-    ).sort();
-    this.layout = new GrowingLayout(names);
-    this.#buffer = this.layout.blank();
-    const places = placesIn([...names]);
-    for (const lesson of lessons) {
-      this.#places.set(
-        lesson,
-        Int32Array.from(lesson.names, (name) => places.get(name) ?? -1),
-      );
-    }
-  }
-
-  /** One row of inputs, in a buffer that the next call reuses. */
-  read(lesson: Lesson, { starts, places, values }: SparseRows, row: number): Float32Array {
-    const [inputs, own] = [this.#buffer.fill(NaN), this.#places.get(lesson)!];
-    for (let at = starts[row]; at < starts[row + 1]; at++) {
-      if (own[places[at]] >= 0) inputs[own[places[at]]] = values[at];
-    }
-    return inputs;
-  }
-}
-
-/** A cell's input by its name, whether or not that is switched off. */
-function inputOf({ names, inputs: { starts, places, values } }: Lesson, cell: number): Input {
-  const [known, own] = [placesIn(names), places.subarray(starts[cell], starts[cell + 1])];
-  return (name) => {
-    const at = own.indexOf(known.get(name) ?? -1);
-    return at < 0 ? NaN : values[starts[cell] + at];
-  };
-}
-
-/** A cell of a lesson, chosen as an example. */
-interface Chosen {
-  readonly at: number;
-  readonly weight: number;
-}
-
-/**
- * Samples a lesson's cells, with the weights that undo the sampling. A table's weight grows as the
- * root of its doubts, and a value's as the root of its rows, so that neither drowns out the rest.
- * `interest` adds to a right cell's chance of being chosen; a cell with a negative one never is.
- */
-function sampled(lesson: SourcedLesson, interest: (cell: number) => number): Chosen[] {
-  const { cells, source, variant, variants } = lesson;
-  const random = new Random(hashText(source.name, variant));
-  const alike = new Map<string, number>();
-  const values = cells.map(({ name, key }) => `${name} ${key}`);
-  for (const value of values) tally(alike, value);
-  const table = (variant === 0 ? PRIOR.untouched * variants / 2 : 1) /
-    Math.sqrt(1 + alike.size / 200);
-  const wrong = cells.filter(({ spoilt }) => spoilt).length;
-  const rowWeights = new Map(
-    cells.flatMap(({ spoilt, row }, at) => spoilt ? [[row, rowWeightOf(inputOf(lesson, at))]] : []),
-  );
-  // A longer table has more room for a few faults.
-  const planted = hasFewFaults(variant) ? PRIOR.few * Math.sqrt(lesson.rows / 300) : 1;
-  return cells.flatMap(({ spoilt, row }, at) => {
-    const weight = table / Math.sqrt(alike.get(values[at])!);
-    const share = Math.min(
-      1,
-      spoilt
-        ? SAMPLED.wrong / wrong
-        : SAMPLED.right / (cells.length - wrong) + 2 * weight * interest(at),
-    );
-    if (interest(at) < 0 || random.uniform() > share) return [];
-    const prior = (spoilt ? planted : 1) * (rowWeights.get(row) ?? 1) *
-      weightOf(spoilt, inputOf(lesson, at));
-    return prior > 0 ? { at, weight: prior * weight / share } : [];
-  });
-}
-
-/**
- * How dirty a table is, for each of its cells. A spoilt variant stands for cleaner ones too, in which only
- * one column and some of the others have their faults. That is so wherever the faults are few, and
- * for plain faults at any rate, since those need no other sign that their table is dirty.
- */
-function noiseFor(lesson: SourcedLesson, weighed: readonly Weighed[]): (cell: number) => Noise {
-  const { cells, columns, rows, source, variant } = lesson;
-  const noiseIf = (counts: (cell: Example) => boolean): Noise =>
-    noiseOf(
-      weighed.filter(({ first }, at) =>
-        first >= DISMISSED && !cells[at].detected && !cells[at].byOthers && counts(cells[at])
-      ),
-      columns,
-      rows,
-    );
-  const [all, none] = [noiseIf(() => true), noiseIf(({ spoilt }) => !spoilt)];
-  const [few, random] = [hasFewFaults(variant), new Random(hashText(source.name, variant))];
-  return (at) => {
-    const { name, spoilt } = cells[at];
-    if (!few && weightOf(true, inputOf(lesson, at)) <= 1) return all;
-    const others = random.pick(few ? [0, 0, 0, 0.1, 0.3, 1] : [0, 1]);
-    const own = spoilt || !few || random.uniform() < Math.max(others, PRIOR.few);
-    const sides = columns.map((column) =>
-      (column === name ? own : random.uniform() < others) ? all : none
-    );
-    const mixed = (part: "cells" | "values" | "sure"): Float64Array =>
-      Float64Array.from(sides, (side, at) => side[part][at]);
-    return { rows, columns, cells: mixed("cells"), values: mixed("values"), sure: mixed("sure") };
-  };
-}
-
-/** The examples of the first stage, which knows nothing of the detector. */
-export function firstExamples(lessons: readonly SourcedLesson[], reader: Reader): Examples {
-  const hidden = reader.layout.names.flatMap((name, at) => name.startsWith("cells.") ? at : []);
-  const chosen = lessons.map((lesson) =>
-    sampled(lesson, (at) => lesson.cells[at].detected ? -1 : 0)
-  );
-  return function* () {
-    for (const [place, lesson] of lessons.entries()) {
-      for (const { at, weight } of chosen[place]) {
-        const inputs = reader.read(lesson, lesson.inputs, at);
-        for (const input of hidden) inputs[input] = NaN;
-        yield { inputs, label: lesson.cells[at].spoilt, weight };
-      }
-    }
-  };
-}
-
-/** Gives the second stage's inputs for any cell of a lesson. */
-function contextsOf(lesson: SourcedLesson, odds: Float32Array): (cell: number) => Measurements {
-  const { cells } = lesson;
-  const weighed = cells.map((cell, at): Weighed => ({ ...cell, first: odds[at] }));
-  const byRow = Map.groupBy(weighed.filter(({ first }) => first >= DISMISSED), ({ row }) => row);
-  const noiseAt = noiseFor(lesson, weighed);
-  return (at) => contextOf(weighed[at], byRow.get(cells[at].row) ?? [], noiseAt(at));
-}
-
-/** An example whose inputs are a row of a lesson, and a context. */
-interface InContext extends Omit<Labelled, "inputs"> {
-  readonly lesson: Lesson;
-  readonly rows: SparseRows;
-  readonly at: number;
-  readonly context: Measurements;
-}
-
-function withContexts(examples: readonly InContext[], reader: Reader): Examples {
-  return function* () {
-    for (const { lesson, rows, at, context, label, weight, offset } of examples) {
-      const inputs = reader.read(lesson, rows, at);
-      reader.layout.write(inputs, "context", context);
-      yield { inputs, label, weight, offset };
-    }
-  };
-}
-
-function secondExamples(lesson: SourcedLesson, odds: Float32Array): InContext[] {
-  const [{ cells, inputs: rows }, contextAt] = [lesson, contextsOf(lesson, odds)];
-  const interest = (at: number): number =>
-    odds[at] >= DISMISSED || cells[at].detected ? probability(odds[at]) : -1;
-  return sampled(lesson, interest).map(({ at, weight }) => (
-    { lesson, rows, at, context: contextAt(at), label: cells[at].spoilt, weight, offset: odds[at] }
-  ));
-}
-
-/** The examples for the choice of a candidate. A cell counts as far as the judge would report it. */
-function candidateExamples(lesson: SourcedLesson, odds: Float32Array): InContext[] {
-  const [{ candidates, candidateInputs: rows }, contextAt] = [lesson, contextsOf(lesson, odds)];
-  return candidates.flatMap(({ cell, right }, at) => {
-    const chance = probability(odds[cell]);
-    return chance < 0.05
-      ? []
-      : { lesson, rows, at, context: contextAt(cell), label: right, weight: Math.sqrt(chance) };
-  });
-}
-
 /** How a run may differ from the one that made the shipped weights. */
 export interface TrainingOptions {
   readonly seed: number;
@@ -233,44 +45,64 @@ export interface TrainingOptions {
   log(text: string): void;
 }
 
-/** Trains the judge. */
-export function trainJudge(
-  lessons: readonly SourcedLesson[],
-  { seed, without, log }: TrainingOptions,
-): Weights {
-  const [reader, random] = [new Reader(lessons, without), new Random(seed)];
-  const { names } = reader.layout;
-  const fit = (stage: keyof typeof STAGES, examples: Examples): Trees => {
+/** One run of training. It starts with the first stage, which the others read. */
+export class Training {
+  readonly reader: Reader;
+  readonly first: Trees;
+  readonly #random: Random;
+  /** The second stage must see the first as it behaves on new tables, so each half judges the other. */
+  readonly #halves: readonly Trees[];
+  readonly #odds = new Map<SourcedLesson, Float32Array>();
+
+  constructor(lessons: readonly SourcedLesson[], readonly options: TrainingOptions) {
+    [this.reader, this.#random] = [new Reader(lessons, options.without), new Random(options.seed)];
+    this.#halves = [0, 1].map((half) =>
+      this.fit(
+        "first",
+        firstExamples(lessons.filter(({ source }) => source.fold % 2 === half), this.reader),
+      )
+    );
+    this.first = averaged(this.#halves[0], this.#halves[1]);
+  }
+
+  /** The examples that `examplesOf` takes from some lessons, once the first stage has weighed them. */
+  examples(
+    lessons: readonly SourcedLesson[],
+    examplesOf: (lesson: SourcedLesson, odds: Float32Array) => InContext[],
+  ): Examples {
+    const weigh = (lesson: SourcedLesson): Float32Array => {
+      const trees = this.#halves[1 - lesson.source.fold % 2];
+      return Float32Array.from(
+        lesson.cells,
+        (_, at) => logOdds(trees, this.reader.read(lesson, lesson.inputs, at)),
+      );
+    };
+    const chosen = lessons.flatMap((lesson) =>
+      examplesOf(lesson, this.#odds.getOrInsertComputed(lesson, weigh))
+    );
+    return withContexts(chosen, this.reader);
+  }
+
+  fit(stage: keyof typeof STAGES, examples: Examples): Trees {
+    const { names } = this.reader.layout;
     // The first example names any inputs that are still to come.
     examples()[Symbol.iterator]().next();
-    const data = datasetOf(examples, names.length + 24, random);
-    log(`${stage}: ${data.labels.length} examples, ${data.labels.filter(Boolean).length} positive`);
+    const data = datasetOf(examples, names.length + 24, this.#random);
+    this.options.log(
+      `${stage}: ${data.labels.length} examples, ${data.labels.filter(Boolean).length} positive`,
+    );
     const monotone = Int8Array.from(
       { length: data.width },
       (_, at) => +(stage !== "candidate" && RISING.test(names[at] ?? "")),
     );
-    return boost(data, { ...STAGES[stage], monotone } satisfies Boosting, random);
-  };
+    return boost(data, { ...STAGES[stage], monotone }, this.#random);
+  }
+}
 
-  // The second stage must see the first as it behaves on new tables, so each half judges the other.
-  const halfOf = ({ source }: SourcedLesson): number => source.fold % 2;
-  const halves = [0, 1].map((half) =>
-    fit("first", firstExamples(lessons.filter((one) => halfOf(one) === half), reader))
-  );
-  const firsts = lessons.map((lesson) =>
-    Float32Array.from(
-      lesson.cells,
-      (_, at) => logOdds(halves[1 - halfOf(lesson)], reader.read(lesson, lesson.inputs, at)),
-    )
-  );
-  const [second, candidate] =
-    ([["second", secondExamples], ["candidate", candidateExamples]] as const).map((
-      [stage, examplesOf],
-    ) =>
-      fit(
-        stage,
-        withContexts(lessons.flatMap((lesson, at) => examplesOf(lesson, firsts[at])), reader),
-      )
-    );
-  return { inputs: names, first: averaged(halves[0], halves[1]), second, candidate };
+/** Trains the judge. */
+export function trainJudge(lessons: readonly SourcedLesson[], options: TrainingOptions): Weights {
+  const training = new Training(lessons, options);
+  const second = training.fit("second", training.examples(lessons, secondExamples));
+  const candidate = training.fit("candidate", training.examples(lessons, candidateExamples));
+  return { inputs: training.reader.layout.names, first: training.first, second, candidate };
 }

@@ -8,21 +8,10 @@ import { causeOf, type Relation, type Verdict } from "../rules/contract.ts";
 import { argmax, sum } from "../stats/summary.ts";
 import { listed } from "../text/list.ts";
 import type { WeighedDoubt } from "./first_stage.ts";
+import { SOURCES } from "./sources.ts";
 
 /** A relation of this strength shows that a row is wrong, even if it cannot tell in which cell. */
 const DECISIVE = 0.8;
-/** The rules whose evidence stands whatever the rest of the row holds. */
-const OWN_FAULTS = new Set([
-  "placeholder",
-  "invalid",
-  "notation",
-  "sign",
-  "garbled",
-  "symbols",
-  "filled",
-  "words",
-  "shape",
-]);
 
 /** The decisive relations that a cell breaks. */
 function brokenBy({ row, grounds }: WeighedDoubt): Relation[] {
@@ -33,7 +22,7 @@ function brokenBy({ row, grounds }: WeighedDoubt): Relation[] {
 
 function hasOwnFault({ column, grounds }: WeighedDoubt): boolean {
   return grounds.some(({ source }) =>
-    OWN_FAULTS.has(source) || (source === "spelling" && column.spec.kind === "label")
+    SOURCES[source].ownFault || (source === "spelling" && column.spec.kind === "label")
   );
 }
 

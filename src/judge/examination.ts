@@ -8,6 +8,7 @@ import { CELL_RULES, RELATIONS } from "../rules/registry.ts";
 import { Repairs } from "../rules/repairs/repairs.ts";
 import { type Finding, OTHER_ROWS } from "../rules/rows/search.ts";
 import type { RuleSet } from "../rules/rule_set.ts";
+import { type SuspectCell, suspectEvidence } from "../rules/suspects.ts";
 import type { ParsedColumn, Value } from "../schema/parsed_column.ts";
 import type { ParsedTable } from "../schema/parsed_table.ts";
 import type { Work } from "../work.ts";
@@ -168,7 +169,7 @@ export class Examination {
       () =>
         this.measureValue(this.layout.blank(), column, { ...value, text: column.usualText(value) }),
     ).slice();
-    this.addGrounds(inputs, grounds);
+    this.#measureGrounds(inputs, grounds);
     this.#measureRelations(inputs, row, column.name);
     const effects = grounds.flatMap(({ evidence: { candidate, together } }) =>
       candidate && !together && candidate.key !== value.key
@@ -180,8 +181,21 @@ export class Examination {
     return inputs;
   }
 
+  /** A doubt with what the `cells` detector says of its cell, which is written to its inputs too. */
+  withSuspect<D extends Doubt & { readonly inputs: Float32Array }>(
+    doubt: D,
+    suspect: SuspectCell,
+  ): D {
+    const added = suspectEvidence(suspect, doubt.column).map((evidence) => ({
+      source: "cells",
+      evidence,
+    }));
+    this.#measureGrounds(doubt.inputs, added);
+    return { ...doubt, grounds: [...doubt.grounds, ...added] };
+  }
+
   /** Writes the measurements that come with some evidence. */
-  addGrounds(inputs: Float32Array, grounds: readonly Ground[]): void {
+  #measureGrounds(inputs: Float32Array, grounds: readonly Ground[]): void {
     for (const { source, evidence, relation } of grounds) {
       if (relation !== undefined) continue;
       this.layout.write(inputs, source, evidence.measurements);

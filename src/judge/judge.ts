@@ -8,6 +8,7 @@ import type { Verdict } from "../rules/contract.ts";
 import type { Rule } from "../rules/problem.ts";
 import type { WrongCell } from "../rules/problems.ts";
 import { describeRules, type RuleSet } from "../rules/rule_set.ts";
+import type { Detected } from "../rules/suspects.ts";
 import type { ParsedTable } from "../schema/parsed_table.ts";
 import type { Work } from "../work.ts";
 import { withSeverity } from "./consequence.ts";
@@ -30,7 +31,7 @@ export interface Checked {
   /** Whether a suspect that `conclude` was given is part of a formula that its row obeys. */
   obeysFormula(row: number, column: string): boolean;
   /** The wrong cells, in the order of their rows. */
-  conclude(detected: format2.Detected, onDoubt?: DoubtListener): Work<WrongCell[]>;
+  conclude(detected: Detected, onDoubt?: DoubtListener): Work<WrongCell[]>;
 }
 
 /** Gives some verdicts about `table` their severity. */
@@ -49,7 +50,7 @@ export function* checkCells(model: CellModel, table: ParsedTable): Work<Checked>
   const { rules, judge } = model;
   const checked = (
     rows: Iterable<number>,
-    decide: (detected: format2.Detected, onDoubt?: DoubtListener) => Work<Verdict[]>,
+    decide: (detected: Detected, onDoubt?: DoubtListener) => Work<Verdict[]>,
     obeysFormula: Checked["obeysFormula"] = () => false,
   ): Checked => ({
     doubted: [...rows],

@@ -19,6 +19,17 @@ export interface SuspectCell {
   readonly expected: { readonly value?: number | string; low?: number; high?: number };
 }
 
+/** What the detectors say of some rows. */
+export interface Detected {
+  /** The columns that they read. */
+  readonly scored: ReadonlySet<string>;
+  /** Those that they judge against a trend, a season or a group. */
+  readonly relative?: ReadonlySet<string>;
+  readonly suspects: readonly SuspectCell[];
+  /** The column that they blame most in a row. */
+  blamed(row: number): string | undefined;
+}
+
 /** The cause of a suspect cell. */
 export function suspectCause({ column: name, kind }: SuspectCell): Cause {
   const [summary, evidence] = kind === "range"

@@ -1,5 +1,6 @@
 // Every type of rule, with the shipped judge behind it, meets the same contract.
 import assert from "node:assert/strict";
+import { SOURCES } from "../../src/judge/sources.ts";
 import { shippedWeights } from "../../src/judge/weights.ts";
 import { CELL_RULES, RELATIONS } from "../../src/rules/registry.ts";
 import { check, evidenceIn, rowsOf, word } from "../rules/support.ts";
@@ -110,6 +111,7 @@ function confidenceIn(rows) {
 Deno.test("every type of rule has a case, and has trained the judge", async () => {
   const types = [...Object.keys(CELL_RULES), ...Object.keys(RELATIONS)];
   assert.deepEqual(Object.keys(CASES).sort(), types.sort());
+  assert.deepEqual(types.filter((type) => !(type in SOURCES)), []);
   const { inputs } = await shippedWeights();
   assert.deepEqual(types.filter((type) => !inputs.some((name) => name.startsWith(`${type}.`))), []);
 });

@@ -10,7 +10,7 @@ import { PROBLEM_KINDS, type ProblemKind } from "../../rules/problem.ts";
 import type { WrongCell } from "../../rules/problems.ts";
 import { CELL_RULES, RELATIONS } from "../../rules/registry.ts";
 import { leastConfidence, type RuleSet } from "../../rules/rule_set.ts";
-import type { SuspectCell } from "../../rules/suspects.ts";
+import type { Detected } from "../../rules/suspects.ts";
 import type { ParsedTable } from "../../schema/parsed_table.ts";
 import type { Work } from "../../work.ts";
 import { Blame } from "./blame.ts";
@@ -113,17 +113,6 @@ export function* findBreaches(
     yield;
   }
   return { rules, table, relations, byRow };
-}
-
-/** What the detectors say of the same rows. */
-export interface Detected {
-  /** The columns that they read. */
-  readonly scored: ReadonlySet<string>;
-  /** Those that they judge against a trend, a season or a group. */
-  readonly relative?: ReadonlySet<string>;
-  readonly suspects: readonly SuspectCell[];
-  /** The column that they blame most in a row. */
-  blamed(row: number): string | undefined;
 }
 
 /** Finds the wrong cells, from the learnt rules and what the detectors say. */
