@@ -13,22 +13,18 @@ import { FLOW_OPTIONS } from "../flows/options.ts";
 import { readMatrix, rowArrays } from "../io/matrix.ts";
 import { Random } from "../stats/random.ts";
 import { checkOptionNames } from "../text/option_names.ts";
+import type { SurjectiveFlowSettings } from "./detectors/settings.ts";
 
 /** Rows of finite numbers, all of one length: plain arrays or typed ones. */
 export type Features = readonly ArrayLike<number>[];
 
-/** Options for {@linkcode fitDensity}. They are those of the `flow` method, but for two defaults. */
-export interface DensityOptions {
-  /** `surjective` (the default), `bijective`, or the `paper`'s ten layers. */
-  readonly architecture?: "surjective" | "bijective" | "paper";
-  /** How a layer maps each column. The default, `mixed`, uses splines where they are cheap. */
-  readonly map?: "mixed" | "spline" | "affine";
-  /** What a column's map depends on. The default is `autoregressive`. */
-  readonly conditioner?: "autoregressive" | "coupling";
-  /** Columns of noise to pair each row with. The default is 0; with more, densities are estimates. */
-  readonly augment?: number;
-  /** Columns of noise to append between layers. The default is 0; with more, densities are estimates. */
-  readonly growth?: number;
+/**
+ * Options for {@linkcode fitDensity}. They are those of the `flow` method, but for two defaults. With
+ * `augment` or `growth`, densities are estimates.
+ */
+export interface DensityOptions
+  extends
+    Pick<SurjectiveFlowSettings, "architecture" | "map" | "conditioner" | "augment" | "growth"> {
   /** The least noise added in training, in quarters of a column's range. The default is 0.01. */
   readonly smoothing?: number;
   /** The most training steps. The default is 2,000. */
