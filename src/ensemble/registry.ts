@@ -18,6 +18,7 @@ import { mcd } from "../tabular/mcd/mcd.ts";
 import { miaead } from "../tabular/mivae/miaead.ts";
 import { mivae } from "../tabular/mivae/mivae.ts";
 import { noise } from "../tabular/noise/noise.ts";
+import { spacing } from "../tabular/spacing.ts";
 import { wood } from "../tabular/wood/wood.ts";
 import { suggest } from "../text/nearest.ts";
 
@@ -33,6 +34,7 @@ export const DETECTORS: readonly Detector[] = [
   iforest,
   mcd,
   hbos,
+  spacing,
   miaead,
   made,
   graph,

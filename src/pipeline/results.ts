@@ -21,7 +21,7 @@ export interface Results {
   readonly reasons: readonly (string | null)[];
   /** The cells with a problem, in the order of their rows. Empty until rows are raised. */
   readonly wrong: readonly WrongCell[];
-  /** 1 for each flagged row. All 0 until the last step. */
+  /** 1 for each flagged row. Before the last step, only for those raised for a suspect cell. */
   readonly flags: Uint8Array;
 }
 

@@ -100,6 +100,17 @@ export function rarerModes(): Problem {
     }));
 }
 
+/** Whole numbers from 0 to 9. An anomaly has one that is a half more: within the range, but never seen. */
+export function offGrid(): Problem {
+  return problem(20, 600, quarter(400), (odd) =>
+    numberFrame(
+      odd.length,
+      8,
+      (row, column) =>
+        new Random(8 * row + column).integer(10) + (odd[row] && column === row % 7 ? 0.5 : 0),
+    ));
+}
+
 /** The options of `wanted` that the detector has, and that take the wanted value. */
 export function accepted(detector: Detector, wanted: Record<string, OptionValue>) {
   const taken = ([name, value]: [string, OptionValue]) =>

@@ -2,7 +2,7 @@
 import type { Detector } from "../../src/detector/contract.ts";
 import type { OptionValue } from "../../src/detector/options.ts";
 import { withClasses } from "../support/classes.ts";
-import { curves, lines, type Problem, rarerModes } from "./problems.ts";
+import { curves, lines, offGrid, type Problem, rarerModes } from "./problems.ts";
 
 type Values = Record<string, OptionValue>;
 
@@ -43,6 +43,7 @@ const OVERRIDES: Record<string, Partial<Settings>> = {
   // A covariance knows straight lines only, and a histogram no relation at all.
   mcd: { subtle: lines() },
   hbos: { subtle: rarerModes() },
+  spacing: { subtle: offGrid() },
   diffusion: { full: { steps: 400, width: 48 } },
   roundtrip: { brief: { samples: 4, width: 16 }, full: { steps: 300, samples: 16 } },
   invgan: { brief: { width: 16 }, full: { steps: 300 } },

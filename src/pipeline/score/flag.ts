@@ -3,10 +3,13 @@ import type { Fitted } from "../../model/fitted.ts";
 import { endToEnd, pValuesOf, type ScoredPiece } from "../results.ts";
 import { UNSCORED } from "../unscored.ts";
 
-/** Unless that would break a guarantee, a row with a problem is flagged whatever the rule. */
+/** Unless that would break a guarantee, a row with a problem or a suspect cell is always flagged. */
 function withFlags(piece: ScoredPiece, flags: Uint8Array, rule: FlagRule): ScoredPiece {
   const { results } = piece;
-  for (const { row } of rule.guaranteed ? [] : results.wrong) flags[row] = 1;
+  if (!rule.guaranteed) {
+    for (const { row } of results.wrong) flags[row] = 1;
+    results.flags.forEach((flag, row) => flags[row] |= flag);
+  }
   results.scores.forEach((score, row) => flags[row] &= +(score !== UNSCORED));
   return { ...piece, results: { ...results, flags } };
 }

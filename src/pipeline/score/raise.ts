@@ -29,6 +29,20 @@ export interface Judged {
   readonly doubted: readonly DoubtedCell[];
 }
 
+/**
+ * How far rows rise. A row with a problem gets its surest cell's confidence to the `power` of its
+ * whole rise, and one with only a suspect cell gets `suspectShare`. Above the floor, `severityShare`
+ * of a severity counts.
+ */
+const RISES = {
+  // A doubtful cell must not outrank the rows that the detectors find far off. It is still flagged.
+  dirty: { power: 4, suspectShare: 0.5, severityShare: 1 },
+  // Flags go by the score alone, so every row reaches the floor. Above it the detectors know best.
+  clean: { power: 0, suspectShare: 1, severityShare: 0.1 },
+  // A model from before the judge scores as it always did.
+  old: { power: 0, suspectShare: 0, severityShare: 1 },
+};
+
 function reasonOf([first, ...rest]: readonly WrongCell[]): string {
   const named = rest.slice(0, NAMED).map(({ column, cause }) => column ?? cause.summary);
   if (rest.length > NAMED) named.push(counted(rest.length - NAMED, "more cell"));
@@ -47,9 +61,9 @@ export function withoutConfirmed(detection: Detection, { obeysFormula }: Checked
 }
 
 /**
- * Raises each row with a `wrong` cell above all that are not flagged. It takes its reason and its
- * column from its most severe cell. A row that is odd only for untidy writing or gaps goes below all
- * the others that are flagged. Labels may lessen that rise, except for the user's own rules.
+ * Raises each row with a `wrong` cell: if that cell is sure, above all that are not flagged. It takes
+ * its reason and its column from its most severe cell. A row that is odd only for untidy writing or
+ * gaps goes below those. Labels may lessen that rise, except for the user's own rules.
  */
 export function* raisingRows(
   { columns, clean, fence, judge, rules, problemWeight = 1 }: Omit<Fitted, "calibration">,
@@ -57,17 +71,23 @@ export function* raisingRows(
   wrong: readonly WrongCell[],
 ): Work<Results> {
   const places = new Map(columns.map(({ name }, place) => [name, place]));
-  const [scores, blamed, reasons] = [
+  const [scores, blamed, reasons, flags] = [
     results.scores.slice(),
     results.blamed.slice(),
     results.reasons.slice(),
+    results.flags.slice(),
   ];
   const floor = clean ? CLEAN_FLOOR : fence;
+  const judged = "weights" in judge;
+  const { power, suspectShare, severityShare } = RISES[judged ? clean ? "clean" : "dirty" : "old"];
   // A value that a detector finds far off is worth a look, even where the judge takes it to be right.
-  for (const { row, column, kind, reason } of "weights" in judge ? suspects : []) {
-    if (rules.ignored.includes(kind) || scores[row] >= floor + SUSPECT) continue;
-    scores[row] += problemWeight * (floor + SUSPECT - scores[row]);
+  const seen = new Set<number>();
+  for (const { row, column, kind, reason } of judged ? suspects : []) {
+    if (rules.ignored.includes(kind) || seen.has(row) || scores[row] >= floor + SUSPECT) continue;
+    seen.add(row);
+    scores[row] += problemWeight * suspectShare * (floor + SUSPECT - scores[row]);
     [reasons[row], blamed[row]] = [reason, places.get(column)!];
+    flags[row] = +(!clean && problemWeight === 1);
   }
   for (const [row, own] of Map.groupBy(wrong, (cell) => cell.row)) {
     const ordered = own.toSorted((a, b) => b.severity - a.severity);
@@ -76,14 +96,20 @@ export function* raisingRows(
     // A row that is odd for another cell stays as the detectors have it.
     const isBlamed = own.some(({ column }) => places.get(column!) === blamed[row]);
     if (minor && !isBlamed && scores[row] > floor + MINOR * added) continue;
-    const raised = minor ? floor + MINOR * added : Math.max(scores[row], floor) + added;
-    const weight = own.some(({ cause }) => cause.kind === "rule") ? 1 : problemWeight;
+    const stated = own.some(({ cause }) => cause.kind === "rule");
+    const raised = minor
+      ? floor + MINOR * added
+      : Math.max(scores[row], floor) + (stated ? 1 : severityShare) * added;
+    const confidence = Math.max(...own.map((cell) => cell.confidence));
+    // Untidy writing that is all that makes a row odd lowers it, however unsure the judge is.
+    const share = raised > scores[row] ? confidence ** power : 1;
+    const weight = stated ? 1 : problemWeight * share;
     scores[row] = weight * raised + (1 - weight) * scores[row];
     reasons[row] = reasonOf(ordered);
     blamed[row] = places.get(ordered[0].column ?? ordered[0].cause.columns[0]) ?? blamed[row];
     yield;
   }
-  return { ...results, scores, blamed, reasons, wrong };
+  return { ...results, scores, blamed, reasons, flags, wrong };
 }
 
 /**
