@@ -193,6 +193,7 @@ Deno.test("bad settings and matrices are refused by name", async () => {
       [[[1], [2]], {}, /at least 3 rows/],
       [ROWS, { labels: [1] }, /1 label for 300 rows/],
       [ROWS, { labels: ROWS.map(() => -1) }, /labels\[0\] is -1/],
+      [ROWS, { epochs: 5 }, /"epochs" is a setting of \w+, not of its fit/],
       [ROWS, { device: "tpu" }, /Unknown device/],
     ]
   ) await assert.rejects(drl().fit(rows, options), message);

@@ -60,6 +60,14 @@ class MainDetector<Name extends MainMethod> extends ConfiguredMethod<Name> {
   }
 
   async fit(rows: MatrixInput, options: MatrixFitOptions = {}): Promise<MatrixModels[Name]> {
+    const setting = Object.keys(options).find((name) =>
+      Object.hasOwn(detectorNamed(this.name).options, name)
+    );
+    if (setting !== undefined) {
+      throw new UsageError(
+        `"${setting}" is a setting of ${this.name}, not of its fit. Give it where the detector is made.`,
+      );
+    }
     checkOptionNames(options);
     const { members: [spec], seed } = planFor({ method: this, seed: options.seed });
     const matrix = readMatrix(rows);
