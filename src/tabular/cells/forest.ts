@@ -105,7 +105,9 @@ const WALKED_ROWS = 16;
 
 /** Takes rows through a forest one by one. Any order serves, since few of them share a leaf. */
 function walk({ trees, firstLeaves }: Forest, folded: FoldedRows): Reached {
-  const { folds, rounds, fold, table, count } = folded;
+  const { folds, fold, table, count } = folded;
+  // In a first pass, a forest can have fewer rounds than the rows were folded for.
+  const rounds = trees.length / folds;
   const leaves: Uint32Array[] = [];
   for (let round = 0, at = 0; round < rounds; round++) {
     const reached = leaves[round] = new Uint32Array(count);
