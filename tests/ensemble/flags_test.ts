@@ -64,7 +64,8 @@ Deno.test("fdr bounds the mean false share, and finds shifted rows", async () =>
 });
 
 Deno.test("p-values of normal rows are uniform under the default ensemble", async () => {
-  using model = await fit(gaussianRows(4000, 4, 1), { ...QUICK_NETWORKS, clean: true });
+  // `fdr` holds out 2,000 rows, so each share has a standard error of at most 0.013.
+  using model = await fit(gaussianRows(4000, 4, 1), { ...QUICK_NETWORKS, clean: true, fdr: 0.1 });
   const ps = (await model.score(gaussianRows(3000, 4, 2))).getChild("anomaly_p").toArray();
   for (const level of [0.05, 0.3, 0.7]) {
     assert(Math.abs(mean(ps.map((p) => +(p <= level))) - level) < 0.05);
