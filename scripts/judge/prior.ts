@@ -56,7 +56,7 @@ const breaksArithmetic = (input: Input): boolean =>
     share < 0.04 && either(input, "formula", "tolerances")[at] > 3
   ) ||
   either(input, "order", "broken").some((share, at) =>
-    share < 0.02 && either(input, "order", "dates")[at] + either(input, "order", "named")[at] > 0
+    share < 0.02 && ["dates", "named", "part"].some((name) => either(input, "order", name)[at] > 0)
   );
 /** One of the few exceptions to a dependency that many rows with the same key obey. */
 const breaksDependency = (input: Input): boolean =>
@@ -82,6 +82,19 @@ const contradictsRow = (input: Input): boolean =>
 const suitsGroup = (input: Input): boolean =>
   input("withinGroup.keptAsTarget.share") > 0.3 && input("withinGroup.keptAsTarget.home") > 0.3 &&
   !(input("shape.exactShare") > 0.3) && !(input("garbled.doubted") > 0);
+
+/** One of the few counts above another that nearly always bounds them, far more often than by chance. */
+const exceedsWhole = (input: Input): boolean =>
+  input("range.wholeShare") > 0.99 &&
+  either(input, "order", "broken").some((share, at) =>
+    share < 0.01 && either(input, "order", "chance")[at] > 8 * share
+  );
+/** A sign that next to no other row of its group has, or a far number that the other sign makes ordinary. */
+const hasWrongSign = (input: Input): boolean =>
+  (input("frequency.number") > 0 && input("withinGroup.brokenAsTarget.share") < 0.05 &&
+    input("withinGroup.brokenAsTarget.rows") >= 15 &&
+    input("withinGroup.brokenAsTarget.strength") > 0.8) ||
+  (input("repair.cells") === 1 && input("repair.unit") === 0 && input("repair.gain") > 8);
 
 /**
  * One of the few breaches of a rule between rows that chance does not give. A table that is merely sorted
@@ -118,6 +131,7 @@ const PUBLISHED: Weighting = [
   [0.3, (input) => isOtherForm(input) && input("variants.confirm") > 0.5],
   [0.03, (input) => isMisspelt(input) || isOddGap(input) || breaksArithmetic(input)],
   [0.3, (input) => isException(input) || breaksDependency(input) || breaksSequence(input)],
+  [0.3, (input) => exceedsWhole(input) || hasWrongSign(input)],
 ];
 
 /** Some kinds of fault are commoner, or rarer, in real tables than planting makes them. */
@@ -135,7 +149,9 @@ const PLANTED: Weighting = [
     dependency(input, "ownWins") > 0],
   [10, breaksDependency],
   [6, contradictsRow],
-  [2, (input) => input("repair.unit") > 0 || input("withinGroup.brokenAsTarget.share") < 0.03],
+  [8, hasWrongSign],
+  [5, exceedsWhole],
+  [3, (input) => input("repair.unit") > 0 || input("withinGroup.brokenAsTarget.share") < 0.03],
   [3, (input) => isException(input) || input("cells.range") > 0 || input("invalid.digits") > 0],
   // A plurality that chance cannot explain, as among sources that copy each other.
   [10, (input) =>

@@ -113,6 +113,18 @@ const signByGroup: Adder = (rows, random) => {
   };
 };
 
+/** A number that is negative, as a western longitude is. In some tables its tail rightly passes zero. */
+const belowZero: Adder = (rows, random) => {
+  const [size, spread] = [random.uniform(2, 150), Math.exp(random.uniform(-6, -0.7))];
+  const decimals = random.pick([1, 2, 5]);
+  return {
+    columns: {
+      level: times(rows, () => (size * (spread * random.normal() - 1)).toFixed(decimals)),
+    },
+    spoil: (cells) => cells[0] = cells[0].replace("-", ""),
+  };
+};
+
 /** A count and a part of it, which may stay far below it. Their names need not say so. */
 const partOfWhole: Adder = (rows, random) => {
   const [size, spread] = [Math.exp(random.uniform(3, 9)), random.uniform(0.1, 1.2)];
@@ -145,8 +157,9 @@ const repeatedDate: Adder = (rows, random) => {
 const ADDERS: readonly (readonly [Adder, number])[] = [
   [measurement, 0.12],
   [codeByGroup, 0.12],
-  [signByGroup, 0.05],
-  [partOfWhole, 0.06],
+  [signByGroup, 0.09],
+  [belowZero, 0.03],
+  [partOfWhole, 0.1],
   [repeatedDate, 0.03],
 ];
 
