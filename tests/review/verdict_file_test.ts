@@ -140,6 +140,18 @@ Deno.test("merges apply to any export, but not to a cell or a row that is decide
   assert.deepEqual([lost.lost.length, await cleaned("ca", lost)], [1, "cA"]);
 });
 
+Deno.test("a line for a value is read back exactly, and holds nothing that a program would respell", async () => {
+  using folder = desk();
+  const file = await folder.open("ab");
+  const texts = ["12.50", "2024-01-31", "TRUE", "NA", " a", "=1", 'a,"b"\n', ""];
+  await file.save(
+    texts.map((from, at) => ({ kind: "value", column: "name", from, value: texts.at(at - 1) })),
+  );
+  const { values } = await (await folder.open("ab")).read();
+  assert.deepEqual([...values.get("name")], texts.map((from, at) => [from, texts.at(at - 1)]));
+  assert.doesNotMatch(folder.text(), /,(12\.50|2024-01-31|TRUE|NA),/);
+});
+
 Deno.test("a line for a value is never guessed at, and an added correction_kind is kept", async () => {
   using folder = desk();
   const file = await folder.open("ab");

@@ -12,7 +12,7 @@ import { range } from "../../stats/summary.ts";
 import { isNumber } from "../../text/parse/number.ts";
 import { refuseCutShort } from "../cut_short.ts";
 import { type CellCorrection, type RowReview, type ValueDecisions, valueEdits } from "../review.ts";
-import { areCellHashes } from "./cell_hashes.ts";
+import { areCellHashes, canonical } from "./cell_hashes.ts";
 import { verdictIn } from "./words.ts";
 
 /** What a row is recognised by in another version of its table. */
@@ -97,10 +97,12 @@ const CODE = /^(?:[+0]\d+|\d{16,}|\d+e\d+)$/i;
 
 /** Writes fragile text as a JSON string, which is harmless and is read back exactly. */
 function protect(text: string, column: string, line: Partial<Line>): string {
-  // In a line with a row, the table shows what the old value was.
-  const isOnlyHere = column === "new_value" ||
-    (column === "old_value" && line.correction_kind === BY_VALUE);
-  if (isOnlyHere && CODE.test(text)) return JSON.stringify(text);
+  if (column === "new_value" && CODE.test(text)) return JSON.stringify(text);
+  // No row shows that a program has respelled a line for a value, so nothing in it may look like a number.
+  const isValue = line.correction_kind === BY_VALUE && /^(old|new)_value$/.test(column);
+  if (isValue && (/\d/.test(text) || canonical(text) !== text || /^(true|false)$/.test(text))) {
+    return JSON.stringify(text);
+  }
   const isPlain = !FRAGILE.test(text) || (text === text.trim() && isNumber(text));
   return isPlain ? text : JSON.stringify(text);
 }

@@ -136,6 +136,7 @@ export async function showQuery(
 ): Promise<void> {
   const { cause } = host.state.results;
   const rows = await inSlices(arrange(host.state, query), signal);
-  if (signal.aborted || host.state.results.cause !== cause) return;
+  // A cause that has learnt from a decision meanwhile is another object with the same rows.
+  if (signal.aborted || host.state.results.cause?.rows !== cause?.rows) return;
   host.apply((state) => arranged(state, query, rows));
 }
