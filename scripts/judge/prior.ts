@@ -106,11 +106,16 @@ const breaksSequence = (input: Input): boolean => {
   if (!isFew) return false;
   if (of("rising") > 0) {
     return of("slip") > 0 ||
-      (of("broken") < 0.01 && (of("inTime") > 0 || (of("keyed") > 0 && of("regularity") > 0.9)));
+      of("inTime") > 0 || (of("keyed") > 0 && of("regularity") > 0.9);
   }
   if (of("stuck") > 0) return of("lead") > 2.5 && of("limit") === 0 && of("misfit") < 2;
   return of("step") > 0 ? of("bothSides") > 0 : !(of("unitChange") > 0);
 };
+
+/** Such a breach in which the neighbours on both sides agree, and the cell is over a step from them. */
+const leavesSequence = (input: Input): boolean =>
+  breaksSequence(input) && input("rows.rising") + input("rows.bothSides") === 2 &&
+  input("rows.off") > 1 && input("rows.misfit") < 3 && input("rows.broken") < 0.01;
 
 /** A number that is not far out, and that no strong rule speaks against. */
 const isOnlyUnusual = (input: Input): boolean =>
@@ -140,6 +145,7 @@ const PLANTED: Weighting = [
   [10, isDamaged],
   [4, (input) => isCorrupted(input) || isDummy(input)],
   [2, (input) => isOtherForm(input) || input("variants.written") > 0 || input("scale.doubted") > 0],
+  [30, leavesSequence],
   [10, breaksSequence],
   [2, (input) => input("rows.unitChange") > 0],
   [5, breaksArithmetic],

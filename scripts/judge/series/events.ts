@@ -77,12 +77,10 @@ export const spans: Scenario = (sheet, random) => {
   for (const [run, at] of sheet.faults(runs)) {
     const [before, row] = [run[at - 1], run[at]];
     if (isJourney) {
-      const shift = random.pick([
-        -HOUR,
-        -HOUR,
-        HOUR,
-        -unit * Math.ceil(wait * logUniform(random, 2, 20)),
-      ]);
+      const size = sheet.happens(0.3)
+        ? HOUR
+        : unit * Math.ceil((wait + stay) * logUniform(random, 1.5, 15));
+      const shift = sheet.happens(0.75) ? -size : size;
       const which = random.pick(["start", "end", "both", "both"]);
       if (which !== "end") start.dirty[row] = write(starts[row] + shift);
       if (which !== "start") end.dirty[row] = write(ends[row] + shift);

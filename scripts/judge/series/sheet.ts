@@ -132,7 +132,7 @@ export class Sheet {
   /** The places of a few faults, each as a run and an index from 1 in it. A fifth of the time there is none. */
   faults(runs: readonly number[][], most = 30): (readonly [run: readonly number[], at: number])[] {
     const { random } = this;
-    const limit = Math.max(2, Math.min(most, this.rows / 12));
+    const limit = Math.max(3, Math.min(most, this.rows / (this.happens(0.5) ? 12 : 100)));
     const count = this.happens(0.2) ? 0 : Math.round(logUniform(random, 1.4, limit));
     return Array.from({ length: count }, () => random.pick(runs)).filter(({ length }) => length > 1)
       .map((run) => [run, 1 + random.integer(run.length - 1)]);

@@ -76,8 +76,12 @@ function* breachesOf(span: Span, series: Series): Iterable<Breach> {
   const cause = causeOf({ kind: "sequence", columns: [start.name, end.name], summary, evidence });
   const oddness = (row: number): number => Math.abs(between(start, row, end, row)) / length + 1;
   for (const [before, after] of found) {
-    // A wrong start or end makes its own row's span longer, unless the whole row has moved.
-    const isEnd = oddness(before) > (exact ? 1 : 2) * oddness(after);
+    // Where the starts themselves go back, the rows around them show better which is wrong.
+    if (!exact && between(start, before, start, after) < 0) continue;
+    // A wrong figure stretches its own row's span. Of an overlap, the start is the usual cause.
+    const isEnd = exact
+      ? oddness(before) > oddness(after)
+      : oddness(before) > 2 * oddness(after) && between(end, before, end, after) < 0;
     const [row, column] = isEnd ? [before, end] : [after, start];
     const other = isEnd ? start.valueAt(after) : end.valueAt(before);
     const wait = between(end, before, start, after);
@@ -110,7 +114,9 @@ export const follows: TableRuleType = function* ({ quantities, series }) {
     yield ends.flatMap((end) => {
       const best = cheapest(series, ({ order, sample }) => {
         const fit = order?.column === end ? undefined : fitOf({ start, end }, sample);
-        return fit && fit.broken + fit.chance / 10 + (order ? 0 : 1);
+        // A wrong start takes its row among others, so a counter is the better order.
+        const rank = !order ? 2 : order.isTime ? 1 : 0;
+        return fit && rank + fit.broken + fit.chance / 10;
       });
       return best ? [...breachesOf({ start, end }, best)] : [];
     });
