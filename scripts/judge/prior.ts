@@ -143,8 +143,12 @@ const PUBLISHED: Weighting = [
 const PLANTED: Weighting = [
   [10, (input) => isOddGap(input) || isMisspelt(input)],
   [10, isDamaged],
-  [4, (input) => isCorrupted(input) || isDummy(input)],
-  [2, (input) => isOtherForm(input) || input("variants.written") > 0 || input("scale.doubted") > 0],
+  [6, (input) => isCorrupted(input) || isDummy(input)],
+  [10, (input) => input("variants.written") > 0 && !(input("variants.veto") > 0.6)],
+  // Where the other columns tell two labels apart, they are seldom one.
+  [0.3, (input) => input("variants.shortened") > 0 && input("variants.veto") > 0.6],
+  [4, isOtherForm],
+  [2, (input) => input("variants.written") > 0 || input("scale.doubted") > 0],
   [30, leavesSequence],
   [10, breaksSequence],
   [2, (input) => input("rows.unitChange") > 0],

@@ -8,11 +8,11 @@ import type { Grid } from "./tables.ts";
 import * as coerced from "./values/coerced.ts";
 import * as known from "./values/known.ts";
 import type { Family, Specimen } from "./values/specimen.ts";
-import { categories, firms, grades, truths } from "./values/variants.ts";
+import { categories, firms, grades, items, truths } from "./values/variants.ts";
 
 /** One that is listed twice is drawn twice as often. */
 const FAMILIES: readonly Family[] = [
-  ...[categories, categories, categories, firms, firms, grades, truths],
+  ...[categories, categories, categories, items, items, items, firms, firms, firms, grades, truths],
   ...[...Object.values(coerced), coerced.amounts, coerced.paddedCodes],
   ...[...Object.values(known), known.numbered, known.numbered, known.addresses, known.contacts],
 ];

@@ -5,7 +5,7 @@ import { chooseColumns } from "../../src/pipeline/learn/columns.ts";
 import { CELL_RULES } from "../../src/rules/registry.ts";
 import { ParsedTable } from "../../src/schema/parsed_table.ts";
 import { finish } from "../../src/work.ts";
-import { rowsOf, word } from "./support.ts";
+import { check, rowsOf, word } from "./support.ts";
 
 const tableOf = (rows) => {
   const table = toTable(rows.map((row, at) => ({ ...row, x: at % 2 })));
@@ -98,10 +98,11 @@ Deno.test("coerced: lost zeros, where others are padded or the column is of post
 
 Deno.test("coerced: dates of another era, but not those of a long history or an open end", () => {
   const dates = (years) => rowsOf(60, (_, row) => `${2020 - row % years}-05-${10 + row % 19}`);
-  const cells = [...dates(4), ...times(40, "1900-01-03"), "3018-05-11", "9999-12-31"];
+  const cells = [...dates(4), ...times(40, "1900-01-03"), "3018-05-11", "9999-12-31", "0000-00-00"];
   assert.deepEqual(doubted("coerced", cells), {
     "1900-01-03": undefined,
     "3018-05-11": "2018-05-11",
+    "0000-00-00": undefined,
   });
   assert.deepEqual(doubted("coerced", [...dates(60), "1970-01-05"]), {});
 });
@@ -192,4 +193,32 @@ Deno.test("dates without separators are read where the whole column is so, in on
   assert.equal(read("date", ["14102018", "01052019", "3052019"]), "2018-10-14");
   assert.equal(read("date", ["01022018", "03042019", "03042019"]), "label");
   assert.equal(read("sum", ["10142018", "55550000", "12345678", ...days]), "number");
+});
+
+Deno.test("with the judge, damage to a third of a column is one problem, and nothing else is", () => {
+  const pick = (labels) => (random) => random.pick(labels.split("|"));
+  const day = (random) =>
+    `202${random.integer(4)}-0${1 + random.integer(9)}-${10 + random.integer(19)}`;
+  for (
+    const [make, spoil, mended = true] of [
+      [
+        pick("Human Resources|Quality Assurance|Legal Affairs"),
+        (text) => text.replace(/[a-z ]/g, ""),
+      ],
+      [pick("1-5|26-100|100-500"), (text) => text.replace("1-5", "5-Jan")],
+      [(random) => `00${100_000 + random.integer(900_000)}`, (text) => text.slice(2)],
+      [(random) => `${2 + random.integer(40)} kg`, (text) => `${1000 * parseInt(text)} g`],
+      [day, () => "1900-01-02", false],
+    ]
+  ) {
+    const right = rowsOf(300, (random) => ({ value: make(random), age: 20 + random.integer(50) }));
+    const rows = right.map((row, at) => at % 3 ? row : { ...row, value: spoil(row.value) });
+    const { problems, cells } = check(rows);
+    const spoilt = [...rows.keys()].filter((at) => rows[at].value !== right[at].value);
+    assert.deepEqual(
+      cells.map(([row, , , likely]) => [row, likely]),
+      spoilt.map((row) => [row, mended ? right[row].value : null]),
+    );
+    assert.equal(problems.length, 1);
+  }
 });

@@ -111,6 +111,7 @@ export const dates: Family = (random) => {
     () => written(zero + random.integer(spread) * DAY),
     (text) => random.pick(["3", "2"]) + random.pick([text[1], "2", "9"]) + text.slice(2),
     (text) => `00${text.slice(2)}`,
+    () => "0000-00-00",
   ]);
   const make = (): string => written(last - age() * DAY);
   return { name: "recorded", make, ...!historic && { spoil, wholesale: random.uniform() < 0.6 } };

@@ -153,9 +153,17 @@ export const listed: Family = (random) => {
   const added = random.uniform() < 0.25
     ? further.split("|").filter(() => random.uniform() < 0.4)
     : [];
+  // Regions and former states, each in few rows.
+  const unlisted = list === LISTS[0][0] && random.uniform() < 0.5
+    ? Array.from(
+      { length: random.integer(Math.ceil(some.length / 3)) },
+      () => `${someName(random)} ${random.pick(["", "", someWord(random)])}`.trim(),
+    )
+    : [];
+  const usual = skewed(random.shuffle([...some, ...added]), random);
   return {
     name: "market",
-    make: skewed(random.shuffle([...some, ...added]), random),
+    make: () => unlisted.length > 0 && random.uniform() < 0.04 ? random.pick(unlisted) : usual(),
     spoil: (text) => slip(text, random),
   };
 };

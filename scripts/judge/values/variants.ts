@@ -43,6 +43,14 @@ const OF_SEVERAL_WORDS: readonly Rewriting[] = [
   (text) => text.includes(" and ") ? text.replace(" and ", " & ") : text.replaceAll(" ", "-"),
 ];
 
+const OF_THE_WRITING: readonly Rewriting[] = [
+  (text, random) => text.replace(" ", random.pick(["-", "-", ", ", "", "  ", "/"])),
+  (text, random) => text.replace(/ (?=\S+$)/, random.pick(["-", " - ", "_"])),
+  (text) => text.replace(/ (\S+)$/, " ($1)"),
+  (text, random) => random.pick([text.toLowerCase(), capitalised(text.toLowerCase())]),
+  ...OF_SEVERAL_WORDS.slice(4, 6),
+];
+
 /** Gives each label a few other forms, and keeps to them. */
 function rewriter(random: Random): (text: string) => string | undefined {
   const [count, forms] = [1 + random.integer(3), new Map<string, string[]>()];
@@ -77,6 +85,12 @@ function labelsOf(count: number, part: (random: Random) => string, random: Rando
   return Array.from({ length: count }, label);
 }
 
+/** Gives each label one of some other values, as a region or a price goes with a name. */
+function lookupOf(values: readonly string[], random: Random): (text: string) => string {
+  const chosen = new Map<string, string>();
+  return (text) => chosen.getOrInsertComputed(text, () => random.pick(values));
+}
+
 /** A few categories, which several people entered in their own ways. */
 export const categories: Family = (random) => ({
   name: "category",
@@ -84,6 +98,24 @@ export const categories: Family = (random) => ({
   spoil: rewriter(random),
   wholesale: random.uniform() < 0.6,
 });
+
+/** The items of a catalogue, a few of which are written in two ways about as often. */
+export const items: Family = (random) => {
+  const [first, count] = [labelsOf(8, someWord, random), 5 + random.integer(60)];
+  const labels = labelsOf(count, someWord, random).map((last) => `${random.pick(first)} ${last}`);
+  const seconds = new Map(
+    labels.filter((_, at) => at === 1 || random.uniform() < 0.1)
+      .map((label) => [label, random.pick(OF_THE_WRITING)(label, random)]),
+  );
+  const prices = labels.map(() => random.uniform(1, 90).toFixed(2));
+  return {
+    name: "item",
+    make: skewed(labels, random),
+    companion: random.uniform() < 0.6 ? lookupOf(prices, random) : undefined,
+    spoil: (text) => random.uniform() < 0.45 ? seconds.get(text) : undefined,
+    wholesale: true,
+  };
+};
 
 /** Many names, each in a few rows. Some only look like another, and lie in another region. */
 export const firms: Family = (random) => {
@@ -101,18 +133,14 @@ export const firms: Family = (random) => {
   const namesakes = names.filter(() => random.uniform() < 0.03).map((name) =>
     random.pick([rewritings[0], rewritings[3], split, shortened])(name, random)
   );
-  const [regions, located] = [
-    labelsOf(4 + random.integer(40), someName, random),
-    new Map<string, string>(),
-  ];
-  const regionOf = (text: string): string =>
-    located.getOrInsertComputed(text, () => random.pick(regions));
+  const regions = labelsOf(4 + random.integer(40), someName, random);
   const isLocated = random.uniform() < 0.6;
   return {
     name: "firm",
     make: skewed(isLocated ? random.shuffle([...names, ...namesakes]) : names, random),
-    companion: isLocated ? regionOf : undefined,
-    spoil: (text) => random.pick(rewritings)(text, random),
+    companion: isLocated ? lookupOf(regions, random) : undefined,
+    spoil: (text) => random.uniform() < 0.3 ? random.pick(rewritings)(text, random) : undefined,
+    wholesale: random.uniform() < 0.6,
   };
 };
 

@@ -1,6 +1,6 @@
 /**
  * Dates in another era: a small number that was read as a day of 1900 or 1970, or a year such as 3010
- * or 0019.
+ * or 0019. So is MySQL's `0000-00-00`.
  *
  * @module
  */
@@ -22,6 +22,7 @@ const [SPREADSHEET_START, SPREADSHEET_END, ANCIENT, REMOTE, OPEN_END] = [
   "2150-01-01",
   "9999-01-01",
 ].map(Date.parse);
+const ZERO_DATE = /^0+[-/.]0+[-/.]0+(?:[ T][0:.]+)?$/;
 const LEAST_DATES = 10;
 /** A date that is nearer than this to the others is one of them. */
 const LEAST_GAP = 5 * YEAR;
@@ -59,6 +60,8 @@ export const misdated: Coercion<Misdated> = {
 
   examine({ span }, column, key) {
     const [instant, [first, last], { name }] = [Number(key), span, column];
+    const placeholder = { kind: "placeholder", summary: `${name} holds a placeholder` } as const;
+    if (ZERO_DATE.test(key)) return { fault: "a database's date for no value", cause: placeholder };
     const gap = Math.max(first - instant, instant - last);
     if (!isSuspect(instant) || gap < LEAST_GAP) return undefined;
     const distance = gap / Math.max(YEAR, last - first);
@@ -66,7 +69,7 @@ export const misdated: Coercion<Misdated> = {
     return isNearZero(instant)
       ? {
         fault: `which is how a program shows an empty or a small number as a date; ${others}`,
-        cause: { kind: "placeholder", summary: `${name} holds a placeholder` },
+        cause: placeholder,
         distance,
       }
       : {

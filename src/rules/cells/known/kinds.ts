@@ -147,7 +147,7 @@ export const KINDS: Readonly<Record<string, Kind>> = {
     repairs: repadded(12),
   },
   luhn: {
-    noun: "number with a Luhn check digit",
+    noun: "card or Luhn number",
     look: /^(?:\d[- ]?){7,19}\d$/,
     chance: 0.1,
     checked: true,
