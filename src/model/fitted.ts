@@ -31,6 +31,8 @@ export interface Fitted extends Ensemble, Calibrated, Described, CellModel {
   readonly fence: number;
   /** How far a problem raises its row, from 0 to 1, if labelled anomalies have decided that. */
   readonly problemWeight?: number;
+  /** By kind of problem and column, the share of a dirty table's rows that have it. Those rise less. */
+  readonly problemShares?: Readonly<Record<string, number>>;
   /** For a large table, what clears the plainly ordinary rows. */
   readonly firstPass?: FirstPass;
   /** What it keeps of the batches that it has been adapted to, if any. */

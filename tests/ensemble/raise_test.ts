@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { blankResults } from "../../src/pipeline/results.ts";
 import { flagPieces } from "../../src/pipeline/score/flag.ts";
-import { raisingRows } from "../../src/pipeline/score/raise.ts";
+import { problemSharesOf, raisingRows } from "../../src/pipeline/score/raise.ts";
 import { finish } from "../../src/work.ts";
 
 const MODEL = {
@@ -35,6 +35,16 @@ Deno.test("only a sure problem outranks an odd row, but a doubtful one and a sus
     cell(1, 0.6),
   ]);
   assert.ok(sure > odd && odd > suspect && suspect > doubtful && doubtful > 1);
+  assert.deepEqual(flags, [1, 1, 1, 0]);
+});
+
+Deno.test("a sure problem that most rows have is flagged, and does not outrank an odd row", async () => {
+  const problemShares = problemSharesOf([0, 1, 2].map((row) => cell(row, 1, "format")), 4);
+  const { scores: [common, rare, , odd], flags } = await raised({ problemShares }, [
+    cell(0, 1, "format"),
+    cell(1, 1),
+  ]);
+  assert.ok(rare > odd && common < 1.1);
   assert.deepEqual(flags, [1, 1, 1, 0]);
 });
 

@@ -13,7 +13,13 @@ import type { Fitted } from "../../model/fitted.ts";
 import { range } from "../../stats/summary.ts";
 import { checkingRows, findingWrongCells } from "../rules.ts";
 import { scorerOf } from "../score/detect.ts";
-import { type Judged, problemWeightOf, raisingRows, withoutConfirmed } from "../score/raise.ts";
+import {
+  type Judged,
+  problemSharesOf,
+  problemWeightOf,
+  raisingRows,
+  withoutConfirmed,
+} from "../score/raise.ts";
 import type { Workers } from "../workers.ts";
 
 /** A model whose members and rules are learnt. */
@@ -70,6 +76,10 @@ export async function calibrate(
       keeps ? (cell) => doubted.push(cell) : undefined,
     ),
   );
+  // Given clean rows, a score must owe nothing to the calibration rows.
+  if (!model.clean) {
+    fitted = { ...fitted, problemShares: problemSharesOf(wrong, known.rows.length) };
+  }
   const unraised = withoutConfirmed(detection, checked);
   const { scores } = await paced(raisingRows(fitted, unraised, wrong));
   const judged = keeps ? { detection: unraised, wrong, doubted } : undefined;

@@ -30,18 +30,23 @@ export interface Judged {
 }
 
 /**
- * How far rows rise. A row with a problem gets its surest cell's confidence to the `power` of its
- * whole rise, and one with only a suspect cell gets `suspectShare`. Above the floor, `severityShare`
- * of a severity counts.
+ * How far rows rise. A row with a problem gets (c × (1 − s)) ^ `power` of its whole rise, where c is
+ * the cell's confidence and s the share of training rows with the same fault. One with only a suspect
+ * cell gets `suspectShare`. Above the floor, `severityShare` of a severity counts.
  */
 const RISES = {
-  // A doubtful cell must not outrank the rows that the detectors find far off. It is still flagged.
+  // A doubtful or common fault is flagged, but must not outrank the rows that are far off.
   dirty: { power: 4, suspectShare: 0.5, severityShare: 1 },
   // Flags go by the score alone, so every row reaches the floor. Above it the detectors know best.
   clean: { power: 0, suspectShare: 1, severityShare: 0.1 },
   // A model from before the judge scores as it always did.
   old: { power: 0, suspectShare: 0, severityShare: 1 },
 };
+
+/** What cells share that have one kind of problem in one column. */
+function faultOf({ cause, column }: WrongCell): string {
+  return `${cause.kind} ${column ?? ""}`;
+}
 
 function reasonOf([first, ...rest]: readonly WrongCell[]): string {
   const named = rest.slice(0, NAMED).map(({ column, cause }) => column ?? cause.summary);
@@ -61,15 +66,16 @@ export function withoutConfirmed(detection: Detection, { obeysFormula }: Checked
 }
 
 /**
- * Raises each row with a `wrong` cell: if that cell is sure, above all that are not flagged. It takes
+ * Raises each row with a `wrong` cell: if that is sure and rare, above all that are not flagged. It takes
  * its reason and its column from its most severe cell. A row that is odd only for untidy writing or
  * gaps goes below those. Labels may lessen that rise, except for the user's own rules.
  */
 export function* raisingRows(
-  { columns, clean, fence, judge, rules, problemWeight = 1 }: Omit<Fitted, "calibration">,
+  fitted: Omit<Fitted, "calibration">,
   { results, suspects }: Detection,
   wrong: readonly WrongCell[],
 ): Work<Results> {
+  const { columns, clean, fence, judge, rules, problemWeight = 1, problemShares } = fitted;
   const places = new Map(columns.map(({ name }, place) => [name, place]));
   const [scores, blamed, reasons, flags] = [
     results.scores.slice(),
@@ -100,9 +106,11 @@ export function* raisingRows(
     const raised = minor
       ? floor + MINOR * added
       : Math.max(scores[row], floor) + (stated ? 1 : severityShare) * added;
-    const confidence = Math.max(...own.map((cell) => cell.confidence));
+    const evidence = Math.max(
+      ...own.map((cell) => cell.confidence * (1 - (problemShares?.[faultOf(cell)] ?? 0))),
+    );
     // Untidy writing that is all that makes a row odd lowers it, however unsure the judge is.
-    const share = raised > scores[row] ? confidence ** power : 1;
+    const share = raised > scores[row] ? evidence ** power : 1;
     const weight = stated ? 1 : problemWeight * share;
     scores[row] = weight * raised + (1 - weight) * scores[row];
     reasons[row] = reasonOf(ordered);
@@ -118,4 +126,11 @@ export function* raisingRows(
  */
 export function problemWeightOf({ scores, wrong }: Results): number {
   return (new Set(wrong.map(({ row }) => row)).size / scores.length) ** 2;
+}
+
+/** The `problemShares` of a table of `rows` rows with these `wrong` cells. */
+export function problemSharesOf(wrong: readonly WrongCell[], rows: number): Record<string, number> {
+  return Object.fromEntries(
+    Array.from(Map.groupBy(wrong, faultOf), ([fault, cells]) => [fault, cells.length / rows]),
+  );
 }
