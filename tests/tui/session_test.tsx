@@ -73,6 +73,10 @@ test("a decision teaches at once; merges reach the next export", async () => {
     assert.equal(currentRow(ui.session.state), row);
     await ui.type("u", /Learnt: \d+ cells cleared/);
     await ui.type("I", /would teach most/);
+    // The next row is explained although the ranking changes meanwhile.
+    await ui.type([ENTER, "d"], /is right as it is/);
+    await ui.session.taught();
+    await until(() => ui.session.state.results.explanations.has(currentRow(ui.session.state)));
   }
   await using ui = start(folder.file("february.csv", exportOf(2)), QUICK, { continue: january });
   await ui.type([], /2\s+merged\s+or\s+accepted\s+values/);

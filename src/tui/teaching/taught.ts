@@ -80,7 +80,6 @@ export function withTaught(state: Ranked, ranking: Ranking): Ranked {
     cause: cause && causeNow(results, cause),
     rows: cause ? results.rows : rowsNow(results, results, cursor),
     outer: outer && { ...outer, rows: rowsNow(results, outer, -1) },
-    explanations: new Map(screen === "row" ? results.explanations : []),
   });
 }
 

@@ -11,14 +11,15 @@ const AHEAD_MS = 60;
  * that a held key has passed over by then are left out.
  */
 export async function explain(host: Host<Ranked>): Promise<void> {
-  const { ranking, opened, rows } = host.state.results;
+  // What decisions teach changes no detector, so the scan's own ranking explains every row.
+  const { scanned, opened, rows } = host.state.results;
   const isWanted = (): boolean =>
-    host.state.results.ranking === ranking && host.state.results.opened === opened;
+    host.state.results.scanned === scanned && host.state.results.opened === opened;
   for (const row of [opened, rows[cursorOf(host.state, "rows").at + 1]]) {
     await setTimeout(row === opened ? 0 : AHEAD_MS);
     if (!isWanted()) return;
     if (row === undefined || host.state.results.explanations.has(row)) continue;
-    const explanation = await ranking.explain(row);
+    const explanation = await scanned.explain(row);
     if (isWanted()) host.apply((state) => withExplanation(state, row, explanation));
   }
 }
