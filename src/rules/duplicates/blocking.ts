@@ -17,6 +17,8 @@ const BY_CHANCE = { least: 0.02, most: 3, pairs: 10_000 };
 const WINDOW = 6;
 /** Rows that differ in more fields than this, or than this share of them, are not compared. */
 const UNEQUAL = { most: 5, share: 0.6 };
+/** The most pairs that are given. Each is remembered, and a `Set` holds only about 16 million. */
+const MOST_PAIRS = 1_000_000;
 /** The rows between two chances to pause. */
 const STRIDE = 4096;
 
@@ -84,6 +86,7 @@ export function* candidatePairs(
         if (!areAlike(other, row) || seen.has(other * rows + row)) continue;
         seen.add(other * rows + row);
         yield [other, row];
+        if (seen.size === MOST_PAIRS) return;
       }
     }
   }

@@ -22,7 +22,6 @@ export interface Repeat {
 const NAMED = 0.6;
 /** After so many pairs that are alike, the search goes on only if this share of them are re-entries. */
 const TRIAL = { pairs: 8000, share: 0.02 };
-const MOST_PAIRS = 1_000_000;
 /** Names of dates that tell when a row was entered. */
 const STAMP = /\b(creat|updat|modif|added|enter|regist|sign(ed)? ?up|join|import|insert)/;
 
@@ -80,7 +79,6 @@ export function* findReentries(fields: readonly Field[], least: number): Work<Re
     // If every row is this much like some other by chance, the pair tells nothing.
     if (comparison.chance * fields[0].rows > 1) continue;
     const count = comparisons.push(withoutStamps(comparison, stamps));
-    if (count === MOST_PAIRS) break;
     if (count !== TRIAL.pairs) continue;
     const chances = yield* fit();
     if (sum(chances) < TRIAL.share * count) return linked(comparisons, chances, least);
