@@ -21,6 +21,12 @@ export function candidatesOf({ row, column, grounds }: Doubt): Candidate[] {
   );
 }
 
+/** A candidate with only the grounds that would offer it to the user, if any would. */
+export function offered({ value, grounds }: Candidate): Candidate | undefined {
+  const offering = grounds.filter(({ evidence }) => !evidence.withholdsCandidate);
+  return offering.length > 0 ? { value, grounds: offering } : undefined;
+}
+
 /** Whether some rule offers a candidate as the cell's own value in the column's notation. */
 export function restates({ grounds }: Candidate): boolean {
   return grounds.some(({ evidence }) => evidence.restates);

@@ -5,7 +5,14 @@
  */
 import type { Value } from "../schema/parsed_column.ts";
 import { argmax, sum } from "../stats/summary.ts";
-import { candidateInputs, candidatesOf, computedSupport, restates, tidies } from "./candidates.ts";
+import {
+  candidateInputs,
+  candidatesOf,
+  computedSupport,
+  offered,
+  restates,
+  tidies,
+} from "./candidates.ts";
 import type { Decided } from "./consistency.ts";
 import type { Examination, Ground } from "./examination.ts";
 import type { WeighedDoubt } from "./first_stage.ts";
@@ -53,6 +60,7 @@ export function decide(
     !isFar || grounds.some(({ source }) => source !== "spelling")
   );
   const chances = candidates.map((candidate) => {
+    if (offered(candidate) === undefined) return 0;
     const inputs = candidateInputs(examination, doubt, doubt.inputs, candidate, candidates.length);
     return Math.max(
       probability(logOdds(weights.candidate, inputs)),
@@ -61,7 +69,7 @@ export function decide(
   });
   const at = argmax(chances);
   // To restate a cell does no harm, so that is offered where no candidate is likely to be right.
-  const likely = chances[at] >= GUESSED ? candidates[at] : candidates.find(restates);
+  const likely = chances[at] >= GUESSED ? offered(candidates[at]) : candidates.find(restates);
   const plain = doubt.grounds.filter(({ evidence }) => !evidence.presumesCandidate);
   const { evidence } = weightiest(
     weights,

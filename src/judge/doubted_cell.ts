@@ -32,8 +32,8 @@ export function doubtedCell({ row, column, grounds }: Doubt, confidence: number)
   const ordered = [...grounds.keys()].sort((a, b) => says[b] - says[a]).map((at) => grounds[at]);
   return {
     ...{ row, column: column.name, confidence, reason: ordered[0].evidence.reason() },
-    grounds: ordered.map(({ source, evidence: { cause, candidate } }) => (
-      { source, cause, candidate: candidate?.text }
+    grounds: ordered.map(({ source, evidence: { cause, candidate, withholdsCandidate } }) => (
+      { source, cause, candidate: withholdsCandidate ? undefined : candidate?.text }
     )),
   };
 }

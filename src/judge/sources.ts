@@ -60,7 +60,8 @@ export const SOURCES: Readonly<Record<string, Source>> = {
 
 /** Those of some grounds whose sentences tell the most. */
 export function mostSpecific(grounds: readonly Ground[]): Ground[] {
-  const placeOf = ({ source }: Ground): number => SPECIFICITY.indexOf(SOURCES[source].says);
+  const placeOf = ({ source, evidence }: Ground): number =>
+    SPECIFICITY.indexOf(evidence.namesOrigin ? "origin" : SOURCES[source].says);
   const first = Math.min(...grounds.map(placeOf));
   const detected = grounds.some(({ source }) => source === "cells");
   return grounds.filter((ground) =>

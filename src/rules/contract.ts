@@ -46,6 +46,10 @@ export interface Evidence {
   readonly candidate?: Value;
   /** Whether the reason is true only if the candidate is right, as "a misspelling of" is. */
   readonly presumesCandidate?: boolean;
+  /** Whether the candidate is a mere assumption. It helps to weigh the cell, and is never offered. */
+  readonly withholdsCandidate?: boolean;
+  /** Whether the reason says how the value came about, though its rule's other reasons do not. */
+  readonly namesOrigin?: boolean;
   /** Whether the candidate says what the cell says, in the column's own notation. */
   readonly restates?: boolean;
   /** By column, the evidence about each cell that must change with this one, as in a swap. */

@@ -141,7 +141,7 @@ function fromEpoch(ticks: number): number {
 }
 
 /** A spreadsheet's day number, to the second. */
-function fromSerial(days: number): number {
+export function fromSerial(days: number): number {
   return Math.round((days - SERIAL_OF_1970) * DAY / SECOND) * SECOND;
 }
 

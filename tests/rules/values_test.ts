@@ -107,6 +107,37 @@ Deno.test("coerced: dates of another era, but not those of a long history or an 
   assert.deepEqual(doubted("coerced", [...dates(60), "1970-01-05"]), {});
 });
 
+Deno.test("coerced: a reason tells a bare number from a date, and quotes years that the column has", () => {
+  const dates = rowsOf(120, (_, row) => `2023-0${1 + row % 9}-${10 + row % 19}`);
+  const cells = [...dates, "2032-06-05", "45123", "7", "1900-01-05"];
+  const found = evidenceOf("coerced", cells.map((day) => ({ day })));
+  assert.match(found.get("45123").reason(), /a spreadsheet's number for 2023-07-16$/);
+  assert.match(found.get("7").reason(), /which is not a date$/);
+  assert.match(found.get("1900-01-05").reason(), /dates are of 2023$/);
+});
+
+Deno.test("a date among codes is offered as a gene only in a column of genes", () => {
+  const codes = rowsOf(200, (random) => random.pick(["ABC", "XK", "PRT"]) + random.integer(99));
+  const rowsFor = (name) => codes.map((text, row) => ({ [name]: row % 40 ? text : "2-Sep" }));
+  assert(!evidenceOf("coerced", rowsFor("gene_symbol")).get("2-Sep").withholdsCandidate);
+  const [first] = check(rowsFor("part").map((row, at) => ({ ...row, x: at % 2 }))).cells;
+  assert.deepEqual(first, [0, "part", "format", null]);
+});
+
+Deno.test("scale: units are named and converted only in a column that may be in them", () => {
+  const first = (name) => {
+    const rows = rowsOf(300, (random, row) => ({
+      [name]: ((170 + 8 * random.normal()) / (row % 4 ? 1 : 2.54)).toFixed(1),
+    }));
+    const [{ reason, withholdsCandidate }] = evidenceOf("scale", rows).values();
+    return [/looks (.*);/.exec(reason())[1], withholdsCandidate];
+  };
+  assert.deepEqual(first("height"), ["like inches among centimetres", false]);
+  for (const name of ["price", "weight", "height_in"]) {
+    assert.deepEqual(first(name), ["as if it were in another unit", true]);
+  }
+});
+
 Deno.test("scale: two units that nothing names, but not two groups that no conversion joins", () => {
   const heights = (factor) =>
     rowsOf(

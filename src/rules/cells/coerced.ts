@@ -40,7 +40,7 @@ function evidenceFor(
 ): Evidence | undefined {
   const found = COERCIONS[type].examine(data, column, key);
   if (found === undefined) return undefined;
-  const { fault, cause, candidate, distance } = found;
+  const { fault, cause, distance, ...offer } = found;
   return {
     cause: causeOf({
       ...cause,
@@ -48,7 +48,7 @@ function evidenceFor(
       evidence: `${rowShare(support)} are intact`,
     }),
     reason: () => `${column.name} is ${shownCell(column, row())}, ${fault}`,
-    candidate,
+    ...offer,
     measurements: {
       [type]: true,
       broken: supportOf(support).broken,

@@ -6,6 +6,7 @@
  */
 import { countBelow, deviation, quantile } from "../../stats/summary.ts";
 import { causeOf, type CellRuleType } from "../contract.ts";
+import { conversionsFor } from "../repairs/conversions.ts";
 import { rowShare, shownCell, type Support, supportOf } from "../wording.ts";
 import { numberValue } from "../writer.ts";
 
@@ -111,7 +112,14 @@ export const scale: CellRuleType<ScaleRule> = {
     const { factor, units } = conversion;
     const [own, usual] = above ? units ?? [] : units?.toReversed() ?? [];
     const times = `${factor.toLocaleString("en")} times too ${above ? "large" : "small"}`;
-    const guess = own === undefined ? times : `like ${own} among ${usual}`;
+    // Any two groups are some factor apart, so units are named only where the column suits them.
+    const isAssumed = units !== undefined &&
+      !conversionsFor(column).some(({ from, to }) => from.name === own && to.name === usual);
+    const look = isAssumed
+      ? "as if it were in another unit"
+      : units
+      ? `like ${own} among ${usual}`
+      : times;
     const evidence = `${
       rowShare(rule)
     } form one group, which the others fit once they are converted`;
@@ -131,8 +139,9 @@ export const scale: CellRuleType<ScaleRule> = {
       const decimals = units === undefined ? undefined : column.decimals;
       yield [row, {
         cause,
-        reason: () => `${name} is ${shownCell(column, row)}, which looks ${guess}; ${evidence}`,
+        reason: () => `${name} is ${shownCell(column, row)}, which looks ${look}; ${evidence}`,
         candidate: numberValue(column, converted(value, conversion, above), decimals),
+        withholdsCandidate: isAssumed,
         measurements: { ...shared, margin: Math.abs(Math.log(value / threshold)) / spread },
       }];
     }

@@ -183,6 +183,7 @@ function* breachesOf(column: ParsedColumn, series: Series, scale: Scale): Iterab
       yield {
         ...{ row, column, cause, measurements },
         candidate: numberValue(column, conversion.apply(values[row]), decimals),
+        namesOrigin: true,
         reason: () =>
           `${name} is ${shownCell(column, row)}, as if it were ${conversion.name}, in ${
             counted(rows.length, "row")

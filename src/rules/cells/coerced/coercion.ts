@@ -1,13 +1,12 @@
-import type { ParsedColumn, Value } from "../../../schema/parsed_column.ts";
+import type { ParsedColumn } from "../../../schema/parsed_column.ts";
 import { sum } from "../../../stats/summary.ts";
-import type { Cause } from "../../contract.ts";
+import type { Cause, Evidence } from "../../contract.ts";
 
 /** What a coercion finds in a value. */
-export interface Coerced {
+export interface Coerced extends Pick<Evidence, "candidate" | "withholdsCandidate"> {
   /** What is wrong with it, to follow the value in a sentence. */
   readonly fault: string;
   readonly cause: Omit<Cause, "key" | "columns" | "evidence"> & { readonly detail?: string };
-  readonly candidate?: Value;
   /** How far it lies from the other values, in widths of their range. */
   readonly distance?: number;
 }

@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { wordsOf } from "../../../io/names.ts";
 import { type ParsedColumn, textValue } from "../../../schema/parsed_column.ts";
 import { countOf } from "../../../schema/vocabulary.ts";
 import { parseDate } from "../../../text/parse/date.ts";
@@ -21,6 +22,8 @@ const WITHOUT_YEAR = /^(?:(\d\d?)[-.] ?(\p{L}{3})|(\p{L}{3})-(\d\d))$/u;
 const WITH_YEAR = /^(?:\d{4}-\d\d-\d\d|\d\d?[-/.]\w{1,3}[-/.]\d{2,4})(?: 0?0:00(?::00)?)?$/;
 /** By month, from 1, how the symbols start that a spreadsheet takes for it. */
 const STEMS = " JAN FEB MARCH APR MAY JUN JUL AUG SEPT OCT NOV DEC".split(" ");
+/** The names of columns that hold such symbols. Other codes, such as `PRT42`, have the same look. */
+const GENES = /gene|symbol|hgnc|locus|protein|transcript/;
 /** Where no other label could have become a date, more dates than this share are meant as dates. */
 const MOST_UNSUPPORTED = 0.2;
 
@@ -76,6 +79,7 @@ export const dated: Coercion<Dated> = {
       fault: "which a spreadsheet turned into a date",
       cause: { kind: "format", detail: "dated", summary },
       candidate: text === undefined ? undefined : textValue(text),
+      withholdsCandidate: data.mark === "" && !GENES.test(wordsOf(column.name)),
     };
   },
 };

@@ -4,14 +4,19 @@
  *
  * @module
  */
+import type { ParsedColumn } from "../../../schema/parsed_column.ts";
+import { fromSerial } from "../../../schema/quantities.ts";
+import { placesIn } from "../../../schema/vocabulary.ts";
 import { quantile } from "../../../stats/summary.ts";
 import { DAY, YEAR } from "../../../text/time.ts";
 import { numberValue } from "../../writer.ts";
-import type { Coercion, Susceptible } from "./coercion.ts";
+import type { Coerced, Coercion, Susceptible } from "./coercion.ts";
 
 interface Misdated extends Susceptible {
   /** Nearly all the other dates lie between these. */
   readonly span: readonly number[];
+  /** The years of the first and the last date in that span. */
+  readonly years: readonly number[];
 }
 
 const yearOf = (instant: number): number => new Date(instant).getUTCFullYear();
@@ -49,23 +54,46 @@ function redated(instant: number, span: readonly number[]): number | undefined {
   return year === undefined ? undefined : new Date(instant).setUTCFullYear(+year);
 }
 
+/** Whether a key is the text of cells that are no dates, and so no instant. */
+function isUnread(column: ParsedColumn, key: string): boolean {
+  const level = placesIn(column.levels.keys).get(key);
+  return level !== undefined && column.invalid.has(column.firstRow(level));
+}
+
+/** A bare number among dates. A spreadsheet shows a date so once the cell has lost its format. */
+function bareNumber(number: number, [first, last]: readonly number[], name: string): Coerced {
+  const instant = fromSerial(number);
+  if (!(instant > first - LEAST_GAP && instant < last + LEAST_GAP)) {
+    const cause = { kind: "invalid", summary: `${name} is not a date` } as const;
+    return { fault: "which is not a date", cause };
+  }
+  const summary = `${name} has dates that a spreadsheet wrote as numbers`;
+  return {
+    fault: `which is a spreadsheet's number for ${new Date(instant).toISOString().slice(0, 10)}`,
+    cause: { kind: "format", detail: "serial", summary },
+  };
+}
+
 /** A date that no record of its column can have. */
 export const misdated: Coercion<Misdated> = {
   learn(column) {
     if (column.spec.kind !== "datetime") return undefined;
     const others = column.ascending.filter((instant) => !isSuspect(instant) && instant < OPEN_END);
     if (others.length < LEAST_DATES) return undefined;
-    return { support: 1, span: [quantile(others, 0.005), quantile(others, 0.995)] };
+    const span = [quantile(others, 0.005), quantile(others, 0.995)];
+    const within = others.filter((instant) => instant >= span[0] && instant <= span[1]);
+    return { support: 1, span, years: [within[0], within.at(-1)!].map(yearOf) };
   },
 
-  examine({ span }, column, key) {
+  examine({ span, years }, column, key) {
     const [instant, [first, last], { name }] = [Number(key), span, column];
     const placeholder = { kind: "placeholder", summary: `${name} holds a placeholder` } as const;
     if (ZERO_DATE.test(key)) return { fault: "a database's date for no value", cause: placeholder };
     const gap = Math.max(first - instant, instant - last);
     if (!isSuspect(instant) || gap < LEAST_GAP) return undefined;
     const distance = gap / Math.max(YEAR, last - first);
-    const others = `its other dates are of ${[...new Set(span.map(yearOf))].join(" to ")}`;
+    const others = `nearly all its dates are of ${[...new Set(years)].join(" to ")}`;
+    if (isUnread(column, key)) return { ...bareNumber(Number(key), span, name), distance };
     return isNearZero(instant)
       ? {
         fault: `which is how a program shows an empty or a small number as a date; ${others}`,
