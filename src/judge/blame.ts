@@ -66,6 +66,25 @@ export function explainedAway(
   return shared;
 }
 
+/**
+ * The `verdicts` from other rows, without those that one of the `duplicates` explains. A row that is
+ * entered twice breaks a balance or a sum in one of its two places, though none of its cells is wrong.
+ */
+export function notDueToCopies(
+  verdicts: readonly Verdict[],
+  duplicates: readonly Verdict[],
+  sourceRows: Uint32Array,
+): Verdict[] {
+  const copied = new Set(
+    duplicates.flatMap(({ row, column, repeats }) =>
+      column === null ? [sourceRows[row], repeats] : []
+    ),
+  );
+  return verdicts.filter(({ row, suggestion, guess }) =>
+    !copied.has(sourceRows[row]) || (suggestion ?? guess) !== undefined
+  );
+}
+
 /** The row as a whole, if it surely breaks a relation although no one cell is likely to be the cause. */
 export function undecided(
   doubts: readonly WeighedDoubt[],

@@ -6,6 +6,7 @@
 import type { Table } from "apache-arrow";
 import { sampleLearnable } from "../encode/population.ts";
 import { takingTableRows } from "../io/rows.ts";
+import { notDueToCopies } from "../judge/blame.ts";
 import { consequenceOf } from "../judge/consequence.ts";
 import type { DoubtListener } from "../judge/doubted_cell.ts";
 import { fitJudge } from "../judge/first_stage.ts";
@@ -130,9 +131,10 @@ export function* findingDuplicates(fitted: Fitted, { data, rows }: SplitTable): 
 
 /** What only the whole table shows: its duplicates, and the cells that break a sequence or a sum. */
 export function* findingAcrossRows(fitted: Fitted, split: SplitTable): Work<AcrossRows> {
-  const verdicts = yield* judgeOtherRows(fitted, split.data);
-  const cells = wrongCells(fitted, new ParsedTable(split.data, fitted.rules.specs), verdicts);
+  const breaches = yield* judgeOtherRows(fitted, split.data);
   const duplicates = yield* findingDuplicates(fitted, split);
+  const verdicts = notDueToCopies(breaches, duplicates.cells, split.rows);
+  const cells = wrongCells(fitted, new ParsedTable(split.data, fitted.rules.specs), verdicts);
   return { ...duplicates, cells: withFurther(cells, duplicates.cells) };
 }
 

@@ -35,19 +35,25 @@ export function checkedKinds(kinds: readonly string[] = []): ProblemKind[] {
 /** A cell that is in two problems goes to a user's own rule, then to a related table, then to other rows. */
 const PRECEDENCE: Partial<Record<ProblemKind, number>> = { rule: 3, reference: 2, sequence: 1 };
 
+/** A suggestion keeps its own reason, so a broken sequence that has none leaves such a cell alone. */
+function takesOver(cell: Verdict, held: Verdict): boolean {
+  const rankOf = ({ cause }: Verdict): number => PRECEDENCE[cause.kind] ?? 0;
+  const losesSuggestion = cell.suggestion === undefined && held.suggestion !== undefined;
+  return rankOf(cell) > rankOf(held) && !(cell.cause.kind === "sequence" && losesSuggestion);
+}
+
 /** `found` and `further` in the order of their rows. Of a cell in both, `found` wins a tie. */
 export function withFurther<Cell extends Verdict>(
   found: readonly Cell[],
   further: readonly Cell[],
 ): Cell[] {
   const placeOf = ({ row, column }: Verdict): string => `${row} ${column}`;
-  const rankOf = ({ cause }: Cell): number => PRECEDENCE[cause.kind] ?? 0;
   const places = new Map(further.length > 0 ? found.map((cell, at) => [placeOf(cell), at]) : []);
   const all = [...found];
   for (const cell of further) {
     const at = places.get(placeOf(cell));
     if (at === undefined) all.push(cell);
-    else if (rankOf(cell) > rankOf(all[at])) {
+    else if (takesOver(cell, all[at])) {
       all[at] = { ...cell, suggestion: cell.suggestion ?? all[at].suggestion };
     }
   }

@@ -3,6 +3,9 @@ import assert from "node:assert/strict";
 import { rank } from "../../mod.ts";
 import { toTable } from "../../src/io/rows.ts";
 import { judgeOtherRows } from "../../src/judge/other_rows.ts";
+import { findingAcrossRows } from "../../src/pipeline/rules.ts";
+import { splitTable } from "../../src/pipeline/split_table.ts";
+import { withFurther } from "../../src/rules/problems.ts";
 import { Random } from "../../src/stats/random.ts";
 import { finish } from "../../src/work.ts";
 import {
@@ -59,6 +62,43 @@ Deno.test("the judge believes a clear breach of each rule", () => {
 
 Deno.test("nothing is found in right series", () => {
   for (const make of [bookings, ledger, meters, weather]) assert.deepEqual(wrongIn(make()), []);
+});
+
+const acrossRows = (rows) =>
+  finish(findingAcrossRows(learnCells(rows), splitTable(toTable(rows)))).cells;
+
+Deno.test("an entry that is made twice is a duplicate, and its amount is not wrong", () => {
+  const entries = ledger().map((row) => ({ ...row, entry: `T${1000 + row.entry}` }));
+  const rows = entries.toSpliced(90, 0, entries[90]);
+  for (const some of [rows, rows.toReversed()]) {
+    assert.deepEqual(acrossRows(some).map(({ cause }) => cause.kind), ["duplicate"]);
+  }
+});
+
+Deno.test("a change of unit is named with its start, though the column also has two groups", () => {
+  const rows = weather().map((row, at) =>
+    at < 320 ? row : { ...row, temperature: (row.temperature * 1.8 + 32).toFixed(1) }
+  );
+  const reasons = acrossRows(rows).map(({ reason }) => reason);
+  assert.equal(reasons.length, 80);
+  for (const reason of reasons) assert.match(reason, /°F and not °C, in 80 rows from time/);
+});
+
+Deno.test("the reason for a wrong part quotes that part, and not only its total", () => {
+  const sales = regions()[21].sales + 2000;
+  const [{ row, reason }] = acrossRows(withCells(regions(), "sales", { 21: sales }));
+  assert.equal(row, 21);
+  assert(reason.startsWith(`sales is ${sales}, and the 4 parts of product "K4" sum to`), reason);
+});
+
+Deno.test("a broken sequence does not give its reason to a suggestion from other evidence", () => {
+  const cell = (kind, rest) => ({ row: 3, column: "total", cause: { kind }, ...rest });
+  const [formula, breach] = [
+    cell("formula", { suggestion: "12" }),
+    cell("sequence", { guess: "7" }),
+  ];
+  assert.deepEqual(withFurther([formula], [breach]), [formula]);
+  assert.equal(withFurther([cell("range")], [breach])[0].guess, "7");
 });
 
 Deno.test("a scan flags a breach wherever its row lies, and its model scores a row alone", async () => {

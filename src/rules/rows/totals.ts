@@ -113,16 +113,19 @@ function* wrongSums(column: ParsedColumn, { label, key, groups }: Marked): Itera
       ? { rows: [total], chance: 0.5 }
       : likeliest([...rows], fitWith);
     const measurements = measure(group, { rows: among, chance });
+    const summed = `the ${rows.length - 1} parts${ofGroup(key, total)} sum to ${
+      formatNumber(+(values[total] + excess).toFixed(decimals))
+    }`;
     // Where many cells could be at fault, the total stands for them.
     for (const row of among.length > 3 ? [total] : among) {
       yield {
         ...{ row, column, cause, among, measurements },
         candidate: numberValue(column, among.length === 1 ? meantFor(row) : undefined, decimals),
         reason: () =>
-          `${name} is ${shownCell(column, total)} for ${marker}, but the ${
-            rows.length - 1
-          } other rows${ofGroup(key, row)} sum to ${
-            formatNumber(+(values[total] + excess).toFixed(decimals))
+          `${name} is ${shownCell(column, row)}${
+            row === total
+              ? ` for ${marker}, but ${summed}`
+              : `, and ${summed}, but ${marker} has ${shownCell(column, total)}`
           }; they agree ${support}${inAnyOf(among)}`,
       };
     }
