@@ -11,7 +11,7 @@ import { Random } from "../stats/random.ts";
 import { range, sum } from "../stats/summary.ts";
 import { shapeOf } from "../text/shape.ts";
 import { causeOf, type Changes, doubtedShare, type RelationType } from "./contract.ts";
-import { quoted, rowShare, shownCell } from "./wording.ts";
+import { quoted, rowShare, shownCell, type Support } from "./wording.ts";
 import { numberValue } from "./writer.ts";
 
 interface WithinGroupRule {
@@ -80,7 +80,11 @@ function rowsToTest(target: ParsedColumn, form: (row: number) => string, rows: n
   });
 }
 
-function counted(target: ParsedColumn, by: ParsedColumn, form: (row: number) => string) {
+function countForms(
+  target: ParsedColumn,
+  by: ParsedColumn,
+  form: (row: number) => string,
+): Omit<WithinGroupRule, "association"> {
   const [groups, forms, pairs] = [0, 1, 2].map(() => new Map<string, number>());
   const { codes, keys } = by.levels;
   codes.forEach((code, row) => {
@@ -99,7 +103,7 @@ function counted(target: ParsedColumn, by: ParsedColumn, form: (row: number) => 
 }
 
 /** The other rows of a group, and those of them that have a form. */
-function supportIn({ groups, pairs }: WithinGroupRule, group: string, form: string) {
+function supportIn({ groups, pairs }: WithinGroupRule, group: string, form: string): Support {
   return { rows: countOf(groups, group) - 1, holds: countOf(pairs, pairOf(group, form)) - 1 };
 }
 
@@ -145,7 +149,7 @@ export const withinGroup: RelationType<WithinGroupRule> = {
         .map((by) => ({ by, association: association(rows, forms, by) }))
         .sort((a, b) => b.association - a.association);
       if (!(best?.association >= LEAST_ASSOCIATION)) continue;
-      const rule = { ...counted(target, best.by, form), association: best.association };
+      const rule = { ...countForms(target, best.by, form), association: best.association };
       if (1 - obeying(rule) / rule.rows <= 4 * doubtedShare(table.rows)) rules.push(rule);
     }
     return rules;

@@ -85,7 +85,9 @@ function clustersOf(column: ParsedColumn): Cluster[] {
 }
 
 /** Finds the link of any label: the learnt one, or for a label that is new, one to a recurring label. */
-function linker({ links }: VariantRule, { vocabulary }: ParsedColumn) {
+type Linker = (text: string) => Link | undefined;
+
+function linker({ links }: VariantRule, { vocabulary }: ParsedColumn): Linker {
   const learnt = new Map(links.map((link) => [link.text, link]));
   const tidiest = new Set(links.map(({ label }) => label.text));
   const labels = vocabulary.items.flatMap((text, at) =>
@@ -108,7 +110,7 @@ function linker({ links }: VariantRule, { vocabulary }: ParsedColumn) {
         : linkNew(formOf(text)));
 }
 
-const LINKERS = new WeakMap<VariantRule, ReturnType<typeof linker>>();
+const LINKERS = new WeakMap<VariantRule, Linker>();
 
 function evidenceFor(
   link: Link,

@@ -3,8 +3,9 @@
  *
  * @module
  */
+import { spacedPlaces } from "../../stats/spacing.ts";
 import { difference, distanceWithin, folded } from "../../text/spelling.ts";
-import { type Field, spreadRows } from "./fields.ts";
+import type { Field } from "./fields.ts";
 
 /**
  * How two cells differ. A `typo` is hardly ever meant. Cells that are `close` may be a slip or two
@@ -123,7 +124,7 @@ export class Comparer {
 }
 
 function byChance(field: Field): { close: number; gap: number } {
-  const texts = spreadRows(field.rows, SAMPLED_PAIRS).map((row) => field.text(row));
+  const texts = spacedPlaces(field.rows, SAMPLED_PAIRS).map((row) => field.text(row));
   const found = texts.map((text, at) => {
     const other = texts[(at + (texts.length >> 1)) % texts.length];
     return text === other ? undefined : differenceOf(text, other);

@@ -8,18 +8,13 @@ import { columnTexts } from "../../io/arrow/texts.ts";
 import { missingLabelTest } from "../../schema/labels.ts";
 import type { ProfiledSpec } from "../../schema/spec.ts";
 import { tally } from "../../schema/vocabulary.ts";
+import { spacedPlaces } from "../../stats/spacing.ts";
 import { sum } from "../../stats/summary.ts";
 import type { Work } from "../../work.ts";
 import { cellHashes } from "./hashes.ts";
 
 /** The rows in which a column's values are counted, and those whose texts are read. */
 const SAMPLE = { counted: 10_000, read: 1000 };
-
-/** Up to `count` of so many `rows`, evenly spread. */
-export function spreadRows(rows: number, count: number): number[] {
-  const size = Math.min(rows, count);
-  return Array.from({ length: size }, (_, at) => Math.floor(at * rows / size));
-}
 
 /** One column. Its statistics are worked out when first asked for. */
 export class Field {
@@ -50,7 +45,7 @@ export class Field {
 
   /** Some of its cells, without the gaps. */
   get examples(): readonly string[] {
-    return this.#examples ??= spreadRows(this.rows, SAMPLE.read).map((row) => this.text(row))
+    return this.#examples ??= spacedPlaces(this.rows, SAMPLE.read).map((row) => this.text(row))
       .filter(Boolean);
   }
 
@@ -67,7 +62,7 @@ export class Field {
   get counts(): ReadonlyMap<number, number> {
     if (this.#counts !== undefined) return this.#counts;
     this.#counts = new Map();
-    for (const row of spreadRows(this.hashes.length, SAMPLE.counted)) {
+    for (const row of spacedPlaces(this.hashes.length, SAMPLE.counted)) {
       tally(this.#counts, this.hashes[row]);
     }
     return this.#counts;

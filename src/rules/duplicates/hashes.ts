@@ -50,7 +50,10 @@ function pieceHasher(
   return (index) => hashText(read(index)!, seed);
 }
 
-/** By row, a hash of a cell as it is stored, without parsing it. An empty cell has 0. With `fold`, texts that differ only in case and spaces have the same. */
+/**
+ * By row, a hash of a cell as it is stored, without parsing it. An empty cell has 0. With `fold`, texts
+ * that differ only in case and spaces have the same.
+ */
 export function* cellHashes(column: ArrowColumn, fold = false): Work<Uint32Array> {
   const hashes = new Uint32Array(lengthOf(column));
   const seed = hashText(column.field.name);

@@ -7,11 +7,12 @@ import { wordsOf } from "../../io/names.ts";
 import { namesOtherThings } from "../../schema/keys.ts";
 import { ID_NAME } from "../../schema/roles/codes.ts";
 import { tally } from "../../schema/vocabulary.ts";
+import { spacedPlaces } from "../../stats/spacing.ts";
 import { sum } from "../../stats/summary.ts";
 import { shapeOf } from "../../text/shape.ts";
 import type { Work } from "../../work.ts";
 import type { Copies } from "./copies.ts";
-import { allHashes, type Field, spreadRows } from "./fields.ts";
+import { allHashes, type Field } from "./fields.ts";
 import { repeatsOf } from "./hashes.ts";
 
 /** A key repeats in no more than this share of its rows, apart from rows that are duplicates. */
@@ -57,7 +58,7 @@ function collisionChance(codes: readonly string[]): number {
 
 /** The rows in which a field has a value, by a sample. */
 export function filledRows(field: Field): number {
-  const sample = spreadRows(field.rows, 5000);
+  const sample = spacedPlaces(field.rows, 5000);
   return Math.round(field.rows * sample.filter((row) => field.text(row)).length / sample.length);
 }
 

@@ -48,7 +48,11 @@ function withoutStamps(comparison: Comparison, stamps: readonly number[]): Compa
 }
 
 /** Joins rows by the likeliest pairs first. Of each group, every row but the first is a repeat. */
-function linked(comparisons: readonly Comparison[], chances: readonly number[], least: number) {
+function linked(
+  comparisons: readonly Comparison[],
+  chances: readonly number[],
+  least: number,
+): Repeat[] {
   const repeats = new Map<number, Repeat>();
   const firstOf = (row: number): number => {
     while (repeats.has(row)) row = repeats.get(row)!.first;

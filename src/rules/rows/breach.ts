@@ -21,7 +21,7 @@ export interface Arrangement {
   readonly series: readonly Series[];
 }
 
-/** The measurements of a breach. */
+/** The measurements of a breach. A rule to which one does not apply may use it for its nearest like. */
 export type RowMeasurements = {
   /** The pairs of neighbours, or the groups, to which the rule applies. */
   readonly pairs: number;

@@ -45,12 +45,6 @@ export function groupsOf(key: Key): Uint32Array[] {
   });
 }
 
-/** Up to `count` of some groups, evenly spaced. */
-export function someOf<T>(groups: readonly T[], count: number): T[] {
-  const length = Math.min(count, groups.length);
-  return Array.from({ length }, (_, at) => groups[Math.floor(at * groups.length / length)]);
-}
-
 /** The sum of a column over some rows. It is NaN if one has no number. */
 export function totalOf({ values }: ParsedColumn, rows: Uint32Array): number {
   let total = 0;
@@ -96,6 +90,7 @@ export function checkSums<Group extends { readonly rows: Uint32Array }>(
     broken,
     support: inSteps(pairs, broken.length, "group"),
     measure: ({ rows, excess, off }, blame) => ({
+      // A sum has no slips or limits, so those inputs tell whether sums are exact, and fall short.
       ...{ pairs, broken: (broken.length - 1) / pairs, off, limit: excess < 0 },
       ...{ stretch: blame.rows.length, lead: blame.chance, slip: isExact },
       // A group of an unusual size has lost a row or gained one.
@@ -158,7 +153,7 @@ export function likeliest(
   return { rows: kept.map(({ row }) => row), chance: 1 / total };
 }
 
-/** "; the fault may be in any of 3 of them", if the evidence cannot tell which. */
+/** "; the fault may be in any of 3 rows", if the evidence cannot tell which. */
 export function inAnyOf({ length }: readonly number[]): string {
   return length > 1 ? `; the fault may be in any of ${length} rows` : "";
 }

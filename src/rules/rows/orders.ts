@@ -6,6 +6,7 @@
 import { wordsOf } from "../../io/names.ts";
 import type { ParsedColumn } from "../../schema/parsed_column.ts";
 import type { ParsedTable } from "../../schema/parsed_table.ts";
+import { spacedItems } from "../../stats/spacing.ts";
 import { descendingOrder, quantile, sorted } from "../../stats/summary.ts";
 import { DAY } from "../../text/time.ts";
 
@@ -30,10 +31,8 @@ const PERIOD =
   /\b(year|yr|quarter|month|week|day|hour|minute|second|time|t|period|season|wave|visit|step|tick)\b/;
 const NUMBERED = /^\D*(\d{1,15})$/;
 
-function spread(values: Float64Array): number[] {
-  const length = Math.min(200, values.length);
-  return Array.from({ length }, (_, at) => values[Math.floor(at * values.length / length)])
-    .filter((value) => !Number.isNaN(value));
+function sampleOf(values: Float64Array): number[] {
+  return spacedItems(values, 200).filter((value) => !Number.isNaN(value));
 }
 
 function holdsForMost<T>(items: readonly T[], test: (item: T) => boolean): boolean {
@@ -51,7 +50,7 @@ function dateScale({ values }: ParsedColumn): Scale {
   const startsMonth = (instant: number): boolean =>
     instant % DAY === 0 && new Date(instant).getUTCDate() === 1;
   const shift = [0, DAY].find((shift) =>
-    holdsForMost(spread(values), (instant) => startsMonth(instant + shift))
+    holdsForMost(sampleOf(values), (instant) => startsMonth(instant + shift))
   );
   if (shift === undefined) return plain(values);
   return {

@@ -17,8 +17,8 @@ import {
   along,
   changesOf,
   cheapest,
-  counts,
   filledRuns,
+  isRegularCounter,
   LEAST_PAIRS,
   REGULAR,
   type Series,
@@ -226,7 +226,7 @@ function* breachesOf(column: ParsedColumn, series: Series, trend: Trend): Iterab
         (column.spec.kind === "datetime" && off < SORTED.off);
       const needsSlip = places.length > LONGEST || isLoose(column, series) ||
         (isMerelySorted(series) && isUsual);
-      if (!slip && needsSlip && !(isLevel && isCounted(heights, start, end))) continue;
+      if (!slip && needsSlip && !(isLevel && isDraggedYears(heights, start, end))) continue;
       const meant = slip?.meant ?? (isLevel ? values[before] : undefined);
       const summary = slip ? `${name} has ${slip.name}` : `${name} is out of sequence`;
       const around = [before, after].filter((other) => other !== undefined)
@@ -260,7 +260,7 @@ function* breachesOf(column: ParsedColumn, series: Series, trend: Trend): Iterab
 }
 
 /** Whether some heights are years that go up by one each, as when one was dragged down a sheet. */
-function isCounted(heights: Float64Array, start: number, end: number): boolean {
+function isDraggedYears(heights: Float64Array, start: number, end: number): boolean {
   return heights.subarray(start, end).every((height, at) =>
     Math.abs(height) > 1900 && Math.abs(height - heights[start + at - 1]) === 1
   );
@@ -276,7 +276,7 @@ export const rising: TableRuleType = function* (table) {
       // Where rows have a time, the order of the file says nothing of their numbers.
       if (!one.order && isTimed && !holdsTimes(column)) return undefined;
       // Where a counter and a time disagree, the time is the likelier to be wrong.
-      if (one.order?.isTime && counts(column, series)) return undefined;
+      if (one.order?.isTime && isRegularCounter(column, series)) return undefined;
       const trend = trendOf(column, one);
       // Two times of one row may be wrong together, so another time is the last order to go by.
       const rank = !one.order ? 1 : isLoose(column, one) ? 2 : 0;

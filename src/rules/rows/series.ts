@@ -196,7 +196,7 @@ export function cheapest(
 }
 
 /** Whether a column is the counter of a regular series. */
-export function counts(column: ParsedColumn, series: readonly Series[]): boolean {
+export function isRegularCounter(column: ParsedColumn, series: readonly Series[]): boolean {
   return series.some(({ order, regularity }) =>
     order?.column === column && !order.isTime && regularity >= REGULAR
   );
@@ -204,7 +204,7 @@ export function counts(column: ParsedColumn, series: readonly Series[]): boolean
 
 /** The series in time in which a column of measurements changes least from row to row. */
 export function smoothest(series: readonly Series[], column: ParsedColumn): Series | undefined {
-  if (column.spec.role !== "number" || counts(column, series)) return undefined;
+  if (column.spec.role !== "number" || isRegularCounter(column, series)) return undefined;
   return cheapest(series, ({ order, sample }) => {
     if (!order?.isTime || order.column === column) return undefined;
     const changes = sorted(changesOf(column.values, sample).map(Math.abs));

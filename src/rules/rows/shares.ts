@@ -4,6 +4,7 @@
  * @module
  */
 import type { ParsedColumn } from "../../schema/parsed_column.ts";
+import { spacedItems } from "../../stats/spacing.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import { causeOf } from "../contract.ts";
 import { shownCell } from "../wording.ts";
@@ -20,7 +21,6 @@ import {
   likeliest,
   MOST_DOUBTED,
   ofGroup,
-  someOf,
   toleranceOf,
   totalOf,
 } from "./groups.ts";
@@ -33,7 +33,7 @@ const TRIED_GROUPS = 20;
 function wholeOf(column: ParsedColumn, key: Key): number | undefined {
   const groups = groupsOf(key);
   if (groups.length < LEAST_GROUPS) return undefined;
-  const tried = someOf(groups, TRIED_GROUPS);
+  const tried = spacedItems(groups, TRIED_GROUPS);
   const totals = tried.map((rows) => totalOf(column, rows));
   return WHOLES.find((whole) =>
     tried.filter((rows, at) => {
@@ -54,7 +54,7 @@ function* breachesOf(column: ParsedColumn, key: Key, whole: number, keys: Keys):
   if (broken.length === 0) return;
   const density = densityOf(
     values,
-    someOf(sound, 500).flatMap(({ rows }) => [...rows]),
+    spacedItems(sound, 500).flatMap(({ rows }) => [...rows]),
     [keys.none, ...keys.singles.filter((other) => !other.columns.includes(column))],
   );
   const summary = `${name} does not sum to ${whole}${withinEach(key)}`;

@@ -6,6 +6,7 @@
  */
 import { isSummaryWord, isTotalsLabel } from "../../io/non_data/words.ts";
 import type { ParsedColumn } from "../../schema/parsed_column.ts";
+import { spacedItems } from "../../stats/spacing.ts";
 import { quantile, sorted } from "../../stats/summary.ts";
 import { listed } from "../../text/list.ts";
 import { counted, formatNumber } from "../../text/numbers.ts";
@@ -24,7 +25,6 @@ import {
   likeliest,
   MOST_DOUBTED,
   ofGroup,
-  someOf,
   toleranceOf,
   totalOf,
 } from "./groups.ts";
@@ -62,16 +62,16 @@ function addsUp(column: ParsedColumn, group: Group): boolean {
 }
 
 function groupsWith(key: Key, isMarked: (row: number) => boolean, most = Infinity): Group[] {
-  return someOf(groupsOf(key), most).flatMap((rows) => {
+  return spacedItems(groupsOf(key), most).flatMap((rows) => {
     const marked = rows.filter(isMarked);
     return marked.length === 1 && rows.length > LEAST_PARTS ? { rows, total: marked[0] } : [];
   });
 }
 
-/** The levels of a label that name a total, and the one that is the largest in the first groups of a key. */
+/** The levels of a label that have the largest number in at least two of three groups of a key. */
 function levelsToTry(label: ParsedColumn, key: Key, [column]: readonly ParsedColumn[]): number[] {
   const [{ codes }, { values }] = [label.levels, column];
-  const largest = someOf(groupsOf(key), 3).map((rows) =>
+  const largest = spacedItems(groupsOf(key), 3).map((rows) =>
     codes[rows.reduce((best, row) => values[row] > values[best] ? row : best)]
   );
   return largest.filter((level, at) => level >= 0 && largest.indexOf(level) < at);
@@ -88,7 +88,7 @@ function* wrongSums(column: ParsedColumn, { label, key, groups }: Marked): Itera
   if (broken.length === 0) return;
   // Groups differ in size, so a part is compared by its share of the total.
   const shares = new Float64Array(values.length);
-  const parts = someOf(sound, 500).flatMap(({ rows, total }) =>
+  const parts = spacedItems(sound, 500).flatMap(({ rows, total }) =>
     [...rows].filter((row) =>
       row !== total && Number.isFinite(shares[row] = values[row] / values[total])
     )
