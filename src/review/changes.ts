@@ -59,9 +59,16 @@ export function openCellsOf(
   return cells.filter((cell) => outcomeOf(review, cell) === "open");
 }
 
+/** Whether `to` fills in what a cell left unsaid, as for `N/A`, or for `#REF!` among numbers. It fits only that row. */
+function fillsIn({ from, cells: [{ kind }] }: DistinctChange, to: string): boolean {
+  if (to === "" || to === from) return false;
+  return kind === "placeholder" || (/\d/.test(to) && !/\d/.test(from));
+}
+
 /** Whether a decision on a change is one on its value: it is for all the cells that hold it. */
-function isOnValue(table: Table, review: Review, { column, from, cells }: DistinctChange): boolean {
-  return from.trim() !== "" && isOfValue(cells[0].kind) &&
+function isOnValue(table: Table, review: Review, change: DistinctChange, to: string): boolean {
+  const { column, from, cells } = change;
+  return from.trim() !== "" && isOfValue(cells[0].kind) && !fillsIn(change, to) &&
     cells.every((cell) => ["open", "rejected"].includes(outcomeOf(review, cell))) &&
     finish(valuesOf(table, column)).get(from)?.length === cells.length;
 }
@@ -80,7 +87,7 @@ export function deciding(
   const edits = open.map(({ row }): ReviewEdit => (
     { kind: "correction", row, column, value: { from, to, kind } }
   ));
-  return open.length > 0 && isOnValue(table, review, change)
+  return open.length > 0 && isOnValue(table, review, change, to)
     ? [...edits, { kind: "value", column, from, value: to }]
     : edits;
 }

@@ -80,17 +80,19 @@ export function merging(
   column: string,
   targets: ReadonlyMap<string, string>,
 ): ReviewEdit[] {
+  const decided = review.values?.get(column) ?? new Map<string, string>();
   const follows = ({ from, to }: CellCorrection): boolean =>
     from !== to && !targets.has(from) && (targets.get(to) ?? to) !== to;
-  const followers = [...review.values?.get(column) ?? []].filter(([from, to]) =>
-    follows({ from, to })
-  )
+  const followers = [...decided].filter(([from, to]) => follows({ from, to }))
     .map(([from, to]) => [from, targets.get(to)!] as const);
-  return [
-    ...unmerging(review, column, [...targets.keys()]).filter(({ kind }) => kind === "correction"),
-    ...correctionsIn(review, column).filter(follows).map(({ row, ...correction }): ReviewEdit => (
-      { kind: "correction", row, column, value: { ...correction, to: targets.get(correction.to)! } }
-    )),
-    ...valueEdits(new Map([[column, new Map([...targets, ...followers])]])),
-  ];
+  // These are rewritten and not removed, since a correction is what keeps an anomalous row in the table.
+  const repeatsItsValue = ({ from, to }: CellCorrection): boolean =>
+    targets.has(from) && decided.get(from) === to;
+  const corrections = correctionsIn(review, column).flatMap(({ row, ...own }): ReviewEdit[] => {
+    const value = repeatsItsValue(own)
+      ? { from: own.from, to: targets.get(own.from)!, kind: "bulk" as const }
+      : follows(own) && { ...own, to: targets.get(own.to)! };
+    return value ? [{ kind: "correction", row, column, value }] : [];
+  });
+  return [...corrections, ...valueEdits(new Map([[column, new Map([...targets, ...followers])]]))];
 }

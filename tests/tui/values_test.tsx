@@ -100,6 +100,7 @@ Deno.test("a column lists its values with their counts, in clusters to merge", a
     "Firm Fixed Price",
   ]);
   assert.deepEqual(await termsBut(play(onValue(VALUES, "FFP"), " ", "y")), ["FFP"]);
+  assert.match(screen(play(onValue(play(VALUES, "y"), "FFP"), " ")), /merged into another/);
   // What was merged into a value follows it.
   assert.deepEqual(await termsBut(play(VALUES, "y", "g", "e", ..."Fixed", "enter")), ["Fixed"]);
   assert(!(await terms(pick(play(onValue(VALUES, "Grant"), "M"), "Cost Plus"))).includes("Grant"));

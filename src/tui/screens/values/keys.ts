@@ -149,6 +149,9 @@ function chooseTarget(state: Listed): State {
 /** Makes the variant under the cursor the one that its cluster is to become. */
 function prefer(state: Listed): State {
   const [line, { lines }] = [currentValue(state), state.values];
+  if (decisionsOf(state).resultOf(line) !== line.text) {
+    return warn(state, "This value is merged into another. x takes that back.");
+  }
   const [head, ...variants] = line.cluster!;
   const fresh = clusterLines([
     line,
