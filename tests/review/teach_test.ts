@@ -19,7 +19,7 @@ const normal = (row) => ({ kind: "verdict", row, value: "normal" });
 const rowsBelow = (count, step = 1) => Array.from({ length: count }, (_, at) => at * step);
 
 /** A table of some columns of text, in which the judge has said `doubts`: `[row, column, confidence, rule]`. */
-function judged(columns, doubts = []) {
+function judged(columns, doubts = [], learnt = {}) {
   const names = Object.keys(columns);
   const table = toTable(
     columns[names[0]].map((_, row) =>
@@ -29,10 +29,18 @@ function judged(columns, doubts = []) {
   const specs = profileTable(table).map((spec) => (
     { ...spec, kind: ["number", "datetime"].includes(spec.role) ? spec.role : "label" }
   ));
-  const rules = { specs, searched: names, cells: [], relations: [], ignored: [], stated: [] };
+  const rules = {
+    specs,
+    searched: names,
+    cells: [],
+    relations: [],
+    ignored: [],
+    stated: [],
+    ...learnt,
+  };
   const doubted = doubts.map(([row, column, confidence, source = "shape"]) => {
     const cause = causeOf({
-      kind: source === "dependency" ? source : "format",
+      kind: source === "dependency" || source === "sequence" ? source : "format",
       columns: [column],
       detail: source,
       summary: source,
@@ -188,6 +196,43 @@ Deno.test("a transformation that a right cell contradicts is not suggested", () 
   });
   const edits = [correct(0, "x", "Cy Doe", "typed"), correct(1, "x", "IBM UK", "typed")];
   assert.deepEqual(after(edits), []);
+});
+
+Deno.test("a merged cell in a normal row does not count as right", () => {
+  const { after } = judged({
+    x: ["EF_1", "EF_2", ...rowsBelow(60).map((row) => `EF-${row + 10}`)],
+  });
+  const merge = { kind: "value", column: "x", from: "EF_1", value: "EF-1" };
+  assert.deepEqual(after(merge, normal(0)).map(({ suggestion }) => suggestion), ["EF-2"]);
+});
+
+Deno.test("corrections of cells that were out of sequence are not offered for the same value", () => {
+  const { correct, after } = judged(
+    { step: rowsBelow(90).map((row) => ["packed", "sent", "paid"][row % 3]) },
+    [0, 3, 6].map((row) => [row, "step", 0.95, "sequence"]),
+  );
+  assert.deepEqual(after([0, 3, 6].map((row) => correct(row, "step", "sent", "suggestion"))), []);
+});
+
+Deno.test("an offer that would break a rule of its row is only a guess", async () => {
+  const rows = rowsBelow(240).map((row) => {
+    const [units, price] = [1 + row % 6, 3 + row * 7 % 23];
+    const city = ["Paris", "Lyon", "Bonn", "Graz"][row % 4];
+    return { zip: `Z${row % 8}`, city, units, price, total: units * price, desk: "NESWC"[row % 5] };
+  });
+  const ranking = await rank(rows, { method: "hbos", workers: 0 });
+  const offered = async (column, from, to) => {
+    const edits = rowsBelow(240).filter((row) => `${rows[row][column]}` === from).slice(0, 4)
+      .map((row) => ({ kind: "correction", row, column, value: { from, to, kind: "typed" } }));
+    const review = reviewOf(edits);
+    const cells = (await teach(ranking, review)).problems.flatMap(({ cells }) => cells)
+      .filter(({ row, value }) => !review.rows.has(row) && value === from);
+    return [...new Set(cells.map(({ suggestion, guess }) => suggestion ?? `${guess}?`))];
+  };
+  assert.deepEqual(await offered("city", "Paris", "Lyon"), ["Lyon?"]);
+  assert.deepEqual(await offered("units", "2", "5"), ["5?"]);
+  assert.deepEqual(await offered("city", "Paris", "PARIS"), ["PARIS"]);
+  assert.deepEqual(await offered("desk", "N", "Annex"), ["Annex"]);
 });
 
 Deno.test("whatever is decided, a cell is listed once, and never against its decision", () => {

@@ -55,8 +55,7 @@ function* ofRows(judged: JudgedTable, review: Review, checked: readonly number[]
   for (const column of judged.columns.keys()) {
     const cells = checked.map((row) => {
       const value = judged.text(row, column);
-      const own = review.rows.get(row)!.corrections.get(column);
-      const positive = own !== undefined && isChange(own);
+      const positive = outcomeOf(review, { row, column, value }) === "corrected";
       return { value, positive, doubted: judged.at(row, column) };
     });
     if (cells.some(({ positive, doubted }) => positive && !doubted)) raised.add(column);

@@ -13,7 +13,8 @@ import { mergedCells } from "../merges.ts";
 import { correctionOf, isChange, outcomeOf, type Place, type Review } from "../review.ts";
 import { examplesOf } from "./examples.ts";
 import type { JudgedCell, JudgedTable } from "./judged_table.ts";
-import type { Repair } from "./repairs/repair.ts";
+import { type ConflictTest, conflictTest } from "./repairs/conflicts.ts";
+import type { Repairs } from "./repairs/repair.ts";
 import { repairsOf } from "./repairs/repairs.ts";
 import {
   correctionReason,
@@ -39,8 +40,8 @@ interface Lessons {
   readonly posterior: Posterior;
   /** The columns in which the rules are known to miss wrong cells. */
   readonly raised: ReadonlySet<string>;
-  /** By column and then by value. */
-  readonly repairs: ReadonlyMap<string, ReadonlyMap<string, Repair>>;
+  readonly repairs: Repairs;
+  readonly conflicts: ConflictTest;
   /** The keys of the causes whose candidate was, more often than not, what a wrong cell was given. */
   readonly trusted: ReadonlySet<string>;
 }
@@ -89,7 +90,7 @@ function reweighed(lessons: Lessons, cell: JudgedCell): Verdict {
 
 /** The verdict on a cell, with the repair of its value if that is likely. */
 function repaired(
-  { repairs }: Lessons,
+  { repairs, conflicts }: Lessons,
   cell: Cell & Pick<JudgedCell, "reported">,
   verdict?: Verdict,
 ): Verdict | undefined {
@@ -97,8 +98,8 @@ function repaired(
   if (repair === undefined || repair.chance < CHANCE.guessed) return verdict;
   const { to, chance, transformation } = repair;
   const confidence = Math.max(verdict?.confidence ?? 0, Math.min(chance, SUREST));
-  const isSure = chance >= CHANCE.suggested;
   if (verdict?.suggestion === to) return { ...verdict, confidence };
+  const isSure = chance >= CHANCE.suggested && !conflicts(cell, repair);
   // The judge's suggestion gives way only to what this very value was given, and surely.
   if (verdict?.suggestion !== undefined && !(isSure && transformation === undefined)) {
     return verdict;
@@ -141,10 +142,14 @@ function* undoubtedVerdicts(lessons: Lessons, review: Review, column: string): W
 /** The wrong cells among those that a review leaves open, once it is learnt from. */
 export function* openCells(judged: JudgedTable, review: Review): Work<WrongCell[]> {
   const { examples, raised } = yield* examplesOf(judged, review);
+  const repairs = yield* repairsOf(judged, review);
   const lessons: Lessons = {
-    ...{ judged, raised, trusted: trustedCauses(judged, review) },
+    judged,
+    raised,
+    repairs,
+    conflicts: conflictTest(judged, repairs),
+    trusted: trustedCauses(judged, review),
     posterior: yield* fitLogistic(examples),
-    repairs: yield* repairsOf(judged, review),
   };
   const [least, verdicts] = [leastConfidence(judged.rules), [] as Verdict[]];
   const report = (verdict: Verdict): void => {

@@ -21,6 +21,9 @@ export interface Repair {
   readonly transformation?: Transformation;
 }
 
+/** By column and then by value, the likeliest repair. */
+export type Repairs = ReadonlyMap<string, ReadonlyMap<string, Repair>>;
+
 /** A cell that was reviewed. For a merge it is the value's first, or -1 if the table lacks the value. */
 export interface Reviewed extends CellCorrection {
   readonly row: number;

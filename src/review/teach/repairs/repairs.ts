@@ -4,14 +4,33 @@
  *
  * @module
  */
+import type { ProblemKind } from "../../../rules/problem.ts";
 import { RELATIONS } from "../../../rules/registry.ts";
 import type { Work } from "../../../work.ts";
-import type { Review } from "../../review.ts";
+import { correctionOf, type Review } from "../../review.ts";
 import { checkedRows } from "../examples.ts";
 import type { JudgedTable } from "../judged_table.ts";
-import { chanceOf, PRIOR, type Repair, type Reviewed, type ReviewedColumn } from "./repair.ts";
+import {
+  chanceOf,
+  PRIOR,
+  type Repair,
+  type Repairs,
+  type Reviewed,
+  type ReviewedColumn,
+} from "./repair.ts";
 import { isRespelling } from "./transformations.ts";
 import { addTransformed } from "./transformed.ts";
+
+/** In these kinds of problem a cell disagrees with its row, or with other rows. */
+const OF_THE_ROW: readonly ProblemKind[] = [
+  "dependency",
+  "formula",
+  "order",
+  "context",
+  "sequence",
+  "duplicate",
+  "rule",
+];
 
 /** By column with a correction, its reviewed cells. A text that was typed for many rows is about those rows. */
 function* reviewedColumns(judged: JudgedTable, review: Review): Work<ReviewedColumn[]> {
@@ -27,8 +46,9 @@ function* reviewedColumns(judged: JudgedTable, review: Review): Work<ReviewedCol
     const ofValues = Array.from(decided, ([from, to]) => ({ from, to }));
     if ([...own, ...ofValues].every(({ from, to }) => from === to)) continue;
     const values = yield* judged.values(column);
-    const right = [...checked].filter((row) => !review.rows.get(row)!.corrections.has(column))
-      .map((row) => ({ row, from: judged.text(row, column), to: judged.text(row, column) }));
+    const right = [...checked].map((row) => ({ row, column, value: judged.text(row, column) }))
+      .filter((cell) => correctionOf(review, cell) === undefined)
+      .map(({ row, value }) => ({ row, from: value, to: value }));
     const merges = ofValues.map((one) => ({ ...one, row: values.get(one.from)?.[0] ?? -1 }));
     const parsed = judged.parsed.column(judged.columns.get(column)!)!;
     columns.push({ column, parsed, values, reviewed: [...merges, ...own, ...right] });
@@ -44,7 +64,8 @@ function sameValueRepairs(
   const countOf = (value: string): number => values.get(value)?.length ?? 0;
   const isLabel = parsed.spec.kind === "label";
   const isOfItsRow = ({ row }: Reviewed): boolean =>
-    judged.at(row, column)?.grounds.some(({ source }) => source in RELATIONS) ?? false;
+    judged.at(row, column)?.grounds.some(({ source }) => source in RELATIONS) ||
+    OF_THE_ROW.some((kind) => kind === judged.reportedAt(row, column)?.cause.kind);
   const outcomes = Array.from(
     Map.groupBy(reviewed, ({ from }) => from).values(),
     (cells) => [...Map.groupBy(cells, ({ to }) => to).values()].sort((a, b) => b.length - a.length),
@@ -74,11 +95,11 @@ function sameValueRepairs(
   return repairs;
 }
 
-/** By column and then by value, the likeliest repair that a review's corrections call for. */
+/** The repairs that a review's corrections call for. */
 export function* repairsOf(
   judged: JudgedTable,
   review: Review,
-): Work<Map<string, Map<string, Repair>>> {
+): Work<Repairs> {
   const repairs = new Map<string, Map<string, Repair>>();
   for (const column of yield* reviewedColumns(judged, review)) {
     const own = repairs.getOrInsert(column.column, sameValueRepairs(judged, column));
