@@ -77,10 +77,8 @@ export async function rankTaught(
   ranked: Ranked,
   teaching: Teaching,
 ): Promise<Ranked> {
-  const [{ scored }, paced] = [
-    ranked,
-    <T>(work: Work<T>): Promise<T> => inSlices(work, teaching.signal),
-  ];
+  const { scored } = ranked;
+  const paced = <T>(work: Work<T>): Promise<T> => inSlices(work, teaching.signal);
   const taught = await paced(taughtCells(fitted, ranked, teaching));
   let again: ScoredTable;
   if (fitted.clean) {

@@ -3,6 +3,7 @@ import * as fc from "fast-check";
 import { fix, nextQuestions, problemTable, rank, teach } from "../../mod.ts";
 import { toTable } from "../../src/io/rows.ts";
 import { applyEdits, EMPTY_REVIEW } from "../../src/review/review.ts";
+import { effectInWords } from "../../src/review/teach/effect.ts";
 import { JudgedTable } from "../../src/review/teach/judged_table.ts";
 import { questionsOf } from "../../src/review/teach/questions.ts";
 import { openCells, settledCells } from "../../src/review/teach/teach.ts";
@@ -233,6 +234,13 @@ Deno.test("an offer that would break a rule of its row is only a guess", async (
   assert.deepEqual(await offered("units", "2", "5"), ["5?"]);
   assert.deepEqual(await offered("city", "Paris", "PARIS"), ["PARIS"]);
   assert.deepEqual(await offered("desk", "N", "Annex"), ["Annex"]);
+});
+
+Deno.test("what was learnt includes the suggestions that have become guesses", () => {
+  const cell = { row: 0, column: "x", value: "HR" };
+  const [before, after] = [{ ...cell, suggestion: "Hardware" }, { ...cell, guess: "Hardware" }];
+  const said = finish(effectInWords([before], [after], EMPTY_REVIEW));
+  assert.equal(said, "1 suggestion withdrawn, in x");
 });
 
 Deno.test("whatever is decided, a cell is listed once, and never against its decision", () => {

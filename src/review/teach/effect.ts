@@ -20,6 +20,11 @@ function isBetterOffered(now: Offered, was: Offered): boolean {
   return (now.guess ?? null) !== null && (earlier ?? was.guess ?? null) === null;
 }
 
+/** Whether a cell had a suggestion, and has none now. */
+function isWithdrawn(now: Offered, was: Offered): boolean {
+  return (was.suggestion ?? null) !== null && (now.suggestion ?? null) === null;
+}
+
 /** How two lists of wrong cells differ in the cells that a review leaves open, in words, if they do. */
 export function* effectInWords(
   before: readonly Offered[],
@@ -33,7 +38,7 @@ export function* effectInWords(
       earlier.getOrInsertComputed(cell.column, () => new Map()).set(cell.row, cell);
     }
   });
-  const [risen, offered]: Offered[][] = [[], []];
+  const [risen, offered, withdrawn]: Offered[][] = [[], [], []];
   yield* forEach(after.length, 4, (at) => {
     const cell = after[at];
     if (outcomeOf(review, cell) !== "open") return;
@@ -41,6 +46,7 @@ export function* effectInWords(
     earlier.get(cell.column)?.delete(cell.row);
     if (was === undefined) risen.push(cell);
     else if (isBetterOffered(cell, was)) offered.push(cell);
+    else if (isWithdrawn(cell, was)) withdrawn.push(cell);
   });
   const fallen = [...earlier.values().flatMap((cells) => cells.values())];
   const parts = [
@@ -48,9 +54,11 @@ export function* effectInWords(
     fallen.length > 0 &&
     `${risen.length > 0 ? formatNumber(fallen.length) : counted(fallen.length, "cell")} cleared`,
     offered.length > 0 && counted(offered.length, "new fix", "new fixes"),
+    withdrawn.length > 0 && `${counted(withdrawn.length, "suggestion")} withdrawn`,
   ].filter(Boolean);
   if (parts.length === 0) return undefined;
-  const columns = [...new Set([...risen, ...fallen, ...offered].map(({ column }) => column!))];
+  const changed = [...risen, ...fallen, ...offered, ...withdrawn];
+  const columns = [...new Set(changed.map(({ column }) => column!))];
   return `${parts.join(", ")}, in ${
     columns.length > NAMED ? counted(columns.length, "column") : listed(columns)
   }`;

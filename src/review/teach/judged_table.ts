@@ -117,7 +117,8 @@ export class JudgedTable {
     const placeOf = ({ row, column }: WrongCell | DoubtedCell): string => `${row} ${column}`;
     const doubts = new Map(doubted.map((cell) => [placeOf(cell), cell]));
     yield* forEach(wrong.length, 32, (at) => {
-      const [reported, { column, cause }] = [wrong[at], wrong[at]];
+      const reported = wrong[at];
+      const { column, cause } = reported;
       const grounds = doubts.get(placeOf(reported))?.grounds ?? [];
       doubts.delete(placeOf(reported));
       if (column === null || UNJUDGED.includes(cause.kind)) judged.certain.push(reported);

@@ -105,7 +105,10 @@ function repaired(
     return verdict;
   }
   return {
-    ...{ row: cell.row, column: cell.column, confidence, reason: repairReason(cell, repair) },
+    row: cell.row,
+    column: cell.column,
+    confidence,
+    reason: repairReason(cell, repair),
     cause: cell.reported?.cause ?? taughtCause(cell.column, repair),
     [isSure ? "suggestion" : "guess"]: to,
   };
