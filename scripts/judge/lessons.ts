@@ -25,8 +25,8 @@ export interface SourcedLesson extends Lesson {
 
 /** The training tables that are made from each real one. */
 export const VARIANTS = 14;
-/** The detector runs on one variant in so many, so the judge also learns to do without it. */
-const DETECTED = 3;
+/** The detector runs on these variants only, so the judge also learns to do without it. */
+const DETECTED = [0, 3, 6, 9];
 
 async function checkpointed<T>(path: string, make: () => Promise<T>): Promise<T> {
   const saved = await Deno.readFile(path).catch(() => undefined);
@@ -50,7 +50,7 @@ export async function lessonsOf(
       const planted = plant(grid ??= await readGrid(source.path), variant, random);
       try {
         const path = join(checkpoints, `${hashText(JSON.stringify(planted.dirty))}.suspects`);
-        const suspects = variant % DETECTED > 0
+        const suspects = !DETECTED.includes(variant)
           ? []
           : await checkpointed(path, () => suspectsIn(tableOf(planted.dirty)));
         return lessonOf(planted, suspects, random);

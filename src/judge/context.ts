@@ -78,7 +78,6 @@ function elsewhereOf(
     tableSure: allSure - sure[at],
     tableSureRate: (allSure - sure[at]) / others / rows,
     columnsTouched: (allTouched - touched[at]) / others,
-    columns: others,
   }]));
 }
 
