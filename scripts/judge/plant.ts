@@ -98,6 +98,11 @@ export function hasFewFaults(variant: number): boolean {
   return variant % 2 === 1;
 }
 
+/** Whether all the faults of a variant are in what one key decides. */
+export function isScattered(variant: number): boolean {
+  return variant >= FIRST_NARROW && !hasFewFaults(variant);
+}
+
 /** The first `variant` of a table is the table itself. Each other is a part of it, spoilt. */
 export function plant(grid: Grid, variant: number, random: Random): Planted {
   const { length } = grid.columns[0];
@@ -117,7 +122,7 @@ export function plant(grid: Grid, variant: number, random: Random): Planted {
       random,
     )
     : extended(partOf(grid, 1 + random.integer(3), length, random), LOOK_ALIKES, "added", random);
-  if (variant >= FIRST_NARROW && !hasFewFaults(variant)) return withScattered(part, random);
+  if (isScattered(variant)) return withScattered(part, random);
   const derived = random.uniform() < DERIVED ? withDerived(part, random) : part;
   const { names, columns, slip } = withSlips(derived, hasFewFaults(variant), random);
   const rows = columns[0].length;

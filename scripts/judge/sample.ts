@@ -8,15 +8,16 @@ import { hashText, Random } from "../../src/stats/random.ts";
 import type { Examples, Labelled } from "./boost.ts";
 import type { Example, Lesson, SparseRows } from "./examples.ts";
 import type { SourcedLesson } from "./lessons.ts";
-import { hasFewFaults } from "./plant.ts";
+import { hasFewFaults, isScattered } from "./plant.ts";
 import { rowWeightOf, weightOf } from "./prior.ts";
 import { inputOf, type Reader } from "./reader.ts";
 
 /**
  * The prior. Against all its variants that are spoilt at some rate, a table as it was published has the
- * weight `untouched`, and a few faults in any one of its columns have the weight `few`.
+ * weight `untouched`, a few faults in any one of its columns have the weight `few`, and a column that is
+ * wrong throughout an otherwise tidy table has the weight `scattered`.
  */
-const PRIOR = { untouched: 0.6, few: 0.3 };
+const PRIOR = { untouched: 1, few: 0.3, scattered: 0.6 };
 /** About so many right cells, and so many wrong ones, of each table are sampled. */
 const SAMPLED = { right: 80, wrong: 200 };
 
@@ -44,7 +45,11 @@ function sampled(lesson: SourcedLesson, interest: (cell: number) => number): Cho
     cells.flatMap(({ spoilt, row }, at) => spoilt ? [[row, rowWeightOf(inputOf(lesson, at))]] : []),
   );
   // A longer table has more room for a few faults.
-  const planted = hasFewFaults(variant) ? PRIOR.few * Math.sqrt(lesson.rows / 300) : 1;
+  const planted = hasFewFaults(variant)
+    ? PRIOR.few * Math.sqrt(lesson.rows / 300)
+    : isScattered(variant)
+    ? PRIOR.scattered
+    : 1;
   return cells.flatMap(({ spoilt, row }, at) => {
     const weight = table / Math.sqrt(alike.get(values[at])!);
     const share = Math.min(
@@ -54,8 +59,10 @@ function sampled(lesson: SourcedLesson, interest: (cell: number) => number): Cho
         : SAMPLED.right / (cells.length - wrong) + 2 * weight * interest(at),
     );
     if (interest(at) < 0 || random.uniform() > share) return [];
-    const prior = (spoilt ? planted : 1) * (rowWeights.get(row) ?? 1) *
-      weightOf(spoilt, inputOf(lesson, at));
+    const belief = weightOf(spoilt, inputOf(lesson, at));
+    // Where faults are many, planting shows well enough which kinds there are.
+    const tempered = spoilt && belief > 1 && !hasFewFaults(variant) ? Math.sqrt(belief) : belief;
+    const prior = (spoilt ? planted : 1) * (rowWeights.get(row) ?? 1) * tempered;
     return prior > 0 ? { at, weight: prior * weight / share } : [];
   });
 }

@@ -16,8 +16,8 @@ import {
 const COMMON = {
   rowShare: 0.5,
   inputShare: 0.3,
-  leastHessian: 2,
-  penalty: 8,
+  leastHessian: 5,
+  penalty: 30,
 };
 /** How each set of trees is grown. */
 const STAGES = {
