@@ -30,7 +30,8 @@ const isOtherForm = (input: Input): boolean =>
   input("variants.shortened") + input("variants.reworded") > 0 && !(input("variants.veto") > 0.2);
 /** What a program did to a value, a written unit among others, or a value that a standard rules out. */
 const isCorrupted = (input: Input): boolean =>
-  input("coerced.support") > 0.5 && input("coerced.broken") < 0.8 ||
+  (input("coerced.support") > 0.5 && input("coerced.broken") < 0.8 &&
+    !(input("coerced.byName") > 0)) ||
   input("invalid.unit") > 0 ||
   (input("known.valid") === 0 && input("known.listed") === 0 && input("known.broken") < 0.1);
 /** Nothing but dummy words, in a column of names. */
@@ -127,12 +128,11 @@ const isOnlyUnusual = (input: Input): boolean =>
 
 /**
  * Published tables have real faults, and as examples of right cells these would teach the judge to
- * overlook the like. Such a cell counts for little or nothing. It never counts as wrong.
+ * overlook the like. Such a cell counts for little or nothing.
  */
 const PUBLISHED: Weighting = [
   [2, suitsGroup],
-  [0, (input) => isDamaged(input) || isPlaceholder(input) || isVariant(input)],
-  [0, (input) => isCorrupted(input) || isDummy(input)],
+  [0, (input) => isPlaceholder(input) || isCorrupted(input) || isDummy(input)],
   [0.3, (input) => isOtherForm(input) && input("variants.confirm") > 0.5],
   [0.03, (input) => isMisspelt(input) || isOddGap(input) || breaksArithmetic(input)],
   [0.3, (input) => isException(input) || breaksDependency(input) || breaksSequence(input)],
@@ -143,6 +143,8 @@ const PUBLISHED: Weighting = [
 const PLANTED: Weighting = [
   [10, (input) => isOddGap(input) || isMisspelt(input)],
   [10, isDamaged],
+  // A name does not say which country a postcode is of.
+  [0.2, (input) => input("coerced.byName") > 0],
   [6, (input) => isCorrupted(input) || isDummy(input)],
   [10, (input) => input("variants.written") > 0 && !(input("variants.veto") > 0.6)],
   // Where the other columns tell two labels apart, they are seldom one.
@@ -177,6 +179,11 @@ const PLANTED: Weighting = [
 
 function weightBy(weighting: Weighting, input: Input): number {
   return weighting.find(([, applies]) => applies(input))?.[0] ?? 1;
+}
+
+/** Whether a cell that nobody spoilt counts as wrong, since its fault is plain whatever it means. */
+export function isPlainFault(input: Input): boolean {
+  return (isDamaged(input) || isVariant(input)) && !suitsGroup(input);
 }
 
 /** The weight of a cell as an example of a wrong one if it was `spoilt`, and otherwise of a right one. */

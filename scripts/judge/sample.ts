@@ -9,7 +9,7 @@ import type { Examples, Labelled } from "./boost.ts";
 import type { Example, Lesson, SparseRows } from "./examples.ts";
 import type { SourcedLesson } from "./lessons.ts";
 import { hasFewFaults, isScattered } from "./plant.ts";
-import { rowWeightOf, weightOf } from "./prior.ts";
+import { isPlainFault, rowWeightOf, weightOf } from "./prior.ts";
 import { inputOf, type Reader } from "./reader.ts";
 
 /**
@@ -24,6 +24,7 @@ const SAMPLED = { right: 80, wrong: 200 };
 /** A cell of a lesson, chosen as an example. */
 interface Chosen {
   readonly at: number;
+  readonly label: boolean;
   readonly weight: number;
 }
 
@@ -59,11 +60,13 @@ function sampled(lesson: SourcedLesson, interest: (cell: number) => number): Cho
         : SAMPLED.right / (cells.length - wrong) + 2 * weight * interest(at),
     );
     if (interest(at) < 0 || random.uniform() > share) return [];
-    const belief = weightOf(spoilt, inputOf(lesson, at));
+    const input = inputOf(lesson, at);
+    if (!spoilt && isPlainFault(input)) return { at, label: true, weight: weight / share };
+    const belief = weightOf(spoilt, input);
     // Where faults are many, planting shows well enough which kinds there are.
     const tempered = spoilt && belief > 1 && !hasFewFaults(variant) ? Math.sqrt(belief) : belief;
     const prior = (spoilt ? planted : 1) * (rowWeights.get(row) ?? 1) * tempered;
-    return prior > 0 ? { at, weight: prior * weight / share } : [];
+    return prior > 0 ? { at, label: spoilt, weight: prior * weight / share } : [];
   });
 }
 
@@ -106,10 +109,10 @@ export function firstExamples(lessons: readonly SourcedLesson[], reader: Reader)
   );
   return function* () {
     for (const [place, lesson] of lessons.entries()) {
-      for (const { at, weight } of chosen[place]) {
+      for (const { at, label, weight } of chosen[place]) {
         const inputs = reader.read(lesson, lesson.inputs, at);
         for (const input of hidden) inputs[input] = NaN;
-        yield { inputs, label: lesson.cells[at].spoilt, weight };
+        yield { inputs, label, weight };
       }
     }
   };
@@ -148,8 +151,8 @@ export function secondExamples(lesson: SourcedLesson, odds: Float32Array): InCon
   const [{ cells, inputs: rows }, contextAt] = [lesson, contextsOf(lesson, odds)];
   const interest = (at: number): number =>
     odds[at] >= DISMISSED || cells[at].detected ? probability(odds[at]) : -1;
-  return sampled(lesson, interest).map(({ at, weight }) => (
-    { lesson, rows, at, context: contextAt(at), label: cells[at].spoilt, weight, offset: odds[at] }
+  return sampled(lesson, interest).map(({ at, label, weight }) => (
+    { lesson, rows, at, context: contextAt(at), label, weight, offset: odds[at] }
   ));
 }
 

@@ -85,6 +85,13 @@ export const paddedCodes: Family = (random) => {
   };
 };
 
+/** The postcodes of several countries, of which some are rightly shorter. */
+export const postcodes: Family = (random) => {
+  const share = random.uniform(0.03, 0.5);
+  const code = (): string => filledIn(random.uniform() < share ? "N###" : "N####", random);
+  return { name: random.pick(["zip", "postal code"]), make: perhapsRepeating(code, random) };
+};
+
 /** Long codes. */
 export const longCodes: Family = (random) => {
   const [pattern, digits] = ["N".padEnd(12 + random.integer(7), "#"), random.pick([2, 5])];

@@ -53,6 +53,7 @@ function evidenceFor(
       [type]: true,
       broken: supportOf(support).broken,
       support: data.support,
+      byName: data.byName,
       distance,
     },
   };

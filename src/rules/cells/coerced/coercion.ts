@@ -15,6 +15,8 @@ export interface Coerced extends Pick<Evidence, "candidate" | "withholdsCandidat
 export interface Susceptible {
   /** The share of the untouched rows whose value is of the sort that it damages. */
   readonly support: number;
+  /** Whether only the column's name suggests it, and none of its values. */
+  readonly byName?: boolean;
 }
 
 /** One way in which a program damages a value that it takes for another type. */

@@ -31,7 +31,7 @@ export const unpadded: Coercion<Susceptible & { readonly width: number }> = {
     if (width < LEAST_WIDTH || alike < MOSTLY * widths.length) return undefined;
     const full = rowsWhere(column, (key) => key.length === width);
     const support = full / rowsWhere(column, (key) => key.length >= width);
-    return full === 0 ? undefined : { width, support };
+    return full === 0 ? undefined : { width, support, byName: widths.length === 0 };
   },
 
   examine({ width }, { name }, key) {
