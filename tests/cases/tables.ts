@@ -213,8 +213,7 @@ export function diagnoses(seed, size = 400) {
     finding: row % 80 === 0 ? "V45.81" : random.pick(codes),
     height: round(170 + 8 * random.normal(), 1),
   }));
-  // The judge doubts the one code that starts with a letter.
-  return { ...spoiled(random, rows, "height", 1, () => 271), excused: (row) => row % 80 === 0 };
+  return spoiled(random, rows, "height", 1, () => 271);
 }
 
 /** A concentration that is mostly below what can be measured, and once far above. */

@@ -160,10 +160,7 @@ Deno.test("escapes and stray symbols are found even among names", () => {
 
 Deno.test("a word that most labels have is spelt alike in all", () => {
   const ward = (random) => `${word(random, 1)} hospital`;
-  assert.deepEqual(
-    found(ward, { 1: "Qy hosptial" }, { count: 900 }).map(([row, kind]) => [row, kind]),
-    [[1, "typo"]],
-  );
+  assert.deepEqual(found(ward, { 1: "Qy hosptial" }, { count: 900 }), [[1, "typo", "Qy hospital"]]);
 });
 
 Deno.test("codes keep their pattern", () => {

@@ -59,8 +59,13 @@ const CLEAN = {
   "rare words lie near common ones": [2000, (random, row) => ({
     event: row < 3 ? "Fired" : random.pick(["Hired", "Promoted"]),
     status: row < 4 ? "Skipped" : random.pick(["Shipped", "Open"]),
+    size: row < 1 ? "XXXL" : random.pick(["XXL", "S"]),
     country: row < 2 ? "Iceland" : random.pick(["Ireland", "Peru"]),
   })],
+  "labels are made by a scheme": [4000, (random) => {
+    const zone = Math.floor(200 * random.uniform() ** 4);
+    return { zone: `Zone ${String.fromCharCode(65 + zone % 26, 97 + zone / 26)}ton` };
+  }],
   "stays repeat by chance": [500, (random) => {
     const [start, nights] = [random.integer(300), 1 + random.integer(7)];
     return { checkin: day(start), checkout: day(start + nights), nights };
@@ -81,17 +86,6 @@ for (const [name, [count, make]] of Object.entries(CLEAN)) {
     assert.deepEqual(check(rows).cells.slice(0, 3), []);
   });
 }
-
-Deno.test("labels that are near each other by design may be doubted, but are never rewritten", () => {
-  const rows = rowsOf(4000, (random) => {
-    const zone = Math.floor(200 * random.uniform() ** 4);
-    return {
-      zone: `Zone ${String.fromCharCode(65 + zone % 26, 97 + zone / 26)}ton`,
-      x: random.normal(),
-    };
-  });
-  assert.deepEqual(check(rows).found.filter(({ suggestion }) => suggestion !== null), []);
-});
 
 Deno.test("a sum and a fixed rate among the same columns are both learnt", () => {
   const rows = rowsOf(500, (random) => {

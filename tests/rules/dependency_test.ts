@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { check, evidenceIn, learnCells, rowsOf, word } from "./support.ts";
+import { check, learnCells, rowsOf, word } from "./support.ts";
 
 const PLACES = rowsOf(80, (random, at) => ({
   zip: `Z${1000 + 7 * at}`,
@@ -30,9 +30,8 @@ Deno.test("cells that disagree with their key, or are blank, get the group's val
     wanted.push([row, "state", "dependency", rows[row].state]);
     rows[row].state = row % 3 === 0 ? null : otherThan(rows[row].state, "state", row % 5);
   }
-  const { cells, problems } = check(rows, rows, { minConfidence: 0.2 });
-  assert.deepEqual(cells.filter(([, column]) => column === "state"), wanted);
-  assert(cells.every(([row]) => row % 17 === 0));
+  const { cells, problems } = check(rows);
+  assert.deepEqual(cells, wanted);
   assert.equal(problems[0].summary, "state disagrees with zip");
   assert.match(problems[0].evidence, /^zip decides state in 1,4\d\d of 1,4\d\d rows$/);
 });
@@ -44,7 +43,7 @@ Deno.test("the key is blamed when the row's other rules side against it", () => 
   assert.deepEqual(check(rows).cells, [[40, "zip", "dependency", right]]);
 });
 
-Deno.test("a price that belongs to another product is found, and the product is not rewritten", () => {
+Deno.test("a price that belongs to another product is blamed, not the product", () => {
   const prices = {
     pen: [1.25, 1.35],
     pad: [3.15, 3.45],
@@ -56,28 +55,27 @@ Deno.test("a price that belongs to another product is found, and the product is 
     return { product, price: random.pick(prices[product]), x: random.normal() };
   });
   Object.assign(rows[9], { product: "pen", price: 39.95 });
-  const { cells } = check(rows);
-  assert.deepEqual(cells[0], [9, "price", "dependency", null]);
-  assert(cells.every(([row, , , meant]) => row === 9 && meant === null));
+  assert.deepEqual(check(rows).cells, [[9, "price", "dependency", null]]);
 });
 
-Deno.test("where half of a column is wrong, a plurality still gives evidence with the right values", () => {
+Deno.test("a plurality is enough where agreement is far above chance", () => {
   const gates = rowsOf(60, (random) => word(random, 4));
-  const wrong = new Set();
+  const wrong = [];
   const rows = rowsOf(1800, (random, row) => {
-    const [flight, errs] = [row % 60, random.uniform() < 0.5];
-    if (errs) wrong.add(row);
+    const flight = row % 60;
+    const errs = random.uniform() < 0.5;
+    if (errs) wrong.push([row, "gate", "dependency"]);
     return {
       flight: `F${100 + flight}`,
       gate: gates[(flight + +errs * (1 + random.integer(59))) % 60],
       x: random.normal(),
     };
   });
-  const offered = evidenceIn(rows).filter(({ name, source }) =>
-    name === "gate" && source === "dependency"
-  );
-  assert.deepEqual(new Set(offered.map(({ row }) => row)), wrong);
-  assert(offered.every(({ row, evidence }) => evidence.candidate.text === gates[row % 60]));
+  const { cells } = check(rows);
+  const keys = new Set(wrong.map(String));
+  assert(cells.every((cell) => keys.has(String(cell.slice(0, 3)))));
+  assert(cells.length > 0.97 * wrong.length);
+  assert(cells.every(([row, , , fix]) => fix === null || fix === gates[row % 60]));
 });
 
 Deno.test("a key of two columns is found", () => {

@@ -119,9 +119,9 @@ Deno.test("no formula is found among sparse counts or close measurements", () =>
   for (const rows of [sparse, close]) assert.deepEqual(check(rows).cells, []);
 });
 
-/** The rows that break an order. Either cell may be the wrong one, so neither has a high confidence. */
+/** The rows that break an order. Either of its cells may be the wrong one. */
 function brokenOrders(rows) {
-  const { cells } = check(rows, rows, { minConfidence: 0.1 });
+  const { cells } = check(rows);
   return [...new Set(cells.filter(([, , kind]) => kind === "order").map(([row]) => row))];
 }
 
