@@ -10,6 +10,7 @@ import { fromStored, replaceShippedWeights } from "../src/judge/weights.ts";
 import { calibrationTable } from "./cells/calibration.ts";
 import {
   type Figures,
+  isKeptApart,
   measureMessy,
   measurePair,
   measurePublished,
@@ -30,6 +31,8 @@ const program = new Command("bench:cells")
     Number,
   )
   .option("--only <pattern>", "the tables whose names match")
+  .option("--apart", "pairs: only those that had no part in choosing settings")
+  .option("--cipher", "pairs: change every letter for another, as if in another language")
   .option("--weights <file>", "a judge from train:judge, in place of the shipped one")
   .option("--method <names>", "the detectors", "auto")
   .option("--list", "print each problem too")
@@ -40,12 +43,18 @@ if (flags.weights) {
   replaceShippedWeights(fromStored(JSON.parse(await Deno.readTextFile(flags.weights))));
 }
 const options: ScanOptions = { method: flags.method, workers: 0 };
-const run: Run = { options, keep: flags.keep, list: flags.list === true, reported: [] };
+const run: Run = {
+  options,
+  keep: flags.keep,
+  cipher: flags.cipher === true,
+  list: flags.list === true,
+  reported: [],
+};
 const sources = sourcesIn(folder).filter(({ name, fold, heldOut }) => {
   if (flags.only !== undefined && !new RegExp(flags.only).test(name)) return false;
   if (setting === "published") return flags.fold === undefined ? heldOut : fold === flags.fold;
   return setting === "messy" || name.endsWith(".dirty");
-});
+}).filter((_, at) => !flags.apart || isKeptApart(at));
 const measure = { pairs: measurePair, published: measurePublished, messy: measureMessy }[setting];
 
 const all: Figures[] = [];

@@ -13,6 +13,7 @@ import {
   content,
   type Figures,
   hasErrors,
+  isKeptApart,
   type Pair,
   readPair,
 } from "./cells/measures.ts";
@@ -95,7 +96,7 @@ for (const [at, { name, path }] of sources.entries()) {
   const figures = await measure(pair);
   console.log(figuresLine(name, figures));
   // The method was designed with these tables of the lake in view.
-  groups[at % 2 === 0 || at % 7 === 0 ? "in view" : "kept apart"].push(figures);
+  groups[isKeptApart(at) ? "kept apart" : "in view"].push(figures);
   groups.all.push(figures);
 }
 for (const [name, own] of Object.entries(groups).filter(([, { length }]) => length > 0)) {

@@ -16,6 +16,8 @@ export type Figures = Readonly<Record<string, number>>;
 export interface Run {
   readonly options: ScanOptions;
   readonly keep: number;
+  /** Whether the tables are first put into a made-up language. */
+  readonly cipher: boolean;
   readonly list: boolean;
   readonly reported: Reported[];
 }
@@ -59,6 +61,24 @@ async function cellsOf(table: Table, { options, list }: Run): Promise<ProblemCel
   return problems.flatMap(({ cells }) => cells);
 }
 
+const LETTERS = { plain: "aeioubcdfghjklmnpqrstvwxyz", cipher: "ouaiepkthjfgcrnmbxlzdwvqys" };
+
+/** A table with each vowel and each consonant changed for another, so that no word is English. */
+function enciphered({ names, columns }: Grid): Grid {
+  const swapped = (letter: string): string => {
+    const other = LETTERS.cipher[LETTERS.plain.indexOf(letter.toLowerCase())];
+    return letter < "a" ? other.toUpperCase() : other;
+  };
+  const translated = (text: string): string =>
+    content(text) === "" ? text : text.replace(/[a-z]/gi, swapped);
+  return { names, columns: columns.map((cells) => cells.map(translated)) };
+}
+
+/** Whether the pair at this place among the lake's was kept out of sight while settings were chosen. */
+export function isKeptApart(place: number): boolean {
+  return place % 2 !== 0 && place % 7 !== 0;
+}
+
 /** A dirty table, and by column and row the right value of each wrong cell. */
 export interface Pair {
   readonly dirty: Grid;
@@ -67,9 +87,11 @@ export interface Pair {
 }
 
 /** Reads a dirty table and its clean copy, with a share `keep` of the errors left in. */
-export async function readPair(path: string, keep: number): Promise<Pair> {
+export async function readPair(path: string, keep: number, cipher = false): Promise<Pair> {
   const [dirty, clean] = await Promise.all(
-    [path, path.replace(".dirty.", ".clean.")].map(readGrid),
+    [path, path.replace(".dirty.", ".clean.")].map(async (one) =>
+      cipher ? enciphered(await readGrid(one)) : readGrid(one)
+    ),
   );
   const random = new Random(0);
   const truth = new Map<string, Map<number, string>>();
@@ -127,7 +149,7 @@ export function hasErrors({ truth }: Pair): boolean {
 
 /** A dirty table against its clean copy. */
 export async function measurePair(path: string, run: Run): Promise<Figures | undefined> {
-  const pair = await readPair(path, run.keep);
+  const pair = await readPair(path, run.keep, run.cipher);
   if (!hasErrors(pair)) return undefined;
   return cellFigures(pair, await cellsOf(tableOf(pair.dirty), run), run);
 }

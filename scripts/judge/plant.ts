@@ -103,25 +103,35 @@ export function isScattered(variant: number): boolean {
   return variant >= FIRST_NARROW && !hasFewFaults(variant);
 }
 
-/** The first `variant` of a table is the table itself. Each other is a part of it, spoilt. */
-export function plant(grid: Grid, variant: number, random: Random): Planted {
+/** The part of a table that a variant spoils, with any columns that are added to it. */
+function baseOf(grid: Grid, variant: number, random: Random): Grid {
   const { length } = grid.columns[0];
-  if (variant === 0) {
-    const clean = partOf(grid, MOST_COLUMNS.untouched, length, random);
-    return { clean, dirty: clean };
-  }
   const size = Math.min(
     length,
     Math.round(logUniform(random, LEAST_ROWS, 3 * Math.max(length, LEAST_ROWS))),
   );
-  const part = variant < FIRST_THINNED
-    ? partOf(grid, 4 + random.integer(MOST_COLUMNS.spoilt - 3), size, random)
-    : variant < FIRST_NARROW
-    ? withBusinessColumns(
-      thinned(partOf(grid, MOST_COLUMNS.spoilt / 2, length, random), random),
-      random,
-    )
-    : extended(partOf(grid, 1 + random.integer(3), length, random), LOOK_ALIKES, "added", random);
+  if (variant < FIRST_THINNED) {
+    return partOf(grid, 4 + random.integer(MOST_COLUMNS.spoilt - 3), size, random);
+  }
+  if (variant < FIRST_NARROW) {
+    const part = partOf(grid, MOST_COLUMNS.spoilt / 2, length, random);
+    return withBusinessColumns(thinned(part, random), random);
+  }
+  return extended(
+    partOf(grid, 1 + random.integer(3), length, random),
+    LOOK_ALIKES,
+    "added",
+    random,
+  );
+}
+
+/** The first `variant` of a table is the table itself. Each other is a part of it, spoilt. */
+export function plant(grid: Grid, variant: number, random: Random): Planted {
+  if (variant === 0) {
+    const clean = partOf(grid, MOST_COLUMNS.untouched, grid.columns[0].length, random);
+    return { clean, dirty: clean };
+  }
+  const part = baseOf(grid, variant, random);
   if (isScattered(variant)) return withScattered(part, random);
   const derived = random.uniform() < DERIVED ? withDerived(part, random) : part;
   const { names, columns, slip } = withSlips(derived, hasFewFaults(variant), random);
