@@ -135,7 +135,8 @@ const PUBLISHED: Weighting = [
   [0, (input) => isPlaceholder(input) || isCorrupted(input) || isDummy(input)],
   [0.3, (input) => isOtherForm(input) && input("variants.confirm") > 0.5],
   [0.03, (input) => isMisspelt(input) || isOddGap(input) || breaksArithmetic(input)],
-  [0.3, (input) => isException(input) || breaksDependency(input) || breaksSequence(input)],
+  [0.15, breaksDependency],
+  [0.3, (input) => isException(input) || breaksSequence(input)],
   [0.3, (input) => exceedsWhole(input) || hasWrongSign(input)],
 ];
 
@@ -143,8 +144,6 @@ const PUBLISHED: Weighting = [
 const PLANTED: Weighting = [
   [10, (input) => isOddGap(input) || isMisspelt(input)],
   [10, isDamaged],
-  // A name does not say which country a postcode is of.
-  [0.2, (input) => input("coerced.byName") > 0],
   [6, (input) => isCorrupted(input) || isDummy(input)],
   [10, (input) => input("variants.written") > 0 && !(input("variants.veto") > 0.6)],
   // Where the other columns tell two labels apart, they are seldom one.

@@ -17,7 +17,7 @@ import { inputOf, type Reader } from "./reader.ts";
  * weight `untouched`, a few faults in any one of its columns have the weight `few`, and a column that is
  * wrong throughout an otherwise tidy table has the weight `scattered`.
  */
-const PRIOR = { untouched: 1, few: 0.3, scattered: 0.6 };
+const PRIOR = { untouched: 0.8, few: 0.3, scattered: 0.8 };
 /** About so many right cells, and so many wrong ones, of each table are sampled. */
 const SAMPLED = { right: 80, wrong: 200 };
 
@@ -62,10 +62,7 @@ function sampled(lesson: SourcedLesson, interest: (cell: number) => number): Cho
     if (interest(at) < 0 || random.uniform() > share) return [];
     const input = inputOf(lesson, at);
     if (!spoilt && isPlainFault(input)) return { at, label: true, weight: weight / share };
-    const belief = weightOf(spoilt, input);
-    // Where faults are many, planting shows well enough which kinds there are.
-    const tempered = spoilt && belief > 1 && !hasFewFaults(variant) ? Math.sqrt(belief) : belief;
-    const prior = (spoilt ? planted : 1) * (rowWeights.get(row) ?? 1) * tempered;
+    const prior = (spoilt ? planted : 1) * (rowWeights.get(row) ?? 1) * weightOf(spoilt, input);
     return prior > 0 ? { at, label: spoilt, weight: prior * weight / share } : [];
   });
 }

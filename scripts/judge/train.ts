@@ -16,13 +16,13 @@ import {
 const COMMON = {
   rowShare: 0.5,
   inputShare: 0.3,
-  leastHessian: 5,
-  penalty: 30,
+  leastHessian: 3,
+  penalty: 12,
 };
 /** How each set of trees is grown. */
 const STAGES = {
-  first: { ...COMMON, trees: 70, leaves: 48, rate: 0.2 },
-  second: { ...COMMON, trees: 300, leaves: 64, rate: 0.08 },
+  first: { ...COMMON, trees: 110, leaves: 64, rate: 0.17 },
+  second: { ...COMMON, trees: 340, leaves: 64, rate: 0.09 },
   candidate: { ...COMMON, trees: 150, leaves: 32, rate: 0.15 },
 };
 

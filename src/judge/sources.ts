@@ -31,7 +31,7 @@ export const SOURCES: Readonly<Record<string, Source>> = {
   coerced: { says: "origin", ownFault: true },
   dummy: { says: "origin", ownFault: true },
   repair: { says: "slip" },
-  scale: { says: "slip" },
+  scale: { says: "slip", ofColumn: true },
   placeholder: { says: "plain", ownFault: true },
   invalid: { says: "plain", ownFault: true },
   notation: { says: "plain", ownFault: true },

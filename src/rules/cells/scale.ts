@@ -4,6 +4,7 @@
  *
  * @module
  */
+import type { ParsedColumn } from "../../schema/parsed_column.ts";
 import { countBelow, deviation, quantile } from "../../stats/summary.ts";
 import { causeOf, type CellRuleType } from "../contract.ts";
 import { conversionsFor } from "../repairs/conversions.ts";
@@ -70,9 +71,22 @@ function converted(value: number, { factor, offset }: Conversion, down: boolean)
   return down ? (value - offset) / factor : value * factor + offset;
 }
 
+/**
+ * Any two groups are some factor apart, as weekdays and weekends are. So the factor between two units is
+ * tried only where the column's name or cells suit them. `above` says that the larger numbers are the odd ones.
+ */
+function conversionsSuiting(column: ParsedColumn, above: boolean): Conversion[] {
+  return CONVERSIONS.filter(({ units }) => {
+    const [own, usual] = above ? units ?? [] : units?.toReversed() ?? [];
+    return units === undefined ||
+      conversionsFor(column).some(({ from, to }) => from.name === own && to.name === usual);
+  });
+}
+
 /** A column of numbers keeps to one unit. */
 export const scale: CellRuleType<ScaleRule> = {
-  learn({ spec: { role, format }, ascending }, _, clean) {
+  learn(column, _, clean) {
+    const { spec: { role, format }, ascending } = column;
     if (clean || role !== "number" || format.clock || format.unit) return undefined;
     const positive = ascending.subarray(countBelow(ascending, Number.MIN_VALUE));
     const rows = positive.length;
@@ -86,10 +100,12 @@ export const scale: CellRuleType<ScaleRule> = {
     if (groups.some((group) => new Set(group).size < LEAST_VALUES)) return undefined;
 
     const [centre, spread] = [quantile(usual, 0.5), deviation(usual)];
-    const [{ conversion, mismatch, moved }] = CONVERSIONS.map((conversion) => {
-      const moved = other.map((log) => Math.log(converted(Math.exp(log), conversion, above)));
-      return { conversion, moved, mismatch: Math.abs(quantile(moved, 0.5) - centre) / spread };
-    }).filter(({ moved }) => moved.every(Number.isFinite)).sort((a, b) => a.mismatch - b.mismatch);
+    const [{ conversion, mismatch, moved }] = conversionsSuiting(column, above).map(
+      (conversion) => {
+        const moved = other.map((log) => Math.log(converted(Math.exp(log), conversion, above)));
+        return { conversion, moved, mismatch: Math.abs(quantile(moved, 0.5) - centre) / spread };
+      },
+    ).filter(({ moved }) => moved.every(Number.isFinite)).sort((a, b) => a.mismatch - b.mismatch);
     const separation = Math.abs(quantile(other, 0.5) - centre) / spread;
     const spreadRatio = deviation(moved) / spread;
     const alike = mismatch <= LOOSE.mismatch &&
@@ -112,14 +128,7 @@ export const scale: CellRuleType<ScaleRule> = {
     const { factor, units } = conversion;
     const [own, usual] = above ? units ?? [] : units?.toReversed() ?? [];
     const times = `${factor.toLocaleString("en")} times too ${above ? "large" : "small"}`;
-    // Any two groups are some factor apart, so units are named only where the column suits them.
-    const isAssumed = units !== undefined &&
-      !conversionsFor(column).some(({ from, to }) => from.name === own && to.name === usual);
-    const look = isAssumed
-      ? "as if it were in another unit"
-      : units
-      ? `like ${own} among ${usual}`
-      : times;
+    const look = units ? `like ${own} among ${usual}` : times;
     const evidence = `${
       rowShare(rule)
     } form one group, which the others fit once they are converted`;
@@ -141,7 +150,6 @@ export const scale: CellRuleType<ScaleRule> = {
         cause,
         reason: () => `${name} is ${shownCell(column, row)}, which looks ${look}; ${evidence}`,
         candidate: numberValue(column, converted(value, conversion, above), decimals),
-        withholdsCandidate: isAssumed,
         measurements: { ...shared, margin: Math.abs(Math.log(value / threshold)) / spread },
       }];
     }

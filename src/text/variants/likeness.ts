@@ -98,8 +98,8 @@ function shortens(short: string, long: string, alone: boolean): boolean {
   let at = 0;
   while (short[at] === long[at]) at++;
   if (short.length > 5 || /[aeiou]/.test(short.slice(at))) return false;
-  // Of two letters, the second is the word's last, or is near its start: `Rd`, `AZ`.
-  if (short.length === 2) return long.endsWith(short[1]) || long.slice(1, 4).includes(short[1]);
+  // Of two letters, the second is the word's last, as in `Rd`. Any other would make `HR` of `Hardware`.
+  if (short.length === 2) return long.endsWith(short[1]);
   return [...short.slice(at)].every((letter) => (at = long.indexOf(letter, at) + 1) > 0);
 }
 
