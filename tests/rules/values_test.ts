@@ -124,18 +124,16 @@ Deno.test("a date among codes is offered as a gene only in a column of genes", (
   assert.deepEqual(first, [0, "part", "format", null]);
 });
 
-Deno.test("scale: units are named and converted only in a column that may be in them", () => {
+Deno.test("scale: two units are looked for only in a column that may be in them", () => {
   const first = (name) => {
     const rows = rowsOf(300, (random, row) => ({
       [name]: ((170 + 8 * random.normal()) / (row % 4 ? 1 : 2.54)).toFixed(1),
     }));
-    const [{ reason, withholdsCandidate }] = evidenceOf("scale", rows).values();
-    return [/looks (.*);/.exec(reason())[1], withholdsCandidate];
+    const [evidence] = evidenceOf("scale", rows).values();
+    return evidence && /looks (.*);/.exec(evidence.reason())[1];
   };
-  assert.deepEqual(first("height"), ["like inches among centimetres", false]);
-  for (const name of ["price", "weight", "height_in"]) {
-    assert.deepEqual(first(name), ["as if it were in another unit", true]);
-  }
+  assert.equal(first("height"), "like inches among centimetres");
+  for (const name of ["price", "weight", "height_in"]) assert.equal(first(name), undefined);
 });
 
 Deno.test("scale: two units that nothing names, but not two groups that no conversion joins", () => {
