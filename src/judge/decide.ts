@@ -31,7 +31,7 @@ function weightiest(
   { row, inputs }: WeighedDoubt,
   grounds: readonly Ground[],
 ): Ground {
-  const pool = mostSpecific(grounds);
+  const pool = mostSpecific(grounds, row);
   const strongest = pool.toSorted((a, b) =>
     (b.relation?.strength(row) ?? 0) - (a.relation?.strength(row) ?? 0)
   );

@@ -58,13 +58,18 @@ export const SOURCES: Readonly<Record<string, Source>> = {
   characters: { says: "rarity" },
 };
 
-/** Those of some grounds whose sentences tell the most. */
-export function mostSpecific(grounds: readonly Ground[]): Ground[] {
+/** A weaker relation is a tendency. It says less of a far-off value than `cells` does. */
+const TENDENCY = 0.6;
+
+/** Those of the grounds against a cell of `row` whose sentences tell the most. */
+export function mostSpecific(grounds: readonly Ground[], row: number): Ground[] {
   const placeOf = ({ source, evidence }: Ground): number =>
     SPECIFICITY.indexOf(evidence.namesOrigin ? "origin" : SOURCES[source].says);
   const first = Math.min(...grounds.map(placeOf));
   const detected = grounds.some(({ source }) => source === "cells");
+  const isSuperseded = ({ source, relation }: Ground): boolean =>
+    SOURCES[source].superseded || (source === "dependency" && relation!.strength(row) < TENDENCY);
   return grounds.filter((ground) =>
-    placeOf(ground) === first && !(detected && SOURCES[ground.source].superseded)
+    placeOf(ground) === first && !(detected && isSuperseded(ground))
   );
 }

@@ -85,6 +85,7 @@ figcaption { margin-top: 0.3em; font-size: 0.82em; line-height: 1.35; }
   body { padding: 1.5rem 1rem; }
   h1 { font-size: 1.6em; }
   article { padding: 0.8em; }
+  td { overflow-wrap: anywhere; }
   .figures { grid-template-columns: repeat(2, 1fr); }
   .beside { grid-template-columns: minmax(0, 1fr); }
   .meter, .optional, .rows thead, .stacked thead { display: none; }

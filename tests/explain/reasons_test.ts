@@ -30,9 +30,10 @@ const ranking = await rank(rows, { ...QUICK, ...NO_RULES });
 const reasonOf = async (row, name) =>
   (await ranking.explain(row)).cells.find(({ column }) => column === name).reason;
 
-Deno.test("every kind of fault is at the top, and flagged", () => {
+Deno.test("the detectors put every kind of fault at the top, and with the judge each is flagged", async () => {
   assert.deepEqual(new Set(ranking.order.subarray(0, FAULTS.length)), new Set(FAULTS.keys()));
-  assert(FAULTS.every((_, row) => ranking.at(row).flag));
+  const { flags } = await rank(rows, QUICK);
+  assert(FAULTS.every((_, row) => flags[row]));
 });
 
 Deno.test("a wild number is set against what its own row should hold", () => {

@@ -205,7 +205,9 @@ Deno.test("no table makes a report of more than 5 MB", () => {
   const long = "<".repeat(500);
   const corrections = new Map(times(9, (i) => [i + long, { from: long, to: long }]));
   const review = {
-    rows: new Map(times(1000, (row) => [row, { verdict: "anomaly", note: long, corrections }])),
+    rows: new Map(
+      times(1000, (row) => [row, { verdict: "anomaly", note: long, corrections, changed: [] }]),
+    ),
     dismissed: new Map(times(1000, (i) => [`${i}`, long])),
   };
   const { length } = new TextEncoder().encode(findingsPage(hugeFindings(), { review }, () => long));
