@@ -16,7 +16,7 @@ import {
 import type { Decided } from "./consistency.ts";
 import type { Examination, Ground } from "./examination.ts";
 import type { WeighedDoubt } from "./first_stage.ts";
-import { mostSpecific } from "./sources.ts";
+import { mostSpecific, SOURCES } from "./sources.ts";
 import { addContributions, logOdds, probability } from "./trees.ts";
 import type { Weights } from "./weights.ts";
 
@@ -71,10 +71,15 @@ export function decide(
   // To restate a cell does no harm, so that is offered where no candidate is likely to be right.
   const likely = chances[at] >= GUESSED ? offered(candidates[at]) : candidates.find(restates);
   const plain = doubt.grounds.filter(({ evidence }) => !evidence.presumesCandidate);
+  // A possible misspelling says more than that the value is rare.
+  const isOnlyRare = plain.every(({ source }) => SOURCES[source].says === "rarity");
   const { evidence } = weightiest(
     weights,
     doubt,
-    likely?.grounds ?? (plain.length > 0 ? plain : doubt.grounds),
+    likely?.grounds ??
+      (isOnlyRare && doubt.column.spec.kind === "label" || plain.length === 0
+        ? doubt.grounds
+        : plain),
   );
   const value: Value | undefined = likely && evidence.candidate;
   const sure = likely &&

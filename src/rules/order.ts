@@ -97,10 +97,15 @@ function learnPair(
   const all = sorted(upper.map((value, row) => value + grace - lower[row]));
   const [rows, negatives] = [all.length, countBelow(all, 0)];
   const most = Math.min(MOST_BROKEN.share, dates || named ? 1 : 2 * doubtedShare(rows));
-  return rows < LEAST_ROWS || negatives > most * rows ? undefined : {
+  if (rows < LEAST_ROWS || negatives > most * rows) return undefined;
+  // Differences that only thin out towards zero, and then just pass it, are a tail and no boundary.
+  const crossing = crossingOf(all);
+  const isTail = negatives > 1 && crossing.reach < crossing.nearness &&
+    crossing.mirrored < SHARP.mirrored;
+  return isTail && !dates && !named && !part ? undefined : {
     ...{ columns: [high.name, low.name], dates, grace, rows, holds: rows - negatives, named, part },
     chance: shuffled / sample.length,
-    crossing: crossingOf(all),
+    crossing,
   };
 }
 

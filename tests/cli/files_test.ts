@@ -23,12 +23,15 @@ Deno.test("a messy copy on standard input gets the scores of the clean one", POS
   using sh = shell();
   const clean = await readTable(sh.at("orders.csv"));
   sh.file("messy", messyCopy(grid(clean)));
-  const { code, out, err } = await sh.run("oddrow scan - --method knn --format json < messy");
+  // The judge reads numbers as they are written, so only the detectors' scores are the same.
+  const { code, out, err } = await sh.run(
+    "oddrow scan - --method knn --ignore-problems all --format json < messy",
+  );
   assert.equal(code, 0, err);
   assert.match(err, /Skipped 1 line above the table: "Aufträge"/);
   const verdicts = (rows: Record<string, unknown>[]) =>
     rows.map((row) => [row.source_row, row.anomaly_score, row.anomaly_reason]);
-  const expected = await scan(clean, { method: "knn" });
+  const expected = await scan(clean, { method: "knn", ignoreProblems: ["all"] });
   // A reason quotes a cell as it was written.
   const respelt = out.replaceAll("WAHR", "true").replaceAll("FALSCH", "false");
   assert.deepEqual(verdicts(JSON.parse(respelt)), verdicts(expected.toArray()));

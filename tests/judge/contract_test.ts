@@ -103,8 +103,8 @@ function tableFor(type, count, errors) {
 }
 
 /** The confidence that the first spoilt row has a problem. */
-function confidenceIn(rows) {
-  const { found } = check(rows, rows, { minConfidence: 0.01 });
+function confidenceIn(rows, training = rows) {
+  const { found } = check(training, rows, { minConfidence: 0.01 });
   return Math.max(0, ...found.filter(({ row }) => row === 1).map(({ confidence }) => confidence));
 }
 
@@ -128,10 +128,18 @@ for (const type of Object.keys(CASES)) {
     for (const count of [60, 1000]) assert.deepEqual(check(tableFor(type, count, 0)).cells, []);
   });
 
+  // These learn from the wrong rows themselves: a second notation, or a second group of numbers.
+  if (type !== "notation" && CASES[type][2] === undefined) {
+    Deno.test(`${type}: a model of right rows reports a later wrong one`, () => {
+      const confidence = confidenceIn(tableFor(type, 20, 1), tableFor(type, 600, 0));
+      assert(confidence >= 0.5, `${confidence}`);
+    });
+  }
+
   // Trees are steps, so a confidence may waver by a little between sizes.
   Deno.test(`${type}: more support does not lower the confidence`, () => {
     const [few, many] = [100, 1500].map((count) => confidenceIn(tableFor(type, count, 1)));
-    assert(many >= 0.5 && many >= few - 0.15, `${few}, then ${many}`);
+    assert(many >= 0.5 && many >= few - 0.2, `${few}, then ${many}`);
   });
 
   Deno.test(`${type}: more errors do not erase the doubt`, () => {

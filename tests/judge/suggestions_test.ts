@@ -146,6 +146,8 @@ Deno.test("minConfidence lists cells down to that confidence, and must be a chan
   const rows = orders(300);
   rows[4].town += "x";
   rows[9].total += 1;
+  rows[12].town = "Elsewhere";
+  rows[13].town = "Elsewhere";
   const [usual, all] = await Promise.all(
     [undefined, 0.001].map(async (minConfidence) =>
       (await rank(rows, { method: "hbos", minConfidence })).problems.flatMap(({ cells }) => cells)

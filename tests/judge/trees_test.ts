@@ -66,6 +66,6 @@ Deno.test("the shipped weights are under 2 MB, survive their file, and hold no t
   assert(text.length < 2e6);
   assert.deepEqual(fromStored(JSON.parse(text)), weights);
   const { inputs, ...stages } = weights;
-  assert(inputs.every((name) => /^[a-z]+(\.[a-z][a-zA-Z\d]*)+$/.test(name)));
+  assert(inputs.every((name) => /^[a-z][a-zA-Z]*(\.[a-z][a-zA-Z\d]*)+$/.test(name)));
   assert(Object.values(stages).flatMap(Object.values).every(ArrayBuffer.isView));
 });

@@ -55,7 +55,12 @@ Deno.test("a price that belongs to another product is blamed, not the product", 
     return { product, price: random.pick(prices[product]), x: random.normal() };
   });
   Object.assign(rows[9], { product: "pen", price: 39.95 });
-  assert.deepEqual(check(rows).cells, [[9, "price", "dependency", null]]);
+  const { found } = check(rows);
+  assert.deepEqual(found.map(({ row, column, suggestion }) => [row, column, suggestion]), [[
+    9,
+    "price",
+    null,
+  ]]);
 });
 
 Deno.test("a plurality is enough where agreement is far above chance", () => {

@@ -133,7 +133,9 @@ export function distanceOff(rule: unknown, number: number): number {
 export function numberSurprise(rule: unknown): (number: number) => number {
   const { knee, decimals, ranks } = rule as RangeRule;
   const at = (share: number): number => compressed(quantileOf(rule as RangeRule, share), knee);
-  const [low, high] = at(0.1) < at(0.9) ? [at(0.1), at(0.9)] : [at(0.01), at(0.99)];
+  // Where one value fills much of a column, as 0 does among counts, the deciles say little of the rest.
+  const isSpread = at(0.1) < at(0.5) && at(0.5) < at(0.9);
+  const [low, high] = isSpread ? [at(0.1), at(0.9)] : [at(0.01), at(0.99)];
   const rarest = Math.log(ranks[ranks.length - 1]);
   const byDecimals = decimals.map((_, count) => -Math.log(sum(decimals.slice(count))));
   return (number) => {

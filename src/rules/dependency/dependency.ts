@@ -25,6 +25,14 @@ const MOST_DOUBTED = { rows: 50, share: 0.15 };
 /** A dependency is listed among a model's rules from this kappa on, if errors explain its exceptions, and if it is more than rows that occur twice. */
 const LISTED = { kappa: 0.85, tests: 20, perGroup: 1.2, dispersion: 3 };
 
+/**
+ * Whether a key only favours one of a few values, as a customer does a shop. Another usual value is then
+ * no ground for doubt: a preference and a high rate of errors give the same counts.
+ */
+function isPreference({ settledKappa, chance }: DependencyRule["agreement"]): boolean {
+  return settledKappa < 0.6 && chance > 0.1;
+}
+
 /** What the sentences of a dependency are made from. */
 export interface Stated extends Support {
   readonly columns: readonly string[];
@@ -172,11 +180,15 @@ class Dependency implements Relation {
     };
     if (this.holds(row)) return { ...general, kappa: agreement.kappa };
     const usual = written[rival];
+    const ownWins = wins[this.#values[row]] ?? 0;
+    // Where no training row was an exception, a later one is measured as the first would have been.
+    const first = agreement.unanimous === 1 && value !== "" &&
+      { dispersion: 1, recurring: 0, unsettled: +(ownWins === 0) };
     return {
-      ...{ ...agreement, ...general, against, againstShare: against / others },
+      ...{ ...agreement, ...first, ...general, against, againstShare: against / others },
       lead: against / (Math.max(own + 1, third)),
       groupGaps: gaps[this.#groups[row]] / (others + 1),
-      ownWins: wins[this.#values[row]] ?? 0,
+      ownWins,
       rivalPrior: countOf(target.vocabulary, values[rival]) / filled,
       distance: distanceWithin(text.toLowerCase(), usual.toLowerCase(), 6),
       relativeMiss: Math.abs(Number(value || NaN) / Number(values[rival]) - 1),
@@ -194,6 +206,7 @@ class Dependency implements Relation {
     const { others, rival, against } = this.#voteAt(row);
     const [isTarget, blank] = [column === target.name, target.isBlank(row)];
     if (!isTarget && (blank || agreement.settledKappa < 0.5)) return undefined;
+    if (!blank && isPreference(agreement) && wins[this.#values[row]] > 0) return undefined;
     // A price that is another product's is likelier than a product that is another price's.
     const byMeasurement = this.#parts.some(({ spec }) => spec.kind === "number" && spec.decimals);
     if (isTarget && byMeasurement && target.spec.kind === "label" && wins[this.#values[row]] > 0) {
