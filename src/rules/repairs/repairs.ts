@@ -112,6 +112,10 @@ export class Repairs {
       greatestCost(relations.filter((relation) => relation.holds(row, changes) === holds), row);
     const mends = costWhere(names.flatMap((name) => doubted.get(name) ?? []), true);
     if (ofValues + mends < GAIN.least) return undefined;
+    // One odd value fits some other column by chance, so a swap must suit both cells or mend a rule.
+    if (slip.type === "swap" && mends === 0 && slip.changes.some(({ gain }) => gain <= 0)) {
+      return undefined;
+    }
     const leaves = costWhere(names.flatMap(this.relationsOf), false);
     return { slip, mends, leaves, gain: ofValues + mends - leaves };
   }
