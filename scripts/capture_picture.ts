@@ -41,7 +41,8 @@ await capture("triage_columns.svg", "oddrow triage: the columns of orders.csv");
 
 await terminal.press("Enter");
 await terminal.waitFor(/1 of \d+ problems/);
-await terminal.type("y");
+// The first problem has no suggestion to accept.
+await terminal.type("jy");
 await terminal.waitFor("Accepted");
 await capture("triage.svg", "oddrow triage: the problems of orders.csv");
 
