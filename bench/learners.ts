@@ -10,7 +10,8 @@ import { lessonsOf, type SourcedLesson, VARIANTS } from "../scripts/judge/lesson
 import { secondExamples } from "../scripts/judge/sample.ts";
 import { sourcesIn } from "../scripts/judge/tables.ts";
 import { Training } from "../scripts/judge/train.ts";
-import { logOdds, probability } from "../src/judge/trees.ts";
+import { logOdds } from "../src/judge/trees.ts";
+import { sigmoid } from "../src/stats/logistic.ts";
 import { Random } from "../src/stats/random.ts";
 import { fitNetwork } from "./learners/network.ts";
 
@@ -37,7 +38,7 @@ const network = await fitNetwork(examples, training.reader.layout.names.length, 
 function figuresOf(tests: Examples, oddsOf: (inputs: Float32Array) => number): number[] {
   const sums = { all: 0, loss: 0, wrong: 0, reported: 0, found: 0, sure: 0, sureFound: 0 };
   for (const { inputs, label, weight, offset = 0 } of tests()) {
-    const chance = probability(offset + oddsOf(inputs));
+    const chance = sigmoid(offset + oddsOf(inputs));
     sums.all += weight;
     sums.loss -= weight * Math.log(label ? chance : 1 - chance);
     sums.wrong += weight * +label;

@@ -2,7 +2,8 @@
  * Gradient boosting of the logistic loss, with histograms and leaf-wise growth as in LightGBM
  * (Ke et al., 2017). Most inputs are missing in most examples, so histograms are built from the rest.
  */
-import { probability, type Trees } from "../../src/judge/trees.ts";
+import type { Trees } from "../../src/judge/trees.ts";
+import { sigmoid } from "../../src/stats/logistic.ts";
 import type { Random } from "../../src/stats/random.ts";
 import { countBelow, range } from "../../src/stats/summary.ts";
 
@@ -246,7 +247,7 @@ class Booster {
     const sums: [number, number] = [0, 0];
     // Examples that are already well predicted are sampled more thinly, and weighted up.
     const rows = range(labels.length).filter((row) => {
-      const chance = probability(this.#odds[row]);
+      const chance = sigmoid(this.#odds[row]);
       const kept = Math.min(1, options.rowShare * (0.25 + 4 * Math.abs(chance - labels[row])));
       if (random.uniform() > kept) return false;
       sums[0] += this.#derivatives[2 * row] = weights[row] / kept * (chance - labels[row]);

@@ -5,6 +5,7 @@ import { distanceWithin } from "../../src/text/spelling.ts";
 import { extended, withBusinessColumns, withDerived } from "./derived.ts";
 import { FAULTS, type Site, siteOf, type Spoiler } from "./faults.ts";
 import { withSeries } from "./series/plant.ts";
+import { logUniform } from "./series/sheet.ts";
 import { LOOK_ALIKES } from "./look_alikes.ts";
 import { withScattered } from "./scattered.ts";
 import { withSlips } from "./slips.ts";
@@ -27,10 +28,6 @@ const DERIVED = 0.5;
 const FIRST_THINNED = 9;
 /** From this variant on, tables are narrow, and most of their columns are generated. */
 const FIRST_NARROW = 12;
-
-function logUniform(random: Random, low: number, high: number): number {
-  return Math.exp(random.uniform(Math.log(low), Math.log(high)));
-}
 
 /** Some neighbouring columns, and all rows or some. */
 function partOf({ names, columns }: Grid, width: number, rows: number, random: Random): Grid {

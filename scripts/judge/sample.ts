@@ -1,7 +1,7 @@
 /** Chooses and weighs the examples of each stage from the lessons. */
 import { contextOf, type Noise, noiseOf, type Weighed } from "../../src/judge/context.ts";
 import { DISMISSED } from "../../src/judge/first_stage.ts";
-import { probability } from "../../src/judge/trees.ts";
+import { sigmoid } from "../../src/stats/logistic.ts";
 import type { Measurements } from "../../src/rules/contract.ts";
 import { tally } from "../../src/schema/vocabulary.ts";
 import { hashText, Random } from "../../src/stats/random.ts";
@@ -147,7 +147,7 @@ export function withContexts(examples: readonly InContext[], reader: Reader): Ex
 export function secondExamples(lesson: SourcedLesson, odds: Float32Array): InContext[] {
   const [{ cells, inputs: rows }, contextAt] = [lesson, contextsOf(lesson, odds)];
   const interest = (at: number): number =>
-    odds[at] >= DISMISSED || cells[at].detected ? probability(odds[at]) : -1;
+    odds[at] >= DISMISSED || cells[at].detected ? sigmoid(odds[at]) : -1;
   return sampled(lesson, interest).map(({ at, label, weight }) => (
     { lesson, rows, at, context: contextAt(at), label, weight, offset: odds[at] }
   ));
@@ -157,7 +157,7 @@ export function secondExamples(lesson: SourcedLesson, odds: Float32Array): InCon
 export function candidateExamples(lesson: SourcedLesson, odds: Float32Array): InContext[] {
   const [{ candidates, candidateInputs: rows }, contextAt] = [lesson, contextsOf(lesson, odds)];
   return candidates.flatMap(({ cell, right }, at) => {
-    const chance = probability(odds[cell]);
+    const chance = sigmoid(odds[cell]);
     return chance < 0.05
       ? []
       : { lesson, rows, at, context: contextAt(cell), label: right, weight: Math.sqrt(chance) };

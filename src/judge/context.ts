@@ -7,7 +7,7 @@
  */
 import type { Measurements } from "../rules/contract.ts";
 import { mean, sum } from "../stats/summary.ts";
-import { probability } from "./trees.ts";
+import { sigmoid } from "../stats/logistic.ts";
 
 /** A doubted cell, as the first stage leaves it. */
 export interface Weighed {
@@ -41,8 +41,7 @@ export function noiseOf(
   rows: number,
 ): Noise {
   const byColumn = Map.groupBy(weighed, ({ name }) => name);
-  const chances = (some: readonly Counted[]): number[] =>
-    some.map(({ first }) => probability(first));
+  const chances = (some: readonly Counted[]): number[] => some.map(({ first }) => sigmoid(first));
   const own = columns.map((name) => byColumn.get(name) ?? []);
   const byValue = own.map((cells) =>
     Array.from(
@@ -86,7 +85,7 @@ const ELSEWHERE = new WeakMap<Noise, ReturnType<typeof elsewhereOf>>();
 /** The second stage's inputs for one of the doubted cells of a `row`. */
 export function contextOf(cell: Weighed, row: readonly Weighed[], noise: Noise): Measurements {
   const { at, ...table } = ELSEWHERE.getOrInsertComputed(noise, elsewhereOf).get(cell.name)!;
-  const own = probability(cell.first);
+  const own = sigmoid(cell.first);
   const others = row.filter(({ name }) => name !== cell.name);
   const rivals = others.filter(({ name }) => cell.rivals.includes(name));
   const rival = Math.max(...rivals.map(({ first }) => first));
@@ -105,7 +104,7 @@ export function contextOf(cell: Weighed, row: readonly Weighed[], noise: Noise):
       ? mean(rivals.map(({ name }) => noise.cells[ELSEWHERE.get(noise)!.get(name)!.at])) /
         noise.rows
       : undefined,
-    rowWrong: sum(others.map(({ first }) => probability(first))),
+    rowWrong: sum(others.map(({ first }) => sigmoid(first))),
     rowSame: others.filter(({ key }) => key === cell.key).length,
     rowGaps: others.filter(({ key }) => key === "").length,
   };

@@ -17,7 +17,8 @@ import type { Decided } from "./consistency.ts";
 import type { Examination, Ground } from "./examination.ts";
 import type { WeighedDoubt } from "./first_stage.ts";
 import { mostSpecific, SOURCES } from "./sources.ts";
-import { addContributions, logOdds, probability } from "./trees.ts";
+import { addContributions, logOdds } from "./trees.ts";
+import { sigmoid } from "../stats/logistic.ts";
 import type { Weights } from "./weights.ts";
 
 /** A candidate is a suggestion if it is right this often, counting the chance that the cell was right. */
@@ -63,7 +64,7 @@ export function decide(
     if (offered(candidate) === undefined) return 0;
     const inputs = candidateInputs(examination, doubt, doubt.inputs, candidate, candidates.length);
     return Math.max(
-      probability(logOdds(weights.candidate, inputs)),
+      sigmoid(logOdds(weights.candidate, inputs)),
       alone ? computedSupport(doubt, candidate) : 0,
     );
   });

@@ -46,8 +46,3 @@ export function addContributions(trees: Trees, inputs: Float32Array, shares: Flo
     }
   }
 }
-
-/** The probability that has these log-odds. */
-export function probability(odds: number): number {
-  return 1 / (1 + Math.exp(-odds));
-}

@@ -15,7 +15,8 @@ import { doubtedCell, type DoubtListener } from "./doubted_cell.ts";
 import { type Doubts, type Judge, weigh, type WeighedDoubt } from "./first_stage.ts";
 import { withRowCauses } from "./row_causes.ts";
 import { SOURCES } from "./sources.ts";
-import { logOdds, probability } from "./trees.ts";
+import { logOdds } from "./trees.ts";
+import { sigmoid } from "../stats/logistic.ts";
 import type { Weights } from "./weights.ts";
 import { withWholeRepairs } from "./whole_repairs.ts";
 
@@ -54,7 +55,7 @@ export function* findVerdicts(
     const own = all.filter(stands);
     const chances = own.map((doubt) => {
       examination.layout.write(doubt.inputs, "context", contextOf(doubt, own, noise));
-      return probability(doubt.first + logOdds(weights.second, doubt.inputs));
+      return sigmoid(doubt.first + logOdds(weights.second, doubt.inputs));
     });
     const confidences = explainedAway(own, chances);
     own.forEach((doubt, at) => onDoubt?.(doubtedCell(doubt, confidences[at])));

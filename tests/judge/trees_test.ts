@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { averaged, boost, datasetOf } from "../../scripts/judge/boost.ts";
-import { addContributions, logOdds, probability } from "../../src/judge/trees.ts";
+import { addContributions, logOdds } from "../../src/judge/trees.ts";
+import { sigmoid } from "../../src/stats/logistic.ts";
 import { fromStored, shippedWeights, toStored } from "../../src/judge/weights.ts";
 import { Random } from "../../src/stats/random.ts";
 import { sum } from "../../src/stats/summary.ts";
@@ -31,7 +32,7 @@ function fitted(chanceOf, monotone = [0, 0], seed = 1) {
   }, random);
 }
 
-const chanceAt = (trees, ...inputs) => probability(logOdds(trees, Float32Array.from(inputs)));
+const chanceAt = (trees, ...inputs) => sigmoid(logOdds(trees, Float32Array.from(inputs)));
 const interacting = (x, y) => Number.isNaN(y) ? 0.5 : (x < 5) === (y === 0) ? 0.9 : 0.1;
 
 Deno.test("boosting recovers known chances, where an input is missing too", () => {

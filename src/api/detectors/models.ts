@@ -8,6 +8,7 @@ import { readOutOfMatrix } from "../../pipeline/matrix/matrix.ts";
 import type { ReadOut } from "../../pipeline/matrix/read_outs.ts";
 import type { RunOptions } from "../../pipeline/options.ts";
 import { startWorkers, type Workers } from "../../pipeline/workers.ts";
+import { sigmoid } from "../../stats/logistic.ts";
 import { sum } from "../../stats/summary.ts";
 import type { DrlState } from "../../tabular/drl/drl.ts";
 import type { MivaeState } from "../../tabular/mivae/mivae.ts";
@@ -79,7 +80,7 @@ const OWN: { [Name in MainMethod]: (fitted: FittedOnMatrix, access: Access) => O
       classifier: {
         weights: Object.fromEntries(weights),
         probabilities: async (rows, options) =>
-          (await ask("score", rows, options)).data.map((logOdds) => 1 / (1 + Math.exp(-logOdds))),
+          (await ask("score", rows, options)).data.map(sigmoid),
         predict: async (rows, options) =>
           Uint8Array.from((await ask("score", rows, options)).data, (logOdds) => +(logOdds > 0)),
       },
